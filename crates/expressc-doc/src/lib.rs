@@ -1,0 +1,1 @@
+//! HTML pages and EXPRESS-G diagrams for EXPRESS schemas.

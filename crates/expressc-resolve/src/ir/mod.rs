@@ -1,0 +1,138 @@
+//! The linked and checked form of a set of schemas. Every name is an index, so a back end looks nothing up.
+
+mod algorithm;
+mod data_type;
+mod entity;
+mod expression;
+
+use std::ops::Index;
+
+pub use algorithm::*;
+pub use data_type::*;
+pub use entity::*;
+pub use expression::*;
+pub use expressc_syntax::{Sources, Span};
+
+/// Linked schemas with all that they declare. No supertype, renaming or `BASED_ON` chain has a cycle.
+#[derive(Debug, Default)]
+pub struct Library {
+    pub sources: Sources,
+    pub schemas: Vec<Schema>,
+    pub entities: Vec<Entity>,
+    pub attributes: Vec<Attribute>,
+    pub types: Vec<DefinedType>,
+    pub algorithms: Vec<Algorithm>,
+    pub constants: Vec<Constant>,
+    pub rules: Vec<GlobalRule>,
+    pub subtype_constraints: Vec<SubtypeConstraint>,
+    pub variables: Vec<Variable>,
+}
+
+macro_rules! ids {
+    ($($id:ident => $field:ident: $item:ty,)*) => {$(
+        #[doc = concat!("A position in [`Library::", stringify!($field), "`].")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$id> for Library {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+ids! {
+    SchemaId => schemas: Schema,
+    EntityId => entities: Entity,
+    AttributeId => attributes: Attribute,
+    TypeId => types: DefinedType,
+    AlgorithmId => algorithms: Algorithm,
+    ConstantId => constants: Constant,
+    RuleId => rules: GlobalRule,
+    SubtypeConstraintId => subtype_constraints: SubtypeConstraint,
+    VariableId => variables: Variable,
+}
+
+/// A declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    Entity(EntityId),
+    Type(TypeId),
+    Algorithm(AlgorithmId),
+    Constant(ConstantId),
+    Rule(RuleId),
+    SubtypeConstraint(SubtypeConstraintId),
+}
+
+/// What all declarations have.
+#[derive(Debug)]
+pub struct Head {
+    /// As the declaration spells it. EXPRESS ignores letter case, but Rust names are derived from it.
+    pub name: String,
+    pub schema: SchemaId,
+    /// The algorithm or rule that it is declared in, if it is not at schema level.
+    pub enclosing: Option<Item>,
+    /// From the first keyword to the last semicolon.
+    pub span: Span,
+    /// The text of its tagged remarks (7.1.6.3).
+    pub remark: Option<String>,
+}
+
+impl Library {
+    pub fn head(&self, item: Item) -> &Head {
+        match item {
+            Item::Entity(id) => &self[id].head,
+            Item::Type(id) => &self[id].head,
+            Item::Algorithm(id) => &self[id].head,
+            Item::Constant(id) => &self[id].head,
+            Item::Rule(id) => &self[id].head,
+            Item::SubtypeConstraint(id) => &self[id].head,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Schema {
+    pub name: String,
+    pub version: Option<String>,
+    pub span: Span,
+    pub remark: Option<String>,
+    /// Its own schema-level declarations, in the order of the text.
+    pub declarations: Vec<Item>,
+    pub interfaces: Vec<Interface>,
+    /// Every name that it gains through its interfaces, chains included (11.1 to 11.3), in a fixed order.
+    pub imports: Vec<Import>,
+}
+
+/// One USE FROM or REFERENCE FROM clause.
+#[derive(Debug)]
+pub struct Interface {
+    pub kind: InterfaceKind,
+    pub schema: SchemaId,
+    /// The items that it lists; `None` for the whole schema.
+    pub items: Option<Vec<Import>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InterfaceKind {
+    Use,
+    Reference,
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub item: Item,
+    /// The importing schema's name for it, if an AS along the chain made that differ from the declared one.
+    pub alias: Option<String>,
+    pub kind: InterfaceKind,
+}

@@ -1,0 +1,1 @@
+//! The linker and type checker of expressc.

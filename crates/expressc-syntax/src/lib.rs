@@ -1,0 +1,1 @@
+//! The EXPRESS (ISO 10303-11) parser of expressc.

@@ -1,0 +1,1 @@
+//! The EXPRESS schemas that expressc bundles.

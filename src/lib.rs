@@ -1,0 +1,1 @@
+//! This package owns `examples/` and `tests/`. The product is under `crates/`.
