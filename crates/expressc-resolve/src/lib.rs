@@ -1,1 +1,3 @@
 //! The linker and type checker of expressc.
+
+pub mod ir;

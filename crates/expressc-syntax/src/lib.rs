@@ -1,1 +1,5 @@
 //! The EXPRESS (ISO 10303-11) parser of expressc.
+
+mod source;
+
+pub use source::{Location, SourceFile, Sources, Span};

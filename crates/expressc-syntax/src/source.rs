@@ -1,0 +1,132 @@
+//! The text of schema files, and places in it.
+
+use std::sync::OnceLock;
+
+/// A range of bytes in [`Sources`], whose files lie one after another in one address space.
+///
+/// The default span lies in no file.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    #[must_use]
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end.max(self.start) }
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+}
+
+impl std::fmt::Debug for Span {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}..{}", self.start, self.end)
+    }
+}
+
+/// Where a span starts. Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location<'a> {
+    pub file: &'a str,
+    pub line: u32,
+    pub column: u32,
+}
+
+impl std::fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// One decoded file, whose lines end in `\n`.
+#[derive(Debug)]
+pub struct SourceFile {
+    name: String,
+    text: std::borrow::Cow<'static, str>,
+    start: u32,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl SourceFile {
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The whole file.
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.start + self.text.len() as u32 }
+    }
+
+    /// The number of the line that holds `position`, and the offset in the text at which that line starts.
+    pub(crate) fn line_of(&self, position: u32) -> (u32, usize) {
+        let starts = self.line_starts.get_or_init(|| {
+            let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
+            std::iter::once(0).chain(after_breaks).collect()
+        });
+        let line = starts.partition_point(|&start| start <= position - self.start);
+        (line as u32, starts[line - 1] as usize)
+    }
+}
+
+/// The files of one compilation.
+#[derive(Debug, Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    /// The most text that one compilation can hold, in bytes.
+    pub const CAPACITY: usize = 1 << 31;
+
+    /// Adds decoded text and returns its span, or `None` if that would exceed [`Self::CAPACITY`].
+    pub fn add(&mut self, name: impl Into<String>, text: impl Into<std::borrow::Cow<'static, str>>) -> Option<Span> {
+        let text = text.into();
+        // The gap keeps the end of one file apart from the start of the next, and the default span out of all.
+        let start = self.files.last().map_or(0, |file| file.span().end) + 1;
+        if start as usize + text.len() > Self::CAPACITY {
+            return None;
+        }
+        self.files.push(SourceFile { name: name.into(), text, start, line_starts: OnceLock::new() });
+        self.files.last().map(SourceFile::span)
+    }
+
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
+    /// The file in which `span` starts.
+    pub fn file(&self, span: Span) -> Option<&SourceFile> {
+        let after = self.files.partition_point(|file| file.start <= span.start);
+        self.files[..after].last().filter(|file| span.start <= file.span().end)
+    }
+
+    /// Empty for a span that lies in no file.
+    pub fn text(&self, span: Span) -> &str {
+        let within =
+            |file: &SourceFile| (span.start - file.start) as usize..span.end.saturating_sub(file.start) as usize;
+        self.file(span).and_then(|file| file.text.get(within(file))).unwrap_or("")
+    }
+
+    /// Line 1 of a file without a name, for a span that lies in no file.
+    pub fn location(&self, span: Span) -> Location<'_> {
+        let Some(file) = self.file(span) else {
+            return Location { file: "", line: 1, column: 1 };
+        };
+        let (line, line_start) = file.line_of(span.start);
+        let before = file.text.get(line_start..(span.start - file.start) as usize).unwrap_or("");
+        Location { file: &file.name, line, column: before.chars().count() as u32 + 1 }
+    }
+}
