@@ -1,0 +1,142 @@
+//! The header section of an exchange file.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+/// The header section of an exchange file.
+///
+/// A header that was read is written back as it was, faults and further entities included. Changing a field rewrites
+/// the one entity that holds it. A field whose value is missing or faulty in the file is empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Header {
+    /// `FILE_DESCRIPTION`: what the file holds, informally. IFC names its view definition here.
+    pub description: Vec<String>,
+    /// `FILE_DESCRIPTION`: the edition and conformance class of ISO 10303-21, usually `2;1`.
+    pub implementation_level: String,
+    /// `FILE_NAME`: the name of the exchange structure.
+    pub name: String,
+    /// `FILE_NAME`: when it was made, in ISO 8601.
+    pub time_stamp: String,
+    /// `FILE_NAME`: the name and address of who made it.
+    pub author: Vec<String>,
+    /// `FILE_NAME`: the author's organization.
+    pub organization: Vec<String>,
+    /// `FILE_NAME`: the program that wrote the file.
+    pub preprocessor_version: String,
+    /// `FILE_NAME`: the system that the data comes from.
+    pub originating_system: String,
+    /// `FILE_NAME`: who approved sending it.
+    pub authorization: String,
+    /// `FILE_SCHEMA`: the schemas that govern the data, each as written, with its object identifier if it has one.
+    pub schemas: Vec<String>,
+    pub(crate) as_read: Option<Box<AsRead>>,
+}
+
+/// A header as its file had it.
+#[derive(Clone, Debug)]
+pub(crate) struct AsRead {
+    /// Shows which fields have been changed since.
+    pub fields: Header,
+    /// The text of each entity, with the required entity whose fields it gave.
+    pub entities: Vec<(Option<Required>, Vec<u8>)>,
+}
+
+/// The entities that every header has, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Required {
+    Description,
+    Name,
+    Schema,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field<'a> {
+    Text(&'a str),
+    List(&'a [String]),
+}
+
+impl Required {
+    pub const ALL: [Self; 3] = [Self::Description, Self::Name, Self::Schema];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Description => "FILE_DESCRIPTION",
+            Self::Name => "FILE_NAME",
+            Self::Schema => "FILE_SCHEMA",
+        }
+    }
+}
+
+impl Header {
+    pub(crate) fn new(schema: &str) -> Self {
+        // A bare WebAssembly module has no clock, and asking for the time panics there.
+        let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+        let now = if has_clock { SystemTime::now() } else { UNIX_EPOCH };
+        Self {
+            description: vec![String::new()],
+            implementation_level: "2;1".to_owned(),
+            time_stamp: time_stamp(now.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()),
+            author: vec![String::new()],
+            organization: vec![String::new()],
+            preprocessor_version: concat!("expressc ", env!("CARGO_PKG_VERSION")).to_owned(),
+            schemas: vec![schema.to_ascii_uppercase()],
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn fields(&self, entity: Required) -> Vec<Field<'_>> {
+        use Field::{List, Text};
+        match entity {
+            Required::Description => vec![List(&self.description), Text(&self.implementation_level)],
+            Required::Name => vec![
+                Text(&self.name),
+                Text(&self.time_stamp),
+                List(&self.author),
+                List(&self.organization),
+                Text(&self.preprocessor_version),
+                Text(&self.originating_system),
+                Text(&self.authorization),
+            ],
+            Required::Schema => vec![List(&self.schemas)],
+        }
+    }
+}
+
+/// Compares the public fields.
+impl PartialEq for Header {
+    fn eq(&self, other: &Self) -> bool {
+        Required::ALL.into_iter().all(|entity| self.fields(entity) == other.fields(entity))
+    }
+}
+
+impl Eq for Header {}
+
+fn time_stamp(unix_seconds: u64) -> String {
+    let (mut day, second) = (unix_seconds / 86_400, unix_seconds % 86_400);
+    let (mut year, mut month) = (1970, 1);
+    while day >= days_in(year, month) {
+        day -= days_in(year, month);
+        (year, month) = (year + month / 12, month % 12 + 1);
+    }
+    format!("{year}-{month:02}-{:02}T{:02}:{:02}:{:02}+00:00", day + 1, second / 3600, second / 60 % 60, second % 60)
+}
+
+fn days_in(year: u64, month: u64) -> u64 {
+    match month {
+        2 => 28 + u64::from(year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::time_stamp;
+
+    #[test]
+    fn time_stamps_follow_the_calendar() {
+        assert_eq!(time_stamp(0), "1970-01-01T00:00:00+00:00");
+        assert_eq!(time_stamp(951_868_799), "2000-02-29T23:59:59+00:00");
+        assert_eq!(time_stamp(4_107_542_400), "2100-03-01T00:00:00+00:00");
+    }
+}

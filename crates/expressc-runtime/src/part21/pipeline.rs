@@ -1,0 +1,77 @@
+//! Spreads work over threads, while input and output stay on the calling thread and in order.
+
+use crate::error::Error;
+
+/// Whether further jobs follow the one that was just prepared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Then {
+    More,
+    Done,
+}
+
+/// Takes each job through `prepare`, `work` and `finish`. Jobs are reused, so that their buffers are.
+pub fn run<Job: Default + Send>(
+    mut prepare: impl FnMut(&mut Job) -> Result<Then, Error>,
+    work: impl Fn(&mut Job) + Sync,
+    mut finish: impl FnMut(&mut Job) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut job = Job::default();
+    loop {
+        let then = prepare(&mut job)?;
+        #[cfg(feature = "parallel")]
+        if then == Then::More && rayon::current_num_threads() > 1 {
+            return run_in_batches(job, prepare, work, finish);
+        }
+        work(&mut job);
+        finish(&mut job)?;
+        if then == Then::Done {
+            return Ok(());
+        }
+    }
+}
+
+/// Finishes one batch while the pool works on the next. Waiting on a scope, unlike waiting on a channel, cannot
+/// starve the pool when the caller is one of its threads.
+#[cfg(feature = "parallel")]
+fn run_in_batches<Job: Default + Send>(
+    first: Job,
+    mut prepare: impl FnMut(&mut Job) -> Result<Then, Error>,
+    work: impl Fn(&mut Job) + Sync,
+    mut finish: impl FnMut(&mut Job) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let size = (rayon::current_num_threads() * 8).min(64);
+    let (mut current, mut previous) = (vec![first], Vec::new());
+    let (mut prepared, mut then, work) = (1, Then::More, &work);
+    while then == Then::More {
+        current.resize_with(size, Job::default);
+        let mut started = 0;
+        rayon::in_place_scope(|scope| {
+            for job in &mut current {
+                if started >= prepared {
+                    then = prepare(job)?;
+                }
+                started += 1;
+                scope.spawn(move |_| work(job));
+                if then == Then::Done {
+                    break;
+                }
+            }
+            previous.iter_mut().try_for_each(&mut finish)
+        })?;
+        current.truncate(started);
+        std::mem::swap(&mut current, &mut previous);
+        prepared = 0;
+    }
+    previous.iter_mut().try_for_each(finish)
+}
+
+/// Maps the items, with their positions, in parallel.
+pub fn map<T: Send, R: Send>(items: &mut [T], function: impl Fn((usize, &mut T)) -> R + Send + Sync) -> Vec<R> {
+    // A small file should not pay for starting the pool.
+    #[cfg(feature = "parallel")]
+    if items.len() > 2 {
+        use rayon::prelude::*;
+        return items.par_iter_mut().enumerate().map(function).collect();
+    }
+    items.iter_mut().enumerate().map(function).collect()
+}

@@ -1,0 +1,114 @@
+//! Replaces a file whole or not at all, by writing beside it and renaming.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+pub struct Target {
+    file: File,
+    /// `None` for a device or a pipe, which is written directly.
+    draft: Option<Draft>,
+}
+
+/// A temporary file, which is deleted unless it has been renamed.
+struct Draft {
+    path: Option<PathBuf>,
+    destination: PathBuf,
+    replaces: bool,
+}
+
+impl Target {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        let existing = match fs::metadata(path) {
+            Ok(metadata) => Some(metadata),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let is_special = existing.as_ref().is_some_and(|metadata| !metadata.is_file());
+        let Some(destination) = follow_links(path)?.filter(|_| !is_special) else {
+            // Appending keeps what has already been printed to a redirected standard output.
+            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, draft: None });
+        };
+        let mut options = OpenOptions::new();
+        options.write(true);
+        if existing.is_some() {
+            // Renaming would get round the file's own write protection.
+            options.open(&destination)?;
+            // Nobody may open the draft of a private file before it has that file's permissions.
+            #[cfg(unix)]
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        }
+        let (file, path) = create_beside(&destination, options.create_new(true))?;
+        let draft = Draft { path: Some(path), destination, replaces: existing.is_some() };
+        if let Some(metadata) = existing {
+            #[cfg(unix)]
+            keep_owner(&file, &metadata);
+            file.set_permissions(metadata.permissions())?;
+        }
+        Ok(Self { file, draft: Some(draft) })
+    }
+
+    pub fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        let Some(mut draft) = self.draft else { return Ok(()) };
+        if draft.replaces {
+            // Some file systems report a full disk only now, and a crash must not leave neither version.
+            self.file.sync_data()?;
+        }
+        drop(self.file);
+        draft.path.iter().try_for_each(|path| fs::rename(path, &draft.destination))?;
+        draft.path = None;
+        Ok(())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Some(path) = &self.path {
+            // The error that led here is the one to report.
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+/// The file that `path` leads to, which need not exist. It is `None` for an open descriptor, as `/dev/stdout` is.
+fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        if folder == Path::new("/dev/fd") || folder.starts_with("/proc") {
+            return Ok(None);
+        }
+        if !path.is_symlink() {
+            return Ok(Some(path));
+        }
+        path = folder.join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn create_beside(destination: &Path, options: &OpenOptions) -> io::Result<(File, PathBuf)> {
+    use std::hash::{BuildHasher, RandomState};
+    loop {
+        let path =
+            destination.with_file_name(format!(".expressc-{:016x}.tmp", RandomState::new().hash_one(destination)));
+        match options.open(&path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            opened => return opened.map(|file| (file, path)),
+        }
+    }
+}
+
+/// Keeps the group and the owner as far as the user is allowed to give them.
+#[cfg(unix)]
+fn keep_owner(file: &File, old: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, None, Some(old.gid()));
+    let _ = fchown(file, Some(old.uid()), None);
+}
