@@ -6,6 +6,8 @@ use crate::error::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Then {
     More,
+    /// More, and this job holds so much memory that few like it should be under way at once.
+    MoreAfterLarge,
     Done,
 }
 
@@ -19,7 +21,7 @@ pub fn run<Job: Default + Send>(
     loop {
         let then = prepare(&mut job)?;
         #[cfg(feature = "parallel")]
-        if then == Then::More && rayon::current_num_threads() > 1 {
+        if then != Then::Done && rayon::current_num_threads() > 1 {
             return run_in_batches(job, prepare, work, finish);
         }
         work(&mut job);
@@ -39,10 +41,11 @@ fn run_in_batches<Job: Default + Send>(
     work: impl Fn(&mut Job) + Sync,
     mut finish: impl FnMut(&mut Job) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let size = (rayon::current_num_threads() * 8).min(64);
+    let threads = rayon::current_num_threads();
+    let size = (threads * 8).min(64);
     let (mut current, mut previous) = (vec![first], Vec::new());
     let (mut prepared, mut then, work) = (1, Then::More, &work);
-    while then == Then::More {
+    while then != Then::Done {
         current.resize_with(size, Job::default);
         let mut started = 0;
         rayon::in_place_scope(|scope| {
@@ -52,7 +55,7 @@ fn run_in_batches<Job: Default + Send>(
                 }
                 started += 1;
                 scope.spawn(move |_| work(job));
-                if then == Then::Done {
+                if then == Then::Done || (then == Then::MoreAfterLarge && started >= threads * 2) {
                     break;
                 }
             }

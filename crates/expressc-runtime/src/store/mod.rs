@@ -175,6 +175,11 @@ impl Store {
         &self.findings
     }
 
+    #[inline]
+    pub(crate) fn segment_of(&self, index: u32) -> usize {
+        split(self.records[index as usize].place).0
+    }
+
     /// Fills in a text that the reader reserved.
     pub(crate) fn set_text(&mut self, id: TextId, text: &str) {
         self.segments[split(id.0).0].set_text(id, text);

@@ -33,8 +33,8 @@ pub struct Assembler {
     oddities: Oddities,
     raw_strings: Vec<(RawString, Site)>,
     header: Vec<(Site, Entity)>,
-    /// The entries of the REFERENCE section.
-    external: Vec<Site>,
+    /// The instance names that the REFERENCE section defines.
+    external: Vec<(u64, Site)>,
     /// The positions of the marks of the open scopes.
     scopes: Vec<usize>,
     trailer: Option<Site>,
@@ -139,14 +139,23 @@ impl Assembler {
                 self.header.push((site, Entity::Parsed(symbols[keyword.0 as usize], list)))
             }
             Event::UnparsedHeaderEntity(text) => self.header.push((site, Entity::Unparsed(text))),
-            Event::Anchor(entry) => layout.anchors.get_or_insert_default().extend(entry),
-            Event::Reference(entry) => {
-                layout.references.get_or_insert_default().extend(entry);
-                self.external.push(site);
+            Event::EntrySection(keyword) => {
+                let follows = |(before, _): &(&str, _)| (*before, keyword) == ("ANCHOR", "REFERENCE");
+                if !layout.entry_sections.last().is_none_or(follows) || !layout.marks.is_empty() {
+                    let message = "a file has at most one ANCHOR and then one REFERENCE section, before its data";
+                    self.store.findings.push(site.finding(Severity::Error, FindingKind::Syntax, message));
+                }
+                layout.entry_sections.push((keyword, Vec::new()));
+            }
+            Event::Entry(text) => {
+                if let Some((_, entries)) = layout.entry_sections.last_mut() {
+                    entries.push(text);
+                }
+                self.external.extend(site.instance.map(|name| (name, site)));
             }
             Event::Mark(before, mark) => self.mark(base + before, mark),
             Event::Stray(before, text, message) => match layout.marks.last_mut() {
-                // One stretch of rubbish is one finding, however many `;` it holds.
+                // It goes on from the block before.
                 Some((position, Mark::Stray(stretch))) if *position == base + before => {
                     stretch.push(b'\n');
                     stretch.extend(text);
@@ -174,13 +183,14 @@ impl Assembler {
                     *owner = Some(before);
                 }
             }
-            Mark::Section(_) | Mark::Stray(_) => {}
+            Mark::Section(_) | Mark::SectionEnd | Mark::Stray(_) => {}
         }
         marks.push((before, mark));
     }
 
     pub fn finish(mut self, encoding: Option<&'static Encoding>) -> Store {
         self.check_end();
+        self.close_last_section();
         let mut store = self.store;
         charset::decode(&self.raw_strings, encoding, &mut store, &mut self.oddities);
         link::link(&mut store, &self.symbols, &self.external);
@@ -192,6 +202,19 @@ impl Assembler {
         store.findings.extend(self.oddities.findings(self.tolerated));
         store.findings.sort_by_key(|finding| finding.line.unwrap_or(u32::MAX));
         store
+    }
+
+    fn close_last_section(&mut self) {
+        let marks = &mut self.store.layout.marks;
+        let has_section = marks.iter().any(|(_, mark)| matches!(mark, Mark::Section(_)));
+        if !has_section {
+            marks.push((0, Mark::Section(b"DATA;".to_vec())));
+        }
+        if !has_section || self.state.section == Section::Data {
+            marks.push((0, Mark::SectionEnd));
+        }
+        let end = marks.iter().rposition(|(_, mark)| *mark == Mark::SectionEnd).unwrap_or(marks.len());
+        marks[end..].iter_mut().for_each(|(before, _)| *before = u32::MAX);
     }
 
     fn check_end(&mut self) {

@@ -67,7 +67,11 @@ impl<'a> Blocks<'a> {
                 None => continue,
             };
             self.rest.extend_from_slice(&buffer[block.length..filled]);
-            return Ok(if block.last { Then::Done } else { Then::More });
+            return Ok(match filled / self.size {
+                _ if block.last => Then::Done,
+                0..8 => Then::More,
+                _ => Then::MoreAfterLarge,
+            });
         }
     }
 

@@ -7,8 +7,8 @@ use crate::finding::{Finding, FindingKind, Severity};
 use crate::part21::pipeline;
 use crate::store::{Cell, Mark, Names, Store, Symbol};
 
-/// `symbols` translates those of each segment, and `external` has the entries of the REFERENCE section.
-pub fn link(store: &mut Store, symbols: &[Vec<Symbol>], external: &[Site]) {
+/// `symbols` translates those of each segment, and `external` has the names that the REFERENCE section defines.
+pub fn link(store: &mut Store, symbols: &[Vec<Symbol>], external: &[(u64, Site)]) {
     index_names(store);
     let external = define_external(store, external);
     let names = &store.names;
@@ -21,7 +21,7 @@ pub fn link(store: &mut Store, symbols: &[Vec<Symbol>], external: &[Site]) {
         match mark {
             Mark::ScopeStart { name, .. } => store.names.reserve(*name),
             Mark::ScopeEnd(exports) => exports.iter().for_each(|&name| store.names.reserve(name)),
-            Mark::Section(_) | Mark::Stray(_) => {}
+            Mark::Section(_) | Mark::SectionEnd | Mark::Stray(_) => {}
         }
     }
 }
@@ -38,10 +38,9 @@ fn index_names(store: &mut Store) {
     }
 }
 
-fn define_external(store: &mut Store, entries: &[Site]) -> HashMap<u64, Cell> {
+fn define_external(store: &mut Store, entries: &[(u64, Site)]) -> HashMap<u64, Cell> {
     let mut cells = HashMap::new();
-    for site in entries {
-        let Some(name) = site.instance else { continue };
+    for &(name, site) in entries {
         if cells.insert(name, store.external(&format!("#{name}"))).is_some() || store.find(name).is_some() {
             let message = format!("#{name} is defined in the REFERENCE section, and also elsewhere");
             store.findings.push(site.finding(Severity::Error, FindingKind::Syntax, message));

@@ -10,6 +10,7 @@ mod charset;
 mod cursor;
 mod escape;
 mod fault;
+mod faulty;
 mod header;
 mod link;
 mod number;

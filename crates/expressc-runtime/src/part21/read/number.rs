@@ -4,11 +4,16 @@ use super::cursor::Cursor;
 use super::fault::Fault;
 use super::oddity::Oddity;
 use super::parameter::Values;
+use crate::part21::word;
 use crate::store::Cell;
 
 /// Steps over digits. Their value is `None` if it needs more than 64 bits.
 #[inline(always)]
 fn digits(cursor: &mut Cursor) -> Option<u64> {
+    if let Some((value, count)) = word::short_number(cursor.rest()) {
+        cursor.at += count;
+        return Some(value);
+    }
     let (start, mut value) = (cursor.at, 0u64);
     while let digit @ b'0'..=b'9' = cursor.peek() {
         value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
@@ -67,7 +72,7 @@ impl Values {
             return Err(Fault::LargeReal);
         }
         // An exponent has a sign and three digits at most, short of leading zeros.
-        if cursor.rest()[length.saturating_sub(5)..length].contains(&b'e') {
+        if (2..=length.min(5)).any(|back| cursor.bytes[start + length - back] == b'e') {
             self.odd.push(Oddity::LowerCase);
         }
         cursor.at += length;

@@ -6,6 +6,7 @@ use super::number::instance_name;
 use super::oddity::Oddity;
 use super::string::RawString;
 use super::vocabulary::Vocabulary;
+use crate::part21::word;
 use crate::store::{Cell, MAX_NESTING, Segment, Symbol};
 
 /// The values of a block so far.
@@ -25,15 +26,8 @@ pub struct Values {
     pub decoded: String,
 }
 
-static IN_KEYWORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 128u8 {
-        table[byte as usize] = byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_';
-        byte += 1;
-    }
-    table
-};
+/// Bounds the look-ahead for the end of a keyword.
+const LONG_KEYWORD: usize = 128;
 
 pub fn in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
@@ -155,17 +149,23 @@ impl Values {
     /// Steps to the end of the word that began at `start`.
     #[inline(always)]
     fn symbol(&mut self, cursor: &mut Cursor, start: usize) -> Symbol {
-        cursor.take_while(|byte| IN_KEYWORD[usize::from(byte)]);
-        if cursor.peek().is_ascii_lowercase() {
-            return self.lower_case_symbol(cursor, start);
+        // Text that is a known symbol needs no further check.
+        let ahead = &cursor.rest()[..cursor.rest().len().min(LONG_KEYWORD)];
+        let length = word::punctuation(ahead);
+        match self.vocabulary.find(&cursor.bytes[start..cursor.at + length]) {
+            Some(symbol) if length < LONG_KEYWORD => {
+                cursor.at += length;
+                symbol
+            }
+            _ => self.unfamiliar_symbol(cursor, start),
         }
-        self.vocabulary.symbol(&cursor.bytes[start..cursor.at])
     }
 
     #[cold]
-    fn lower_case_symbol(&mut self, cursor: &mut Cursor, start: usize) -> Symbol {
-        cursor.take_while(in_word);
-        self.odd.push(Oddity::LowerCase);
+    fn unfamiliar_symbol(&mut self, cursor: &mut Cursor, start: usize) -> Symbol {
+        if cursor.take_while(in_word).iter().any(u8::is_ascii_lowercase) {
+            self.odd.push(Oddity::LowerCase);
+        }
         self.vocabulary.symbol(&cursor.bytes[start..cursor.at].to_ascii_uppercase())
     }
 

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::fault::Fault;
-use super::oddity::{Oddities, Oddity, Site};
+use super::oddity::{Oddities, Site};
 use super::parameter::Values;
 use super::recover;
 use super::section::{Section, State};
@@ -33,10 +33,10 @@ pub enum Event {
     Fault(FindingKind, String),
     HeaderEntity(Symbol, Cell),
     UnparsedHeaderEntity(Vec<u8>),
-    /// An entry of the ANCHOR section, or its opening.
-    Anchor(Option<Vec<u8>>),
-    /// An entry of the REFERENCE section, or its opening. The site has the name that it defines.
-    Reference(Option<Vec<u8>>),
+    /// The keyword that opens an ANCHOR or a REFERENCE section.
+    EntrySection(&'static str),
+    /// An entry of that section. The site has the instance name that it defines.
+    Entry(Vec<u8>),
     Mark(u32, Mark),
     /// Text without a legible name before that record, and what is wrong with it.
     Stray(u32, Vec<u8>, String),
@@ -99,66 +99,11 @@ impl Parsed {
         Some(())
     }
 
-    fn roll_back(&mut self, extent: Extent) {
+    pub(super) fn roll_back(&mut self, extent: Extent) {
         self.values.segment.truncate(extent);
         self.values.stack.clear();
         self.values.odd.clear();
         self.values.raw_strings.clear();
-    }
-
-    /// Tries a faulty statement again without its line breaks: some exporters wrap at a fixed column.
-    #[cold]
-    fn parse_unbroken(&mut self, text: &[u8], line: u32) -> bool {
-        let unbroken: Vec<u8> = text.iter().copied().filter(|&byte| byte != b'\n' && byte != b'\r').collect();
-        if unbroken.len() == text.len() || !unbroken.ends_with(b";") {
-            return false;
-        }
-        let (mut cursor, extent) = (Cursor::new(&unbroken, line), self.values.segment.extent());
-        match cursor.token().and_then(|_| self.values.statement(&mut cursor, &self.state)) {
-            Ok(statement) if cursor.at_end() => {
-                self.values.odd.push(Oddity::SplitToken);
-                self.apply(statement, &unbroken, line);
-                true
-            }
-            _ => {
-                self.roll_back(extent);
-                false
-            }
-        }
-    }
-
-    /// Reports the statement from the cursor to `end`, and keeps its text.
-    #[cold]
-    fn keep_faulty(&mut self, mut cursor: Cursor, end: usize, fault: Fault, fault_at: usize) {
-        let (text, line) = (cursor.bytes[cursor.at..end].trim_ascii_end().to_vec(), cursor.line);
-        // Only a string that lacks its closing apostrophe carries the parser beyond the statement.
-        let (fault, fault_at) = if fault_at > end { (Fault::UnclosedString, end) } else { (fault, fault_at) };
-        let message = fault.message(&cursor.bytes[fault_at..]);
-        if fault != Fault::UnclosedString {
-            cursor.advance_to(fault_at.min(cursor.at + text.len()));
-        }
-        let closes_scope = !self.state.scopes.is_empty() && starts_with_word(&text, "ENDSCOPE");
-        let name = match self.state.section {
-            Section::Reference => None,
-            _ if closes_scope => self.close_scope(Vec::new(), line),
-            _ => legible_name(&text),
-        };
-        let site = Site { line: cursor.line.into(), instance: name };
-        let (kind, kept) = match (name, self.state.section) {
-            (Some(name), _) => {
-                self.enter_data(line);
-                self.add_record(name, Form::Unparsed, line);
-                (FindingKind::Syntax, Event::Unparsed(self.records.len() as u32 - 1, text))
-            }
-            (_, Section::Start | Section::BeforeHeader | Section::Header) => {
-                self.enter_header(line);
-                (FindingKind::Header, Event::UnparsedHeaderEntity(text))
-            }
-            (_, Section::Anchor) => (FindingKind::Syntax, Event::Anchor(Some(text))),
-            (_, Section::Reference) => (FindingKind::Syntax, Event::Reference(Some(text))),
-            _ => return self.events.push((site, Event::Stray(self.records.len() as u32, text, message))),
-        };
-        self.events.extend([(site, Event::Fault(kind, message)), (site, kept)]);
     }
 
     /// Takes a SIGNATURE section. From anything else on, all the input is kept as it is.
@@ -214,12 +159,4 @@ impl Parsed {
     pub(super) fn event(&mut self, line: u32, event: Event) {
         self.events.push((Site { line: line.into(), instance: None }, event));
     }
-}
-
-/// The name that a faulty record starts with, even if no `=` follows it.
-fn legible_name(text: &[u8]) -> Option<u64> {
-    let mut cursor = Cursor::new(text, 0);
-    let name = super::number::instance_name(&mut cursor).ok()?;
-    // A name before one of these is a reference in the remains of another record.
-    (!matches!(cursor.token(), Ok(b',' | b')'))).then_some(name)
 }

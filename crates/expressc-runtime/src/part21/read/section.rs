@@ -67,9 +67,9 @@ impl Parsed {
                 self.enter_header(line);
                 self.event(line, Event::HeaderEntity(keyword, parameters));
             }
-            Statement::Anchor => self.event(line, Event::Anchor(Some(text.to_vec()))),
+            Statement::Anchor => self.event(line, Event::Entry(text.to_vec())),
             Statement::Reference(instance) => {
-                self.events.push((Site { line: line.into(), instance }, Event::Reference(Some(text.to_vec()))));
+                self.events.push((Site { line: line.into(), instance }, Event::Entry(text.to_vec())));
             }
             Statement::Signature => self.event(line, Event::Signature(text.to_vec())),
         }
@@ -95,11 +95,11 @@ impl Parsed {
             Keyword::End => self.enter(Section::End, line),
             Keyword::Anchor => {
                 self.enter(Section::Anchor, line);
-                self.event(line, Event::Anchor(None));
+                self.event(line, Event::EntrySection(keyword.text()));
             }
             Keyword::Reference => {
                 self.enter(Section::Reference, line);
-                self.event(line, Event::Reference(None));
+                self.event(line, Event::EntrySection(keyword.text()));
             }
         }
     }
@@ -139,6 +139,9 @@ impl Parsed {
         for name in std::mem::take(&mut self.state.scopes) {
             let fault = Event::Fault(FindingKind::Syntax, "its `&SCOPE` lacks an `ENDSCOPE`".to_owned());
             self.events.push((Site { line: line.into(), instance: Some(name) }, fault));
+        }
+        if self.state.section == Section::Data {
+            self.mark(line, Mark::SectionEnd);
         }
         self.state.section = section;
     }

@@ -5,6 +5,7 @@ use super::escape;
 use super::fault::Fault;
 use super::oddity::Oddity;
 use super::parameter::Values;
+use crate::part21::word;
 use crate::store::{Cell, TextId};
 
 /// A string with bytes outside ASCII. It is decoded at the end, when all of them can vouch for one encoding.
@@ -19,8 +20,7 @@ impl Values {
     #[inline(always)]
     pub fn string(&mut self, cursor: &mut Cursor) -> Result<Cell, Fault> {
         let body = &cursor.rest()[1..];
-        let plain = |byte: &u8| matches!(byte, b' '..=b'~') && *byte != b'\'' && *byte != b'\\';
-        let (text, rest) = body.split_at(body.iter().position(|byte| !plain(byte)).unwrap_or(body.len()));
+        let (text, rest) = body.split_at(word::plain_length(body));
         if let [b'\'', next, ..] = rest
             && *next != b'\''
             && let Ok(text) = if text.is_empty() { Ok("") } else { str::from_utf8(text) }

@@ -16,15 +16,14 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     #[inline]
-    pub fn symbol(&mut self, upper_case: &[u8]) -> Symbol {
-        match self.symbol_ids.get(upper_case) {
-            Some(&symbol) => symbol,
-            None => self.new_symbol(upper_case),
-        }
+    pub fn find(&self, text: &[u8]) -> Option<Symbol> {
+        self.symbol_ids.get(text).copied()
     }
 
-    #[cold]
-    fn new_symbol(&mut self, upper_case: &[u8]) -> Symbol {
+    pub fn symbol(&mut self, upper_case: &[u8]) -> Symbol {
+        if let Some(known) = self.find(upper_case) {
+            return known;
+        }
         let symbol = Symbol(self.symbols.len() as u32);
         self.symbols.push(String::from_utf8_lossy(upper_case).into());
         self.symbol_ids.insert(upper_case.into(), symbol);

@@ -14,6 +14,7 @@ pub(super) use header::header_entity_text;
 use records::Records;
 pub use render::{render_cell, render_record};
 
+use super::fence::Fences;
 use super::pipeline::{self, Then};
 use crate::error::Error;
 use crate::store::Store;
@@ -21,7 +22,7 @@ use crate::store::Store;
 /// Gives the keyword to write for an entity's keyword, if it differs.
 type Rename<'a> = &'a (dyn Fn(&str) -> Option<String> + Sync);
 
-const RECORDS_PER_JOB: u32 = 4096;
+const MAX_RECORDS_PER_JOB: u32 = 8192;
 
 #[derive(Default)]
 struct Job {
@@ -48,17 +49,18 @@ fn write(
     rename: Rename,
     failed: &dyn Fn(io::Error) -> Error,
 ) -> Result<(), Error> {
-    let records = Records::new(store, rename);
+    let fences = Fences::new(store);
+    let records = Records::new(store, rename, fences);
     let mut next = 0u32;
     let prepare = |job: &mut Job| {
-        job.records = next..next.saturating_add(RECORDS_PER_JOB).min(store.len());
+        job.records = next..job_end(store, next);
         next = job.records.end;
         Ok(if next == store.len() { Then::Done } else { Then::More })
     };
     let work = |job: &mut Job| {
         job.bytes.clear();
         if job.records.start == 0 {
-            push_opening(store, &mut job.bytes);
+            push_opening(store, fences, &mut job.bytes);
         }
         job.error = records.push(job.records.clone(), &mut job.bytes).err();
         if job.records.end == store.len() {
@@ -70,19 +72,23 @@ fn write(
     output.flush().map_err(failed)
 }
 
-fn push_opening(store: &Store, out: &mut Vec<u8>) {
+/// A job is about one block of the file that was read, so that large records are spread over threads too.
+fn job_end(store: &Store, start: u32) -> u32 {
+    let limit = start.saturating_add(MAX_RECORDS_PER_JOB).min(store.len());
+    (start..limit).find(|&index| store.segment_of(index) == store.segment_of(start) + 1).unwrap_or(limit)
+}
+
+fn push_opening(store: &Store, fences: Fences, out: &mut Vec<u8>) {
     out.extend_from_slice(b"ISO-10303-21;\n");
-    push_section("HEADER;", &header::entities(store.header()), out);
-    for (opening, entries) in [("ANCHOR;", &store.layout.anchors), ("REFERENCE;", &store.layout.references)] {
-        if let Some(entries) = entries {
-            push_section(opening, entries, out);
-        }
+    push_section("HEADER", &header::entities(store.header()), fences, out);
+    for (keyword, entries) in &store.layout.entry_sections {
+        push_section(keyword, entries, fences, out);
     }
 }
 
-fn push_section(opening: &str, entries: &[Vec<u8>], out: &mut Vec<u8>) {
-    push_line(opening.as_bytes(), out);
-    entries.iter().for_each(|entry| push_line(entry, out));
+fn push_section(keyword: &str, entries: &[Vec<u8>], fences: Fences, out: &mut Vec<u8>) {
+    push_line(format!("{keyword};").as_bytes(), out);
+    entries.iter().for_each(|entry| fences.push_line(entry, out));
     push_line(b"ENDSEC;", out);
 }
 

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::value::{Unwritable, push_list, push_name};
 use super::{Rename, push_line};
 use crate::error::{Error, ErrorKind};
+use crate::part21::fence::Fences;
 use crate::store::{Form, MAX_NESTING, Mark, Store};
 
 pub struct Records<'a> {
     store: &'a Store,
     /// By form: its parts in the order of writing.
     parts: Vec<Vec<WrittenPart>>,
-    /// The position of the mark that opens the first DATA section.
-    first_section: Option<usize>,
+    fences: Fences,
 }
 
 struct WrittenPart {
@@ -21,45 +21,42 @@ struct WrittenPart {
 }
 
 impl<'a> Records<'a> {
-    pub fn new(store: &'a Store, rename: Rename) -> Self {
+    pub fn new(store: &'a Store, rename: Rename, fences: Fences) -> Self {
         let parts = store.forms().iter().map(|form| written_parts(store, form, rename)).collect();
-        let first_section = store.layout.marks.iter().position(|(_, mark)| matches!(mark, Mark::Section(_)));
-        Self { store, parts, first_section }
+        Self { store, parts, fences }
     }
 
     pub fn push(&self, records: Range<u32>, out: &mut Vec<u8>) -> Result<(), Error> {
         let marks = &self.store.layout.marks;
-        if records.start == 0 && self.first_section.is_none() {
+        if records.start == 0 && marks.is_empty() {
             push_line(b"DATA;", out);
         }
         let mut next_mark = marks.partition_point(|(before, _)| *before < records.start);
         for index in records.clone() {
             let mut exports = None;
             while let Some((_, mark)) = marks.get(next_mark).filter(|(before, _)| *before == index) {
-                exports = self.push_mark(next_mark, mark, out);
+                exports = self.push_mark(mark, out);
                 next_mark += 1;
             }
             self.push_record(index, exports, out).map_err(|why| refusal(why).at(self.store.name(index)))?;
         }
         if records.end == self.store.len() {
-            for (position, (_, mark)) in marks.iter().enumerate().skip(next_mark) {
-                self.push_mark(position, mark, out);
+            for (_, mark) in &marks[next_mark..] {
+                self.push_mark(mark, out);
             }
-            push_line(b"ENDSEC;", out);
+            if marks.is_empty() {
+                push_line(b"ENDSEC;", out);
+            }
         }
         Ok(())
     }
 
     /// Returns the export list if the next record ends a scope.
-    fn push_mark<'m>(&self, position: usize, mark: &'m Mark, out: &mut Vec<u8>) -> Option<&'m [u64]> {
+    fn push_mark<'m>(&self, mark: &'m Mark, out: &mut Vec<u8>) -> Option<&'m [u64]> {
         match mark {
-            Mark::Section(opening) => {
-                if Some(position) != self.first_section {
-                    push_line(b"ENDSEC;", out);
-                }
-                push_line(opening, out);
-            }
-            Mark::Stray(text) => push_line(text, out),
+            Mark::Section(text) => push_line(text, out),
+            Mark::Stray(text) => self.fences.push_line(text, out),
+            Mark::SectionEnd => push_line(b"ENDSEC;", out),
             Mark::ScopeStart { owner: Some(owner), .. } if self.store.is_removed(*owner) => {}
             Mark::ScopeStart { name, .. } => {
                 push_name(*name, out);
@@ -77,7 +74,7 @@ impl<'a> Records<'a> {
             Form::Simple(_) => false,
             Form::Complex(_) => true,
             Form::Unparsed | Form::Removed => {
-                self.store.layout.unparsed.get(&index).into_iter().for_each(|text| push_line(text, out));
+                self.store.layout.unparsed.get(&index).into_iter().for_each(|text| self.fences.push_line(text, out));
                 return Ok(());
             }
         };

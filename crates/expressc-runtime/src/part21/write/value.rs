@@ -1,5 +1,6 @@
 //! Spells parameters.
 
+use crate::part21::word;
 use crate::store::{Cell, MAX_NESTING, Parameter, Store};
 
 /// Why a parameter cannot be written.
@@ -29,7 +30,12 @@ pub fn push_cell(store: &Store, cell: Cell, depth: usize, out: &mut Vec<u8>) -> 
     match store.view(cell) {
         Parameter::Unset => out.push(b'$'),
         Parameter::Derived => out.push(b'*'),
-        Parameter::Integer(value) => out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+        Parameter::Integer(value) => {
+            if value < 0 {
+                out.push(b'-');
+            }
+            word::push_number(value.unsigned_abs(), out);
+        }
         Parameter::Real(value) if value.is_finite() => push_real(value, out),
         Parameter::Real(value) => return Err(Unwritable::NotFinite(value)),
         Parameter::String(text) => push_string(store.text(text), out),
@@ -54,7 +60,7 @@ pub fn push_cell(store: &Store, cell: Cell, depth: usize, out: &mut Vec<u8>) -> 
 #[inline]
 pub fn push_name(name: u64, out: &mut Vec<u8>) {
     out.push(b'#');
-    out.extend_from_slice(itoa::Buffer::new().format(name).as_bytes());
+    word::push_number(name, out);
 }
 
 /// The shortest digits that read back as the same bits, with the `.` and the `E` that the standard wants.
@@ -78,7 +84,7 @@ fn push_real(value: f64, out: &mut Vec<u8>) {
 #[inline]
 pub fn push_string(text: &str, out: &mut Vec<u8>) {
     out.push(b'\'');
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
+    if word::plain_length(text.as_bytes()) == text.len() {
         out.extend_from_slice(text.as_bytes());
     } else {
         push_escaped(text, out);
