@@ -1,1 +1,30 @@
-fn main() {}
+//! The command line of expressc. Each subcommand has its own module.
+
+mod check;
+mod options;
+mod outcome;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A compiler for EXPRESS (ISO 10303-11) and a validator for STEP and IFC files
+#[derive(Debug, Parser)]
+#[command(version, after_help = outcome::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Check(check::Check),
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    outcome::exit_code(expressc_build::internal::with_large_stack(|| match command {
+        Command::Check(check) => check.run(),
+    }))
+}

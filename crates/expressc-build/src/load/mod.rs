@@ -1,0 +1,37 @@
+//! Finds, reads, parses and resolves the schemas of one compilation.
+
+mod error;
+mod folder;
+mod gather;
+mod loaded;
+mod search;
+mod stack;
+
+use std::path::PathBuf;
+
+pub use error::LoadError;
+use expressc_syntax::Arena;
+pub use loaded::Loaded;
+pub use stack::with_large_stack;
+
+/// What to compile. Imported schemas are sought in `files`, then in `includes`, then among the bundled ones.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Files, and folders whose `*.exp` files are all taken.
+    pub files: Vec<PathBuf>,
+    /// Schemas that are sought like imported ones.
+    pub names: Vec<String>,
+    pub includes: Vec<PathBuf>,
+    /// Lets a fault inside a rule, a DERIVE expression or an algorithm pass as a warning.
+    pub lenient: bool,
+}
+
+/// Loads the schemas of the request and all that they import. Faults in them are diagnostics of the result.
+pub fn load(request: &Request) -> Result<Loaded, LoadError> {
+    with_large_stack(|| {
+        let arena = Arena::new();
+        let gathered = gather::gather(request, &arena)?;
+        let (library, diagnostics) = expressc_resolve::resolve(gathered.parsed, request.lenient);
+        Ok(Loaded { library, given: gathered.given, diagnostics, read: gathered.read })
+    })
+}

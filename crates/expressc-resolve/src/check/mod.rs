@@ -1,0 +1,163 @@
+//! Lowers each declaration to the IR, and checks the names and the types in it on the way.
+
+mod algorithm;
+mod builtin;
+mod call;
+mod compatibility;
+mod constant;
+mod data_type;
+mod entity;
+mod expression;
+mod implicit;
+mod name;
+mod operator;
+mod qualifier;
+mod schema;
+mod statement;
+mod type_string;
+
+use std::rc::Rc;
+
+use expressc_syntax::{Diagnostic, Span, Symbol, ast};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::{self, ConstantId, EntityId, ExprKind, Head, Library, NamedType, SchemaId, TypeId, VariableId};
+use crate::link::{Environment, ScopeId, Site, Ty, Wanted};
+
+/// What the text being checked is part of.
+#[derive(Clone, Copy, PartialEq)]
+enum Context {
+    Entity(EntityId),
+    Type(TypeId),
+    /// A constant or a subtype constraint.
+    Schema,
+    Function(Ty),
+    Procedure,
+    Rule,
+}
+
+/// The variable of a QUERY, REPEAT or ALIAS around the text being checked.
+#[derive(Clone, Copy)]
+struct Bound {
+    name: Symbol,
+    id: VariableId,
+    ty: Ty,
+    is_counter: bool,
+}
+
+type Typed = (ExprKind, Ty);
+
+struct Checker<'e, 'a> {
+    env: &'e Environment<'a>,
+    diagnostics: Vec<Diagnostic>,
+    scope: ScopeId,
+    context: Context,
+    /// Whether a lenient run can put a fault in the place of the text being checked.
+    is_confined: bool,
+    bound: Vec<Bound>,
+    loops: u32,
+    /// The message of the first fault since this was last taken.
+    first_fault: Option<String>,
+    /// The constants named since this was last taken.
+    named_constants: Vec<ConstantId>,
+    variable_types: Vec<(VariableId, ir::Type)>,
+    domains: FxHashMap<TypeId, Rc<compatibility::Domain>>,
+    dynamic_attributes: FxHashMap<(Ty, Symbol), qualifier::Candidates>,
+    implicit: FxHashMap<SchemaId, FxHashSet<NamedType>>,
+    unknown_strings: u32,
+}
+
+/// The library, without its sources and remarks, and what is wrong with it.
+pub(crate) fn lower(env: &Environment) -> (Library, Vec<Diagnostic>) {
+    let mut checker = Checker::new(env);
+    let ids = |count: usize| 0..count as u32;
+    let library = Library {
+        schemas: ids(env.units.len()).map(|id| schema::lower(env, SchemaId(id))).collect(),
+        types: ids(env.types.len()).map(|id| checker.defined_type(TypeId(id))).collect(),
+        entities: ids(env.entities.len()).map(|id| checker.entity(EntityId(id))).collect(),
+        attributes: env.attributes.iter().map(|attribute| checker.attribute(attribute)).collect(),
+        subtype_constraints: env.subtype_constraints.iter().map(|constraint| checker.subtype_constraint(constraint)).collect(),
+        constants: checker.constants(),
+        algorithms: env.algorithms.iter().map(|algorithm| checker.algorithm(algorithm)).collect(),
+        rules: env.rules.iter().map(|rule| checker.global_rule(rule)).collect(),
+        variables: checker.variables(),
+        ..Library::default()
+    };
+    (library, checker.diagnostics)
+}
+
+impl<'e, 'a> Checker<'e, 'a> {
+    fn new(env: &'e Environment<'a>) -> Self {
+        Checker {
+            env,
+            diagnostics: Vec::new(),
+            scope: ScopeId(0),
+            context: Context::Schema,
+            is_confined: false,
+            bound: Vec::new(),
+            loops: 0,
+            first_fault: None,
+            named_constants: Vec::new(),
+            variable_types: Vec::new(),
+            domains: FxHashMap::default(),
+            dynamic_attributes: FxHashMap::default(),
+            implicit: FxHashMap::default(),
+            unknown_strings: 0,
+        }
+    }
+
+    fn enter(&mut self, scope: ScopeId, context: Context) {
+        (self.scope, self.context) = (scope, context);
+        self.is_confined = matches!(context, Context::Function(_) | Context::Procedure | Context::Rule);
+        self.first_fault = None;
+    }
+
+    fn confined<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let was_confined = std::mem::replace(&mut self.is_confined, true);
+        let result = check(self);
+        self.is_confined = was_confined;
+        result
+    }
+
+    fn head(&self, site: Site) -> Head {
+        let scope = self.env.scope(site.scope);
+        let enclosing = scope.nesting.map(|(_, owner)| owner);
+        Head { name: self.env.text(site.name).to_owned(), schema: scope.schema, enclosing, span: site.span, remark: None }
+    }
+
+    /// The message of a `Fault` in the IR.
+    fn fault_message(&mut self, span: Span, message: &str) -> String {
+        let place = self.env.sources.location(span);
+        let message = format!("{}:{}: {message}", place.file, place.line);
+        self.first_fault.get_or_insert_with(|| message.clone());
+        message
+    }
+
+    /// Reports an error, and returns the message of the `Fault` that takes its place.
+    #[cold]
+    fn error(&mut self, error: Diagnostic) -> String {
+        let message = self.fault_message(error.span, &error.message);
+        self.diagnostics.push(Diagnostic { confined: self.is_confined, ..error });
+        message
+    }
+
+    /// The message of the `Fault` for a name that an error elsewhere has broken.
+    #[cold]
+    fn broken(&mut self, name: ast::Name) -> String {
+        self.fault_message(name.span, &format!("the declaration of `{}` is faulty", self.env.text(name)))
+    }
+
+    fn find(&mut self, name: ast::Name, wanted: Wanted) -> Result<ir::Item, String> {
+        self.env.find(self.scope, name, wanted).map_err(|error| match error {
+            Some(error) => self.error(*error),
+            None => self.broken(name),
+        })
+    }
+
+    fn find_entity(&mut self, name: ast::Name) -> Result<EntityId, String> {
+        match self.find(name, Wanted::Entity)? {
+            ir::Item::Entity(id) => Ok(id),
+            _ => Err(self.broken(name)),
+        }
+    }
+}

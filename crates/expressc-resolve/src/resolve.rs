@@ -1,0 +1,48 @@
+//! The way from parsed schemas to a [`Library`].
+
+use expressc_syntax::{Diagnostic, Severity, Sources, Symbols, ast};
+
+use crate::ir::{Library, SchemaId};
+use crate::link::Environment;
+use crate::{check, remark};
+
+/// A parsed schema. Its position among the units is its [`SchemaId`].
+#[derive(Debug)]
+pub struct Unit<'a> {
+    pub schema: &'a ast::Schema<'a>,
+    /// The schema that each of its interfaces names; `None` if that is missing, which the caller has reported.
+    pub interfaced: Vec<Option<SchemaId>>,
+}
+
+/// All that was parsed for one compilation.
+#[derive(Debug, Default)]
+pub struct Parsed<'a> {
+    pub sources: Sources,
+    pub symbols: Symbols<'a>,
+    pub units: Vec<Unit<'a>>,
+    pub remarks: Vec<ast::TaggedRemark<'a>>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Links and checks the schemas, and returns all diagnostics in the order of the text.
+///
+/// The library is fit for a back end only if none of them is an error. With `lenient`, a fault that is confined
+/// to a rule, an expression or an algorithm is a warning, and a `Fault` in the IR.
+pub fn resolve(parsed: Parsed, lenient: bool) -> (Library, Vec<Diagnostic>) {
+    let Parsed { sources, symbols, units, remarks, diagnostics } = parsed;
+    let mut env = Environment::link(&units, &sources, &symbols, diagnostics);
+    let mut diagnostics = std::mem::take(&mut env.diagnostics);
+    let (mut library, mut found) = check::lower(&env);
+    diagnostics.append(&mut found);
+    remark::attach(&env, &remarks, &mut library, &mut diagnostics);
+    drop(env);
+    library.sources = sources;
+
+    // `a, b : t;` declares twice with one text.
+    diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
+    diagnostics.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
+    if lenient {
+        diagnostics.iter_mut().filter(|fault| fault.confined).for_each(|fault| fault.severity = Severity::Warning);
+    }
+    (library, diagnostics)
+}

@@ -1,0 +1,90 @@
+//! The syntax tree. It lives in an [`Arena`](crate::Arena), so nodes are `Copy` and cost nothing to drop.
+
+mod algorithm;
+mod data_type;
+mod entity;
+mod expression;
+
+pub use algorithm::*;
+pub use data_type::*;
+pub use entity::*;
+pub use expression::*;
+
+use crate::{Diagnostic, Span, Symbol};
+
+#[derive(Debug)]
+pub struct File<'a> {
+    pub schemas: &'a [Schema<'a>],
+    pub remarks: &'a [TaggedRemark<'a>],
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// Stands for text with a syntax error, which has been reported.
+#[derive(Clone, Copy, Debug)]
+pub struct Fault<'a> {
+    pub span: Span,
+    pub message: &'a str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TaggedRemark<'a> {
+    /// Names joined by dots, in lower case.
+    pub tag: &'a str,
+    pub tag_span: Span,
+    pub text: &'a str,
+    pub is_tail: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Schema<'a> {
+    pub name: Name,
+    pub version: Option<&'a str>,
+    pub interfaces: &'a [Interface<'a>],
+    pub declarations: &'a [Declaration<'a>],
+    /// The variables of all its QUERY, REPEAT and ALIAS constructs.
+    pub bound_variables: &'a [Name],
+    /// The names in text that could not be parsed, any of which it may have declared.
+    pub lost_names: &'a [Name],
+    /// An interface or the end of the schema could not be parsed, so it may have any name.
+    pub is_incomplete: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Interface<'a> {
+    /// USE, and not REFERENCE.
+    pub is_use: bool,
+    pub schema: Name,
+    pub items: Option<&'a [InterfacedItem]>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InterfacedItem {
+    pub name: Name,
+    pub alias: Option<Name>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Declaration<'a> {
+    pub name: Name,
+    pub kind: DeclarationKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum DeclarationKind<'a> {
+    Constant(&'a Constant<'a>),
+    Type(&'a DefinedType<'a>),
+    Entity(&'a Entity<'a>),
+    SubtypeConstraint(&'a SubtypeConstraint<'a>),
+    Algorithm(&'a Algorithm<'a>),
+    Rule(&'a Rule<'a>),
+}

@@ -1,0 +1,64 @@
+//! The stable codes of diagnostics. docs/diagnostics.md explains each.
+
+macro_rules! codes {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    InvalidCharacter "invalid-character",
+    InvalidLiteral "invalid-literal",
+    UnterminatedRemark "unterminated-remark",
+    UnterminatedString "unterminated-string",
+    GuessedEncoding "guessed-encoding",
+    Syntax "syntax",
+    NonstandardSyntax "nonstandard-syntax",
+    Limit "limit",
+    UnknownSchema "unknown-schema",
+    DuplicateSchema "duplicate-schema",
+    UnknownImport "unknown-import",
+    ImportClash "import-clash",
+    DuplicateName "duplicate-name",
+    ListedTwice "listed-twice",
+    UnknownType "unknown-type",
+    UnknownEntity "unknown-entity",
+    UnknownName "unknown-name",
+    UnknownFunction "unknown-function",
+    UnknownProcedure "unknown-procedure",
+    UnknownAttribute "unknown-attribute",
+    UnknownItem "unknown-item",
+    WrongKind "wrong-kind",
+    ImplicitName "implicit-name",
+    AmbiguousName "ambiguous-name",
+    Cycle "cycle",
+    NotExtensible "not-extensible",
+    InvalidSelect "invalid-select",
+    GeneralizedType "generalized-type",
+    InvalidBounds "invalid-bounds",
+    NotASubtype "not-a-subtype",
+    InvalidRedeclaration "invalid-redeclaration",
+    InvalidInverse "invalid-inverse",
+    InheritedName "inherited-name",
+    ArgumentCount "argument-count",
+    NotAssignable "not-assignable",
+    Misplaced "misplaced",
+    TypeMismatch "type-mismatch",
+    SiblingAttribute "sibling-attribute",
+    UnknownTypeString "unknown-type-string",
+    UnknownRemarkTag "unknown-remark-tag",
+}
