@@ -1,13 +1,72 @@
 //! Models, STEP (ISO 10303-21) files and validation, for code that expressc generates.
+//!
+//! Generated code depends on this crate alone. Start at [`Model`], which each generated module names for its schema.
+//!
+//! # Features
+//! - `parallel` (default): reads, validates and writes on all cores. Turn it off for WebAssembly.
+//! - `serde`: a [`Report`] serialises, and generated types may derive `Serialize` and `Deserialize`.
 
+#![warn(missing_docs)]
+
+#[doc(hidden)]
+mod dictionary;
 mod error;
+#[doc(hidden)]
+mod express;
 mod finding;
 mod header;
+#[doc(hidden)]
 mod part21;
+#[doc(hidden)]
+mod population;
+#[doc(hidden)]
 mod printable;
+mod report;
+#[doc(hidden)]
+#[expect(clippy::len_without_is_empty, reason = "its length counts removed records")]
 mod store;
+mod typed;
+#[doc(hidden)]
+mod validate;
 
 pub use error::{Error, ErrorKind};
 pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
 pub use part21::ReadOptions;
+pub use report::Report;
+pub use typed::{AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, Ref, Schema, Select, Untyped, WriteOptions};
+
+/// Includes the code that `expressc-build` generated for a module name, which by default is the root schema's name
+/// in lower case.
+///
+/// ```ignore
+/// pub mod mill {
+///     expressc_runtime::include_schema!("rolling_mill");
+/// }
+/// ```
+#[macro_export]
+macro_rules! include_schema {
+    ($module:literal) => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $module, ".rs"));
+    };
+}
+
+#[doc(hidden)]
+pub mod __private {
+    /// What generated code calls. Users check that code in, so nothing here may change or go.
+    pub mod v1 {
+        pub use crate::dictionary::{Attr, Ty};
+        pub use crate::express::{Context, Value};
+        pub use crate::typed::{Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
+    }
+
+    /// What the other crates of expressc call. It may change in any release.
+    pub mod internal {
+        pub use crate::express::Code;
+        pub use crate::part21::{read_bytes, read_from, read_path, render_record};
+        pub use crate::population::{Definition, Population};
+        pub use crate::printable::Printable;
+        pub use crate::store::Store;
+        pub use crate::validate::{Options, Timing, schema_name};
+    }
+}

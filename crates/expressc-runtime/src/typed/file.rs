@@ -1,0 +1,99 @@
+//! Reading and writing a model as an exchange file.
+
+use std::io::{Read, Write};
+use std::path::Path;
+
+use super::{Model, Schema};
+use crate::dictionary::Dictionary;
+use crate::error::Error;
+use crate::part21::{self, ReadOptions};
+
+/// How a model is written.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    short_names: bool,
+}
+
+impl WriteOptions {
+    /// Long entity names.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes the short name of each entity that has one.
+    #[must_use]
+    pub fn short_names(mut self, short_names: bool) -> Self {
+        self.short_names = short_names;
+        self
+    }
+
+    fn keyword(&self, dictionary: &Dictionary, as_read: &str) -> Option<String> {
+        let declaration = dictionary[*dictionary.keywords.get(as_read)?].declaration.as_ref()?;
+        let keyword = declaration.short_name.as_ref().filter(|_| self.short_names).unwrap_or(&declaration.keyword);
+        (keyword != as_read).then(|| keyword.clone())
+    }
+}
+
+impl<S: Schema> Model<S> {
+    /// Reads an ISO 10303-21 file.
+    ///
+    /// # Errors
+    /// Only if the file cannot be read. Its faults are kept for [`validate`](Self::validate) to report, even if it is
+    /// no exchange file at all.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_with(path, &ReadOptions::default())
+    }
+
+    /// [`read`](Self::read), with options.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or the options name an unknown encoding.
+    pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        part21::read_path(path.as_ref(), options).map(Self::from_store)
+    }
+
+    /// [`read`](Self::read), from memory.
+    ///
+    /// # Errors
+    /// If the input exceeds a limit.
+    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        part21::read_bytes(bytes.as_ref(), &ReadOptions::default()).map(Self::from_store)
+    }
+
+    /// [`read_with`](Self::read_with), from any source. It needs no buffering.
+    ///
+    /// # Errors
+    /// If the source fails, or the options name an unknown encoding.
+    pub fn read_from(source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
+        part21::read_from(source, options).map(Self::from_store)
+    }
+
+    /// Writes an ISO 10303-21 file, valid or not. It replaces the file at once, so a failure leaves the old one.
+    ///
+    /// # Errors
+    /// If the file cannot be written, or a real is NaN or infinite.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.write_with(path, &WriteOptions::default())
+    }
+
+    /// [`write`](Self::write), with options.
+    ///
+    /// # Errors
+    /// As `write`.
+    pub fn write_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<(), Error> {
+        let population = &self.instances.population;
+        part21::write_path(population.store(), path.as_ref(), &|keyword| {
+            options.keyword(population.dictionary(), keyword)
+        })
+    }
+
+    /// [`write_with`](Self::write_with), to any sink. It needs no buffering.
+    ///
+    /// # Errors
+    /// If the sink fails, or a real is NaN or infinite.
+    pub fn write_to(&self, mut sink: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        let population = &self.instances.population;
+        part21::write_to(population.store(), &mut sink, &|keyword| options.keyword(population.dictionary(), keyword))
+    }
+}

@@ -1,0 +1,22 @@
+//! The typed view of a population that generated code gives users.
+
+mod constructed;
+#[doc(hidden)]
+mod datum;
+mod decode;
+mod edit;
+mod encode;
+mod file;
+mod model;
+mod reference;
+mod schema;
+mod simple;
+mod untyped;
+
+pub use datum::{Codec, Datum, Fields};
+pub use file::WriteOptions;
+pub use model::{Model, attribute};
+pub use reference::{AnyEntity, Ref};
+pub use schema::{Compiled, Entity, Is, MemberOf, Schema, Select, member};
+pub use simple::{Binary, Derivable, Logical};
+pub use untyped::Untyped;

@@ -1,0 +1,263 @@
+//! The model: a schema's instances, with typed access.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::constructed::Constructed;
+use super::decode::Decoder;
+use super::reference::Key;
+use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select, Untyped};
+use crate::dictionary::{Attr, Ty};
+use crate::error::{Error, ErrorKind};
+use crate::header::Header;
+use crate::population::Population;
+use crate::report::Report;
+use crate::store::Store;
+use crate::validate::Options;
+
+/// The instances of one exchange file, under the schema `S`. Each generated module names its own as `Model`.
+///
+/// A model loses nothing: an instance that breaks the schema, or whose entity the schema does not know, is kept as
+/// read, reported by [`validate`](Self::validate) and written back. Structs are copies: to change an instance,
+/// [`get`](Self::get) it, change the struct and [`replace`](Self::replace) it.
+pub struct Model<S> {
+    pub(super) instances: Instances,
+    schema: PhantomData<fn() -> S>,
+}
+
+/// All of a model that need not be compiled for each schema.
+#[derive(Clone)]
+pub(super) struct Instances {
+    pub population: Population,
+    pub constructed: Constructed,
+}
+
+impl Instances {
+    #[inline]
+    pub fn record(&self, key: Key) -> Option<u32> {
+        let store = self.population.store();
+        key.record().filter(|&record| record < store.len() && !store.is_removed(record))
+    }
+
+    #[cold]
+    pub fn missing(&self, key: Key) -> Error {
+        let store = self.population.store();
+        let missing = |message: &str| Error::new(ErrorKind::Missing, message.to_owned());
+        match key.record() {
+            Some(record) if record < store.len() => missing("it has been removed").at(store.name(record)),
+            None if self.constructed.get(key).is_some() => {
+                missing("a derived attribute constructed it, so it is no instance")
+            }
+            _ => missing("the reference is from another model"),
+        }
+    }
+
+    fn is(&self, key: Key, ty: Ty) -> bool {
+        match self.record(key) {
+            Some(record) => self.population.layout(record).shape.types.contains(ty),
+            None => {
+                let decoder = Decoder::new(self);
+                decoder.value(key).is_ok_and(|value| decoder.cx.is_member(value, ty))
+            }
+        }
+    }
+
+    fn referrers(&self, key: Key) -> Vec<Key> {
+        let uses = self.record(key).map_or(&[][..], |record| self.population.uses_of(record));
+        let mut users: Vec<_> = uses.iter().map(|usage| Key::of_record(usage.user)).collect();
+        users.dedup();
+        users
+    }
+}
+
+impl<S: Schema> Model<S> {
+    /// An empty model, with a header that names the schema.
+    #[must_use]
+    pub fn new() -> Self {
+        let mut store = Store::default();
+        *store.header_mut() = Header::new(&S::compiled().definition().dictionary().root);
+        Self::from_store(store)
+    }
+
+    pub(super) fn from_store(store: Store) -> Self {
+        let population = Population::new(Arc::clone(S::compiled().definition()), store);
+        Self { instances: Instances { population, constructed: Constructed::default() }, schema: PhantomData }
+    }
+
+    fn store(&self) -> &Store {
+        self.instances.population.store()
+    }
+
+    /// Adds an instance. Nothing is checked until [`validate`](Self::validate).
+    pub fn add<T: Entity<Schema = S>>(&mut self, entity: T) -> Ref<T> {
+        Ref::new(Key::of_record(self.instances.put(None, T::TYPE, entity.encode())))
+    }
+
+    /// The values of an instance, as far as `T` has them.
+    ///
+    /// # Errors
+    /// If the instance is gone, is no `T`, or is faulty: a value is missing or of the wrong type, or its entities
+    /// cannot be combined. Broken bounds and rules do not count.
+    pub fn get<T: Entity<Schema = S>>(&self, id: Ref<T>) -> Result<T, Error> {
+        let fields = Decoder::new(&self.instances).fields(id.key, T::TYPE)?;
+        Ok(T::decode(&mut Fields(fields.into_iter())))
+    }
+
+    /// Sets the attributes that `T` has. Those of subtypes and other parts stay, and so does a `*`.
+    ///
+    /// # Errors
+    /// If the instance is gone or is no `T`.
+    pub fn replace<T: Entity<Schema = S>>(&mut self, id: Ref<T>, entity: T) -> Result<(), Error> {
+        let record = self.instances.editable(id.key, Some(T::TYPE))?;
+        self.instances.put(Some(record), T::TYPE, entity.encode());
+        Ok(())
+    }
+
+    /// Makes an instance a `T` as well, which gives a complex instance. `part` sets the attributes that they share.
+    ///
+    /// # Errors
+    /// If the instance is gone, or is of no entity of the schema.
+    pub fn add_part<T: Entity<Schema = S>>(&mut self, id: Ref<impl Sized>, part: T) -> Result<Ref<T>, Error> {
+        let record = self.instances.editable(id.key, None)?;
+        self.instances.put(Some(record), T::TYPE, part.encode());
+        Ok(Ref::new(id.key))
+    }
+
+    /// Removes an instance. Other references stay valid.
+    ///
+    /// # Errors
+    /// If it is gone already, or while another instance refers to it.
+    pub fn remove(&mut self, id: Ref<impl Sized>) -> Result<(), Error> {
+        self.instances.remove(id.key)
+    }
+
+    /// The instances of `T`, with subtypes and complex instances, in order. The model may be edited meanwhile.
+    pub fn all<T: Entity<Schema = S>>(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Ref<T>> + DoubleEndedIterator + use<S, T> {
+        self.instances.population.extent(T::TYPE).into_iter().map(|record| Ref::new(Key::of_record(record)))
+    }
+
+    /// Every instance, in order, unknown and unparsed ones included.
+    pub fn instances(&self) -> impl Iterator<Item = Ref<AnyEntity>> {
+        (0..self.store().len()).map(Key::of_record).filter(|&key| self.instances.record(key).is_some()).map(Ref::new)
+    }
+
+    /// The same instance as a `T`, if it is one. `T` may be a subtype or another part of a complex instance.
+    #[must_use]
+    pub fn downcast<T: Entity<Schema = S>>(&self, id: Ref<impl Sized>) -> Option<Ref<T>> {
+        self.instances.is(id.key, T::TYPE).then(|| Ref::new(id.key))
+    }
+
+    /// The instance as a value of the SELECT `T`, if it is in it.
+    #[must_use]
+    pub fn select<T: Select<Schema = S>>(&self, id: Ref<impl Sized>) -> Option<T> {
+        let decoder = Decoder::new(&self.instances);
+        let value = decoder.value(id.key).ok().filter(|&value| decoder.cx.is_member(value, T::TYPE))?;
+        decoder.datum(value, T::TYPE, 0).map(T::decode)
+    }
+
+    /// The instances that refer to this one, each once, in order.
+    pub fn referrers<U>(&self, id: Ref<U>) -> impl Iterator<Item = Ref<AnyEntity>> + use<S, U> {
+        self.instances.referrers(id.key).into_iter().map(Ref::new)
+    }
+
+    /// The instance of that name: 26 for `#26`.
+    #[must_use]
+    pub fn find(&self, name: u64) -> Option<Ref<AnyEntity>> {
+        self.store().find(name).map(|record| Ref::new(Key::of_record(record)))
+    }
+
+    /// The name of an instance: 26 for `#26`. An entity that a derived attribute constructed has none.
+    #[must_use]
+    pub fn name(&self, id: Ref<impl Sized>) -> Option<u64> {
+        self.instances.record(id.key).map(|record| self.store().name(record))
+    }
+
+    /// An instance as the file has it, whether or not the schema knows it: the keyword and the parameters of each part.
+    /// It is empty if there is no such instance, or its record could not be parsed.
+    #[must_use]
+    pub fn record(&self, id: Ref<impl Sized>) -> Vec<(&str, Vec<Untyped>)> {
+        let Some(record) = self.instances.record(id.key) else { return Vec::new() };
+        let store = self.store();
+        let mut parameters = store.cells(record).iter().map(|&cell| Untyped::read(store, cell));
+        let parts = store.forms()[store.form_of(record).0 as usize].parts().iter();
+        parts
+            .map(|part| (store.symbol_text(part.keyword), parameters.by_ref().take(part.count as usize).collect()))
+            .collect()
+    }
+
+    /// The number of instances.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.store().record_count()
+    }
+
+    /// Whether it has no instance.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The header section.
+    #[must_use]
+    pub fn header(&self) -> &Header {
+        self.store().header()
+    }
+
+    /// The header section, to change.
+    pub fn header_mut(&mut self) -> &mut Header {
+        self.instances.population.store_mut().header_mut()
+    }
+
+    /// Checks every instance and runs every rule. The report includes what reading found.
+    pub fn validate(&self) -> Report {
+        let mut report = self.instances.population.validate(&Options::default()).0;
+        S::extra_rules(self, &mut report);
+        report
+    }
+
+    /// Checks one instance against all but the global rules.
+    ///
+    /// # Errors
+    /// If the instance is gone.
+    pub fn validate_instance(&self, id: Ref<impl Sized>) -> Result<Report, Error> {
+        let record = self.instances.record(id.key).ok_or_else(|| self.instances.missing(id.key))?;
+        Ok(self.instances.population.validate_record(record))
+    }
+}
+
+/// The value of a derived or inverse attribute of an `owner`, as the type `ty`.
+///
+/// # Errors
+/// If the instance is no `owner`, or the value is `?` or cannot be evaluated.
+pub fn attribute<V: Codec, S>(
+    model: &Model<S>,
+    id: Ref<AnyEntity>,
+    owner: Ty,
+    attribute: Attr,
+    ty: Ty,
+) -> Result<V, Error> {
+    Decoder::new(&model.instances).attribute(id.key, owner, attribute, ty).map(V::decode)
+}
+
+impl<S: Schema> Default for Model<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Self { instances: self.instances.clone(), schema: PhantomData }
+    }
+}
+
+impl<S> fmt::Debug for Model<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let population = &self.instances.population;
+        let (schema, instances) = (&population.dictionary().root, population.store().record_count());
+        f.debug_struct("Model").field("schema", schema).field("instances", &instances).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,101 @@
+//! The traits that generated types implement.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{AnyEntity, Codec, Datum, Fields, Model, Ref};
+use crate::dictionary::Ty;
+use crate::express::{Code, Context, Value};
+use crate::population::Definition;
+use crate::report::Report;
+
+/// A compiled root schema. Only generated code implements it.
+pub trait Schema: Sized + 'static {
+    #[doc(hidden)]
+    fn compiled() -> &'static Compiled;
+
+    #[doc(hidden)]
+    fn extra_rules(_model: &Model<Self>, _report: &mut Report) {}
+}
+
+/// The struct of an entity. Only generated code implements it.
+pub trait Entity: Sized + 'static {
+    /// The schema whose [`Model`] holds it.
+    type Schema: Schema;
+
+    /// An entity that is in the same selects. Stating memberships only for those saves rustc most of them.
+    #[doc(hidden)]
+    type Selected;
+
+    #[doc(hidden)]
+    const TYPE: Ty;
+
+    #[doc(hidden)]
+    fn decode(fields: &mut Fields) -> Self;
+
+    #[doc(hidden)]
+    fn encode(self) -> Vec<Datum>;
+}
+
+/// Holds for an entity and each of its supertypes, and for an entity and itself.
+#[diagnostic::on_unimplemented(message = "the entity `{Self}` is not a subtype of `{Supertype}`")]
+pub trait Is<Supertype>: Entity {}
+
+impl<T: Entity> Is<T> for T {}
+
+/// The enum of a SELECT. Only generated code implements it.
+///
+/// `From` makes one of a [`Ref`] to any entity in the SELECT. The variant is the most specific member that the
+/// reference's type is, and of those the first.
+pub trait Select: Codec + Clone {
+    /// The schema that declares it.
+    type Schema: Schema;
+
+    #[doc(hidden)]
+    const TYPE: Ty;
+
+    /// The instance that it holds, whichever variant it is.
+    fn instance(&self) -> Option<Ref<AnyEntity>> {
+        self.clone().encode().instance()
+    }
+}
+
+/// Holds for an entity and each select that it is in.
+#[diagnostic::on_unimplemented(message = "the SELECT `{S}` does not hold this entity")]
+pub trait MemberOf<S> {}
+
+/// The select's variant for a reference.
+pub fn member<S: Select, T: Entity>(reference: Ref<T>) -> S {
+    let dictionary = S::Schema::compiled().definition().dictionary();
+    let member =
+        dictionary.select(S::TYPE).and_then(|select| dictionary.best_member(select, dictionary.memberships(T::TYPE)));
+    S::decode(Datum::member(member.unwrap_or(T::TYPE), reference))
+}
+
+/// A rule, a derivation, a bound or a constant, given SELF.
+pub type Body = fn(&Context<'_>, Value) -> Value;
+
+/// A schema's table and bodies. The table is read when a model first needs it.
+#[derive(Debug)]
+pub struct Compiled {
+    table: &'static str,
+    bodies: &'static [Body],
+    definition: OnceLock<Arc<Definition>>,
+}
+
+impl Compiled {
+    /// The table refers to the bodies by position.
+    #[must_use]
+    pub const fn new(table: &'static str, bodies: &'static [Body]) -> Self {
+        Self { table, bodies, definition: OnceLock::new() }
+    }
+
+    pub(super) fn definition(&self) -> &Arc<Definition> {
+        self.definition.get_or_init(|| Arc::new(Definition::new(self.table, Box::new(self.bodies))))
+    }
+}
+
+impl Code for &'static [Body] {
+    fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
+        self[body as usize](cx, this)
+    }
+}
