@@ -1,1 +1,70 @@
-//! The rule interpreter of expressc.
+//! Validates exchange files against a schema without rustc, on the same runtime operations as generated code.
+//!
+//! This crate is internal to expressc, and may change in any release.
+
+mod explain;
+mod interpret;
+mod operator;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use expressc_resolve::closure::Closure;
+use expressc_resolve::ir::{AttributeKind, Item, Library, SchemaId, Span};
+use expressc_resolve::program::{Options, Program};
+use expressc_runtime::__private::internal::{Definition, Population, Store};
+
+use crate::interpret::Interpreter;
+
+/// A root schema, ready to give meaning to files.
+#[derive(Debug)]
+pub struct Validator {
+    definition: Arc<Definition>,
+    library: Arc<Library>,
+    items: Vec<Item>,
+}
+
+impl Validator {
+    /// With `options.unoptimised`, nothing is memoised either.
+    pub fn new(library: Arc<Library>, root: SchemaId, options: &Options) -> Self {
+        let options = Options { explainable: true, ..options.clone() };
+        let Program { closure, table, bodies, functions, .. } = Program::new(Closure::new(&library, root), &options);
+        let definition =
+            Definition::new(&table, Box::new(Interpreter { library: Arc::clone(&library), bodies, functions }));
+        let definition = Arc::new(if options.unoptimised { definition.forgetful() } else { definition });
+        Self { definition, items: closure.items, library }
+    }
+
+    pub fn bind(&self, store: Store) -> Population {
+        Population::new(Arc::clone(&self.definition), store)
+    }
+
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    /// Where each rule stands, by the name that findings give it.
+    pub fn rules(&self) -> HashMap<String, Span> {
+        let (library, mut rules) = (&*self.library, HashMap::new());
+        for &item in &self.items {
+            let mut add = |label: &str, span| {
+                rules.insert(format!("{}.{label}", library.head(item).name).to_ascii_lowercase(), span)
+            };
+            let where_rules = match item {
+                Item::Entity(id) => {
+                    library[id].unique_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
+                    let attributes = library[id].attributes.iter().map(|&attribute| &library[attribute]);
+                    attributes
+                        .filter(|a| matches!(a.kind, AttributeKind::Inverse { .. }))
+                        .for_each(|a| _ = add(&a.name, a.span));
+                    &library[id].where_rules
+                }
+                Item::Type(id) => &library[id].where_rules,
+                Item::Rule(id) => &library[id].where_rules,
+                _ => continue,
+            };
+            where_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
+        }
+        rules
+    }
+}

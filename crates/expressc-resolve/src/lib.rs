@@ -1,8 +1,10 @@
 //! The linker and type checker of expressc.
 
 mod check;
+pub mod closure;
 pub mod ir;
 mod link;
+pub mod program;
 mod remark;
 mod resolve;
 

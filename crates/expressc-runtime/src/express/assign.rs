@@ -67,7 +67,7 @@ impl Context<'_> {
 
     /// `entity.attribute := value`. A constructed entity changes for all who share it; the model and constants never
     /// change, so those are copied first.
-    pub fn with_attribute(&self, entity: Value, attribute: Attr, value: Value) -> Value {
+    pub fn with_attribute(&self, entity: Value, value: Value, attribute: Attr) -> Value {
         let entity = match entity.kind() {
             _ if value.is(Kind::Failed) => return value,
             Kind::Unset => self.blank(self.dictionary[attribute].owner),
@@ -86,13 +86,13 @@ impl Context<'_> {
     }
 
     /// `entity\group := part`
-    pub fn with_group(&self, entity: Value, group: Ty, part: Value) -> Value {
+    pub fn with_group(&self, entity: Value, part: Value, group: Ty) -> Value {
         if !self.group(entity, group).is_entity() || !self.group(part, group).is_entity() {
             return self.misassigned(&[entity, part]);
         }
         let attributes = self.dictionary.own_explicit(group);
         attributes
-            .fold(entity, |entity, attribute| self.with_attribute(entity, attribute, self.attribute(part, attribute)))
+            .fold(entity, |entity, attribute| self.with_attribute(entity, self.attribute(part, attribute), attribute))
     }
 
     /// Puts `element` after `position`. With a `?` among the arguments, nothing happens.

@@ -13,10 +13,14 @@ impl Context<'_> {
 
     /// `SIZEOF(['SCHEMA.A', …] * TYPEOF(value))`
     pub fn count_types(&self, value: Value, types: &[Ty]) -> Value {
+        self.count_types_of(value, types.iter().copied())
+    }
+
+    pub fn count_types_of(&self, value: Value, types: impl Iterator<Item = Ty>) -> Value {
         if value.is(Kind::Failed) {
             return value;
         }
-        Value::count(types.iter().filter(|&&ty| self.is_member(value, ty)).count())
+        Value::count(types.filter(|&ty| self.is_member(value, ty)).count())
     }
 
     #[inline]

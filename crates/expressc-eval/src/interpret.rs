@@ -1,0 +1,219 @@
+//! Walks routines.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use expressc_resolve::ir::Library;
+use expressc_resolve::program::{Body, Function, Loop, Node, Op, Operator, Query, Routine, Slot, Step};
+use expressc_runtime::__private::internal::Code;
+use expressc_runtime::__private::v1::{Context, Ty, Value};
+
+use crate::operator;
+
+/// Frames and argument lists up to this size stay on the stack.
+const SMALL: usize = 12;
+
+pub(crate) struct Interpreter {
+    pub library: Arc<Library>,
+    pub bodies: Vec<Body>,
+    pub functions: Vec<Function>,
+}
+
+/// A running routine.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame<'f> {
+    pub interpreter: &'f Interpreter,
+    pub cx: &'f Context<'f>,
+    slots: &'f [Cell<Value>],
+}
+
+/// How a block ends early.
+pub(crate) enum Exit<'r> {
+    Escape,
+    Skip,
+    /// With the expression still to evaluate.
+    Return(&'r Node),
+}
+
+impl Code for Interpreter {
+    fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
+        self.routine(cx, &self.bodies[body as usize].routine, &[this])
+    }
+
+    fn explain(&self, cx: &Context<'_>, body: u32, this: Value) -> Option<String> {
+        let routine = self.bodies[body as usize].plain.as_ref()?;
+        self.enter(cx, routine, &[this], |frame, result| crate::explain::why(frame, result?))
+    }
+}
+
+impl Interpreter {
+    fn routine(&self, cx: &Context<'_>, routine: &Routine, arguments: &[Value]) -> Value {
+        self.enter(cx, routine, arguments, |frame, result| result.map_or(Value::UNSET, |result| frame.value(result)))
+    }
+
+    /// Runs a routine up to its RETURN.
+    #[inline]
+    fn enter<T>(
+        &self,
+        cx: &Context<'_>,
+        routine: &Routine,
+        arguments: &[Value],
+        finish: impl FnOnce(Frame<'_>, Option<&Node>) -> T,
+    ) -> T {
+        with_buffer(routine.slots.len(), |slots| {
+            slots[..arguments.len()].copy_from_slice(arguments);
+            let frame = Frame { interpreter: self, cx, slots: Cell::from_mut(slots).as_slice_of_cells() };
+            finish(frame, if let Err(Exit::Return(result)) = frame.block(&routine.steps) { Some(result) } else { None })
+        })
+    }
+}
+
+#[inline]
+fn with_buffer<T>(len: usize, work: impl FnOnce(&mut [Value]) -> T) -> T {
+    let (mut small, mut large) = ([Value::UNSET; SMALL], Vec::new());
+    if len > SMALL {
+        large.resize(len, Value::UNSET);
+    }
+    work(small.get_mut(..len).unwrap_or(&mut large))
+}
+
+impl Frame<'_> {
+    #[inline]
+    pub fn set(&self, slot: Slot, value: Value) {
+        self.slots[slot.0 as usize].set(value);
+    }
+
+    fn block<'r>(&self, steps: &'r [Step]) -> Result<(), Exit<'r>> {
+        for step in steps {
+            match step {
+                Step::Let(slot, value) | Step::Assign(slot, value) => {
+                    self.set(*slot, self.cx.settle(self.value(value)))
+                }
+                Step::Branch(arms, otherwise) => {
+                    self.block(
+                        arms.iter().find(|(condition, _)| self.holds(condition)).map_or(otherwise, |(_, block)| block),
+                    )?;
+                }
+                Step::Loop(repeat) => self.repeat(repeat)?,
+                Step::Escape => return Err(Exit::Escape),
+                Step::Skip => return Err(Exit::Skip),
+                Step::Return(result) => return Err(Exit::Return(result)),
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn holds(&self, condition: &Node) -> bool {
+        self.cx.holds(self.value(condition))
+    }
+
+    fn repeat<'r>(&self, repeat: &'r Loop) -> Result<(), Exit<'r>> {
+        let mut counter = repeat.counter.as_ref().map(|(slot, [from, to, by])| {
+            self.cx.counter(self.value(from), self.value(to), self.value(by)).map(|count| self.set(*slot, count))
+        });
+        while counter.as_mut().map_or_else(|| self.cx.proceeds(), |counter| counter.next().is_some())
+            && repeat.while_condition.as_ref().is_none_or(|condition| self.holds(condition))
+        {
+            match self.block(&repeat.body) {
+                Ok(()) | Err(Exit::Skip) => {}
+                Err(Exit::Escape) => break,
+                returned => return returned,
+            }
+            if repeat.until_condition.as_ref().is_some_and(|condition| self.holds(condition)) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn value(&self, node: &Node) -> Value {
+        match &node.op {
+            Op::Local(slot) => self.slots[slot.0 as usize].get(),
+            Op::Apply(operator, operands) => operator::apply(self, operator, operands),
+            Op::Integer(integer) => Value::integer(*integer),
+            op => self.other_value(op),
+        }
+    }
+
+    fn other_value(&self, op: &Op) -> Value {
+        let cx = self.cx;
+        match op {
+            Op::Unset => Value::UNSET,
+            Op::Real(real) => Value::real(*real),
+            Op::Logical(logical) => {
+                logical.map_or(Value::UNKNOWN, |truth| if truth { Value::TRUE } else { Value::FALSE })
+            }
+            Op::String(text) => cx.string(text),
+            Op::Binary(bits) => cx.binary(bits),
+            Op::Item(ty, item) => Value::item(Ty(ty.0), *item),
+            Op::Constant(body) => cx.constant(*body),
+            Op::Instances(entity) => cx.instances(Ty(entity.0)),
+            Op::Fail(cause) => cx.fail(cause),
+            Op::Fold(first, steps) => steps.iter().fold(self.value(first), |left, step| self.fold_step(left, step)),
+            Op::All(operands) => self.connect(operands, Value::TRUE, Value::is_false, Context::and),
+            Op::Any(operands) => self.connect(operands, Value::FALSE, Value::is_true, Context::or),
+            Op::Query(query) => self.query(query, query.enough),
+            Op::Call(function, arguments) => self.call(*function, arguments),
+            Op::Local(_) | Op::Apply(..) | Op::Integer(_) => unreachable!("`value` has taken these"),
+        }
+    }
+
+    fn fold_step(&self, left: Value, (operator, operands): &(Operator, Vec<Node>)) -> Value {
+        operator::apply_to(
+            self.cx,
+            operator,
+            |position| if position == 0 { left } else { self.value(&operands[position - 1]) },
+        )
+    }
+
+    #[inline]
+    pub fn with_values<T>(&self, nodes: &[Node], work: impl FnOnce(&[Value]) -> T) -> T {
+        with_buffer(nodes.len(), |values| {
+            values.iter_mut().zip(nodes).for_each(|(value, node)| *value = self.value(node));
+            work(values)
+        })
+    }
+
+    #[inline(never)]
+    fn call(&self, function: u32, arguments: &[Node]) -> Value {
+        let Self { interpreter, cx, .. } = *self;
+        let routine = &interpreter.functions[function as usize].routine;
+        self.with_values(arguments, |arguments| {
+            cx.call(function, arguments, &mut || interpreter.routine(cx, routine, arguments))
+        })
+    }
+
+    #[inline(never)]
+    pub fn query(&self, query: &Query, enough: Option<i64>) -> Value {
+        let condition = |element| {
+            self.set(query.variable, element);
+            self.value(&query.condition)
+        };
+        match (self.value(&query.source), enough) {
+            (source, Some(enough)) => self.cx.count(source, enough, &condition),
+            (source, None) => self.cx.query(source, &condition),
+        }
+    }
+}
+
+impl<'f> Frame<'f> {
+    #[inline]
+    fn connect(
+        &self,
+        operands: &[Node],
+        neutral: Value,
+        decides: impl Fn(Value) -> bool,
+        join: impl Fn(&Context<'f>, Value, Value) -> Value,
+    ) -> Value {
+        let mut result = neutral;
+        for operand in operands {
+            result = join(self.cx, result, self.value(operand));
+            if decides(result) {
+                break;
+            }
+        }
+        result
+    }
+}
