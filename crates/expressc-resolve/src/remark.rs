@@ -3,7 +3,7 @@
 use expressc_syntax::ast::{self, TaggedRemark};
 use expressc_syntax::{Code, Diagnostic, Span, Symbol};
 
-use crate::ir::{AttributeId, DomainRule, Item, Library, SchemaId, TypeId, Underlying};
+use crate::ir::{AttributeId, DomainRule, EntityId, Item, Library, SchemaId, TypeId, Underlying};
 use crate::link::{Binding, Environment, ScopeId};
 
 /// Something that a tag can name.
@@ -14,18 +14,25 @@ enum Target {
     Attribute(AttributeId),
     EnumerationItem(TypeId, usize),
     WhereRule(Item, usize),
-    UniqueRule(crate::ir::EntityId, usize),
+    UniqueRule(EntityId, usize),
     /// The IR keeps no remark for it.
     Variable,
 }
 
-pub(crate) fn attach(env: &Environment, remarks: &[TaggedRemark], library: &mut Library, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn attach(
+    env: &Environment,
+    remarks: &[TaggedRemark],
+    library: &mut Library,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let mut schemas: Vec<_> = env.units.iter().map(|unit| unit.schema.span).zip((0..).map(SchemaId)).collect();
     schemas.sort_unstable();
     let mut previous = None;
     for remark in remarks {
         let around = schemas[..schemas.partition_point(|(span, _)| span.start <= remark.tag_span.start)].last();
-        let same_file = |span| env.sources.file(span).map(|file| file.span()) == env.sources.file(remark.tag_span).map(|file| file.span());
+        let same_file = |span| {
+            env.sources.file(span).map(|file| file.span()) == env.sources.file(remark.tag_span).map(|file| file.span())
+        };
         let Some(target) = target(env, remark, around.filter(|(span, _)| same_file(*span)).map(|&(_, id)| id)) else {
             let message = format!("the remark tag \"{}\" names nothing", remark.tag);
             diagnostics.push(Diagnostic::warning(Code::UnknownRemarkTag, remark.tag_span, message));
@@ -45,7 +52,8 @@ pub(crate) fn attach(env: &Environment, remarks: &[TaggedRemark], library: &mut 
 fn target(env: &Environment, remark: &TaggedRemark, schema: Option<SchemaId>) -> Option<Target> {
     let path: Vec<Symbol> = remark.tag.split('.').map(|name| env.symbols.find(name)).collect::<Option<_>>()?;
     let follow = |start, path: &[Symbol]| path.iter().try_fold(start, |outer, &name| member(env, outer, name));
-    let around = std::iter::successors(schema.map(Target::Schema), |&outer| declaration_at(env, outer, remark.tag_span));
+    let around =
+        std::iter::successors(schema.map(Target::Schema), |&outer| declaration_at(env, outer, remark.tag_span));
     let relative = around.filter_map(|start| follow(start, &path)).last();
     let absolute = || follow(Target::Schema(*env.schemas_by_name.get(&path[0])?), &path[1..]);
     if path.len() > 1 { absolute().or(relative) } else { relative.or_else(absolute) }
@@ -72,17 +80,31 @@ fn member(env: &Environment, outer: Target, name: Symbol) -> Option<Target> {
     }
     let Target::Item(item) = outer else { return None };
     let is_it = |label: Option<ast::Name>| label.is_some_and(|label| label.symbol == name);
-    let rule = |rules: &[ast::DomainRule]| rules.iter().position(|rule| is_it(rule.label)).map(|at| Target::WhereRule(item, at));
+    let rule = |rules: &[ast::DomainRule]| {
+        rules.iter().position(|rule| is_it(rule.label)).map(|at| Target::WhereRule(item, at))
+    };
     match item {
         Item::Entity(id) => {
             let entity = env.entities[id.index()].ast;
-            let unique = || entity.unique_rules.iter().position(|rule| is_it(rule.label)).map(|at| Target::UniqueRule(id, at));
-            env.attribute(id, name).map(|found| Target::Attribute(found.id)).or_else(|| rule(entity.where_rules)).or_else(unique)
+            let unique =
+                || entity.unique_rules.iter().position(|rule| is_it(rule.label)).map(|at| Target::UniqueRule(id, at));
+            env.attribute(id, name)
+                .map(|found| Target::Attribute(found.id))
+                .or_else(|| rule(entity.where_rules))
+                .or_else(unique)
         }
         Item::Type(id) => {
             let defined = env.types[id.index()].ast;
-            let items = if let Some(ast::Underlying::Enumeration(enumeration)) = defined.underlying { enumeration.items } else { &[] };
-            items.iter().position(|item| item.symbol == name).map(|at| Target::EnumerationItem(id, at)).or_else(|| rule(defined.where_rules))
+            let items = if let Some(ast::Underlying::Enumeration(enumeration)) = defined.underlying {
+                enumeration.items
+            } else {
+                &[]
+            };
+            items
+                .iter()
+                .position(|item| item.symbol == name)
+                .map(|at| Target::EnumerationItem(id, at))
+                .or_else(|| rule(defined.where_rules))
         }
         Item::Rule(id) => rule(env.rules[id.index()].ast.where_rules),
         _ => None,

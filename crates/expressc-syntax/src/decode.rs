@@ -68,11 +68,12 @@ fn wide(bytes: &[u8]) -> Option<String> {
 const WINDOWS_1252_FROM_80: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
 const WINDOWS_1251_FROM_80: &str = "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї";
 
-/// Cyrillic words are runs of high bytes, while accented Latin letters mostly stand alone.
+/// Cyrillic letters stand next to one another, while accented Latin ones stand next to plain ones.
 fn code_page(bytes: &[u8]) -> Decoded {
-    let letters = bytes.iter().filter(|&&byte| byte >= 0xc0).count();
-    let adjacent = bytes.windows(2).filter(|pair| pair[0] >= 0xc0 && pair[1] >= 0xc0).count();
-    let (name, high): (_, Vec<char>) = if adjacent * 2 >= letters.max(1) {
+    let pairs = |matches: fn(u8, u8) -> bool| bytes.windows(2).filter(|pair| matches(pair[0], pair[1])).count();
+    let high_pairs = pairs(|a, b| a.min(b) >= 0xc0);
+    let mixed_pairs = pairs(|a, b| a.max(b) >= 0xc0 && a.min(b).is_ascii_alphabetic());
+    let (name, high): (_, Vec<char>) = if high_pairs > mixed_pairs {
         ("Windows-1251", WINDOWS_1251_FROM_80.chars().chain('А'..='я').collect())
     } else {
         ("Windows-1252", WINDOWS_1252_FROM_80.chars().chain('\u{a0}'..='ÿ').collect())

@@ -14,3 +14,6 @@ pub const SUPERTYPES: usize = 4000;
 
 /// The size of one schema file, in bytes.
 pub const FILE_SIZE: u64 = 256 << 20;
+
+/// A stack that holds any recursion within these limits, in a debug build too. Only the pages in use take memory.
+pub const STACK_SIZE: usize = 128 << 20;

@@ -108,12 +108,14 @@ impl Sources {
     }
 
     /// The file in which `span` starts.
+    #[inline]
     pub fn file(&self, span: Span) -> Option<&SourceFile> {
         let after = self.files.partition_point(|file| file.start <= span.start);
         self.files[..after].last().filter(|file| span.start <= file.span().end)
     }
 
     /// Empty for a span that lies in no file.
+    #[inline]
     pub fn text(&self, span: Span) -> &str {
         let within =
             |file: &SourceFile| (span.start - file.start) as usize..span.end.saturating_sub(file.start) as usize;

@@ -31,7 +31,12 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let request = Request { files: self.files, includes: self.includes.folders(), lenient: self.lenient, ..Request::default() };
+        let request = Request {
+            files: self.files,
+            includes: self.includes.folders(),
+            lenient: self.lenient,
+            ..Request::default()
+        };
         // The process ends next, which frees the library faster than dropping it does.
         let loaded = std::mem::ManuallyDrop::new(load(&request)?);
         terminal::print(&match self.format {

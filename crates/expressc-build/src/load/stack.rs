@@ -3,8 +3,7 @@
 use std::cell::Cell;
 use std::{panic, thread};
 
-/// Only the pages that are used take memory.
-const STACK_SIZE: usize = 128 << 20;
+use expressc_syntax::limits::STACK_SIZE;
 
 thread_local! {
     static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };

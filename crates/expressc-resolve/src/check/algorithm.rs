@@ -1,6 +1,6 @@
 //! Functions, procedures and global rules (9.5, 9.6).
 
-use expressc_syntax::ast;
+use expressc_syntax::{Span, ast};
 
 use super::{Checker, Context};
 use crate::ir::{Algorithm, Body, GlobalRule, Parameter, Statement, StatementKind, Type, Variable, VariableId};
@@ -17,7 +17,10 @@ impl Checker<'_, '_> {
         if let Err(fault) = signature {
             self.fault_message(fault.span, fault.message);
         }
-        let parameter = |(parameter, id): (&ast::Variable, u32)| Parameter { variable: self.variable(parameter, id), by_reference: parameter.by_reference };
+        let parameter = |(parameter, id): (&ast::Variable, u32)| Parameter {
+            variable: self.variable(parameter, id),
+            by_reference: parameter.by_reference,
+        };
         let parameters = declared.iter().zip(routine.first_variable..).map(parameter).collect();
         let result = is_function.then(|| result.map_or(Type::Generic(None), |result| self.data_type(&result)));
         let body = self.body(body, routine.first_variable + declared.len() as u32, routine.site.span);
@@ -31,7 +34,12 @@ impl Checker<'_, '_> {
         self.enter(routine.inner, Context::Rule);
         let body = self.body(&routine.ast.body, routine.first_variable, routine.site.span);
         self.check_labels(routine.ast.where_rules.iter().map(|rule| rule.label));
-        GlobalRule { head: self.head(routine.site), entities, body, where_rules: self.domain_rules(routine.ast.where_rules) }
+        GlobalRule {
+            head: self.head(routine.site),
+            entities,
+            body,
+            where_rules: self.domain_rules(routine.ast.where_rules),
+        }
     }
 
     fn variable(&mut self, variable: &ast::Variable, id: u32) -> VariableId {
@@ -41,7 +49,7 @@ impl Checker<'_, '_> {
     }
 
     /// After a fault in the head or in the declaration of a variable, the body is that fault.
-    fn body(&mut self, body: &ast::Body, first_local: u32, span: expressc_syntax::Span) -> Body {
+    fn body(&mut self, body: &ast::Body, first_local: u32, span: Span) -> Body {
         let ids: Vec<_> = body.locals.iter().zip(first_local..).map(|(local, id)| self.variable(local, id)).collect();
         if let Some(fault) = body.fault {
             self.fault_message(fault.span, fault.message);
@@ -58,13 +66,19 @@ impl Checker<'_, '_> {
         let statements = self.statements(body.statements);
         match fault {
             None => Body { locals, statements },
-            Some(message) => Body { locals: Vec::new(), statements: vec![Statement { kind: StatementKind::Fault(message), span }] },
+            Some(message) => {
+                Body { locals: Vec::new(), statements: vec![Statement { kind: StatementKind::Fault(message), span }] }
+            }
         }
     }
 
     /// All variables, once every algorithm and rule is lowered.
     pub(super) fn variables(&mut self) -> Vec<Variable> {
-        let untyped = self.env.variables.iter().map(|info| Variable { name: self.env.text(info.name).to_owned(), ty: Type::Generic(None) });
+        let untyped = self
+            .env
+            .variables
+            .iter()
+            .map(|info| Variable { name: self.env.text(info.name).to_owned(), ty: Type::Generic(None) });
         let mut variables: Vec<_> = untyped.collect();
         self.variable_types.drain(..).for_each(|(id, ty)| variables[id.index()].ty = ty);
         variables

@@ -11,7 +11,9 @@ impl Checker<'_, '_> {
     pub(super) fn function_call(&mut self, call: ast::Call, span: Span) -> Result<Typed, String> {
         match self.callee(call, Wanted::Function)? {
             Item::Entity(entity) => self.constructor(entity, call, span),
-            Item::Algorithm(id) => self.arguments(id, call, span).map(|(arguments, ty)| (ExprKind::Call(id, arguments), ty)),
+            Item::Algorithm(id) => {
+                self.arguments(id, call, span).map(|(arguments, ty)| (ExprKind::Call(id, arguments), ty))
+            }
             _ => Err(self.broken(call.callee)),
         }
     }
@@ -43,7 +45,13 @@ impl Checker<'_, '_> {
         })?;
         if signature.parameters.len() != call.arguments.len() {
             let callee = format!("`{}`", env.text(call.callee));
-            return Err(self.wrong_count(&callee, span, signature.parameters.len(), call.arguments, Some(algorithm.site.name.span)));
+            return Err(self.wrong_count(
+                &callee,
+                span,
+                signature.parameters.len(),
+                call.arguments,
+                Some(algorithm.site.name.span),
+            ));
         }
         let result_label = signature.result.as_ref().and_then(type_label);
         let (mut arguments, mut labelled) = (Vec::with_capacity(call.arguments.len()), None);
@@ -57,14 +65,18 @@ impl Checker<'_, '_> {
             arguments.push(if parameter.by_reference { self.place(argument, true)? } else { argument });
         }
         let result = signature.result.map_or(Ty::UNKNOWN, |result| env.ty_of(&result, algorithm.inner));
-        let result = labelled.map_or(result, |actual| Ty { depth: actual.depth.saturating_add(result.depth), ..actual }.inferred_if(true));
+        let result = labelled.map_or(result, |actual| {
+            Ty { depth: actual.depth.saturating_add(result.depth), ..actual }.inferred_if(true)
+        });
         Ok((arguments, result))
     }
 
     fn constructor(&mut self, entity: EntityId, call: ast::Call, span: Span) -> Result<Typed, String> {
         let (env, info) = (self.env, &self.env.entities[entity.index()]);
         let own = info.attributes.clone().map(|id| &env.attributes[id as usize]);
-        let own = own.filter(|own| matches!(own.ast.kind, ast::AttributeKind::Explicit { .. }) && own.ast.declared.entity.is_none());
+        let own = own.filter(|own| {
+            matches!(own.ast.kind, ast::AttributeKind::Explicit { .. }) && own.ast.declared.entity.is_none()
+        });
         let count = own.clone().count();
         if count != call.arguments.len() {
             if info.ast.is_incomplete {
@@ -73,14 +85,23 @@ impl Checker<'_, '_> {
             let callee = format!("the constructor of `{}`", env.text(call.callee));
             return Err(self.wrong_count(&callee, span, count, call.arguments, Some(info.site.name.span)));
         }
-        let arguments = call.arguments.iter().zip(own).map(|(argument, own)| self.expression_for(argument, own.ty)).collect();
+        let arguments =
+            call.arguments.iter().zip(own).map(|(argument, own)| self.expression_for(argument, own.ty)).collect();
         Ok((ExprKind::Construct(entity, arguments), Ty::of(Leaf::Entity(entity))))
     }
 
     #[cold]
-    pub(super) fn wrong_count(&mut self, callee: &str, span: Span, count: usize, given: &[ast::Expr], declared: Option<Span>) -> String {
+    pub(super) fn wrong_count(
+        &mut self,
+        callee: &str,
+        span: Span,
+        count: usize,
+        given: &[ast::Expr],
+        declared: Option<Span>,
+    ) -> String {
         self.check_only(given);
-        let message = format!("{callee} takes {count} argument{}, not {}", if count == 1 { "" } else { "s" }, given.len());
+        let message =
+            format!("{callee} takes {count} argument{}, not {}", if count == 1 { "" } else { "s" }, given.len());
         let mut error = Diagnostic::error(Code::ArgumentCount, span, message);
         error.related.extend(declared.map(|span| (span, "declared here".to_owned())));
         self.error(error)

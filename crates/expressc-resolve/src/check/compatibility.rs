@@ -22,7 +22,8 @@ impl Classes {
     pub const ENTITY: Classes = Classes(32);
     pub const AGGREGATE: Classes = Classes(64);
     pub const ANY: Classes = Classes(127);
-    const NAMES: [&str; 7] = ["LOGICAL", "a number", "a string", "a binary", "an enumeration item", "an entity", "an aggregate"];
+    const NAMES: [&str; 7] =
+        ["LOGICAL", "a number", "a string", "a binary", "an enumeration item", "an entity", "an aggregate"];
 
     pub fn intersects(self, other: Classes) -> bool {
         self.0 & other.0 != 0
@@ -141,7 +142,8 @@ impl Checker<'_, '_> {
     pub(super) fn compatible(&mut self, mut first: Ty, mut second: Ty) -> bool {
         for _ in 0..ELEMENT_DEPTH {
             (first, second) = (self.env.expand(first), self.env.expand(second));
-            if first == second || first == Ty::UNKNOWN || second == Ty::UNKNOWN {
+            let is_generic = |ty: Ty| ty.depth == 0 && (ty.is_inferred || ty.leaf == Leaf::Unknown);
+            if first == second || is_generic(first) || is_generic(second) {
                 return true;
             }
             if first.depth == 0 || second.depth == 0 {
@@ -176,14 +178,18 @@ impl Checker<'_, '_> {
     /// Whether an attribute of this type can refer to `entity`, also from inside aggregates.
     pub(super) fn can_refer_to(&mut self, ty: Ty, entity: EntityId) -> bool {
         let innermost = (0..ELEMENT_DEPTH).fold(ty, |ty, _| self.env.expand(Ty { depth: 0, ..ty }));
-        self.classes(innermost).intersects(Classes::AGGREGATE) || self.compatible(innermost, Ty::of(Leaf::Entity(entity)))
+        self.classes(innermost).intersects(Classes::AGGREGATE)
+            || self.compatible(innermost, Ty::of(Leaf::Entity(entity)))
     }
 
     /// Warns unless the type can be of one of the classes.
     pub(super) fn require(&mut self, span: Span, ty: Ty, classes: Classes, role: &str) -> bool {
         let fits = self.classes(ty).intersects(classes);
         if !fits {
-            self.mismatch(span, format!("{role} must be {}, but this is {}", classes.description(), self.env.describe(ty)));
+            self.mismatch(
+                span,
+                format!("{role} must be {}, but this is {}", classes.description(), self.env.describe(ty)),
+            );
         }
         fits
     }

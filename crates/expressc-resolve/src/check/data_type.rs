@@ -6,8 +6,8 @@ use expressc_syntax::{Code, Diagnostic, Span};
 use super::compatibility::Classes;
 use super::{Checker, Context};
 use crate::ir::{
-    AggregateKind, AggregateType, DefinedType, Enumeration, EnumerationItem, Expr, ExprKind, Item, NamedType, Select, Type, TypeId,
-    UnaryOp, Underlying, Width,
+    AggregateKind, AggregateType, DefinedType, Enumeration, EnumerationItem, Expr, ExprKind, Item, NamedType, Select,
+    Type, TypeId, UnaryOp, Underlying, Width,
 };
 use crate::link::{Ty, Wanted};
 
@@ -22,13 +22,22 @@ impl Checker<'_, '_> {
                 self.check_constructed(id, enumeration, "an ENUMERATION", "items");
                 let item = |&name| EnumerationItem { name: self.env.text(name).to_owned(), remark: None };
                 let items = enumeration.items.iter().map(item).collect();
-                Underlying::Enumeration(Enumeration { extensible: enumeration.extensible, based_on: info.based_on, items })
+                Underlying::Enumeration(Enumeration {
+                    extensible: enumeration.extensible,
+                    based_on: info.based_on,
+                    items,
+                })
             }
             Some(ast::Underlying::Select(select)) => {
                 self.check_constructed(id, select, "a SELECT", "members");
                 self.check_entities_only(id, select);
                 let ast::Constructed { extensible, generic_entity, .. } = select;
-                Underlying::Select(Select { extensible, generic_entity, based_on: info.based_on, members: info.members.clone() })
+                Underlying::Select(Select {
+                    extensible,
+                    generic_entity,
+                    based_on: info.based_on,
+                    members: info.members.clone(),
+                })
             }
         };
         self.check_labels(info.ast.where_rules.iter().map(|rule| rule.label));
@@ -41,7 +50,11 @@ impl Checker<'_, '_> {
         match self.data_type(ty) {
             Type::Entity(entity) => {
                 let name = self.env.name_of(Item::Entity(entity));
-                let error = Diagnostic::error(Code::WrongKind, ty.span, format!("a defined type cannot rename the entity `{name}`"));
+                let error = Diagnostic::error(
+                    Code::WrongKind,
+                    ty.span,
+                    format!("a defined type cannot rename the entity `{name}`"),
+                );
                 self.error(error.help(format!("write `SELECT ({name})`")));
                 Type::Generic(None)
             }
@@ -61,15 +74,22 @@ impl Checker<'_, '_> {
     /// A `GENERIC_ENTITY` select and its extensions take only entities (8.4.2).
     fn check_entities_only(&mut self, id: TypeId, select: ast::Constructed) {
         let env = self.env;
-        let mut chain = std::iter::successors(Some(&env.types[id.index()]), |info| Some(&env.types[info.based_on?.index()]));
-        let Some(demanding) = chain.find(|info| info.constructed().is_some_and(|select| select.generic_entity)) else { return };
+        let mut chain =
+            std::iter::successors(Some(&env.types[id.index()]), |info| Some(&env.types[info.based_on?.index()]));
+        let Some(demanding) = chain.find(|info| info.constructed().is_some_and(|select| select.generic_entity)) else {
+            return;
+        };
         for &member in &env.types[id.index()].members {
             let NamedType::Defined(member) = member else { continue };
             let member = &env.types[member.index()];
             if !self.classes(member.expanded).intersects(Classes::ENTITY) {
                 let listed = select.items.iter().find(|name| name.symbol == member.site.name.symbol);
                 let message = format!("`{}` is no entity, so it cannot be a member", env.text(member.site.name));
-                let error = Diagnostic::error(Code::InvalidSelect, listed.unwrap_or(&env.types[id.index()].site.name).span, message);
+                let error = Diagnostic::error(
+                    Code::InvalidSelect,
+                    listed.unwrap_or(&env.types[id.index()].site.name).span,
+                    message,
+                );
                 self.error(error.related(demanding.site.name.span, "this is a GENERIC_ENTITY SELECT"));
             }
         }
@@ -90,7 +110,9 @@ impl Checker<'_, '_> {
             TypeKind::Logical => Type::Logical,
             TypeKind::Integer => Type::Integer,
             TypeKind::Number => Type::Number,
-            TypeKind::Real(precision) => Type::Real(precision.map(|precision| Box::new(self.positive(precision, "a precision")))),
+            TypeKind::Real(precision) => {
+                Type::Real(precision.map(|precision| Box::new(self.positive(precision, "a precision"))))
+            }
             TypeKind::String(width) => Type::String(width.map(|width| self.width(width))),
             TypeKind::Binary(width) => Type::Binary(width.map(|width| self.width(width))),
             TypeKind::Aggregate(aggregate) => Type::Aggregate(Box::new(self.aggregate_type(aggregate))),
@@ -155,7 +177,9 @@ pub(super) fn generalized_part(ty: &ast::Type) -> Option<(Span, &'static str)> {
         TypeKind::Generic(_) => "the type GENERIC",
         TypeKind::GenericEntity(_) => "the type GENERIC_ENTITY",
         TypeKind::Aggregate(ast::AggregateType { kind: ast::AggregateKind::Any(_), .. }) => "the type AGGREGATE",
-        TypeKind::Aggregate(ast::AggregateType { kind: ast::AggregateKind::Array, bounds: None, .. }) => "an ARRAY without bounds",
+        TypeKind::Aggregate(ast::AggregateType { kind: ast::AggregateKind::Array, bounds: None, .. }) => {
+            "an ARRAY without bounds"
+        }
         TypeKind::Aggregate(aggregate) => return generalized_part(&aggregate.element),
         _ => return None,
     };

@@ -5,7 +5,10 @@ use expressc_syntax::{Code, Diagnostic, ast};
 use super::compatibility::Classes;
 use super::data_type::generalized_part;
 use super::{Checker, Context};
-use crate::ir::{Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, SubtypeConstraint, SupertypeExpr, UniqueRule};
+use crate::ir::{
+    Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, SubtypeConstraint, SupertypeExpr,
+    UniqueRule,
+};
 use crate::link::{AttributeInfo, Declared, Leaf, Ty};
 
 impl Checker<'_, '_> {
@@ -22,7 +25,11 @@ impl Checker<'_, '_> {
             subtypes: info.subtypes.clone(),
             constraint: constraint.and_then(|constraint| self.supertype_expression(id, constraint)),
             attributes: info.attributes.clone().map(AttributeId).collect(),
-            unique_rules: unique_rules.iter().enumerate().map(|(position, rule)| self.unique_rule(id, position, rule)).collect(),
+            unique_rules: unique_rules
+                .iter()
+                .enumerate()
+                .map(|(position, rule)| self.unique_rule(id, position, rule))
+                .collect(),
             where_rules: self.domain_rules(where_rules),
         }
     }
@@ -36,8 +43,12 @@ impl Checker<'_, '_> {
                 self.check_generality(info);
                 AttributeKind::Explicit { optional }
             }
-            ast::AttributeKind::Derived(value) => AttributeKind::Derived(self.confined(|checker| checker.expression_for(value, info.ty))),
-            ast::AttributeKind::Inverse(inverted) => self.inverse(info, inverted).unwrap_or(AttributeKind::Explicit { optional: true }),
+            ast::AttributeKind::Derived(value) => {
+                AttributeKind::Derived(self.confined(|checker| checker.expression_for(value, info.ty)))
+            }
+            ast::AttributeKind::Inverse(inverted) => {
+                self.inverse(info, inverted).unwrap_or(AttributeKind::Explicit { optional: true })
+            }
         };
         if let Some(inherited) = info.inherited {
             self.check_redeclaration(info, &self.env.attributes[inherited.index()]);
@@ -59,7 +70,9 @@ impl Checker<'_, '_> {
         use ast::AttributeKind::{Derived, Explicit, Inverse};
         let env = self.env;
         let (fault, is_error) = match (old.ast.kind, new.ast.kind) {
-            (Explicit { optional: false }, Explicit { optional: true }) => ("a mandatory attribute cannot become OPTIONAL".to_owned(), true),
+            (Explicit { optional: false }, Explicit { optional: true }) => {
+                ("a mandatory attribute cannot become OPTIONAL".to_owned(), true)
+            }
             (Derived(_), Explicit { .. } | Inverse(_)) => ("a derived attribute stays derived".to_owned(), true),
             (Inverse(_), Explicit { .. } | Derived(_)) => ("an inverse attribute stays inverse".to_owned(), true),
             (Explicit { .. }, Inverse(_)) => ("an explicit attribute cannot become inverse".to_owned(), true),
@@ -75,7 +88,10 @@ impl Checker<'_, '_> {
         };
         let report = if is_error { Diagnostic::error } else { Diagnostic::warning };
         let message = format!("cannot redeclare `{}` like this: {fault}", env.text(new.ast.declared.name));
-        self.diagnostics.push(report(Code::InvalidRedeclaration, new.ast.ty.span, message).related(old.ast.span, "the inherited declaration"));
+        self.diagnostics.push(
+            report(Code::InvalidRedeclaration, new.ast.ty.span, message)
+                .related(old.ast.span, "the inherited declaration"),
+        );
     }
 
     /// 9.2.1.3
@@ -85,7 +101,11 @@ impl Checker<'_, '_> {
             Leaf::Entity(entity) => entity,
             Leaf::Unknown => return None,
             _ => {
-                self.error(Diagnostic::error(Code::InvalidInverse, info.ast.ty.span, "the type of an inverse attribute must be an entity"));
+                self.error(Diagnostic::error(
+                    Code::InvalidInverse,
+                    info.ast.ty.span,
+                    "the type of an inverse attribute must be an entity",
+                ));
                 return None;
             }
         };
@@ -99,22 +119,35 @@ impl Checker<'_, '_> {
             format!("`{name}` is not an attribute of `{}`", env.name_of(Item::Entity(entity)))
         } else {
             if !self.can_refer_to(found.ty, info.owner) {
-                let warning = Diagnostic::warning(Code::InvalidInverse, inverted.name.span, format!("`{name}` can never refer to `{owner}`"));
+                let warning = Diagnostic::warning(
+                    Code::InvalidInverse,
+                    inverted.name.span,
+                    format!("`{name}` can never refer to `{owner}`"),
+                );
                 self.diagnostics.push(warning.related(found.ast.ty.span, "its type"));
             }
             return Some(AttributeKind::Inverse { entity, attribute: found.first });
         };
-        self.error(Diagnostic::error(Code::InvalidInverse, inverted.name.span, message).related(first.name().span, "declared here"));
+        self.error(
+            Diagnostic::error(Code::InvalidInverse, inverted.name.span, message)
+                .related(first.name().span, "declared here"),
+        );
         None
     }
 
     fn unique_rule(&mut self, entity: EntityId, position: usize, rule: &ast::UniqueRule) -> UniqueRule {
         let (env, diagnostics) = (self.env, &mut self.diagnostics);
         let attributes = rule.attributes.iter().filter_map(|attribute| {
-            let holder = attribute.entity.map_or(Some(entity), |name| env.supertype_named(entity, name, diagnostics))?;
+            let holder =
+                attribute.entity.map_or(Some(entity), |name| env.supertype_named(entity, name, diagnostics))?;
             Some(env.attributes[env.require_attribute(holder, attribute.name, diagnostics)?.index()].first)
         });
-        UniqueRule { attributes: attributes.collect(), label: self.label(rule.label, position), span: rule.span, remark: None }
+        UniqueRule {
+            attributes: attributes.collect(),
+            label: self.label(rule.label, position),
+            span: rule.span,
+            remark: None,
+        }
     }
 
     pub(super) fn domain_rules(&mut self, rules: &[ast::DomainRule]) -> Vec<DomainRule> {
@@ -154,7 +187,9 @@ impl Checker<'_, '_> {
     }
 
     fn supertype_expression(&mut self, supertype: EntityId, expression: ast::SupertypeExpr) -> Option<SupertypeExpr> {
-        let mut all = |parts: &[ast::SupertypeExpr]| parts.iter().filter_map(|&part| self.supertype_expression(supertype, part)).collect();
+        let mut all = |parts: &[ast::SupertypeExpr]| {
+            parts.iter().filter_map(|&part| self.supertype_expression(supertype, part)).collect()
+        };
         Some(match expression {
             ast::SupertypeExpr::OneOf(parts) => SupertypeExpr::OneOf(all(parts)),
             ast::SupertypeExpr::And(parts) => SupertypeExpr::And(all(parts)),
@@ -168,7 +203,11 @@ impl Checker<'_, '_> {
         let subtype = &env.entities[id.index()];
         if (id == supertype || !env.is_a(id, supertype)) && !subtype.is_incomplete {
             let supertype = env.name_of(Item::Entity(supertype));
-            let error = Diagnostic::error(Code::NotASubtype, name.span, format!("`{}` is not a subtype of `{supertype}`", env.text(name)));
+            let error = Diagnostic::error(
+                Code::NotASubtype,
+                name.span,
+                format!("`{}` is not a subtype of `{supertype}`", env.text(name)),
+            );
             self.error(error.related(subtype.site.name.span, format!("this lacks `SUBTYPE OF ({supertype})`")));
         }
         Some(id)

@@ -22,7 +22,15 @@ impl Checker<'_, '_> {
             Written::This => match self.context {
                 Context::Entity(id) => Ok((ExprKind::This, Ty::of(Leaf::Entity(id)))),
                 Context::Type(id) => Ok((ExprKind::This, Ty::of(Leaf::Defined(id)))),
-                _ => Err(self.error(Diagnostic::error(Code::Misplaced, span, "SELF is not inside an entity or a type"))),
+                // Published rules have it (ISO/TS 10303-1345), so like a wrong operand it fails only when reached.
+                Context::Rule => {
+                    let message = "SELF has no value in a global rule";
+                    self.diagnostics.push(Diagnostic::warning(Code::Misplaced, span, message));
+                    Err(self.fault_message(span, message))
+                }
+                _ => {
+                    Err(self.error(Diagnostic::error(Code::Misplaced, span, "SELF is not inside an entity or a type")))
+                }
             },
             Written::Name(name) => self.name(name, hint),
             Written::Attribute(operand, name) => self.attribute_qualifier(operand, name),
@@ -50,7 +58,10 @@ impl Checker<'_, '_> {
     pub(super) fn typed_for(&mut self, written: &ast::Expr, expected: Ty) -> (Expr, Ty) {
         let (lowered, ty) = self.expression(written, expected);
         if !self.compatible(ty, expected) {
-            self.mismatch(written.span, format!("expected {}, found {}", self.env.describe(expected), self.env.describe(ty)));
+            self.mismatch(
+                written.span,
+                format!("expected {}, found {}", self.env.describe(expected), self.env.describe(ty)),
+            );
         }
         (lowered, ty)
     }
@@ -82,7 +93,8 @@ impl Checker<'_, '_> {
         let (source, ty) = self.expression(&query.source, Ty::UNKNOWN);
         self.require(source.span, ty, Classes::AGGREGATE, "the source of a QUERY");
         let element = self.env.expand(ty).element();
-        let (variable, condition) = self.with_variable(query.variable, element, false, |checker| checker.condition(&query.condition));
+        let (variable, condition) =
+            self.with_variable(query.variable, element, false, |checker| checker.condition(&query.condition));
         (ExprKind::Query { variable, source: Box::new(source), condition: Box::new(condition) }, element.aggregate())
     }
 }

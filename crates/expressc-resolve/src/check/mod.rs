@@ -9,6 +9,7 @@ mod data_type;
 mod entity;
 mod expression;
 mod implicit;
+mod library;
 mod name;
 mod operator;
 mod qualifier;
@@ -18,10 +19,12 @@ mod type_string;
 
 use std::rc::Rc;
 
-use expressc_syntax::{Diagnostic, Span, Symbol, ast};
+use expressc_syntax::{Diagnostic, Severity, Span, Symbol, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{self, ConstantId, EntityId, ExprKind, Head, Library, NamedType, SchemaId, TypeId, VariableId};
+pub(crate) use library::lower;
+
+use crate::ir::{self, ConstantId, EntityId, ExprKind, Head, NamedType, SchemaId, TypeId, VariableId};
 use crate::link::{Environment, ScopeId, Site, Ty, Wanted};
 
 /// What the text being checked is part of.
@@ -67,25 +70,6 @@ struct Checker<'e, 'a> {
     unknown_strings: u32,
 }
 
-/// The library, without its sources and remarks, and what is wrong with it.
-pub(crate) fn lower(env: &Environment) -> (Library, Vec<Diagnostic>) {
-    let mut checker = Checker::new(env);
-    let ids = |count: usize| 0..count as u32;
-    let library = Library {
-        schemas: ids(env.units.len()).map(|id| schema::lower(env, SchemaId(id))).collect(),
-        types: ids(env.types.len()).map(|id| checker.defined_type(TypeId(id))).collect(),
-        entities: ids(env.entities.len()).map(|id| checker.entity(EntityId(id))).collect(),
-        attributes: env.attributes.iter().map(|attribute| checker.attribute(attribute)).collect(),
-        subtype_constraints: env.subtype_constraints.iter().map(|constraint| checker.subtype_constraint(constraint)).collect(),
-        constants: checker.constants(),
-        algorithms: env.algorithms.iter().map(|algorithm| checker.algorithm(algorithm)).collect(),
-        rules: env.rules.iter().map(|rule| checker.global_rule(rule)).collect(),
-        variables: checker.variables(),
-        ..Library::default()
-    };
-    (library, checker.diagnostics)
-}
-
 impl<'e, 'a> Checker<'e, 'a> {
     fn new(env: &'e Environment<'a>) -> Self {
         Checker {
@@ -122,7 +106,13 @@ impl<'e, 'a> Checker<'e, 'a> {
     fn head(&self, site: Site) -> Head {
         let scope = self.env.scope(site.scope);
         let enclosing = scope.nesting.map(|(_, owner)| owner);
-        Head { name: self.env.text(site.name).to_owned(), schema: scope.schema, enclosing, span: site.span, remark: None }
+        Head {
+            name: self.env.text(site.name).to_owned(),
+            schema: scope.schema,
+            enclosing,
+            span: site.span,
+            remark: None,
+        }
     }
 
     /// The message of a `Fault` in the IR.
@@ -150,8 +140,26 @@ impl<'e, 'a> Checker<'e, 'a> {
     fn find(&mut self, name: ast::Name, wanted: Wanted) -> Result<ir::Item, String> {
         self.env.find(self.scope, name, wanted).map_err(|error| match error {
             Some(error) => self.error(*error),
-            None => self.broken(name),
+            None => self.unresolved(name, wanted),
         })
+    }
+
+    /// The same for a name that may be in a missing schema. A USE FROM could hardly bring it if it is no type.
+    #[cold]
+    fn unresolved(&mut self, name: ast::Name, wanted: Wanted) -> String {
+        let env = self.env;
+        let schema = env.units[env.scope(self.scope).schema.index()].schema;
+        let only_uses =
+            !schema.is_incomplete && schema.interfaces.iter().all(|whole| whole.is_use || whole.items.is_some());
+        let is_entity_incomplete =
+            matches!(self.context, Context::Entity(id) if env.entities[id.index()].is_incomplete);
+        let is_type = matches!(wanted, Wanted::Type | Wanted::Entity);
+        if only_uses && !is_type && !is_entity_incomplete && env.entry(self.scope, name.symbol).is_none() {
+            let unknown =
+                env.unknown(self.scope, name, wanted, &[]).label("unless a schema that is missing declares it");
+            self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..unknown });
+        }
+        self.broken(name)
     }
 
     fn find_entity(&mut self, name: ast::Name) -> Result<EntityId, String> {

@@ -2,6 +2,7 @@
 
 use expressc_syntax::{Code, Diagnostic, Symbol, ast};
 
+use super::compatibility::Classes;
 use super::{Checker, Context, Typed};
 use crate::ir::{EntityId, Expr, ExprKind, Item, NamedType, TypeId, VariableId};
 use crate::link::{Binding, FoundAttribute, Leaf, Lookup, Ty, Wanted};
@@ -33,8 +34,12 @@ impl Checker<'_, '_> {
     pub(super) fn name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
         match self.holder(name.symbol) {
             Some(Holder::Bound(id, ty)) => Ok((ExprKind::Variable(id), ty)),
-            Some(Holder::Attribute(found)) => Ok(self.declared_attribute(Expr { kind: ExprKind::This, span: name.span }, found, name)),
-            Some(Holder::Variable(id)) if matches!(self.context, Context::Function(_) | Context::Procedure | Context::Rule) => {
+            Some(Holder::Attribute(found)) => {
+                Ok(self.declared_attribute(Expr { kind: ExprKind::This, span: name.span }, found, name))
+            }
+            Some(Holder::Variable(id))
+                if matches!(self.context, Context::Function(_) | Context::Procedure | Context::Rule) =>
+            {
                 Ok((ExprKind::Variable(id), self.env.variables[id.index()].ty))
             }
             Some(Holder::Variable(_)) => {
@@ -47,7 +52,8 @@ impl Checker<'_, '_> {
 
     fn declared_name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
         let env = self.env;
-        let lookup = env.item(self.scope, name.symbol, |item| env.fits(item, Wanted::Value) || matches!(item, Item::Entity(_)));
+        let lookup =
+            env.item(self.scope, name.symbol, |item| env.fits(item, Wanted::Value) || matches!(item, Item::Entity(_)));
         if let Lookup::Found(Item::Constant(id)) = lookup {
             self.named_constants.push(id);
             let constant = &env.constants[id.index()];
@@ -58,7 +64,9 @@ impl Checker<'_, '_> {
         }
         match lookup {
             Lookup::Found(Item::Entity(id)) if self.is_population(id) == Some(true) => return Ok(population(id)),
-            Lookup::Found(Item::Algorithm(id)) if env.algorithms[id.index()].ast.signature.is_ok_and(|head| head.parameters.is_empty()) => {
+            Lookup::Found(Item::Algorithm(id))
+                if env.algorithms[id.index()].ast.signature.is_ok_and(|head| head.parameters.is_empty()) =>
+            {
                 return self.function_call(ast::Call { callee: name, arguments: &[] }, name.span);
             }
             _ => {}
@@ -72,8 +80,10 @@ impl Checker<'_, '_> {
                 self.diagnostics.push(Diagnostic::warning(Code::Misplaced, name.span, message));
                 Ok(population(id))
             }
-            Lookup::Found(Item::Algorithm(_)) | Lookup::Ambiguous(..) => self.function_call(ast::Call { callee: name, arguments: &[] }, name.span),
-            Lookup::Broken => Err(self.broken(name)),
+            Lookup::Found(Item::Algorithm(_)) | Lookup::Ambiguous(..) => {
+                self.function_call(ast::Call { callee: name, arguments: &[] }, name.span)
+            }
+            Lookup::Broken => Err(self.unresolved(name, Wanted::Value)),
             _ => Err(self.unknown_name(name, hint)),
         }
     }
@@ -121,7 +131,9 @@ impl Checker<'_, '_> {
     fn expected_item(&mut self, name: Symbol, hint: Ty) -> Option<Typed> {
         let owner = match self.env.expand(hint) {
             Ty { leaf: Leaf::Enumeration(id), depth: 0, .. } => self.declaring(id, name)?,
-            Ty { leaf: Leaf::Select(id), depth: 0, .. } => self.domain(id).enumerations.iter().find_map(|&id| self.declaring(id, name))?,
+            Ty { leaf: Leaf::Select(id), depth: 0, .. } => {
+                self.domain(id).enumerations.iter().find_map(|&id| self.declaring(id, name))?
+            }
             _ => return None,
         };
         Some(self.item(owner, name))
@@ -132,7 +144,10 @@ impl Checker<'_, '_> {
         let env = self.env;
         let owners = env.enumerations_by_item.get(&name.symbol)?.iter().copied();
         let is_named = |&id: &TypeId| {
-            matches!(env.item(self.scope, env.types[id.index()].site.name.symbol, |item| item == Item::Type(id)), Lookup::Found(_))
+            matches!(
+                env.item(self.scope, env.types[id.index()].site.name.symbol, |item| item == Item::Type(id)),
+                Lookup::Found(_)
+            )
         };
         let mut visible: Vec<_> = owners.clone().filter(is_named).take(2).collect();
         if visible.is_empty() {
@@ -151,7 +166,9 @@ impl Checker<'_, '_> {
     /// `type.item`. `None` if this is an attribute qualifier.
     pub(super) fn qualified_item(&mut self, type_name: ast::Name, name: ast::Name) -> Option<Result<Typed, String>> {
         let env = self.env;
-        let Lookup::Found(Item::Type(through)) = env.item(self.scope, type_name.symbol, |item| matches!(item, Item::Type(_))) else {
+        let Lookup::Found(Item::Type(through)) =
+            env.item(self.scope, type_name.symbol, |item| matches!(item, Item::Type(_)))
+        else {
             return None;
         };
         let (expanded, holder) = (env.types[through.index()].expanded, self.holder(type_name.symbol));
@@ -164,7 +181,7 @@ impl Checker<'_, '_> {
             Holder::Attribute(found) => env.attributes[found.id.index()].ty,
             Holder::Variable(id) => env.variables[id.index()].ty,
         });
-        if held.is_some_and(|ty| self.classes(ty).intersects(super::compatibility::Classes::ENTITY)) {
+        if held.is_some_and(|ty| self.classes(ty).intersects(Classes::ENTITY)) {
             return None;
         }
         Some(match self.declaring(enumeration, name.symbol) {
@@ -187,8 +204,13 @@ const NEAR_NAMES: usize = 500;
 impl<'e, 'a> Checker<'e, 'a> {
     fn item_names(&self, enumeration: TypeId) -> impl Iterator<Item = &'a str> + use<'e, 'a> {
         let env = self.env;
-        let chain = std::iter::successors(Some(&env.types[enumeration.index()]), move |info| Some(&env.types[info.based_on?.index()]));
-        chain.filter_map(|info| info.constructed()).flat_map(|enumeration| enumeration.items).map(move |&item| env.text(item))
+        let chain = std::iter::successors(Some(&env.types[enumeration.index()]), move |info| {
+            Some(&env.types[info.based_on?.index()])
+        });
+        chain
+            .filter_map(|info| info.constructed())
+            .flat_map(|enumeration| enumeration.items)
+            .map(move |&item| env.text(item))
     }
 }
 

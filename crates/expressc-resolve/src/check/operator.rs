@@ -53,7 +53,11 @@ impl Checker<'_, '_> {
         let (first, mut ty) = self.expression(&chain.first, hint);
         let (mut rest, mut left_span) = (Vec::with_capacity(chain.rest.len()), first.span);
         for operation in chain.rest {
-            let hint = if matches!(operation.operand.kind, ast::ExprKind::Name(_)) { self.env.expand(ty).element() } else { ty };
+            let hint = if matches!(operation.operand.kind, ast::ExprKind::Name(_)) {
+                self.env.expand(ty).element()
+            } else {
+                ty
+            };
             let (operand, right) = self.expression(&operation.operand, hint);
             ty = self.apply(operation, (left_span, ty), right);
             left_span = left_span.to(operand.span);
@@ -98,12 +102,16 @@ impl Checker<'_, '_> {
             Op::Power | Op::Divide | Op::Div | Op::Mod => (both(Classes::NUMBER), Ty::NUMBER),
             Op::Combine => (both(Classes::ENTITY), Ty::of(Leaf::AnyEntity)),
             Op::Like => (both(Classes::STRING), Ty::LOGICAL),
-            Op::Add | Op::Subtract | Op::Multiply => self.overloaded(operator, left, right).map_or((false, Ty::UNKNOWN), |ty| (true, ty)),
+            Op::Add | Op::Subtract | Op::Multiply => {
+                self.overloaded(operator, left, right).map_or((false, Ty::UNKNOWN), |ty| (true, ty))
+            }
             Op::In => (self.compatible(left.aggregate(), right), Ty::LOGICAL),
             Op::Equal | Op::NotEqual | Op::Same | Op::NotSame => (self.compatible(left, right), Ty::LOGICAL),
             Op::Less | Op::Greater | Op::LessEqual | Op::GreaterEqual => {
-                let simple = Classes::LOGICAL | Classes::NUMBER | Classes::STRING | Classes::BINARY | Classes::ENUMERATION;
-                let ordered = if matches!(operator, Op::Less | Op::Greater) { simple } else { simple | Classes::AGGREGATE };
+                let simple =
+                    Classes::LOGICAL | Classes::NUMBER | Classes::STRING | Classes::BINARY | Classes::ENUMERATION;
+                let ordered =
+                    if matches!(operator, Op::Less | Op::Greater) { simple } else { simple | Classes::AGGREGATE };
                 (both(ordered) && self.compatible(left, right), Ty::LOGICAL)
             }
         };
@@ -117,7 +125,9 @@ impl Checker<'_, '_> {
     fn overloaded(&mut self, operator: BinaryOp, left: Ty, right: Ty) -> Option<Ty> {
         let (left, right) = (self.env.expand(left), self.env.expand(right));
         let (left_classes, right_classes) = (self.classes(left), self.classes(right));
-        let holds = |checker: &mut Self, aggregate: Ty, element: Ty| aggregate.depth > 0 && checker.compatible(aggregate.element(), element);
+        let holds = |checker: &mut Self, aggregate: Ty, element: Ty| {
+            aggregate.depth > 0 && checker.compatible(aggregate.element(), element)
+        };
         if left.depth > 0 || right.depth > 0 {
             // A union may hold what only one side can.
             return match operator {
@@ -148,7 +158,8 @@ impl Checker<'_, '_> {
         let [left, right] = types.map(|ty| self.env.describe(ty));
         let message = format!("{} does not apply to {left} and {right}", operation.operator.description());
         let is_logical = matches!(operation.operator, Kind::And | Kind::Or | Kind::Xor);
-        let help = is_logical.then(|| "AND, OR and XOR bind tighter than a comparison: put that in brackets".to_owned());
+        let help =
+            is_logical.then(|| "AND, OR and XOR bind tighter than a comparison: put that in brackets".to_owned());
         let warning = Diagnostic::warning(Code::TypeMismatch, operation.operator_span, message);
         self.diagnostics.push(warning.related(left_span, left).related(operation.operand.span, right).maybe_help(help));
     }

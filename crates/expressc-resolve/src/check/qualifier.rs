@@ -1,6 +1,6 @@
 //! Attribute, group and index qualifiers (12.7.3, 12.7.4, 12.3.1, 12.5.1, 12.6.1).
 
-use expressc_syntax::{Code, Diagnostic, Symbol, ast};
+use expressc_syntax::{Code, Diagnostic, Severity, Symbol, ast};
 use rustc_hash::FxHashSet;
 
 use super::compatibility::Classes;
@@ -64,9 +64,14 @@ impl Checker<'_, '_> {
             (Candidates::Hidden, _) => return Ok(Ty::UNKNOWN),
             (Candidates::Sibling(id), _) => {
                 let sibling = &env.attributes[id.index()];
-                let message = format!("neither {} nor a subtype has an attribute `{}`", env.describe(ty), env.text(name));
-                let label = format!("only an instance that is also a `{}` has it", env.name_of(Item::Entity(sibling.owner)));
-                (Diagnostic::warning(Code::SiblingAttribute, name.span, message).related(sibling.name().span, label), false)
+                let message =
+                    format!("neither {} nor a subtype has an attribute `{}`", env.describe(ty), env.text(name));
+                let label =
+                    format!("only an instance that is also a `{}` has it", env.name_of(Item::Entity(sibling.owner)));
+                (
+                    Diagnostic::warning(Code::SiblingAttribute, name.span, message).related(sibling.name().span, label),
+                    false,
+                )
             }
             (Candidates::None, Leaf::Entity(entity)) => (env.no_attribute(entity, name), true),
             (Candidates::None, Leaf::Select(id)) => {
@@ -84,7 +89,7 @@ impl Checker<'_, '_> {
         if is_certain && !ty.is_inferred {
             return Err(self.error(diagnostic));
         }
-        self.diagnostics.push(Diagnostic { severity: expressc_syntax::Severity::Warning, ..diagnostic });
+        self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..diagnostic });
         Ok(Ty::UNKNOWN)
     }
 
@@ -101,7 +106,8 @@ impl Checker<'_, '_> {
         }
         let relatives = self.relatives(entities);
         let attribute = |id: &AttributeId| &env.attributes[id.index()];
-        let types = declarations.iter().map(attribute).filter(|found| relatives.contains(&found.owner)).map(|found| found.ty);
+        let types =
+            declarations.iter().map(attribute).filter(|found| relatives.contains(&found.owner)).map(|found| found.ty);
         if let Some(ty) = types.reduce(Ty::or) {
             return Candidates::Instances(ty);
         }
@@ -110,7 +116,8 @@ impl Checker<'_, '_> {
         if relatives.iter().any(may_hide) || declarations.iter().any(|id| may_hide(&attribute(id).owner)) {
             return Candidates::Hidden;
         }
-        let sibling = declarations.iter().find(|id| families.contains(&env.entities[attribute(id).owner.index()].family));
+        let sibling =
+            declarations.iter().find(|id| families.contains(&env.entities[attribute(id).owner.index()].family));
         sibling.map_or(Candidates::None, |&id| Candidates::Sibling(id))
     }
 

@@ -15,7 +15,10 @@ impl Checker<'_, '_> {
             match statement.kind {
                 Written::Null => {}
                 Written::Compound(inner) => lowered.extend(self.statements(inner)),
-                _ => lowered.push(Statement { kind: self.statement(statement).unwrap_or_else(StatementKind::Fault), span: statement.span }),
+                _ => lowered.push(Statement {
+                    kind: self.statement(statement).unwrap_or_else(StatementKind::Fault),
+                    span: statement.span,
+                }),
             }
         }
         lowered
@@ -38,13 +41,16 @@ impl Checker<'_, '_> {
             Written::Case { selector, actions, otherwise } => self.case(selector, actions, otherwise),
             Written::Escape => self.in_loop(span, "ESCAPE").map(|()| StatementKind::Escape)?,
             Written::Skip => self.in_loop(span, "SKIP").map(|()| StatementKind::Skip)?,
-            Written::If { condition, then, otherwise } => {
-                StatementKind::If { condition: self.condition(condition), then: self.statements(then), otherwise: self.statements(otherwise) }
-            }
+            Written::If { condition, then, otherwise } => StatementKind::If {
+                condition: self.condition(condition),
+                then: self.statements(then),
+                otherwise: self.statements(otherwise),
+            },
             Written::Call(call) => self.procedure_call(call, span)?,
             Written::Insert([list, element, position]) => {
                 let (place, ty) = self.list(list);
-                let (element, position) = (self.expression_for(element, ty), self.expression_of(position, Classes::NUMBER, "a position"));
+                let (element, position) =
+                    (self.expression_for(element, ty), self.expression_of(position, Classes::NUMBER, "a position"));
                 StatementKind::Insert { place: place?, element, position }
             }
             Written::Remove([list, position]) => {
@@ -82,7 +88,9 @@ impl Checker<'_, '_> {
                 ExprKind::Group(operand, _) | ExprKind::Index(operand, _) => operand,
                 ExprKind::Range(parts) => &parts[0],
                 ExprKind::Fault(message) => return Err(message.clone()),
-                ExprKind::Variable(id) if is_written && self.bound.iter().any(|bound| bound.id == *id && bound.is_counter) => {
+                ExprKind::Variable(id)
+                    if is_written && self.bound.iter().any(|bound| bound.id == *id && bound.is_counter) =>
+                {
                     break "the variable of a REPEAT cannot be changed";
                 }
                 ExprKind::Variable(_) => return Ok(place),
@@ -99,10 +107,18 @@ impl Checker<'_, '_> {
         (self.place(place, true), self.env.expand(ty).element())
     }
 
-    fn case(&mut self, selector: &ast::Expr, actions: &[ast::CaseAction], otherwise: Option<&ast::Statement>) -> StatementKind {
+    fn case(
+        &mut self,
+        selector: &ast::Expr,
+        actions: &[ast::CaseAction],
+        otherwise: Option<&ast::Statement>,
+    ) -> StatementKind {
         let (selector, ty) = self.expression(selector, Ty::UNKNOWN);
         let action = |action: &ast::CaseAction| {
-            (action.labels.iter().map(|label| self.expression_for(label, ty)).collect(), self.statements(&[action.statement]))
+            (
+                action.labels.iter().map(|label| self.expression_for(label, ty)).collect(),
+                self.statements(&[action.statement]),
+            )
         };
         let actions = actions.iter().map(action).collect();
         StatementKind::Case { selector, actions, otherwise: self.statements(otherwise.copied().as_slice()) }
@@ -110,15 +126,16 @@ impl Checker<'_, '_> {
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {
         let uncounted = |checker: &mut Self| {
-            let [while_condition, until_condition] =
-                [&repeat.while_condition, &repeat.until_condition].map(|condition| condition.map(|condition| checker.condition(&condition)));
+            let [while_condition, until_condition] = [&repeat.while_condition, &repeat.until_condition]
+                .map(|condition| condition.map(|condition| checker.condition(&condition)));
             checker.loops += 1;
             let body = checker.statements(repeat.body);
             checker.loops -= 1;
             Repeat { increment: None, while_condition, until_condition, body }
         };
         let Some(increment) = repeat.increment else { return uncounted(self) };
-        let [from, to] = [increment.from, increment.to].map(|bound| self.expression_of(&bound, Classes::NUMBER, "a bound"));
+        let [from, to] =
+            [increment.from, increment.to].map(|bound| self.expression_of(&bound, Classes::NUMBER, "a bound"));
         let by = increment.by.map(|by| self.expression_of(&by, Classes::NUMBER, "an increment"));
         let (variable, repeat) = self.with_variable(increment.variable, Ty::NUMBER, true, uncounted);
         Repeat { increment: Some(Increment { variable, from, to, by }), ..repeat }

@@ -3,10 +3,11 @@
 use expressc_syntax::{Code, Diagnostic, ast, closest};
 
 use super::Checker;
-use crate::ir::{BinaryOp, Builtin, Expr, ExprKind, Item, NamedType, SchemaId};
+use crate::ir::{BinaryOp, Builtin, EntityId, Expr, ExprKind, Item, NamedType, SchemaId};
 use crate::link::{Binding, Leaf, Lookup, Ty, Wanted};
 
-const BUILT_IN_TYPES: [&str; 11] = ["array", "bag", "binary", "boolean", "integer", "list", "logical", "number", "real", "set", "string"];
+const BUILT_IN_TYPES: [&str; 11] =
+    ["array", "bag", "binary", "boolean", "integer", "list", "logical", "number", "real", "set", "string"];
 
 /// Long forms have hundreds of such strings, of which only the first are shown.
 const SUGGESTIONS: u32 = 20;
@@ -16,7 +17,7 @@ enum Lack<'s> {
     Form(&'static str),
     Schema(&'s str),
     Type(SchemaId, &'s str),
-    Attribute(crate::ir::EntityId, &'s str),
+    Attribute(EntityId, &'s str),
 }
 
 impl Checker<'_, '_> {
@@ -24,12 +25,16 @@ impl Checker<'_, '_> {
     pub(super) fn check_type_strings(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)]) {
         let operands = || std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
         let is_typeof = |operand: &Expr| matches!(operand.kind, ExprKind::Builtin(Builtin::Typeof, _));
-        if !operands().any(is_typeof) || rest.iter().any(|(operator, _)| matches!(operator, BinaryOp::And | BinaryOp::Or | BinaryOp::Add)) {
+        if !operands().any(is_typeof)
+            || rest.iter().any(|(operator, _)| matches!(operator, BinaryOp::And | BinaryOp::Or | BinaryOp::Add))
+        {
             return;
         }
         for operand in operands() {
             match &operand.kind {
-                ExprKind::Aggregate(elements) => elements.iter().for_each(|(element, _)| self.check_type_string(element)),
+                ExprKind::Aggregate(elements) => {
+                    elements.iter().for_each(|(element, _)| self.check_type_string(element))
+                }
                 _ => self.check_type_string(operand),
             }
         }
@@ -54,14 +59,16 @@ impl Checker<'_, '_> {
         let mut parts = text.splitn(3, '.');
         let lack = match (parts.next(), parts.next(), parts.next()) {
             (Some(schema), Some(entity), Some(name)) => match self.named_by(schema, entity) {
-                Ok(Some(Item::Entity(entity))) => match env.symbols.find(name).and_then(|name| env.attribute(entity, name)) {
-                    Some(found) => {
-                        let owner = env.attributes[env.attributes[found.id.index()].first.index()].owner;
-                        return Ty::of(Leaf::Entity(owner)).inferred_if(true);
+                Ok(Some(Item::Entity(entity))) => {
+                    match env.symbols.find(name).and_then(|name| env.attribute(entity, name)) {
+                        Some(found) => {
+                            let owner = env.attributes[env.attributes[found.id.index()].first.index()].owner;
+                            return Ty::of(Leaf::Entity(owner)).inferred_if(true);
+                        }
+                        None if env.entities[entity.index()].is_incomplete => return Ty::UNKNOWN,
+                        None => Lack::Attribute(entity, name),
                     }
-                    None if env.entities[entity.index()].is_incomplete => return Ty::UNKNOWN,
-                    None => Lack::Attribute(entity, name),
-                },
+                }
                 Ok(Some(_)) => Lack::Form("only an entity has attributes"),
                 Ok(None) => return Ty::UNKNOWN,
                 Err(lack) => lack,
@@ -137,7 +144,8 @@ impl Checker<'_, '_> {
             }
             Lack::Type(schema, name) => {
                 let entries = env.scope(schema.into()).names.iter();
-                let types = entries.filter(|(_, entry)| matches!(entry.binding, Binding::Item(item) if env.fits(item, Wanted::Type)));
+                let types = entries
+                    .filter(|(_, entry)| matches!(entry.binding, Binding::Item(item) if env.fits(item, Wanted::Type)));
                 let label = format!("`{}` has no entity or type `{name}`", env.schema_name(schema));
                 (label, suggest(name, &mut types.map(|(&name, _)| env.symbols.name(name))))
             }
@@ -147,6 +155,7 @@ impl Checker<'_, '_> {
             }
         };
         let message = format!("'{}' names no {noun}, so it never matches", text.to_ascii_uppercase());
-        self.diagnostics.push(Diagnostic::warning(Code::UnknownTypeString, string.span, message).label(label).maybe_help(help));
+        self.diagnostics
+            .push(Diagnostic::warning(Code::UnknownTypeString, string.span, message).label(label).maybe_help(help));
     }
 }

@@ -55,7 +55,9 @@ impl<'a> Environment<'a> {
             if supertype == Some(owner) {
                 let message = "an entity can redeclare only the attributes of its supertypes";
                 diagnostics.push(Diagnostic::error(Code::InvalidRedeclaration, group.span, message));
-            } else if let Some(inherited) = supertype.and_then(|supertype| self.require_attribute(supertype, ast.declared.name, &mut diagnostics)) {
+            } else if let Some(inherited) =
+                supertype.and_then(|supertype| self.require_attribute(supertype, ast.declared.name, &mut diagnostics))
+            {
                 self.attributes[id.index()].inherited = Some(inherited);
                 self.attributes[id.index()].first = self.attributes[inherited.index()].first;
             }
@@ -63,15 +65,26 @@ impl<'a> Environment<'a> {
         let declares_name = ast.declared.entity.is_none() || ast.renamed.is_some();
         let first = |id: AttributeId| self.attributes[id.index()].first;
         let is_name_in_use = self.attributes_by_name.contains_key(&name.symbol);
-        match is_name_in_use.then(|| self.attribute(owner, name.symbol)).flatten().map(|found| (found.id, &self.attributes[found.id.index()])) {
+        match is_name_in_use
+            .then(|| self.attribute(owner, name.symbol))
+            .flatten()
+            .map(|found| (found.id, &self.attributes[found.id.index()]))
+        {
             Some((other, info)) if info.owner == owner && (declares_name || first(other) == first(id)) => {
                 diagnostics.push(self.declared_twice(info.name(), name));
             }
             Some((other, info)) if declares_name && first(other) != first(id) => {
                 let supertype = self.name_of(Item::Entity(info.owner));
                 let message = format!("`{}` repeats the name of an attribute of `{supertype}`", self.text(name));
-                let help = format!("this is a second attribute; to redeclare the first, write `SELF\\{supertype}.{}`", self.text(name));
-                diagnostics.push(Diagnostic::warning(Code::InheritedName, name.span, message).related(info.name().span, "inherited from here").help(help));
+                let help = format!(
+                    "this is a second attribute; to redeclare the first, write `SELF\\{supertype}.{}`",
+                    self.text(name)
+                );
+                diagnostics.push(
+                    Diagnostic::warning(Code::InheritedName, name.span, message)
+                        .related(info.name().span, "inherited from here")
+                        .help(help),
+                );
             }
             _ => {}
         }
@@ -81,10 +94,16 @@ impl<'a> Environment<'a> {
     }
 
     /// The entity in `SELF\name`, within the declaration of `entity`.
-    pub fn supertype_named(&self, entity: EntityId, name: ast::Name, diagnostics: &mut Vec<Diagnostic>) -> Option<EntityId> {
+    pub fn supertype_named(
+        &self,
+        entity: EntityId,
+        name: ast::Name,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<EntityId> {
         let info = &self.entities[entity.index()];
         if let Lookup::Missing = self.named_type(info.site.scope, name.symbol)
-            && let Some(&supertype) = info.lineage.iter().find(|id| self.entities[id.index()].site.name.symbol == name.symbol)
+            && let Some(&supertype) =
+                info.lineage.iter().find(|id| self.entities[id.index()].site.name.symbol == name.symbol)
         {
             diagnostics.push(self.only_implicit(name));
             return Some(supertype);
@@ -105,7 +124,8 @@ impl<'a> Environment<'a> {
     pub fn only_implicit(&self, name: ast::Name) -> Diagnostic {
         let message = format!("`{}` is interfaced only implicitly, so this schema should not name it", self.text(name));
         let help = self.declared_elsewhere(name, |item| self.fits(item, Wanted::Entity));
-        Diagnostic::warning(Code::ImplicitName, name.span, message).maybe_help(help.map(|help| help.replacen("USE", "REFERENCE", 1)))
+        Diagnostic::warning(Code::ImplicitName, name.span, message)
+            .maybe_help(help.map(|help| help.replacen("USE", "REFERENCE", 1)))
     }
 
     pub fn attribute(&self, entity: EntityId, name: Symbol) -> Option<FoundAttribute> {
@@ -127,7 +147,12 @@ impl<'a> Environment<'a> {
     }
 
     /// An attribute that `entity` must have.
-    pub fn require_attribute(&self, entity: EntityId, name: ast::Name, diagnostics: &mut Vec<Diagnostic>) -> Option<AttributeId> {
+    pub fn require_attribute(
+        &self,
+        entity: EntityId,
+        name: ast::Name,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<AttributeId> {
         let found = self.attribute(entity, name.symbol);
         match found {
             Some(found) => diagnostics.extend(self.ambiguity(found, name)),
@@ -157,7 +182,10 @@ impl<'a> Environment<'a> {
     }
 
     pub fn attribute_names(&self, entity: EntityId) -> impl Iterator<Item = &'a str> {
-        let ids = self.entities[entity.index()].lineage.iter().flat_map(|owner| self.entities[owner.index()].attributes.clone());
+        let ids = self.entities[entity.index()]
+            .lineage
+            .iter()
+            .flat_map(|owner| self.entities[owner.index()].attributes.clone());
         ids.map(|id| self.text(self.attributes[id as usize].name()))
     }
 }

@@ -22,7 +22,8 @@ impl<'a> Environment<'a> {
             scope.is_open = schema.is_incomplete;
             scope.first_bound_variable = self.variables.len() as u32;
             self.scopes.push(scope);
-            let bound = schema.bound_variables.iter().map(|&name| VariableInfo { name, declared: None, ty: Ty::UNKNOWN });
+            let bound =
+                schema.bound_variables.iter().map(|&name| VariableInfo { name, declared: None, ty: Ty::UNKNOWN });
             self.variables.extend(bound);
             self.schemas_by_name.entry(schema.name.symbol).or_insert(id);
         }
@@ -35,14 +36,22 @@ impl<'a> Environment<'a> {
         let site = Site { name: declaration.name, span: declaration.span, scope };
         let (inner, first_variable) = (ScopeId(self.scopes.len() as u32), self.variables.len() as u32);
         let item = match declaration.kind {
-            DeclarationKind::Constant(ast) => Item::Constant(ConstantId(push(&mut self.constants, Declared { site, ast }))),
-            DeclarationKind::Type(ast) => Item::Type(TypeId(push(&mut self.types, TypeInfo::new(site, ast)))),
-            DeclarationKind::Entity(ast) => Item::Entity(EntityId(push(&mut self.entities, EntityInfo::new(site, ast)))),
-            DeclarationKind::SubtypeConstraint(ast) => {
-                Item::SubtypeConstraint(SubtypeConstraintId(push(&mut self.subtype_constraints, Declared { site, ast })))
+            DeclarationKind::Constant(ast) => {
+                Item::Constant(ConstantId(push(&mut self.constants, Declared { site, ast })))
             }
+            DeclarationKind::Type(ast) => Item::Type(TypeId(push(&mut self.types, TypeInfo::new(site, ast)))),
+            DeclarationKind::Entity(ast) => {
+                Item::Entity(EntityId(push(&mut self.entities, EntityInfo::new(site, ast))))
+            }
+            DeclarationKind::SubtypeConstraint(ast) => Item::SubtypeConstraint(SubtypeConstraintId(push(
+                &mut self.subtype_constraints,
+                Declared { site, ast },
+            ))),
             DeclarationKind::Algorithm(ast) => {
-                let item = Item::Algorithm(AlgorithmId(push(&mut self.algorithms, Routine { site, ast, inner, first_variable })));
+                let item = Item::Algorithm(AlgorithmId(push(
+                    &mut self.algorithms,
+                    Routine { site, ast, inner, first_variable },
+                )));
                 self.declare_body(scope, item, ast.signature.map_or(&[], |signature| signature.parameters), &ast.body);
                 item
             }
@@ -56,7 +65,13 @@ impl<'a> Environment<'a> {
         self.bind(scope, declaration.name, Binding::Item(item));
     }
 
-    fn declare_body(&mut self, outer: ScopeId, owner: Item, parameters: &'a [ast::Variable<'a>], body: &'a ast::Body<'a>) {
+    fn declare_body(
+        &mut self,
+        outer: ScopeId,
+        owner: Item,
+        parameters: &'a [ast::Variable<'a>],
+        body: &'a ast::Body<'a>,
+    ) {
         let scope = Scope::new(self.scope(outer).schema, Some((outer, owner)), parameters.len() + body.locals.len());
         let scope = ScopeId(push(&mut self.scopes, scope));
         for variable in parameters.iter().chain(body.locals) {

@@ -26,7 +26,17 @@ pub(crate) struct TypeInfo<'a> {
 impl<'a> TypeInfo<'a> {
     pub(super) fn new(site: Site, ast: &'a ast::DefinedType<'a>) -> Self {
         let (underlying, expanded, base) = (Ty::UNKNOWN, Ty::UNKNOWN, TypeId(0));
-        TypeInfo { site, ast, underlying, expanded, based_on: None, base, extensions: vec![], members: vec![], is_incomplete: false }
+        TypeInfo {
+            site,
+            ast,
+            underlying,
+            expanded,
+            based_on: None,
+            base,
+            extensions: vec![],
+            members: vec![],
+            is_incomplete: false,
+        }
     }
 
     pub fn constructed(&self) -> Option<Constructed<'a>> {
@@ -69,7 +79,9 @@ impl<'a> Environment<'a> {
                     let owners = self.enumerations_by_item.entry(item.symbol).or_default();
                     if owners.last() != Some(&id) {
                         owners.push(id);
-                    } else if let Some(&first) = enumeration.items[..position].iter().rfind(|first| first.symbol == item.symbol) {
+                    } else if let Some(&first) =
+                        enumeration.items[..position].iter().rfind(|first| first.symbol == item.symbol)
+                    {
                         self.diagnostics.push(self.declared_twice(first, item));
                     }
                 }
@@ -113,7 +125,11 @@ impl<'a> Environment<'a> {
 
     fn extensible_base(&self, id: TypeId, name: ast::Name, base: Item) -> Result<TypeId, Option<Box<Diagnostic>>> {
         let refuse = |why: &str, declared: Item| {
-            let error = Diagnostic::error(Code::NotExtensible, name.span, format!("cannot extend `{}`: {why}", self.text(name)));
+            let error = Diagnostic::error(
+                Code::NotExtensible,
+                name.span,
+                format!("cannot extend `{}`: {why}", self.text(name)),
+            );
             Err(Some(Box::new(error.related(self.site(declared).name.span, "declared here"))))
         };
         let Item::Type(named) = base else { return refuse("it is an entity", base) };
@@ -131,7 +147,12 @@ impl<'a> Environment<'a> {
     }
 
     /// All types, each after its `parent`. A chain that is circular or too long is reported and `cut`.
-    fn in_chain_order(&mut self, parent: fn(&TypeInfo<'a>) -> Option<TypeId>, cut: fn(&mut TypeInfo), fault: &str) -> Vec<TypeId> {
+    fn in_chain_order(
+        &mut self,
+        parent: fn(&TypeInfo<'a>) -> Option<TypeId>,
+        cut: fn(&mut TypeInfo),
+        fault: &str,
+    ) -> Vec<TypeId> {
         const UNSEEN: u32 = u32::MAX;
         const OPEN: u32 = u32::MAX - 1;
         let mut depths = vec![UNSEEN; self.types.len()];
@@ -153,7 +174,11 @@ impl<'a> Environment<'a> {
                     }
                     Some((_, limits::INHERITANCE_DEPTH)) => {
                         let name = self.types[id.index()].site.name;
-                        let message = format!("`{}` ends a chain of more than {} types", self.text(name), limits::INHERITANCE_DEPTH);
+                        let message = format!(
+                            "`{}` ends a chain of more than {} types",
+                            self.text(name),
+                            limits::INHERITANCE_DEPTH
+                        );
                         self.diagnostics.push(Diagnostic::error(Code::Limit, name.span, message));
                         cut(&mut self.types[id.index()]);
                     }

@@ -21,7 +21,16 @@ pub(crate) struct EntityInfo<'a> {
 impl<'a> EntityInfo<'a> {
     pub(super) fn new(site: Site, ast: &'a ast::Entity<'a>) -> Self {
         let (supertypes, lineage, subtypes) = Default::default();
-        EntityInfo { site, ast, supertypes, lineage, subtypes, family: EntityId(u32::MAX), attributes: 0..0, is_incomplete: ast.is_incomplete }
+        EntityInfo {
+            site,
+            ast,
+            supertypes,
+            lineage,
+            subtypes,
+            family: EntityId(u32::MAX),
+            attributes: 0..0,
+            is_incomplete: ast.is_incomplete,
+        }
     }
 }
 
@@ -109,7 +118,8 @@ impl Environment<'_> {
     }
 
     pub fn cycle(&self, item: Item, through: Item, fault: &str) -> Diagnostic {
-        let error = Diagnostic::error(Code::Cycle, self.site(item).name.span, format!("`{}` {fault}", self.name_of(item)));
+        let error =
+            Diagnostic::error(Code::Cycle, self.site(item).name.span, format!("`{}` {fault}", self.name_of(item)));
         if item == through { error } else { error.related(self.site(through).name.span, "by way of this") }
     }
 

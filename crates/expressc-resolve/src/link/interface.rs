@@ -26,7 +26,8 @@ struct Listed {
 
 impl Listed {
     fn entry(self, binding: Binding, exported_as: ast::Name) -> Entry {
-        let (spelling, origin) = (self.item.alias.unwrap_or(exported_as), self.item.alias.unwrap_or(self.item.name).span);
+        let (spelling, origin) =
+            (self.item.alias.unwrap_or(exported_as), self.item.alias.unwrap_or(self.item.name).span);
         let via = if allows(self.via, binding) { self.via } else { Via::Reference };
         Entry { binding, spelling, origin, via, is_explicit: true, rival: None }
     }
@@ -48,14 +49,20 @@ fn allows(via: Via, binding: Binding) -> bool {
 impl<'a> Environment<'a> {
     pub(super) fn link_interfaces(&mut self) {
         let schemas = self.units.iter().zip((0..).map(SchemaId));
-        let mut flow = Flow { whole: vec![Vec::new(); self.units.len()], listed: FxHashMap::default(), pending: VecDeque::new() };
+        let mut flow =
+            Flow { whole: vec![Vec::new(); self.units.len()], listed: FxHashMap::default(), pending: VecDeque::new() };
         let mut all_listed = Vec::new();
         for (unit, importer) in schemas.clone() {
             for (interface, &exporter) in unit.schema.interfaces.iter().zip(&unit.interfaced) {
                 match (interface.items, exporter) {
                     (None, Some(exporter)) => flow.whole[exporter.index()].push((importer, interface)),
                     (None, None) => self.scopes[importer.index()].is_open = true,
-                    (Some(items), _) => all_listed.extend(items.iter().map(|&item| Listed { importer, exporter, via: via(interface), item })),
+                    (Some(items), _) => all_listed.extend(items.iter().map(|&item| Listed {
+                        importer,
+                        exporter,
+                        via: via(interface),
+                        item,
+                    })),
                 }
             }
         }
@@ -133,7 +140,8 @@ impl<'a> Environment<'a> {
 
     /// One name for two items breaks 10.1, but does harm only if the text asks for both.
     fn report_clash(&mut self, (old, old_item, new, new_item): (Entry, Item, Entry, Item)) {
-        let [first, second] = [old_item, new_item].map(|item| self.schema_name(self.scope(self.site(item).scope).schema));
+        let [first, second] =
+            [old_item, new_item].map(|item| self.schema_name(self.scope(self.site(item).scope).schema));
         let message = format!("`{}` names an item of `{first}` and another of `{second}`", self.text(new.spelling));
         let report = if old.is_explicit && new.is_explicit { Diagnostic::error } else { Diagnostic::warning };
         let diagnostic = report(Code::ImportClash, new.origin, message)
@@ -163,7 +171,9 @@ impl<'a> Environment<'a> {
         // With no other fault to explain it, a name is broken because its importers only have it from each other.
         for listed in all_listed {
             let name = listed.item.name;
-            if self.scopes[listed.importer.index()].names[&listed.item.alias.unwrap_or(name).symbol].binding == Binding::Broken {
+            if self.scopes[listed.importer.index()].names[&listed.item.alias.unwrap_or(name).symbol].binding
+                == Binding::Broken
+            {
                 let message = format!("`{}` is imported in a circle, and no schema declares it", self.text(name));
                 self.diagnostics.push(Diagnostic::error(Code::UnknownImport, name.span, message));
             }
@@ -177,17 +187,23 @@ impl<'a> Environment<'a> {
             Diagnostic::error(code, name.span, message)
         };
         let Some(entry) = scope.names.get(&name.symbol) else {
-            let names = scope.names.values().filter(|entry| entry.via > Via::Reference).map(|entry| self.text(entry.spelling));
+            let names =
+                scope.names.values().filter(|entry| entry.via > Via::Reference).map(|entry| self.text(entry.spelling));
             let help = || self.declared_elsewhere(name, |_| true).or_else(|| self.did_you_mean(self.text(name), names));
             return (!scope.is_open).then(|| error(Code::UnknownImport, "it has no such item").maybe_help(help()));
         };
         Some(match entry.binding {
-            _ if entry.via == Via::Reference && !scope.is_open => error(Code::UnknownImport, "that schema only references it")
-                .related(entry.origin, "what a schema references cannot be imported from it")
-                .maybe_help(self.declared_elsewhere(name, |_| true)),
+            _ if entry.via == Via::Reference && !scope.is_open => {
+                error(Code::UnknownImport, "that schema only references it")
+                    .related(entry.origin, "what a schema references cannot be imported from it")
+                    .maybe_help(self.declared_elsewhere(name, |_| true))
+            }
             Binding::Item(item) if !allows(listed.via, entry.binding) => {
-                let help = allows(Via::Reference, entry.binding).then(|| "USE takes entities and types; write REFERENCE FROM".to_owned());
-                error(Code::WrongKind, &format!("it is {}", self.kind_of(item))).related(entry.origin, "declared here").maybe_help(help)
+                let help = allows(Via::Reference, entry.binding)
+                    .then(|| "USE takes entities and types; write REFERENCE FROM".to_owned());
+                error(Code::WrongKind, &format!("it is {}", self.kind_of(item)))
+                    .related(entry.origin, "declared here")
+                    .maybe_help(help)
             }
             _ => return None,
         })

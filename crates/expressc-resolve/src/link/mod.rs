@@ -82,7 +82,12 @@ pub(crate) struct VariableInfo<'a> {
 
 impl<'a> Environment<'a> {
     /// `diagnostics` are those of the earlier stages.
-    pub fn link(units: &'a [Unit<'a>], sources: &'a Sources, symbols: &'a Symbols<'a>, diagnostics: Vec<Diagnostic>) -> Self {
+    pub fn link(
+        units: &'a [Unit<'a>],
+        sources: &'a Sources,
+        symbols: &'a Symbols<'a>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Self {
         let mut environment = Environment {
             units,
             sources,

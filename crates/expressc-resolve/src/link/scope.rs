@@ -74,7 +74,16 @@ impl Scope {
     pub fn new(schema: SchemaId, nesting: Option<(ScopeId, Item)>, capacity: usize) -> Self {
         let names = FxHashMap::with_capacity_and_hasher(capacity, Default::default());
         let (declarations, imported) = (Vec::new(), Vec::new());
-        Scope { schema, nesting, names, declarations, imported, is_open: false, duplicate: None, first_bound_variable: 0 }
+        Scope {
+            schema,
+            nesting,
+            names,
+            declarations,
+            imported,
+            is_open: false,
+            duplicate: None,
+            first_bound_variable: 0,
+        }
     }
 }
 
@@ -117,7 +126,9 @@ impl Environment<'_> {
     /// 258 `named_types`
     pub fn named_type(&self, scope: ScopeId, name: Symbol) -> Lookup {
         match self.item(scope, name, |item| matches!(item, Item::Entity(_) | Item::Type(_))) {
-            Lookup::Missing => self.nested_select(scope, name).map_or(Lookup::Missing, |id| Lookup::Found(Item::Type(id))),
+            Lookup::Missing => {
+                self.nested_select(scope, name).map_or(Lookup::Missing, |id| Lookup::Found(Item::Type(id)))
+            }
             found => found,
         }
     }
@@ -141,7 +152,10 @@ impl Environment<'_> {
         let (mut pending, mut seen) = (imported.collect::<Vec<_>>(), FxHashSet::default());
         while let Some((outer, members)) = pending.pop() {
             for member in members {
-                let Lookup::Found(item) = self.item(self.types[outer.index()].site.scope, member.symbol, |_| true) else { continue };
+                let Lookup::Found(item) = self.item(self.types[outer.index()].site.scope, member.symbol, |_| true)
+                else {
+                    continue;
+                };
                 match select(item) {
                     Some((id, _)) if self.types[id.index()].site.name.symbol == name => return Some(id),
                     Some(nested) if seen.insert(nested.0) => pending.push(nested),

@@ -101,7 +101,9 @@ impl Environment<'_> {
             Leaf::Binary => "BINARY".to_owned(),
             Leaf::AnyEntity => "GENERIC_ENTITY".to_owned(),
             Leaf::Entity(id) => format!("`{}`", self.name_of(Item::Entity(id))),
-            Leaf::Defined(id) | Leaf::Enumeration(id) | Leaf::Select(id) => format!("`{}`", self.name_of(Item::Type(id))),
+            Leaf::Defined(id) | Leaf::Enumeration(id) | Leaf::Select(id) => {
+                format!("`{}`", self.name_of(Item::Type(id)))
+            }
         };
         match ty.depth {
             0 => leaf,

@@ -17,11 +17,28 @@ pub(crate) enum Wanted {
     Procedure,
 }
 
-/// How many spellings have been searched for. A search reads every name, so unbounded it would be quadratic.
-#[derive(Default)]
+/// How many more spellings may be searched for. A search reads every name, so unbounded it would be quadratic.
 pub(crate) struct Budget(AtomicU32);
 
-const SEARCHES: u32 = 200;
+impl Default for Budget {
+    fn default() -> Self {
+        Budget(AtomicU32::new(200))
+    }
+}
+
+impl Budget {
+    pub fn left(&self) -> u32 {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub fn refill(&self, searches: u32) {
+        self.0.store(searches, Ordering::Relaxed);
+    }
+
+    fn spend(&self) -> Option<u32> {
+        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1)).ok()
+    }
+}
 
 impl<'a> Environment<'a> {
     pub fn fits(&self, item: Item, wanted: Wanted) -> bool {
@@ -45,10 +62,11 @@ impl<'a> Environment<'a> {
             Lookup::Broken => Err(None),
             Lookup::Missing => Err(Some(Box::new(self.unknown(scope, name, wanted, &[])))),
             Lookup::Ambiguous(first, second) => {
-                let error = Diagnostic::error(Code::AmbiguousName, name.span, format!("`{}` is ambiguous", self.text(name)))
-                    .related(self.site(first).name.span, "it could be this")
-                    .related(self.site(second).name.span, "or this")
-                    .help("list the one that you mean in its interface");
+                let error =
+                    Diagnostic::error(Code::AmbiguousName, name.span, format!("`{}` is ambiguous", self.text(name)))
+                        .related(self.site(first).name.span, "it could be this")
+                        .related(self.site(second).name.span, "or this")
+                        .help("list the one that you mean in its interface");
                 Err(Some(Box::new(error)))
             }
         }
@@ -67,8 +85,12 @@ impl<'a> Environment<'a> {
         let text = self.text(name);
         if let Some(entry) = self.entry(scope, name.symbol) {
             let kind = if let Binding::Item(item) = entry.binding { self.kind_of(item) } else { "a variable" };
-            return Diagnostic::error(Code::WrongKind, name.span, format!("`{text}` is {kind}, but {needed} is needed here"))
-                .related(entry.spelling.span, "declared here");
+            return Diagnostic::error(
+                Code::WrongKind,
+                name.span,
+                format!("`{text}` is {kind}, but {needed} is needed here"),
+            )
+            .related(entry.spelling.span, "declared here");
         }
         let spelling = || {
             let is_candidate = |binding| match binding {
@@ -77,8 +99,15 @@ impl<'a> Environment<'a> {
             };
             let entries = self.scopes_around(scope).flat_map(|scope| scope.names.values());
             let visible = entries.filter(|entry| is_candidate(entry.binding)).map(|entry| self.text(entry.spelling));
-            let reserved: Vec<_> = Kind::ALL.iter().filter(|&&kind| is_reserved_for(kind, wanted)).map(|kind| kind.description()).collect();
-            self.did_you_mean(text, reserved.iter().map(String::as_str).chain(visible.map(|name| name as &str)).chain(near.iter().copied()))
+            let reserved: Vec<_> = Kind::ALL
+                .iter()
+                .filter(|&&kind| is_reserved_for(kind, wanted))
+                .map(|kind| kind.description())
+                .collect();
+            self.did_you_mean(
+                text,
+                reserved.iter().map(String::as_str).chain(visible.map(|name| name as &str)).chain(near.iter().copied()),
+            )
         };
         Diagnostic::error(code, name.span, format!("unknown {noun} `{text}`"))
             .label(format!("not declared in or imported into `{}`", self.schema_name(self.scope(scope).schema)))
@@ -94,9 +123,7 @@ impl<'a> Environment<'a> {
     }
 
     pub fn did_you_mean<'c>(&self, name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<String> {
-        if self.suggestions.0.fetch_add(1, Ordering::Relaxed) >= SEARCHES {
-            return None;
-        }
+        self.suggestions.spend()?;
         closest(name, candidates).map(|meant| format!("did you mean `{meant}`?"))
     }
 
@@ -114,7 +141,9 @@ impl<'a> Environment<'a> {
 }
 
 fn is_reserved_for(kind: Kind, wanted: Wanted) -> bool {
-    use Kind::{Binary, Boolean, False, Insert, Integer, Logical, Number, Real, Remove, Return, String, This, True, Unknown};
+    use Kind::{
+        Binary, Boolean, False, Insert, Integer, Logical, Number, Real, Remove, Return, String, This, True, Unknown,
+    };
     match wanted {
         Wanted::Type => matches!(kind, Binary | Boolean | Integer | Logical | Number | Real | String),
         Wanted::Entity => false,

@@ -7,6 +7,7 @@ use nom::sequence::{delimited, preceded};
 
 use super::input::{Input, Parsed, bound_variable, name, nested};
 use super::literal::literal;
+use super::recovery::{clause, semicolon};
 use super::report::Construct;
 use crate::Kind as K;
 use crate::ast::{Call, Chain, Element, Expr, ExprKind, Operation, Query};
@@ -57,7 +58,7 @@ pub(super) fn simple_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Expr
 ///
 /// These four climb by rank in one function, so that a plain operand does not pass through each.
 fn operations<'t, 'a>(start: Input<'t, 'a>, loosest: Rank) -> Parsed<'t, 'a, Expr<'a>> {
-    let (mut i, mut first) = simple_factor(start)?;
+    let (mut i, mut first) = measured(start, simple_factor)?;
     let mut done = Rank::Operand;
     while let Some(rank) = Rank::of(i.kind()).filter(|rank| (loosest..done).contains(rank)) {
         let mut rest = Vec::new();
@@ -72,6 +73,17 @@ fn operations<'t, 'a>(start: Input<'t, 'a>, loosest: Rank) -> Parsed<'t, 'a, Exp
         done = rank;
     }
     Ok((i, first))
+}
+
+/// Runs the production of an operand, whose qualifiers must know how deep it is.
+fn measured<'t, 'a>(
+    i: Input<'t, 'a>,
+    production: impl FnOnce(Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>>,
+) -> Parsed<'t, 'a, Expr<'a>> {
+    let before = i.state.deepest.replace(i.state.depth.get());
+    let result = production(i);
+    i.state.deepest.set(i.state.deepest.get().max(before));
+    result
 }
 
 /// 306 `simple_factor`, 331 `unary_op`
@@ -136,17 +148,18 @@ pub(super) fn actual_parameter_list<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, 
 /// 228 `general_ref` with its qualifiers.
 pub(super) fn place<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
     let (i, name) = name(start)?;
-    qualified(start, i, Expr { kind: ExprKind::Name(name), span: name.span })
+    measured(i, |i| qualified(start, i, Expr { kind: ExprKind::Name(name), span: name.span }))
 }
 
 fn starts_qualifier(i: Input) -> bool {
     matches!(i.kind(), K::Dot | K::Backslash | K::LeftBracket)
 }
 
-/// `{ qualifier }`. Each makes the tree one level deeper.
+/// `{ qualifier }`. Each pushes all of its operand one level deeper into the tree.
 fn qualified<'t, 'a>(start: Input<'t, 'a>, i: Input<'t, 'a>, mut operand: Expr<'a>) -> Parsed<'t, 'a, Expr<'a>> {
     nested(i, |mut i| {
         while starts_qualifier(i) {
+            i.state.depth.set(i.state.deepest.get());
             i.descend()?;
             let (rest, kind) = qualifier(i, operand)?;
             (i, operand) = (rest, Expr { kind, span: start.span_to(rest) });
@@ -205,7 +218,7 @@ fn query_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
 /// `expression ;`, or a fault in its place.
 pub(super) fn confined_expression<'t, 'a>(i: Input<'t, 'a>) -> (Input<'t, 'a>, Expr<'a>) {
     let faulty = |rest, fault| (rest, Expr { kind: ExprKind::Fault(fault), span: i.span_to(rest) });
-    match super::recovery::clause(i, (expression, super::recovery::semicolon)) {
+    match clause(i, (expression, semicolon)) {
         (rest, Some((parsed, ()))) => i.confine(rest).map_or((rest, parsed), |fault| faulty(rest, fault)),
         (rest, None) => faulty(rest, i.fault(rest)),
     }

@@ -41,14 +41,16 @@ pub(super) struct State<'t, 'a> {
     pub furthest: Cell<usize>,
     pub expected: Cell<Expected>,
     pub depth: Cell<u32>,
+    /// The greatest depth since the start of the innermost operand.
+    pub deepest: Cell<u32>,
     pub log: RefCell<Log>,
     pub bound_variables: RefCell<Vec<Name>>,
 }
 
 impl<'t, 'a> State<'t, 'a> {
     pub fn new(text: &'t str, base: u32, tokens: &'t [Token], arena: &'a Arena, log: Log) -> Self {
-        let (furthest, expected, depth, bound_variables) = Default::default();
-        State { text, base, tokens, arena, furthest, expected, depth, log: RefCell::new(log), bound_variables }
+        let (furthest, expected, depth, deepest, bound_variables) = Default::default();
+        State { text, base, tokens, arena, furthest, expected, depth, deepest, log: RefCell::new(log), bound_variables }
     }
 
     pub fn input(&'t self) -> Input<'t, 'a> {
@@ -137,8 +139,10 @@ impl<'t, 'a> Input<'t, 'a> {
 
     /// Goes one level deeper. Whoever calls this restores `depth` afterwards.
     pub fn descend(self) -> Result<(), nom::Err<Mismatch>> {
-        self.state.depth.set(self.state.depth.get() + 1);
-        if self.state.depth.get() > limits::NESTING {
+        let depth = self.state.depth.get() + 1;
+        self.state.depth.set(depth);
+        self.state.deepest.set(self.state.deepest.get().max(depth));
+        if depth > limits::NESTING {
             self.give_up();
             return Err(nom::Err::Failure(Mismatch));
         }

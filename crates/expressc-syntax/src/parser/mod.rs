@@ -9,6 +9,7 @@ mod entity;
 mod expression;
 mod input;
 mod literal;
+mod mismatch;
 mod recovery;
 mod report;
 mod schema;
@@ -18,8 +19,8 @@ use crate::{Arena, Span, Symbols, ast, lexer};
 
 /// Parses the decoded text of a file, which has `span` in its [`Sources`](crate::Sources).
 ///
-/// The recursion is bounded by [`limits::NESTING`](crate::limits::NESTING), for which a debug build needs up to
-/// 16 MB of stack.
+/// The recursion is bounded by [`limits::NESTING`](crate::limits::NESTING), which in a debug build needs more
+/// stack than a thread has by default: see [`limits::STACK_SIZE`](crate::limits::STACK_SIZE).
 pub fn parse<'a>(text: &str, span: Span, symbols: &mut Symbols<'a>, arena: &'a Arena) -> ast::File<'a> {
     let lexed = lexer::lex(text, span.start, symbols, arena);
     let log = report::Log::new(lexed.diagnostics, lexed.is_cut_short);

@@ -1,10 +1,10 @@
-//! Words the syntax errors, and keeps the ones that merely follow from another out.
+//! Collects the syntax errors, and keeps out those that merely follow from another.
 
 use std::collections::BTreeMap;
 
 use super::input::Input;
 use crate::ast::Fault;
-use crate::{Code, Diagnostic, Kind, Span, closest, limits};
+use crate::{Code, Diagnostic, Kind, Span, limits};
 
 /// A set of token kinds and of the constructs in [`Construct`].
 #[derive(Clone, Copy, Default)]
@@ -42,11 +42,11 @@ impl Expected {
         Expected(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
-    fn has(self, member: impl Into<Expected>) -> bool {
+    pub fn has(self, member: impl Into<Expected>) -> bool {
         self.or(member.into()).0 == self.0
     }
 
-    fn description(self) -> String {
+    pub fn description(self) -> String {
         let constructs = CONSTRUCTS.iter().zip(Kind::ALL.len()..).filter(|&(_, bit)| self.has(Expected::only(bit)));
         let kinds = Kind::ALL.iter().filter(|&&kind| self.has(kind)).map(|kind| kind.description());
         let mut choices: Vec<_> = constructs.map(|(&name, _)| name.to_owned()).chain(kinds).collect();
@@ -61,6 +61,10 @@ pub(super) struct Log {
     unconfined: BTreeMap<u64, usize>,
     /// The position of the token at which the last error was found, and that error.
     last: Option<(usize, usize)>,
+    /// The last error in the text that has been confined.
+    last_confined: Option<usize>,
+    /// The errors that no declaration confines after all.
+    released: Vec<usize>,
     /// Where parsing resumed after the last error.
     pub resumed: Option<usize>,
     /// The tokens end early, for a reason that has been reported.
@@ -81,19 +85,28 @@ impl Log {
     pub fn new(diagnostics: Vec<Diagnostic>, is_cut_short: bool) -> Self {
         let local = &diagnostics[..diagnostics.len() - usize::from(is_cut_short)];
         let unconfined = local.iter().enumerate().map(|(index, error)| (within(error.span), index)).collect();
-        Log { diagnostics, unconfined, last: None, resumed: None, is_cut_short, has_given_up: false }
+        Log {
+            diagnostics,
+            unconfined,
+            last: None,
+            last_confined: None,
+            released: Vec::new(),
+            resumed: None,
+            is_cut_short,
+            has_given_up: false,
+        }
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
+        self.released.iter().for_each(|&index| self.diagnostics[index].confined = false);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         self.diagnostics
     }
 
-    /// Keeps the last error an error in a lenient run too.
+    /// Keeps the last error an error in a lenient run too, since it has swallowed the end of a declaration.
     pub fn release_last(&mut self) {
-        if let Some((_, index)) = self.last {
-            self.diagnostics[index].confined = false;
-        }
+        let recent = self.last.map(|(_, index)| index).into_iter().chain(self.last_confined);
+        self.released.extend(recent.max_by_key(|&index| self.diagnostics[index].span.start));
     }
 
     /// Blames the last error for any mismatch at this position too.
@@ -126,58 +139,6 @@ impl<'a> Input<'_, 'a> {
             log.last = Some((found.position(), index));
         }
         found
-    }
-
-    fn describe_mismatch(self, found: Self) -> Diagnostic {
-        let (expected, token) = (self.state.expected.get(), found.token());
-        let what = match token.kind {
-            Kind::Name => format!("`{}`", self.text(token.span).chars().take(80).collect::<String>()),
-            kind => kind.description(),
-        };
-        if expected.has(Kind::Semicolon) && (found.starts_line() || found.is_boundary()) {
-            let end = found.previous().span.end;
-            return Diagnostic::error(Code::Syntax, Span { start: end, end }, format!("expected `;`, found {what}"))
-                .label("add `;` here");
-        }
-        let message = format!("expected {}, found {what}", expected.description());
-        Diagnostic::error(Code::Syntax, token.span, message).maybe_help(self.advice(found, expected))
-    }
-
-    fn advice(self, found: Self, expected: Expected) -> Option<String> {
-        let (kind, previous) = (found.kind(), found.previous().kind);
-        let misspelt = |word: Self, keywords: &dyn Fn(Kind) -> bool| {
-            let keywords = Kind::RESERVED.iter().zip(Kind::ALL).filter(|&(_, &kind)| keywords(kind));
-            let keyword = closest(self.text(word.token().span), keywords.map(|(&keyword, _)| keyword));
-            keyword
-                .filter(|_| word.kind() == Kind::Name)
-                .map(|word| format!("did you mean {}?", word.to_ascii_uppercase()))
-        };
-        let follows_like_a_name =
-            matches!(found.next().kind(), Kind::Colon | Kind::Comma | Kind::RightParen | Kind::Equal)
-                || found.next().kind() == Kind::Semicolon && !found.is_boundary();
-        Some(match kind {
-            _ if kind.is_reserved() && follows_like_a_name || previous.is_built_in_function() => {
-                let word = if kind.is_reserved() { kind } else { previous };
-                format!("{} is a reserved word, so it cannot be a name", word.description())
-            }
-            Kind::Equal if previous == Kind::Equal => "the test for equality is `=`".to_owned(),
-            Kind::Equal if expected.has(Kind::Assign) => "assignment is `:=`".to_owned(),
-            Kind::RightBracket if previous == Kind::Colon => "an open upper bound is written `?`".to_owned(),
-            Kind::Not | Kind::Minus | Kind::Plus if expected.has(Construct::Expression) => {
-                "a unary operator cannot follow another: add brackets".to_owned()
-            }
-            Kind::Power => "`**` does not chain: add brackets".to_owned(),
-            _ if kind.is_relational() && expected.has(Kind::Semicolon) => {
-                "comparisons do not chain, and AND and OR bind tighter than they do: add brackets".to_owned()
-            }
-            _ => {
-                let is_declaration = |kind| matches!(kind, Kind::Entity | Kind::Type | Kind::Function | Kind::Rule);
-                let fits = |kind| expected.has(kind) || expected.has(Construct::Declaration) && is_declaration(kind);
-                let is_second = found.position() == self.position() + 1;
-                return misspelt(found, &fits)
-                    .or_else(|| misspelt(self, &|kind| is_second && !kind.is_built_in_function()));
-            }
-        })
     }
 
     pub fn starts_line(self) -> bool {
@@ -224,6 +185,7 @@ impl<'a> Input<'_, 'a> {
         let range = before(first)..=before(rest.token().span).max(before(first));
         let errors: Vec<usize> = log.unconfined.extract_if(range, |_, _| true).map(|(_, index)| index).collect();
         errors.iter().for_each(|&index| log.diagnostics[index].confined = true);
+        log.last_confined = errors.last().copied().or(log.last_confined);
         let error = &log.diagnostics[*errors.first()?];
         Some(self.keep(Fault { span: error.span, message: self.arena().alloc_str(&error.message) }))
     }

@@ -1,0 +1,76 @@
+//! What a lenient run lets through, and what it puts in its place.
+
+use expressc_resolve::ir::{AttributeKind, ExprKind, StatementKind};
+
+use crate::load_bytes;
+
+fn schema(declarations: &str) -> String {
+    format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;")
+}
+
+#[test]
+fn a_fault_in_a_rule_or_an_algorithm_becomes_a_fault_of_the_ir() {
+    for declarations in [
+        "ENTITY e; WHERE w : nothing > 0; END_ENTITY;",
+        "ENTITY e; WHERE w : 1 > ; END_ENTITY;",
+        "ENTITY e; WHERE w : ‘a’ = 'a'; END_ENTITY;",
+        "ENTITY e; WHERE w : 99999999999999999999 > 0; END_ENTITY;",
+        "ENTITY e; WHERE w : TRUE END_ENTITY;",
+        "ENTITY e; DERIVE d : INTEGER := SIZEOF(1, 2); END_ENTITY;",
+        "ENTITY e; DERIVE d : INTEGER := (1; END_ENTITY;",
+        "CONSTANT c : INTEGER := c; END_CONSTANT;",
+        "FUNCTION f : INTEGER; RETURN (g(1)); END_FUNCTION;",
+        "FUNCTION f : INTEGER; IF TRUE RETURN (1); END_IF; END_FUNCTION;",
+        "FUNCTION f : INTEGER; IF TRUE THEN RETURN (1); END_FUNCTION;",
+        "FUNCTION f : INTEGER; RETURN (1); END_IF; RETURN (2); END_FUNCTION;",
+        "FUNCTION f (x : nothing) : INTEGER; RETURN (1); END_FUNCTION;",
+        "FUNCTION f (x INTEGER; y : REAL) : INTEGER; RETURN (x); END_FUNCTION;",
+        "FUNCTION f (x, x : INTEGER) : INTEGER; RETURN (x); END_FUNCTION;",
+        "FUNCTION f : INTEGER; LOCAL x INTEGER; END_LOCAL; RETURN (x); END_FUNCTION;",
+        "PROCEDURE p; ESCAPE; END_PROCEDURE;",
+        "ENTITY e; END_ENTITY; RULE r FOR (e); x := 1; WHERE TRUE; END_RULE;",
+    ] {
+        let (strict, lenient) = (load_bytes(schema(declarations), false), load_bytes(schema(declarations), true));
+        assert!(strict.has_errors(), "{declarations}");
+        assert!(!lenient.has_errors() && lenient.diagnostics.len() == 1, "{}", lenient.render(false));
+        let library = format!("{:?}", lenient.library);
+        let message = library.split_once("Fault(\"").unwrap_or_else(|| panic!("no fault for {declarations}")).1;
+        assert!(message.split('"').next().unwrap().contains("test.exp:2: "), "{declarations}");
+    }
+}
+
+#[test]
+fn a_fault_in_the_data_model_stays_an_error() {
+    for text in [
+        schema("ENTITY e; a : nothing; END_ENTITY;"),
+        schema("ENTITY e; a : LIST [0 : nothing] OF REAL; END_ENTITY;"),
+        schema("ENTITY e; DERIVE d : nothing := 1; END_ENTITY;"),
+        schema("ENTITY e; a : INTEGER WHERE w : TRUE; END_ENTITY;"),
+        schema("ENTITY e; WHERE w : 1 > ENTITY f; END_ENTITY;"),
+        schema("RULE r FOR (nothing); WHERE TRUE; END_RULE;"),
+        schema("FUNCTION f : INTEGER; RETURN (1); ENTITY e; END_ENTITY;"),
+        schema("ENTITY e; WHERE w : TRUE (* ; END_ENTITY;"),
+        "SCHEMA s; FUNCTION f : INTEGER; RETURN (1 +".to_owned(),
+        "SCHEMA s; ENTITY e; WHERE w : 'cut".to_owned(),
+    ] {
+        assert!(load_bytes(&text, true).has_errors(), "{text}");
+    }
+}
+
+#[test]
+fn the_text_around_a_fault_is_kept() {
+    let text = schema(
+        "ENTITY e; DERIVE d : INTEGER := 1; WHERE a : ) ; b : TRUE OR nothing; END_ENTITY;
+         FUNCTION f : INTEGER; IF TRUE THEN x := ; END_IF; RETURN (1); END_FUNCTION;",
+    );
+    let library = load_bytes(text, true).library;
+    assert!(
+        matches!(&library.attributes[0].kind, AttributeKind::Derived(value) if matches!(value.kind, ExprKind::Integer(1)))
+    );
+    let [a, b] = &library.entities[0].where_rules[..] else { panic!("two rules") };
+    assert!(matches!(a.condition.kind, ExprKind::Fault(_)) && a.label == "a");
+    assert!(matches!(&b.condition.kind, ExprKind::Chain(_, rest) if matches!(rest[0].1.kind, ExprKind::Fault(_))));
+    let [first, second] = &library.algorithms[0].body.statements[..] else { panic!("two statements") };
+    assert!(matches!(&first.kind, StatementKind::If { then, .. } if matches!(then[0].kind, StatementKind::Fault(_))));
+    assert!(matches!(second.kind, StatementKind::Return(_)));
+}
