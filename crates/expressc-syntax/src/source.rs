@@ -54,6 +54,14 @@ pub struct SourceFile {
     text: std::borrow::Cow<'static, str>,
     start: u32,
     line_starts: OnceLock<Vec<u32>>,
+    /// The number of characters before each block, so that a column is quick to find on a very long line.
+    block_starts: OnceLock<Vec<u32>>,
+}
+
+const BLOCK: usize = 512;
+
+fn count_characters(bytes: &[u8]) -> u32 {
+    bytes.iter().filter(|&&byte| !(0x80..0xc0).contains(&byte)).count() as u32
 }
 
 impl SourceFile {
@@ -79,6 +87,22 @@ impl SourceFile {
         let line = starts.partition_point(|&start| start <= position - self.start);
         (line as u32, starts[line - 1] as usize)
     }
+
+    fn characters_between(&self, from: usize, to: usize) -> u32 {
+        let bytes = self.text.as_bytes();
+        if to - from <= BLOCK {
+            return count_characters(&bytes[from..to]);
+        }
+        let blocks = self.block_starts.get_or_init(|| {
+            let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += count_characters(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        let before = |offset: usize| blocks[offset / BLOCK] + count_characters(&bytes[offset - offset % BLOCK..offset]);
+        before(to) - before(from)
+    }
 }
 
 /// The files of one compilation.
@@ -99,7 +123,13 @@ impl Sources {
         if start as usize + text.len() > Self::CAPACITY {
             return None;
         }
-        self.files.push(SourceFile { name: name.into(), text, start, line_starts: OnceLock::new() });
+        self.files.push(SourceFile {
+            name: name.into(),
+            text,
+            start,
+            line_starts: OnceLock::new(),
+            block_starts: OnceLock::new(),
+        });
         self.files.last().map(SourceFile::span)
     }
 
@@ -128,7 +158,27 @@ impl Sources {
             return Location { file: "", line: 1, column: 1 };
         };
         let (line, line_start) = file.line_of(span.start);
-        let before = file.text.get(line_start..(span.start - file.start) as usize).unwrap_or("");
-        Location { file: &file.name, line, column: before.chars().count() as u32 + 1 }
+        let column = file.characters_between(line_start, (span.start - file.start) as usize) + 1;
+        Location { file: &file.name, line, column }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_on_short_and_long_lines() {
+        let mut sources = Sources::default();
+        sources.add("a", "first");
+        let file = sources.add("b", format!("é\n{}", "é".repeat(2000))).unwrap();
+        for before in [0, 3, 256, 257, 2000] {
+            let start = file.start + 3 + 2 * before;
+            assert_eq!(
+                sources.location(Span { start, end: start }),
+                Location { file: "b", line: 2, column: before + 1 }
+            );
+        }
+        assert_eq!((sources.text(Span::default()), sources.location(Span::default()).file), ("", ""));
     }
 }

@@ -120,6 +120,16 @@ fn a_lattice_of_diamonds() {
 }
 
 #[test]
+fn many_subtypes_and_members() {
+    let members = each(20_000, |n| format!(", e{n}"));
+    let subtype = |n| format!("ENTITY e{n} SUBTYPE OF (e); a{n} : t; WHERE EXISTS(x.a{n}.a{n}); END_ENTITY;");
+    check(
+        format!("ENTITY e; x : e; END_ENTITY; TYPE t = SELECT (e{members}); END_TYPE;") + &each(20_000, subtype),
+        accepted,
+    );
+}
+
+#[test]
 fn many_faults() {
     check(each(20_000, |n| format!("ENTITY entity_{n}; a : entity_{n}_; b END_ENTITY;\n")), |loaded| {
         assert_eq!(loaded.diagnostics.len(), 40_000);

@@ -6,6 +6,7 @@ mod call;
 mod compatibility;
 mod constant;
 mod data_type;
+mod dynamic_attribute;
 mod entity;
 mod expression;
 mod implicit;
@@ -25,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use library::lower;
 
 use crate::ir::{self, ConstantId, EntityId, ExprKind, Head, NamedType, SchemaId, TypeId, VariableId};
-use crate::link::{Environment, ScopeId, Site, Ty, Wanted};
+use crate::link::{Environment, Leaf, ScopeId, Site, Ty, Wanted};
 
 /// What the text being checked is part of.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +66,7 @@ struct Checker<'e, 'a> {
     named_constants: Vec<ConstantId>,
     variable_types: Vec<(VariableId, ir::Type)>,
     domains: FxHashMap<TypeId, Rc<compatibility::Domain>>,
-    dynamic_attributes: FxHashMap<(Ty, Symbol), qualifier::Candidates>,
+    reaches: FxHashMap<Leaf, dynamic_attribute::Reach>,
     implicit: FxHashMap<SchemaId, FxHashSet<NamedType>>,
     unknown_strings: u32,
 }
@@ -84,7 +85,7 @@ impl<'e, 'a> Checker<'e, 'a> {
             named_constants: Vec::new(),
             variable_types: Vec::new(),
             domains: FxHashMap::default(),
-            dynamic_attributes: FxHashMap::default(),
+            reaches: FxHashMap::default(),
             implicit: FxHashMap::default(),
             unknown_strings: 0,
         }

@@ -13,6 +13,8 @@ pub(super) enum Holder {
     Bound(VariableId, Ty),
     Attribute(FoundAttribute),
     Variable(VariableId),
+    /// Perhaps a variable, in text that could not be parsed.
+    Broken,
 }
 
 impl Checker<'_, '_> {
@@ -25,9 +27,11 @@ impl Checker<'_, '_> {
         {
             return Some(Holder::Attribute(found));
         }
-        match self.env.entry(self.scope, name)?.binding {
+        let mut algorithms = self.env.scopes_around(self.scope).take_while(|scope| scope.nesting.is_some());
+        match algorithms.find_map(|scope| scope.names.get(&name))?.binding {
             Binding::Variable(id) => Some(Holder::Variable(id)),
-            _ => None,
+            Binding::Broken => Some(Holder::Broken),
+            Binding::Item(_) => None,
         }
     }
 
@@ -46,6 +50,7 @@ impl Checker<'_, '_> {
                 let message = format!("a declaration cannot depend on the variable `{}`", self.env.text(name));
                 Err(self.error(Diagnostic::error(Code::Misplaced, name.span, message)))
             }
+            Some(Holder::Broken) => Err(self.broken(name)),
             None => self.declared_name(name, hint),
         }
     }
@@ -178,6 +183,7 @@ impl Checker<'_, '_> {
         // An attribute or a variable may have the name of a type (10.2), and then it is meant if it can be.
         let held = holder.map(|holder| match holder {
             Holder::Bound(_, ty) => ty,
+            Holder::Broken => Ty::UNKNOWN,
             Holder::Attribute(found) => env.attributes[found.id.index()].ty,
             Holder::Variable(id) => env.variables[id.index()].ty,
         });

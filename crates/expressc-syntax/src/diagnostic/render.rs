@@ -7,6 +7,8 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use super::{Code, Diagnostic};
 use crate::{Sources, Span};
 
+/// A whole schema may stand on one line, of which this much is kept after the last label.
+const SHOWN_AFTER: u32 = 1000;
 const SHOWN_ERRORS: usize = 100;
 const SHOWN_WARNINGS_OF_A_CODE: usize = 3;
 
@@ -60,8 +62,9 @@ fn group(diagnostic: &Diagnostic, sources: &Sources) -> Group<'static> {
     let related = diagnostic.related.iter().map(|(span, label)| (*span, AnnotationKind::Context, Some(label.as_str())));
 
     let mut lines: Vec<(u32, Snippet<'static, Annotation<'static>>)> = Vec::new();
+    let last = diagnostic.related.iter().map(|(span, _)| span.end).fold(diagnostic.span.end, u32::max);
     for (span, kind, label) in std::iter::once(primary).chain(related) {
-        let Some(line) = Line::of(span, sources) else { continue };
+        let Some(line) = Line::of(span, last + SHOWN_AFTER, sources) else { continue };
         let annotation = kind.span(line.marked.clone()).label(label.map(printable));
         let snippet = match lines.iter().position(|(start, _)| *start == line.start) {
             Some(shown) => lines.remove(shown).1,
@@ -83,11 +86,12 @@ struct Line {
 }
 
 impl Line {
-    fn of(span: Span, sources: &Sources) -> Option<Line> {
+    fn of(span: Span, limit: u32, sources: &Sources) -> Option<Line> {
         let file = sources.file(span)?;
         let (number, offset) = file.line_of(span.start);
         let start = file.span().start + offset as u32;
-        let line = file.text()[offset..].split('\n').next()?;
+        let rest = &file.text()[offset..];
+        let line = rest[..rest.floor_char_boundary((limit - start) as usize)].split('\n').next()?;
         let column = |position: u32| {
             let before = line.floor_char_boundary(position.saturating_sub(start) as usize);
             printable(&line[..before]).len()

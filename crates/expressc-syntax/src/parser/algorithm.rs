@@ -122,6 +122,14 @@ fn body<'t, 'a>(mut i: Input<'t, 'a>, lost: &mut Lost) -> (Input<'t, 'a>, Body<'
         }
         i = local_decl(i, &mut locals, lost);
         fault = start.confine(i);
+    } else if let end = i.skip_until(Input::is_boundary)
+        && end.kind() == K::EndLocal
+    {
+        i.resume().expect(K::Local);
+        i.report_mismatch();
+        lost.add(i, end);
+        fault = Some(i.fault(end));
+        i = end.next().skip(K::Semicolon).resume();
     }
     let (i, statements) = statements(i);
     (

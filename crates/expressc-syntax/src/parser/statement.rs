@@ -45,18 +45,18 @@ fn confined_stmt<'t, 'a>(start: Input<'t, 'a>) -> (Input<'t, 'a>, Statement<'a>)
 
 /// Reports why the statement at `start` did not parse, and moves past it, with any block that it opens.
 fn skip_statement<'t, 'a>(start: Input<'t, 'a>) -> Input<'t, 'a> {
-    let closer = match start.kind() {
-        K::Alias => K::EndAlias,
-        K::Begin => K::End,
-        K::Case => K::EndCase,
-        K::If => K::EndIf,
-        K::Repeat => K::EndRepeat,
+    let (opener, closer) = match opener(start) {
+        K::Alias => (K::Alias, K::EndAlias),
+        K::Begin => (K::Begin, K::End),
+        K::Case => (K::Case, K::EndCase),
+        K::If => (K::If, K::EndIf),
+        K::Repeat => (K::Repeat, K::EndRepeat),
         _ => return start.recover(),
     };
     let found = start.report_mismatch();
-    let (mut i, mut open) = (start, 0);
+    let (mut i, mut open) = (start.next(), 1);
     while !i.is_outer_boundary() && i.kind() != K::Where {
-        open += i32::from(i.kind() == start.kind()) - i32::from(i.kind() == closer);
+        open += i32::from(i.kind() == opener) - i32::from(i.kind() == closer);
         i = i.next();
         if open == 0 && i.position() >= found.position() {
             return i.skip(K::Semicolon).resume();
@@ -66,6 +66,24 @@ fn skip_statement<'t, 'a>(start: Input<'t, 'a>) -> Input<'t, 'a> {
     let end = i.at(i.position().max(found.position()));
     end.state.log.borrow_mut().explain(end.position());
     end.resume()
+}
+
+/// The keyword that a faulty statement starts with. If that is misspelt or missing, the rest of the head tells.
+fn opener(start: Input) -> K {
+    // An ELSIF belongs to the IF around it.
+    let is_elsif = start.text(start.token().span).get(..3).is_some_and(|word| word.eq_ignore_ascii_case("els"));
+    if is_elsif || matches!(start.kind(), K::Alias | K::Begin | K::Case | K::If | K::Repeat) {
+        return start.kind();
+    }
+    let is_telling = |i: Input| matches!(i.kind(), K::Then | K::To | K::While | K::Until | K::Of);
+    let is_elsewhere =
+        |i: Input| matches!(i.kind(), K::Semicolon | K::Colon | K::If | K::Repeat | K::Case) || i.is_boundary();
+    match start.skip_until(|i| is_telling(i) || is_elsewhere(i)).kind() {
+        K::Then => K::If,
+        K::To | K::While | K::Until => K::Repeat,
+        K::Of => K::Case,
+        _ => start.kind(),
+    }
 }
 
 /// 309 `stmt`, 192 `compound_stmt`, 214 `escape_stmt`, 260 `null_stmt`, 308 `skip_stmt`
