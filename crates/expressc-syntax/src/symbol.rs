@@ -22,34 +22,38 @@ impl Symbol {
 #[derive(Debug)]
 pub struct Symbols<'a> {
     names: Vec<&'a str>,
-    by_name: FxHashMap<&'a str, Symbol>,
-    folded: String,
+    /// Each name in lower case and in every spelling seen, so that only a new spelling needs folding.
+    by_spelling: FxHashMap<&'a str, Symbol>,
 }
 
 impl Default for Symbols<'_> {
     fn default() -> Self {
-        let by_name = Kind::RESERVED.iter().copied().zip((0..).map(Symbol)).collect();
-        Symbols { names: Kind::RESERVED.to_vec(), by_name, folded: String::new() }
+        let by_spelling = Kind::RESERVED.iter().copied().zip((0..).map(Symbol)).collect();
+        Symbols { names: Kind::RESERVED.to_vec(), by_spelling }
     }
 }
 
 impl<'a> Symbols<'a> {
-    pub fn intern(&mut self, name: &str, arena: &'a Arena) -> Symbol {
-        self.folded.clear();
-        self.folded.push_str(name);
-        self.folded.make_ascii_lowercase();
-        if let Some(&symbol) = self.by_name.get(self.folded.as_str()) {
-            return symbol;
-        }
-        let (name, symbol) = (&*arena.alloc_str(&self.folded), Symbol(self.names.len() as u32));
-        self.names.push(name);
-        self.by_name.insert(name, symbol);
+    #[inline]
+    pub fn intern(&mut self, spelling: &str, arena: &'a Arena) -> Symbol {
+        self.find(spelling).unwrap_or_else(|| self.add(spelling, arena))
+    }
+
+    fn add(&mut self, spelling: &str, arena: &'a Arena) -> Symbol {
+        let spelling = &*arena.alloc_str(spelling);
+        let symbol = if spelling.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            self.intern(&spelling.to_ascii_lowercase(), arena)
+        } else {
+            self.names.push(spelling);
+            Symbol(self.names.len() as u32 - 1)
+        };
+        self.by_spelling.insert(spelling, symbol);
         symbol
     }
 
     /// The symbol of a name that is given in lower case, if any text has used it.
     pub fn find(&self, name: &str) -> Option<Symbol> {
-        self.by_name.get(name).copied()
+        self.by_spelling.get(name).copied()
     }
 
     /// In lower case.

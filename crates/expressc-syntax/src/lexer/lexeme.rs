@@ -1,6 +1,7 @@
 //! Splits text into tokens and remarks without parsing it, for highlighting, comparing and searching.
 
-use super::scanner::{Scanner, is_word_byte};
+use super::run::is_word_byte;
+use super::scanner::Scanner;
 use crate::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 mod lexeme;
 mod lookalike;
 mod remark;
+mod run;
 mod scanner;
 
 pub use lexeme::{Lexeme, LexemeClass, lexemes, schema_name_candidates};

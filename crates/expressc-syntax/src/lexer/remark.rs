@@ -1,6 +1,6 @@
 //! Reads the tag and the text of a tagged remark (7.1.6.3).
 
-use super::scanner::is_word_byte;
+use super::run::is_word_byte;
 use crate::ast::TaggedRemark;
 use crate::{Arena, Span};
 

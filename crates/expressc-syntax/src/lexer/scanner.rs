@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lookalike;
+use super::run::{space_length, word_length};
 use crate::{Kind, limits};
 
 /// What is wrong with the text of a token.
@@ -24,24 +25,6 @@ pub(super) struct Scanner<'s> {
     pub flaw: Option<Flaw>,
 }
 
-static IS_WORD_BYTE: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-        byte += 1;
-    }
-    table
-};
-
-pub(super) fn is_word_byte(byte: u8) -> bool {
-    IS_WORD_BYTE[usize::from(byte)]
-}
-
-fn count(bytes: &[u8], matches: impl Fn(u8) -> bool) -> usize {
-    bytes.iter().position(|&byte| !matches(byte)).unwrap_or(bytes.len())
-}
-
 fn line_length(bytes: &[u8]) -> usize {
     memchr::memchr(b'\n', bytes).unwrap_or(bytes.len())
 }
@@ -53,7 +36,7 @@ impl Iterator for Scanner<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let bytes = self.text.as_bytes();
         loop {
-            self.at += count(&bytes[self.at..], |byte| byte == b' ' || (b'\t'..=b'\r').contains(&byte));
+            self.at += space_length(&bytes[self.at..]);
             let rest = &bytes[self.at..];
             let (kind, length) = match *rest {
                 [] => return None,
@@ -92,7 +75,7 @@ impl Iterator for Scanner<'_> {
                 [b'0'..=b'9', ..] => number(rest),
                 [b'\'', ..] => self.string(rest),
                 [b'"', ..] => self.encoded_string(rest),
-                [b'%', ..] => (Kind::BinaryLiteral, 1 + count(&rest[1..], is_word_byte)),
+                [b'%', ..] => (Kind::BinaryLiteral, 1 + word_length(&rest[1..])),
                 _ => match self.foreign() {
                     Some(token) => token,
                     None => continue,
@@ -106,7 +89,7 @@ impl Iterator for Scanner<'_> {
 
 /// 141 `integer_literal`, 142 `real_literal`
 fn number(rest: &[u8]) -> (Kind, usize) {
-    let digits = |from: usize| from + count(&rest[from..], |byte| byte.is_ascii_digit());
+    let digits = |from: usize| from + rest[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     let whole = digits(0);
     if rest.get(whole) != Some(&b'.') {
         return (Kind::IntegerLiteral, whole);
@@ -133,7 +116,7 @@ impl<'s> Scanner<'s> {
     /// 143 `simple_id`
     #[inline]
     fn word(&mut self, rest: &[u8]) -> (Kind, usize) {
-        let length = count(rest, is_word_byte);
+        let length = word_length(rest);
         match rest.get(length) {
             Some(0x80..) => self.foreign_word(),
             _ => (Kind::Name, length),
@@ -181,7 +164,7 @@ impl<'s> Scanner<'s> {
             end += 1;
         }
         // A string may span lines. But if a name follows at once, that quote opens the next string.
-        let after = &self.text[self.at + end..][..count(&rest[end..], is_word_byte)];
+        let after = &self.text[self.at + end..][..word_length(&rest[end..])];
         if !after.is_empty() && rest[..end].contains(&b'\n') && Kind::of_word(after) == Kind::Name {
             return self.unterminated_string(rest);
         }
