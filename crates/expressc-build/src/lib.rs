@@ -1,11 +1,41 @@
 //! Compiles EXPRESS (ISO 10303-11) schemas to Rust from build.rs.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), expressc_build::Error> {
+//!     expressc_build::Config::new().file("schemas/rolling_mill.exp").compile()
+//! }
+//! ```
+//!
+//! The crate then depends on `expressc-runtime`, and includes the code where it likes:
+//!
+//! ```ignore
+//! pub mod mill {
+//!     expressc_runtime::include_schema!("rolling_mill");
+//! }
+//! ```
 
+#![warn(missing_docs)]
+
+mod config;
+mod error;
+#[doc(hidden)]
+mod generate;
+#[doc(hidden)]
 mod load;
+mod output;
+mod short_names;
+
+pub use config::Config;
+pub use error::Error;
 
 /// What the other crates of expressc need of the pipeline. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use expressc_syntax::{Code, Diagnostic, Severity, printable};
 
+    pub use crate::generate::{Plan, Root};
     pub use crate::load::{LoadError, Loaded, Request, load, with_large_stack};
+    pub use crate::output::{is_current, write_if_changed};
+    pub use crate::short_names::read_short_names;
 }

@@ -1,1 +1,14 @@
-//! The Rust generator of expressc.
+//! Prints a program as Rust. It cannot fail: all checks come before it.
+//!
+//! This crate is internal to expressc, and may change in any release.
+
+mod docs;
+mod names;
+mod print;
+mod root;
+mod rules;
+mod types;
+
+pub use names::{Names, module_name};
+pub use print::nested;
+pub use root::{Options, generate, is_path};

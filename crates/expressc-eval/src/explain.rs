@@ -11,7 +11,7 @@ const CHARACTERS_QUOTED: usize = 72;
 pub(crate) fn why(frame: Frame<'_>, condition: &Node) -> Option<String> {
     let mut explanation = Explanation { frame, facts: Vec::new() };
     explanation.condition(condition);
-    (!explanation.facts.is_empty()).then(|| explanation.facts.join("; "))
+    (!explanation.facts.is_empty()).then(|| explanation.facts.join(crate::FACT_SEPARATOR))
 }
 
 struct Explanation<'f> {

@@ -16,6 +16,9 @@ use expressc_runtime::__private::internal::{Definition, Population, Store};
 
 use crate::interpret::Interpreter;
 
+/// What stands between the facts in the message of a violated rule.
+pub const FACT_SEPARATOR: &str = " · ";
+
 /// A root schema, ready to give meaning to files.
 #[derive(Debug)]
 pub struct Validator {

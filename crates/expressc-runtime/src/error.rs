@@ -36,8 +36,6 @@ pub enum ErrorKind {
     InUse,
     /// An expression could not be evaluated.
     Unevaluated,
-    /// The value is indeterminate (`?`).
-    Indeterminate,
 }
 
 impl Error {

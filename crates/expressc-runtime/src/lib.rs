@@ -22,6 +22,8 @@ mod population;
 #[doc(hidden)]
 mod printable;
 mod report;
+#[cfg(feature = "_source")]
+mod source;
 #[doc(hidden)]
 #[expect(clippy::len_without_is_empty, reason = "its length counts removed records")]
 mod store;
@@ -57,7 +59,7 @@ pub mod __private {
     pub mod v1 {
         pub use crate::dictionary::{Attr, Ty};
         pub use crate::express::{Context, Value};
-        pub use crate::typed::{Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
+        pub use crate::typed::{Body, Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
     }
 
     /// What the other crates of expressc call. It may change in any release.
@@ -66,6 +68,8 @@ pub mod __private {
         pub use crate::part21::{read_bytes, read_from, read_path, render_record};
         pub use crate::population::{Definition, Population};
         pub use crate::printable::Printable;
+        #[cfg(feature = "_source")]
+        pub use crate::source::source_files;
         pub use crate::store::Store;
         pub use crate::validate::{Options, Timing, schema_name};
     }

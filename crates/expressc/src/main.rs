@@ -1,9 +1,11 @@
 //! The command line of expressc. Each subcommand has its own module.
 
 mod check;
+mod generate;
 mod options;
 mod outcome;
 mod terminal;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -20,11 +22,15 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Generate(generate::Generate),
+    Validate(validate::Validate),
 }
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
     outcome::exit_code(expressc_build::internal::with_large_stack(|| match command {
         Command::Check(check) => check.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Validate(validate) => validate.run(),
     }))
 }

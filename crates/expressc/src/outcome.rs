@@ -32,10 +32,15 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 pub fn exit_code(result: Result<Outcome, Failure>) -> ExitCode {
     let outcome = result.unwrap_or_else(|failure| {
-        let lines: Vec<_> = failure.to_string().lines().map(printable).collect();
-        // With stderr closed there is no one left to tell.
-        let _ = writeln!(std::io::stderr(), "error: {}", lines.join("\n"));
+        complain(&failure.to_string());
         Outcome::Incomplete
     });
     ExitCode::from(outcome as u8)
+}
+
+/// Says on stderr why the job, or a part of it, could not be done.
+pub fn complain(message: &str) {
+    let lines: Vec<_> = message.lines().map(printable).collect();
+    // With stderr closed there is no one left to tell.
+    let _ = writeln!(std::io::stderr(), "error: {}", lines.join("\n"));
 }

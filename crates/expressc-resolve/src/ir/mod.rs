@@ -88,6 +88,16 @@ pub struct Head {
 }
 
 impl Library {
+    /// Of an entity, a type or a global rule.
+    pub fn where_rules(&self, item: Item) -> &[DomainRule] {
+        match item {
+            Item::Entity(id) => &self[id].where_rules,
+            Item::Type(id) => &self[id].where_rules,
+            Item::Rule(id) => &self[id].where_rules,
+            _ => &[],
+        }
+    }
+
     pub fn head(&self, item: Item) -> &Head {
         match item {
             Item::Entity(id) => &self[id].head,

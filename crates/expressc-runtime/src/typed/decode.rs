@@ -108,9 +108,7 @@ impl<'m> Decoder<'m> {
     pub fn attribute(&self, key: Key, owner: Ty, attribute: Attr, ty: Ty) -> Result<Datum, Error> {
         let (entity, name) = (self.entity(key, owner)?, || self.cx.dictionary.attribute_name(attribute));
         match self.cx.evaluate(STEPS_PER_INSTANCE, || self.cx.attribute(entity, attribute)) {
-            Ok(Value::UNSET) => {
-                Err(self.error(entity, ErrorKind::Indeterminate, format!("{} is indeterminate", name())))
-            }
+            Ok(Value::UNSET) => Ok(Datum(Repr::Unset)),
             Ok(value) => self.datum(value, ty, 0).ok_or_else(|| self.misfit(entity, ErrorKind::Faulty, attribute, ty)),
             Err(failure) => Err(self.error(entity, ErrorKind::Unevaluated, format!("{}: {}", name(), failure.cause))),
         }

@@ -17,6 +17,6 @@ pub use datum::{Codec, Datum, Fields};
 pub use file::WriteOptions;
 pub use model::{Model, attribute};
 pub use reference::{AnyEntity, Ref};
-pub use schema::{Compiled, Entity, Is, MemberOf, Schema, Select, member};
+pub use schema::{Body, Compiled, Entity, Is, MemberOf, Schema, Select, member};
 pub use simple::{Binary, Derivable, Logical};
 pub use untyped::Untyped;

@@ -231,7 +231,7 @@ impl<S: Schema> Model<S> {
 /// The value of a derived or inverse attribute of an `owner`, as the type `ty`.
 ///
 /// # Errors
-/// If the instance is no `owner`, or the value is `?` or cannot be evaluated.
+/// If the instance is no `owner`, or the value cannot be evaluated.
 pub fn attribute<V: Codec, S>(
     model: &Model<S>,
     id: Ref<AnyEntity>,
