@@ -1,6 +1,7 @@
 //! The command line of expressc. Each subcommand has its own module.
 
 mod check;
+mod diff;
 mod generate;
 mod options;
 mod outcome;
@@ -22,6 +23,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Diff(diff::Diff),
     Generate(generate::Generate),
     Validate(validate::Validate),
 }
@@ -30,6 +32,7 @@ fn main() -> ExitCode {
     let command = Cli::parse().command;
     outcome::exit_code(expressc_build::internal::with_large_stack(|| match command {
         Command::Check(check) => check.run(),
+        Command::Diff(diff) => diff.run(),
         Command::Generate(generate) => generate.run(),
         Command::Validate(validate) => validate.run(),
     }))
