@@ -24,6 +24,7 @@ pub struct Config {
     plan: Plan,
     module: Option<String>,
     out_dir: Option<PathBuf>,
+    hides_warnings: bool,
 }
 
 impl Config {
@@ -88,6 +89,12 @@ impl Config {
         self
     }
 
+    /// Sets whether the schemas' warnings are passed on to Cargo, as they are by default.
+    pub fn warnings(&mut self, warnings: bool) -> &mut Self {
+        self.hides_warnings = !warnings;
+        self
+    }
+
     /// Derives one more trait for every generated struct and enum, such as `"serde::Serialize"`.
     pub fn derive(&mut self, path: impl Into<String>) -> &mut Self {
         self.plan.derives.push(path.into());
@@ -137,7 +144,7 @@ impl Config {
         if generated.read.is_empty() {
             println!("cargo:rerun-if-changed=build.rs");
         }
-        generated.warnings.lines().for_each(|line| println!("cargo:warning={line}"));
+        generated.warnings.lines().filter(|_| !self.hides_warnings).for_each(|line| println!("cargo:warning={line}"));
         match &self.module {
             Some(name) => write_if_changed(&out_dir.join(format!("{name}.rs")), generated.file().as_bytes()),
             None => generated

@@ -1,0 +1,175 @@
+//! A schema of random rules and functions, always the same, for comparing the back ends.
+
+use std::fmt::Write;
+
+use fastrand::Rng;
+
+const SEED: u64 = 10_303;
+const RULES: usize = 240;
+const FUNCTIONS: usize = 24;
+
+const DECLARATIONS: &str = "SCHEMA random_rules;
+TYPE size = REAL; WHERE positive : SELF > 0.0; END_TYPE;
+TYPE word = STRING; END_TYPE;
+TYPE tone = ENUMERATION OF (light, medium, dark); END_TYPE;
+TYPE anything = SELECT (size, word, node); END_TYPE;
+ENTITY leaf SUBTYPE OF (node); END_ENTITY;
+ENTITY pair; left : INTEGER; right : LIST OF INTEGER; END_ENTITY;
+";
+const ATTRIBUTES: &str = "ENTITY node;
+  n : OPTIONAL INTEGER; x : OPTIONAL REAL; s : OPTIONAL STRING; t : tone; v : OPTIONAL anything;
+  ns : LIST OF INTEGER; heap : BAG OF INTEGER; next : OPTIONAL node; others : SET OF node;
+DERIVE
+  twice : INTEGER := 2 * n;
+INVERSE
+  previous : SET OF node FOR next;
+WHERE
+";
+
+/// Templates for each type. `$B`, `$N`, `$S`, `$A`, `$E` and `$G` stand for a logical, a number, a string, integers,
+/// an entity and entities. `$q` is a new variable, which the rest of the template may use, and `$f` a function.
+fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
+    match (ty, is_leaf) {
+        ('B', true) => &["TRUE", "FALSE", "UNKNOWN", "EXISTS($E.n)", "($E.t > light)"],
+        ('N', true) => &["0", "1", "2", "3", "(-2)", "0.5", "$E.n", "$E.n", "$E.x", "$E.twice", "9223372036854775807"],
+        ('S', true) => &["'a'", "'ab'", "''", "$E.s", "$E.s"],
+        ('A', true) => &["[]", "[1, 2]", "$E.ns", "$E.ns", "$E.heap"],
+        ('E', _) => &["$@", "$@", "$@", "$@.next"],
+        ('G', true) => &["$E.others", "$E.previous", "USEDIN($E, '')", "USEDIN($E, 'RANDOM_RULES.LEAF.OTHERS')"],
+        ('B', _) => &[
+            "($B AND $B)",
+            "($B OR $B)",
+            "($B XOR $B)",
+            "(NOT $B)",
+            "($B AND $B AND $B)",
+            "($N < $N)",
+            "($N = $N)",
+            "($N >= $N)",
+            "{$N <= $N < $N}",
+            "($S < $S)",
+            "($S LIKE '*b')",
+            "($N IN $A)",
+            "($A = $A)",
+            "($E :=: $E)",
+            "($E = $E)",
+            "($E IN $G)",
+            "($A <= $E.heap)",
+            "VALUE_UNIQUE($A)",
+            "ODD($N)",
+            "('RANDOM_RULES.LEAF' IN TYPEOF($E))",
+            "('RANDOM_RULES.SIZE' IN TYPEOF($E.v))",
+            "(SIZEOF(QUERY($q <* $G | $B)) = 0)",
+            "(SIZEOF(QUERY($q <* $G | $B)) > 1)",
+            "(pair($N, $A) = pair($N, $A))",
+        ],
+        ('N', _) => &[
+            "($N + $N)",
+            "($N - $N)",
+            "($N * $N)",
+            "($N / $N)",
+            "($N DIV $N)",
+            "($N MOD $N)",
+            "($N ** 2)",
+            "(-$N)",
+            "ABS($N)",
+            "NVL($N, 1)",
+            "SIZEOF($A)",
+            "SIZEOF($G)",
+            "HIINDEX($A)",
+            "LENGTH($S)",
+            "$E.ns[$N]",
+            "$f($E, $N, $A)",
+            "$f($E, $N, $A)",
+            "($N + 1 - 1 + 1 - 1 + 1 - 1 + $N)",
+            "SIZEOF(['RANDOM_RULES.NODE', 'RANDOM_RULES.WORD'] * TYPEOF($E.v))",
+        ],
+        ('S', _) => &["($S + $S)", "$E.s[1:$N]", "FORMAT($N, '4I')"],
+        ('A', _) => {
+            &["($A + $N)", "($A + $A)", "($E.heap - $N)", "($E.heap * $A)", "[$N, $N:2]", "QUERY(k <* $A | k > $N)"]
+        }
+        _ => &["($G + $E)", "($G * $G)", "($G - $E)", "QUERY($q <* $G | $B)"],
+    }
+}
+
+const STATEMENTS: &[&str] = &[
+    "total := $N;",
+    "total := total + $N;",
+    "row := $A;",
+    "copy := row; row[1] := $N; total := total + NVL(copy[1], 0);",
+    "INSERT(row, $N, 0);",
+    "made.right := row; made.left := total; total := made.left + SIZEOF(made.right);",
+    "IF $B THEN $T ELSE $T END_IF;",
+    "IF $B THEN RETURN ($N); END_IF;",
+    "CASE $N OF 0, 1 : BEGIN $T END; 2 : BEGIN $T END; OTHERWISE : BEGIN $T END; END_CASE;",
+    "REPEAT i := 1 TO 3; IF $B THEN SKIP; END_IF; $T total := total + i; END_REPEAT;",
+    "REPEAT i := 3 TO 1 BY -1 WHILE $B UNTIL $B; IF $B THEN SKIP; END_IF; $T IF $B THEN ESCAPE; END_IF; END_REPEAT;",
+];
+
+struct Generator {
+    rng: Rng,
+    entities: Vec<String>,
+    /// A function calls only earlier ones.
+    functions: usize,
+}
+
+impl Generator {
+    fn fill(&mut self, template: &str, depth: usize) -> String {
+        let (mut pieces, outer) = (template.split('$'), self.entities.len());
+        let (mut text, mut variable) = (pieces.next().unwrap_or_default().to_owned(), None);
+        for piece in pieces {
+            let (hole, rest) = piece.split_at(1);
+            text += &match hole {
+                "@" => self.entities[self.rng.usize(..self.entities.len())].clone(),
+                "q" => variable.insert(format!("q{outer}")).clone(),
+                "f" => format!("f{}", self.rng.usize(..self.functions)),
+                "T" => {
+                    let statement = STATEMENTS[self.rng.usize(..if depth == 0 { 6 } else { STATEMENTS.len() })];
+                    self.fill(statement, depth.saturating_sub(1))
+                }
+                _ => {
+                    // A query's variable is in scope in its condition, not in its source.
+                    self.entities.extend(variable.take_if(|_| hole == "B"));
+                    let choices = templates(hole.chars().next().unwrap_or('B'), depth == 0 || self.rng.u8(..4) == 0);
+                    let choice = choices[self.rng.usize(..choices.len())];
+                    self.fill(choice, depth.saturating_sub(1))
+                }
+            };
+            text += rest;
+        }
+        self.entities.truncate(outer);
+        text
+    }
+}
+
+pub fn schema() -> String {
+    let head = |number| format!("FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n");
+    let mut generator = Generator { rng: Rng::with_seed(SEED), entities: vec!["e".to_owned()], functions: 1 };
+    let mut text = format!("{DECLARATIONS}{}RETURN (start); END_FUNCTION;\n", head(0));
+    for number in 1..FUNCTIONS {
+        generator.functions = number;
+        let locals = "LOCAL total : NUMBER := start; row, copy : LIST OF INTEGER := given; made : pair := pair(0, []); END_LOCAL;";
+        let body = generator.fill("$T\n$T\n$T\n", 2);
+        _ = writeln!(text, "{}{locals}\n{body}RETURN (total + SIZEOF(row));\nEND_FUNCTION;", head(number));
+    }
+    (generator.entities, generator.functions) = (vec!["SELF".to_owned()], FUNCTIONS);
+    text += ATTRIBUTES;
+    for _ in 0..RULES {
+        // The second rule tells UNKNOWN from TRUE.
+        let condition = generator.fill("$B", 4);
+        _ = writeln!(text, "  {condition};\n  NOT ({condition});");
+    }
+    text += "END_ENTITY;\nRULE everything FOR (node);\nWHERE\n";
+    generator.entities = vec!["a".to_owned(), "b".to_owned()];
+    for join in
+        ["a.next :=: b", "b.next :=: a.next", "a.n = b.twice", "b.s <> a.s", "a IN b.others", "a.x = b.n", "b.v = a.v"]
+    {
+        for count in ["= 0", "> 1"] {
+            let condition = generator.fill("$B", 2);
+            _ = writeln!(
+                text,
+                "  SIZEOF(QUERY(a <* node | SIZEOF(QUERY(b <* node | {condition} AND ({join}))) {count})) = 0;"
+            );
+        }
+    }
+    text + "END_RULE;\nEND_SCHEMA;\n"
+}

@@ -1,0 +1,45 @@
+//! Generated code for the tests beside it. That it compiles without a warning is itself a test.
+
+use expressc_runtime::{Report, WriteOptions, include_schema};
+
+/// Names that Rust has other uses for.
+pub mod awkward_names {
+    super::include_schema!("awkward_names");
+}
+
+/// Part of `shop`, for files that hold more.
+pub mod open_shop {
+    super::include_schema!("open_shop");
+}
+
+/// Random rules.
+pub mod random_rules {
+    super::include_schema!("random_rules");
+}
+
+/// One of each thing that the typed interface has to carry.
+pub mod shop {
+    super::include_schema!("shop");
+}
+
+macro_rules! cases {
+    ($($schema:literal => $module:ident $file:literal,)*) => {
+        $(mod $module { super::include_schema!($file); })*
+
+        /// Reads a file with the generated code for a case's schema, validates it and writes it again.
+        #[must_use]
+        pub fn validate_and_write(schema: &str, file: &[u8]) -> Option<(Report, Vec<u8>)> {
+            let mut written = Vec::new();
+            match schema {
+                $($schema => {
+                    let model = $module::Model::from_bytes(file).ok()?;
+                    model.write_to(&mut written, &WriteOptions::new()).ok()?;
+                    Some((model.validate(), written))
+                })*
+                _ => None,
+            }
+        }
+    };
+}
+
+include_schema!("cases");
