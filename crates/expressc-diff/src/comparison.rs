@@ -54,6 +54,7 @@ impl<'l> Comparison<'l> {
     pub fn has_old_values(&self, new: Item) -> bool {
         match new {
             Item::Entity(entity) => !self.heirs(entity).is_empty(),
+            _ if !self.new.closure.contains(new) => false,
             Item::Type(ty) if self.new.is_select(ty) => {
                 let leaves = self.new.closure.select_leaves(self.new.closure.fundamental(ty));
                 leaves.into_iter().any(|leaf| match leaf {
@@ -62,7 +63,7 @@ impl<'l> Comparison<'l> {
                 })
             }
             // An old attribute may have been given a new type.
-            _ => self.new.closure.contains(new),
+            _ => true,
         }
     }
 }

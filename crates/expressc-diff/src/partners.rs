@@ -108,13 +108,6 @@ impl Partners {
     }
 }
 
-impl Side<'_> {
-    /// The closure's items, less those that are local to an algorithm.
-    pub fn declarations(&self) -> impl Iterator<Item = Item> {
-        self.closure.items.iter().copied().filter(|&item| self.head(item).enclosing.is_none())
-    }
-}
-
 /// Only entities and types have keywords, which are unique; the others need their schema to tell them apart.
 fn home(side: &Side, item: Item) -> String {
     match item {

@@ -42,7 +42,7 @@ impl Side<'_> {
         text
     }
 
-    /// The text between `before` and a backtick, or nothing if it is long.
+    /// `before` and then the text in backticks, or nothing if the text is long.
     pub fn quote(&self, before: &str, span: Span) -> String {
         let text = self.text(span);
         if text.len() > QUOTE_LIMIT { String::new() } else { format!("{before}`{text}`") }

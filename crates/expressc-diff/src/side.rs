@@ -38,6 +38,11 @@ impl<'l> Side<'l> {
         side
     }
 
+    /// The closure's items, less those that are local to an algorithm.
+    pub fn declarations(&self) -> impl Iterator<Item = Item> {
+        self.closure.items.iter().copied().filter(|&item| self.head(item).enclosing.is_none())
+    }
+
     pub fn is_abstract(&self, entity: EntityId) -> bool {
         self[entity].is_abstract || self.closure.subtype_constraints(entity).iter().any(|&id| self[id].is_abstract)
     }

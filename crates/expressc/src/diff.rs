@@ -1,5 +1,6 @@
 //! `expressc diff`: compares two editions of schemas.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::mem::ManuallyDrop;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use expressc_build::internal::{Code, Diagnostic, Loaded, Request, Severity, load, printable};
 use expressc_diff::{Change, Difference, Edition, compare};
+use expressc_resolve::ir::Span;
 use serde_json::Value;
 
 use crate::options::{Format, Includes};
@@ -22,7 +24,7 @@ Examples:
   expressc diff release-1/ release-2/ -I resources/ --format json
   expressc diff 10303-045.exp qualified_measure_schema
 
-Exit codes: 0 no change is breaking, 1 some change is, 2 the schemas could not be compared.";
+Exit codes: 0 no change is breaking, 1 some change is, 2 some schema could not be compared.";
 
 /// List the changes between two editions of schemas, and say which can make a valid file invalid
 #[derive(Debug, Args)]
@@ -49,15 +51,26 @@ impl Diff {
         let mut new = ManuallyDrop::new(self.load(&self.new)?);
         keep_only(&mut old, schema_name(&self.new));
         keep_only(&mut new, schema_name(&self.old));
+        let faulty: BTreeSet<_> = faulty_schemas(&old).into_iter().chain(faulty_schemas(&new)).collect();
+        let left_out = || format!("not compared, because of faults: {}", Vec::from_iter(faulty.clone()).join(", "));
+        for Loaded { library, given, .. } in [&mut *old, &mut *new] {
+            given.retain(|&id| !faulty.contains(&library[id].name.to_ascii_lowercase()));
+            if given.is_empty() {
+                return Err(left_out().into());
+            }
+        }
         let difference = compare(edition(&old), edition(&new));
         terminal::print(&match self.format {
             Format::Text => text(&difference, terminal::has_colour(&std::io::stdout())),
             Format::Json => json(&difference.changes),
         })?;
+        if !faulty.is_empty() {
+            return Err(left_out().into());
+        }
         Ok(if difference.changes.iter().any(Change::is_breaking) { Outcome::Faulty } else { Outcome::Sound })
     }
 
-    /// Faults that the comparison can do without are shown as warnings, and any other ends it.
+    /// Faults that the comparison can do without become warnings.
     fn load(&self, argument: &Path) -> Result<Loaded, Failure> {
         let mut request = Request { includes: self.includes.folders(), lenient: true, ..Request::default() };
         match schema_name(argument) {
@@ -77,12 +90,26 @@ impl Diff {
         }
         // With stderr closed there is no one left to tell.
         let _ = std::io::stderr().write_all(loaded.render(terminal::has_colour(&std::io::stderr())).as_bytes());
-        match (loaded.has_errors(), loaded.given.is_empty()) {
-            (true, _) => Err(format!("`{}` has faults, so it cannot be compared", argument.display()).into()),
-            (_, true) => Err(format!("`{}` declares no schema", argument.display()).into()),
-            _ => Ok(loaded),
+        if loaded.given.is_empty() {
+            return Err(format!("`{}` declares no schema", argument.display()).into());
         }
+        Ok(loaded)
     }
+}
+
+/// The names of the given schemas that have an error. One that lies in no schema counts for all those of its file,
+/// and a file in which no schema could be made out counts for all.
+fn faulty_schemas(loaded: &Loaded) -> Vec<String> {
+    let library = &loaded.library;
+    let concerns = |fault: &Diagnostic, span: Span| {
+        let is_stray = library.schemas.iter().all(|schema| !schema.span.contains(fault.span));
+        let file = library.sources.file(fault.span).map(|file| file.span());
+        let hides_a_schema = |file| library.schemas.iter().all(|schema| !Span::contains(file, schema.span));
+        span.contains(fault.span) || is_stray && file.is_none_or(|file| file.contains(span) || hides_a_schema(file))
+    };
+    let errors: Vec<_> = loaded.diagnostics.iter().filter(|fault| fault.is_error()).collect();
+    let faulty = loaded.given.iter().filter(|&&id| errors.iter().any(|fault| concerns(fault, library[id].span)));
+    faulty.map(|&id| library[id].name.to_ascii_lowercase()).collect()
 }
 
 /// An argument is a schema's name if it can be one and no such file exists.

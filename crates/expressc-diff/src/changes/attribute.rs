@@ -7,7 +7,6 @@ use crate::Kind;
 use crate::comparison::Comparison;
 use crate::show::{list, word};
 use crate::side::Side;
-use crate::verdict::Dependency;
 
 impl Side<'_> {
     fn attribute_subject(&self, id: AttributeId) -> Subject {
@@ -61,6 +60,8 @@ impl Finder<'_> {
         {
             match new.all_attributes(after).find(|&to| old[from].redeclares.is_none() && are_one(from, to)) {
                 Some(to) => self.attribute(from, to),
+                // It went to every subtype, each of which reports that.
+                None if self.is_pushed_down(from) => {}
                 None => {
                     self.report(
                         Kind::Removed,
@@ -80,6 +81,12 @@ impl Finder<'_> {
         }
     }
 
+    fn is_pushed_down(&self, from: AttributeId) -> bool {
+        let places = self.partners.new_attributes(from);
+        let has_it = |heir: (_, _)| places.iter().any(|&to| self.new.is_a(heir.1, self.new[to].owner));
+        !places.is_empty() && self.survivors(self.old[from].owner).all(has_it)
+    }
+
     fn gain(&self, to: AttributeId) -> Option<String> {
         let Comparison { new, partners, .. } = self.comparison;
         let heirs = self.heirs(new[to].owner);
@@ -94,7 +101,7 @@ impl Finder<'_> {
         let reader = || match new[to].redeclares {
             _ if heirs.is_empty() || new.is_explicit(to) => None,
             Some(first) => self.reader(first),
-            None => self.dependent(&Dependency::AttributeName(new[to].name.to_ascii_lowercase())),
+            None => self.seeker(&new[to].name, new[to].owner),
         };
         record.or_else(|| self.inverse_breakage(to)).or_else(|| reader().map(read_by))
     }
@@ -102,7 +109,7 @@ impl Finder<'_> {
     fn removal(&self, from: AttributeId) -> Option<String> {
         let Comparison { old, partners, .. } = self.comparison;
         let mut heirs = self.survivors(old[from].owner).peekable();
-        heirs.peek()?;
+        let heir = heirs.peek()?.1;
         let record = heirs.find_map(|heir| match old[from].redeclares {
             Some(first) => partners.new_attributes(first).iter().find_map(|&to| self.slot_breakage(heir, first, to)),
             None if old.is_explicit(from) => self.layout_breakage(heir),
@@ -111,7 +118,7 @@ impl Finder<'_> {
         let reader = || match old[from].redeclares {
             _ if old.is_explicit(from) => None,
             Some(first) => partners.new_attributes(first).iter().find_map(|&to| self.reader(to)),
-            None => self.dependent(&Dependency::AttributeName(old[from].name.to_ascii_lowercase())),
+            None => self.seeker(&old[from].name, heir),
         };
         record.or_else(|| reader().map(read_by))
     }
@@ -131,7 +138,7 @@ impl Finder<'_> {
         if !old[from].name.eq_ignore_ascii_case(&new[to].name) && (is_renamed(old, from) || is_renamed(new, to)) {
             let name = old[from].name.to_ascii_lowercase();
             let description = format!("attribute renamed from {name}");
-            let seeker = self.dependent(&Dependency::AttributeName(name)).filter(|_| !heirs.is_empty());
+            let seeker = self.seeker(&name, new[to].owner).filter(|_| !heirs.is_empty());
             self.report(Kind::Changed, subject(), description, seeker.map(|rule| format!("{rule} seeks the old name")));
         }
         let same_value = self.same_source(from, to);

@@ -7,7 +7,7 @@ use crate::Kind;
 use crate::comparison::Comparison;
 use crate::show::noun;
 use crate::side::Side;
-use crate::verdict::Dependency;
+use crate::verdict::{Clause, Dependency};
 
 /// Whether `item` is declared by a compared schema, whose other edition has nothing of that name and kind.
 fn is_exclusive(side: &Side, item: Item, other: &Side) -> bool {
@@ -54,7 +54,7 @@ impl Finder<'_> {
         let Comparison { old, new, .. } = self.comparison;
         let breakage = match item {
             Item::Rule(id) => new[id].where_rules.iter().find_map(|rule| self.where_breakage(item, rule)),
-            Item::SubtypeConstraint(id) => self.combination_breakage(new[id].entity),
+            Item::SubtypeConstraint(id) => self.combination_breakage(Clause::Declared(id), new[id].entity),
             _ => None,
         };
         if is_exclusive(new, item, old) {

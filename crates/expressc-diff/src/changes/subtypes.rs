@@ -9,6 +9,7 @@ use crate::Kind;
 use crate::comparison::Comparison;
 use crate::show::list;
 use crate::side::Side;
+use crate::verdict::Clause;
 
 /// A supertype expression whose operands have no order and no needless nesting.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,14 +50,13 @@ impl Finder<'_> {
         let Comparison { old, new, .. } = self.comparison;
         if old[before].is_abstract != new[after].is_abstract {
             let (description, breakage) = match new[after].is_abstract {
-                true if old.is_abstract(before) => ("now ABSTRACT", None),
-                true => ("now ABSTRACT", self.combination_breakage(after)),
+                true => ("now ABSTRACT", self.combination_breakage(Clause::Abstract, after)),
                 false => ("no longer ABSTRACT", None),
             };
             self.report(Kind::Changed, new.subject(after), description, breakage);
         }
         if let Some(change) = self.regrouping(old[before].constraint.as_ref(), new[after].constraint.as_ref()) {
-            let breakage = new[after].constraint.as_ref().and_then(|_| self.combination_breakage(after));
+            let breakage = self.combination_breakage(Clause::SupertypeOf, after);
             self.report(Kind::Changed, new.subject(after), format!("SUPERTYPE OF {change}"), breakage);
         }
     }
@@ -78,7 +78,12 @@ impl Finder<'_> {
         let descriptions: Vec<_> = descriptions.into_iter().flatten().collect();
         if !descriptions.is_empty() {
             let subject = new.subject(Item::SubtypeConstraint(after));
-            self.report(Kind::Changed, subject, descriptions.join(", "), self.combination_breakage(to.entity));
+            self.report(
+                Kind::Changed,
+                subject,
+                descriptions.join(", "),
+                self.combination_breakage(Clause::Declared(after), to.entity),
+            );
         }
     }
 

@@ -1,8 +1,6 @@
 //! The forms of expressions and data types.
 
-use expressc_resolve::ir::{
-    AggregateKind, AttributeId, BinaryOp, EntityId, Expr, ExprKind, Item, Span, Type, UnaryOp, Width,
-};
+use expressc_resolve::ir::{AggregateKind, AttributeId, BinaryOp, Expr, ExprKind, Item, Span, Type, UnaryOp, Width};
 use expressc_syntax::{LexemeClass, lexemes};
 
 use super::{Access, Builder, Form, Label};
@@ -104,20 +102,23 @@ impl Builder<'_> {
         };
         let group_matters = group.is_some_and(|group| {
             attribute.is_none_or(|id| self.side[id].owner != group)
-                && self.declared_entity(operand).is_none_or(|entity| !self.side.is_a(entity, group))
+                && !matches!(self.declared_type(operand), Some(Type::Entity(entity)) if self.side.is_a(entity, group))
         });
-        let access = Access { name: name.to_ascii_lowercase(), attribute, group, group_matters };
+        let declared = self.declared_type(operand).filter(|_| attribute.is_none());
+        let holders = declared.map(|ty| self.side.entities_in(&ty)).unwrap_or_default();
+        let access = Access { name: name.to_ascii_lowercase(), attribute, group, group_matters, holders };
         Form::new(Label::Attribute(access), self.expressions([operand]))
     }
 
-    fn declared_entity(&self, expr: &Expr) -> Option<EntityId> {
-        let ty = match expr.kind {
-            ExprKind::This => return self.this,
-            ExprKind::Variable(variable) => &self.side[variable].ty,
-            ExprKind::Attribute(_, attribute) => &self.side[attribute].ty,
-            _ => return None,
-        };
-        if let Type::Entity(entity) = *ty { Some(entity) } else { None }
+    fn declared_type(&self, expr: &Expr) -> Option<Type> {
+        match &expr.kind {
+            ExprKind::This => self.this.map(Type::Entity),
+            ExprKind::Variable(variable) => Some(self.side[*variable].ty.clone()),
+            ExprKind::Attribute(_, attribute) => Some(self.side[*attribute].ty.clone()),
+            ExprKind::Call(function, _) => self.side[*function].result.clone(),
+            ExprKind::Index(operand, _) => self.side.element(&self.declared_type(operand)?).cloned(),
+            _ => None,
+        }
     }
 
     /// For text of which the IR has no tree.

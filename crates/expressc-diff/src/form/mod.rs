@@ -64,6 +64,8 @@ pub(crate) struct Access {
     pub group: Option<EntityId>,
     /// Whether the group can make the result `?` where the attribute alone would not.
     pub group_matters: bool,
+    /// For one that only the instance can tell, the entities that the operand is declared as, if that is known.
+    pub holders: Vec<EntityId>,
 }
 
 impl Form {

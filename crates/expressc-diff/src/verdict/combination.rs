@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use expressc_resolve::ir::{EntityId, SupertypeExpr};
+use expressc_resolve::ir::{EntityId, SubtypeConstraintId, SupertypeExpr};
 
 use crate::comparison::Comparison;
 use crate::show::list;
@@ -13,6 +13,14 @@ type Combination = BTreeSet<EntityId>;
 
 /// Up to this many subtypes, every set of them is tried; beyond it, each pair and the operands of each AND.
 const EXHAUSTIVE: usize = 10;
+
+/// One of the places where an entity's subtypes are constrained.
+#[derive(Clone, Copy)]
+pub(crate) enum Clause {
+    Abstract,
+    SupertypeOf,
+    Declared(SubtypeConstraintId),
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
@@ -65,14 +73,23 @@ impl Side<'_> {
         leaves.iter().flat_map(|&leaf| &self[leaf].lineage).copied().collect()
     }
 
-    /// By the constraints on one of its entities.
+    /// By all the constraints on one of its entities.
     fn fit(&self, entity: EntityId, instance: &Combination) -> Fit {
+        let declared = self.closure.subtype_constraints(entity).iter().map(|&id| Clause::Declared(id));
+        let clauses = declared.chain([Clause::Abstract, Clause::SupertypeOf]);
+        clauses.map(|clause| self.fit_by(clause, entity, instance)).max().unwrap_or(Fit::Allowed)
+    }
+
+    fn fit_by(&self, clause: Clause, entity: EntityId, instance: &Combination) -> Fit {
+        let (is_abstract, cover, expr) = match clause {
+            Clause::Abstract => (self[entity].is_abstract, &[][..], None),
+            Clause::SupertypeOf => (false, &[][..], self[entity].constraint.as_ref()),
+            Clause::Declared(id) => (self[id].is_abstract, &self[id].total_over[..], self[id].constraint.as_ref()),
+        };
         let has_any = |entities: &[EntityId]| entities.iter().any(|entity| instance.contains(entity));
-        let mut covers = self.closure.subtype_constraints(entity).iter().map(|&id| &self[id].total_over);
-        let lacks_subtype = self.is_abstract(entity) && !has_any(&self[entity].subtypes)
-            || covers.any(|cover| !cover.is_empty() && !has_any(cover));
-        let fits = self.closure.supertype_expressions(entity).map(|expr| judge(expr, instance).1);
-        fits.chain(lacks_subtype.then_some(Fit::Incomplete)).max().unwrap_or(Fit::Allowed)
+        let lacks_subtype = is_abstract && !has_any(&self[entity].subtypes) || !cover.is_empty() && !has_any(cover);
+        let fit = expr.map_or(Fit::Allowed, |expr| judge(expr, instance).1);
+        if lacks_subtype { fit.max(Fit::Incomplete) } else { fit }
     }
 
     fn worst_fit(&self, instance: &Combination) -> Fit {
@@ -106,8 +123,8 @@ impl Comparison<'_> {
         })
     }
 
-    /// An old instance that the constraints on a new entity refuse.
-    pub fn combination_breakage(&self, after: EntityId) -> Option<String> {
+    /// An old instance that a constraint on a new entity refuses.
+    pub fn combination_breakage(&self, clause: Clause, after: EntityId) -> Option<String> {
         let before = self.partners.old_entity(after);
         let refused = self.candidates(before, after).into_iter().find(|leaves| {
             let olds = self.old.combination(leaves);
@@ -115,7 +132,7 @@ impl Comparison<'_> {
                 return false;
             };
             let news = self.new.combination(&news);
-            let fit = if news.contains(&after) { self.new.fit(after, &news) } else { Fit::Allowed };
+            let fit = if news.contains(&after) { self.new.fit_by(clause, after, &news) } else { Fit::Allowed };
             fit != Fit::Allowed
                 && before.filter(|before| olds.contains(before)).is_none_or(|before| self.old.fit(before, &olds) < fit)
                 && self.old.worst_fit(&olds) != Fit::Conflict

@@ -19,7 +19,9 @@ impl Comparison<'_> {
     fn premises(&self, old: Item) -> Rc<[Form]> {
         let form = |rule| self.simplify(&self.old, self.old.rule_form(old, rule));
         let mut premises = self.cache.premises.borrow_mut();
-        Rc::clone(premises.entry(old).or_insert_with(|| self.old.where_rules(old).iter().map(form).collect()))
+        Rc::clone(premises.entry(old).or_insert_with(|| {
+            self.old.where_rules(old).iter().map(form).chain(self.old.declared_facts(old)).collect()
+        }))
     }
 
     /// For a rule of an entity, of a defined type, or a global one.

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use expressc_resolve::ir::{AttributeId, AttributeKind, BinaryOp, Item, Type, TypeId, Underlying};
+use expressc_resolve::ir::{AttributeId, AttributeKind, BinaryOp, EntityId, Item, Type, TypeId, Underlying};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domain::Shape;
 use crate::comparison::Comparison;
-use crate::form::{Form, Label};
+use crate::form::{Access, Form, Label};
 
 /// All ids are those of the new edition.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -16,8 +16,8 @@ pub(crate) enum Dependency {
     Definition(Item),
     /// A first declaration.
     Attribute(AttributeId),
-    /// An attribute that is found by its name, if the instance has it.
-    AttributeName(String),
+    /// An attribute that is found by its name if the instance has it, below one topmost supertype or anywhere.
+    AttributeName(String, Option<EntityId>),
     /// Which values are of an entity or a type.
     Membership(Item),
     /// The order of an enumeration's items.
@@ -36,6 +36,12 @@ impl Comparison<'_> {
     /// The name of a check that depends on it.
     pub fn dependent(&self, dependency: &Dependency) -> Option<&str> {
         self.cache.dependents.get_or_init(|| Search::run(self)).get(dependency).map(|name| &**name)
+    }
+
+    /// A check that looks for an attribute of this name in instances that may be a new `entity`.
+    pub fn seeker(&self, name: &str, entity: EntityId) -> Option<&str> {
+        let mut places = self.new[entity].lineage.iter().copied().map(Some).chain([None]);
+        places.find_map(|place| self.dependent(&Dependency::AttributeName(name.to_ascii_lowercase(), place)))
     }
 
     pub fn reader(&self, attribute: AttributeId) -> Option<&str> {
@@ -138,9 +144,10 @@ impl<'c> Search<'c> {
                 Dependency::Attribute(first) => {
                     self.declarations.remove(first).into_iter().flatten().for_each(|id| self.value_of(id));
                 }
-                Dependency::AttributeName(name) => {
-                    self.pending
-                        .extend(new.catalogue.attributes_named(name).iter().copied().map(Dependency::Attribute));
+                Dependency::AttributeName(name, top) => {
+                    let namesakes = new.catalogue.attributes_named(name).iter().copied();
+                    let namesakes = namesakes.filter(|&id| top.is_none_or(|top| new.is_a(new[id].owner, top)));
+                    self.pending.extend(namesakes.map(Dependency::Attribute));
                 }
                 Dependency::Membership(_) | Dependency::Order(_) => {}
             }
@@ -167,12 +174,16 @@ impl<'c> Search<'c> {
             &Label::Name { meaning: Some((item, role)), .. } => {
                 pending.extend([Dependency::Membership(item)].into_iter().chain(role.map(Dependency::Attribute)));
             }
-            Label::Attribute(access) => pending.push(
-                access.attribute.map_or_else(|| Dependency::AttributeName(access.name.clone()), Dependency::Attribute),
-            ),
+            &Label::Attribute(Access { attribute: Some(id), .. }) => pending.push(Dependency::Attribute(id)),
+            Label::Attribute(Access { name, holders, .. }) => {
+                let related = holders.iter().flat_map(|&holder| new.instances(holder)).flat_map(|&e| &new[e].lineage);
+                let tops: FxHashSet<_> = related.copied().filter(|&e| new[e].supertypes.is_empty()).collect();
+                let places = tops.into_iter().map(Some).chain(holders.is_empty().then_some(None));
+                pending.extend(places.map(|top| Dependency::AttributeName(name.clone(), top)));
+            }
             Label::Token(word) => {
                 pending.extend(new.catalogue.items_named(word).iter().filter_map(definition));
-                pending.push(Dependency::AttributeName(word.clone()));
+                pending.push(Dependency::AttributeName(word.clone(), None));
             }
             Label::Operator(BinaryOp::Less | BinaryOp::LessEqual | BinaryOp::Greater | BinaryOp::GreaterEqual) => {
                 pending.extend(part.parts.iter().filter_map(enumeration));

@@ -33,6 +33,10 @@ impl Side<'_> {
         matches!(self[self.closure.fundamental(ty)].underlying, Underlying::Select(_))
     }
 
+    pub fn element<'t>(&'t self, ty: &'t Type) -> Option<&'t Type> {
+        if let Shape::Plain(Type::Aggregate(aggregate)) = self.shape(ty) { Some(&aggregate.element) } else { None }
+    }
+
     /// The entities whose instances are values of the type.
     pub fn entities_in(&self, ty: &Type) -> Vec<EntityId> {
         let entity = |leaf| if let NamedType::Entity(entity) = leaf { Some(entity) } else { None };

@@ -6,12 +6,14 @@ mod combination;
 mod constraint;
 mod dependency;
 mod domain;
+mod fact;
 mod implication;
 mod layout;
 mod rejection;
 mod simplify;
 mod value;
 
+pub(crate) use combination::Clause;
 pub(crate) use dependency::Dependency;
 pub(crate) use layout::Slot;
 pub(crate) use rejection::Rejections;

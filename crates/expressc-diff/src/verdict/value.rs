@@ -52,7 +52,9 @@ impl Comparison<'_> {
             (Shape::Plain(Type::Entity(_)) | Shape::Select(_), _) => {
                 self.choice_loss(&self.old.entities_in(old), &self.old.keywords_in(old).0, new, seen)
             }
-            (_, Shape::Select(_)) => Some("a value in a SELECT must be written with the name of its type".to_owned()),
+            (_, Shape::Select(_)) if !self.new.keywords_in(new).0.is_empty() => {
+                Some("a value in a SELECT must be written with the name of its type".to_owned())
+            }
             (Shape::Plain(before), Shape::Plain(after)) => match (before, after) {
                 (Type::Integer | Type::Real(_) | Type::Number, Type::Number) => None,
                 (Type::Integer, Type::Integer) | (Type::Real(_), Type::Real(_)) => None,

@@ -1,0 +1,38 @@
+//! `expressc diff`, run as a user runs it.
+
+mod contract;
+mod table;
+
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+fn folder(files: &[(&str, &str)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (path, text) in files {
+        let path = folder.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+fn expressc(folder: &TempDir, arguments: &str) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
+    command.current_dir(folder).env_remove("EXPRESSC_PATH").args(arguments.split(' ')).output().unwrap()
+}
+
+fn text(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap()
+}
+
+/// Each change as `kind item`, with ` breaking` if it is.
+fn changes(output: &Output) -> Vec<String> {
+    let json: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", text(&output.stderr)));
+    let line = |change: &Value| {
+        let verdict = if change["breaking"].as_bool().unwrap() { " breaking" } else { "" };
+        format!("{} {}{verdict}", change["change"].as_str().unwrap(), change["item"].as_str().unwrap())
+    };
+    json["changes"].as_array().unwrap().iter().map(line).collect()
+}
