@@ -72,6 +72,15 @@ impl Builder<'_> {
         };
         for (operator, operand) in rest {
             let (label, right) = (Label::Operator(*operator), self.expression(operand));
+            if let Some(own) = rank(*operator) {
+                if matches!(left.label, Label::Operator(last) if last != *operator && rank(last) == Some(own)) {
+                    left = Form::new(Label::Mixed(own), vec![left]);
+                }
+                if left.label == Label::Mixed(own) {
+                    left.parts.push(Form::new(Label::Step(*operator), vec![right]));
+                    continue;
+                }
+            }
             if left.label != label {
                 left = Form::new(label, vec![left]);
             }
@@ -163,6 +172,16 @@ impl Builder<'_> {
         let mut parts = self.expressions(width.map(|width| &width.width));
         parts.extend(width.filter(|width| width.fixed).map(|_| Form::word("fixed")));
         parts
+    }
+}
+
+/// The precedence (12) of the operators that can follow one another without brackets.
+fn rank(operator: BinaryOp) -> Option<u8> {
+    use BinaryOp::{Add, And, Combine, Div, Divide, Mod, Multiply, Or, Subtract, Xor};
+    match operator {
+        Multiply | Divide | Div | Mod | And | Combine => Some(4),
+        Add | Subtract | Or | Xor => Some(5),
+        _ => None,
     }
 }
 

@@ -39,6 +39,9 @@ pub(crate) enum Label {
     Unary(UnaryOp),
     /// With two or more operands, applied from the left.
     Operator(BinaryOp),
+    /// An operand and then `Step`s of this rank, so that a long chain of mixed operators is not a deep tree.
+    Mixed(u8),
+    Step(BinaryOp),
     Builtin(Builtin),
     Aggregate,
     /// Source and condition.

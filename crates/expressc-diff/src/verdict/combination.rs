@@ -53,6 +53,11 @@ fn judge(expr: &SupertypeExpr, instance: &Combination) -> (Combination, Fit) {
     (present, fit.unwrap_or(Fit::Allowed))
 }
 
+fn plain_one_of(expr: &SupertypeExpr) -> Option<Combination> {
+    let SupertypeExpr::OneOf(operands) = expr else { return None };
+    operands.iter().map(|operand| if let SupertypeExpr::Entity(id) = *operand { Some(id) } else { None }).collect()
+}
+
 /// One set of entities that satisfies each AND in the expression.
 fn conjunctions(expr: &SupertypeExpr, found: &mut Vec<Vec<EntityId>>) -> Vec<EntityId> {
     match expr {
@@ -156,7 +161,13 @@ impl Comparison<'_> {
             let members = |bits: u32| subtypes.iter().zip(0..).filter(move |(_, n)| bits >> n & 1 == 1).map(|m| *m.0);
             sets.extend((1..1 << subtypes.len()).map(|bits| members(bits).collect()));
         } else {
-            sets.extend(subtypes.iter().enumerate().flat_map(|(n, &b)| subtypes[..n].iter().map(move |&a| vec![a, b])));
+            // Two that a plain ONEOF kept apart need no trying, which spares most pairs of a large hierarchy.
+            let expressions = before.into_iter().flat_map(|before| self.old.closure.supertype_expressions(before));
+            let apart = expressions.filter_map(plain_one_of).max_by_key(Combination::len).unwrap_or_default();
+            let (apart, free): (Vec<_>, Vec<_>) = subtypes.iter().copied().partition(|e| apart.contains(e));
+            for (n, &b) in free.iter().enumerate() {
+                sets.extend(free[..n].iter().chain(&apart).map(|&a| vec![a, b]));
+            }
             for expr in before.into_iter().flat_map(|before| self.old.closure.supertype_expressions(before)) {
                 conjunctions(expr, &mut sets);
             }

@@ -90,3 +90,11 @@ fn a_faulty_schema_does_not_stop_the_others() {
     assert_eq!(output.status.code(), Some(2));
     assert!(text(&output.stderr).ends_with("error: not compared, because of faults: b\n"));
 }
+
+#[test]
+fn a_long_chain_of_operators_is_compared() {
+    let rule = |limit| format!("WHERE w : width{} > {limit}; END_ENTITY", " + 1 - 1".repeat(50_000));
+    let [old, new] = [1, 0].map(|limit| OLD.replace("END_ENTITY", &rule(limit)));
+    let folder = folder(&[("old.exp", &old), ("new.exp", &new)]);
+    assert_eq!(changes(&expressc(&folder, "diff old.exp new.exp --format json")), ["changed coil.w"]);
+}
