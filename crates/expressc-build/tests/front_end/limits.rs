@@ -13,7 +13,7 @@ fn check(declarations: String, inspect: fn(&Loaded)) {
         let started = Instant::now();
         let loaded = load_bytes(format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;"), false);
         loaded.render(false);
-        // Some fifty times what a debug build takes, and far less than quadratic time would.
+        // Many times what a debug build takes, and far less than quadratic time would.
         assert!(started.elapsed() < Duration::from_secs(60));
         inspect(&loaded);
     };

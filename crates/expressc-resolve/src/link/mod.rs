@@ -106,7 +106,9 @@ impl<'a> Environment<'a> {
             attributes_by_name: FxHashMap::default(),
             enumerations_by_item: FxHashMap::default(),
             declarations_by_name: OnceLock::new(),
-            suggestions: unknown::Budget::default(),
+            suggestions: unknown::Budget::for_declarations(
+                units.iter().map(|unit| unit.schema.declarations.len()).sum(),
+            ),
             diagnostics,
         };
         environment.declare_all();

@@ -20,13 +20,11 @@ pub(crate) enum Wanted {
 /// How many more spellings may be searched for. A search reads every name, so unbounded it would be quadratic.
 pub(crate) struct Budget(AtomicU32);
 
-impl Default for Budget {
-    fn default() -> Self {
-        Budget(AtomicU32::new(200))
-    }
-}
-
 impl Budget {
+    pub fn for_declarations(count: usize) -> Self {
+        Budget(AtomicU32::new((200_000 / count.max(1)).clamp(10, 200) as u32))
+    }
+
     pub fn left(&self) -> u32 {
         self.0.load(Ordering::Relaxed)
     }

@@ -118,6 +118,7 @@ pub(super) fn clauses<'t, 'a>(
     while !i.is_boundary() {
         let (rest, parsed) = clause(i, &mut production);
         if parsed.is_none() {
+            i.state.log.borrow_mut().release_last();
             lost.add(i, rest);
         }
         i = rest;
@@ -144,12 +145,16 @@ pub(super) fn close<'t, 'a>(i: Input<'t, 'a>, keyword: K, lost: &mut Lost) -> In
     let mut end = i;
     if i.kind() != keyword {
         i.expect(keyword);
-        // The clause that was just skipped may have been the keyword, misspelt.
-        let follows_error = i.state.log.borrow().resumed == Some(i.position());
+        // The clause that was just skipped may have been the keyword, or a statement that opened a block.
+        let is_algorithm = matches!(keyword, K::EndFunction | K::EndProcedure | K::EndRule);
+        let follows_error =
+            i.state.log.borrow().resumed == Some(i.position()) && (is_algorithm || i.is_outer_boundary());
         end = if follows_error { i } else { i.report_mismatch() }.skip_until(Input::is_outer_boundary);
         lost.add(i, end);
-        if end.kind() != keyword {
+        if end.kind() != keyword || !is_algorithm {
             i.state.log.borrow_mut().release_last();
+        }
+        if end.kind() != keyword {
             let is_other_end = !end.starts_declaration() && end.kind() != K::EndSchema;
             return if is_other_end { end.next().skip(K::Semicolon) } else { end }.resume();
         }

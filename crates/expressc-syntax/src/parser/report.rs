@@ -103,7 +103,7 @@ impl Log {
         self.diagnostics
     }
 
-    /// Keeps the last error an error in a lenient run too, since it has swallowed the end of a declaration.
+    /// Keeps the last error an error in a lenient run too, since more than a rule was lost to it.
     pub fn release_last(&mut self) {
         let recent = self.last.map(|(_, index)| index).into_iter().chain(self.last_confined);
         self.released.extend(recent.max_by_key(|&index| self.diagnostics[index].span.start));

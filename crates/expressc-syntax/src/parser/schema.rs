@@ -107,6 +107,7 @@ pub(super) fn declaration<'t, 'a>(
         return i;
     }
     let found = start.report_mismatch();
+    start.state.log.borrow_mut().release_last();
     let found = if found.position() == start.position() { found.next() } else { found };
     let i = found.skip_until(|i| i.starts_declaration() || i.kind() == K::EndSchema).resume();
     lost.add(start, i);
