@@ -2,6 +2,7 @@
 
 mod check;
 mod diff;
+mod doc;
 mod generate;
 mod options;
 mod outcome;
@@ -24,6 +25,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Diff(diff::Diff),
+    Doc(doc::Doc),
     Generate(generate::Generate),
     Validate(validate::Validate),
 }
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
     outcome::exit_code(expressc_build::internal::with_large_stack(|| match command {
         Command::Check(check) => check.run(),
         Command::Diff(diff) => diff.run(),
+        Command::Doc(doc) => doc.run(),
         Command::Generate(generate) => generate.run(),
         Command::Validate(validate) => validate.run(),
     }))

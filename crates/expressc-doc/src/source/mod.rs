@@ -1,0 +1,10 @@
+//! EXPRESS text for a page: highlighted, with its names linked.
+
+mod expressions;
+mod highlight;
+mod links;
+mod notation;
+
+pub(crate) use highlight::{excerpt, fragment};
+pub(crate) use links::{Link, links};
+pub(crate) use notation::{bounds, compact, keyword};
