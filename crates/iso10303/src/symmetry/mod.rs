@@ -1,0 +1,27 @@
+//! Physical quantities and the symmetries of tensors (ISO/TS 10303-1099).
+//!
+//! [`Symmetry`] is the standard's Table 1. [`NewQuantity`] adds a quantity to an [`arm::Model`](crate::arm::Model),
+//! and [`Mapper`](crate::mapping::Mapper) carries it into the MIM, which is what STEP files exchange.
+//!
+//! ```
+//! use iso10303::arm;
+//! use iso10303::symmetry::{NewQuantity, Symmetry};
+//!
+//! let mut model = arm::Model::new();
+//! NewQuantity::new("Q-1", "stiffness of mild steel", "elasticity")
+//!     .symmetry(Symmetry::IsotropicTensor4In3d)
+//!     .add_to(&mut model)?;
+//!
+//! for link in model.all::<arm::SymmetryForPhysicalQuantity>() {
+//!     let symmetry = Symmetry::from_arm(&model, model.get(link)?.relating)?;
+//!     assert_eq!(symmetry.map(Symmetry::independent_values), Some(2));
+//! }
+//! # Ok::<(), iso10303::Error>(())
+//! ```
+
+pub(crate) mod instance;
+mod quantity;
+mod table;
+
+pub use quantity::NewQuantity;
+pub use table::Symmetry;

@@ -1,0 +1,84 @@
+//! Adding a physical quantity with its space and its symmetry.
+
+use super::Symmetry;
+use crate::check::named;
+use crate::{Error, Ref, arm};
+
+/// A particular physical quantity to add to a model (4.2.1). See the [module](super) for an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use = "nothing is added until `add_to`"]
+pub struct NewQuantity {
+    id: String,
+    name: String,
+    space: String,
+    description: Option<String>,
+    symmetry: Option<Symmetry>,
+}
+
+impl NewQuantity {
+    /// A quantity with its code, its name, and the name of its space: the kind of quantity, such as `elasticity`.
+    pub fn new(id: impl Into<String>, name: impl Into<String>, space: impl Into<String>) -> Self {
+        Self { id: id.into(), name: name.into(), space: space.into(), description: None, symmetry: None }
+    }
+
+    /// Sets free text about the quantity.
+    pub fn description(self, description: impl Into<String>) -> Self {
+        Self { description: Some(description.into()), ..self }
+    }
+
+    /// Sets the symmetry of a quantity that is a tensor.
+    pub fn symmetry(self, symmetry: Symmetry) -> Self {
+        Self { symmetry: Some(symmetry), ..self }
+    }
+
+    /// Adds the quantity, with its links to its space (4.2.4) and its symmetry (4.2.6). Those two are added unless
+    /// the model has them.
+    ///
+    /// # Errors
+    /// Names `id`, `name` or `space` if it is blank.
+    pub fn add_to(self, model: &mut arm::Model) -> Result<Ref<arm::PhysicalQuantityInstance>, Error> {
+        named("id", &self.id)?;
+        named("name", &self.name)?;
+        named("space", &self.space)?;
+        let space = space_named(model, &self.space);
+        let quantity = model.add(arm::PhysicalQuantityInstance {
+            independent_property_id: self.id.clone(),
+            property_type: self.space,
+            independent_property_description: self.description,
+            class_id: self.id,
+            name: self.name,
+            class_description: None,
+        });
+        model.add(arm::SpaceForPhysicalQuantity {
+            relation_type: "space".into(),
+            description: None,
+            relating: space,
+            related: quantity,
+        });
+        if let Some(symmetry) = self.symmetry {
+            let symmetry = symmetry.add_to_arm(model);
+            model.add(arm::SymmetryForPhysicalQuantity {
+                relation_type: "symmetry".into(),
+                description: None,
+                relating: symmetry.upcast(),
+                related: quantity,
+            });
+        }
+        Ok(quantity)
+    }
+}
+
+fn space_named(model: &mut arm::Model, name: &str) -> Ref<arm::PhysicalQuantitySpace> {
+    let is_named = |space: arm::PhysicalQuantitySpace| space.name == name;
+    let existing = model.all().find(|&id| model.get(id).is_ok_and(is_named));
+    existing.unwrap_or_else(|| {
+        model.add(arm::PhysicalQuantitySpace {
+            independent_property_id: name.into(),
+            property_type: name.into(),
+            independent_property_description: None,
+            class_id: name.into(),
+            name: name.into(),
+            class_description: None,
+        })
+    })
+}

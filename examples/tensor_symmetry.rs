@@ -1,0 +1,43 @@
+//! Records the symmetries of some tensor quantities (Part 1099), writes them as a STEP file and reads them back.
+//!
+//! `cargo run --example tensor_symmetry [FILE]`
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use iso10303::mapping::Mapper;
+use iso10303::symmetry::{NewQuantity, Symmetry};
+use iso10303::{arm, mim};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let path = std::env::args_os().nth(1).map_or("tensor_symmetry.stp".into(), PathBuf::from);
+
+    let mut quantities = arm::Model::new();
+    for (id, name, space, symmetry) in [
+        ("Q-1", "stiffness of mild steel", "elasticity", Symmetry::IsotropicTensor4In3d),
+        ("Q-2", "stiffness of a carbon-fibre ply", "elasticity", Symmetry::TransverseIsotropicTensor4In3d),
+        ("Q-3", "expansion of spruce", "thermal expansion", "PS005".parse()?),
+    ] {
+        NewQuantity::new(id, name, space).symmetry(symmetry).add_to(&mut quantities)?;
+    }
+
+    let mut file = mim::Model::new();
+    let outcome = Mapper::new().to_mim(&quantities, &mut file)?;
+    let report = file.validate();
+    println!("{outcome}\n{report}");
+    if !outcome.is_complete() || !report.is_valid() {
+        return Err("the quantities were not written".into());
+    }
+    file.write(&path)?;
+    println!("wrote {}", path.display());
+
+    let file = mim::Model::read(&path)?;
+    for link in file.all::<mim::SymmetryForPhysicalQuantity>() {
+        let link = file.get(link)?;
+        if let Some(symmetry) = Symmetry::from_mim(&file, link.relating_property)? {
+            let (quantity, values) = (file.get(link.related_property)?.group_name, symmetry.independent_values());
+            println!("{quantity}: {symmetry} {}, {values} independent values", symmetry.name());
+        }
+    }
+    Ok(())
+}
