@@ -1,0 +1,124 @@
+//! Properties that vary over a context (Part 51, 5.4.4).
+
+use expressc_runtime::{Ref, Select};
+
+use super::context::space_of;
+use super::{FiniteFunction, Value};
+use crate::material::Subject;
+use crate::mim::{self, CharacterizedDefinition, MathsSpaceContext, Model, PropertyDistributionDescription};
+use crate::record::Record;
+use crate::unit::Unit;
+use crate::{Error, check};
+
+/// A property that has a value for each member of a context, such as the temperature at each sensor.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Distribution {
+    property: String,
+    domain: Ref<MathsSpaceContext>,
+    range: Ref<MathsSpaceContext>,
+    function: FiniteFunction,
+}
+
+impl Distribution {
+    /// `function` takes values of the context `domain` to values of the scale `range`. It may leave some out.
+    pub fn new(
+        property: impl Into<String>,
+        domain: Ref<MathsSpaceContext>,
+        range: Ref<MathsSpaceContext>,
+        function: FiniteFunction,
+    ) -> Self {
+        Self { property: property.into(), domain, range, function }
+    }
+
+    /// Adds the distribution as a property of a product or a region.
+    ///
+    /// # Errors
+    /// If the name is empty, an input is outside the domain, an output is outside the range, or a reference is not in
+    /// the model.
+    pub fn add_to(
+        &self,
+        model: &mut Model,
+        subject: impl Into<CharacterizedDefinition>,
+    ) -> Result<Ref<PropertyDistributionDescription>, Error> {
+        check::named("property", &self.property)?;
+        let definition = check::chosen("subject", model, &subject.into())?;
+        let (domain, range) = (space_of("domain", model, self.domain)?, space_of("range", model, self.range)?);
+        for (input, output) in self.function.pairs() {
+            if !domain.holds(input) {
+                return Err(Error::invalid("function", format!("the input {input} is not in {domain}")));
+            }
+            if !range.holds(output) {
+                return Err(Error::invalid("function", format!("the output {output} for {input} is not in {range}")));
+            }
+        }
+        let name = self.property.as_str();
+        let property = model.add(mim::PropertyDefinition { name: name.into(), description: None, definition });
+        let abstract_function = self.function.add_to(model).upcast();
+        Ok(model.add(PropertyDistributionDescription {
+            id: name.into(),
+            name: name.into(),
+            description: None,
+            abstract_function,
+            domain_context: self.domain,
+            physical_function: property.into(),
+            range_context: self.range,
+        }))
+    }
+}
+
+/// A distribution, as [`distributions`] reads it.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct DistributionRow {
+    /// The name of the `property_distribution_description`: 26 for `#26`.
+    pub instance: u64,
+    /// What has the property.
+    #[cfg_attr(feature = "serde", serde(flatten))]
+    pub subject: Subject,
+    /// The name of the property.
+    pub property: String,
+    /// The name of the context of the inputs.
+    pub domain: String,
+    /// The name of the scale of the outputs.
+    pub range: String,
+    /// The unit of that scale.
+    pub unit: Option<Unit>,
+    /// A [`Value::Function`], or [`Value::Other`] for a function that is not given as a table.
+    pub function: Value,
+}
+
+impl DistributionRow {
+    /// The property's value for an input, if the function is a table that has it.
+    #[must_use]
+    pub fn get(&self, input: impl Into<Value>) -> Option<&Value> {
+        match &self.function {
+            Value::Function(function) => function.get(input),
+            _ => None,
+        }
+    }
+}
+
+/// The distributions of a model, in the order of the file. A faulty one is an error that names the instance.
+pub fn distributions(model: &Model) -> impl Iterator<Item = Result<DistributionRow, Error>> {
+    model.all().map(|id| read(model, id))
+}
+
+fn read(model: &Model, id: Ref<PropertyDistributionDescription>) -> Result<DistributionRow, Error> {
+    let description = model.get(id)?;
+    let (function, property) = (description.abstract_function, description.physical_function.instance());
+    let scale = model.downcast::<mim::UnitDefinedMathsSpaceContext>(description.range_context);
+    Ok(DistributionRow {
+        instance: model.name(id).unwrap_or_default(),
+        subject: property.map(|property| Subject::of_property(model, property)).unwrap_or_default(),
+        property: property.and_then(|id| Record::of(model, id).first_text()).unwrap_or(description.name.0),
+        domain: model.get(description.domain_context)?.name.0,
+        range: model.get(description.range_context)?.name.0,
+        unit: scale.map(|scale| Unit::read(model, model.get(scale)?.unit_basis)).transpose()?,
+        function: match model.downcast::<mim::FiniteFunction>(function) {
+            Some(table) => FiniteFunction::read(model, table)?.into(),
+            None => Value::Other(Record::of(model, function).label()),
+        },
+    })
+}

@@ -1,0 +1,197 @@
+//! Mathematical values, to and from `maths_value`.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use expressc_runtime::__private::internal::Printable;
+use expressc_runtime::Untyped;
+
+use super::FiniteFunction;
+use crate::mim::{self, MathsValue, Model};
+use crate::record::Record;
+use crate::{Error, check};
+
+/// Well within what an exchange file may nest.
+const MAX_NESTING: usize = 8;
+
+/// A mathematical value. `From` makes one of a number, a `bool`, a string, a function, or an array or `Vec` of them.
+///
+/// It serialises without a tag, as a number, a string or a list. A function is a list of pairs, and `Other` is
+/// `{"other": …}`.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum Value {
+    /// Something in a file that has no form here, as in `#102 CARTESIAN_POINT`. It cannot be written.
+    Other(String),
+    /// A whole number.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Integer(i64),
+    /// A real number.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Real(f64),
+    /// True or false.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Boolean(bool),
+    /// Words.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Text(String),
+    /// Values in order, such as the components of a vector.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Tuple(Vec<Value>),
+    /// A table, such as a stress–strain curve. It cannot be part of another value.
+    #[cfg_attr(feature = "serde", serde(untagged))]
+    Function(FiniteFunction),
+}
+
+impl Value {
+    /// The number, whole or real.
+    #[must_use]
+    pub fn as_f64(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(integer) => Some(integer as f64),
+            Self::Real(real) => Some(real),
+            _ => None,
+        }
+    }
+
+    /// The words of a `Text`.
+    #[must_use]
+    pub fn as_str(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// An order in which values are equal as in EXPRESS, where 27 is 27.0.
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+        let rank = |value: &Self| match value {
+            Self::Integer(_) | Self::Real(_) => 0,
+            Self::Boolean(_) => 1,
+            Self::Text(_) => 2,
+            Self::Tuple(_) => 3,
+            Self::Function(_) => 4,
+            Self::Other(_) => 5,
+        };
+        // Adding 0 makes -0 the same as 0.
+        let reals = |a: f64, b: f64| (a + 0.0).total_cmp(&(b + 0.0));
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a.cmp(b),
+            (Self::Real(a), Self::Real(b)) => reals(*a, *b),
+            (Self::Integer(a), Self::Real(b)) => reals(*a as f64, *b).then(i128::from(*a).cmp(&(*b as i128))),
+            (Self::Real(_), Self::Integer(_)) => other.compare(self).reverse(),
+            (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
+            (Self::Text(a), Self::Text(b)) | (Self::Other(a), Self::Other(b)) => a.cmp(b),
+            (Self::Tuple(a), Self::Tuple(b)) => {
+                a.iter().zip(b).map(|(a, b)| a.compare(b)).find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+            }
+            _ => rank(self).cmp(&rank(other)),
+        }
+    }
+
+    /// A value that `values` holds twice.
+    pub(crate) fn repeated<'v>(values: impl IntoIterator<Item = &'v Self>) -> Option<&'v Self> {
+        let mut sorted: Vec<_> = values.into_iter().collect();
+        sorted.sort_by(|a, b| a.compare(b));
+        sorted.windows(2).find(|pair| pair[0].compare(pair[1]).is_eq()).map(|pair| pair[0])
+    }
+
+    /// Whether it can be written as part of a space, a tuple or a function.
+    pub(crate) fn check(&self, field: &str) -> Result<(), Error> {
+        self.check_at(field, 0)
+    }
+
+    fn check_at(&self, field: &str, depth: usize) -> Result<(), Error> {
+        match self {
+            Self::Integer(_) | Self::Boolean(_) | Self::Text(_) => Ok(()),
+            Self::Real(real) => check::finite(field, *real),
+            Self::Tuple(_) if depth == MAX_NESTING => {
+                Err(Error::invalid(field, format!("tuples nest more than {MAX_NESTING} deep")))
+            }
+            Self::Tuple(values) => values.iter().try_for_each(|value| value.check_at(field, depth + 1)),
+            Self::Function(_) => Err(Error::invalid(field, "a function cannot be part of another value")),
+            Self::Other(label) => Err(Error::invalid(field, format!("{label} is no value that the helpers know"))),
+        }
+    }
+
+    /// For a value that has been checked.
+    pub(crate) fn write(&self, model: &mut Model) -> MathsValue {
+        match self {
+            Self::Integer(integer) => MathsValue::MathsInteger((*integer).into()),
+            Self::Real(real) => MathsValue::MathsReal((*real).into()),
+            Self::Boolean(boolean) => MathsValue::MathsBoolean((*boolean).into()),
+            Self::Text(text) | Self::Other(text) => MathsValue::MathsString(text.as_str().into()),
+            Self::Tuple(values) => {
+                MathsValue::MathsTuple(mim::MathsTuple(values.iter().map(|value| value.write(model)).collect()))
+            }
+            Self::Function(function) => function.add_to(model).into(),
+        }
+    }
+
+    /// A parameter that may refer to a function.
+    pub(crate) fn read(model: &Model, parameter: &Untyped) -> Self {
+        let function = crate::record::instance(Some(parameter)).and_then(|id| FiniteFunction::read(model, id).ok());
+        function.map_or_else(|| Self::read_part(model, parameter), Self::Function)
+    }
+
+    /// Follows no reference, so that cycles end.
+    pub(crate) fn read_part(model: &Model, parameter: &Untyped) -> Self {
+        match parameter {
+            Untyped::Integer(integer) => Self::Integer(*integer),
+            Untyped::Real(real) => Self::Real(*real),
+            Untyped::String(text) => Self::Text(text.clone()),
+            Untyped::Enumeration(item) if item == "T" || item == "F" => Self::Boolean(item == "T"),
+            Untyped::Enumeration(item) => Self::Other(format!(".{item}.")),
+            Untyped::List(elements) => Self::Tuple(elements.iter().map(|part| Self::read_part(model, part)).collect()),
+            Untyped::Typed(_, inner) => Self::read_part(model, inner),
+            Untyped::Instance(id) => Self::Other(Record::of(model, *id).label()),
+            Untyped::Dangling(name) => Self::Other(format!("#{name}, which is missing")),
+            Untyped::Binary(bits) => Self::Other(format!("%{bits}")),
+            Untyped::External(name) => Self::Other(name.clone()),
+            _ => Self::Other("$".to_owned()),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => $variant:ident),*) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+value_from!(i32 => Integer, u32 => Integer, i64 => Integer, f64 => Real, bool => Boolean);
+value_from!(&str => Text, String => Text, FiniteFunction => Function);
+
+impl<T: Into<Self>> From<Vec<T>> for Value {
+    fn from(values: Vec<T>) -> Self {
+        Self::Tuple(values.into_iter().map(Into::into).collect())
+    }
+}
+
+impl<T: Into<Self>, const N: usize> From<[T; N]> for Value {
+    fn from(values: [T; N]) -> Self {
+        Vec::from(values).into()
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(integer) => integer.fmt(f),
+            Self::Real(real) if *real != 0.0 && !(1e-6..1e15).contains(&real.abs()) => fmt::LowerExp::fmt(real, f),
+            Self::Real(real) => real.fmt(f),
+            Self::Boolean(boolean) => boolean.fmt(f),
+            Self::Text(text) | Self::Other(text) => Printable(text).fmt(f),
+            Self::Tuple(values) => write!(f, "({})", values.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::Function(function) => {
+                let pairs: Vec<_> = function.pairs().map(|(input, output)| format!("{input} → {output}")).collect();
+                write!(f, "{{{}}}", pairs.join(", "))
+            }
+        }
+    }
+}

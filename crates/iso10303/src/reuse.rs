@@ -1,0 +1,19 @@
+//! Finds an instance that the model has already, so that helpers share units, contexts and qualifiers.
+
+use expressc_runtime::{Entity, Ref};
+
+use crate::mim::{Model, Schema};
+
+/// An instance with these values, added if there is none. Only for entities that have few instances.
+pub(crate) fn shared<T: Entity<Schema = Schema> + PartialEq>(model: &mut Model, entity: T) -> Ref<T> {
+    let found = model.all::<T>().find(|&id| model.get(id).is_ok_and(|other| other == entity));
+    found.unwrap_or_else(|| model.add(entity))
+}
+
+/// The sound instances of `T` that refer to `target`.
+pub(crate) fn users<T: Entity<Schema = Schema>>(
+    model: &Model,
+    target: Ref<impl Sized>,
+) -> impl Iterator<Item = (Ref<T>, T)> {
+    model.referrers(target).filter_map(|id| model.downcast::<T>(id)).filter_map(|id| Some((id, model.get(id).ok()?)))
+}

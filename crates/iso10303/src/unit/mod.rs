@@ -1,0 +1,181 @@
+//! Units of measure, written as symbols.
+//!
+//! ```
+//! use iso10303::unit::Unit;
+//!
+//! let conductivity: Unit = "W/(m K)".parse()?;
+//! assert_eq!(conductivity.to_string(), "W/(m·K)");
+//!
+//! let crack_growth = "mm".parse::<Unit>()? / Unit::named("cycle");
+//! assert_eq!(crack_growth.to_string(), "mm/cycle");
+//! # Ok::<(), iso10303::Error>(())
+//! ```
+
+mod parse;
+mod read;
+mod symbol;
+mod write;
+
+use std::fmt;
+use std::ops::{Div, Mul};
+
+use expressc_runtime::__private::internal::Printable;
+
+use crate::mim::{SiPrefix, SiUnitName};
+use crate::{Error, check};
+
+/// A unit of measure. Parse it from a symbol, or name one of your own.
+///
+/// | what | symbols |
+/// |---|---|
+/// | SI units | `m g s A K mol cd rad sr Hz N Pa J W C V F Ω S Wb T H °C lm lx Bq Gy Sv`, and `ohm`, `degC` |
+/// | their prefixes | `E P T G M k h da d c m µ n p f a`, and `u` for `µ` |
+/// | other units | `1 % ppm ° deg min h d L mL t bar in ft lb lbf psi ksi` |
+/// | products and quotients | `N·m`, `N*m`, `N m`, `W/(m K)`, `1/K` |
+/// | powers | `m^3`, `m3`, `m³`, `s^-1`, `MPa m^0.5` |
+///
+/// Units are equal if they are written with the same factors in the same order, so `N/mm^2` is not `MPa`. A unit
+/// displays and serialises as its symbol.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unit {
+    /// Each with its exponent. The unit one has none.
+    factors: Vec<(Factor, f64)>,
+}
+
+/// A `named_unit` of ISO 10303-41.
+#[derive(Clone, Debug, PartialEq)]
+enum Factor {
+    Si(Option<SiPrefix>, SiUnitName),
+    Converted { name: String, multiple: f64, of: Unit },
+    Named(String),
+}
+
+/// How many factors a unit may have, with those of the units that define it.
+const MAX_FACTORS: usize = 64;
+
+impl Unit {
+    /// The unit of a pure number, such as Poisson's ratio.
+    pub const ONE: Self = Self { factors: Vec::new() };
+
+    /// A unit that is no multiple of SI units, such as `HV` or `weight percent`.
+    #[must_use]
+    pub fn named(name: impl Into<String>) -> Self {
+        Self::single(Factor::Named(name.into()))
+    }
+
+    /// A unit that is a multiple of another: `Unit::converted("thou", 25.4, "µm".parse()?)`.
+    #[must_use]
+    pub fn converted(name: impl Into<String>, multiple: f64, of: Self) -> Self {
+        Self::single(Factor::Converted { name: name.into(), multiple, of })
+    }
+
+    /// What a converted unit stands for: 25.4 and `mm` for an inch.
+    #[must_use]
+    pub fn conversion(&self) -> Option<(f64, &Self)> {
+        match self.only_factor()? {
+            Factor::Converted { multiple, of, .. } => Some((*multiple, of)),
+            _ => None,
+        }
+    }
+
+    /// The unit raised to a power.
+    #[must_use]
+    pub fn pow(self, exponent: f64) -> Self {
+        Self::product(self.factors.into_iter().map(|(factor, own)| (factor, own * exponent)).collect())
+    }
+
+    pub(crate) fn si(name: SiUnitName) -> Self {
+        Self::single(Factor::Si(None, name))
+    }
+
+    fn single(factor: Factor) -> Self {
+        Self { factors: vec![(factor, 1.0)] }
+    }
+
+    fn product(factors: Vec<(Factor, f64)>) -> Self {
+        let mut unit = Self { factors };
+        if unit.only_factor().is_none() {
+            // si_unit.WR1 allows no mass but the kilogram in a derived unit.
+            for (factor, _) in &mut unit.factors {
+                if let Factor::Si(prefix, SiUnitName::Gram) = *factor
+                    && prefix != Some(SiPrefix::Kilo)
+                {
+                    *factor = symbol::grams_in_kilograms(prefix);
+                }
+            }
+        }
+        unit
+    }
+
+    fn only_factor(&self) -> Option<&Factor> {
+        match &self.factors[..] {
+            [(factor, 1.0)] => Some(factor),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn check(&self, field: &str) -> Result<(), Error> {
+        let (mut pending, mut count) = (vec![self], 0);
+        while let Some(unit) = pending.pop() {
+            for (factor, exponent) in &unit.factors {
+                count += 1;
+                if count > MAX_FACTORS {
+                    return Err(Error::invalid(field, format!("it has more than {MAX_FACTORS} factors")));
+                }
+                check::finite(&format!("{field}.exponent"), *exponent)?;
+                match factor {
+                    Factor::Si(..) => {}
+                    Factor::Named(name) => check::named(&format!("{field}.name"), name)?,
+                    Factor::Converted { name, multiple, of } => {
+                        check::named(&format!("{field}.name"), name)?;
+                        check::positive(&format!("{field}.multiple"), *multiple)?;
+                        pending.push(of);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_length(&self) -> bool {
+        matches!(self.underlying().only_factor(), Some(Factor::Si(_, SiUnitName::Metre)))
+    }
+
+    /// The unit at the end of its conversions.
+    fn underlying(&self) -> &Self {
+        let mut unit = self;
+        while let Some((_, of)) = unit.conversion() {
+            unit = of;
+        }
+        unit
+    }
+}
+
+impl Mul for Unit {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self::product([self.factors, other.factors].concat())
+    }
+}
+
+impl Div for Unit {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        self.mul(other.pow(-1.0))
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Printable(&self.symbol()).fmt(f)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Unit {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.symbol())
+    }
+}
