@@ -15,6 +15,9 @@ pub mod arm {
         fn compiled() -> &'static ::expressc_runtime::__private::v1::Compiled {
             &rules::COMPILED
         }
+        fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
+            crate::project::ip1::check_arm(model, report);
+        }
     }
 
     #[rustfmt::skip]
@@ -4012,6 +4015,9 @@ pub mod mim {
     impl ::expressc_runtime::Schema for Schema {
         fn compiled() -> &'static ::expressc_runtime::__private::v1::Compiled {
             &rules::COMPILED
+        }
+        fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
+            crate::project::ip1::check_mim(model, report);
         }
     }
 
