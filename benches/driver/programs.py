@@ -1,0 +1,60 @@
+"""Builds or installs each program when it is first needed."""
+
+import json
+import os
+import sys
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from .process import Command, Failure, output
+
+BENCHES = Path(__file__).resolve().parent.parent
+TARGET = BENCHES / "target"
+
+
+def cargo(verb: str, *arguments: str) -> Command:
+    return ["cargo", verb, "--manifest-path", BENCHES / "Cargo.toml", "--target-dir", TARGET, *arguments]
+
+
+def executables(build: Command, environment: Mapping[str, str] | None = None) -> dict[str, Path]:
+    lines = output([*build, "--message-format", "json-render-diagnostics"], environment).splitlines()
+    built = [message for message in map(json.loads, lines) if message.get("executable")]
+    return {message["target"]["name"]: Path(message["executable"]) for message in built}
+
+
+@cache
+def expressc() -> Path:
+    if given := os.environ.get("BENCH_EXPRESSC"):
+        return Path(given).resolve()
+    manifest = BENCHES.parent / "Cargo.toml"
+    return executables(["cargo", "build", "--manifest-path", manifest, "--release", "-p", "expressc"])["expressc"]
+
+
+@cache
+def model_program(corpus: Path) -> Path:
+    build = cargo("build", "--release", "-p", "model-program")
+    return executables(build, {"BENCH_CORPUS": str(corpus)})["model-program"]
+
+
+@cache
+def peers() -> dict[str, Path]:
+    """The Rust peers, the floor and the stopwatch, by name."""
+    return executables(cargo("build", "--profile", "peers", "-p", "peers", "-p", "stopwatch"))
+
+
+@cache
+def python() -> Path:
+    if given := os.environ.get("BENCH_PYTHON"):
+        if not os.access(given, os.X_OK):
+            raise Failure(f"BENCH_PYTHON names {given}, which is no program")
+        return Path(given).absolute()
+    program = TARGET / "venv/bin/python"
+    if not program.exists():
+        output([sys.executable, "-m", "venv", TARGET / "venv"])
+    output([program, "-m", "pip", "install", "--quiet", "-r", BENCHES / "peers/requirements.txt"])
+    return program
+
+
+def ifcopenshell(task: str, file: Path) -> Command:
+    return [python(), BENCHES / "peers/run_ifcopenshell.py", task, file]

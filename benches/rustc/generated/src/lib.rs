@@ -1,0 +1,5 @@
+//! A user's crate that exports all of the generated code.
+
+pub mod schema {
+    expressc_runtime::include_schema!("schema");
+}
