@@ -31,10 +31,7 @@ pub(crate) fn write(site: &Site<'_>, root: &Path) -> Result<usize, Error> {
     let script = format!("// {MARK}\n{}", include_str!("../assets/site.js"));
     let text = |name: &str, text: String| (name.to_owned(), File::Text(text));
     let mut files = vec![text("site.css", style), text("site.js", script), ("search.js".to_owned(), File::Search)];
-    match (&imports, &ids[..]) {
-        (None, &[only]) => files.push(text("index.html", page::schema(top, only, drawings[0].as_ref()))),
-        _ => files.push(text("index.html", page::overview(top, imports.as_ref()))),
-    }
+    files.push(text("index.html", page::overview(top, &drawings, imports.as_ref())));
     if let Some(imports) = &imports {
         files.push(text(page::IMPORTS_SVG, diagram::standalone(top, &imports.drawing, page::IMPORTS_TITLE)));
     }

@@ -11,8 +11,6 @@ const PADDING: Point = (10, 7);
 pub(super) const BAR: i32 = 7;
 /// Between a rounded box and the rectangle round it.
 pub(super) const FRAME: i32 = 4;
-/// The empty lower part of a schema's symbol.
-pub(super) const SCHEMA_FOOT: i32 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -27,8 +25,8 @@ pub(super) enum Shape {
     Used,
     /// Another schema's item that this one REFERENCEs.
     Referenced,
-    /// Another schema's item that this one does not name.
-    Foreign,
+    /// An item that is drawn elsewhere, or another schema's that this one does not name.
+    Elsewhere,
     /// Where the line to subtypes branches. Its name stands above that point.
     Junction,
     /// Stands for what was left out.
@@ -63,9 +61,9 @@ impl Symbol {
             Shape::Simple | Shape::Select | Shape::Enumeration => (width + BAR, height),
             Shape::Used | Shape::Referenced => (width + 2 * FRAME, height + FRAME),
             Shape::Constraint => (width * 13 / 10, height * 13 / 10),
-            Shape::Schema => (width, height + SCHEMA_FOOT),
+            Shape::Schema => (width, 2 * (height - PADDING.1)),
             Shape::Junction => (12, 2 * (height - PADDING.1)),
-            Shape::Entity | Shape::Defined | Shape::Foreign | Shape::More => (width, height),
+            Shape::Entity | Shape::Defined | Shape::Elsewhere | Shape::More => (width, height),
         }
     }
 }
@@ -144,6 +142,21 @@ impl Drawing {
     pub(super) fn connect(&mut self, line: Line, points: impl Into<Vec<Point>>) {
         let points = points.into();
         self.routes.push(Route { line, label: points[0], points });
+    }
+
+    /// Puts the top left corner of `part` at `corner`.
+    pub(super) fn append(&mut self, mut part: Drawing, corner: Point) {
+        let low = part.extent().0;
+        let shift = |point: &mut Point| *point = (point.0 - low.0 + corner.0, point.1 - low.1 + corner.1);
+        part.symbols.iter_mut().for_each(|placed| shift(&mut placed.corner));
+        part.routes.iter_mut().flat_map(|route| route.points.iter_mut().chain([&mut route.label])).for_each(shift);
+        self.symbols.append(&mut part.symbols);
+        self.routes.append(&mut part.routes);
+    }
+
+    pub(super) fn size(&self) -> Point {
+        let (low, high) = self.extent();
+        (high.0 - low.0, high.1 - low.1)
     }
 
     /// The top left and the bottom right corner of all that it holds.

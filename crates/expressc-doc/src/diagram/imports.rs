@@ -1,16 +1,19 @@
 //! Schema level diagrams (D.6).
 
+use std::collections::VecDeque;
+
 use expressc_resolve::ir::{InterfaceKind, Library, SchemaId};
 
 use super::drawing::{Drawing, End, Line, Shape, Stroke, Symbol};
 use super::layered::Graph;
 use super::notation::summarised;
+use super::sheet::whole;
 use super::star::Star;
 use super::text::Text;
 use crate::site::{Site, Target};
 
 const MOST_SCHEMAS: usize = 60;
-/// With more lines, those that a chain of others implies are left out.
+/// With more lines, only the first that leads to each schema is drawn.
 const MOST_LINES: usize = 40;
 const MOST_ROWS: usize = 12;
 const MOST_NAMES: usize = 3;
@@ -25,28 +28,40 @@ pub(crate) struct Imports {
 /// The schemas that are nearest to the subjects of the site, and their interfaces.
 pub(crate) fn all_imports(site: &Site<'_>) -> Imports {
     let library = site.library;
-    let mut schemas: Vec<_> = site.subjects.iter().copied().take(MOST_SCHEMAS).collect();
+    let (schemas, distances): (Vec<_>, Vec<_>) = nearest(site).into_iter().unzip();
     let mut lines = Vec::new();
-    for from in 0.. {
-        let Some(&schema) = schemas.get(from) else { break };
-        for imported in imported(library, schema) {
-            if !schemas.contains(&imported) && schemas.len() < MOST_SCHEMAS {
-                schemas.push(imported);
-            }
-            lines.extend(schemas.iter().position(|&other| other == imported).map(|to| (from, to)));
-        }
+    for (from, &schema) in schemas.iter().enumerate() {
+        let drawn =
+            imported(library, schema).into_iter().filter_map(|to| schemas.iter().position(|&other| other == to));
+        lines.extend(drawn.map(|to| (from, to)));
     }
     let count = lines.len();
     if count > MOST_LINES {
-        drop_implied(&mut lines, schemas.len());
+        let mut is_reached = vec![false; schemas.len()];
+        lines.retain(|&(from, to)| distances[from] < distances[to] && !std::mem::replace(&mut is_reached[to], true));
     }
     let line = |&(from, to): &(usize, usize)| (from, to, interface(library, schemas[from], schemas[to]));
     let symbols = schemas.iter().map(|&schema| symbol(library, schema)).collect();
     Imports {
-        drawing: Graph { symbols, lines: lines.iter().map(line).collect() }.arrange(),
+        drawing: whole(Graph { symbols, lines: lines.iter().map(line).collect() }),
         hidden_schemas: library.schemas.len() - schemas.len(),
         hidden_lines: count - lines.len(),
     }
+}
+
+/// Breadth first from each subject in turn, with the number of imports that lead to it.
+fn nearest(site: &Site<'_>) -> Vec<(SchemaId, usize)> {
+    let mut found: Vec<(SchemaId, usize)> = Vec::new();
+    for &subject in site.subjects {
+        let mut pending = VecDeque::from([(subject, 0)]);
+        while let Some((schema, distance)) = pending.pop_front() {
+            if found.len() < MOST_SCHEMAS && found.iter().all(|&(other, _)| other != schema) {
+                found.push((schema, distance));
+                pending.extend(imported(site.library, schema).into_iter().map(|next| (next, distance + 1)));
+            }
+        }
+    }
+    found
 }
 
 /// One schema between those that import it and those that it imports.
@@ -92,30 +107,4 @@ fn listed(library: &Library, from: SchemaId, to: SchemaId) -> Text {
     });
     let names = summarised(names, MOST_NAMES, |count| format!("and {count} more"));
     Text(names.iter().flat_map(|name| Text::within(name, 48).0).collect())
-}
-
-/// Leaves every schema reachable from all that reached it before.
-fn drop_implied(lines: &mut Vec<(usize, usize)>, schemas: usize) {
-    for position in (0..lines.len()).rev() {
-        let (from, to) = lines.remove(position);
-        let (mut reached, mut pending) = (vec![false; schemas], vec![from]);
-        while let Some(next) = pending.pop() {
-            if !std::mem::replace(&mut reached[next], true) {
-                pending.extend(lines.iter().filter(|line| line.0 == next).map(|line| line.1));
-            }
-        }
-        if !reached[to] {
-            lines.insert(position, (from, to));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn only_implied_lines_are_dropped() {
-        let mut lines = vec![(0, 1), (0, 2), (1, 2), (2, 3), (3, 2)];
-        super::drop_implied(&mut lines, 4);
-        assert_eq!(lines, [(0, 1), (1, 2), (2, 3), (3, 2)]);
-    }
 }

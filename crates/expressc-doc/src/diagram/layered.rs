@@ -8,15 +8,16 @@ use dagre::graph::{Graph as Layout, GraphOptions};
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 
 use super::drawing::{Drawing, Line, Placed, Point, Route, Shape, Stroke, Symbol};
+use super::text::LINE_HEIGHT;
 
 /// Between the lines on one side of a symbol.
 const PITCH: i32 = 12;
 /// Between columns.
-const GUTTER: i32 = 30;
+const GUTTER: i32 = 24;
 /// The level stretch before a symbol, which holds the circle.
 const LEAD: i32 = 10;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Graph {
     pub symbols: Vec<Symbol>,
     /// From one symbol to another, never to itself.
@@ -30,6 +31,12 @@ struct Positions {
     lines: Vec<(Vec<Point>, Option<i32>)>,
 }
 
+/// What a line needs above and below it. Even where that costs little, so that it meets its target in the middle.
+fn room(line: &Line) -> (i32, i32) {
+    let (up, down) = line.reach();
+    (up, down.max(up.min(LINE_HEIGHT + 4)))
+}
+
 impl Graph {
     pub fn add(&mut self, symbol: Symbol) -> usize {
         self.symbols.push(symbol);
@@ -39,10 +46,11 @@ impl Graph {
     pub fn arrange(self) -> Drawing {
         let sizes = self.sizes();
         let mut positions = self.positions(&sizes);
+        self.widen_gutters(&mut positions);
         let columns = self.columns(&sizes, &positions);
         for ((_, _, line), (points, label)) in self.lines.iter().zip(&mut positions.lines) {
             // Dagre centres a label on its line, but ours may have more above it than below.
-            let (up, down) = line.reach();
+            let (up, down) = room(line);
             points.iter_mut().filter(|point| Some(point.0) == *label).for_each(|point| point.1 += (up - down) / 2);
         }
         let ports = self.ports(&sizes, &positions);
@@ -106,7 +114,7 @@ impl Graph {
         for (number, (from, to, line)) in self.lines.iter().enumerate() {
             let label = EdgeLabel {
                 width: line.label_width().max(2).into(),
-                height: (line.reach().0 + line.reach().1).into(),
+                height: (room(line).0 + room(line).1).into(),
                 weight: if line.stroke == Stroke::Thick { 2 } else { 1 },
                 labelpos: dagre::layout::types::LabelPos::Center,
                 ..EdgeLabel::default()
@@ -114,7 +122,14 @@ impl Graph {
             layout.set_edge(from.to_string(), to.to_string(), Some(label), Some(&number.to_string()));
         }
         let ranksep = f64::from(2 * (GUTTER + LEAD));
-        let options = LayoutOptions { rankdir: RankDir::LR, nodesep: 10., edgesep: 8., ranksep, ..Default::default() };
+        let options = LayoutOptions {
+            rankdir: RankDir::LR,
+            nodesep: 10.,
+            edgesep: 8.,
+            ranksep,
+            tie_keep_first: true,
+            ..Default::default()
+        };
         dagre::layout(&mut layout, Some(options));
 
         let whole = |coordinate: f64| coordinate.round() as i32;
@@ -130,6 +145,23 @@ impl Graph {
         Positions {
             symbols: (0..sizes.len()).map(|number| symbol(number).unwrap_or_default()).collect(),
             lines: self.lines.iter().enumerate().map(|numbered| line(numbered).unwrap_or_default()).collect(),
+        }
+    }
+
+    /// Steep lines run together, so a gutter grows with the height that a line climbs in it.
+    fn widen_gutters(&self, positions: &mut Positions) {
+        let mut climbs = BTreeMap::<i32, i32>::new();
+        for ((from, to, _), (middles, _)) in self.lines.iter().zip(&positions.lines) {
+            let points = [&[positions.symbols[*from]], &middles[..], &[positions.symbols[*to]]].concat();
+            for pair in points.windows(2) {
+                let climb = climbs.entry(pair[0].0.max(pair[1].0)).or_default();
+                *climb = (*climb).max((pair[0].1 - pair[1].1).abs());
+            }
+        }
+        let shift = |x: &mut i32| *x += climbs.range(..=*x).map(|(_, climb)| (climb / 6).min(4 * GUTTER)).sum::<i32>();
+        positions.symbols.iter_mut().for_each(|point| shift(&mut point.0));
+        for (points, label) in &mut positions.lines {
+            points.iter_mut().map(|point| &mut point.0).chain(label).for_each(shift);
         }
     }
 

@@ -1,7 +1,7 @@
 //! EXPRESS-G (Annex D) as SVG.
 //!
-//! `notation` turns declarations into symbols and lines. `star` arranges them round one item, `layered` arranges a
-//! whole graph, and `svg` prints the result.
+//! `notation` turns declarations into symbols and lines. `star` arranges them round one item, `layered` and `sheet`
+//! arrange a whole graph, and `svg` prints the result.
 
 mod drawing;
 mod imports;
@@ -9,6 +9,7 @@ mod layered;
 mod neighbourhood;
 mod notation;
 mod schema;
+mod sheet;
 mod star;
 mod svg;
 mod text;

@@ -1,13 +1,15 @@
 //! The diagram of one entity or type with its neighbours. What does not fit is summarised, with a link to the list.
 
-use expressc_resolve::ir::{AttributeKind, Item, Underlying};
+use expressc_resolve::ir::{AttributeKind, EntityId, Item, Underlying};
 
 use super::drawing::{Drawing, End, Line, Shape, Stroke, Symbol};
-use super::notation::{Notation, junction, summarised};
+use super::notation::{Notation, far, junction, summarised};
 use super::star::{Branch, Star};
 use crate::site::{Junction, Site, Target, based_on, subtype_groups};
 
 const MOST_ABOVE: usize = 5;
+const MOST_TIERS: usize = 3;
+const MOST_INHERITED: usize = 8;
 const MOST_REFERRERS: usize = 5;
 const MOST_SELECTS: usize = 3;
 const MOST_RIGHT: usize = 24;
@@ -18,9 +20,11 @@ const MOST_BELOW: usize = 8;
 /// `None` if it has no neighbour.
 pub(crate) fn neighbourhood(site: &Site<'_>, item: Item) -> Option<Drawing> {
     let (library, notation) = (site.library, Notation { site, schema: site.library.head(item).schema });
+    let mut tiers = Vec::new();
     let (above, groups, sections) = match item {
         Item::Entity(entity) => {
-            let supertypes = library[entity].supertypes.iter().map(|&id| id.into()).collect();
+            let top = add_tiers(notation, entity, &mut tiers);
+            let supertypes = library[top].supertypes.iter().map(|&id| id.into()).collect();
             (supertypes, subtype_groups(site, entity), ["supertypes", "subtypes"])
         }
         Item::Type(ty) => {
@@ -33,12 +37,30 @@ pub(crate) fn neighbourhood(site: &Site<'_>, item: Item) -> Option<Drawing> {
     let outgoing = notation.outgoing(item).into_iter().map(|(line, far)| (line, notation.far(far)));
     let star = Star {
         centre: Symbol { target: None, ..notation.symbol(item) },
+        tiers,
         above: symbols(notation, &above, MOST_ABOVE, sections[0]),
         left: incoming(notation, item),
         right: summarised(outgoing, MOST_RIGHT, more("definition")),
         below: branches(notation, groups, sections[1]),
     };
     Some(star.arrange()).filter(|drawing| !drawing.routes.is_empty())
+}
+
+/// Climbs while there is one supertype and room for its explicit attributes. Returns the entity that it got to.
+fn add_tiers(notation: Notation<'_>, mut entity: EntityId, tiers: &mut Vec<(Symbol, Vec<(Line, Symbol)>)>) -> EntityId {
+    let (library, mut inherited) = (notation.site.library, 0);
+    while let [supertype] = library[entity].supertypes[..] {
+        let attributes = library[supertype].attributes.iter().copied();
+        let explicit = attributes.filter(|&id| matches!(library[id].kind, AttributeKind::Explicit { .. }));
+        inherited += explicit.clone().count();
+        if inherited > MOST_INHERITED || tiers.len() == MOST_TIERS {
+            break;
+        }
+        let rows = explicit.map(|id| (notation.attribute(id), notation.far(far(&library[id].ty))));
+        tiers.push((notation.symbol(supertype), rows.collect()));
+        entity = supertype;
+    }
+    entity
 }
 
 fn more(section: &'static str) -> impl Fn(usize) -> (Line, Symbol) {

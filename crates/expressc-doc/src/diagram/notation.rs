@@ -37,7 +37,7 @@ impl Notation<'_> {
             let shape = match import.map(|import| import.kind) {
                 Some(InterfaceKind::Use) => Shape::Used,
                 Some(InterfaceKind::Reference) => Shape::Referenced,
-                None => Shape::Foreign,
+                None => Shape::Elsewhere,
             };
             return Symbol {
                 qualifier: Text::within(&format!("{}.", library[head.schema].name), QUALIFIER_COLUMNS),
@@ -192,7 +192,7 @@ fn mark(applies: bool, text: &'static str) -> &'static str {
     if applies { text } else { "" }
 }
 
-fn far(ty: &Type) -> Far {
+pub(super) fn far(ty: &Type) -> Far {
     named_element(ty).map_or_else(|| Far::Leaf(Symbol::new(Shape::Simple, keyword(element(ty)), None)), Far::Item)
 }
 

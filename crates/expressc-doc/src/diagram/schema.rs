@@ -3,9 +3,10 @@
 use expressc_resolve::ir::{EntityId, Item, SchemaId};
 use rustc_hash::FxHashMap;
 
-use super::drawing::{Drawing, End, Line, Stroke};
+use super::drawing::{Drawing, End, Line, Shape, Stroke, Symbol};
 use super::layered::Graph;
 use super::notation::{Far, Notation, junction};
+use super::sheet::fitted;
 use crate::site::{Site, based_on, subtype_groups};
 
 /// A diagram with more lines, or with more declarations, cannot be read as one picture.
@@ -24,7 +25,7 @@ pub(crate) fn entity_level(site: &Site<'_>, schema: SchemaId) -> Option<Drawing>
     for item in items {
         builder.add_declaration(item);
     }
-    (builder.graph.lines.len() <= MOST_LINES).then(|| builder.graph.arrange())
+    (builder.graph.lines.len() <= MOST_LINES).then(|| fitted(builder.graph))
 }
 
 struct Builder<'s> {
@@ -39,6 +40,11 @@ impl Builder<'_> {
         *self.numbers.entry(item).or_insert_with(|| self.graph.add(self.notation.symbol(item)))
     }
 
+    /// Stands in for an item at the other end of a line that would be a loop.
+    fn reference(&mut self, item: Item) -> usize {
+        self.graph.add(Symbol { shape: Shape::Elsewhere, ..self.notation.symbol(item) })
+    }
+
     fn is_own(&self, item: impl Into<Item>) -> bool {
         self.notation.site.library.head(item.into()).schema == self.notation.schema
     }
@@ -47,8 +53,8 @@ impl Builder<'_> {
         let (from, mut copies) = (self.number(item), FxHashMap::default());
         for (line, far) in self.notation.outgoing(item) {
             let to = match far {
-                Far::Item(other) if other != item && self.is_own(other) => self.number(other),
-                Far::Item(other @ Item::Entity(_)) if other != item && matches!(item, Item::SubtypeConstraint(_)) => {
+                Far::Item(other) if other == item => self.reference(item),
+                Far::Item(other) if self.is_own(other) || matches!(item, Item::SubtypeConstraint(_)) => {
                     self.number(other)
                 }
                 // Each user has its own copy of another schema's item, or all lines would run to a few of them.
@@ -91,7 +97,7 @@ impl Builder<'_> {
             }
         }
         for (other, line) in self.notation.inverses(entity, |attribute| self.is_own(library[attribute].owner)) {
-            let from = if other == entity { self.graph.add(self.notation.symbol(other)) } else { self.number(other) };
+            let from = if other == entity { self.reference(other.into()) } else { self.number(other) };
             self.graph.lines.push((from, number, line));
         }
     }

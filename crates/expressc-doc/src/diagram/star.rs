@@ -11,7 +11,9 @@ const STUB: i32 = 20;
 
 pub(super) struct Star {
     pub centre: Symbol,
-    /// Its supertypes, or the type that it is based on.
+    /// A chain of supertypes with the lines that start at them, from the nearest.
+    pub tiers: Vec<(Symbol, Vec<(Line, Symbol)>)>,
+    /// The supertypes of the last of those, or the type that it is based on.
     pub above: Vec<Symbol>,
     /// Lines that end at it.
     pub left: Vec<(Line, Symbol)>,
@@ -28,19 +30,30 @@ pub(super) struct Branch {
 
 impl Star {
     pub fn new(centre: Symbol) -> Self {
-        Self { centre, above: Vec::new(), left: Vec::new(), right: Vec::new(), below: Vec::new() }
+        Self { centre, tiers: Vec::new(), above: Vec::new(), left: Vec::new(), right: Vec::new(), below: Vec::new() }
     }
 
     /// The middle of the centre's top edge is the origin.
     pub fn arrange(self) -> Drawing {
         let (width, least) = self.centre.size();
         let height = least.max(rows_height(&self.left)).max(rows_height(&self.right));
-        let (half, mut drawing) = ((width + 1) / 2, Drawing::default());
+        let half = (self.tiers.iter().map(|(symbol, _)| symbol.size().0).fold(width, i32::max) + 1) / 2;
+        let right = (half, half + length(self.tiers.iter().flat_map(|(_, rows)| rows).chain(&self.right)));
+        let left = (-half - length(self.left.iter()), -half);
+
+        let (mut drawing, mut top) = (Drawing::default(), 0);
         let size = (2 * half, height);
         drawing.symbols.push(Placed { symbol: self.centre, corner: (-half, 0), size, is_centre: true });
-        add_above(&mut drawing, self.above);
-        add_rows(&mut drawing, self.left, -half, height);
-        add_rows(&mut drawing, self.right, half, height);
+        add_rows(&mut drawing, self.left, left, height / 2);
+        add_rows(&mut drawing, self.right, right, height / 2);
+        for (symbol, rows) in self.tiers {
+            let (bottom, height) = (top - STUB * 3 / 2, symbol.size().1.max(rows_height(&rows)));
+            drawing.connect(Line::new(Stroke::Thick, End::Circle), [(0, bottom), (0, top)]);
+            top = bottom - height;
+            drawing.symbols.push(Placed { symbol, corner: (-half, top), size: (2 * half, height), is_centre: false });
+            add_rows(&mut drawing, rows, right, top + height / 2);
+        }
+        add_above(&mut drawing, self.above, top);
         add_below(&mut drawing, self.below, height);
         drawing
     }
@@ -56,15 +69,17 @@ fn rows_height(rows: &[(Line, Symbol)]) -> i32 {
     rows.iter().map(reach).map(|(up, down)| up + down + LEADING).sum::<i32>() - LEADING
 }
 
-/// `edge` is the side of the centre that the rows lie beyond.
-fn add_rows(drawing: &mut Drawing, rows: Vec<(Line, Symbol)>, edge: i32, height: i32) {
-    let length = rows.iter().map(|(line, _)| line.label_width()).max().unwrap_or(0) + 2 * STUB;
-    let (start, end) = if edge < 0 { (edge - length, edge) } else { (edge, edge + length) };
-    let mut top = (height - rows_height(&rows)) / 2;
+fn length<'r>(rows: impl Iterator<Item = &'r (Line, Symbol)>) -> i32 {
+    rows.map(|(line, _)| line.label_width()).max().unwrap_or(0) + 2 * STUB
+}
+
+/// The lines run from `start` to `end`, and the symbols stand at whichever is further from the centre.
+fn add_rows(drawing: &mut Drawing, rows: Vec<(Line, Symbol)>, (start, end): (i32, i32), middle: i32) {
+    let mut top = middle - rows_height(&rows) / 2;
     for row in rows {
         let ((up, down), (width, height)) = (reach(&row), row.1.size());
         let y = top + up;
-        drawing.place(row.1, (if edge < 0 { start - width } else { end }, y - height / 2));
+        drawing.place(row.1, (if start < 0 { start - width } else { end }, y - height / 2));
         drawing.routes.push(Route {
             line: row.0,
             points: vec![(start, y), (end, y)],
@@ -74,13 +89,13 @@ fn add_rows(drawing: &mut Drawing, rows: Vec<(Line, Symbol)>, edge: i32, height:
     }
 }
 
-fn add_above(drawing: &mut Drawing, symbols: Vec<Symbol>) {
+fn add_above(drawing: &mut Drawing, symbols: Vec<Symbol>, top: i32) {
     let mut x = -(symbols.iter().map(|symbol| symbol.size().0 + GAP).sum::<i32>() - GAP) / 2;
-    let (bus, bottom) = (-STUB - 2, -2 * STUB);
+    let (bus, bottom) = (top - STUB - 2, top - 2 * STUB);
     for symbol in symbols {
         let (width, height) = symbol.size();
         let middle = x + width / 2;
-        drawing.connect(Line::new(Stroke::Thick, End::Circle), [(middle, bottom), (middle, bus), (0, bus), (0, 0)]);
+        drawing.connect(Line::new(Stroke::Thick, End::Circle), [(middle, bottom), (middle, bus), (0, bus), (0, top)]);
         drawing.place(symbol, (x, bottom - height));
         x += width + GAP;
     }

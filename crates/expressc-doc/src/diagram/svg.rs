@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::drawing::{BAR, Drawing, End, FRAME, Placed, Point, Route, SCHEMA_FOOT, Shape, Stroke};
+use super::drawing::{BAR, Drawing, End, FRAME, Placed, Point, Route, Shape, Stroke};
 use super::text::{LINE_HEIGHT, Text};
 use crate::folder::MARK;
 use crate::site::{Target, View};
@@ -40,8 +40,8 @@ pub(crate) fn standalone(view: View<'_>, drawing: &Drawing, title: &str) -> Stri
 }
 
 fn frame(drawing: &Drawing) -> (Point, Point) {
-    let (low, high) = drawing.extent();
-    ((low.0 - MARGIN, low.1 - MARGIN), (high.0 - low.0 + 2 * MARGIN, high.1 - low.1 + 2 * MARGIN))
+    let (low, (width, height)) = (drawing.extent().0, drawing.size());
+    ((low.0 - MARGIN, low.1 - MARGIN), (width + 2 * MARGIN, height + 2 * MARGIN))
 }
 
 fn content(view: View<'_>, drawing: &Drawing) -> Markup {
@@ -77,12 +77,12 @@ fn symbol(placed: &Placed) -> Markup {
         Shape::Select => ("select", barred(x + BAR), (BAR / 2, 0)),
         Shape::Used => ("used", framed(), (0, 0)),
         Shape::Referenced => ("referenced", framed(), (0, 0)),
-        Shape::Foreign => ("foreign", rounded(0, 0), (0, 0)),
+        Shape::Elsewhere => ("elsewhere", rounded(0, 0), (0, 0)),
         Shape::More => ("more", rounded(0, 0), (0, 0)),
         Shape::Junction => ("junction", html! {}, (0, LINE_HEIGHT / 2 - height / 2)),
         Shape::Schema => {
-            let divider = html! { path d={ "M" (x) " " (y + height - SCHEMA_FOOT) "h" (width) } {} };
-            ("schema", html! { (rectangle) (divider) }, (0, -SCHEMA_FOOT / 2))
+            let divider = html! { path d={ "M" (x) " " (y + height / 2) "h" (width) } {} };
+            ("schema", html! { (rectangle) (divider) }, (0, -height / 4))
         }
         Shape::Constraint => {
             let ellipse = html! { ellipse cx=(x + width / 2) cy=(y + height / 2) rx=(width / 2) ry=(height / 2) {} };

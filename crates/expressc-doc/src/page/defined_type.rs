@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use super::attributes::data_type;
 use super::frame::Page;
-use super::list::{breakable, counted, items, link, titled};
+use super::list::{breakable, items, link, tally, titled};
 use super::prose::remark;
 use super::rules;
 use crate::site::{View, anchor};
@@ -66,11 +66,7 @@ fn members(view: View<'_>, ty: TypeId) -> Markup {
     html! {
         @if listed.is_empty() { p { "None until another type extends it." } }
         @else {
-            p.tally {
-                @if entities > 0 { (counted(entities, "entity", "entities")) }
-                @if entities > 0 && entities < listed.len() { " and " }
-                @if entities < listed.len() { (counted(listed.len() - entities, "type", "types")) }
-            }
+            p.tally { (tally(entities, listed.len() - entities)) }
         }
         (items(view, &own(ty)))
         @for relative in relatives { (titled(html! { "From " (link(view, relative)) }, items(view, &own(relative)))) }

@@ -60,6 +60,12 @@ pub(super) fn titled(title: Markup, list: Markup) -> Markup {
     html! { @if !list.0.is_empty() { h3 { (title) } (list) } }
 }
 
+/// Such as `2 entities and 1 type`.
+pub(super) fn tally(entities: usize, types: usize) -> String {
+    let parts = [(entities, "entity", "entities"), (types, "type", "types")].into_iter().filter(|part| part.0 > 0);
+    parts.map(|(count, one, many)| counted(count, one, many)).collect::<Vec<_>>().join(" and ")
+}
+
 /// Such as `1 rule` or `2 rules`.
 pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })

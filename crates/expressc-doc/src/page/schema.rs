@@ -28,6 +28,19 @@ const SECTIONS: [(&str, &str, &str); 9] = [
 const LONGEST_UNSPLIT: usize = 150;
 
 pub(crate) fn schema(view: View<'_>, id: SchemaId, drawing: Option<&Drawing>) -> String {
+    let mut page = contents(view, id, drawing);
+    if let Some(drawing) = imports_of(view.site, id) {
+        let title = diagram_title(&format!("the imports of {}", view.site.library[id].name));
+        page.section("interfaces", "Among the schemas", figure(view, &drawing, &title, SCHEMA_KEY, None));
+    }
+    page.section("imports", "Imports", imports(view, id));
+    let importers: Vec<_> = view.site.usage.importers.of(id).iter().map(|&other| schema_link(view, other)).collect();
+    page.section("importers", "Imported by", folded(&importers));
+    page.finish()
+}
+
+/// The part of the page that is about what the schema declares.
+pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawing>) -> Page<'s> {
     let (site, schema) = (view.site, &view.site.library[id]);
     let mut page = Page::new(view, None, "schema", &schema.name);
     let declarations = site.sorted(schema.declarations.iter().copied());
@@ -50,14 +63,7 @@ pub(crate) fn schema(view: View<'_>, id: SchemaId, drawing: Option<&Drawing>) ->
         let items: Vec<_> = declarations.iter().copied().filter(|&item| site.kind(item) == kind).collect();
         page.section(section, title, listing(view, &items));
     }
-    if let Some(drawing) = imports_of(site, id) {
-        let title = diagram_title(&format!("the imports of {}", schema.name));
-        page.section("interfaces", "Among the schemas", figure(view, &drawing, &title, SCHEMA_KEY, None));
-    }
-    page.section("imports", "Imports", imports(view, id));
-    let importers: Vec<_> = site.usage.importers.of(id).iter().map(|&other| schema_link(view, other)).collect();
-    page.section("importers", "Imported by", folded(&importers));
-    page.finish()
+    page
 }
 
 fn listing(view: View<'_>, items: &[Item]) -> Markup {
@@ -93,7 +99,7 @@ fn listing(view: View<'_>, items: &[Item]) -> Markup {
     }
 }
 
-fn imports(view: View<'_>, schema: SchemaId) -> Markup {
+pub(super) fn imports(view: View<'_>, schema: SchemaId) -> Markup {
     html! {
         @for interface in &view.site.library[schema].interfaces {
             h3 {

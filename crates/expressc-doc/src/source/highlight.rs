@@ -15,16 +15,19 @@ pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
     let library = view.site.library;
     let (text, links) = (library.sources.text(span), &view.site.links[&outermost(library, item)]);
     let margin = margin(view, span);
-    // The pages of entities and types show their tagged remarks as prose.
-    let hides_tagged = matches!(item, Item::Entity(_) | Item::Type(_));
+    let is_algorithm = !matches!(item, Item::Entity(_) | Item::Type(_));
     let (mut out, mut done) = (String::with_capacity(text.len() * 3), 0);
     for lexeme in lexemes(text) {
         let space = &text[done..lexeme.offset];
         done = lexeme.offset + lexeme.text.len();
-        if hides_tagged && lexeme.class == LexemeClass::Remark && lexeme.text[2..].starts_with('"') {
+        // The pages of entities and types show their tagged remarks as prose.
+        if !is_algorithm && lexeme.class == LexemeClass::Remark && lexeme.text[2..].starts_with('"') {
             continue;
         }
-        push_text(&mut out, space, margin);
+        // Some listings have blank lines in the middle of expressions. One between statements may mean something.
+        let most_breaks = if is_algorithm && out.ends_with(';') { 2 } else { 1 };
+        let kept = space.rmatch_indices('\n').take(most_breaks).last().map_or(space, |(at, _)| &space[at..]);
+        push_text(&mut out, kept, margin);
         let link = links.binary_search_by_key(&(span.start + done as u32), |link| link.end).ok();
         let (open, close) = match (link, lexeme.class) {
             (Some(position), class) => {
