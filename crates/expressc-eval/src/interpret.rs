@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use expressc_resolve::ir::Library;
-use expressc_resolve::program::{Body, Function, Loop, Node, Op, Operator, Query, Routine, Slot, Step};
+use expressc_resolve::program::{Body, Function, Loop, Node, Op, Operator, Query, Routine, Slot, Step, TypeOrigin};
 use expressc_runtime::__private::internal::Code;
 use expressc_runtime::__private::v1::{Context, Ty, Value};
 
@@ -17,6 +17,7 @@ pub(crate) struct Interpreter {
     pub library: Arc<Library>,
     pub bodies: Vec<Body>,
     pub functions: Vec<Function>,
+    pub types: Vec<TypeOrigin>,
 }
 
 /// A running routine.
@@ -24,7 +25,7 @@ pub(crate) struct Interpreter {
 pub(crate) struct Frame<'f> {
     pub interpreter: &'f Interpreter,
     pub cx: &'f Context<'f>,
-    slots: &'f [Cell<Value>],
+    pub slots: &'f [Cell<Value>],
 }
 
 /// How a block ends early.
@@ -35,35 +36,47 @@ pub(crate) enum Exit<'r> {
     Return(&'r Node),
 }
 
+/// Is told how a routine comes to its result. `()` takes no notice.
+pub(crate) trait Observer<'r> {
+    /// The block of the arm `taken` starts, or the last block if there is none.
+    fn branch(&mut self, _arms: &'r [(Node, Vec<Step>)], _taken: Option<usize>) {}
+
+    /// That block has ended, other than by RETURN.
+    fn merge(&mut self) {}
+
+    fn assign(&mut self, _frame: Frame<'_>, _slot: Slot, _node: &'r Node, _value: Value) {}
+}
+
+impl Observer<'_> for () {}
+
 impl Code for Interpreter {
     fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
         self.routine(cx, &self.bodies[body as usize].routine, &[this])
     }
 
     fn explain(&self, cx: &Context<'_>, body: u32, this: Value) -> Option<String> {
-        let routine = self.bodies[body as usize].plain.as_ref()?;
-        self.enter(cx, routine, &[this], |frame, result| crate::explain::why(frame, result?))
+        crate::explain::why(self, cx, self.bodies[body as usize].plain.as_ref()?, this)
     }
 }
 
 impl Interpreter {
     fn routine(&self, cx: &Context<'_>, routine: &Routine, arguments: &[Value]) -> Value {
-        self.enter(cx, routine, arguments, |frame, result| result.map_or(Value::UNSET, |result| frame.value(result)))
+        self.enter(cx, routine, arguments, |frame| {
+            frame.result(routine, &mut ()).map_or(Value::UNSET, |result| frame.value(result))
+        })
     }
 
-    /// Runs a routine up to its RETURN.
     #[inline]
-    fn enter<T>(
+    pub fn enter<T>(
         &self,
         cx: &Context<'_>,
         routine: &Routine,
         arguments: &[Value],
-        finish: impl FnOnce(Frame<'_>, Option<&Node>) -> T,
+        run: impl FnOnce(Frame<'_>) -> T,
     ) -> T {
         with_buffer(routine.slots.len(), |slots| {
             slots[..arguments.len()].copy_from_slice(arguments);
-            let frame = Frame { interpreter: self, cx, slots: Cell::from_mut(slots).as_slice_of_cells() };
-            finish(frame, if let Err(Exit::Return(result)) = frame.block(&routine.steps) { Some(result) } else { None })
+            run(Frame { interpreter: self, cx, slots: Cell::from_mut(slots).as_slice_of_cells() })
         })
     }
 }
@@ -83,18 +96,30 @@ impl Frame<'_> {
         self.slots[slot.0 as usize].set(value);
     }
 
-    fn block<'r>(&self, steps: &'r [Step]) -> Result<(), Exit<'r>> {
+    /// Runs the routine up to its RETURN, and gives the expression there.
+    #[inline]
+    pub fn result<'r>(&self, routine: &'r Routine, observer: &mut impl Observer<'r>) -> Option<&'r Node> {
+        if let Err(Exit::Return(result)) = self.block(&routine.steps, observer) { Some(result) } else { None }
+    }
+
+    fn block<'r>(&self, steps: &'r [Step], observer: &mut impl Observer<'r>) -> Result<(), Exit<'r>> {
         for step in steps {
             match step {
-                Step::Let(slot, value) | Step::Assign(slot, value) => {
-                    self.set(*slot, self.cx.settle(self.value(value)))
+                Step::Let(slot, node) | Step::Assign(slot, node) => {
+                    let value = self.cx.settle(self.value(node));
+                    observer.assign(*self, *slot, node, value);
+                    self.set(*slot, value);
                 }
                 Step::Branch(arms, otherwise) => {
-                    self.block(
-                        arms.iter().find(|(condition, _)| self.holds(condition)).map_or(otherwise, |(_, block)| block),
-                    )?;
+                    let taken = arms.iter().position(|(condition, _)| self.holds(condition));
+                    observer.branch(arms, taken);
+                    let exit = self.block(taken.map_or(otherwise, |arm| &arms[arm].1), observer);
+                    if !matches!(exit, Err(Exit::Return(_))) {
+                        observer.merge();
+                    }
+                    exit?;
                 }
-                Step::Loop(repeat) => self.repeat(repeat)?,
+                Step::Loop(repeat) => self.repeat(repeat, observer)?,
                 Step::Escape => return Err(Exit::Escape),
                 Step::Skip => return Err(Exit::Skip),
                 Step::Return(result) => return Err(Exit::Return(result)),
@@ -108,14 +133,14 @@ impl Frame<'_> {
         self.cx.holds(self.value(condition))
     }
 
-    fn repeat<'r>(&self, repeat: &'r Loop) -> Result<(), Exit<'r>> {
+    fn repeat<'r>(&self, repeat: &'r Loop, observer: &mut impl Observer<'r>) -> Result<(), Exit<'r>> {
         let mut counter = repeat.counter.as_ref().map(|(slot, [from, to, by])| {
             self.cx.counter(self.value(from), self.value(to), self.value(by)).map(|count| self.set(*slot, count))
         });
         while counter.as_mut().map_or_else(|| self.cx.proceeds(), |counter| counter.next().is_some())
             && repeat.while_condition.as_ref().is_none_or(|condition| self.holds(condition))
         {
-            match self.block(&repeat.body) {
+            match self.block(&repeat.body, observer) {
                 Ok(()) | Err(Exit::Skip) => {}
                 Err(Exit::Escape) => break,
                 returned => return returned,

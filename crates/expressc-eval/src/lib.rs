@@ -19,6 +19,14 @@ use crate::interpret::Interpreter;
 /// What stands between the facts in the message of a violated rule.
 pub const FACT_SEPARATOR: &str = " · ";
 
+/// Where a rule stands in its schema.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// `declaration.label`, as the schema spells it.
+    pub name: String,
+    pub span: Span,
+}
+
 /// A root schema, ready to give meaning to files.
 #[derive(Debug)]
 pub struct Validator {
@@ -31,9 +39,10 @@ impl Validator {
     /// With `options.unoptimised`, nothing is memoised either.
     pub fn new(library: Arc<Library>, root: SchemaId, options: &Options) -> Self {
         let options = Options { explainable: true, ..options.clone() };
-        let Program { closure, table, bodies, functions, .. } = Program::new(Closure::new(&library, root), &options);
-        let definition =
-            Definition::new(&table, Box::new(Interpreter { library: Arc::clone(&library), bodies, functions }));
+        let Program { closure, table, bodies, functions, numbers, .. } =
+            Program::new(Closure::new(&library, root), &options);
+        let interpreter = Interpreter { library: Arc::clone(&library), bodies, functions, types: numbers.types };
+        let definition = Definition::new(&table, Box::new(interpreter));
         let definition = Arc::new(if options.unoptimised { definition.forgetful() } else { definition });
         Self { definition, items: closure.items, library }
     }
@@ -46,12 +55,13 @@ impl Validator {
         &self.library
     }
 
-    /// Where each rule stands, by the name that findings give it.
-    pub fn rules(&self) -> HashMap<String, Span> {
+    /// By the names that findings give them.
+    pub fn rules(&self) -> HashMap<String, Rule> {
         let (library, mut rules) = (&*self.library, HashMap::new());
         for &item in &self.items {
             let mut add = |label: &str, span| {
-                rules.insert(format!("{}.{label}", library.head(item).name).to_ascii_lowercase(), span)
+                let name = format!("{}.{label}", library.head(item).name);
+                rules.insert(name.to_ascii_lowercase(), Rule { name, span })
             };
             let where_rules = match item {
                 Item::Entity(id) => {

@@ -80,7 +80,14 @@ impl Checker<'_, '_> {
             let hint = if is_membership { left.1.aggregate() } else { left.1 };
             (left, self.expression(&operation.operand, hint))
         };
+        let warnings = self.diagnostics.len();
         self.apply(operation, (left.0.span, left.1), right.1);
+        // The runtime takes values of different kinds to be unequal, as a SELECT needs, so it would not object.
+        let is_equality = matches!(operation.operator, Kind::Equal | Kind::NotEqual | Kind::Same | Kind::NotSame);
+        if let Some(mismatch) = self.diagnostics.get(warnings).filter(|_| is_equality || is_membership) {
+            let place = self.env.sources.location(mismatch.span);
+            return (ExprKind::Fault(format!("{}:{}: {}", place.file, place.line, mismatch.message)), Ty::LOGICAL);
+        }
         let rest = vec![(binary_operator(operation.operator), right.0)];
         self.check_type_strings(&left.0, &rest);
         (ExprKind::Chain(Box::new(left.0), rest), Ty::LOGICAL)

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Dictionary, Ty, TypeKind, TypeSet};
+use super::{AggregateKind, Dictionary, Ty, TypeKind, TypeSet};
 
 #[derive(Debug, Default)]
 pub(crate) struct Select {
@@ -59,13 +59,22 @@ impl Dictionary {
         self.lineage(ty).contains(&general) || self.renamings(ty).any(|renamed| renamed == general)
     }
 
+    /// Whether an aggregate type may narrow another that it does not rename (9.2.7). Its elements tell the rest.
+    pub(crate) fn narrows_aggregate(&self, ty: Ty, general: Ty) -> bool {
+        let kinds = self.aggregate(ty).zip(self.aggregate(general)).map(|(own, general)| (own.kind, general.kind));
+        kinds.is_some_and(|kinds| kinds.0 == kinds.1 || kinds == (AggregateKind::Set, AggregateKind::Bag))
+    }
+
     /// The keywords, outermost first, that a value of `ty` takes in the select.
     pub(crate) fn keyword_path(&self, select: &Select, ty: Ty) -> Option<Vec<Ty>> {
         let mut seen = TypeSet::default();
         let mut paths = std::collections::VecDeque::from([(select, Vec::new())]);
         while let Some((select, mut path)) = paths.pop_front() {
             let keywords = self.keywords_of(select);
-            if let Some(keyword) = self.renamings(ty).find(|renamed| keywords.contains(renamed)) {
+            let is_narrower =
+                |&keyword: &Ty| !self.leaves_of(select).contains(&ty) && self.narrows_aggregate(ty, keyword);
+            let wider = || keywords.iter().copied().find(is_narrower);
+            if let Some(keyword) = self.renamings(ty).find(|renamed| keywords.contains(renamed)).or_else(wider) {
                 path.push(keyword);
                 return Some(path);
             }

@@ -5,6 +5,8 @@ use super::value::{Flag, Kind, Space, Value};
 use crate::dictionary::{Aggregate, AggregateKind, Bound, Ty};
 use crate::store::ListId;
 
+const FEW: usize = 16;
+
 impl Context<'_> {
     #[inline]
     pub(super) fn aggregate_type(&self, aggregate: Value) -> &Aggregate {
@@ -41,7 +43,7 @@ impl Context<'_> {
         }
     }
 
-    /// `[element : count]` after the elements of `initializer`.
+    /// `[element : count]` after the elements of `initializer`. A count of `?` adds none (12.9).
     pub fn repeated(&self, initializer: Value, element: Value, count: Value) -> Value {
         match count.as_whole().map(usize::try_from) {
             _ if !initializer.is(Kind::Aggregate) => initializer,
@@ -52,7 +54,7 @@ impl Context<'_> {
                 self.heap.borrow_mut().buffer_mut(longer).values.resize(longer.len() + count, element);
                 longer.moved(Space::Scratch, longer.body(), longer.len() + count)
             }
-            _ => self.unusable("a repetition", &[count], Value::UNSET),
+            _ => self.unusable("a repetition", &[count], initializer),
         }
     }
 
@@ -103,6 +105,18 @@ impl Context<'_> {
         heap.scratch.weight += 1;
         heap.buffer_mut(aggregate).values.push(element);
         aggregate.moved(Space::Scratch, aggregate.body(), aggregate.len() + 1)
+    }
+
+    pub(super) fn extend(&self, aggregate: Value, more: Value) -> Value {
+        if !self.afford(more.len()) {
+            return self.stopped();
+        }
+        if more.len() <= FEW {
+            return self.elements(more).fold(aggregate, |all, element| self.push(all, element));
+        }
+        let (aggregate, more): (_, Vec<_>) = (self.appendable(aggregate), self.elements(more).collect());
+        self.heap.borrow_mut().buffer_mut(aggregate).values.extend_from_slice(&more);
+        aggregate.moved(Space::Scratch, aggregate.body(), aggregate.len() + more.len())
     }
 
     pub(super) fn computed_bounds(&self, aggregate: Value) -> Option<(i32, Option<i32>)> {

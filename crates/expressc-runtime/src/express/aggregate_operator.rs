@@ -6,6 +6,8 @@ use super::context::Context;
 use super::value::{Flag, Kind, Value};
 use crate::dictionary::{AggregateKind, Ty, TypeKind};
 
+const LONG: usize = 32;
+
 /// The elements of an aggregate that have not been matched yet.
 struct Stock<'c> {
     cx: &'c Context<'c>,
@@ -53,15 +55,23 @@ impl Context<'_> {
             }
             return self.union(self.collect(right.ty(), &[left]), right);
         }
-        let mut all = match self.aggregate_kind(left) {
-            AggregateKind::Initializer => self.coerce(left, self.unbounded(right).ty()),
-            _ => left,
+        let (mut all, mut right) = match self.aggregate_kind(left) {
+            AggregateKind::Initializer => (self.coerce(left, self.unbounded(right).ty()), right),
+            _ => (left, right),
         };
+        // Where order is free, the long operand grows in place: `[x] + seen` in a recursion then copies nothing.
+        let kind = self.aggregate_kind(all);
+        if kind.is_unordered() && kind == self.aggregate_kind(right) && right.len() > LONG + all.len() {
+            (all, right) = (right, all);
+        }
         all = self.unbounded(all);
         if all.len() == 0 && self.aggregate_kind(all) == self.aggregate_kind(right) {
             return self.unbounded(right);
         }
-        if !self.afford(right.len()) || !self.spend(right.len() / 2) {
+        if self.aggregate_kind(all) != AggregateKind::Set {
+            return self.extend(all, right);
+        }
+        if !self.spend(right.len() / 2) {
             return self.stopped();
         }
         self.elements(right).fold(all, |all, element| self.insert_element(all, element))
@@ -129,9 +139,13 @@ impl Context<'_> {
         if !self.spend(left.len()) {
             return self.stopped();
         }
-        let right = if self.is_element_for(right, left) { self.collect(Ty::BAG, &[right]) } else { right };
-        let mut stock = Stock::new(self, right);
         let none = self.unbounded(Value::empty(left.ty()));
+        if self.is_element_for(right, left) {
+            let found = self.position(left, right);
+            let others = self.elements(left).enumerate().filter(|&(position, _)| Some(position) != found);
+            return others.fold(none, |all, (_, element)| self.push(all, element));
+        }
+        let mut stock = Stock::new(self, right);
         self.elements(left).filter(|&element| !stock.take(element)).fold(none, |all, element| self.push(all, element))
     }
 

@@ -38,19 +38,14 @@ impl Context<'_> {
         }
     }
 
+    /// Rounds down for a positive divisor, and up for a negative one: the identity of 12.1 asks for that.
     pub fn div(&self, left: Value, right: Value) -> Value {
-        self.divide_whole("DIV", left, right, |a, b| {
-            let quotient = a.checked_div(b)?;
-            Some(quotient - i64::from(a % b != 0 && (a < 0) != (b < 0)))
-        })
+        self.divide_whole("DIV", left, right, i64::checked_div_euclid)
     }
 
-    /// The result has the divisor's sign.
+    /// What DIV leaves, with the divisor's sign.
     pub fn modulo(&self, left: Value, right: Value) -> Value {
-        self.divide_whole("MOD", left, right, |a, b| {
-            let rest = a.wrapping_rem(b);
-            Some(if rest != 0 && (rest < 0) != (b < 0) { rest + b } else { rest })
-        })
+        self.divide_whole("MOD", left, right, |a, b| Some(a.wrapping_rem_euclid(b) * b.signum()))
     }
 
     pub fn power(&self, base: Value, exponent: Value) -> Value {

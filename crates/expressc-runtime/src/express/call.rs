@@ -59,7 +59,7 @@ impl Context<'_> {
         if let Some(&failed) = arguments.iter().find(|argument| argument.is(Kind::Failed)) {
             return failed;
         }
-        if !self.spend(1) {
+        if !self.proceeds() {
             return self.stopped();
         }
         if let Some((result, in_doubt)) = self.recall(callee, arguments) {
@@ -69,12 +69,13 @@ impl Context<'_> {
         let (mark, steps, doubted) = (self.mark(), self.steps_left.get(), self.in_doubt.take());
         let result = self.deeper(Value::UNSET, body);
         let mut result = self.failure.take().unwrap_or(result);
-        if steps - self.steps_left.get() >= WORTH_REMEMBERING {
-            result = self.remember(callee, arguments, result).unwrap_or(result);
+        // An entity that a derivation constructs is the same instance at each reading (12.8).
+        let has_identity = callee % 2 == 1 && self.holds_constructed(result);
+        if has_identity || (steps - self.steps_left.get() >= WORTH_REMEMBERING && self.population.remembers()) {
+            result = self.remember(callee, arguments, result, has_identity).unwrap_or(result);
         }
         self.in_doubt.set(self.in_doubt.get() | doubted);
-        self.release(mark, result);
-        result
+        self.heap.borrow_mut().release_around(mark, result)
     }
 
     #[inline]
@@ -84,12 +85,12 @@ impl Context<'_> {
         memo.results.get(&Key::new(callee, arguments)?).copied()
     }
 
-    fn remember(&self, callee: u32, arguments: &[Value], result: Value) -> Option<Value> {
+    fn remember(&self, callee: u32, arguments: &[Value], result: Value, entities: bool) -> Option<Value> {
         let key = Key::new(callee, arguments)?;
-        if !self.population.remembers() || !self.is_sound(result) || self.heap.borrow().kept.weight > MEMO_CAPACITY {
+        if !self.is_sound(result) || self.heap.borrow().kept.weight > MEMO_CAPACITY {
             return None;
         }
-        let kept = self.keep(result, false, 0)?;
+        let kept = self.keep(result, entities)?;
         self.heap.borrow_mut().kept.weight += ENTRY_WEIGHT;
         let mut memo = self.memo.borrow_mut();
         memo.results.insert(key, (kept, self.in_doubt.get()));

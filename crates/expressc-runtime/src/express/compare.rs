@@ -64,9 +64,12 @@ impl Context<'_> {
             (Kind::Integer, Kind::Real) => mixed_order(left.as_integer()?, right.as_number()?),
             (Kind::Real, Kind::Integer) => mixed_order(right.as_integer()?, left.as_number()?).map(Ordering::reverse),
             (Kind::Logical, Kind::Logical) => Some(left.body().cmp(&right.body())),
-            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => {
-                Some(self.with_text(left, |left| self.with_text(right, |right| left.cmp(right))))
-            }
+            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => Some(self.with_text(left, |left| {
+                self.with_text(right, |right| {
+                    self.spend_on_text(left.len().min(right.len()));
+                    left.cmp(right)
+                })
+            })),
             (Kind::Item, Kind::Item) => [left.ty(), right.ty()].into_iter().find_map(|ty| {
                 Some(self.item_position(ty, left.body() as u32)?.cmp(&self.item_position(ty, right.body() as u32)?))
             }),

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use super::call::Memo;
 use super::construct::Shapes;
 use super::heap::{Heap, Mark};
-use super::value::{Kind, Space, Value};
+use super::value::{Kind, Value};
 use crate::dictionary::{Attr, Dictionary, Ty};
 use crate::population::Population;
 use crate::store::{FormId, Store};
 
 /// Calls, derivations and comparisons inside one another.
 const MAX_DEPTH: u32 = 30_000;
+const DEEP: u32 = 500;
 const BASE_STEPS: u64 = 20_000_000;
 /// In values of 16 bytes.
 const BASE_MEMORY: usize = 8_000_000;
@@ -56,6 +57,7 @@ pub struct Context<'p> {
     failures: RefCell<Vec<String>>,
     limit: Cell<Option<Limit>>,
     depth: Cell<u32>,
+    has_gone_deep: Cell<bool>,
 }
 
 /// Something that is worked out once for a context.
@@ -109,6 +111,7 @@ impl<'p> Context<'p> {
             failures: RefCell::default(),
             limit: Cell::new(None),
             depth: Cell::new(0),
+            has_gone_deep: Cell::new(false),
         }
     }
 
@@ -218,28 +221,45 @@ impl<'p> Context<'p> {
         BASE_MEMORY + MEMORY_PER_INSTANCE * self.store.len() as usize
     }
 
-    /// Accounts for `values` more values, and says whether they may be made.
-    pub(super) fn afford(&self, values: usize) -> bool {
-        let mut heap = self.heap.borrow_mut();
-        heap.scratch.weight = heap.scratch.weight.saturating_add(values);
-        if heap.scratch.weight > self.memory_limit() {
+    /// Whether evaluation is within its limit of memory. Small values are only noted when made, so loops ask this.
+    #[inline]
+    pub(super) fn has_memory(&self) -> bool {
+        let has_memory = self.heap.borrow().scratch.weight <= self.memory_limit();
+        if !has_memory {
             self.stop(Limit::Memory);
         }
-        self.spend(values / 8)
+        has_memory
+    }
+
+    /// Accounts for `values` more values, and says whether they may be made.
+    pub(super) fn afford(&self, values: usize) -> bool {
+        {
+            let scratch = &mut self.heap.borrow_mut().scratch;
+            scratch.weight = scratch.weight.saturating_add(values);
+        }
+        self.has_memory() && self.spend(values / 8)
     }
 
     /// Runs one level of a recursion that data or rules steer.
     #[inline]
     pub(crate) fn deeper<T>(&self, too_deep: T, work: impl FnOnce() -> T) -> T {
         let depth = self.depth.get();
-        if depth == MAX_DEPTH {
-            self.stop(Limit::Depth);
-            return too_deep;
+        if depth >= DEEP {
+            self.has_gone_deep.set(true);
+            if depth == MAX_DEPTH {
+                self.stop(Limit::Depth);
+                return too_deep;
+            }
         }
         self.depth.set(depth + 1);
         let result = stacker::maybe_grow(STACK_MARGIN, STACK_SEGMENT, work);
         self.depth.set(depth);
         result
+    }
+
+    /// Whether a recursion has been deep enough to outgrow a thread's stack.
+    pub(crate) fn has_gone_deep(&self) -> bool {
+        self.has_gone_deep.get()
     }
 
     /// Whether nothing has gone wrong that would make a result unfit to remember.
@@ -254,40 +274,12 @@ impl<'p> Context<'p> {
         let mark = self.mark();
         let mut value = make();
         if self.is_sound(value)
-            && let Some(kept) = self.keep(value, true, 0)
+            && let Some(kept) = self.keep(value, true)
         {
             self.cache.borrow_mut().insert(key, kept);
             value = kept;
         }
         self.release(mark, value);
         value
-    }
-
-    /// A copy that outlives scratch memory. Constructed entities lose their identity, so they are copied only on
-    /// request; and nothing is copied that nests so deep that it may be a cycle.
-    pub(super) fn keep(&self, value: Value, entities: bool, depth: usize) -> Option<Value> {
-        if value.space() != Space::Scratch {
-            return Some(value);
-        }
-        if matches!(value.kind(), Kind::String | Kind::Binary) {
-            let text = self.with_text(value, str::to_owned);
-            return Some(value.moved(Space::Kept, self.heap.borrow_mut().kept.add_text(&text), text.len()));
-        }
-        if depth == 16 || (value.is(Kind::Constructed) && !entities) || !self.spend(value.len() / 8) {
-            return None;
-        }
-        let (mut values, shape, bounds) = {
-            let heap = self.heap.borrow();
-            let buffer = heap.buffer(value);
-            (buffer.values[..value.len()].to_vec(), buffer.shape, buffer.bounds)
-        };
-        for element in &mut values {
-            *element = self.keep(*element, entities, depth + 1)?;
-        }
-        let kept = &mut self.heap.borrow_mut().kept;
-        kept.weight += values.len();
-        let (place, buffer) = kept.allocate();
-        (buffer.values, buffer.shape, buffer.bounds) = (values, shape, bounds);
-        Some(value.moved(Space::Kept, place, value.len()))
     }
 }

@@ -59,6 +59,12 @@ impl Context<'_> {
         }
     }
 
+    /// Whether they have different defined types. In a SELECT, that makes equal numbers different values (12.2.1.7 d).
+    pub(crate) fn differ_in_type(&self, left: Value, right: Value) -> bool {
+        let is_defined = |value: Value| !value.is_entity() && self.dictionary[value.ty()].declaration.is_some();
+        left.ty() != right.ty() && is_defined(left) && is_defined(right)
+    }
+
     fn compare_all(&self, pairs: impl Iterator<Item = (Value, Value)>, mode: &mut Mode) -> Value {
         let mut all = Value::TRUE;
         for (left, right) in pairs {
@@ -77,7 +83,12 @@ impl Context<'_> {
         if left.len() != right.len() {
             return Value::FALSE;
         }
-        let in_order = self.compare_all(self.elements(left).zip(self.elements(right)), mode);
+        let pairs = || self.elements(left).zip(self.elements(right));
+        let is_mixed = self.holds_selects(left) && self.holds_selects(right);
+        let in_order = match is_mixed && pairs().any(|(left, right)| self.differ_in_type(left, right)) {
+            true => Value::FALSE,
+            false => self.compare_all(pairs(), mode),
+        };
         if in_order.is_true()
             || !(self.aggregate_kind(left).is_unordered() || self.aggregate_kind(right).is_unordered())
         {
@@ -90,14 +101,19 @@ impl Context<'_> {
         for element in self.elements(left) {
             let mut any = Value::FALSE;
             let matched = unmatched.iter().position(|&other| {
-                any = self.or(any, self.compare_all(std::iter::once((element, other)), mode));
+                if self.spend(1) && !(is_mixed && self.differ_in_type(element, other)) {
+                    any = self.or(any, self.compare(element, other, mode));
+                }
                 any.is_true()
             });
             if let Some(position) = matched {
                 unmatched.swap_remove(position);
             }
+            if !self.spend(0) {
+                return self.stopped();
+            }
             all = self.and(all, any);
-            if all.is_false() || !self.spend(0) {
+            if all.is_false() {
                 break;
             }
         }
@@ -115,9 +131,12 @@ impl Context<'_> {
             met.insert((left, right), Value::TRUE);
         }
         let attributes = self.compared_attributes(left);
-        let pairs =
-            attributes.into_iter().map(|attribute| (self.attribute(left, attribute), self.attribute(right, attribute)));
-        let mut result = self.compare_all(pairs, mode);
+        let pair = |&attribute: &Attr| (self.attribute(left, attribute), self.attribute(right, attribute));
+        let selects = attributes.iter().filter(|&&a| self.dictionary.select(self.dictionary[a].ty).is_some());
+        let mut result = match selects.map(pair).any(|(left, right)| self.differ_in_type(left, right)) {
+            true => Value::FALSE,
+            false => self.compare_all(attributes.iter().map(pair), mode),
+        };
         if result.is_true() && (self.is_partly_unknown(left) || self.is_partly_unknown(right)) {
             result = Value::UNKNOWN;
         }
@@ -172,9 +191,12 @@ impl Context<'_> {
         };
         match value.kind() {
             Kind::Unset | Kind::Failed => 1,
-            Kind::String | Kind::Binary => self.with_text(value, |text| FxBuildHasher.hash_one(text)),
+            Kind::String | Kind::Binary => self.with_text(value, |text| {
+                self.spend_on_text(text.len());
+                FxBuildHasher.hash_one(text)
+            }),
             Kind::Integer | Kind::Real => FxBuildHasher.hash_one(value.as_whole().map_or(value.body(), |n| n as u64)),
-            Kind::Aggregate if depth == 0 => value.len() as u64,
+            Kind::Aggregate if depth == 0 || !self.spend(value.len() / 4) => value.len() as u64,
             Kind::Aggregate => combined(&mut self.elements(value)),
             _ if value.is_entity() && by_value && depth == 0 => 0,
             _ if value.is_entity() && by_value => combined(

@@ -11,6 +11,8 @@ use super::value::{Kind, Space, Value};
 const RETAINED_CAPACITY: usize = 256;
 /// What a buffer costs beside its values, in values.
 const BUFFER_WEIGHT: usize = 6;
+/// In values.
+const WORTH_MOVING: usize = 4096;
 
 #[derive(Debug, Default)]
 pub(super) struct Buffer {
@@ -125,9 +127,42 @@ impl Heap {
     pub fn release(&mut self, mark: Mark, result: Value) {
         let escaped = self.oldest_changed.filter(|&entity| entity < mark.live);
         self.oldest_changed = oldest(mark.oldest_changed, escaped);
-        if escaped.is_some() || result.space() == Space::Scratch {
-            return;
+        if escaped.is_none() && result.space() != Space::Scratch {
+            self.truncate(mark);
         }
+    }
+
+    /// As `release`, but a flat aggregate that is small beside the rest is moved, so that the rest can go.
+    /// A recursion that builds a list would otherwise hold each of its versions.
+    #[inline]
+    pub fn release_around(&mut self, mark: Mark, result: Value) -> Value {
+        let is_small = result.is(Kind::Aggregate)
+            && result.space() == Space::Scratch
+            && self.scratch.weight > mark.weight + WORTH_MOVING + 3 * result.len();
+        if is_small && self.oldest_changed.is_none_or(|entity| entity >= mark.live) {
+            return self.move_down(mark, result);
+        }
+        self.release(mark, result);
+        result
+    }
+
+    #[cold]
+    fn move_down(&mut self, mark: Mark, aggregate: Value) -> Value {
+        let (values, bounds) =
+            (self.buffer(aggregate).values[..aggregate.len()].to_vec(), self.buffer(aggregate).bounds);
+        if values.iter().any(|element| element.space() == Space::Scratch) {
+            self.release(mark, aggregate);
+            return aggregate;
+        }
+        self.release(mark, Value::UNSET);
+        self.scratch.weight += values.len();
+        let (place, buffer) = self.scratch.allocate();
+        (buffer.values, buffer.bounds) = (values, bounds);
+        aggregate.moved(Space::Scratch, place, aggregate.len())
+    }
+
+    #[inline]
+    fn truncate(&mut self, mark: Mark) {
         for buffer in &mut self.scratch.buffers[mark.live..self.scratch.live] {
             if buffer.values.capacity() > RETAINED_CAPACITY {
                 buffer.values = Vec::new();

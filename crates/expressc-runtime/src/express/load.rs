@@ -59,7 +59,9 @@ impl Context<'_> {
         match self.dictionary.fundamental(declared) {
             TypeKind::Select(select) => self.member_for(select, given, narrowed),
             TypeKind::Generic if self.dictionary.entity(given).is_none() => Some(given),
-            _ => self.more_specific(declared, given).filter(|_| narrowed),
+            _ if !narrowed => None,
+            _ if self.dictionary.narrows_aggregate(declared, given) => Some(declared),
+            _ => self.more_specific(declared, given),
         }
     }
 
@@ -68,8 +70,9 @@ impl Context<'_> {
         if keywords.contains(&given) {
             return Some(given);
         }
-        let mut leaves = self.dictionary.leaves_of(select).iter().filter(|_| narrowed);
-        leaves.find_map(|&member| self.more_specific(member, given))
+        let leaves = || self.dictionary.leaves_of(select).iter().copied().filter(|_| narrowed);
+        let narrower = || leaves().find(|&member| self.dictionary.narrows_aggregate(member, given));
+        leaves().find_map(|member| self.more_specific(member, given)).or_else(narrower)
     }
 
     /// Of a narrowed type and the keyword that a value of it has, if they agree.

@@ -28,8 +28,20 @@ impl Context<'_> {
     }
 
     #[inline]
-    fn matches(&self, element: Value, value: Value) -> bool {
-        if value.is(Kind::Unset) { element.is(Kind::Unset) } else { self.same(element, value).is_true() }
+    fn matches(&self, aggregate: Value, element: Value, value: Value) -> bool {
+        if value.is(Kind::Unset) {
+            return element.is(Kind::Unset);
+        }
+        let is_other_member = || {
+            self.differ_in_type(element, value)
+                && self.holds_selects(aggregate)
+                && self.is_member(value, self.aggregate_type(aggregate).element)
+        };
+        self.same(element, value).is_true() && !is_other_member()
+    }
+
+    pub(super) fn holds_selects(&self, aggregate: Value) -> bool {
+        self.dictionary.select(self.aggregate_type(aggregate).element).is_some()
     }
 
     fn scan(&self, aggregate: Value, value: Value) -> Option<usize> {
@@ -38,7 +50,7 @@ impl Context<'_> {
             let elements = &heap.buffer(aggregate).values[..aggregate.len()];
             return elements.iter().position(|e| e.is(value.kind()) && e.as_instance() == value.as_instance());
         }
-        self.elements(aggregate).position(|element| self.matches(element, value))
+        self.elements(aggregate).position(|element| self.matches(aggregate, element, value))
     }
 
     fn look_up(&self, aggregate: Value, value: Value) -> Option<usize> {
@@ -62,7 +74,7 @@ impl Context<'_> {
         self.heap.borrow_mut().buffer_mut(aggregate).index = Some(index);
 
         let first = first.filter(|&position| position < aggregate.len())?;
-        if self.matches(self.element(aggregate, first), value) {
+        if self.matches(aggregate, self.element(aggregate, first), value) {
             return Some(first);
         }
         self.spend(aggregate.len() / 8);
@@ -80,10 +92,12 @@ impl Context<'_> {
         if !aggregate.is(Kind::Aggregate) {
             return self.unusable("VALUE_UNIQUE", &[aggregate], Value::UNKNOWN);
         }
+        let is_mixed = self.holds_selects(aggregate);
         let (mut earlier, mut duplicate) = (FxHashMap::<u64, Vec<Value>>::default(), Value::FALSE);
         for element in self.elements(aggregate) {
             let alike = earlier.entry(self.value_hash(element)).or_default();
-            let found = if element.is(Kind::Unset) { element } else { self.any_equal(alike.iter().copied(), element) };
+            let rivals = alike.iter().copied().filter(|&other| !(is_mixed && self.differ_in_type(element, other)));
+            let found = if element.is(Kind::Unset) { element } else { self.any_equal(rivals, element) };
             duplicate = self.or(duplicate, found);
             if duplicate.is_true() {
                 break;

@@ -17,6 +17,7 @@ mod equality;
 mod format;
 mod freeze;
 mod heap;
+mod keep;
 mod like;
 mod load;
 mod logic;

@@ -21,16 +21,13 @@ impl Context<'_> {
     /// Counts one pass of a loop, and says whether it may run.
     #[inline]
     pub fn proceeds(&self) -> bool {
-        self.spend(1)
+        self.has_memory() && self.spend(1)
     }
 
-    /// `REPEAT i := from TO to BY by`. With a `?` among them there is no pass.
+    /// `REPEAT i := from TO to BY by`. With a `?` among them, or an increment of zero, there is no pass.
     pub fn counter(&self, from: Value, to: Value, by: Value) -> Counter<'_> {
         let range = match (from.as_number(), to.as_number(), by.as_number()) {
-            (Some(_), Some(_), Some(0.0)) => {
-                self.settle(self.fail("the increment of a REPEAT is zero"));
-                Range::Done
-            }
+            (Some(_), Some(_), Some(0.0)) => Range::Done,
             (Some(next), Some(last), Some(step)) => match (from.as_integer(), to.as_integer(), by.as_integer()) {
                 (Some(next), Some(last), Some(by)) => Range::Integers { next, last, by },
                 _ => Range::Reals { next, last, by: step },

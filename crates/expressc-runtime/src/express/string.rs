@@ -4,6 +4,8 @@ use super::context::Context;
 use super::value::{Kind, Space, Value};
 use crate::store::TextId;
 
+const BYTES_PER_STEP: usize = 64;
+
 impl Context<'_> {
     #[inline]
     pub fn string(&self, text: &str) -> Value {
@@ -29,6 +31,14 @@ impl Context<'_> {
         }
     }
 
+    /// Counts the work of going through a text, which is next to none for a short one.
+    #[inline]
+    pub(super) fn spend_on_text(&self, bytes: usize) {
+        if bytes >= BYTES_PER_STEP {
+            self.spend(bytes / BYTES_PER_STEP);
+        }
+    }
+
     pub(super) fn concatenate(&self, left: Value, right: Value) -> Value {
         let right = self.with_text(right, str::to_owned);
         if !self.afford(right.len() / size_of::<Value>()) {
@@ -37,7 +47,7 @@ impl Context<'_> {
         let appended = self.heap.borrow_mut().append_text(left, &right);
         appended.unwrap_or_else(|| {
             let joined = self.with_text(left, |left| [left, &right].concat());
-            self.spend(joined.len() / 64);
+            self.spend_on_text(joined.len());
             self.text(left.kind(), &joined)
         })
     }
@@ -48,7 +58,7 @@ impl Context<'_> {
             return self.unusable("a range", &[value, from, to], Value::UNSET);
         };
         let part = self.with_text(value, |text| {
-            self.spend(text.len() / 64);
+            self.spend_on_text(text.len());
             let count = usize::try_from(to.checked_sub(from)?).ok()?.checked_add(1)?;
             let part: String = text.chars().skip(usize::try_from(from.checked_sub(1)?).ok()?).take(count).collect();
             (part.chars().count() == count).then_some(part)
@@ -79,6 +89,7 @@ impl Context<'_> {
             return self.unusable("VALUE", &[value], Value::UNSET);
         }
         self.with_text(value, |text| {
+            self.spend_on_text(text.len());
             let text = text.trim_ascii();
             let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
             match (text.parse(), text.parse::<f64>()) {

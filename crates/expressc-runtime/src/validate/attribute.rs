@@ -21,7 +21,7 @@ pub(crate) enum Strictness {
 
 enum Fault {
     Wrong(String),
-    /// A bound could not be computed.
+    /// A bound could not be computed, or the search for duplicates met a limit.
     Unevaluated(String),
 }
 
@@ -43,7 +43,7 @@ impl Context<'_> {
                 Ok(()) => continue,
                 Err(Fault::Wrong(fault)) => (FindingKind::Attribute, fault),
                 Err(Fault::Unevaluated(cause)) => {
-                    (FindingKind::Unevaluated, format!("a bound could not be evaluated: {cause}"))
+                    (FindingKind::Unevaluated, format!("its type could not be checked: {cause}"))
                 }
             };
             faults.push((kind, format!("{}: {fault}", self.dictionary.attribute_name(slot.attribute))));
@@ -176,7 +176,7 @@ impl Check<'_> {
             return wrong(format!("the number of its elements must be {expected}, but is {}", cells.len()));
         }
         let must_differ = cells.len() > 1 && (aggregate.unique || aggregate.kind == AggregateKind::Set);
-        match must_differ.then(|| self.duplicate(cells, aggregate.element)).flatten() {
+        match must_differ.then(|| self.duplicate(cells, aggregate.element)).transpose()?.flatten() {
             Some(cell) => {
                 wrong(format!("its elements must differ, but {} is there twice", render_cell(self.cx.store, cell)))
             }
@@ -184,18 +184,18 @@ impl Check<'_> {
         }
     }
 
-    fn duplicate(&self, cells: &[Cell], ty: Ty) -> Option<Cell> {
+    fn duplicate(&self, cells: &[Cell], ty: Ty) -> Result<Option<Cell>, Fault> {
         let cx = self.cx;
         if cells.iter().all(|cell| cell.as_reference().is_some()) {
             if cells.len() <= SHORT {
-                return (1..cells.len()).find(|&n| cells[..n].contains(&cells[n])).map(|n| cells[n]);
+                return Ok((1..cells.len()).find(|&n| cells[..n].contains(&cells[n])).map(|n| cells[n]));
             }
             let mut records: Vec<_> = cells.iter().filter_map(|cell| cell.as_reference()).collect();
             records.sort_unstable();
-            return records.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| Cell::reference(pair[0]));
+            return Ok(records.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| Cell::reference(pair[0])));
         }
         let (mut earlier, mut duplicate) = (FxHashMap::<u64, Vec<Value>>::default(), None);
-        _ = cx.evaluate(STEPS_PER_INSTANCE, || {
+        let searched = cx.evaluate(STEPS_PER_INSTANCE, || {
             cx.scoped(|| {
                 duplicate = cells.iter().copied().find(|&cell| {
                     let value = cx.load(cell, ty, self.narrowed, self.this);
@@ -211,7 +211,7 @@ impl Check<'_> {
             });
             Value::UNSET
         });
-        duplicate
+        searched.map(|_| duplicate).map_err(|failure| Fault::Unevaluated(failure.cause))
     }
 
     #[inline]

@@ -129,9 +129,9 @@ impl Outcome {
     }
 
     /// In the order of the records, and then those of global rules.
-    pub fn into_findings(mut self, population: &Population, limits: &Limits) -> Vec<Finding> {
+    pub fn into_findings(mut self, population: &Population, limits: &Limits, names_all: bool) -> Vec<Finding> {
         self.entries.retain_mut(|entry| limits.admit(entry));
-        let mut entries = super::global::gather(self.entries, population);
+        let mut entries = super::global::gather(self.entries, population, names_all);
         entries.sort_by_key(|entry| (entry.record.unwrap_or(u32::MAX), entry.finding.kind, entry.rule));
         // A type's rule may fail for many values of one instance.
         entries.dedup_by(|a, b| {
@@ -141,7 +141,7 @@ impl Outcome {
         let complete = |Entry { record, rule, finding }| Finding {
             instance: record.map(|record| store.name(record)),
             line: record.and_then(|record| store.line(record)),
-            rule: rule.map(|rule| population.dictionary()[rule].name.clone()),
+            rule: rule.map(|rule| population.dictionary()[rule].name.clone()).or(finding.rule),
             ..finding
         };
         entries.into_iter().map(complete).collect()

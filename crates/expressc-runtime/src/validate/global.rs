@@ -23,7 +23,7 @@ impl Checker<'_> {
 }
 
 /// Makes one finding of what a global rule found for each instance. A violation outranks a failure, as in a QUERY.
-pub(super) fn gather(entries: Vec<Entry>, population: &Population) -> Vec<Entry> {
+pub(super) fn gather(entries: Vec<Entry>, population: &Population, names_all: bool) -> Vec<Entry> {
     let is_global = |entry: &Entry| match (entry.record, entry.rule) {
         (Some(record), Some(rule)) => population.layout(record).global_rules.contains(&rule),
         _ => false,
@@ -37,7 +37,8 @@ pub(super) fn gather(entries: Vec<Entry>, population: &Population) -> Vec<Entry>
         let gravest = parts.iter().map(rank).min();
         parts.retain(|entry| Some(rank(entry)) == gravest);
         let name = |entry: &Entry| entry.record.map(|record| format!("#{}", population.store().name(record)));
-        let names: Vec<_> = parts.iter().take(INSTANCES_NAMED).filter_map(name).collect();
+        let names: Vec<_> =
+            parts.iter().take(if names_all { usize::MAX } else { INSTANCES_NAMED }).filter_map(name).collect();
         let lead = match (parts.len(), names.join(", ")) {
             (1, name) => format!("at {name}"),
             (count, all) if count == names.len() => format!("at {all}. At {}", names[0]),

@@ -1,5 +1,7 @@
 //! The checks of one instance.
 
+use std::ops::Range;
+
 use super::Strictness;
 use super::checker::{Checker, STEPS_PER_INSTANCE};
 use crate::dictionary::Bound::{Fixed, Open};
@@ -7,14 +9,28 @@ use crate::dictionary::{Inverse, Slot, Source};
 use crate::express::{Context, Value};
 use crate::finding::{Finding, FindingKind, Severity};
 
+const LARGE_STACK: usize = 64 << 20;
+
 impl Checker<'_> {
+    /// After one deep recursion the rest share a large stack, which spares each of them mapping its own.
+    pub fn check_instances(&mut self, mut records: Range<u32>) {
+        while let Some(record) = records.next() {
+            self.check_instance(record);
+            if self.cx.has_gone_deep() && !records.is_empty() {
+                return stacker::grow(LARGE_STACK, || records.for_each(|record| self.check_instance(record)));
+            }
+        }
+    }
+
     pub fn check_instance(&mut self, record: u32) {
         let (layout, this) = (self.cx.population.layout(record), Value::instance(record));
         for finding in &layout.findings {
             self.report(Some(record), None, finding.clone());
         }
         for (kind, message) in self.cx.attribute_faults(record, Strictness::All) {
-            self.report(Some(record), None, Finding::new(Severity::Error, kind, message));
+            let attribute = message.split_once(':').filter(|_| kind == FindingKind::Unevaluated);
+            let rule = attribute.map(|(attribute, _)| attribute.to_ascii_lowercase());
+            self.report(Some(record), None, Finding { rule, ..Finding::new(Severity::Error, kind, message) });
         }
         for &slot in &layout.shape.slots {
             match slot.source {
@@ -44,8 +60,11 @@ impl Checker<'_> {
             if let Some(expected) = super::attribute::unmet_bounds(users.len(), lower.as_whole(), upper.as_whole()) {
                 let (entity, attribute) =
                     (cx.dictionary.describe(inverse.entity), &cx.dictionary[inverse.attribute].name);
-                let found =
-                    if users.len() == 0 { "none does".to_owned() } else { format!("these do: {}", cx.show(users)) };
+                let found = match users.len() {
+                    0 => "none does".to_owned(),
+                    1 => format!("only {} does", cx.show(cx.element(users, 0))),
+                    count => format!("{count} do: {}", cx.show(users)),
+                };
                 message = Some(format!("{expected} {entity} must refer to it as {attribute}, but {found}"));
             }
             Value::UNSET

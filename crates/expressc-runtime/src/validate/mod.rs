@@ -34,6 +34,8 @@ pub struct Options<'a> {
     /// Given a rule's name.
     pub skips: Option<&'a (dyn Fn(&str) -> bool + Sync)>,
     pub timed: bool,
+    /// Whether a global rule names every instance at fault, rather than the first few.
+    pub names_all: bool,
     /// Given the tasks that are done, and all tasks.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
 }
@@ -67,7 +69,7 @@ impl Population {
             match *task {
                 Task::Global(global, which) => checker.check_global(global.rule, which),
                 Task::Unique(entity, rule, attributes) => checker.check_unique(entity, rule, attributes),
-                Task::Records(ref records) => records.clone().for_each(|record| checker.check_instance(record)),
+                Task::Records(ref records) => checker.check_instances(records.clone()),
             }
             options.progress.inspect(|progress| progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len()));
             checker.outcome
@@ -80,7 +82,7 @@ impl Population {
         findings
             .retain(|finding| !finding.instance.and_then(record).is_some_and(|record| self.store().is_removed(record)));
         findings.extend(self.file_schema_finding());
-        findings.extend(outcome.into_findings(self, &limits));
+        findings.extend(outcome.into_findings(self, &limits, options.names_all));
         findings.sort_by_key(|finding| {
             (finding.line.unwrap_or(u32::MAX), finding.instance.is_none() && finding.rule.is_some())
         });
@@ -99,7 +101,7 @@ impl Population {
         }
         let name = Some(self.store().name(record));
         let read = self.store().findings().iter().cloned();
-        let findings = read.chain(checker.outcome.into_findings(self, &limits)).filter(|f| f.instance == name);
+        let findings = read.chain(checker.outcome.into_findings(self, &limits, false)).filter(|f| f.instance == name);
         Report::new(&self.dictionary().root, 1, findings.collect())
     }
 

@@ -11,17 +11,16 @@ impl Checker<'_> {
     #[inline]
     pub fn check_type_rules(&mut self, record: u32, slot: Slot) {
         let dictionary = self.cx.dictionary;
-        let first = dictionary[slot.attribute].ty;
-        if !dictionary[slot.ty].has_type_rules && !dictionary[first].has_type_rules {
+        let further = self.cx.population.layout(record).shape.further_types.iter();
+        let further = further.filter(|(attribute, _)| *attribute == slot.attribute).map(|&(_, ty)| ty);
+        let types = [slot.ty].into_iter().chain(slot.narrowed.then(|| dictionary[slot.attribute].ty)).chain(further);
+        if !types.clone().any(|ty| dictionary[ty].has_type_rules) {
             return;
         }
         let mark = self.cx.mark();
         let mut violations = Violations::new();
         if let Ok(value) = self.cx.evaluate(STEPS_PER_INSTANCE, || self.cx.read(Value::instance(record), slot)) {
-            self.check_value(record, value, slot.ty, &mut violations);
-            if slot.narrowed {
-                self.check_value(record, value, first, &mut violations);
-            }
+            types.for_each(|ty| self.check_value(record, value, ty, &mut violations));
         }
         self.cx.release(mark, Value::UNSET);
         for (rule, mut finding) in violations {

@@ -24,8 +24,11 @@ impl Checker<'_> {
                     }
                     hash = hash.rotate_left(23) ^ cx.hash(value);
                 }
-                let is_equal =
-                    |&first: &u32| first == record || of(first).zip(of(record)).all(|(a, b)| cx.same(a, b).is_true());
+                let is_same = |((a, b), &attribute): ((Value, Value), &Attr)| {
+                    let is_select = || cx.dictionary.select(cx.dictionary[attribute].ty).is_some();
+                    cx.same(a, b).is_true() && !(cx.differ_in_type(a, b) && is_select())
+                };
+                let is_equal = |&first: &u32| first == record || of(first).zip(of(record)).zip(attributes).all(is_same);
                 let first = (0..).map(|collisions| *firsts.entry((hash, collisions)).or_insert(record)).find(is_equal);
                 message = first.filter(|&first| first != record).map(|first| {
                     let shown = attributes.iter().zip(of(record));

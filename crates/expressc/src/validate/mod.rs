@@ -8,6 +8,7 @@ mod progress;
 mod publisher;
 mod schemas;
 mod skips;
+mod subject;
 mod text;
 mod verdict;
 
@@ -177,6 +178,7 @@ impl Run<'_> {
         (report, times.rules) = population.validate(&internal::Options {
             skips: Some(&|rule| self.skips.covers(rule)),
             timed: self.arguments.timings,
+            names_all: self.arguments.all,
             progress: Some(&|done, all| progress.checking(done, all)),
         });
         times.check = start.elapsed() - times.schema;

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 
 use expressc_build::internal::{Diagnostic, LoadError, Request, load, with_large_stack};
-use expressc_eval::Validator;
-use expressc_resolve::ir::{Library, SchemaId, Span};
+use expressc_eval::{Rule, Validator};
+use expressc_resolve::ir::{Library, SchemaId};
 use expressc_resolve::program::Options;
 use expressc_runtime::__private::internal::{Store, schema_name};
 
@@ -19,12 +19,12 @@ const FAULTS_SHOWN: usize = 10;
 /// A root schema, ready to check files.
 pub struct Schema {
     pub validator: Validator,
-    rules: OnceLock<HashMap<String, Span>>,
+    rules: OnceLock<HashMap<String, Rule>>,
 }
 
 impl Schema {
-    /// Where each rule stands, by its name.
-    pub fn rules(&self) -> &HashMap<String, Span> {
+    /// By their names in lower case.
+    pub fn rules(&self) -> &HashMap<String, Rule> {
         self.rules.get_or_init(|| self.validator.rules())
     }
 }

@@ -3,10 +3,12 @@
 use std::fmt::{self, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
+use expressc_eval::{FACT_SEPARATOR, Rule};
 use expressc_runtime::__private::internal::{Printable, render_record};
 use expressc_runtime::{Finding, FindingKind, Severity};
 
 use super::group::{Group, grouped};
+use super::subject::{blamed, record_of};
 use super::verdict::{Checked, Verdict};
 use crate::outcome::Outcome;
 
@@ -60,9 +62,16 @@ impl Page<'_> {
         self.paint(style, format_args!("{:width$}", format!("{}[{}]", group.severity, group.kind)))
     }
 
+    /// A rule's name as its schema spells it.
+    fn topic(&self, group: &Group<'_>) -> String {
+        let Checked::Against { schema, .. } = &self.verdict.checked else { return Printable(group.topic).to_string() };
+        Printable(schema.rules().get(group.topic).map_or(group.topic, |rule| &rule.name)).to_string()
+    }
+
     fn group(&mut self, group: &Group<'_>) -> fmt::Result {
         let count = group.findings.len();
-        let (title, times) = (self.paint(BOLD, title(group)), (count > 1).then(|| format!(" ({count} times)")));
+        let (title, times) =
+            (self.paint(BOLD, title(group.kind, self.topic(group))), (count > 1).then(|| format!(" ({count} times)")));
         writeln!(self.text, "{}: {title}{}", self.label(group, 0), times.unwrap_or_default())?;
         self.rule(group.topic)?;
         let few = if group.topic.is_empty() { MIXED_FINDINGS_SHOWN } else { FINDINGS_SHOWN };
@@ -77,7 +86,7 @@ impl Page<'_> {
     /// Its place and its text, if `name` is a rule's.
     fn rule(&mut self, name: &str) -> fmt::Result {
         let Checked::Against { schema, .. } = &self.verdict.checked else { return Ok(()) };
-        let Some(&span) = schema.rules().get(name) else { return Ok(()) };
+        let Some(&Rule { span, .. }) = schema.rules().get(name) else { return Ok(()) };
         let sources = &schema.validator.library().sources;
         let (place, bar) = (sources.location(span), self.paint(MARGIN, "|"));
         writeln!(self.text, "  {} {}:{}", self.paint(MARGIN, "-->"), Printable(place.file), place.line)?;
@@ -98,21 +107,25 @@ impl Page<'_> {
 
     fn finding(&mut self, finding: &Finding, detail: &str) -> fmt::Result {
         let (store, file) = (self.verdict.store(), Printable(&self.verdict.name));
-        let place = self.paint(MARGIN, finding.line.map_or(format!("{file}:"), |line| format!("{file}:{line}:")));
-        // Two records may have one name.
-        let first = finding.instance.and_then(|name| store.find(name));
-        let is_meant =
-            |&record: &u32| Some(store.name(record)) == finding.instance && store.line(record) == finding.line;
-        let record = first.and_then(|first| (first..store.len()).find(is_meant).or(Some(first)));
+        let blamed = blamed(finding);
+        let (record, detail) = match &blamed {
+            Some(blamed) => (store.find(blamed.first), blamed.why),
+            None => (record_of(store, finding), detail),
+        };
+        let line = finding.line.or(record.and_then(|record| store.line(record)));
+        let place = self.paint(MARGIN, line.map_or(format!("{file}:"), |line| format!("{file}:{line}:")));
         match record {
             Some(record) => writeln!(self.text, "  {place} {}", render_record(store, record))?,
             None if finding.rule.is_none() => return writeln!(self.text, "  {place} {}", Printable(detail)),
-            None => {}
+            None => writeln!(self.text, "  {place} the file as a whole")?,
         }
-        let facts = detail.split(expressc_eval::FACT_SEPARATOR).filter(|fact| !fact.is_empty());
+        let facts = detail.split(FACT_SEPARATOR).filter(|fact| !fact.is_empty());
         for (position, fact) in facts.enumerate() {
             let lead = if position == 0 { self.paint(BOLD, "why:") } else { "    ".to_owned() };
             writeln!(self.text, "      {lead} {}", Printable(fact))?;
+        }
+        if let Some(others) = blamed.and_then(|blamed| blamed.others) {
+            writeln!(self.text, "  … and likewise {others}")?;
         }
         Ok(())
     }
@@ -120,7 +133,7 @@ impl Page<'_> {
     fn summary(&mut self, groups: &[Group<'_>]) -> fmt::Result {
         if groups.len() > FEW_GROUPS {
             for group in groups {
-                let topic = Printable(group.topic);
+                let topic = self.topic(group);
                 let line = format!("{:>7}  {} {topic}", group.findings.len(), self.label(group, 18));
                 writeln!(self.text, "{}", line.trim_end())?;
             }
@@ -157,14 +170,13 @@ impl Page<'_> {
     }
 }
 
-fn title(group: &Group<'_>) -> String {
-    let topic = Printable(group.topic);
-    match group.kind {
+fn title(kind: FindingKind, topic: String) -> String {
+    match kind {
         FindingKind::Syntax => "the file departs from ISO 10303-21".to_owned(),
-        FindingKind::Header => "the header is at fault".to_owned(),
+        FindingKind::Header => "the header is not as it should be".to_owned(),
         FindingKind::Where | FindingKind::Unique | FindingKind::Global => format!("{topic} is violated"),
         FindingKind::Inverse => format!("{topic} is outside its bounds"),
         FindingKind::Unevaluated => format!("{topic} could not be evaluated"),
-        _ => topic.to_string(),
+        _ => topic,
     }
 }

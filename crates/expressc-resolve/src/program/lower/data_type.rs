@@ -2,9 +2,9 @@
 
 use super::{Frame, Lowering};
 use crate::ir::{
-    AggregateKind, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type, UnaryOp, Underlying, Width,
+    AggregateKind, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type, UnaryOp, Underlying, VariableId, Width,
 };
-use crate::program::{Node, Op, Operator, Origin, Ty};
+use crate::program::{Node, Op, Operator, Origin, Step, Ty};
 
 impl Lowering<'_, '_> {
     pub fn number_attribute_types(&mut self, entity: EntityId) {
@@ -94,9 +94,12 @@ fn literal_bound(library: &Library, bound: &Expr) -> Option<Option<i64>> {
     }
 }
 
-impl Frame<'_, '_, '_> {
+impl<'l> Frame<'_, '_, 'l> {
     /// With renamings seen through; `None` for a select or an enumeration.
-    fn fundamental<'t>(&'t self, ty: &'t Type) -> Option<&'t Type> {
+    fn fundamental<'t>(&self, ty: &'t Type) -> Option<&'t Type>
+    where
+        'l: 't,
+    {
         let Type::Defined(defined) = ty else { return Some(ty) };
         match &self.library()[self.lowering.closure.fundamental(*defined)].underlying {
             Underlying::Type(ty) => Some(ty),
@@ -108,8 +111,29 @@ impl Frame<'_, '_, '_> {
         matches!(self.fundamental(ty), Some(Type::Aggregate(aggregate)) if aggregate.kind != AggregateKind::Any)
     }
 
+    pub(super) fn element_type<'t>(&self, ty: &'t Type) -> Option<&'t Type>
+    where
+        'l: 't,
+    {
+        if let Some(Type::Aggregate(aggregate)) = self.fundamental(ty) { Some(&aggregate.element) } else { None }
+    }
+
+    /// An array whose first index is computed, perhaps from other parameters, gets that on entry.
+    pub(super) fn index_parameter(&mut self, variable: VariableId) -> Option<Step> {
+        let Type::Aggregate(aggregate) = &self.library()[variable].ty else { return None };
+        let (lower, upper) = aggregate.bounds.as_ref().filter(|_| aggregate.kind == AggregateKind::Array)?;
+        let given = self.read_variable(variable, lower.span);
+        let (Op::Local(slot), None) = (&given.op, literal_bound(self.library(), lower)) else { return None };
+        let operands = [given.clone(), self.expression(lower), self.expression(upper)];
+        Some(Step::Assign(*slot, Node::apply(Operator::Bounded, operands, lower.span)))
+    }
+
     /// Only aggregates and values of defined types change on the way into a variable.
-    pub(super) fn coerced(&mut self, value: Node, ty: &Type) -> Node {
+    pub(super) fn coerced(&mut self, mut value: Node, ty: &Type) -> Node {
+        // Or `x : REAL := 1` would go on to overflow as an integer.
+        if let (&Op::Integer(integer), Some(Type::Real(_))) = (&value.op, self.fundamental(ty)) {
+            value.op = Op::Real(integer as f64);
+        }
         let changes = match ty {
             Type::Defined(id) => {
                 !matches!(self.library()[self.lowering.closure.fundamental(*id)].underlying, Underlying::Select(_))

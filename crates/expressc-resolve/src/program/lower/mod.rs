@@ -6,7 +6,7 @@ mod nesting;
 mod place;
 mod statement;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Attr, Body, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty};
 use crate::closure::Closure;
@@ -22,8 +22,8 @@ pub(super) struct Lowering<'c, 'l> {
     constant_bodies: FxHashMap<ConstantId, u32>,
     /// Each name with an attribute that has it, and the entity that renamed it so.
     attribute_names: FxHashMap<String, (Attr, Option<Ty>)>,
-    /// The variables that nested algorithms use.
-    captured: FxHashSet<VariableId>,
+    /// The variables that nested algorithms use, each with whether they assign to it.
+    captured: FxHashMap<VariableId, bool>,
 }
 
 /// One routine under way.
@@ -197,7 +197,9 @@ impl<'c, 'l> Lowering<'c, 'l> {
                 slots.into_iter().zip(&parameters).filter(|(_, p)| p.by_reference).map(|(slot, _)| slot).collect(),
             ),
         };
-        let mut steps = frame.body(&algorithm.body);
+        let mut steps: Vec<_> =
+            algorithm.parameters.iter().filter_map(|own| frame.index_parameter(own.variable)).collect();
+        steps.extend(frame.body(&algorithm.body));
         if algorithm.result.is_none() {
             steps.push(frame.return_step(None, algorithm.head.span));
         }

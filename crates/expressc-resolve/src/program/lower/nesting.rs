@@ -1,10 +1,10 @@
 //! Nested algorithms, which get the outer variables that they use as further parameters.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
 use crate::closure::{Closure, Mention, mentions};
-use crate::ir::{AlgorithmId, Item, Library, Parameter, VariableId};
+use crate::ir::{AlgorithmId, Expr, ExprKind, Item, Library, Parameter, Statement, StatementKind, VariableId};
 
 /// The parameters and local variables of all that is around an algorithm.
 fn outer_variables(library: &Library, id: AlgorithmId) -> Vec<VariableId> {
@@ -22,14 +22,19 @@ fn outer_variables(library: &Library, id: AlgorithmId) -> Vec<VariableId> {
     variables
 }
 
-pub(super) fn captured(closure: &Closure<'_>) -> FxHashSet<VariableId> {
-    let mut captured = FxHashSet::default();
+/// The variables that nested algorithms use, each with whether one of those assigns to it.
+pub(super) fn captured(closure: &Closure<'_>) -> FxHashMap<VariableId, bool> {
+    let mut captured = FxHashMap::default();
     for &item in &closure.items {
         let Item::Algorithm(id) = item else { continue };
         let outer: FxHashSet<_> = outer_variables(closure.library, id).into_iter().collect();
         if !outer.is_empty() {
+            let mut assigned = FxHashSet::default();
+            note_assigned(closure.library, &closure.library[id].body.statements, &mut assigned);
             mentions(closure.library, item, &mut |mention| match mention {
-                Mention::Variable(variable) if outer.contains(&variable) => _ = captured.insert(variable),
+                Mention::Variable(variable) if outer.contains(&variable) => {
+                    *captured.entry(variable).or_default() |= assigned.contains(&variable);
+                }
                 _ => {}
             });
         }
@@ -37,13 +42,59 @@ pub(super) fn captured(closure: &Closure<'_>) -> FxHashSet<VariableId> {
     captured
 }
 
+fn note_assigned(library: &Library, statements: &[Statement], assigned: &mut FxHashSet<VariableId>) {
+    for statement in statements {
+        match &statement.kind {
+            StatementKind::Assign { place, .. }
+            | StatementKind::Insert { place, .. }
+            | StatementKind::Remove { place, .. } => {
+                assigned.extend(root(place));
+            }
+            StatementKind::Call(procedure, arguments) => {
+                let pairs = library[*procedure].parameters.iter().zip(arguments);
+                assigned
+                    .extend(pairs.filter(|(parameter, _)| parameter.by_reference).filter_map(|(_, place)| root(place)));
+            }
+            StatementKind::Alias { variable, place, body } => {
+                note_assigned(library, body, assigned);
+                assigned.extend(root(place).filter(|_| assigned.contains(variable)));
+            }
+            StatementKind::Case { actions, otherwise, .. } => {
+                actions
+                    .iter()
+                    .map(|action| &action.1)
+                    .chain([otherwise])
+                    .for_each(|b| note_assigned(library, b, assigned));
+            }
+            StatementKind::If { then, otherwise, .. } => {
+                [then, otherwise].into_iter().for_each(|block| note_assigned(library, block, assigned));
+            }
+            StatementKind::Repeat(repeat) => note_assigned(library, &repeat.body, assigned),
+            StatementKind::Escape | StatementKind::Return(_) | StatementKind::Skip | StatementKind::Fault(_) => {}
+        }
+    }
+}
+
+/// The variable under a place's qualifiers.
+fn root(place: &Expr) -> Option<VariableId> {
+    match &place.kind {
+        ExprKind::Variable(variable) => Some(*variable),
+        ExprKind::Attribute(whole, _)
+        | ExprKind::AttributeNamed(whole, _)
+        | ExprKind::Group(whole, _)
+        | ExprKind::Index(whole, _) => root(whole),
+        ExprKind::Range(operands) => root(&operands[0]),
+        _ => None,
+    }
+}
+
 impl Lowering<'_, '_> {
     /// Its own, then the outer variables that it or an algorithm beside it uses.
     pub(super) fn parameters(&self, id: AlgorithmId) -> Vec<Parameter> {
         let algorithm = &self.closure.library[id];
-        let outer =
-            outer_variables(self.closure.library, id).into_iter().filter(|variable| self.captured.contains(variable));
-        let added = outer.map(|variable| Parameter { variable, by_reference: algorithm.result.is_none() });
+        let added = outer_variables(self.closure.library, id).into_iter().filter_map(|variable| {
+            Some(Parameter { variable, by_reference: *self.captured.get(&variable)? && algorithm.result.is_none() })
+        });
         algorithm.parameters.iter().copied().chain(added).collect()
     }
 }

@@ -80,7 +80,15 @@ impl<'l> Frame<'_, '_, 'l> {
                     whole = self.or_empty(whole, place.ty);
                     Operator::StoreElement
                 }
-                Operator::Index => Operator::WithElement,
+                Operator::Index => {
+                    let step = |ty, (qualifier, _): &(Operator, _)| {
+                        self.element_type(ty).filter(|_| *qualifier == Operator::Index)
+                    };
+                    if let Some(ty) = place.qualifiers.iter().try_fold(place.ty, step) {
+                        whole = self.or_empty(whole, ty);
+                    }
+                    Operator::WithElement
+                }
                 _ => Operator::WithRange,
             };
             sets_attribute = matches!(operator, Operator::WithAttribute(_));
