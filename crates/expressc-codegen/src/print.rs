@@ -21,6 +21,26 @@ pub(crate) fn items(docs: &Docs, tokens: TokenStream) -> String {
     text
 }
 
+/// prettyplease puts a long call's `.method(` on a line of its own and indents its arguments again. With `cx` as the
+/// receiver of nearly every call, that would double the depth of a rule. No literal has a raw line break.
+pub(crate) fn join_receivers(text: &str) -> String {
+    let (mut joined, mut open_calls) = (String::with_capacity(text.len()), Vec::new());
+    for line in text.lines() {
+        let (code, indentation) = (line.trim_start(), line.len() - line.trim_start().len());
+        let continues = code.starts_with('.') && joined.ends_with("cx\n");
+        if continues {
+            joined.pop();
+            open_calls.extend(code.ends_with(['(', '{']).then_some(indentation));
+            joined += code;
+        } else {
+            joined += &line[indentation.min(4 * open_calls.len())..];
+            open_calls.pop_if(|opened| *opened == indentation);
+        }
+        joined.push('\n');
+    }
+    joined
+}
+
 /// A module around formatted items. `head` is all that stands before the brace.
 pub fn nested(head: &str, content: &str) -> String {
     let mut text = String::with_capacity(head.len() + content.len() + content.len() / 4);

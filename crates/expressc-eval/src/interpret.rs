@@ -4,7 +4,10 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use expressc_resolve::ir::Library;
-use expressc_resolve::program::{Body, Function, Loop, Node, Op, Operator, Query, Routine, Slot, Step, TypeOrigin};
+use expressc_resolve::program::{
+    Body, Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step,
+    TypeOrigin,
+};
 use expressc_runtime::__private::internal::Code;
 use expressc_runtime::__private::v1::{Context, Ty, Value};
 
@@ -181,6 +184,8 @@ impl Frame<'_> {
             Op::Any(operands) => self.connect(operands, Value::FALSE, Value::is_true, Context::or),
             Op::Query(query) => self.query(query, query.enough),
             Op::Call(function, arguments) => self.call(*function, arguments),
+            Op::Once(number, node) => cx.once(*number, &|| self.value(node)),
+            Op::Candidates(candidates) => self.candidates(candidates),
             Op::Local(_) | Op::Apply(..) | Op::Integer(_) => unreachable!("`value` has taken these"),
         }
     }
@@ -204,18 +209,45 @@ impl Frame<'_> {
     #[inline(never)]
     fn call(&self, function: u32, arguments: &[Node]) -> Value {
         let Self { interpreter, cx, .. } = *self;
-        let routine = &interpreter.functions[function as usize].routine;
+        let Function { routine, calling, .. } = &interpreter.functions[function as usize];
         self.with_values(arguments, |arguments| {
-            cx.call(function, arguments, &mut || interpreter.routine(cx, routine, arguments))
+            let body = &mut || interpreter.routine(cx, routine, arguments);
+            match *calling {
+                Calling::Plain => cx.call(function, arguments, body),
+                Calling::Guarded(position) => cx.call_guarded(function, arguments, position, body),
+                Calling::Witnessed => cx.call_witnessed(function, arguments, body),
+            }
         })
+    }
+
+    #[inline]
+    fn value_with(&self, variable: Slot, value: Value, node: &Node) -> Value {
+        self.set(variable, value);
+        self.value(node)
+    }
+
+    #[inline(never)]
+    fn candidates(&self, &Candidates { entity, variable, ref narrowing }: &Candidates) -> Value {
+        match narrowing {
+            Narrowing::Witness(test) => {
+                self.cx.candidates(Ty(entity.0), &|witness| self.value_with(variable, witness, test))
+            }
+            Narrowing::Join { number, comparison, value, key } => {
+                let join = match comparison {
+                    Comparison::Same => Context::join_same,
+                    Comparison::Equal => Context::join_equal,
+                    Comparison::Member => Context::join_member,
+                };
+                join(self.cx, *number, Ty(entity.0), self.value(value), &|instance| {
+                    self.value_with(variable, instance, key)
+                })
+            }
+        }
     }
 
     #[inline(never)]
     pub fn query(&self, query: &Query, enough: Option<i64>) -> Value {
-        let condition = |element| {
-            self.set(query.variable, element);
-            self.value(&query.condition)
-        };
+        let condition = |element| self.value_with(query.variable, element, &query.condition);
         match (self.value(&query.source), enough) {
             (source, Some(enough)) => self.cx.count(source, enough, &condition),
             (source, None) => self.cx.query(source, &condition),

@@ -17,7 +17,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(schema: &str, instances: usize, findings: Vec<Finding>) -> Self {
+    pub(crate) fn new(schema: &str, instances: usize, mut findings: Vec<Finding>) -> Self {
+        findings.sort_by_key(file_order);
         Self { schema: schema.to_ascii_lowercase(), instances, findings }
     }
 
@@ -50,12 +51,25 @@ impl Report {
         self.instances
     }
 
+    /// Gives the findings from `first` on the lines of their instances, and their places among the others.
+    pub(crate) fn locate(&mut self, first: usize, line_of: impl Fn(u64) -> Option<u32>) {
+        for finding in self.findings.iter_mut().skip(first) {
+            finding.line = finding.instance.and_then(&line_of);
+        }
+        self.findings.sort_by_key(file_order);
+    }
+
     /// Adds the violation of a rule that EXPRESS does not state, such as an informal proposition.
     pub fn add_violation(&mut self, rule: &str, instance: Option<u64>, message: impl Into<String>) {
         let kind = if instance.is_some() { crate::FindingKind::Where } else { crate::FindingKind::Global };
         let finding = Finding::new(Severity::Error, kind, message);
         self.findings.push(Finding { instance, rule: Some(rule.to_owned()), ..finding });
     }
+}
+
+/// Global rules come last.
+fn file_order(finding: &Finding) -> (u32, bool) {
+    (finding.line.unwrap_or(u32::MAX), finding.instance.is_none() && finding.rule.is_some())
 }
 
 impl fmt::Display for Report {

@@ -3436,43 +3436,35 @@ pub mod arm {
         /// WR3 : (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0));
         /// ```
         fn time_offset_wr3(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx
-                    .not_equal(
-                        cx.attribute(this, attribute::TIME_OFFSET_SENSE),
-                        Value::item(ty::OFFSET_ORIENTATION, item::EXACT),
-                    );
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            {
-                                let mut all = cx
-                                    .equal(
-                                        cx.attribute(this, attribute::TIME_OFFSET_HOUR_OFFSET),
-                                        Value::integer(0),
-                                    );
-                                if !all.is_false() {
-                                    all = cx
-                                        .and(
-                                            all,
-                                            cx
-                                                .equal(
-                                                    cx
-                                                        .attribute(
-                                                            this,
-                                                            attribute::TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-                                                        ),
-                                                    Value::integer(0),
-                                                ),
-                                        );
-                                }
-                                all
-                            },
+            let mut any = cx.not_equal(
+                cx.attribute(this, attribute::TIME_OFFSET_SENSE),
+                Value::item(ty::OFFSET_ORIENTATION, item::EXACT),
+            );
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    {
+                        let mut all = cx.equal(
+                            cx.attribute(this, attribute::TIME_OFFSET_HOUR_OFFSET),
+                            Value::integer(0),
                         );
-                }
-                any
+                        if !all.is_false() {
+                            all = cx.and(
+                                all,
+                                cx.equal(
+                                    cx.attribute(
+                                        this,
+                                        attribute::TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
+                                    ),
+                                    Value::integer(0),
+                                ),
+                            );
+                        }
+                        all
+                    },
+                );
             }
+            any
         }
 
         /// The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
@@ -3488,58 +3480,50 @@ pub mod arm {
             cx: &Context<'_>,
             this: Value,
         ) -> Value {
-            {
-                let mut all = cx
-                    .equal(
-                        cx
-                            .attribute(
-                                cx
-                                    .group(
-                                        this,
-                                        ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                                    ),
-                                attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_SOURCE_ID,
+            let mut all = cx.equal(
+                cx.attribute(
+                    cx.group(this, ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE),
+                    attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_SOURCE_ID,
+                ),
+                cx.string("ISO-TS-10303-1099"),
+            );
+            if !all.is_false() {
+                all = cx.and(
+                    all,
+                    cx.member(
+                        cx.attribute(
+                            cx.group(
+                                this,
+                                ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
                             ),
-                        cx.string("ISO-TS-10303-1099"),
-                    );
-                if !all.is_false() {
-                    all = cx
-                        .and(
-                            all,
-                            cx
-                                .member(
-                                    cx
-                                        .attribute(
-                                            cx
-                                                .group(
-                                                    this,
-                                                    ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                                                ),
-                                            attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_ITEM_ID,
-                                        ),
-                                    cx
-                                        .aggregate(
-                                            &[
-                                                cx.string("PS001"),
-                                                cx.string("PS002"),
-                                                cx.string("PS003"),
-                                                cx.string("PS004"),
-                                                cx.string("PS005"),
-                                                cx.string("PS006"),
-                                                cx.string("PS007"),
-                                                cx.string("PS008"),
-                                                cx.string("PS009"),
-                                                cx.string("PS010"),
-                                                cx.string("PS011"),
-                                                cx.string("PS012"),
-                                                cx.string("PS013"),
-                                            ],
-                                        ),
-                                ),
-                        );
-                }
-                all
+                            attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_ITEM_ID,
+                        ),
+                        cx.once(
+                            0,
+                            &|| {
+                                cx.aggregate(
+                                    &[
+                                        cx.string("PS001"),
+                                        cx.string("PS002"),
+                                        cx.string("PS003"),
+                                        cx.string("PS004"),
+                                        cx.string("PS005"),
+                                        cx.string("PS006"),
+                                        cx.string("PS007"),
+                                        cx.string("PS008"),
+                                        cx.string("PS009"),
+                                        cx.string("PS010"),
+                                        cx.string("PS011"),
+                                        cx.string("PS012"),
+                                        cx.string("PS013"),
+                                    ],
+                                )
+                            },
+                        ),
+                    ),
+                );
             }
+            all
         }
 
         /// The first context is not listed again among the others.
@@ -3549,15 +3533,13 @@ pub mod arm {
         /// ```
         fn product_view_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .member(
-                        cx.attribute(this, attribute::PRODUCT_VIEW_DEFINITION_INITIAL_CONTEXT),
-                        cx
-                            .attribute(
-                                this,
-                                attribute::PRODUCT_VIEW_DEFINITION_ADDITIONAL_CONTEXTS,
-                            ),
+                cx.member(
+                    cx.attribute(this, attribute::PRODUCT_VIEW_DEFINITION_INITIAL_CONTEXT),
+                    cx.attribute(
+                        this,
+                        attribute::PRODUCT_VIEW_DEFINITION_ADDITIONAL_CONTEXTS,
                     ),
+                ),
             )
         }
 
@@ -3586,11 +3568,10 @@ pub mod arm {
         /// ```
         fn duration_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::VALUE_WITH_UNIT),
-                        attribute::VALUE_WITH_UNIT_UNIT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::VALUE_WITH_UNIT),
+                    attribute::VALUE_WITH_UNIT_UNIT,
+                ),
                 ty::TIME_UNIT,
             )
         }
@@ -3696,23 +3677,23 @@ pub mod arm {
         type 24 renames 4
          named day_in_month_number 6
          in 0 7 8 9 16
-         where WR1 0 : {1 <= SELF <= 31}
+         where WR1 0 : this does not hold: It is from 1 to 31.
         type 25 renames 4
          named hour_in_day 6
          in 0 7 8 9 16
-         where WR1 1 : {0 <= SELF < 24}
+         where WR1 1 : this does not hold: It is from 0 to 23.
         type 26 renames 4
          named minute_in_hour 6
          in 0 7 8 9 16
-         where WR1 2 : {0 <= SELF <= 59}
+         where WR1 2 : this does not hold: It is from 0 to 59.
         type 27 renames 4
          named month_in_year_number 6
          in 0 7 8 9 16
-         where WR1 3 : {1 <= SELF <= 12}
+         where WR1 3 : this does not hold: It is from 1 to 12.
         type 28 renames 5
          named second_in_minute 6
          in 0 7 8 9 16
-         where WR1 4 : {0 <= SELF <= 60.0}
+         where WR1 4 : this does not hold: It is from 0 to 60, which leaves room for a leap second.
         type 29 renames 4
          named year_number 6
          in 0 7 8 9 16
@@ -3744,9 +3725,9 @@ pub mod arm {
          explicit 21 minute_offset 4 optional
          explicit 22 sense 23
          derived 23 actual_minute_offset 4 5
-         where WR1 6 : {0 <= hour_offset < 24}
-         where WR2 7 : {0 <= actual_minute_offset <= 59}
-         where WR3 8 : (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
+         where WR1 6 : this does not hold: The hours are from 0 to 23.
+         where WR2 7 : this does not hold: The minutes are from 0 to 59.
+         where WR3 8 : this does not hold: A zone that is exactly on UTC has no distance from it.
          fields 20:4 21:4? 22:23
         type 34 select+
          named date_or_date_time_item 7
@@ -3837,7 +3818,7 @@ pub mod arm {
          named Standard_physical_quantity_symmetry 11
          in 0
          short SPQS
-         where valid_standard_class 9 : (SELF\Physical_quantity_symmetry_by_library_reference.source_id = 'ISO-TS-10303-1099') AND (SELF\Physical_quantity_symmetry_by_library_reference.item_id IN ...
+         where valid_standard_class 9 : this does not hold: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
          fields 41:7 42:7 43:7? 8:7 9:7 10:7? 48:7 49:7
         type 49 entity 43
          named Symmetry_for_physical_quantity 11
@@ -3883,7 +3864,7 @@ pub mod arm {
          explicit 65 initial_context 55
          explicit 66 additional_contexts 78
          explicit 67 defined_version 53
-         where WR1 10 : NOT (initial_context IN additional_contexts)
+         where WR1 10 : this does not hold: The first context is not listed again among the others.
          fields 62:7 63:7? 64:7? 65:55 66:78 67:53
         type 55 entity
          named View_definition_context 15
@@ -3962,18 +3943,18 @@ pub mod arm {
         type 70 entity 74
          named Context_dependent_unit 19
          in 0 8 9 16
-         where WR1 11 : EXISTS(SELF\Unit.name)
+         where WR1 11 : this does not hold: The unit has a name.
          fields 91:7 92:2
         type 71 entity 74
          named Conversion_based_unit 19
          in 0 8 9 16
          explicit 90 conversion_factor 75
-         where WR1 12 : EXISTS(SELF\Unit.name)
+         where WR1 12 : this does not hold: The unit has a name.
          fields 91:7 92:2 90:75
         type 72 entity 75
          named Duration 19
          in 0 8 9 16
-         where WR1 13 : 'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(SELF\Value_with_unit.unit)
+         where WR1 13 : this does not hold: The unit is a Time_unit.
          fields 93:74 94:68
         type 73 entity 74
          named Time_unit 19
@@ -19656,28 +19637,24 @@ pub mod mim {
                 0,
                 &[obj],
                 &mut || {
-                    let attached = cx
-                        .settle(
-                            cx
-                                .coerce(
-                                    cx
-                                        .used_by(
-                                            obj,
-                                            ty::DESCRIPTION_ATTRIBUTE,
-                                            attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                                        ),
-                                    ty::BAG_OF_DESCRIPTION_ATTRIBUTE,
-                                ),
-                        );
+                    let attached = cx.settle(
+                        cx.coerce(
+                            cx.used_by(
+                                obj,
+                                ty::DESCRIPTION_ATTRIBUTE,
+                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
+                            ),
+                            ty::BAG_OF_DESCRIPTION_ATTRIBUTE,
+                        ),
+                    );
                     if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
                         return Value::UNSET;
                     }
                     cx.coerce(
-                        cx
-                            .attribute(
-                                cx.index(attached, Value::integer(1)),
-                                attribute::DESCRIPTION_ATTRIBUTE_ATTRIBUTE_VALUE,
-                            ),
+                        cx.attribute(
+                            cx.index(attached, Value::integer(1)),
+                            attribute::DESCRIPTION_ATTRIBUTE_ATTRIBUTE_VALUE,
+                        ),
                         ty::TEXT,
                     )
                 },
@@ -19703,28 +19680,24 @@ pub mod mim {
                 1,
                 &[obj],
                 &mut || {
-                    let attached = cx
-                        .settle(
-                            cx
-                                .coerce(
-                                    cx
-                                        .used_by(
-                                            obj,
-                                            ty::ID_ATTRIBUTE,
-                                            attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                                        ),
-                                    ty::BAG_OF_ID_ATTRIBUTE,
-                                ),
-                        );
+                    let attached = cx.settle(
+                        cx.coerce(
+                            cx.used_by(
+                                obj,
+                                ty::ID_ATTRIBUTE,
+                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
+                            ),
+                            ty::BAG_OF_ID_ATTRIBUTE,
+                        ),
+                    );
                     if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
                         return Value::UNSET;
                     }
                     cx.coerce(
-                        cx
-                            .attribute(
-                                cx.index(attached, Value::integer(1)),
-                                attribute::ID_ATTRIBUTE_ATTRIBUTE_VALUE,
-                            ),
+                        cx.attribute(
+                            cx.index(attached, Value::integer(1)),
+                            attribute::ID_ATTRIBUTE_ATTRIBUTE_VALUE,
+                        ),
                         ty::IDENTIFIER,
                     )
                 },
@@ -19750,28 +19723,24 @@ pub mod mim {
                 2,
                 &[obj],
                 &mut || {
-                    let attached = cx
-                        .settle(
-                            cx
-                                .coerce(
-                                    cx
-                                        .used_by(
-                                            obj,
-                                            ty::NAME_ATTRIBUTE,
-                                            attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-                                        ),
-                                    ty::BAG_OF_NAME_ATTRIBUTE,
-                                ),
-                        );
+                    let attached = cx.settle(
+                        cx.coerce(
+                            cx.used_by(
+                                obj,
+                                ty::NAME_ATTRIBUTE,
+                                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
+                            ),
+                            ty::BAG_OF_NAME_ATTRIBUTE,
+                        ),
+                    );
                     if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
                         return Value::UNSET;
                     }
                     cx.coerce(
-                        cx
-                            .attribute(
-                                cx.index(attached, Value::integer(1)),
-                                attribute::NAME_ATTRIBUTE_ATTRIBUTE_VALUE,
-                            ),
+                        cx.attribute(
+                            cx.index(attached, Value::integer(1)),
+                            attribute::NAME_ATTRIBUTE_ATTRIBUTE_VALUE,
+                        ),
                         ty::LABEL,
                     )
                 },
@@ -19793,26 +19762,18 @@ pub mod mim {
                 3,
                 &[year],
                 &mut || {
-                    if cx
-                        .holds(cx.equal(cx.modulo(year, Value::integer(100)), Value::integer(0)))
+                    if cx.holds(cx.equal(cx.modulo(year, Value::integer(100)), Value::integer(0)))
                     {
                         return cx.equal(cx.modulo(year, Value::integer(400)), Value::integer(0));
                     }
-                    {
-                        let mut all = cx.exists(year);
-                        if !all.is_false() {
-                            all = cx
-                                .and(
-                                    all,
-                                    cx
-                                        .equal(
-                                            cx.modulo(year, Value::integer(4)),
-                                            Value::integer(0),
-                                        ),
-                                );
-                        }
-                        all
+                    let mut all = cx.exists(year);
+                    if !all.is_false() {
+                        all = cx.and(
+                            all,
+                            cx.equal(cx.modulo(year, Value::integer(4)), Value::integer(0)),
+                        );
                     }
+                    all
                 },
             )
         }
@@ -19844,57 +19805,53 @@ pub mod mim {
                 &[given],
                 &mut || {
                     let mut last_day = Value::integer(31);
-                    let selector = cx
-                        .settle(cx.attribute(given, attribute::CALENDAR_DATE_MONTH_COMPONENT));
-                    if cx
-                        .holds({
-                            let mut any = cx.equal(selector, Value::integer(1));
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(3)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(5)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(7)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(8)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(10)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(12)));
-                            }
-                            any
-                        })
+                    let selector = cx.settle(cx.attribute(given, attribute::CALENDAR_DATE_MONTH_COMPONENT));
+                    if cx.holds({
+                        let mut any = cx.equal(selector, Value::integer(1));
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(3)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(5)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(7)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(8)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(10)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(12)));
+                        }
+                        any
+                    })
                     {
                         last_day = Value::integer(31);
-                    } else if cx
-                        .holds({
-                            let mut any = cx.equal(selector, Value::integer(4));
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(6)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(9)));
-                            }
-                            if !any.is_true() {
-                                any = cx.or(any, cx.equal(selector, Value::integer(11)));
-                            }
-                            any
-                        })
+                    } else if cx.holds({
+                        let mut any = cx.equal(selector, Value::integer(4));
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(6)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(9)));
+                        }
+                        if !any.is_true() {
+                            any = cx.or(any, cx.equal(selector, Value::integer(11)));
+                        }
+                        any
+                    })
                     {
                         last_day = Value::integer(30);
                     } else if cx.holds(cx.equal(selector, Value::integer(2))) {
-                        if cx
-                            .holds(
-                                leap_year(
-                                    cx,
-                                    cx.attribute(given, attribute::DATE_YEAR_COMPONENT),
-                                ),
-                            )
+                        if cx.holds(
+                            leap_year(
+                                cx,
+                                cx.attribute(given, attribute::DATE_YEAR_COMPONENT),
+                            ),
+                        )
                         {
                             last_day = Value::integer(29);
                         } else {
@@ -19925,24 +19882,14 @@ pub mod mim {
                 5,
                 &[given],
                 &mut || {
-                    {
-                        let mut any = cx
-                            .exists(cx.attribute(given, attribute::LOCAL_TIME_MINUTE_COMPONENT));
-                        if !any.is_true() {
-                            any = cx
-                                .or(
-                                    any,
-                                    cx
-                                        .not(
-                                            cx
-                                                .exists(
-                                                    cx.attribute(given, attribute::LOCAL_TIME_SECOND_COMPONENT),
-                                                ),
-                                        ),
-                                );
-                        }
-                        any
-                    }
+                    cx.or(
+                        cx.exists(cx.attribute(given, attribute::LOCAL_TIME_MINUTE_COMPONENT)),
+                        cx.not(
+                            cx.exists(
+                                cx.attribute(given, attribute::LOCAL_TIME_SECOND_COMPONENT),
+                            ),
+                        ),
+                    )
                 },
             )
         }
@@ -20005,23 +19952,19 @@ pub mod mim {
                 &[aggr, k],
                 &mut || {
                     let mut column = cx.settle(cx.coerce(Value::EMPTY, ty::LIST_OF_MATHS_VALUE));
-                    for row in cx
-                        .counter(cx.lo_index(aggr), cx.hi_index(aggr), Value::integer(1))
+                    for row in cx.counter(cx.lo_index(aggr), cx.hi_index(aggr), Value::integer(1))
                     {
                         if cx.holds(cx.greater_equal(cx.size_of(cx.index(aggr, row)), k)) {
-                            column = cx
-                                .settle(
-                                    cx
-                                        .coerce(
-                                            cx
-                                                .insert(
-                                                    column,
-                                                    cx.index(cx.index(aggr, row), k),
-                                                    cx.size_of(column),
-                                                ),
-                                            ty::LIST_OF_MATHS_VALUE,
-                                        ),
-                                );
+                            column = cx.settle(
+                                cx.coerce(
+                                    cx.insert(
+                                        column,
+                                        cx.index(cx.index(aggr, row), k),
+                                        cx.size_of(column),
+                                    ),
+                                    ty::LIST_OF_MATHS_VALUE,
+                                ),
+                            );
                         }
                     }
                     cx.coerce(column, ty::LIST_OF_MATHS_VALUE)
@@ -20055,114 +19998,96 @@ pub mod mim {
         /// END_FUNCTION;
         /// ```
         fn no_cyclic_space_reference(cx: &Context<'_>, spc: Value, refs: Value) -> Value {
-            cx.call(
+            cx.call_guarded(
                 9,
                 &[spc, refs],
+                1,
                 &mut || {
                     let kinds = cx.settle(cx.coerce(cx.type_of(spc), ty::SET_OF_STRING));
-                    if cx.holds(cx.member(spc, refs)) {
+                    if cx.holds(cx.member(cx.visited(spc), refs)) {
                         return Value::FALSE;
                     }
-                    if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx
-                                                .string(
-                                                    "MATHEMATICAL_FUNCTIONS_SCHEMA.UNIFORM_PRODUCT_SPACE",
-                                                ),
-                                            kinds,
-                                        ),
+                    if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string(
+                                    "MATHEMATICAL_FUNCTIONS_SCHEMA.UNIFORM_PRODUCT_SPACE",
                                 ),
-                        )
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
                         no_cyclic_space_reference(
                             cx,
-                            cx
-                                .attribute(
-                                    cx.group(spc, ty::UNIFORM_PRODUCT_SPACE),
-                                    attribute::UNIFORM_PRODUCT_SPACE_BASE,
-                                ),
+                            cx.attribute(
+                                cx.group(spc, ty::UNIFORM_PRODUCT_SPACE),
+                                attribute::UNIFORM_PRODUCT_SPACE_BASE,
+                            ),
                             cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
                         )
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx
-                                                .string(
-                                                    "MATHEMATICAL_FUNCTIONS_SCHEMA.LISTED_PRODUCT_SPACE",
-                                                ),
-                                            kinds,
-                                        ),
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string(
+                                    "MATHEMATICAL_FUNCTIONS_SCHEMA.LISTED_PRODUCT_SPACE",
                                 ),
-                        )
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
                         cx.equal(
-                            cx
-                                .count(
-                                    cx
-                                        .attribute(
-                                            cx.group(spc, ty::LISTED_PRODUCT_SPACE),
-                                            attribute::LISTED_PRODUCT_SPACE_FACTORS,
-                                        ),
-                                    1,
-                                    &|factor| {
-                                        cx
-                                            .not(
-                                                no_cyclic_space_reference(
-                                                    cx,
-                                                    factor,
-                                                    cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
-                                                ),
-                                            )
-                                    },
+                            cx.count(
+                                cx.attribute(
+                                    cx.group(spc, ty::LISTED_PRODUCT_SPACE),
+                                    attribute::LISTED_PRODUCT_SPACE_FACTORS,
                                 ),
+                                1,
+                                &|factor| {
+                                    cx.not(
+                                        no_cyclic_space_reference(
+                                            cx,
+                                            factor,
+                                            cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
+                                        ),
+                                    )
+                                },
+                            ),
                             Value::integer(0),
                         )
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MATHEMATICAL_FUNCTIONS_SCHEMA.FINITE_SPACE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MATHEMATICAL_FUNCTIONS_SCHEMA.FINITE_SPACE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
                         cx.equal(
-                            cx
-                                .count(
-                                    cx
-                                        .query(
-                                            cx
-                                                .attribute(
-                                                    cx.group(spc, ty::FINITE_SPACE),
-                                                    attribute::FINITE_SPACE_MEMBERS,
-                                                ),
-                                            &|candidate| cx.is(candidate, ty::MATHS_SPACE),
-                                        ),
-                                    1,
-                                    &|inner| {
-                                        cx
-                                            .not(
-                                                no_cyclic_space_reference(
-                                                    cx,
-                                                    inner,
-                                                    cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
-                                                ),
-                                            )
-                                    },
+                            cx.count(
+                                cx.query(
+                                    cx.attribute(
+                                        cx.group(spc, ty::FINITE_SPACE),
+                                        attribute::FINITE_SPACE_MEMBERS,
+                                    ),
+                                    &|candidate| cx.is(candidate, ty::MATHS_SPACE),
                                 ),
+                                1,
+                                &|inner| {
+                                    cx.not(
+                                        no_cyclic_space_reference(
+                                            cx,
+                                            inner,
+                                            cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
+                                        ),
+                                    )
+                                },
+                            ),
                             Value::integer(0),
                         )
                     } else {
@@ -20216,159 +20141,121 @@ pub mod mim {
                     let mut amount = Value::real(0.0);
                     let mut intensity = Value::real(0.0);
                     if cx.holds(cx.not(cx.is(x, ty::DERIVED_UNIT))) {
-                        return cx
-                            .attribute(
-                                cx.group(x, ty::NAMED_UNIT),
-                                attribute::NAMED_UNIT_DIMENSIONS,
-                            );
-                    }
-                    factors = cx
-                        .settle(
-                            cx
-                                .coerce(
-                                    cx
-                                        .attribute(
-                                            cx.group(x, ty::DERIVED_UNIT),
-                                            attribute::DERIVED_UNIT_ELEMENTS,
-                                        ),
-                                    ty::SET_OF_DERIVED_UNIT_ELEMENT,
-                                ),
+                        return cx.attribute(
+                            cx.group(x, ty::NAMED_UNIT),
+                            attribute::NAMED_UNIT_DIMENSIONS,
                         );
-                    for i in cx
-                        .counter(Value::integer(1), cx.size_of(factors), Value::integer(1))
+                    }
+                    factors = cx.settle(
+                        cx.coerce(
+                            cx.attribute(
+                                cx.group(x, ty::DERIVED_UNIT),
+                                attribute::DERIVED_UNIT_ELEMENTS,
+                            ),
+                            ty::SET_OF_DERIVED_UNIT_ELEMENT,
+                        ),
+                    );
+                    for i in cx.counter(Value::integer(1), cx.size_of(factors), Value::integer(1))
                     {
-                        base = cx
-                            .settle(
-                                cx
-                                    .attribute(
-                                        cx
-                                            .attribute(
-                                                cx.index(factors, i),
-                                                attribute::DERIVED_UNIT_ELEMENT_UNIT,
-                                            ),
-                                        attribute::NAMED_UNIT_DIMENSIONS,
+                        base = cx.settle(
+                            cx.attribute(
+                                cx.attribute(
+                                    cx.index(factors, i),
+                                    attribute::DERIVED_UNIT_ELEMENT_UNIT,
+                                ),
+                                attribute::NAMED_UNIT_DIMENSIONS,
+                            ),
+                        );
+                        power = cx.settle(
+                            cx.attribute(
+                                cx.index(factors, i),
+                                attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
+                            ),
+                        );
+                        len = cx.settle(
+                            cx.add(
+                                len,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT,
                                     ),
-                            );
-                        power = cx
-                            .settle(
-                                cx
-                                    .attribute(
-                                        cx.index(factors, i),
-                                        attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
+                                ),
+                            ),
+                        );
+                        mass = cx.settle(
+                            cx.add(
+                                mass,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_MASS_EXPONENT,
                                     ),
-                            );
-                        len = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        len,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT,
-                                                    ),
-                                            ),
+                                ),
+                            ),
+                        );
+                        time = cx.settle(
+                            cx.add(
+                                time,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_TIME_EXPONENT,
                                     ),
-                            );
-                        mass = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        mass,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_MASS_EXPONENT,
-                                                    ),
-                                            ),
+                                ),
+                            ),
+                        );
+                        current = cx.settle(
+                            cx.add(
+                                current,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
                                     ),
-                            );
-                        time = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        time,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_TIME_EXPONENT,
-                                                    ),
-                                            ),
+                                ),
+                            ),
+                        );
+                        temperature = cx.settle(
+                            cx.add(
+                                temperature,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
                                     ),
-                            );
-                        current = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        current,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                                                    ),
-                                            ),
+                                ),
+                            ),
+                        );
+                        amount = cx.settle(
+                            cx.add(
+                                amount,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
                                     ),
-                            );
-                        temperature = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        temperature,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                                                    ),
-                                            ),
+                                ),
+                            ),
+                        );
+                        intensity = cx.settle(
+                            cx.add(
+                                intensity,
+                                cx.multiply(
+                                    power,
+                                    cx.attribute(
+                                        base,
+                                        attribute::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
                                     ),
-                            );
-                        amount = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        amount,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                                                    ),
-                                            ),
-                                    ),
-                            );
-                        intensity = cx
-                            .settle(
-                                cx
-                                    .add(
-                                        intensity,
-                                        cx
-                                            .multiply(
-                                                power,
-                                                cx
-                                                    .attribute(
-                                                        base,
-                                                        attribute::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                                                    ),
-                                            ),
-                                    ),
-                            );
+                                ),
+                            ),
+                        );
                     }
                     cx.construct(
                         ty::DIMENSIONAL_EXPONENTS,
@@ -20470,23 +20357,15 @@ pub mod mim {
                                 Value::real(0.0),
                             ],
                         )
-                    } else if cx
-                        .holds({
-                            let mut any = cx
-                                .equal(n, Value::item(ty::SI_UNIT_NAME, item::KELVIN));
-                            if !any.is_true() {
-                                any = cx
-                                    .or(
-                                        any,
-                                        cx
-                                            .equal(
-                                                n,
-                                                Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS),
-                                            ),
-                                    );
-                            }
-                            any
-                        })
+                    } else if cx.holds(
+                        cx.or(
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::KELVIN)),
+                            cx.equal(
+                                n,
+                                Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS),
+                            ),
+                        ),
+                    )
                     {
                         cx.construct(
                             ty::DIMENSIONAL_EXPONENTS,
@@ -20513,19 +20392,12 @@ pub mod mim {
                                 Value::real(0.0),
                             ],
                         )
-                    } else if cx
-                        .holds({
-                            let mut any = cx
-                                .equal(n, Value::item(ty::SI_UNIT_NAME, item::CANDELA));
-                            if !any.is_true() {
-                                any = cx
-                                    .or(
-                                        any,
-                                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUMEN)),
-                                    );
-                            }
-                            any
-                        })
+                    } else if cx.holds(
+                        cx.or(
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::CANDELA)),
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUMEN)),
+                        ),
+                    )
                     {
                         cx.construct(
                             ty::DIMENSIONAL_EXPONENTS,
@@ -20539,19 +20411,12 @@ pub mod mim {
                                 Value::real(1.0),
                             ],
                         )
-                    } else if cx
-                        .holds({
-                            let mut any = cx
-                                .equal(n, Value::item(ty::SI_UNIT_NAME, item::RADIAN));
-                            if !any.is_true() {
-                                any = cx
-                                    .or(
-                                        any,
-                                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
-                                    );
-                            }
-                            any
-                        })
+                    } else if cx.holds(
+                        cx.or(
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::RADIAN)),
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
+                        ),
+                    )
                     {
                         cx.construct(
                             ty::DIMENSIONAL_EXPONENTS,
@@ -20565,19 +20430,12 @@ pub mod mim {
                                 Value::real(0.0),
                             ],
                         )
-                    } else if cx
-                        .holds({
-                            let mut any = cx
-                                .equal(n, Value::item(ty::SI_UNIT_NAME, item::HERTZ));
-                            if !any.is_true() {
-                                any = cx
-                                    .or(
-                                        any,
-                                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)),
-                                    );
-                            }
-                            any
-                        })
+                    } else if cx.holds(
+                        cx.or(
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::HERTZ)),
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)),
+                        ),
+                    )
                     {
                         cx.construct(
                             ty::DIMENSIONAL_EXPONENTS,
@@ -20764,18 +20622,12 @@ pub mod mim {
                                 Value::real(1.0),
                             ],
                         )
-                    } else if cx
-                        .holds({
-                            let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAY));
-                            if !any.is_true() {
-                                any = cx
-                                    .or(
-                                        any,
-                                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)),
-                                    );
-                            }
-                            any
-                        })
+                    } else if cx.holds(
+                        cx.or(
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAY)),
+                            cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)),
+                        ),
+                    )
                     {
                         cx.construct(
                             ty::DIMENSIONAL_EXPONENTS,
@@ -20884,697 +20736,562 @@ pub mod mim {
                 12,
                 &[m],
                 &mut || {
-                    let kinds = cx
-                        .settle(
-                            cx
-                                .coerce(
-                                    cx
-                                        .type_of(
-                                            cx
-                                                .attribute(m, attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT),
-                                        ),
-                                    ty::SET_OF_STRING,
-                                ),
-                        );
+                    let kinds = cx.settle(
+                        cx.coerce(
+                            cx.type_of(
+                                cx.attribute(m, attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+                            ),
+                            ty::SET_OF_STRING,
+                        ),
+                    );
                     let mut wanted = Value::UNSET;
-                    if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.LENGTH_MEASURE"), kinds),
-                                ),
-                        )
+                    if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.LENGTH_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::METRE),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.MASS_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::METRE),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.MASS_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::GRAM),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.TIME_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::GRAM),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.TIME_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::SECOND),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::SECOND),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::AMPERE),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx
-                                                .string("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::AMPERE),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::KELVIN),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::KELVIN),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::KELVIN),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::KELVIN),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::MOLE),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::MOLE),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::CANDELA),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::CANDELA),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::RADIAN),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::RADIAN),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::STERADIAN),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.RATIO_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::STERADIAN),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.RATIO_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                cx
-                                    .construct(
-                                        ty::DIMENSIONAL_EXPONENTS,
-                                        &[
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                        ],
-                                    ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.AREA_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            cx.construct(
+                                ty::DIMENSIONAL_EXPONENTS,
+                                &[
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                ],
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.AREA_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                cx
-                                    .construct(
-                                        ty::DIMENSIONAL_EXPONENTS,
-                                        &[
-                                            Value::real(2.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                        ],
-                                    ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.VOLUME_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            cx.construct(
+                                ty::DIMENSIONAL_EXPONENTS,
+                                &[
+                                    Value::real(2.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                ],
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.VOLUME_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                cx
-                                    .construct(
-                                        ty::DIMENSIONAL_EXPONENTS,
-                                        &[
-                                            Value::real(3.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                        ],
-                                    ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(cx.string("MEASURE_SCHEMA.VELOCITY_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            cx.construct(
+                                ty::DIMENSIONAL_EXPONENTS,
+                                &[
+                                    Value::real(3.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                ],
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.VELOCITY_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                cx
-                                    .construct(
-                                        ty::DIMENSIONAL_EXPONENTS,
-                                        &[
-                                            Value::real(1.0),
-                                            Value::real(0.0),
-                                            Value::real(-1.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                        ],
-                                    ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ACCELERATION_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            cx.construct(
+                                ty::DIMENSIONAL_EXPONENTS,
+                                &[
+                                    Value::real(1.0),
+                                    Value::real(0.0),
+                                    Value::real(-1.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                ],
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ACCELERATION_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                cx
-                                    .construct(
-                                        ty::DIMENSIONAL_EXPONENTS,
-                                        &[
-                                            Value::real(1.0),
-                                            Value::real(0.0),
-                                            Value::real(-2.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                            Value::real(0.0),
-                                        ],
-                                    ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.FREQUENCY_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            cx.construct(
+                                ty::DIMENSIONAL_EXPONENTS,
+                                &[
+                                    Value::real(1.0),
+                                    Value::real(0.0),
+                                    Value::real(-2.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                    Value::real(0.0),
+                                ],
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.FREQUENCY_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::HERTZ),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.FORCE_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::HERTZ),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.FORCE_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::NEWTON),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(cx.string("MEASURE_SCHEMA.PRESSURE_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::NEWTON),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.PRESSURE_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::PASCAL),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.ENERGY_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::PASCAL),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.ENERGY_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::JOULE),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx.member(cx.string("MEASURE_SCHEMA.POWER_MEASURE"), kinds),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::JOULE),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(cx.string("MEASURE_SCHEMA.POWER_MEASURE"), kinds),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::WATT),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::WATT),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::VOLT),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.RESISTANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::VOLT),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.RESISTANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::OHM),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::OHM),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::COULOMB),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.CAPACITANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::COULOMB),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.CAPACITANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::FARAD),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.CONDUCTANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::FARAD),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.CONDUCTANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::SIEMENS),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.INDUCTANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::SIEMENS),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.INDUCTANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::HENRY),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::HENRY),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::WEBER),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::WEBER),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::TESLA),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::TESLA),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::LUMEN),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ILLUMINANCE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::LUMEN),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ILLUMINANCE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::LUX),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::LUX),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::BECQUEREL),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::BECQUEREL),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::GRAY),
-                                ),
-                            );
-                    } else if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    Value::TRUE,
-                                    cx
-                                        .member(
-                                            cx.string("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE"),
-                                            kinds,
-                                        ),
-                                ),
-                        )
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::GRAY),
+                            ),
+                        );
+                    } else if cx.holds(
+                        cx.equal(
+                            Value::TRUE,
+                            cx.member(
+                                cx.string("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE"),
+                                kinds,
+                            ),
+                        ),
+                    )
                     {
-                        wanted = cx
-                            .settle(
-                                dimensions_for_si_unit(
-                                    cx,
-                                    Value::item(ty::SI_UNIT_NAME, item::SIEVERT),
-                                ),
-                            );
+                        wanted = cx.settle(
+                            dimensions_for_si_unit(
+                                cx,
+                                Value::item(ty::SI_UNIT_NAME, item::SIEVERT),
+                            ),
+                        );
                     } else {
                         return Value::TRUE;
                     }
-                    if cx
-                        .holds(
-                            cx
-                                .not_equal(
-                                    derive_dimensional_exponents(
-                                        cx,
-                                        cx.attribute(m, attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT),
-                                    ),
-                                    wanted,
-                                ),
-                        )
+                    if cx.holds(
+                        cx.not_equal(
+                            derive_dimensional_exponents(
+                                cx,
+                                cx.attribute(m, attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT),
+                            ),
+                            wanted,
+                        ),
+                    )
                     {
                         return Value::FALSE;
                     }
@@ -21611,75 +21328,59 @@ pub mod mim {
                 13,
                 &[item],
                 &mut || {
-                    let mut holders = cx
-                        .settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION));
-                    let mut seen = cx
-                        .settle(
-                            cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
-                        );
-                    let mut frontier = cx
-                        .settle(
-                            cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
-                        );
+                    let mut holders = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION));
+                    let mut seen = cx.settle(
+                        cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
+                    );
+                    let mut frontier = cx.settle(
+                        cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
+                    );
                     let mut parents = Value::UNSET;
                     while cx.proceeds() {
                         if !cx.holds(cx.greater(cx.size_of(frontier), Value::integer(0))) {
                             break;
                         }
-                        parents = cx
-                            .settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION_ITEM));
-                        for i in cx
-                            .counter(Value::integer(1), cx.size_of(frontier), Value::integer(1))
+                        parents = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION_ITEM));
+                        for i in cx.counter(Value::integer(1), cx.size_of(frontier), Value::integer(1))
                         {
-                            holders = cx
-                                .settle(
-                                    cx
-                                        .coerce(
-                                            cx
-                                                .add(
-                                                    holders,
-                                                    bag_to_set(
-                                                        cx,
-                                                        cx
-                                                            .used_by(
-                                                                cx.index(frontier, i),
-                                                                ty::REPRESENTATION,
-                                                                attribute::REPRESENTATION_ITEMS,
-                                                            ),
-                                                    ),
-                                                ),
-                                            ty::SET_OF_REPRESENTATION,
+                            holders = cx.settle(
+                                cx.coerce(
+                                    cx.add(
+                                        holders,
+                                        bag_to_set(
+                                            cx,
+                                            cx.used_by(
+                                                cx.index(frontier, i),
+                                                ty::REPRESENTATION,
+                                                attribute::REPRESENTATION_ITEMS,
+                                            ),
                                         ),
-                                );
-                            parents = cx
-                                .settle(
-                                    cx
-                                        .coerce(
-                                            cx
-                                                .add(
-                                                    parents,
-                                                    cx
-                                                        .query(
-                                                            bag_to_set(cx, cx.used_anywhere(cx.index(frontier, i))),
-                                                            &|referrer| cx.is(referrer, ty::REPRESENTATION_ITEM),
-                                                        ),
-                                                ),
-                                            ty::SET_OF_REPRESENTATION_ITEM,
-                                        ),
-                                );
-                        }
-                        frontier = cx
-                            .settle(
-                                cx
-                                    .coerce(
-                                        cx.subtract(parents, seen),
-                                        ty::SET_OF_REPRESENTATION_ITEM,
                                     ),
+                                    ty::SET_OF_REPRESENTATION,
+                                ),
                             );
-                        seen = cx
-                            .settle(
-                                cx.coerce(cx.add(seen, frontier), ty::SET_OF_REPRESENTATION_ITEM),
+                            parents = cx.settle(
+                                cx.coerce(
+                                    cx.add(
+                                        parents,
+                                        cx.query(
+                                            bag_to_set(cx, cx.used_anywhere(cx.index(frontier, i))),
+                                            &|referrer| cx.is(referrer, ty::REPRESENTATION_ITEM),
+                                        ),
+                                    ),
+                                    ty::SET_OF_REPRESENTATION_ITEM,
+                                ),
                             );
+                        }
+                        frontier = cx.settle(
+                            cx.coerce(
+                                cx.subtract(parents, seen),
+                                ty::SET_OF_REPRESENTATION_ITEM,
+                            ),
+                        );
+                        seen = cx.settle(
+                            cx.coerce(cx.add(seen, frontier), ty::SET_OF_REPRESENTATION_ITEM),
+                        );
                     }
                     cx.coerce(holders, ty::SET_OF_REPRESENTATION)
                 },
@@ -21701,14 +21402,12 @@ pub mod mim {
                 14,
                 &[m],
                 &mut || {
-                    if cx
-                        .holds(
-                            cx
-                                .equal(
-                                    cx.count_types(m, &[ty::INTEGER, ty::REAL]),
-                                    Value::integer(0),
-                                ),
-                        )
+                    if cx.holds(
+                        cx.equal(
+                            cx.count_types(m, &[ty::INTEGER, ty::REAL]),
+                            Value::integer(0),
+                        ),
+                    )
                     {
                         return Value::TRUE;
                     }
@@ -21736,17 +21435,14 @@ pub mod mim {
                 &[the_bag],
                 &mut || {
                     let mut distinct = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_GENERIC));
-                    for i in cx
-                        .counter(Value::integer(1), cx.size_of(the_bag), Value::integer(1))
+                    for i in cx.counter(Value::integer(1), cx.size_of(the_bag), Value::integer(1))
                     {
-                        distinct = cx
-                            .settle(
-                                cx
-                                    .coerce(
-                                        cx.add(distinct, cx.index(the_bag, i)),
-                                        ty::SET_OF_GENERIC,
-                                    ),
-                            );
+                        distinct = cx.settle(
+                            cx.coerce(
+                                cx.add(distinct, cx.index(the_bag, i)),
+                                ty::SET_OF_GENERIC,
+                            ),
+                        );
                     }
                     cx.coerce(distinct, ty::SET_OF_GENERIC)
                 },
@@ -21761,19 +21457,16 @@ pub mod mim {
         /// ```
         fn the_empty_space(cx: &Context<'_>, this: Value) -> Value {
             cx.combine(
-                cx
-                    .combine(
-                        cx
-                            .combine(
-                                cx
-                                    .combine(
-                                        cx.construct(ty::GENERIC_EXPRESSION, &[]),
-                                        cx.construct(ty::SIMPLE_GENERIC_EXPRESSION, &[]),
-                                    ),
-                                cx.construct(ty::GENERIC_LITERAL, &[]),
-                            ),
-                        cx.construct(ty::MATHS_SPACE, &[]),
+                cx.combine(
+                    cx.combine(
+                        cx.combine(
+                            cx.construct(ty::GENERIC_EXPRESSION, &[]),
+                            cx.construct(ty::SIMPLE_GENERIC_EXPRESSION, &[]),
+                        ),
+                        cx.construct(ty::GENERIC_LITERAL, &[]),
                     ),
+                    cx.construct(ty::MATHS_SPACE, &[]),
+                ),
                 cx.construct(ty::FINITE_SPACE, &[Value::EMPTY]),
             )
         }
@@ -21792,15 +21485,13 @@ pub mod mim {
         /// ```
         fn action_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -21826,15 +21517,13 @@ pub mod mim {
         /// ```
         fn application_context_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -21846,15 +21535,13 @@ pub mod mim {
         /// ```
         fn application_context_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -21948,11 +21635,10 @@ pub mod mim {
         fn coordinated_universal_time_offset_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.interval(
                 Value::integer(0),
-                cx
-                    .attribute(
-                        this,
-                        attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-                    ),
+                cx.attribute(
+                    this,
+                    attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
+                ),
                 Value::integer(59),
                 [true, true],
             )
@@ -21964,47 +21650,38 @@ pub mod mim {
         /// WR3 : (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0));
         /// ```
         fn coordinated_universal_time_offset_wr3(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx
-                    .not_equal(
-                        cx.attribute(this, attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_SENSE),
-                        Value::item(ty::AHEAD_OR_BEHIND, item::EXACT),
-                    );
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            {
-                                let mut all = cx
-                                    .equal(
-                                        cx
-                                            .attribute(
-                                                this,
-                                                attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET,
-                                            ),
-                                        Value::integer(0),
-                                    );
-                                if !all.is_false() {
-                                    all = cx
-                                        .and(
-                                            all,
-                                            cx
-                                                .equal(
-                                                    cx
-                                                        .attribute(
-                                                            this,
-                                                            attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-                                                        ),
-                                                    Value::integer(0),
-                                                ),
-                                        );
-                                }
-                                all
-                            },
+            let mut any = cx.not_equal(
+                cx.attribute(this, attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_SENSE),
+                Value::item(ty::AHEAD_OR_BEHIND, item::EXACT),
+            );
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    {
+                        let mut all = cx.equal(
+                            cx.attribute(
+                                this,
+                                attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET,
+                            ),
+                            Value::integer(0),
                         );
-                }
-                any
+                        if !all.is_false() {
+                            all = cx.and(
+                                all,
+                                cx.equal(
+                                    cx.attribute(
+                                        this,
+                                        attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
+                                    ),
+                                    Value::integer(0),
+                                ),
+                            );
+                        }
+                        all
+                    },
+                );
             }
+            any
         }
 
         /// ```text
@@ -22021,15 +21698,13 @@ pub mod mim {
         /// ```
         fn date_role_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -22048,15 +21723,13 @@ pub mod mim {
         /// ```
         fn date_time_role_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -22084,15 +21757,13 @@ pub mod mim {
         /// ```
         fn external_source_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -22111,15 +21782,13 @@ pub mod mim {
         /// ```
         fn group_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -22138,70 +21807,62 @@ pub mod mim {
             cx: &Context<'_>,
             this: Value,
         ) -> Value {
-            {
-                let mut all = cx
-                    .equal(
-                        cx
-                            .attribute(
-                                cx
-                                    .attribute(
-                                        cx
-                                            .group(
-                                                cx
-                                                    .group(
-                                                        this,
-                                                        ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                                                    ),
-                                                ty::EXTERNALLY_DEFINED_ITEM,
-                                            ),
-                                        attribute::EXTERNALLY_DEFINED_ITEM_SOURCE,
-                                    ),
-                                attribute::EXTERNAL_SOURCE_SOURCE_ID,
+            let mut all = cx.equal(
+                cx.attribute(
+                    cx.attribute(
+                        cx.group(
+                            cx.group(
+                                this,
+                                ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
                             ),
-                        cx.string("ISO-TS-10303-1099"),
-                    );
-                if !all.is_false() {
-                    all = cx
-                        .and(
-                            all,
-                            cx
-                                .member(
-                                    cx
-                                        .attribute(
-                                            cx
-                                                .group(
-                                                    cx
-                                                        .group(
-                                                            this,
-                                                            ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                                                        ),
-                                                    ty::EXTERNALLY_DEFINED_ITEM,
-                                                ),
-                                            attribute::EXTERNALLY_DEFINED_ITEM_ITEM_ID,
-                                        ),
-                                    cx
-                                        .aggregate(
-                                            &[
-                                                cx.string("PS001"),
-                                                cx.string("PS002"),
-                                                cx.string("PS003"),
-                                                cx.string("PS004"),
-                                                cx.string("PS005"),
-                                                cx.string("PS006"),
-                                                cx.string("PS007"),
-                                                cx.string("PS008"),
-                                                cx.string("PS009"),
-                                                cx.string("PS010"),
-                                                cx.string("PS011"),
-                                                cx.string("PS012"),
-                                                cx.string("PS013"),
-                                            ],
-                                        ),
+                            ty::EXTERNALLY_DEFINED_ITEM,
+                        ),
+                        attribute::EXTERNALLY_DEFINED_ITEM_SOURCE,
+                    ),
+                    attribute::EXTERNAL_SOURCE_SOURCE_ID,
+                ),
+                cx.string("ISO-TS-10303-1099"),
+            );
+            if !all.is_false() {
+                all = cx.and(
+                    all,
+                    cx.member(
+                        cx.attribute(
+                            cx.group(
+                                cx.group(
+                                    this,
+                                    ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
                                 ),
-                        );
-                }
-                all
+                                ty::EXTERNALLY_DEFINED_ITEM,
+                            ),
+                            attribute::EXTERNALLY_DEFINED_ITEM_ITEM_ID,
+                        ),
+                        cx.once(
+                            0,
+                            &|| {
+                                cx.aggregate(
+                                    &[
+                                        cx.string("PS001"),
+                                        cx.string("PS002"),
+                                        cx.string("PS003"),
+                                        cx.string("PS004"),
+                                        cx.string("PS005"),
+                                        cx.string("PS006"),
+                                        cx.string("PS007"),
+                                        cx.string("PS008"),
+                                        cx.string("PS009"),
+                                        cx.string("PS010"),
+                                        cx.string("PS011"),
+                                        cx.string("PS012"),
+                                        cx.string("PS013"),
+                                    ],
+                                )
+                            },
+                        ),
+                    ),
+                );
             }
+            all
         }
 
         /// The expression is not among its own operands, at any depth.
@@ -22226,56 +21887,45 @@ pub mod mim {
         ///         ('MATERIAL_PROPERTY_REPRESENTATION_SCHEMA.' + 'MATERIAL_PROPERTY_REPRESENTATION' IN TYPEOF(temp)))) = 0);
         /// ```
         fn material_property_wr1(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx
-                    .is(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::PROPERTY_DEFINITION),
-                                attribute::PROPERTY_DEFINITION_DEFINITION,
-                            ),
-                        ty::CHARACTERIZED_OBJECT,
-                    );
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            cx
-                                .equal(
-                                    cx
-                                        .size_of(
-                                            cx
-                                                .subtract(
-                                                    bag_to_set(
-                                                        cx,
-                                                        cx
-                                                            .used_by(
-                                                                this,
-                                                                ty::PROPERTY_DEFINITION_REPRESENTATION,
-                                                                attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                                                            ),
-                                                    ),
-                                                    cx
-                                                        .query(
-                                                            bag_to_set(
-                                                                cx,
-                                                                cx
-                                                                    .used_by(
-                                                                        this,
-                                                                        ty::PROPERTY_DEFINITION_REPRESENTATION,
-                                                                        attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                                                                    ),
-                                                            ),
-                                                            &|temp| cx.is(temp, ty::MATERIAL_PROPERTY_REPRESENTATION),
-                                                        ),
-                                                ),
-                                        ),
-                                    Value::integer(0),
+            let mut any = cx.is(
+                cx.attribute(
+                    cx.group(this, ty::PROPERTY_DEFINITION),
+                    attribute::PROPERTY_DEFINITION_DEFINITION,
+                ),
+                ty::CHARACTERIZED_OBJECT,
+            );
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    cx.equal(
+                        cx.size_of(
+                            cx.subtract(
+                                bag_to_set(
+                                    cx,
+                                    cx.used_by(
+                                        this,
+                                        ty::PROPERTY_DEFINITION_REPRESENTATION,
+                                        attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
+                                    ),
                                 ),
-                        );
-                }
-                any
+                                cx.query(
+                                    bag_to_set(
+                                        cx,
+                                        cx.used_by(
+                                            this,
+                                            ty::PROPERTY_DEFINITION_REPRESENTATION,
+                                            attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
+                                        ),
+                                    ),
+                                    &|temp| cx.is(temp, ty::MATERIAL_PROPERTY_REPRESENTATION),
+                                ),
+                            ),
+                        ),
+                        Value::integer(0),
+                    ),
+                );
             }
+            any
         }
 
         /// The number is not negative.
@@ -22303,13 +21953,11 @@ pub mod mim {
         ///     expression_is_constant(SELF);
         /// ```
         fn maths_value_constancy(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx.not(cx.is(this, ty::GENERIC_EXPRESSION));
-                if !any.is_true() {
-                    any = cx.or(any, expression_is_constant(cx, this));
-                }
-                any
+            let mut any = cx.not(cx.is(this, ty::GENERIC_EXPRESSION));
+            if !any.is_true() {
+                any = cx.or(any, expression_is_constant(cx, this));
             }
+            any
         }
 
         /// ```text
@@ -22317,15 +21965,13 @@ pub mod mim {
         /// ```
         fn finite_integer_interval_size(cx: &Context<'_>, this: Value) -> Value {
             cx.coerce(
-                cx
-                    .add(
-                        cx
-                            .subtract(
-                                cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MAX),
-                                cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MIN),
-                            ),
-                        Value::integer(1),
+                cx.add(
+                    cx.subtract(
+                        cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MAX),
+                        cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MIN),
                     ),
+                    Value::integer(1),
+                ),
                 ty::POSITIVE_INTEGER,
             )
         }
@@ -22372,18 +22018,17 @@ pub mod mim {
         /// ```
         fn finite_space_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
-                cx
-                    .count(
-                        cx.attribute(this, attribute::FINITE_SPACE_MEMBERS),
-                        1,
-                        &|candidate| {
-                            let mut all = cx.is(candidate, ty::GENERIC_EXPRESSION);
-                            if !all.is_false() {
-                                all = cx.and(all, cx.not(expression_is_constant(cx, candidate)));
-                            }
-                            all
-                        },
-                    ),
+                cx.count(
+                    cx.attribute(this, attribute::FINITE_SPACE_MEMBERS),
+                    1,
+                    &|candidate| {
+                        let mut all = cx.is(candidate, ty::GENERIC_EXPRESSION);
+                        if !all.is_false() {
+                            all = cx.and(all, cx.not(expression_is_constant(cx, candidate)));
+                        }
+                        all
+                    },
+                ),
                 Value::integer(0),
             )
         }
@@ -22442,12 +22087,11 @@ pub mod mim {
         /// ```
         fn listed_product_space_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
-                cx
-                    .count(
-                        cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
-                        1,
-                        &|factor| cx.not(expression_is_constant(cx, factor)),
-                    ),
+                cx.count(
+                    cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
+                    1,
+                    &|factor| cx.not(expression_is_constant(cx, factor)),
+                ),
                 Value::integer(0),
             )
         }
@@ -22472,11 +22116,10 @@ pub mod mim {
         /// ```
         fn listed_product_space_wr3(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .member(
-                        cx.constant(constant::THE_EMPTY_SPACE),
-                        cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
-                    ),
+                cx.member(
+                    cx.constant(constant::THE_EMPTY_SPACE),
+                    cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
+                ),
             )
         }
 
@@ -22564,15 +22207,13 @@ pub mod mim {
             cx.equal(
                 derive_dimensional_exponents(
                     cx,
-                    cx
-                        .attribute(
-                            cx
-                                .attribute(
-                                    this,
-                                    attribute::CONVERSION_BASED_UNIT_CONVERSION_FACTOR,
-                                ),
-                            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                    cx.attribute(
+                        cx.attribute(
+                            this,
+                            attribute::CONVERSION_BASED_UNIT_CONVERSION_FACTOR,
                         ),
+                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                    ),
                 ),
                 cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
             )
@@ -22592,40 +22233,32 @@ pub mod mim {
         ///     (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0);
         /// ```
         fn si_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx.not(cx.is(this, ty::MASS_UNIT));
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            cx
-                                .equal(
-                                    cx.attribute(this, attribute::SI_UNIT_PREFIX),
-                                    Value::item(ty::SI_PREFIX, item::KILO),
-                                ),
-                        );
-                }
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            cx
-                                .equal(
-                                    cx
-                                        .size_of(
-                                            cx
-                                                .used_by(
-                                                    this,
-                                                    ty::DERIVED_UNIT_ELEMENT,
-                                                    attribute::DERIVED_UNIT_ELEMENT_UNIT,
-                                                ),
-                                        ),
-                                    Value::integer(0),
-                                ),
-                        );
-                }
-                any
+            let mut any = cx.not(cx.is(this, ty::MASS_UNIT));
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    cx.equal(
+                        cx.attribute(this, attribute::SI_UNIT_PREFIX),
+                        Value::item(ty::SI_PREFIX, item::KILO),
+                    ),
+                );
             }
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    cx.equal(
+                        cx.size_of(
+                            cx.used_by(
+                                this,
+                                ty::DERIVED_UNIT_ELEMENT,
+                                attribute::DERIVED_UNIT_ELEMENT_UNIT,
+                            ),
+                        ),
+                        Value::integer(0),
+                    ),
+                );
+            }
+            any
         }
 
         /// The unit has the dimension of amount of substance.
@@ -22708,19 +22341,18 @@ pub mod mim {
         fn ratio_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
                 cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-                cx
-                    .construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
+                cx.construct(
+                    ty::DIMENSIONAL_EXPONENTS,
+                    &[
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                    ],
+                ),
             )
         }
 
@@ -22773,50 +22405,40 @@ pub mod mim {
         /// WR1 : (SIZEOF(elements) > 1) OR ((SIZEOF(elements) = 1) AND (elements[1].exponent <> 1.0));
         /// ```
         fn derived_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx
-                    .greater(
-                        cx.size_of(cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS)),
-                        Value::integer(1),
-                    );
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            {
-                                let mut all = cx
-                                    .equal(
-                                        cx
-                                            .size_of(
-                                                cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
-                                            ),
-                                        Value::integer(1),
-                                    );
-                                if !all.is_false() {
-                                    all = cx
-                                        .and(
-                                            all,
-                                            cx
-                                                .not_equal(
-                                                    cx
-                                                        .attribute(
-                                                            cx
-                                                                .index(
-                                                                    cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
-                                                                    Value::integer(1),
-                                                                ),
-                                                            attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
-                                                        ),
-                                                    Value::real(1.0),
-                                                ),
-                                        );
-                                }
-                                all
-                            },
+            let mut any = cx.greater(
+                cx.size_of(cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS)),
+                Value::integer(1),
+            );
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    {
+                        let mut all = cx.equal(
+                            cx.size_of(
+                                cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
+                            ),
+                            Value::integer(1),
                         );
-                }
-                any
+                        if !all.is_false() {
+                            all = cx.and(
+                                all,
+                                cx.not_equal(
+                                    cx.attribute(
+                                        cx.index(
+                                            cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
+                                            Value::integer(1),
+                                        ),
+                                        attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
+                                    ),
+                                    Value::real(1.0),
+                                ),
+                            );
+                        }
+                        all
+                    },
+                );
             }
+            any
         }
 
         /// At most one name_attribute refers to it.
@@ -22826,15 +22448,13 @@ pub mod mim {
         /// ```
         fn derived_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::NAME_ATTRIBUTE,
-                                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::NAME_ATTRIBUTE,
+                        attribute::NAME_ATTRIBUTE_NAMED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -22847,19 +22467,18 @@ pub mod mim {
         fn acceleration_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
                 derive_dimensional_exponents(cx, this),
-                cx
-                    .construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(1.0),
-                            Value::real(0.0),
-                            Value::real(-2.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
+                cx.construct(
+                    ty::DIMENSIONAL_EXPONENTS,
+                    &[
+                        Value::real(1.0),
+                        Value::real(0.0),
+                        Value::real(-2.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                    ],
+                ),
             )
         }
 
@@ -22871,19 +22490,18 @@ pub mod mim {
         fn area_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
                 derive_dimensional_exponents(cx, this),
-                cx
-                    .construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(2.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
+                cx.construct(
+                    ty::DIMENSIONAL_EXPONENTS,
+                    &[
+                        Value::real(2.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                    ],
+                ),
             )
         }
 
@@ -22918,14 +22536,12 @@ pub mod mim {
         /// ```
         fn si_electric_potential_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -22960,14 +22576,12 @@ pub mod mim {
         /// ```
         fn si_energy_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23002,14 +22616,12 @@ pub mod mim {
         /// ```
         fn si_force_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23044,14 +22656,12 @@ pub mod mim {
         /// ```
         fn si_frequency_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23086,14 +22696,12 @@ pub mod mim {
         /// ```
         fn si_power_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23128,14 +22736,12 @@ pub mod mim {
         /// ```
         fn si_pressure_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23170,14 +22776,12 @@ pub mod mim {
         /// ```
         fn si_resistance_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .exists(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::DERIVED_UNIT),
-                                attribute::DERIVED_UNIT_NAME,
-                            ),
+                cx.exists(
+                    cx.attribute(
+                        cx.group(this, ty::DERIVED_UNIT),
+                        attribute::DERIVED_UNIT_NAME,
                     ),
+                ),
             )
         }
 
@@ -23189,19 +22793,18 @@ pub mod mim {
         fn velocity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
                 derive_dimensional_exponents(cx, this),
-                cx
-                    .construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(1.0),
-                            Value::real(0.0),
-                            Value::real(-1.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
+                cx.construct(
+                    ty::DIMENSIONAL_EXPONENTS,
+                    &[
+                        Value::real(1.0),
+                        Value::real(0.0),
+                        Value::real(-1.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                    ],
+                ),
             )
         }
 
@@ -23213,19 +22816,18 @@ pub mod mim {
         fn volume_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
                 derive_dimensional_exponents(cx, this),
-                cx
-                    .construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(3.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
+                cx.construct(
+                    ty::DIMENSIONAL_EXPONENTS,
+                    &[
+                        Value::real(3.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                        Value::real(0.0),
+                    ],
+                ),
             )
         }
 
@@ -23245,11 +22847,10 @@ pub mod mim {
         /// ```
         fn acceleration_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::ACCELERATION_UNIT,
             )
         }
@@ -23261,11 +22862,10 @@ pub mod mim {
         /// ```
         fn amount_of_substance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::AMOUNT_OF_SUBSTANCE_UNIT,
             )
         }
@@ -23277,11 +22877,10 @@ pub mod mim {
         /// ```
         fn area_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::AREA_UNIT,
             )
         }
@@ -23293,11 +22892,10 @@ pub mod mim {
         /// ```
         fn celsius_temperature_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::THERMODYNAMIC_TEMPERATURE_UNIT,
             )
         }
@@ -23309,11 +22907,10 @@ pub mod mim {
         /// ```
         fn electric_current_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::ELECTRIC_CURRENT_UNIT,
             )
         }
@@ -23325,11 +22922,10 @@ pub mod mim {
         /// ```
         fn electric_potential_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::ELECTRIC_POTENTIAL_UNIT,
             )
         }
@@ -23341,11 +22937,10 @@ pub mod mim {
         /// ```
         fn energy_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::ENERGY_UNIT,
             )
         }
@@ -23357,11 +22952,10 @@ pub mod mim {
         /// ```
         fn force_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::FORCE_UNIT,
             )
         }
@@ -23373,11 +22967,10 @@ pub mod mim {
         /// ```
         fn frequency_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::FREQUENCY_UNIT,
             )
         }
@@ -23389,11 +22982,10 @@ pub mod mim {
         /// ```
         fn length_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::LENGTH_UNIT,
             )
         }
@@ -23405,11 +22997,10 @@ pub mod mim {
         /// ```
         fn luminous_intensity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::LUMINOUS_INTENSITY_UNIT,
             )
         }
@@ -23421,11 +23012,10 @@ pub mod mim {
         /// ```
         fn mass_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::MASS_UNIT,
             )
         }
@@ -23437,11 +23027,10 @@ pub mod mim {
         /// ```
         fn plane_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::PLANE_ANGLE_UNIT,
             )
         }
@@ -23453,11 +23042,10 @@ pub mod mim {
         /// ```
         fn power_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::POWER_UNIT,
             )
         }
@@ -23469,11 +23057,10 @@ pub mod mim {
         /// ```
         fn pressure_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::PRESSURE_UNIT,
             )
         }
@@ -23485,11 +23072,10 @@ pub mod mim {
         /// ```
         fn ratio_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::RATIO_UNIT,
             )
         }
@@ -23501,11 +23087,10 @@ pub mod mim {
         /// ```
         fn resistance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::RESISTANCE_UNIT,
             )
         }
@@ -23517,11 +23102,10 @@ pub mod mim {
         /// ```
         fn solid_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::SOLID_ANGLE_UNIT,
             )
         }
@@ -23536,11 +23120,10 @@ pub mod mim {
             this: Value,
         ) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::THERMODYNAMIC_TEMPERATURE_UNIT,
             )
         }
@@ -23552,11 +23135,10 @@ pub mod mim {
         /// ```
         fn time_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::TIME_UNIT,
             )
         }
@@ -23568,11 +23150,10 @@ pub mod mim {
         /// ```
         fn velocity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::VELOCITY_UNIT,
             )
         }
@@ -23584,11 +23165,10 @@ pub mod mim {
         /// ```
         fn volume_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+                ),
                 ty::VOLUME_UNIT,
             )
         }
@@ -23607,15 +23187,13 @@ pub mod mim {
         /// ```
         fn organizational_project_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23634,15 +23212,13 @@ pub mod mim {
         /// ```
         fn product_category_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23661,15 +23237,13 @@ pub mod mim {
         /// ```
         fn product_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::NAME_ATTRIBUTE,
-                                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::NAME_ATTRIBUTE,
+                        attribute::NAME_ATTRIBUTE_NAMED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23682,19 +23256,16 @@ pub mod mim {
         /// ```
         fn general_property_association_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                cx
-                                    .attribute(
-                                        this,
-                                        attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-                                    ),
-                                ty::GENERAL_PROPERTY_ASSOCIATION,
-                                attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        cx.attribute(
+                            this,
+                            attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
+                        ),
+                        ty::GENERAL_PROPERTY_ASSOCIATION,
+                        attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23706,25 +23277,21 @@ pub mod mim {
         /// ```
         fn general_property_association_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
-                cx
-                    .attribute(
-                        cx
-                            .attribute(
-                                this,
-                                attribute::GENERAL_PROPERTY_ASSOCIATION_BASE_DEFINITION,
-                            ),
-                        attribute::GENERAL_PROPERTY_NAME,
+                cx.attribute(
+                    cx.attribute(
+                        this,
+                        attribute::GENERAL_PROPERTY_ASSOCIATION_BASE_DEFINITION,
                     ),
-                cx
-                    .attribute_like(
-                        cx
-                            .attribute(
-                                this,
-                                attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-                            ),
-                        attribute::ACTION_NAME,
-                        None,
+                    attribute::GENERAL_PROPERTY_NAME,
+                ),
+                cx.attribute_like(
+                    cx.attribute(
+                        this,
+                        attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
                     ),
+                    attribute::ACTION_NAME,
+                    None,
+                ),
             )
         }
 
@@ -23738,15 +23305,13 @@ pub mod mim {
         /// ```
         fn product_definition_shape_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.greater(
-                cx
-                    .count_types(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::PROPERTY_DEFINITION),
-                                attribute::PROPERTY_DEFINITION_DEFINITION,
-                            ),
-                        &[ty::CHARACTERIZED_OBJECT, ty::CHARACTERIZED_PRODUCT_DEFINITION],
+                cx.count_types(
+                    cx.attribute(
+                        cx.group(this, ty::PROPERTY_DEFINITION),
+                        attribute::PROPERTY_DEFINITION_DEFINITION,
                     ),
+                    &[ty::CHARACTERIZED_OBJECT, ty::CHARACTERIZED_PRODUCT_DEFINITION],
+                ),
                 Value::integer(0),
             )
         }
@@ -23765,15 +23330,13 @@ pub mod mim {
         /// ```
         fn property_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23792,15 +23355,13 @@ pub mod mim {
         /// ```
         fn shape_aspect_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23819,15 +23380,13 @@ pub mod mim {
         /// ```
         fn shape_aspect_relationship_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23856,15 +23415,13 @@ pub mod mim {
         /// ```
         fn property_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23876,15 +23433,13 @@ pub mod mim {
         /// ```
         fn property_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::NAME_ATTRIBUTE,
-                                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::NAME_ATTRIBUTE,
+                        attribute::NAME_ATTRIBUTE_NAMED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -23896,38 +23451,27 @@ pub mod mim {
         ///     ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.SHAPE_DEFINITION' IN TYPEOF(definition.definition));
         /// ```
         fn shape_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
-            {
-                let mut any = cx
-                    .is(
-                        cx
-                            .attribute(
+            let mut any = cx.is(
+                cx.attribute(this, attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION),
+                ty::PRODUCT_DEFINITION_SHAPE,
+            );
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    cx.is(
+                        cx.attribute_like(
+                            cx.attribute(
                                 this,
                                 attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
                             ),
-                        ty::PRODUCT_DEFINITION_SHAPE,
-                    );
-                if !any.is_true() {
-                    any = cx
-                        .or(
-                            any,
-                            cx
-                                .is(
-                                    cx
-                                        .attribute_like(
-                                            cx
-                                                .attribute(
-                                                    this,
-                                                    attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                                                ),
-                                            attribute::ACTION_PROPERTY_DEFINITION,
-                                            None,
-                                        ),
-                                    ty::SHAPE_DEFINITION,
-                                ),
-                        );
-                }
-                any
+                            attribute::ACTION_PROPERTY_DEFINITION,
+                            None,
+                        ),
+                        ty::SHAPE_DEFINITION,
+                    ),
+                );
             }
+            any
         }
 
         /// The value is a shape representation.
@@ -23937,11 +23481,10 @@ pub mod mim {
         /// ```
         fn shape_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.is(
-                cx
-                    .attribute(
-                        this,
-                        attribute::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
-                    ),
+                cx.attribute(
+                    this,
+                    attribute::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
+                ),
                 ty::SHAPE_REPRESENTATION,
             )
         }
@@ -23953,12 +23496,11 @@ pub mod mim {
         /// ```
         fn maths_value_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less(
-                cx
-                    .count(
-                        cx.attribute(this, attribute::MATHS_VALUE_QUALIFICATION_QUALIFIERS),
-                        2,
-                        &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-                    ),
+                cx.count(
+                    cx.attribute(this, attribute::MATHS_VALUE_QUALIFICATION_QUALIFIERS),
+                    2,
+                    &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
+                ),
                 Value::integer(2),
             )
         }
@@ -23972,15 +23514,13 @@ pub mod mim {
         /// ```
         fn maths_value_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .is(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::MATHS_VALUE_QUALIFICATION),
-                                attribute::MATHS_VALUE_QUALIFICATION_QUALIFIED_MATHS_VALUE,
-                            ),
-                        ty::REPRESENTATION_ITEM,
+                cx.is(
+                    cx.attribute(
+                        cx.group(this, ty::MATHS_VALUE_QUALIFICATION),
+                        attribute::MATHS_VALUE_QUALIFICATION_QUALIFIED_MATHS_VALUE,
                     ),
+                    ty::REPRESENTATION_ITEM,
+                ),
             )
         }
 
@@ -23991,12 +23531,11 @@ pub mod mim {
         /// ```
         fn measure_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less(
-                cx
-                    .count(
-                        cx.attribute(this, attribute::MEASURE_QUALIFICATION_QUALIFIERS),
-                        2,
-                        &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-                    ),
+                cx.count(
+                    cx.attribute(this, attribute::MEASURE_QUALIFICATION_QUALIFIERS),
+                    2,
+                    &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
+                ),
                 Value::integer(2),
             )
         }
@@ -24009,15 +23548,13 @@ pub mod mim {
         /// ```
         fn measure_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.not(
-                cx
-                    .is(
-                        cx
-                            .attribute(
-                                cx.group(this, ty::MEASURE_QUALIFICATION),
-                                attribute::MEASURE_QUALIFICATION_QUALIFIED_MEASURE,
-                            ),
-                        ty::REPRESENTATION_ITEM,
+                cx.is(
+                    cx.attribute(
+                        cx.group(this, ty::MEASURE_QUALIFICATION),
+                        attribute::MEASURE_QUALIFICATION_QUALIFIED_MEASURE,
                     ),
+                    ty::REPRESENTATION_ITEM,
+                ),
             )
         }
 
@@ -24028,12 +23565,11 @@ pub mod mim {
         /// ```
         fn qualified_representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less(
-                cx
-                    .count(
-                        cx.attribute(this, attribute::QUALIFIED_REPRESENTATION_ITEM_QUALIFIERS),
-                        2,
-                        &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-                    ),
+                cx.count(
+                    cx.attribute(this, attribute::QUALIFIED_REPRESENTATION_ITEM_QUALIFIERS),
+                    2,
+                    &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
+                ),
                 Value::integer(2),
             )
         }
@@ -24059,15 +23595,13 @@ pub mod mim {
         /// ```
         fn representation_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::ID_ATTRIBUTE,
-                                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::ID_ATTRIBUTE,
+                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -24079,15 +23613,13 @@ pub mod mim {
         /// ```
         fn representation_wr2(cx: &Context<'_>, this: Value) -> Value {
             cx.less_equal(
-                cx
-                    .size_of(
-                        cx
-                            .used_by(
-                                this,
-                                ty::DESCRIPTION_ATTRIBUTE,
-                                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                            ),
+                cx.size_of(
+                    cx.used_by(
+                        this,
+                        ty::DESCRIPTION_ATTRIBUTE,
+                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
                     ),
+                ),
                 Value::integer(1),
             )
         }
@@ -24111,16 +23643,14 @@ pub mod mim {
             this: Value,
         ) -> Value {
             cx.not_same(
-                cx
-                    .attribute(
-                        cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_1),
-                        attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-                    ),
-                cx
-                    .attribute(
-                        cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_2),
-                        attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-                    ),
+                cx.attribute(
+                    cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_1),
+                    attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
+                ),
+                cx.attribute(
+                    cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_2),
+                    attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
+                ),
             )
         }
 
@@ -24132,11 +23662,10 @@ pub mod mim {
         fn uncertainty_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
             valid_measure_value(
                 cx,
-                cx
-                    .attribute(
-                        cx.group(this, ty::MEASURE_WITH_UNIT),
-                        attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT,
-                    ),
+                cx.attribute(
+                    cx.group(this, ty::MEASURE_WITH_UNIT),
+                    attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT,
+                ),
             )
         }
 
@@ -24148,25 +23677,21 @@ pub mod mim {
         /// ```
         fn value_representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
             cx.equal(
-                cx
-                    .count(
-                        using_representations(cx, this),
-                        1,
-                        &|holder| {
-                            cx
-                                .not(
-                                    cx
-                                        .is(
-                                            cx
-                                                .attribute(
-                                                    holder,
-                                                    attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-                                                ),
-                                            ty::GLOBAL_UNIT_ASSIGNED_CONTEXT,
-                                        ),
-                                )
-                        },
-                    ),
+                cx.count(
+                    using_representations(cx, this),
+                    1,
+                    &|holder| {
+                        cx.not(
+                            cx.is(
+                                cx.attribute(
+                                    holder,
+                                    attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
+                                ),
+                                ty::GLOBAL_UNIT_ASSIGNED_CONTEXT,
+                            ),
+                        )
+                    },
+                ),
                 Value::integer(0),
             )
         }
@@ -24401,7 +23926,7 @@ pub mod mim {
          explicit 1 description 331 optional
          explicit 2 chosen_method 17
          derived 3 id 329 1
-         where WR1 2 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 2 : this does not hold: At most one id_attribute refers to it.
          fields 0:330 1:331? 2:17
         type 17 entity
          named action_method 1
@@ -24435,8 +23960,8 @@ pub mod mim {
          derived 14 description 331 3
          derived 15 id 329 4
          inverse 16 context_elements 333 22 18
-         where WR1 5 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
-         where WR2 6 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 5 : this does not hold: At most one description_attribute refers to it.
+         where WR2 6 : this does not hold: At most one id_attribute refers to it.
          fields 13:330
         type 22 entity
          named application_context_element 2
@@ -24521,19 +24046,19 @@ pub mod mim {
          named ahead_or_behind 8
         type 40 renames 4
          named day_in_month_number 8
-         where WR1 7 : {1 <= SELF <= 31}
+         where WR1 7 : this does not hold: It is from 1 to 31.
         type 41 renames 4
          named hour_in_day 8
-         where WR1 8 : {0 <= SELF < 24}
+         where WR1 8 : this does not hold: It is from 0 to 23.
         type 42 renames 4
          named minute_in_hour 8
-         where WR1 9 : {0 <= SELF <= 59}
+         where WR1 9 : this does not hold: It is from 0 to 59.
         type 43 renames 4
          named month_in_year_number 8
-         where WR1 10 : {1 <= SELF <= 12}
+         where WR1 10 : this does not hold: It is from 1 to 12.
         type 44 renames 5
          named second_in_minute 8
-         where WR1 11 : {0 <= SELF <= 60.0}
+         where WR1 11 : this does not hold: It is from 0 to 60, which leaves room for a leap second.
         type 45 renames 4
          named year_number 8
          in 2
@@ -24542,7 +24067,7 @@ pub mod mim {
          in 0 6 7 10 11 30
          explicit 33 day_component 40
          explicit 34 month_component 43
-         where WR1 12 : valid_calendar_date(SELF)
+         where WR1 12 : this does not hold: That month has that day in that year.
          fields 39:45 33:40 34:43
         type 47 entity
          named coordinated_universal_time_offset 8
@@ -24551,9 +24076,9 @@ pub mod mim {
          explicit 36 minute_offset 4 optional
          explicit 37 sense 39
          derived 38 actual_minute_offset 4 13
-         where WR1 14 : {0 <= hour_offset < 24}
-         where WR2 15 : {0 <= actual_minute_offset <= 59}
-         where WR3 16 : (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
+         where WR1 14 : this does not hold: The hours are from 0 to 23.
+         where WR2 15 : this does not hold: The minutes are from 0 to 59.
+         where WR3 16 : this does not hold: A zone that is exactly on UTC has no distance from it.
          fields 35:4 36:4? 37:39
         type 48 entity
          named date 8
@@ -24571,14 +24096,14 @@ pub mod mim {
          in 0 3 6 10 11 17 30
          explicit 42 name 330
          derived 43 description 331 17
-         where WR1 18 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
+         where WR1 18 : this does not hold: At most one description_attribute refers to it.
          fields 42:330
         type 51 entity
          named date_time_role 8
          in 0 3 6 10 11 17 30
          explicit 44 name 330
          derived 45 description 331 19
-         where WR1 20 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
+         where WR1 20 : this does not hold: At most one description_attribute refers to it.
          fields 44:330
         type 52 entity
          named event_occurrence 8
@@ -24608,7 +24133,7 @@ pub mod mim {
          explicit 56 minute_component 42 optional
          explicit 57 second_component 44 optional
          explicit 58 zone 47
-         where WR1 21 : valid_time(SELF)
+         where WR1 21 : this does not hold: Seconds are given only with minutes.
          fields 55:41 56:42? 57:44? 58:47
         type 56 entity 52
          named relative_event_occurrence 8
@@ -24669,7 +24194,7 @@ pub mod mim {
          in 0 3 14 31
          explicit 74 source_id 67
          derived 75 description 331 22
-         where WR1 23 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
+         where WR1 23 : this does not hold: At most one description_attribute refers to it.
          fields 74:67
         type 69 entity
          named externally_defined_item 12
@@ -24683,7 +24208,7 @@ pub mod mim {
          explicit 78 name 330
          explicit 79 description 331 optional
          derived 80 id 329 24
-         where WR1 25 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 25 : this does not hold: At most one id_attribute refers to it.
          fields 78:330 79:331?
         type 71 entity 281 32
          named physical_quantity_instance 14
@@ -24711,7 +24236,7 @@ pub mod mim {
          named standard_physical_quantity_symmetry 14
          in 0
          short SPQS
-         where valid_standard_class 26 : (SELF\physical_quantity_symmetry_by_library_reference\externally_defined_item.source.source_id = 'ISO-TS-10303-1099') AND ...
+         where valid_standard_class 26 : this does not hold: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
          fields 245:329 246:330 247:331? 78:330 79:331? 76:67 77:68
         type 76 entity 283
          named symmetry_for_physical_quantity 14
@@ -24724,7 +24249,7 @@ pub mod mim {
          named generic_expression 16
          in 20 22
          abstract
-         where WR1 27 : is_acyclic(SELF)
+         where WR1 27 : this does not hold: The expression is not among its own operands, at any depth.
         type 78 entity 77
          named simple_generic_expression 16
          in 22
@@ -24794,7 +24319,7 @@ pub mod mim {
          in 0
          short MTRPRP
          unique UR1 256 258
-         where WR1 28 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT' IN TYPEOF(SELF\property_definition.definition)) OR (SIZEOF( bag_to_set(USEDIN(SELF, ...
+         where WR1 28 : this does not hold: Every value of the property comes with a data environment, that is, through a material_property_representation. Properties of a characterized_object are exempt.
          fields 256:330 257:331? 258:276
         type 90 entity 273
          named product_material_composition_relationship 18
@@ -24955,10 +24480,10 @@ pub mod mim {
          fields 147:329 148:330 149:331? 150:150 151:100 152:106 153:100
         type 111 renames 4
          named nonnegative_integer 22
-         where nonnegativity 29 : SELF >= 0
+         where nonnegativity 29 : this does not hold: The number is not negative.
         type 112 renames 111
          named positive_integer 22
-         where positivity 30 : SELF > 0
+         where positivity 30 : this does not hold: The number is above zero.
         type 113 renames 8
          named maths_binary 22
         type 114 renames 2
@@ -25006,7 +24531,7 @@ pub mod mim {
         type 135 select+ 133 134 77
          named maths_value 22
          in 20 32
-         where constancy 31 : NOT ('ISO13584_GENERIC_EXPRESSIONS_SCHEMA.GENERIC_EXPRESSION' IN TYPEOF(SELF)) OR expression_is_constant(SELF)
+         where constancy 31 : this does not hold: An expression that serves as a value has no free variables.
         type 136 select+ 133 134 77
          named maths_expression 22
         type 137 select+ 148 149
@@ -25029,7 +24554,7 @@ pub mod mim {
          explicit 155 min 4
          explicit 156 max 4
          derived 157 size 112 32
-         where WR1 33 : min <= max
+         where WR1 33 : this does not hold: The interval is not empty.
          fields 155:4 156:4
         type 142 entity 139 79
          named integer_interval_from_min 22
@@ -25048,7 +24573,7 @@ pub mod mim {
          explicit 161 min_closure 124
          explicit 162 max 5
          explicit 163 max_closure 124
-         where WR1 34 : min < max
+         where WR1 34 : this does not hold: The lower bound is below the upper one.
          fields 160:5 161:124 162:5 163:124
         type 145 entity 139 79
          named real_interval_from_min 22
@@ -25066,26 +24591,26 @@ pub mod mim {
          named finite_space 22
          in 0
          explicit 168 members 343
-         where WR1 35 : VALUE_UNIQUE(members)
-         where WR2 36 : SIZEOF(QUERY(candidate <* members | ('ISO13584_GENERIC_EXPRESSIONS_SCHEMA.GENERIC_EXPRESSION' IN TYPEOF(candidate)) AND NOT expression_is_constant(candidate))) ...
-         where WR3 37 : no_cyclic_space_reference(SELF, [])
+         where WR1 35 : this does not hold: No two members are equal in value.
+         where WR2 36 : this does not hold: No member has free variables.
+         where WR3 37 : this does not hold: No space that it is built from contains itself.
          fields 168:343
         type 148 entity 139 79
          named uniform_product_space 22
          in 0
          explicit 169 base 139
          explicit 170 exponent 112
-         where WR1 38 : expression_is_constant(base)
-         where WR2 39 : no_cyclic_space_reference(SELF, [])
-         where WR3 40 : base <> the_empty_space
+         where WR1 38 : this does not hold: The base has no free variables.
+         where WR2 39 : this does not hold: No space that it is built from contains itself.
+         where WR3 40 : this does not hold: The base is not the empty space.
          fields 169:139 170:112
         type 149 entity 139 79
          named listed_product_space 22
          in 0
          explicit 171 factors 344
-         where WR1 41 : SIZEOF(QUERY(factor <* factors | NOT expression_is_constant(factor))) = 0
-         where WR2 42 : no_cyclic_space_reference(SELF, [])
-         where WR3 43 : NOT (the_empty_space IN factors)
+         where WR1 41 : this does not hold: No factor has free variables.
+         where WR2 42 : this does not hold: No space that it is built from contains itself.
+         where WR3 43 : this does not hold: The constant the_empty_space is not one of the factors.
          fields 171:344
         type 150 entity 77
          named maths_function 22
@@ -25096,7 +24621,7 @@ pub mod mim {
          named finite_function 22
          in 0
          explicit 172 pairs 346
-         where WR1 44 : VALUE_UNIQUE(list_selected_components(pairs, 1))
+         where WR1 44 : this does not hold: No input appears twice.
          fields 172:346
         type 152 entity 150
          named application_defined_function 22
@@ -25104,8 +24629,8 @@ pub mod mim {
          explicit 173 explicit_domain 138
          explicit 174 explicit_range 138
          explicit 175 parameters 347
-         where WR1 45 : expression_is_constant(explicit_domain)
-         where WR2 46 : expression_is_constant(explicit_range)
+         where WR1 45 : this does not hold: The space of inputs has no free variables.
+         where WR2 46 : this does not hold: The space of outputs has no free variables.
          fields 173:138 174:138 175:347
         type 153 entity
          named mathematical_description 22
@@ -25192,7 +24717,7 @@ pub mod mim {
         type 179 renames 173
          named non_negative_length_measure 23
          in 0 10 11 30 35
-         where WR1 47 : SELF >= 0.0
+         where WR1 47 : this does not hold: The value is not negative.
         type 180 renames 6
          named numeric_measure 23
          in 0 10 11 30 35
@@ -25205,15 +24730,15 @@ pub mod mim {
         type 183 renames 179
          named positive_length_measure 23
          in 0 10 11 30 35
-         where WR1 48 : SELF > 0.0
+         where WR1 48 : this does not hold: The value is above zero.
         type 184 renames 182
          named positive_plane_angle_measure 23
          in 0 10 11 30 35
-         where WR1 49 : SELF > 0.0
+         where WR1 49 : this does not hold: The value is above zero.
         type 185 renames 189
          named positive_ratio_measure 23
          in 0 10 11 30 35
-         where WR1 50 : SELF > 0.0
+         where WR1 50 : this does not hold: The value is above zero.
         type 186 renames 5
          named power_measure 23
          in 0 10 11 30 35
@@ -25288,7 +24813,7 @@ pub mod mim {
          in 0 10 11 30 35
          explicit 189 name 330
          explicit 190 conversion_factor 236
-         where WR1 51 : derive_dimensional_exponents(conversion_factor.unit_component) = SELF\named_unit.dimensions
+         where WR1 51 : this does not hold: The unit has the dimension of its conversion factor.
          fields 187:200 189:330 190:236
         type 205 entity 202
          named si_unit 23
@@ -25296,57 +24821,57 @@ pub mod mim {
          explicit 191 prefix 197 optional
          explicit 192 name 198
          derived 187 dimensions 200 52 redeclared
-         where WR1 53 : NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR (prefix = si_prefix.kilo) OR (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)
+         where WR1 53 : this does not hold: A mass unit that is a factor of a derived unit has no prefix other than kilo.
          fields 191:197? 192:198
         type 206 entity 202
          named amount_of_substance_unit 23
          in 0 10 11 30 35
-         where WR1 54 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.mole)
+         where WR1 54 : this does not hold: The unit has the dimension of amount of substance.
          fields 187:200*
         type 207 entity 202
          named electric_current_unit 23
          in 0 10 11 30 35
-         where WR1 55 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.ampere)
+         where WR1 55 : this does not hold: The unit has the dimension of electric current.
          fields 187:200*
         type 208 entity 202
          named length_unit 23
          in 0 10 11 30 35
-         where WR1 56 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.metre)
+         where WR1 56 : this does not hold: The unit has the dimension of length.
          fields 187:200*
         type 209 entity 202
          named luminous_intensity_unit 23
          in 0 10 11 30 35
-         where WR1 57 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.candela)
+         where WR1 57 : this does not hold: The unit has the dimension of luminous intensity.
          fields 187:200*
         type 210 entity 202
          named mass_unit 23
          in 0 10 11 30 35
-         where WR1 58 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.gram)
+         where WR1 58 : this does not hold: The unit has the dimension of mass.
          fields 187:200*
         type 211 entity 202
          named plane_angle_unit 23
          in 0 10 11 30 35
-         where WR1 59 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.radian)
+         where WR1 59 : this does not hold: The unit is dimensionless.
          fields 187:200*
         type 212 entity 202
          named ratio_unit 23
          in 0 10 11 30 35
-         where WR1 60 : SELF\named_unit.dimensions = dimensional_exponents(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+         where WR1 60 : this does not hold: The unit is dimensionless.
          fields 187:200*
         type 213 entity 202
          named solid_angle_unit 23
          in 0 10 11 30 35
-         where WR1 61 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.steradian)
+         where WR1 61 : this does not hold: The unit is dimensionless.
          fields 187:200*
         type 214 entity 202
          named thermodynamic_temperature_unit 23
          in 0 10 11 30 35
-         where WR1 62 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.kelvin)
+         where WR1 62 : this does not hold: The unit has the dimension of thermodynamic temperature.
          fields 187:200*
         type 215 entity 202
          named time_unit 23
          in 0 10 11 30 35
-         where WR1 63 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.second)
+         where WR1 63 : this does not hold: The unit has the dimension of time.
          fields 187:200*
         type 216 entity
          named derived_unit 23
@@ -25354,8 +24879,8 @@ pub mod mim {
          subtypes oneof 11 218 219 220 222 224 226 228 230 232 234 235
          explicit 193 elements 349
          derived 194 name 330 64
-         where WR1 65 : (SIZEOF(elements) > 1) OR ((SIZEOF(elements) = 1) AND (elements[1].exponent <> 1.0))
-         where WR2 66 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1
+         where WR1 65 : this does not hold: The unit is more than one named unit to the power of one.
+         where WR2 66 : this does not hold: At most one name_attribute refers to it.
          fields 193:349
         type 217 entity
          named derived_unit_element 23
@@ -25366,99 +24891,99 @@ pub mod mim {
         type 218 entity 216
          named acceleration_unit 23
          in 0 10 11 30 35
-         where WR1 67 : derive_dimensional_exponents(SELF) = dimensional_exponents(1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0)
+         where WR1 67 : this does not hold: The unit has the dimension of acceleration.
          fields 193:349
         type 219 entity 216
          named area_unit 23
          in 0 10 11 30 35
-         where WR1 68 : derive_dimensional_exponents(SELF) = dimensional_exponents(2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+         where WR1 68 : this does not hold: The unit has the dimension of area.
          fields 193:349
         type 220 entity 216
          named electric_potential_unit 23
          in 0 10 11 30 35
-         where WR1 69 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)
+         where WR1 69 : this does not hold: The unit has the dimension of electric potential.
          fields 193:349
         type 221 entity 220 205
          named si_electric_potential_unit 23
          in 0 10 11 30 35
-         where WR1 70 : SELF\si_unit.name = si_unit_name.volt
-         where WR2 71 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 70 : this does not hold: The SI name is volt.
+         where WR2 71 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 222 entity 216
          named energy_unit 23
          in 0 10 11 30 35
-         where WR1 72 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)
+         where WR1 72 : this does not hold: The unit has the dimension of energy.
          fields 193:349
         type 223 entity 222 205
          named si_energy_unit 23
          in 0 10 11 30 35
-         where WR1 73 : SELF\si_unit.name = si_unit_name.joule
-         where WR2 74 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 73 : this does not hold: The SI name is joule.
+         where WR2 74 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 224 entity 216
          named force_unit 23
          in 0 10 11 30 35
-         where WR1 75 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)
+         where WR1 75 : this does not hold: The unit has the dimension of force.
          fields 193:349
         type 225 entity 224 205
          named si_force_unit 23
          in 0 10 11 30 35
-         where WR1 76 : SELF\si_unit.name = si_unit_name.newton
-         where WR2 77 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 76 : this does not hold: The SI name is newton.
+         where WR2 77 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 226 entity 216
          named frequency_unit 23
          in 0 10 11 30 35
-         where WR1 78 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)
+         where WR1 78 : this does not hold: The unit has the dimension of frequency.
          fields 193:349
         type 227 entity 226 205
          named si_frequency_unit 23
          in 0 10 11 30 35
-         where WR1 79 : SELF\si_unit.name = si_unit_name.hertz
-         where WR2 80 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 79 : this does not hold: The SI name is hertz.
+         where WR2 80 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 228 entity 216
          named power_unit 23
          in 0 10 11 30 35
-         where WR1 81 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)
+         where WR1 81 : this does not hold: The unit has the dimension of power.
          fields 193:349
         type 229 entity 228 205
          named si_power_unit 23
          in 0 10 11 30 35
-         where WR1 82 : SELF\si_unit.name = si_unit_name.watt
-         where WR2 83 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 82 : this does not hold: The SI name is watt.
+         where WR2 83 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 230 entity 216
          named pressure_unit 23
          in 0 10 11 30 35
-         where WR1 84 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)
+         where WR1 84 : this does not hold: The unit has the dimension of pressure or stress.
          fields 193:349
         type 231 entity 230 205
          named si_pressure_unit 23
          in 0 10 11 30 35
-         where WR1 85 : SELF\si_unit.name = si_unit_name.pascal
-         where WR2 86 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 85 : this does not hold: The SI name is pascal.
+         where WR2 86 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 232 entity 216
          named resistance_unit 23
          in 0 10 11 30 35
-         where WR1 87 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)
+         where WR1 87 : this does not hold: The unit has the dimension of electrical resistance.
          fields 193:349
         type 233 entity 232 205
          named si_resistance_unit 23
          in 0 10 11 30 35
-         where WR1 88 : SELF\si_unit.name = si_unit_name.ohm
-         where WR2 89 : NOT EXISTS(SELF\derived_unit.name)
+         where WR1 88 : this does not hold: The SI name is ohm.
+         where WR2 89 : this does not hold: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 234 entity 216
          named velocity_unit 23
          in 0 10 11 30 35
-         where WR1 90 : derive_dimensional_exponents(SELF) = dimensional_exponents(1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0)
+         where WR1 90 : this does not hold: The unit has the dimension of velocity.
          fields 193:349
         type 235 entity 216
          named volume_unit 23
          in 0 10 11 30 35
-         where WR1 91 : derive_dimensional_exponents(SELF) = dimensional_exponents(3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+         where WR1 91 : this does not hold: The unit has the dimension of volume.
          fields 193:349
         type 236 entity
          named measure_with_unit 23
@@ -25466,117 +24991,117 @@ pub mod mim {
          subtypes oneof 22 237 238 239 240 241 242 243 244 245 246 247 248 249 250 251 252 253 254 255 256 257 258
          explicit 197 value_component 196
          explicit 198 unit_component 199
-         where WR1 92 : valid_units(SELF)
+         where WR1 92 : this does not hold: The unit has the dimension that the kind of value calls for.
          fields 197:196 198:199
         type 237 entity 236
          named acceleration_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 93 : 'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 93 : this does not hold: The unit is an acceleration_unit.
          fields 197:196 198:199
         type 238 entity 236
          named amount_of_substance_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 94 : 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 94 : this does not hold: The unit is an amount_of_substance_unit.
          fields 197:196 198:199
         type 239 entity 236
          named area_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 95 : 'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 95 : this does not hold: The unit is an area_unit.
          fields 197:196 198:199
         type 240 entity 236
          named celsius_temperature_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 96 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 96 : this does not hold: The unit is a thermodynamic_temperature_unit.
          fields 197:196 198:199
         type 241 entity 236
          named electric_current_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 97 : 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 97 : this does not hold: The unit is an electric_current_unit.
          fields 197:196 198:199
         type 242 entity 236
          named electric_potential_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 98 : 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 98 : this does not hold: The unit is an electric_potential_unit.
          fields 197:196 198:199
         type 243 entity 236
          named energy_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 99 : 'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 99 : this does not hold: The unit is an energy_unit.
          fields 197:196 198:199
         type 244 entity 236
          named force_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 100 : 'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 100 : this does not hold: The unit is a force_unit.
          fields 197:196 198:199
         type 245 entity 236
          named frequency_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 101 : 'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 101 : this does not hold: The unit is a frequency_unit.
          fields 197:196 198:199
         type 246 entity 236
          named length_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 102 : 'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 102 : this does not hold: The unit is a length_unit.
          fields 197:196 198:199
         type 247 entity 236
          named luminous_intensity_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 103 : 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 103 : this does not hold: The unit is a luminous_intensity_unit.
          fields 197:196 198:199
         type 248 entity 236
          named mass_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 104 : 'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 104 : this does not hold: The unit is a mass_unit.
          fields 197:196 198:199
         type 249 entity 236
          named plane_angle_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 105 : 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 105 : this does not hold: The unit is a plane_angle_unit.
          fields 197:196 198:199
         type 250 entity 236
          named power_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 106 : 'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 106 : this does not hold: The unit is a power_unit.
          fields 197:196 198:199
         type 251 entity 236
          named pressure_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 107 : 'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 107 : this does not hold: The unit is a pressure_unit.
          fields 197:196 198:199
         type 252 entity 236
          named ratio_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 108 : 'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 108 : this does not hold: The unit is a ratio_unit.
          fields 197:196 198:199
         type 253 entity 236
          named resistance_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 109 : 'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 109 : this does not hold: The unit is a resistance_unit.
          fields 197:196 198:199
         type 254 entity 236
          named solid_angle_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 110 : 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 110 : this does not hold: The unit is a solid_angle_unit.
          fields 197:196 198:199
         type 255 entity 236
          named thermodynamic_temperature_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 111 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 111 : this does not hold: The unit is a thermodynamic_temperature_unit.
          fields 197:196 198:199
         type 256 entity 236
          named time_measure_with_unit 23
          in 0 8 10 11 30 35
-         where WR1 112 : 'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 112 : this does not hold: The unit is a time_unit.
          fields 197:196 198:199
         type 257 entity 236
          named velocity_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 113 : 'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 113 : this does not hold: The unit is a velocity_unit.
          fields 197:196 198:199
         type 258 entity 236
          named volume_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 114 : 'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component)
+         where WR1 114 : this does not hold: The unit is a volume_unit.
          fields 197:196 198:199
         type 259 entity
          named organization 25
@@ -25600,7 +25125,7 @@ pub mod mim {
          explicit 207 description 331 optional
          explicit 208 responsible_organizations 350
          derived 209 id 329 115
-         where WR1 116 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 116 : this does not hold: At most one id_attribute refers to it.
          fields 206:330 207:331? 208:350
         type 262 entity
          named organizational_project_relationship 25
@@ -25644,7 +25169,7 @@ pub mod mim {
          explicit 224 name 330
          explicit 225 description 331 optional
          derived 226 id 329 117
-         where WR1 118 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 118 : this does not hold: At most one id_attribute refers to it.
          fields 224:330 225:331?
         type 270 entity
          named product_definition 27
@@ -25654,7 +25179,7 @@ pub mod mim {
          explicit 229 formation 271
          explicit 230 frame_of_reference 25
          derived 231 name 330 119
-         where WR1 120 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1
+         where WR1 120 : this does not hold: At most one name_attribute refers to it.
          fields 227:329 228:331? 229:271 230:25
         type 271 entity
          named product_definition_formation 27
@@ -25717,8 +25242,8 @@ pub mod mim {
          explicit 249 description 331 optional
          explicit 250 base_definition 281
          explicit 251 derived_definition 278
-         where WR1 121 : SIZEOF(USEDIN(derived_definition, 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1
-         where WR2 122 : base_definition.name = derived_definition.name
+         where WR1 121 : this does not hold: The particular property is in no other such association.
+         where WR2 122 : this does not hold: The two properties have the same name.
          fields 248:330 249:331? 250:281 251:278
         type 283 entity
          named general_property_relationship 28
@@ -25732,7 +25257,7 @@ pub mod mim {
          named product_definition_shape 28
          in 0
          unique UR1 258
-         where WR1 123 : SIZEOF(TYPEOF(SELF\property_definition.definition) * ['PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT', ...
+         where WR1 123 : this does not hold: The shape is that of a product view, of a link between views or of a characterized object, and not that of another shape or a region.
          fields 256:330 257:331? 258:276
         type 285 entity
          named property_definition 28
@@ -25741,7 +25266,7 @@ pub mod mim {
          explicit 257 description 331 optional
          explicit 258 definition 276
          derived 259 id 329 124
-         where WR1 125 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 125 : this does not hold: At most one id_attribute refers to it.
          fields 256:330 257:331? 258:276
         type 286 entity
          named shape_aspect 28
@@ -25751,7 +25276,7 @@ pub mod mim {
          explicit 262 of_shape 284
          explicit 263 product_definitional 3
          derived 264 id 329 126
-         where WR1 127 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 127 : this does not hold: At most one id_attribute refers to it.
          fields 260:330 261:331? 262:284 263:3
         type 287 entity
          named shape_aspect_relationship 28
@@ -25761,7 +25286,7 @@ pub mod mim {
          explicit 267 relating_shape_aspect 286
          explicit 268 related_shape_aspect 286
          derived 269 id 329 128
-         where WR1 129 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
+         where WR1 129 : this does not hold: At most one id_attribute refers to it.
          fields 265:330 266:331? 267:286 268:286
         type 288 select+ 281 285 91 286 287
          named represented_definition 29
@@ -25772,14 +25297,14 @@ pub mod mim {
          explicit 271 used_representation 322
          derived 272 description 331 130
          derived 273 name 330 131
-         where WR1 132 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
-         where WR2 133 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1
+         where WR1 132 : this does not hold: At most one description_attribute refers to it.
+         where WR2 133 : this does not hold: At most one name_attribute refers to it.
          fields 270:288 271:322
         type 290 entity 289
          named shape_definition_representation 29
          in 0
-         where WR1 134 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition)) OR ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.SHAPE_DEFINITION' IN ...
-         where WR2 135 : 'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.SHAPE_REPRESENTATION' IN TYPEOF(used_representation)
+         where WR1 134 : this does not hold: The property is a shape, or belongs to a shape, a region or a link between regions.
+         where WR2 135 : this does not hold: The value is a shape representation.
          fields 270:288 271:322
         type 291 entity 322
          named shape_representation 29
@@ -25834,8 +25359,8 @@ pub mod mim {
          explicit 278 description 331
          explicit 279 qualified_maths_value 304
          explicit 280 qualifiers 355
-         where WR1 136 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2
-         where WR2 137 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(SELF\maths_value_qualification.qualified_maths_value))
+         where WR1 136 : this does not hold: The precision is stated once at most.
+         where WR2 137 : this does not hold: The value is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
          fields 277:330 278:331 279:304 280:355
         type 303 entity 324 304
          named maths_value_representation_item 32
@@ -25857,8 +25382,8 @@ pub mod mim {
          explicit 284 description 331
          explicit 285 qualified_measure 236
          explicit 286 qualifiers 355
-         where WR1 138 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2
-         where WR2 139 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(SELF\measure_qualification.qualified_measure))
+         where WR1 138 : this does not hold: The precision is stated once at most.
+         where WR2 139 : this does not hold: The measure is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
          fields 283:330 284:331 285:236 286:355
         type 306 entity 324 236
          named measure_representation_item 32
@@ -25876,7 +25401,7 @@ pub mod mim {
          in 0
          short QLRPIT
          explicit 288 qualifiers 355
-         where WR1 140 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2
+         where WR1 140 : this does not hold: The precision is stated once at most.
          fields 310:330 288:355
         type 309 entity 312
          named qualitative_uncertainty 32
@@ -25947,8 +25472,8 @@ pub mod mim {
          explicit 304 context_of_items 323
          derived 305 id 329 141
          derived 306 description 331 142
-         where WR1 143 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1
-         where WR2 144 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1
+         where WR1 143 : this does not hold: At most one id_attribute refers to it.
+         where WR2 144 : this does not hold: At most one description_attribute refers to it.
          fields 302:330 303:357 304:323
         type 323 entity
          named representation_context 33
@@ -25962,7 +25487,7 @@ pub mod mim {
          in 0 20 32
          subtypes oneof 2 318 328
          explicit 310 name 330
-         where WR1 145 : SIZEOF(using_representations(SELF)) > 0
+         where WR1 145 : this does not hold: The item is in a representation, directly or through other items.
          fields 310:330
         type 325 entity
          named representation_relationship 33
@@ -25976,20 +25501,20 @@ pub mod mim {
          named representation_relationship_with_transformation 33
          in 0
          explicit 315 transformation_operator 317
-         where WR1 146 : rep_1.context_of_items :<>: rep_2.context_of_items
+         where WR1 146 : this does not hold: The two representations have different contexts.
          fields 311:330 312:331? 313:322 314:322 315:317
         type 327 entity 236
          named uncertainty_measure_with_unit 33
          in 0 10 11 30 35
          explicit 316 name 330
          explicit 317 description 331 optional
-         where WR1 147 : valid_measure_value(SELF\measure_with_unit.value_component)
+         where WR1 147 : this does not hold: A numeric uncertainty is above zero.
          fields 197:196 198:199 316:330 317:331?
         type 328 entity 324
          named value_representation_item 33
          in 0
          explicit 318 value_component 196
-         where WR1 148 : SIZEOF(QUERY(holder <* using_representations(SELF) | NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN TYPEOF(holder.context_of_items)))) = 0
+         where WR1 148 : this does not hold: Every representation that holds the item has a context with units.
          fields 310:330 318:196
         type 329 renames 7
          named identifier 34

@@ -15,6 +15,21 @@ TYPE tone = ENUMERATION OF (light, medium, dark); END_TYPE;
 TYPE anything = SELECT (size, word, node); END_TYPE;
 ENTITY leaf SUBTYPE OF (node); END_ENTITY;
 ENTITY pair; left : INTEGER; right : LIST OF INTEGER; END_ENTITY;
+FUNCTION reached (e : node; passed : SET OF node) : SET OF node;
+  LOCAL found : SET OF node := []; further : SET OF node := passed + e; END_LOCAL;
+  REPEAT i := 1 TO HIINDEX(e.previous);
+    IF NOT (e.previous[i] IN further) THEN found := found + e.previous[i] + reached(e.previous[i], further); END_IF;
+  END_REPEAT;
+  RETURN (found);
+END_FUNCTION;
+FUNCTION run_length (e : node; passed : BAG OF node; stop : STRING) : INTEGER;
+  IF NOT EXISTS(e) OR (e IN passed) OR (e.s = stop) THEN RETURN (0); END_IF;
+  RETURN (1 + run_length(e.next, passed + e, stop));
+END_FUNCTION;
+FUNCTION is_near (a, b : node; steps : INTEGER) : LOGICAL;
+  IF (a :=: b) OR (b IN a.others) OR (SIZEOF(USEDIN(a, '') * b.previous) > 0) THEN RETURN (a.t = light); END_IF;
+  RETURN ((steps > 0) AND EXISTS(a.next) AND is_near(a.next, b, steps - 1));
+END_FUNCTION;
 ";
 const ATTRIBUTES: &str = "ENTITY node;
   n : OPTIONAL INTEGER; x : OPTIONAL REAL; s : OPTIONAL STRING; t : tone; v : OPTIONAL anything;
@@ -75,6 +90,10 @@ fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
             "NVL($N, 1)",
             "SIZEOF($A)",
             "SIZEOF($G)",
+            "SIZEOF(reached($E, []))",
+            "SIZEOF(reached($E, $G))",
+            "run_length($E, $G, 'a')",
+            "run_length($E, [], 'ab')",
             "HIINDEX($A)",
             "LENGTH($S)",
             "$E.ns[$N]",
@@ -103,6 +122,20 @@ const STATEMENTS: &[&str] = &[
     "CASE $N OF 0, 1 : BEGIN $T END; 2 : BEGIN $T END; OTHERWISE : BEGIN $T END; END_CASE;",
     "REPEAT i := 1 TO 3; IF $B THEN SKIP; END_IF; $T total := total + i; END_REPEAT;",
     "REPEAT i := 3 TO 1 BY -1 WHILE $B UNTIL $B; IF $B THEN SKIP; END_IF; $T IF $B THEN ESCAPE; END_IF; END_REPEAT;",
+];
+
+/// Conditions that let the optimiser narrow the inner of two queries, and some that look as if they did.
+const JOINS: [&str; 10] = [
+    "a.next :=: b",
+    "b.next :=: a.next",
+    "a.n = b.twice",
+    "b.s <> a.s",
+    "a IN b.others",
+    "a.x = b.n",
+    "b.v = a.v",
+    "is_near(a, b, 2)",
+    "NOT is_near(a, b, 1)",
+    "is_near(b, a, 1)",
 ];
 
 struct Generator {
@@ -160,11 +193,9 @@ pub fn schema() -> String {
     }
     text += "END_ENTITY;\nRULE everything FOR (node);\nWHERE\n";
     generator.entities = vec!["a".to_owned(), "b".to_owned()];
-    for join in
-        ["a.next :=: b", "b.next :=: a.next", "a.n = b.twice", "b.s <> a.s", "a IN b.others", "a.x = b.n", "b.v = a.v"]
-    {
-        for count in ["= 0", "> 1"] {
-            let condition = generator.fill("$B", 2);
+    for join in JOINS {
+        for count in ["= 0", "= 1", "> 2"] {
+            let condition = generator.fill("$B", 1);
             _ = writeln!(
                 text,
                 "  SIZEOF(QUERY(a <* node | SIZEOF(QUERY(b <* node | {condition} AND ({join}))) {count})) = 0;"

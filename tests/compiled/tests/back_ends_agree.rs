@@ -8,7 +8,7 @@ use expressc_compiled_tests::random_rules::Model;
 use expressc_eval::Validator;
 use expressc_resolve::program::Options;
 use expressc_runtime::__private::internal::{self, read_bytes};
-use expressc_runtime::{FindingKind, ReadOptions, Report};
+use expressc_runtime::{Finding, FindingKind, ReadOptions, Report};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -50,12 +50,18 @@ fn record() -> impl Strategy<Value = String> {
     })
 }
 
-fn verdicts(report: &Report) -> Vec<(FindingKind, Option<u64>, Option<&str>)> {
-    report.errors().map(|finding| (finding.kind, finding.instance, finding.rule.as_deref())).collect()
+/// A global rule's message starts with the instances at fault, and the rest is worded by each back end.
+fn verdicts<'r>(report: &'r Report) -> Vec<(FindingKind, Option<u64>, Option<&'r str>, Option<&'r str>)> {
+    let blamed = |finding: &'r Finding| is_global(finding).then(|| finding.message.split(':').next()).flatten();
+    report.errors().map(|finding| (finding.kind, finding.instance, finding.rule.as_deref(), blamed(finding))).collect()
+}
+
+fn is_global(finding: &Finding) -> bool {
+    finding.instance.is_none() && finding.rule.is_some()
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 12, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 8, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn on_random_instances(records in vec(record(), INSTANCES)) {

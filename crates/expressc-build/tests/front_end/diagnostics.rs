@@ -61,6 +61,14 @@ fn repeated_warnings_are_summarised() {
 }
 
 #[test]
+fn a_type_string_must_be_in_upper_case() {
+    let source = "SCHEMA s; ENTITY e; WHERE 'S.e' IN TYPEOF(SELF); 'S.E' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    let loaded = load_bytes(source, false);
+    assert_eq!(codes(&loaded), ["unknown-type-string"]);
+    assert!(loaded.render(false).contains("write 'S.E'"));
+}
+
+#[test]
 fn text_of_a_file_cannot_steer_the_terminal() {
     let source = "SCHEMA s; ENTITY e; WHERE '\x1b[2J\u{9b}\u{202e}' IN TYPEOF(SELF); \x07 END_ENTITY; END_SCHEMA;";
     let loaded = load_bytes(source, false);

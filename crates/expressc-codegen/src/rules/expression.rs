@@ -1,6 +1,6 @@
 //! Nodes as Rust expressions.
 
-use expressc_resolve::program::{Node, Op, Operator, Query};
+use expressc_resolve::program::{Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
 use heck::ToSnakeCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -39,6 +39,11 @@ impl Writer<'_> {
                 let (name, arguments) =
                     (ident(&self.shared.function_names[*function as usize]), self.expressions(arguments));
                 return quote!(#name(cx, #(#arguments),*));
+            }
+            Op::Candidates(candidates) => self.candidates(candidates),
+            Op::Once(number, value) => {
+                let (number, value) = (Literal::u32_unsuffixed(*number), self.expression(value));
+                ("once", quote!(#number, &|| #value))
             }
             Op::String(text) => ("string", quote!(#text)),
             Op::Binary(bits) => ("binary", quote!(#bits)),
@@ -85,15 +90,58 @@ impl Writer<'_> {
         })
     }
 
-    /// Statements rather than closures or nested calls, which rustc would charge more for.
-    fn connect(&self, operands: &[Node], names: [&str; 3]) -> TokenStream {
-        let ([result, decides, join], operands) = (names.map(ident), self.expressions(operands));
+    /// Statements rather than closures, which rustc would charge more for. A few trivial operands are all evaluated.
+    fn connect(&self, nodes: &[Node], names: [&str; 3]) -> TokenStream {
+        let ([result, decides, join], operands) = (names.map(ident), self.expressions(nodes));
         let (first, rest) = (&operands[0], &operands[1..]);
+        if rest.len() <= 2 && nodes[1..].iter().all(|node| !node.has(&|node| !self.is_trivial(node))) {
+            return rest.iter().fold(first.clone(), |left, right| quote!(cx.#join(#left, #right)));
+        }
         quote!({
             let mut #result = #first;
             #(if !#result.#decides() { #result = cx.#join(#result, #rest); })*
             #result
         })
+    }
+
+    /// Whether the node itself takes constant time, and so cannot meet a limit.
+    fn is_trivial(&self, node: &Node) -> bool {
+        use Operator::{
+            CountTypes, Equal, Exists, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not, NotEqual, SizeOf,
+        };
+        let is_literal = |node: &Node| {
+            matches!(node.op, Op::Integer(_) | Op::Real(_) | Op::Logical(_) | Op::String(_) | Op::Item(..))
+        };
+        match &node.op {
+            Op::Apply(Operator::Attribute(attribute), _) => !self.shared.derived.contains(attribute),
+            Op::Apply(Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, operands) => {
+                operands.iter().any(is_literal)
+            }
+            Op::Apply(CountTypes(_) | Exists | Group(_) | Is(_) | Not | SizeOf, _) | Op::Local(_) => true,
+            _ => is_literal(node),
+        }
+    }
+
+    /// The method and its arguments.
+    fn candidates(&self, candidates: &Candidates) -> (&'static str, TokenStream) {
+        let (entity, variable) =
+            (self.shared.constants.path(Number::Type(candidates.entity)), self.variable(candidates.variable));
+        match &candidates.narrowing {
+            Narrowing::Witness(test) => {
+                let test = self.expression(test);
+                ("candidates", quote!(#entity, &|#variable| #test))
+            }
+            Narrowing::Join { number, comparison, value, key } => {
+                let (number, value, key) =
+                    (Literal::u32_unsuffixed(*number), self.expression(value), self.expression(key));
+                let method = match comparison {
+                    Comparison::Same => "join_same",
+                    Comparison::Equal => "join_equal",
+                    Comparison::Member => "join_member",
+                };
+                (method, quote!(#number, #entity, #value, &|#variable| #key))
+            }
+        }
     }
 
     fn query(&self, query: &Query) -> TokenStream {

@@ -5,9 +5,10 @@ mod numbers;
 mod statement;
 
 use expressc_resolve::ir::{AttributeKind, Item, Library};
-use expressc_resolve::program::{Origin, Program, Routine, Slot, Step};
+use expressc_resolve::program::{Attr, Calling, Origin, Program, Routine, Slot, Step};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use rustc_hash::FxHashSet;
 
 use crate::docs::Docs;
 use crate::names::{RULES_MODULE, Scope, ident};
@@ -51,6 +52,8 @@ struct Shared<'s> {
     /// Of the algorithms, and then of the bodies.
     function_names: Vec<String>,
     scope: Scope,
+    /// The attributes that some entity derives.
+    derived: FxHashSet<Attr>,
 }
 
 /// Writes one routine.
@@ -69,7 +72,12 @@ pub(crate) fn module(program: &Program<'_>) -> String {
     let algorithms = program.functions.iter().map(|function| library[function.algorithm].head.name.clone());
     let names = algorithms.chain(program.bodies.iter().map(|body| body_name(library, body.origin)));
     let function_names: Vec<_> = names.map(|name| scope.snake(&name)).collect();
-    let shared = Shared { program, constants: Constants::new(program), function_names, scope };
+    let derived = program.bodies.iter().filter_map(|body| match body.origin {
+        Origin::Derived(id) => program.numbers.attribute(library[id].redeclares.unwrap_or(id)),
+        _ => None,
+    });
+    let shared =
+        Shared { program, constants: Constants::new(program), function_names, scope, derived: derived.collect() };
 
     let bodies = shared.function_names[program.functions.len()..].iter().map(|name| ident(name));
     let head = quote! {
@@ -85,7 +93,7 @@ pub(crate) fn module(program: &Program<'_>) -> String {
     print::nested(&head, &parts.join("\n"))
 }
 
-/// The table is printable ASCII, and its reader ignores indentation.
+/// The table is printable text, and its reader ignores indentation.
 fn table(table: &str) -> String {
     let hashes = "#".repeat(
         table.split('"').skip(1).map(|rest| rest.bytes().take_while(|&b| b == b'#').count() + 1).max().unwrap_or(0),
@@ -127,11 +135,20 @@ impl Shared<'_> {
 
         let (name, mut body) = (ident(&self.function_names[number]), writer.block(&routine.steps, true));
         let parameters = (0..routine.parameters as u32).map(|slot| writer.binding(Slot(slot)));
-        if number < functions.len() {
+        if let Some(function) = functions.get(number) {
             let (number, arguments) = (Literal::usize_unsuffixed(number), &writer.variables[..routine.parameters]);
-            body = quote!(cx.call(#number, &[#(#arguments),*], &mut || { #body }));
+            let (method, position) = match function.calling {
+                Calling::Plain => (quote!(call), None),
+                Calling::Guarded(position) => (quote!(call_guarded), Some(Literal::usize_unsuffixed(position))),
+                Calling::Witnessed => (quote!(call_witnessed), None),
+            };
+            let position = position.into_iter();
+            body = quote!(cx.#method(#number, &[#(#arguments),*], #(#position,)* &mut || { #body }));
         }
-        print::items(&docs, quote!(fn #name(cx: &Context<'_>, #(#parameters: Value),*) -> Value { #body }))
+        print::join_receivers(&print::items(
+            &docs,
+            quote!(fn #name(cx: &Context<'_>, #(#parameters: Value),*) -> Value { #body }),
+        ))
     }
 
     fn body_docs(&self, origin: Origin) -> Docs {

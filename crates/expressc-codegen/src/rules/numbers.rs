@@ -80,7 +80,9 @@ impl Constants {
 pub(super) fn of_operator(operator: &Operator) -> Vec<Number> {
     use Operator::{Coerce, Construct, Group, Is, Parameter, WithGroup};
     match *operator {
-        Operator::Attribute(attribute) | Operator::WithAttribute(attribute) => vec![Number::Attribute(attribute)],
+        Operator::Attribute(attribute) | Operator::ComparedUsers(attribute) | Operator::WithAttribute(attribute) => {
+            vec![Number::Attribute(attribute)]
+        }
         Operator::AttributeLike(attribute, renaming) => {
             [Number::Attribute(attribute)].into_iter().chain(renaming.map(Number::Type)).collect()
         }
@@ -95,6 +97,7 @@ fn collect(node: &Node, found: &mut impl FnMut(Number)) {
     match &node.op {
         Op::Item(ty, item) => [Number::Type(*ty), Number::Item(*item)].into_iter().for_each(&mut *found),
         Op::Constant(body) => found(Number::Constant(*body)),
+        Op::Candidates(candidates) => found(Number::Type(candidates.entity)),
         Op::Instances(entity) => found(Number::Type(*entity)),
         Op::Apply(operator, _) => of_operator(operator).into_iter().for_each(&mut *found),
         _ => {}

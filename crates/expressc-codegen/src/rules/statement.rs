@@ -1,7 +1,7 @@
 //! Steps as Rust statements.
 
 use expressc_resolve::program::{Loop, Node, Op, Step};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lifetime;
 
@@ -14,7 +14,7 @@ impl Writer<'_> {
     /// A block that `gives_result` ends the routine, and its value is the routine's.
     pub(super) fn block(&mut self, steps: &[Step], gives_result: bool) -> TokenStream {
         let (steps, result) = match steps.split_last().filter(|_| gives_result) {
-            Some((Step::Return(result), rest)) => (rest, Some(self.expression(result))),
+            Some((Step::Return(result), rest)) => (rest, Some(unbraced(self.expression(result)))),
             Some((Step::Branch(arms, otherwise), rest))
                 if ends_in_return(otherwise) && arms.iter().all(|arm| ends_in_return(&arm.1)) =>
             {
@@ -103,6 +103,14 @@ impl Writer<'_> {
                 #(if cx.holds(#ends) { break; })*
             }
         }
+    }
+}
+
+/// A block that ends a block needs no braces of its own.
+fn unbraced(expression: TokenStream) -> TokenStream {
+    match expression.clone().into_iter().next() {
+        Some(TokenTree::Group(block)) if block.delimiter() == Delimiter::Brace => block.stream(),
+        _ => expression,
     }
 }
 

@@ -41,14 +41,20 @@ impl Checker<'_, '_> {
     }
 
     fn check_type_string(&mut self, string: &Expr) {
-        let Some(text) = self.constant_string(string) else { return };
+        let Some(spelling) = self.constant_string(string) else { return };
+        let text = spelling.to_ascii_lowercase();
         let lack = match text.split_once('.') {
-            None if BUILT_IN_TYPES.contains(&text.as_str()) => return,
+            None if BUILT_IN_TYPES.contains(&text.as_str()) => None,
             None => Some(Lack::Form("a named type is given as 'SCHEMA.TYPE'")),
             Some((schema, name)) => self.named_by(schema, name).err(),
         };
         if let Some(lack) = lack {
             self.report_string(string, &text, "type", lack);
+        } else if spelling.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            let message = format!("'{spelling}' is not in upper case, so it never matches");
+            let warning = Diagnostic::warning(Code::UnknownTypeString, string.span, message);
+            let help = format!("write '{}'", spelling.to_ascii_uppercase());
+            self.diagnostics.push(warning.label("TYPEOF gives names in upper case").maybe_help(Some(help)));
         }
     }
 
@@ -56,6 +62,7 @@ impl Checker<'_, '_> {
     pub(super) fn users_in_role(&mut self, role: &Expr) -> Ty {
         let env = self.env;
         let Some(text) = self.constant_string(role).filter(|text| !text.is_empty()) else { return Ty::UNKNOWN };
+        let text = text.to_ascii_lowercase();
         let mut parts = text.splitn(3, '.');
         let lack = match (parts.next(), parts.next(), parts.next()) {
             (Some(schema), Some(entity), Some(name)) => match self.named_by(schema, entity) {
@@ -79,18 +86,16 @@ impl Checker<'_, '_> {
         Ty::UNKNOWN
     }
 
-    /// The value, in lower case, of literals and string constants joined by `+`.
+    /// The value of literals and string constants joined by `+`.
     fn constant_string(&self, string: &Expr) -> Option<String> {
         let piece = |piece| self.string_piece(piece);
-        let mut text = match &string.kind {
+        Some(match &string.kind {
             ExprKind::Chain(first, rest) => {
                 let rest = rest.iter().map(|(operator, operand)| piece(operand).filter(|_| *operator == BinaryOp::Add));
                 std::iter::once(piece(first)).chain(rest).collect::<Option<String>>()?
             }
             _ => piece(string)?.to_owned(),
-        };
-        text.make_ascii_lowercase();
-        Some(text)
+        })
     }
 
     fn string_piece<'s>(&'s self, piece: &'s Expr) -> Option<&'s str> {

@@ -60,16 +60,38 @@ pub struct Statement {
 /// A *place* is a `Variable` under any `Attribute`, `AttributeNamed`, `Group`, `Index` and `Range` qualifiers.
 #[derive(Debug)]
 pub enum StatementKind {
-    Alias { variable: VariableId, place: Expr, body: Vec<Statement> },
-    Assign { place: Expr, value: Expr },
-    Case { selector: Expr, actions: Vec<(Vec<Expr>, Vec<Statement>)>, otherwise: Vec<Statement> },
+    Alias {
+        variable: VariableId,
+        place: Expr,
+        body: Vec<Statement>,
+    },
+    Assign {
+        place: Expr,
+        value: Expr,
+    },
+    Case {
+        selector: Expr,
+        actions: Vec<(Vec<Expr>, Vec<Statement>)>,
+        otherwise: Vec<Statement>,
+    },
     /// Only inside a `Repeat`.
     Escape,
-    If { condition: Expr, then: Vec<Statement>, otherwise: Vec<Statement> },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
     /// The argument for a VAR parameter is a place.
     Call(AlgorithmId, Vec<Expr>),
-    Insert { place: Expr, element: Expr, position: Expr },
-    Remove { place: Expr, position: Expr },
+    Insert {
+        place: Expr,
+        element: Expr,
+        position: Expr,
+    },
+    Remove {
+        place: Expr,
+        position: Expr,
+    },
     Repeat(Box<Repeat>),
     Return(Option<Expr>),
     /// Only inside a `Repeat`.

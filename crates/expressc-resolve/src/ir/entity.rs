@@ -37,10 +37,15 @@ pub struct Attribute {
 
 #[derive(Debug)]
 pub enum AttributeKind {
-    Explicit { optional: bool },
+    Explicit {
+        optional: bool,
+    },
     Derived(Expr),
     /// `attribute` is a first declaration.
-    Inverse { entity: EntityId, attribute: AttributeId },
+    Inverse {
+        entity: EntityId,
+        attribute: AttributeId,
+    },
 }
 
 #[derive(Debug)]

@@ -45,7 +45,11 @@ pub enum ExprKind {
     Interval(Box<[Expr; 3]>, [BinaryOp; 2]),
     /// An aggregate initializer: elements with their repetitions.
     Aggregate(Vec<(Expr, Option<Expr>)>),
-    Query { variable: VariableId, source: Box<Expr>, condition: Box<Expr> },
+    Query {
+        variable: VariableId,
+        source: Box<Expr>,
+        condition: Box<Expr>,
+    },
     /// The number of arguments is right, here and in `Builtin` and `Construct`.
     Call(AlgorithmId, Vec<Expr>),
     Builtin(Builtin, Vec<Expr>),

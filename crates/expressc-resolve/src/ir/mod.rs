@@ -10,8 +10,8 @@ use std::ops::Index;
 pub use algorithm::*;
 pub use data_type::*;
 pub use entity::*;
-pub use expression::*;
 pub use expressc_syntax::{Sources, Span};
+pub use expression::*;
 
 /// Linked schemas with all that they declare. No supertype, renaming or `BASED_ON` chain has a cycle.
 #[derive(Debug, Default)]

@@ -11,7 +11,7 @@ mod table;
 use rustc_hash::FxHashMap;
 
 pub use numbers::{Attr, Numbers, Ty, TypeOrigin};
-pub use routine::{Loop, Node, Op, Operator, Query, Routine, Slot, Step};
+pub use routine::{Candidates, Comparison, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step};
 
 use crate::closure::{Closure, Field};
 use crate::ir::{AlgorithmId, AttributeId, ConstantId, EntityId, Item, RuleId, Span};
@@ -72,6 +72,16 @@ pub enum Origin {
 pub struct Function {
     pub algorithm: AlgorithmId,
     pub routine: Routine,
+    pub calling: Calling,
+}
+
+/// The runtime's method that runs a function's routine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Calling {
+    Plain,
+    /// With the position of the parameter that guards against cycles.
+    Guarded(usize),
+    Witnessed,
 }
 
 impl<'l> Program<'l> {

@@ -70,6 +70,34 @@ pub enum Op {
     Any(Vec<Node>),
     Query(Box<Query>),
     Call(u32, Vec<Node>),
+    /// Has no variables, so it is worked out once under that number.
+    Once(u32, Box<Node>),
+    Candidates(Box<Candidates>),
+}
+
+/// The instances of an entity, less some that cannot pass the query whose source this is.
+#[derive(Clone, Debug)]
+pub struct Candidates {
+    pub entity: Ty,
+    /// The query's.
+    pub variable: Slot,
+    pub narrowing: Narrowing,
+}
+
+#[derive(Clone, Debug)]
+pub enum Narrowing {
+    /// Those whose `key` may compare with `value`.
+    Join { number: u32, comparison: Comparison, value: Node, key: Node },
+    /// Those that the test, which takes notes, does not treat like a stranger.
+    Witness(Node),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Same,
+    Equal,
+    /// The value is IN the key.
+    Member,
 }
 
 #[derive(Clone, Debug)]
@@ -98,6 +126,8 @@ pub enum Operator {
     Bounded,
     Coerce(Ty),
     Combine,
+    Compared,
+    ComparedUsers(Attr),
     /// Takes its operands as a slice, after the entity.
     Construct(Ty),
     Cos,
@@ -157,6 +187,7 @@ pub enum Operator {
     UsedIn,
     ValueIn,
     ValueUnique,
+    Visited,
     WithAttribute(Attr),
     WithElement,
     WithGroup(Ty),
@@ -184,6 +215,11 @@ impl Node {
                 [&**first].into_iter().chain(steps.iter().flat_map(|step| &step.1)).for_each(visit)
             }
             Op::Query(query) => [&query.source, &query.condition].into_iter().for_each(visit),
+            Op::Once(_, node) => visit(node),
+            Op::Candidates(candidates) => match &candidates.narrowing {
+                Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
+                Narrowing::Witness(test) => visit(test),
+            },
             _ => {}
         }
     }
@@ -197,6 +233,11 @@ impl Node {
                 [&mut **first].into_iter().chain(steps.iter_mut().flat_map(|step| &mut step.1)).for_each(visit)
             }
             Op::Query(query) => [&mut query.source, &mut query.condition].into_iter().for_each(visit),
+            Op::Once(_, node) => visit(node),
+            Op::Candidates(candidates) => match &mut candidates.narrowing {
+                Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
+                Narrowing::Witness(test) => visit(test),
+            },
             _ => {}
         }
     }

@@ -7,12 +7,10 @@ use rustc_hash::FxHashMap;
 use super::lower::Lowering;
 use super::{Options, Ty, TypeOrigin};
 use crate::closure::{Closure, Field};
-use crate::ir::{
-    AttributeId, AttributeKind, DomainRule, EntityId, Item, RuleId, Span, SupertypeExpr, TypeId, Underlying,
-};
+use crate::ir::{AttributeId, AttributeKind, DomainRule, EntityId, Item, RuleId, SupertypeExpr, TypeId, Underlying};
 
-/// Of a rule's text, in messages.
-const CHARACTERS_KEPT: usize = 160;
+/// Of a rule's text or remark, in messages.
+const CHARACTERS_KEPT: usize = 240;
 
 macro_rules! line {
     ($writer:expr, $($argument:tt)*) => {{
@@ -218,7 +216,7 @@ impl Writer<'_, '_, '_> {
     fn where_rules(&mut self, item: Item, rules: &[DomainRule]) {
         for (position, rule) in rules.iter().enumerate() {
             let body = self.lowering.where_rule(item, position, rule);
-            line!(self, " where {} {body} : {}", rule.label, self.excerpt(rule.condition.span));
+            line!(self, " where {} {body} : {}", rule.label, self.message(rule));
         }
     }
 
@@ -228,13 +226,7 @@ impl Writer<'_, '_, '_> {
             declaration.where_rules.iter().zip(self.lowering.global_rule(id)).enumerate()
         {
             let scope = each.map_or(position.to_string(), |entity| format!("each {}", entity.0));
-            line!(
-                self,
-                "global {}.{} {body} {scope} : {}",
-                declaration.head.name,
-                rule.label,
-                self.excerpt(rule.condition.span)
-            );
+            line!(self, "global {}.{} {body} {scope} : {}", declaration.head.name, rule.label, self.message(rule));
         }
     }
 
@@ -252,19 +244,31 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    /// On one line, in printable ASCII.
-    fn excerpt(&self, span: Span) -> String {
-        let mut excerpt = String::new();
-        for word in self.closure.library.sources.text(span).split_whitespace() {
-            if excerpt.len() + word.len() > CHARACTERS_KEPT {
-                return excerpt + "...";
-            }
-            for c in word.chars() {
-                if c.is_ascii_graphic() { excerpt.push(c) } else { excerpt.extend(c.escape_unicode()) }
-            }
-            excerpt.push(' ');
+    /// A remark says what the rule asks better than its text does.
+    fn message(&self, rule: &DomainRule) -> String {
+        match rule.remark.as_deref().filter(|remark| !remark.trim().is_empty()) {
+            Some(remark) => format!("this does not hold: {}", excerpt(remark)),
+            None => format!("`{}` is FALSE", excerpt(self.closure.library.sources.text(rule.condition.span))),
         }
-        excerpt.pop();
-        excerpt
     }
+}
+
+/// On one line, and without the characters that Rust source may not hold as they are.
+fn excerpt(text: &str) -> String {
+    let mut excerpt = String::new();
+    for word in text.split_ascii_whitespace() {
+        if excerpt.len() + word.len() > CHARACTERS_KEPT {
+            return excerpt + "...";
+        }
+        for c in word.chars() {
+            if c.is_ascii_graphic() || c.is_alphanumeric() {
+                excerpt.push(c)
+            } else {
+                excerpt.extend(c.escape_unicode())
+            }
+        }
+        excerpt.push(' ');
+    }
+    excerpt.pop();
+    excerpt
 }

@@ -211,6 +211,7 @@ pub(crate) struct RuleId(pub u32);
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: String,
+    /// The message of a violation, where the code does not explain it.
     pub text: String,
     /// For WHERE rules.
     pub body: u32,

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::context::Context;
-use super::value::{Flag, Kind, Value};
+use super::context::{Cached, Context};
+use super::value::{Flag, Kind, Space, Value};
 use crate::dictionary::{AggregateKind, Ty, TypeKind};
 
 const LONG: usize = 32;
@@ -74,7 +74,32 @@ impl Context<'_> {
         if !self.spend(right.len() / 2) {
             return self.stopped();
         }
-        self.elements(right).fold(all, |all, element| self.insert_element(all, element))
+        let merged = self.merge_instances(all, right);
+        merged.unwrap_or_else(|| self.elements(right).fold(all, |all, element| self.insert_element(all, element)))
+    }
+
+    /// The commonest union, of a few instances into a set of a few, in one pass over the heap.
+    fn merge_instances(&self, set: Value, more: Value) -> Option<Value> {
+        const FEW: usize = 96;
+        if more.space() == Space::Model
+            || set.len() + more.len() > FEW
+            || self.aggregate_kind(set) != AggregateKind::Set
+        {
+            return None;
+        }
+        let (set, mut known) = (self.appendable(set), [0; FEW]);
+        let mut heap = self.heap.borrow_mut();
+        let parts = [&heap.buffer(set).values[..], &heap.buffer(more).values[..more.len()]];
+        for (record, value) in known.iter_mut().zip(parts.into_iter().flatten()) {
+            *record = value.as_instance()?;
+        }
+        let values = &mut heap.buffer_mut(set).values;
+        for position in set.len()..set.len() + more.len() {
+            if !known[..position].contains(&known[position]) {
+                values.push(Value::instance(known[position]));
+            }
+        }
+        Some(set.moved(Space::Scratch, set.body(), values.len()))
     }
 
     #[inline]
@@ -122,6 +147,16 @@ impl Context<'_> {
     }
 
     pub(super) fn intersection(&self, left: Value, right: Value) -> Value {
+        // Lists of names meet the same few results of TYPEOF again and again.
+        let is_names =
+            |set: Value| set.space() == Space::Kept && self.elements(set).next().is_some_and(|e| e.is(Kind::String));
+        if is_names(left) && is_names(right) {
+            return self.cached(Cached::Intersection(left, right), || self.intersect(left, right));
+        }
+        self.intersect(left, right)
+    }
+
+    fn intersect(&self, left: Value, right: Value) -> Value {
         let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
         if !self.spend(short.len()) {
             return self.stopped();

@@ -54,6 +54,11 @@ impl Context<'_> {
         self.cached(Cached::Constant(body), || self.run(body, Value::UNSET))
     }
 
+    /// The value of an expression without variables, worked out once under that number.
+    pub fn once(&self, number: u32, value: &dyn Fn() -> Value) -> Value {
+        self.cached(Cached::Once(number), value)
+    }
+
     #[inline]
     fn enter(&self, callee: u32, arguments: &[Value], body: &mut dyn FnMut() -> Value) -> Value {
         if let Some(&failed) = arguments.iter().find(|argument| argument.is(Kind::Failed)) {
@@ -85,13 +90,21 @@ impl Context<'_> {
         memo.results.get(&Key::new(callee, arguments)?).copied()
     }
 
+    pub(super) fn may_remember(&self) -> bool {
+        self.population.remembers() && self.heap.borrow().kept.weight <= MEMO_CAPACITY
+    }
+
+    pub(super) fn count_remembered(&self) {
+        self.heap.borrow_mut().kept.weight += ENTRY_WEIGHT;
+    }
+
     fn remember(&self, callee: u32, arguments: &[Value], result: Value, entities: bool) -> Option<Value> {
         let key = Key::new(callee, arguments)?;
         if !self.is_sound(result) || self.heap.borrow().kept.weight > MEMO_CAPACITY {
             return None;
         }
         let kept = self.keep(result, entities)?;
-        self.heap.borrow_mut().kept.weight += ENTRY_WEIGHT;
+        self.count_remembered();
         let mut memo = self.memo.borrow_mut();
         memo.results.insert(key, (kept, self.in_doubt.get()));
         if memo.has_results.len() <= callee as usize {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::call::Memo;
 use super::construct::Shapes;
 use super::heap::{Heap, Mark};
+use super::trace::Traces;
 use super::value::{Kind, Value};
 use crate::dictionary::{Attr, Dictionary, Ty};
 use crate::population::Population;
@@ -44,6 +45,9 @@ pub struct Context<'p> {
     pub(crate) code: &'p dyn Code,
     pub(super) heap: RefCell<Heap>,
     pub(super) memo: RefCell<Memo>,
+    pub(super) traces: RefCell<Traces>,
+    /// While a condition is run for one.
+    pub(super) witness: Cell<Option<Value>>,
     pub(super) shapes: RefCell<Shapes>,
     pub(super) cache: RefCell<FxHashMap<Cached, Value>>,
     pub(super) roles: RefCell<FxHashMap<String, Option<(Ty, Attr)>>>,
@@ -64,7 +68,10 @@ pub struct Context<'p> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Cached {
     Constant(u32),
+    Once(u32),
     Population(Ty),
+    Witness(Ty),
+    Intersection(Value, Value),
     StoredAggregate(Value),
     Users(u32, Ty, Option<Attr>, bool),
     FormTypes(FormId),
@@ -101,6 +108,8 @@ impl<'p> Context<'p> {
             code: population.code(),
             heap: RefCell::default(),
             memo: RefCell::default(),
+            traces: RefCell::default(),
+            witness: Cell::new(None),
             shapes: RefCell::default(),
             cache: RefCell::default(),
             roles: RefCell::default(),

@@ -11,7 +11,7 @@ pub(crate) use uses::Use;
 use uses::Uses;
 
 use crate::dictionary::{Dictionary, Ty};
-use crate::express::{Code, Value};
+use crate::express::{Code, Joins, Value};
 use crate::store::{Cell, Form, Store, Symbol};
 
 /// A schema's tables and code.
@@ -56,6 +56,7 @@ pub struct Population {
     uses: OnceLock<Uses>,
     /// The records of each form.
     extents: OnceLock<Vec<Vec<u32>>>,
+    joins: Joins,
 }
 
 /// What a keyword or an enumeration name of the file is in the schema.
@@ -69,8 +70,8 @@ pub(crate) struct Meaning {
 impl Population {
     #[must_use]
     pub fn new(definition: Arc<Definition>, store: Store) -> Self {
-        let (uses, extents) = (OnceLock::new(), OnceLock::new());
-        let mut population = Self { definition, store, layouts: Vec::new(), meanings: Vec::new(), uses, extents };
+        let (layouts, meanings, uses, extents, joins) = Default::default();
+        let mut population = Self { definition, store, layouts, meanings, uses, extents, joins };
         population.bind();
         population
     }
@@ -105,6 +106,10 @@ impl Population {
 
     pub(crate) fn code(&self) -> &dyn Code {
         &*self.definition.code
+    }
+
+    pub(crate) fn joins(&self) -> &Joins {
+        &self.joins
     }
 
     pub(crate) fn remembers(&self) -> bool {
@@ -165,6 +170,7 @@ impl Population {
 
     /// Adds or overwrites a record.
     pub(crate) fn put(&mut self, record: Option<u32>, form: Form, cells: &[Cell]) -> u32 {
+        self.joins = Joins::default();
         let mut uses = self.uses.take();
         let record = match record {
             Some(record) => {

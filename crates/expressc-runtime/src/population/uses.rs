@@ -110,7 +110,7 @@ impl Population {
     }
 
     #[inline]
-    fn for_each_use_by(&self, user: u32, mut visit: impl FnMut(u32, Use)) {
+    pub(crate) fn for_each_use_by(&self, user: u32, mut visit: impl FnMut(u32, Use)) {
         for (&cell, &attribute) in self.store.cells(user).iter().zip(&self.layout(user).attributes) {
             self.store.for_each_reference(cell, &mut |target| visit(target, Use { user, attribute }));
         }

@@ -214,7 +214,9 @@ impl<S: Schema> Model<S> {
     /// Checks every instance and runs every rule. The report includes what reading found.
     pub fn validate(&self) -> Report {
         let mut report = self.instances.population.validate(&Options::default()).0;
+        let own = report.findings().len();
         S::extra_rules(self, &mut report);
+        report.locate(own, |name| self.store().line(self.store().find(name)?));
         report
     }
 

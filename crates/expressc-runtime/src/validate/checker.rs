@@ -91,7 +91,7 @@ impl<'p> Checker<'p> {
             Value::UNSET
         });
         cx.in_doubt.set(in_doubt);
-        self.doubtful(kind, why.unwrap_or_else(|| format!("`{}` is FALSE", rule.text)))
+        self.doubtful(kind, why.unwrap_or_else(|| rule.text.clone()))
     }
 
     /// An open schema expects unknown instances, so a verdict that they may have swayed is a warning.

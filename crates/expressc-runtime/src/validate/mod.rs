@@ -83,9 +83,6 @@ impl Population {
             .retain(|finding| !finding.instance.and_then(record).is_some_and(|record| self.store().is_removed(record)));
         findings.extend(self.file_schema_finding());
         findings.extend(outcome.into_findings(self, &limits, options.names_all));
-        findings.sort_by_key(|finding| {
-            (finding.line.unwrap_or(u32::MAX), finding.instance.is_none() && finding.rule.is_some())
-        });
         (Report::new(&self.dictionary().root, self.store().record_count(), findings), timings)
     }
 

@@ -8,7 +8,7 @@ mod statement;
 
 use rustc_hash::FxHashMap;
 
-use super::{Attr, Body, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty};
+use super::{Attr, Body, Calling, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty};
 use crate::closure::Closure;
 use crate::ir::{self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Span, Type, VariableId};
 use place::Place;
@@ -65,7 +65,11 @@ impl<'c, 'l> Lowering<'c, 'l> {
             match item {
                 Item::Algorithm(algorithm) => {
                     lowering.function_numbers.insert(algorithm, lowering.functions.len() as u32);
-                    lowering.functions.push(Function { algorithm, routine: Routine::default() });
+                    lowering.functions.push(Function {
+                        algorithm,
+                        routine: Routine::default(),
+                        calling: Calling::Plain,
+                    });
                 }
                 Item::Constant(constant) => {
                     let body = lowering.add_body(Origin::Constant(constant), Routine::default());
