@@ -10,8 +10,15 @@ use crate::options::{Format, Includes};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
 
+const EXAMPLES: &str = "\
+Examples:
+  expressc check mill.exp
+  expressc check mill.exp -I modules
+  expressc check modules --lenient --format json";
+
 /// Find the faults of schemas and of those that they import
 #[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Check {
     /// Schema files, or folders whose *.exp files are all checked
     #[arg(required = true, value_name = "FILE|DIR")]

@@ -1,6 +1,7 @@
 //! The command line of expressc. Each subcommand has its own module.
 
 mod check;
+mod completions;
 mod diff;
 mod doc;
 mod generate;
@@ -11,11 +12,19 @@ mod validate;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  expressc check mill.exp
+  expressc generate mill.exp --crate mill
+  expressc validate part.stp --schema ap242.exp
+  expressc doc mill.exp -o site
+  expressc diff old.exp new.exp";
 
 /// A compiler for EXPRESS (ISO 10303-11) and a validator for STEP and IFC files
 #[derive(Debug, Parser)]
-#[command(version, after_help = outcome::HELP)]
+#[command(version, after_help = format!("{EXAMPLES}\n\n{}", outcome::HELP))]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -24,16 +33,18 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
-    Diff(diff::Diff),
-    Doc(doc::Doc),
     Generate(generate::Generate),
     Validate(validate::Validate),
+    Doc(doc::Doc),
+    Diff(diff::Diff),
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
     outcome::exit_code(expressc_build::internal::with_large_stack(|| match command {
         Command::Check(check) => check.run(),
+        Command::Completions(completions) => completions.run(Cli::command()),
         Command::Diff(diff) => diff.run(),
         Command::Doc(doc) => doc.run(),
         Command::Generate(generate) => generate.run(),

@@ -1,0 +1,73 @@
+//! Shows generated code to a reviewer.
+
+use crate::{folder, generate};
+
+/// Without the lists of allowed lints, which are the same for every schema.
+fn code(schema: &str) -> String {
+    let run = generate(&folder(&[("s.exp", schema)]), &["s.exp"]);
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    let mut parts = run.stdout.split("#[allow(\n");
+    let head = parts.next().into_iter();
+    head.chain(parts.map(|part| part.split_once(")]\n").unwrap().1)).collect()
+}
+
+fn rules(schema: &str) -> String {
+    let code = code(schema);
+    code[code.find("mod rules").unwrap()..code.find("    const TABLE").unwrap()].to_owned()
+}
+
+#[test]
+fn types_and_table() {
+    let code = code(
+        r#"SCHEMA s;
+(*"s.mass" In kilograms. *)
+TYPE mass = REAL; END_TYPE;
+TYPE state = ENUMERATION OF (new, worn); END_TYPE;
+TYPE load = EXTENSIBLE SELECT (tool, mass); END_TYPE;
+ENTITY tool ABSTRACT; weight : mass; wear : OPTIONAL state; INVERSE carts : SET OF cart FOR loads; END_ENTITY;
+ENTITY feather SUBTYPE OF (tool); DERIVE SELF\tool.weight : mass := 0.0; END_ENTITY;
+ENTITY cart; loads : LIST [1:?] OF load; UNIQUE loads; END_ENTITY;
+END_SCHEMA;"#,
+    );
+    insta::assert_snapshot!(code);
+}
+
+#[test]
+fn statements() {
+    let code = rules(
+        "SCHEMA s;
+PROCEDURE halve (VAR n : INTEGER); n := n DIV 2; END_PROCEDURE;
+FUNCTION halved (row : LIST OF INTEGER) : LIST OF INTEGER;
+  LOCAL copy : LIST OF INTEGER := row; END_LOCAL;
+  REPEAT i := 1 TO HIINDEX(row) UNTIL row[i] < 0;
+    CASE row[i] OF 0, 1 : SKIP; OTHERWISE : halve(copy[i]); END_CASE;
+  END_REPEAT;
+  RETURN (copy);
+END_FUNCTION;
+END_SCHEMA;",
+    );
+    insta::assert_snapshot!(code);
+}
+
+#[test]
+fn optimised_rules() {
+    let code = rules(
+        "SCHEMA s;
+ENTITY link; next : OPTIONAL link; name : STRING;
+WHERE
+  ends : acyclic(SELF, []) OR (name IN ['a', 'b', 'c']);
+  typed : ('S.LINK' IN TYPEOF(next)) AND (SIZEOF(USEDIN(SELF, 'S.LINK.' + 'NEXT')) < 2);
+END_ENTITY;
+FUNCTION acyclic (here : link; passed : SET OF link) : LOGICAL;
+  RETURN (NOT EXISTS(here) OR (NOT (here IN passed) AND acyclic(here.next, passed + here)));
+END_FUNCTION;
+FUNCTION follows (a, b : link) : LOGICAL; RETURN (a.next :=: b); END_FUNCTION;
+RULE pairs FOR (link);
+WHERE
+  joined : SIZEOF(QUERY(a <* link | SIZEOF(QUERY(b <* link | b.name = a.name)) > 1)) = 0;
+  witnessed : SIZEOF(QUERY(a <* link | SIZEOF(QUERY(b <* link | follows(a, b))) = 0)) = 0;
+END_RULE;
+END_SCHEMA;",
+    );
+    insta::assert_snapshot!(code);
+}
