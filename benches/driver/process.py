@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 Command = Sequence[str | Path]
 Key = TypeVar("Key", bound=Hashable)
 
-MOST_RUNS = 21
-SECONDS_FOR_REPEATS = 3.0
+FEW_RUNS, SECONDS_FOR_FEW = 3, 12.0
+MOST_RUNS, SECONDS_FOR_MOST = 21, 3.0
 
 
 class Failure(Exception):
@@ -89,7 +89,8 @@ class Stopwatch:
         runs: dict[Key, list[Run]] = {key: [] for key in jobs}
         for _ in range(MOST_RUNS):
             for key, job in jobs.items():
-                if sum(run.seconds for run in runs[key]) < SECONDS_FOR_REPEATS:
+                allowed = SECONDS_FOR_FEW if len(runs[key]) < FEW_RUNS else SECONDS_FOR_MOST
+                if sum(run.seconds for run in runs[key]) < allowed:
                     runs[key].append(self.once(job))
         return runs
 
