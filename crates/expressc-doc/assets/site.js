@@ -60,11 +60,12 @@ function element(/** @type {string} */ tag, /** @type {object} */ properties, /*
   return node;
 }
 
+/** The name with what was typed marked, and free to wrap after an underscore or a dot. */
 function marked(/** @type {string} */ name, /** @type {string[]} */ words) {
   const patterns = words.map((word) => [...word.replace(/[^a-z0-9]/g, "")].join("[_.]*")).filter(Boolean);
-  if (!patterns.length) return [name];
-  const pieces = name.split(new RegExp(`(${patterns.join("|")})`, "i"));
-  return pieces.map((piece, position) => (position % 2 ? element("mark", {}, piece) : piece));
+  const pieces = patterns.length ? name.split(new RegExp(`(${patterns.join("|")})`, "i")) : [name];
+  const breakable = (piece) => piece.split(/(?<=[_.])/).flatMap((word) => (/[_.]$/.test(word) ? [word, element("wbr")] : word));
+  return pieces.map((piece, position) => element(position % 2 ? "mark" : "span", {}, ...breakable(piece)));
 }
 
 function setUpSearch() {
@@ -131,17 +132,17 @@ function setUpSearch() {
   });
 }
 
-/** Where a diagram is wider than the screen, starts with what it is about in view. */
-function centreDiagrams() {
+/** Where a diagram is wider than the screen, starts with what it is about and its attributes in view. */
+function scrollDiagrams() {
   for (const centre of document.querySelectorAll(".canvas .centre")) {
     const canvas = centre.closest(".canvas");
     const [inner, outer] = [centre.getBoundingClientRect(), canvas.getBoundingClientRect()];
-    canvas.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+    canvas.scrollLeft += inner.left - outer.left - 24;
   }
 }
 
 document.addEventListener("DOMContentLoaded", () => {
   document.getElementById("theme").addEventListener("click", switchTheme);
   setUpSearch();
-  centreDiagrams();
+  scrollDiagrams();
 });

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use expressc_resolve::ir::{InterfaceKind, Library, SchemaId};
+use rustc_hash::FxHashSet;
 
 use super::drawing::{Drawing, End, Line, Shape, Stroke, Symbol};
 use super::layered::Graph;
@@ -87,7 +88,7 @@ fn symbol(library: &Library, schema: SchemaId) -> Symbol {
 
 /// Each once.
 fn imported(library: &Library, schema: SchemaId) -> Vec<SchemaId> {
-    let mut seen = rustc_hash::FxHashSet::from_iter([schema]);
+    let mut seen = FxHashSet::from_iter([schema]);
     library[schema].interfaces.iter().map(|interface| interface.schema).filter(|&other| seen.insert(other)).collect()
 }
 

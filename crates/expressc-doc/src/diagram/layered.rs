@@ -54,20 +54,23 @@ impl Graph {
             points.iter_mut().filter(|point| Some(point.0) == *label).for_each(|point| point.1 += (up - down) / 2);
         }
         let ports = self.ports(&sizes, &positions);
-        let left = |symbol: usize| columns[&positions.symbols[symbol].0].0;
+        let column = |symbol: usize| columns[&positions.symbols[symbol].0];
+        // A junction stands at the right of its column, where its lines part.
+        let is_junction: Vec<_> = self.symbols.iter().map(|symbol| symbol.shape == Shape::Junction).collect();
+        let left =
+            |symbol: usize| if is_junction[symbol] { column(symbol).1 - sizes[symbol].0 } else { column(symbol).0 };
 
         let mut drawing = Drawing::default();
         for (number, (from, to, line)) in self.lines.into_iter().enumerate() {
             let (middles, label) = &positions.lines[number];
             let is_forward = positions.symbols[from].0 < positions.symbols[to].0;
             let [first, last] = if is_forward { [(from, 0), (to, 1)] } else { [(to, 1), (from, 0)] };
-            let edge = |symbol: usize, is_right: bool| match self.symbols[symbol].shape {
-                Shape::Junction => left(symbol) + sizes[symbol].0 / 2,
-                _ => left(symbol) + if is_right { sizes[symbol].0 } else { 0 },
+            let edge = |symbol: usize, is_right: bool| match is_junction[symbol] {
+                true => column(symbol).1,
+                false => left(symbol) + if is_right { sizes[symbol].0 } else { 0 },
             };
             let (start, end) = (ports[number][first.1], ports[number][last.1]);
-            let mut points =
-                vec![(edge(first.0, true), start), (columns[&positions.symbols[first.0].0].1 + LEAD, start)];
+            let mut points = vec![(edge(first.0, true), start), (column(first.0).1 + LEAD, start)];
             let mut middles = middles.clone();
             middles.sort_unstable();
             let mut label_start = points[0];
@@ -78,7 +81,7 @@ impl Graph {
                     label_start = (left, y);
                 }
             }
-            points.extend([(left(last.0) - LEAD, end), (edge(last.0, false), end)]);
+            points.extend([(column(last.0).0 - LEAD, end), (edge(last.0, false), end)]);
             if !is_forward {
                 points.reverse();
             }

@@ -80,7 +80,7 @@ impl Builder<'_> {
         let thick = |end| Line::new(Stroke::Thick, end);
         for &supertype in &library[entity].supertypes {
             if !self.is_own(supertype) {
-                let supertype = self.number(supertype);
+                let supertype = self.graph.add(self.notation.symbol(supertype));
                 self.graph.lines.push((supertype, number, thick(End::Circle)));
             }
         }

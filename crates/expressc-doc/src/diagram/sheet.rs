@@ -8,26 +8,23 @@ use super::layered::Graph;
 
 /// What a page shows without scrolling, once it has shrunk the diagram.
 const WIDTH: i32 = 1300;
-/// The numbers of columns to try.
-const COLUMNS: [usize; 3] = [5, 4, 3];
+const MOST_COLUMNS: usize = 5;
+/// A supertype, a junction and the subtypes need as many.
+const FEWEST_COLUMNS: usize = 3;
 /// Between parts.
 const GAP: i32 = 28;
 
 /// With chains cut only in the parts that are too wide.
 pub(super) fn fitted(graph: Graph) -> Drawing {
-    packed(parts(graph).into_iter().flat_map(|part| {
-        let (mut drawings, mut symbols) = (Vec::new(), 0);
-        for columns in COLUMNS {
-            let shortened = cut(part.clone(), columns);
-            if std::mem::replace(&mut symbols, shortened.symbols.len()) != symbols {
-                drawings = parts(shortened).into_iter().map(Graph::arrange).collect();
-            }
-            if drawings.iter().all(|drawing: &Drawing| drawing.size().0 <= WIDTH) {
-                break;
-            }
-        }
-        drawings
-    }))
+    packed(narrowed(graph, MOST_COLUMNS).into_iter())
+}
+
+fn narrowed(graph: Graph, columns: usize) -> Vec<Drawing> {
+    let fit = |part: Graph| match part.clone().arrange() {
+        drawing if drawing.size().0 <= WIDTH || columns == FEWEST_COLUMNS => vec![drawing],
+        _ => narrowed(part, columns - 1),
+    };
+    parts(cut(graph, columns)).into_iter().flat_map(fit).collect()
 }
 
 /// With nothing cut.

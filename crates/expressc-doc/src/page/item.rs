@@ -68,7 +68,10 @@ fn facts(view: View<'_>, item: Item) -> Markup {
                         }
                     }
                 }
-                div { dt { "Part 21" } dd { code { (breakable(&home.closure.keyword(item).to_ascii_uppercase())) } } }
+                // A select has no keyword of its own in an exchange file.
+                @if site.kind(item) != "select" {
+                    div { dt { "Part 21" } dd { code { (breakable(&home.closure.keyword(item).to_ascii_uppercase())) } } }
+                }
             }
             (place(view, head.span))
         }

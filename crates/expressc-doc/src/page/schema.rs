@@ -51,6 +51,9 @@ pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawin
             @if let Some(version) = &schema.version { div { dt { "Version" } dd { (printable(version)) } } }
             (place(view, schema.span))
         }
+        @if declarations.iter().any(|&item| !site.homes.of(site.library, item).is_subject) {
+            p.note { "A grey name is declared here, but not imported by the documented schemas." }
+        }
         @if drawing.is_none() && has_types {
             p.note { "This schema is too large for one diagram. Each entity and type has its own." }
         }

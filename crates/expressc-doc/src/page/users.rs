@@ -13,7 +13,7 @@ pub(super) fn add_sections(page: &mut Page<'_>, item: Item) {
     page.section("selects", "In SELECTs", selects(view, item));
     page.section("referrers", "Referred to by", referrers(view, item));
     let mentions = site.sorted(site.usage.mentions.of(item).iter().copied());
-    let title = if matches!(item, Item::Algorithm(_)) { "Called by" } else { "Named in expressions of" };
+    let title = if matches!(item, Item::Algorithm(_)) { "Called by" } else { "Mentioned by" };
     page.section("mentions", title, items(view, &mentions));
 }
 

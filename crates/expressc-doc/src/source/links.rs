@@ -1,7 +1,7 @@
 //! Finds what the names and type strings in a declaration's text refer to.
 
 use expressc_resolve::ir::{
-    AttributeKind, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId, Span, Underlying,
+    AlgorithmId, AttributeKind, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId, Span, Underlying,
 };
 use expressc_syntax::{Lexeme, LexemeClass, lexemes};
 use rustc_hash::FxHashMap;
@@ -25,7 +25,7 @@ pub(crate) fn links(library: &Library, scopes: &Scopes, item: Item) -> Vec<Link>
     finder.settle_declaration(item);
     if matches!(item, Item::Algorithm(_) | Item::Rule(_)) {
         let nested = (0..).zip(&library.algorithms).filter(|(_, algorithm)| algorithm.head.enclosing.is_some());
-        let nested = nested.map(|(id, _)| Item::Algorithm(expressc_resolve::ir::AlgorithmId(id)));
+        let nested = nested.map(|(id, _)| Item::Algorithm(AlgorithmId(id)));
         nested.filter(|&inner| outermost(library, inner) == item).for_each(|inner| finder.settle_declaration(inner));
     }
 
