@@ -17,7 +17,7 @@ impl Group<'_> {
     /// What a finding says beyond the topic.
     pub fn detail<'f>(&self, finding: &'f Finding) -> &'f str {
         let rest = finding.message.strip_prefix(self.topic).filter(|_| finding.rule.is_none());
-        rest.map_or(&finding.message, |rest| rest.trim_start_matches(": "))
+        rest.map_or(&finding.message, |rest| rest.trim_start_matches([':', ' ']))
     }
 }
 
@@ -41,6 +41,7 @@ fn topic(finding: &Finding) -> &str {
         (Some(rule), _) => rule,
         (None, FindingKind::Syntax | FindingKind::Header) => "",
         (None, FindingKind::Entity) => &finding.message,
-        (None, _) => finding.message.split_once(": ").map_or(&finding.message, |(attribute, _)| attribute),
+        // It starts with the attribute, or with the keyword if the number of values is wrong.
+        (None, _) => finding.message.split([':', ' ']).next().unwrap_or_default(),
     }
 }

@@ -173,6 +173,7 @@ impl Run<'_> {
             self.skips.refuse_unmatched()?;
         }
         times.schema = start.elapsed();
+        progress.checking(0, 1);
         let population = Box::new(schema.validator.bind(store));
         let report;
         (report, times.rules) = population.validate(&internal::Options {
