@@ -51,9 +51,9 @@ pub fn nested(head: &str, content: &str) -> String {
     text + "}\n"
 }
 
-/// `#[allow(…)]`, a lint to a line.
+/// `#[allow(…)]`, a lint to a line. Checked-in code outlives the names of lints.
 pub(crate) fn allow(lints: &[&str]) -> String {
-    format!("#[allow(\n    {}\n)]\n", lints.join(",\n    "))
+    format!("#[allow(\n    renamed_and_removed_lints,\n    unknown_lints,\n    {}\n)]\n", lints.join(",\n    "))
 }
 
 /// Runs the jobs on several threads, and gives their results in order.

@@ -30,6 +30,8 @@ pub mod arm {
     /// The types of `SCHEMA iso10303_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -136,6 +138,8 @@ pub mod arm {
     /// The types of `SCHEMA Activity_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -212,6 +216,8 @@ pub mod arm {
     /// The types of `SCHEMA Activity_method_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -286,6 +292,8 @@ pub mod arm {
     /// The types of `SCHEMA Class_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -425,6 +433,8 @@ pub mod arm {
     /// The types of `SCHEMA Class_of_activity_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -520,6 +530,8 @@ pub mod arm {
     /// The types of `SCHEMA Class_of_product_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -608,6 +620,8 @@ pub mod arm {
     /// The types of `SCHEMA Date_time_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1106,6 +1120,8 @@ pub mod arm {
     /// The types of `SCHEMA Date_time_assignment_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1209,6 +1225,8 @@ pub mod arm {
     /// The types of `SCHEMA Event_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1424,6 +1442,8 @@ pub mod arm {
     /// The types of `SCHEMA Event_assignment_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1529,6 +1549,8 @@ pub mod arm {
     /// The types of `SCHEMA Independent_property_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1641,6 +1663,8 @@ pub mod arm {
     /// The types of `SCHEMA Independent_property_definition_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -1974,6 +1998,8 @@ pub mod arm {
     /// The types of `SCHEMA Person_organization_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2074,6 +2100,8 @@ pub mod arm {
     /// The types of `SCHEMA Product_identification_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2144,6 +2172,8 @@ pub mod arm {
     /// The types of `SCHEMA Product_version_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2216,6 +2246,8 @@ pub mod arm {
     /// The types of `SCHEMA Product_view_definition_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2336,6 +2368,8 @@ pub mod arm {
     /// The types of `SCHEMA Project_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2572,6 +2606,8 @@ pub mod arm {
     /// The types of `SCHEMA Property_assignment_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2691,6 +2727,8 @@ pub mod arm {
     /// The types of `SCHEMA Property_space_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -2871,6 +2909,8 @@ pub mod arm {
     /// The types of `SCHEMA Value_with_unit_arm`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -3305,6 +3345,8 @@ pub mod arm {
 
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_assignments,
@@ -3321,6 +3363,7 @@ pub mod arm {
         clippy::many_single_char_names,
         clippy::module_inception,
         clippy::needless_continue,
+        clippy::needless_ifs,
         clippy::never_loop,
         clippy::redundant_else,
         clippy::self_assignment,
@@ -4012,6 +4055,8 @@ pub mod mim {
     /// The types of `SCHEMA iso10303_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -4132,6 +4177,8 @@ pub mod mim {
     /// The types of `SCHEMA action_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -4416,6 +4463,8 @@ pub mod mim {
     /// The types of `SCHEMA application_context_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -4663,6 +4712,8 @@ pub mod mim {
     /// The types of `SCHEMA basic_attribute_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -4972,6 +5023,8 @@ pub mod mim {
     /// The types of `SCHEMA classification_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -5097,6 +5150,8 @@ pub mod mim {
     /// The types of `SCHEMA Date_time_assignment_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -5297,6 +5352,8 @@ pub mod mim {
     /// The types of `SCHEMA date_time_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6010,6 +6067,8 @@ pub mod mim {
     /// The types of `SCHEMA document_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6242,6 +6301,8 @@ pub mod mim {
     /// The types of `SCHEMA Event_assignment_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6355,6 +6416,8 @@ pub mod mim {
     /// The types of `SCHEMA Event_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6471,6 +6534,8 @@ pub mod mim {
     /// The types of `SCHEMA external_reference_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6674,6 +6739,8 @@ pub mod mim {
     /// The types of `SCHEMA group_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -6758,6 +6825,8 @@ pub mod mim {
     /// The types of `SCHEMA Independent_property_definition_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -7094,6 +7163,8 @@ pub mod mim {
     /// The types of `SCHEMA ISO13584_generic_expressions_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -7197,6 +7268,8 @@ pub mod mim {
     /// The types of `SCHEMA management_resources_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -7381,6 +7454,8 @@ pub mod mim {
     /// The types of `SCHEMA material_property_definition_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -7732,6 +7807,8 @@ pub mod mim {
     /// The types of `SCHEMA material_property_representation_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -7887,6 +7964,8 @@ pub mod mim {
     /// The types of `SCHEMA mathematical_context_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -8444,6 +8523,8 @@ pub mod mim {
     /// The types of `SCHEMA mathematical_description_of_distribution_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -8734,6 +8815,8 @@ pub mod mim {
     /// The types of `SCHEMA mathematical_functions_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -11763,6 +11846,8 @@ pub mod mim {
     /// The types of `SCHEMA measure_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -15983,6 +16068,8 @@ pub mod mim {
     /// The types of `SCHEMA person_organization_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -16196,6 +16283,8 @@ pub mod mim {
     /// The types of `SCHEMA process_property_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -16392,6 +16481,8 @@ pub mod mim {
     /// The types of `SCHEMA product_definition_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -16822,6 +16913,8 @@ pub mod mim {
     /// The types of `SCHEMA product_property_definition_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -17435,6 +17528,8 @@ pub mod mim {
     /// The types of `SCHEMA product_property_representation_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -17671,6 +17766,8 @@ pub mod mim {
     /// The types of `SCHEMA Project_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -17942,6 +18039,8 @@ pub mod mim {
     /// The types of `SCHEMA Property_space_mim`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -18077,6 +18176,8 @@ pub mod mim {
     /// The types of `SCHEMA qualified_measure_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -18613,6 +18714,8 @@ pub mod mim {
     /// The types of `SCHEMA representation_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -19270,6 +19373,8 @@ pub mod mim {
     /// The types of `SCHEMA support_resource_schema`.
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_imports,
@@ -19438,6 +19543,8 @@ pub mod mim {
 
     #[rustfmt::skip]
     #[allow(
+        renamed_and_removed_lints,
+        unknown_lints,
         dead_code,
         unreachable_code,
         unused_assignments,
@@ -19454,6 +19561,7 @@ pub mod mim {
         clippy::many_single_char_names,
         clippy::module_inception,
         clippy::needless_continue,
+        clippy::needless_ifs,
         clippy::never_loop,
         clippy::redundant_else,
         clippy::self_assignment,

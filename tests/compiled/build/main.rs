@@ -39,7 +39,8 @@ fn case_schemas() -> Result<Vec<(String, Config)>, Box<dyn Error>> {
     let mut schemas: Vec<_> = BUNDLED.map(|name| (name.to_owned(), Config::new().root(name).clone())).into();
     for folder in ["../cases/language", "../cases/parts"] {
         println!("cargo:rerun-if-changed={folder}");
-        for entry in fs::read_dir(folder)? {
+        // `cargo package --workspace` builds this package without its neighbours.
+        for entry in fs::read_dir(folder).into_iter().flatten() {
             let path = entry?.path();
             if let Some(stem) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".exp")) {
                 let root = if stem == "rolling_mill" { stem } else { "s" };

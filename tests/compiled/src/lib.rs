@@ -7,6 +7,11 @@ pub mod awkward_names {
     super::include_schema!("awkward_names");
 }
 
+/// Code that an earlier expressc generated, as users have checked it in. It is never generated again.
+pub mod frozen_v1 {
+    include!("../frozen/v1.rs");
+}
+
 /// Part of `shop`, for files that hold more.
 pub mod open_shop {
     super::include_schema!("open_shop");

@@ -33,6 +33,7 @@ const LINTS: &[&str] = &[
     "clippy::many_single_char_names",
     "clippy::module_inception",
     "clippy::needless_continue",
+    "clippy::needless_ifs",
     "clippy::never_loop",
     "clippy::redundant_else",
     "clippy::self_assignment",
