@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use iso10303::mapping::Mapper;
-use iso10303::project::{self, Date, NewProject, relation_type, role};
+use iso10303::project::{self, Date, Project, relation_type, role};
 use iso10303::{arm, mim};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -24,22 +24,20 @@ fn main() -> Result<(), Box<dyn Error>> {
         planned_start_date: Some(due),
     });
 
-    let alloy = NewProject::new("P-100", "Sheet alloy for car bodies")
+    let alloy = Project::new("P-100", "Sheet alloy for car bodies")
         .organization(mill)
         .organization(lab)
         .planned_start(Date::new(2027, 3, 1)?)
         .planned_end(Date::new(2027, 11, 30)?)
         .add_to(&mut plan)?;
-    let rolling = NewProject::new("P-110", "Rolling trials")
+    let rolling = Project::new("P-110", "Rolling trials")
         .description("Three gauges from one cast")
         .organization(mill)
         .actual_start(Date::new(2027, 3, 2)?.with_time(6, 30, 0.0, 60)?)
         .planned_end_event(delivery)
         .add_to(&mut plan)?;
-    let testing = NewProject::new("P-120", "Mechanical tests")
-        .organization(lab)
-        .planned_start_event(delivery)
-        .add_to(&mut plan)?;
+    let testing =
+        Project::new("P-120", "Mechanical tests").organization(lab).planned_start_event(delivery).add_to(&mut plan)?;
     project::relate(&mut plan, alloy, relation_type::DECOMPOSITION, rolling)?;
     project::relate(&mut plan, alloy, relation_type::DECOMPOSITION, testing)?;
     project::relate(&mut plan, rolling, relation_type::SEQUENCE, testing)?;

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use iso10303::mapping::Mapper;
-use iso10303::symmetry::{NewQuantity, Symmetry};
+use iso10303::symmetry::{Quantity, Symmetry};
 use iso10303::{arm, mim};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -18,7 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("Q-2", "stiffness of a carbon-fibre ply", "elasticity", Symmetry::TransverseIsotropicTensor4In3d),
         ("Q-3", "expansion of spruce", "thermal expansion", "PS005".parse()?),
     ] {
-        NewQuantity::new(id, name, space).symmetry(symmetry).add_to(&mut quantities)?;
+        Quantity::new(id, name, space).symmetry(symmetry).add_to(&mut quantities)?;
     }
 
     let mut file = mim::Model::new();

@@ -125,6 +125,15 @@ impl Config {
 
     /// Generates the code, and tells Cargo which files it depends on. A file that is up to date is not touched.
     ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (schema, out_dir) = (folder.path().join("mill.exp"), folder.path());
+    /// std::fs::write(&schema, "SCHEMA mill; ENTITY coil; width : REAL; END_ENTITY; END_SCHEMA;")?;
+    /// expressc_build::Config::new().file(&schema).out_dir(out_dir).compile()?;
+    /// assert!(std::fs::read_to_string(out_dir.join("mill.rs"))?.contains("pub struct Coil"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If a schema has faults, or a file cannot be read or written. No output has changed if a schema is at fault.
     pub fn compile(&self) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::printable::Printable;
 
 /// One fault, with its place and its cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {
     /// Whether it makes the model invalid.

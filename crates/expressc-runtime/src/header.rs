@@ -1,5 +1,6 @@
 //! The header section of an exchange file.
 
+use std::fmt;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 /// The header section of an exchange file.
@@ -33,12 +34,19 @@ pub struct Header {
 }
 
 /// A header as its file had it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct AsRead {
     /// Shows which fields have been changed since.
     pub fields: Header,
     /// The text of each entity, with the required entity whose fields it gave.
     pub entities: Vec<(Option<Required>, Vec<u8>)>,
+}
+
+// Users who print a header have no use for its bytes.
+impl fmt::Debug for AsRead {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// The entities that every header has, in their order.

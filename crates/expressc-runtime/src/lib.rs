@@ -1,6 +1,7 @@
 //! Models, STEP (ISO 10303-21) files and validation, for code that expressc generates.
 //!
 //! Generated code depends on this crate alone. Start at [`Model`], which each generated module names for its schema.
+//! The examples use `iso10303::mim`, which is such a module.
 //!
 //! # Features
 //! - `parallel` (default): reads, validates and writes on all cores. Turn it off for WebAssembly.
@@ -36,7 +37,9 @@ pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
 pub use part21::ReadOptions;
 pub use report::Report;
-pub use typed::{AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, Ref, Schema, Select, Untyped, WriteOptions};
+pub use typed::{
+    AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, RecordPart, Ref, Schema, Select, Untyped, WriteOptions,
+};
 
 /// Includes the code that `expressc-build` generated for a module name, which by default is the root schema's name
 /// in lower case.

@@ -2,12 +2,32 @@
 
 use std::fmt;
 
-use crate::finding::{Finding, Severity};
+use crate::finding::{Finding, FindingKind, Severity};
+
+/// An open schema may know little of a file, and a warning for each of the rest would bury the errors.
+const UNKNOWN_ENTITIES_SHOWN: usize = 3;
 
 /// Everything that validation found, in the order of the file.
 ///
-/// It displays as one line for each finding. With the `serde` feature it serialises to the JSON of
-/// `expressc validate`, less `file`.
+/// It displays as one line for each finding, but only counts the warnings of unknown entities after the first few. With
+/// the `serde` feature it serialises to the JSON of `expressc validate`, less `file`.
+///
+/// ```
+/// use expressc_runtime::FindingKind;
+/// # use iso10303::mim::{Model, SiPrefix, SiUnit, SiUnitName, TimeUnit};
+///
+/// let mut model = Model::new();
+/// let millimetre = model.add(SiUnit { prefix: Some(SiPrefix::Milli), name: SiUnitName::Metre });
+/// model.add_part(millimetre, TimeUnit { dimensions: expressc_runtime::Derivable::Derived })?;
+///
+/// let report = model.validate();
+/// assert!(!report.is_valid());
+/// for finding in &report {
+///     assert_eq!((finding.kind, finding.instance), (FindingKind::Where, Some(1)));
+///     assert_eq!(finding.rule.as_deref(), Some("time_unit.wr1"));
+/// }
+/// # Ok::<(), expressc_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
@@ -60,8 +80,10 @@ impl Report {
     }
 
     /// Adds the violation of a rule that EXPRESS does not state, such as an informal proposition.
+    ///
+    /// It is an error of the kind `Where` if it has an instance, and `Global` if not.
     pub fn add_violation(&mut self, rule: &str, instance: Option<u64>, message: impl Into<String>) {
-        let kind = if instance.is_some() { crate::FindingKind::Where } else { crate::FindingKind::Global };
+        let kind = if instance.is_some() { FindingKind::Where } else { FindingKind::Global };
         let finding = Finding::new(Severity::Error, kind, message);
         self.findings.push(Finding { instance, rule: Some(rule.to_owned()), ..finding });
     }
@@ -74,7 +96,17 @@ fn file_order(finding: &Finding) -> (u32, bool) {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
+        let mut unknown = 0;
+        for finding in &self.findings {
+            let is_unknown = (finding.severity, finding.kind) == (Severity::Warning, FindingKind::Entity);
+            unknown += usize::from(is_unknown);
+            if !is_unknown || unknown <= UNKNOWN_ENTITIES_SHOWN {
+                writeln!(f, "{finding}")?;
+            }
+        }
+        if unknown > UNKNOWN_ENTITIES_SHOWN {
+            writeln!(f, "warning[entity]: {} more about unknown entities", unknown - UNKNOWN_ENTITIES_SHOWN)?;
+        }
         let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let errors = self.errors().count();
         let (warnings, instances) =
@@ -89,6 +121,15 @@ impl IntoIterator for Report {
 
     fn into_iter(self) -> Self::IntoIter {
         self.findings.into_iter()
+    }
+}
+
+impl<'r> IntoIterator for &'r Report {
+    type Item = &'r Finding;
+    type IntoIter = std::slice::Iter<'r, Finding>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.findings.iter()
     }
 }
 

@@ -53,7 +53,7 @@
 //!
 //! # Features
 //!
-//! - `serde` (default): the rows that the helpers read, and a validation [`Report`](runtime::Report), implement
+//! - `serde` (default): the rows that the helpers read, and a validation [`Report`], implement
 //!   `serde::Serialize`.
 
 #![warn(missing_docs)]
@@ -74,5 +74,5 @@ pub mod unit;
 
 pub use error::Error;
 pub use expressc_runtime as runtime;
-pub use expressc_runtime::{Derivable, Ref};
+pub use expressc_runtime::{Derivable, Ref, Report, Select};
 pub use generated::{arm, mim};

@@ -3,13 +3,13 @@
 //! `Model::get` refuses faulty instances and those of subtypes that only an application protocol declares, and real
 //! files are full of both. A subtype's record starts with the attributes of its first supertype (ISO 10303-21, 12.2.5).
 
-use expressc_runtime::{AnyEntity, Ref, Untyped};
+use expressc_runtime::{AnyEntity, RecordPart, Ref, Untyped};
 
 use crate::mim::Model;
 
 pub(crate) struct Record<'m> {
     pub name: u64,
-    parts: Vec<(&'m str, Vec<Untyped>)>,
+    parts: Vec<RecordPart<'m>>,
 }
 
 impl<'m> Record<'m> {
@@ -17,25 +17,25 @@ impl<'m> Record<'m> {
         Self { name: model.name(id).unwrap_or_default(), parts: model.record(id) }
     }
 
-    /// The attributes of an entity without supertypes, given its long and short keywords, and perhaps further ones.
+    /// The attributes of an entity without supertypes, given the keywords that its part may have.
     pub fn attributes(&self, keywords: &[&str]) -> &[Untyped] {
         match &self.parts[..] {
-            [(_, parameters)] => parameters,
-            parts => parts.iter().find(|part| keywords.contains(&part.0)).map_or(&[], |part| &part.1),
+            [only] => &only.parameters,
+            parts => parts.iter().find(|part| keywords.contains(&part.keyword)).map_or(&[], |part| &part.parameters),
         }
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &'m str> {
-        self.parts.iter().map(|part| part.0)
+        self.parts.iter().map(|part| part.keyword)
     }
 
     pub fn parameters(&self) -> impl DoubleEndedIterator<Item = &Untyped> {
-        self.parts.iter().flat_map(|part| &part.1)
+        self.parts.iter().flat_map(|part| &part.parameters)
     }
 
     /// Each two parameters that follow one another in a part.
     pub fn pairs(&self) -> impl Iterator<Item = (&Untyped, &Untyped)> {
-        self.parts.iter().flat_map(|part| part.1.iter().zip(part.1.iter().skip(1)))
+        self.parts.iter().flat_map(|part| part.parameters.iter().zip(part.parameters.iter().skip(1)))
     }
 
     /// The value and the unit of a `measure_with_unit`.

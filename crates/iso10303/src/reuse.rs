@@ -15,5 +15,5 @@ pub(crate) fn users<T: Entity<Schema = Schema>>(
     model: &Model,
     target: Ref<impl Sized>,
 ) -> impl Iterator<Item = (Ref<T>, T)> {
-    model.referrers(target).filter_map(|id| model.downcast::<T>(id)).filter_map(|id| Some((id, model.get(id).ok()?)))
+    model.all_referring_to(target).filter_map(|id| Some((id, model.get(id).ok()?)))
 }

@@ -104,6 +104,7 @@ fn a_constructed_entity_becomes_an_instance_only_when_referred_to() {
     let parcel = model.get(sample).unwrap();
     assert_eq!((model.get(parcel.slip).unwrap().text.as_str(), parcel.count), ("sample", 1));
     assert_eq!((model.name(sample), model.len()), (None, 2));
+    assert!(model.is_known(sample));
     model.add(parcel);
     assert_eq!(written(&model)[2..], ["#3=NOTE('sample');", "#4=PARCEL(#3,1);"]);
 }
@@ -116,7 +117,10 @@ fn removal_is_refused_while_an_instance_is_referred_to() {
     assert_eq!(model.remove(nut).unwrap_err().to_string(), "#1: it cannot be removed while #3 (order) refers to it");
     model.replace(order, Order { items: vec![washer.into()] }).unwrap();
     assert_eq!(Vec::from_iter(model.referrers(washer)), [order.erase()]);
+    assert_eq!(Vec::from_iter(model.all_referring_to::<Order>(washer)), [order]);
+    assert_eq!(model.all_referring_to::<Part>(washer).len(), 0);
     model.remove(nut).unwrap();
+    assert!(!model.is_known(nut) && model.record(nut).is_empty());
     assert_eq!(model.get(nut).unwrap_err().kind(), ErrorKind::Missing);
     assert_eq!((Vec::from_iter(model.all::<Part>()), model.len()), (vec![washer], 2));
 
@@ -152,6 +156,7 @@ fn one_instance_is_checked_alone() {
 fn short_names_are_read_always_and_written_on_request() {
     let model = read("#1=ORDR(());#2=ORDER(());");
     assert_eq!(model.all::<Order>().len(), 2);
+    assert_eq!(model.record(model.find(1).unwrap())[0].keyword, "ORDER");
     assert_eq!(written(&model), ["#1=ORDER(());", "#2=ORDER(());"]);
     assert_eq!(records(&model, &WriteOptions::new().short_names(true)), ["#1=ORDR(());", "#2=ORDR(());"]);
 }
@@ -175,12 +180,26 @@ fn an_open_schema_picks_out_what_it_knows() {
     assert_eq!(model.get(known).unwrap().stock, open_shop::Quantity::Other(litres));
     let items = [open_shop::Goods::Other(Untyped::Instance(model.find(1).unwrap())), known.into()];
     assert_eq!(model.get(order).unwrap().items, items);
-    assert_eq!(model.record(model.find(1).unwrap())[0].0, "BOLT");
+    assert_eq!(model.record(model.find(1).unwrap())[0].keyword, "BOLT");
+    assert_eq!(Vec::from_iter(model.instances().map(|id| model.is_known(id))), [false, false, true]);
+    let parts = model.record(known).into_iter().map(|part| (part.keyword, part.is_known, part.parameters.len()));
+    assert_eq!(Vec::from_iter(parts), [("EXTRA", false, 0), ("PART", true, 3)]);
     assert_eq!(Vec::from_iter(model.validate().into_iter().map(|finding| finding.severity)), [Severity::Warning; 2]);
 
     model.replace(known, model.get(known).unwrap()).unwrap();
     model.replace(order, model.get(order).unwrap()).unwrap();
     assert_eq!(records(&model, &WriteOptions::new()), data);
+}
+
+#[test]
+fn unknown_entities_do_not_bury_the_errors_of_a_report() {
+    let model = open_shop::Model::from_bytes(file("#1=A();#2=B();#3=C();#4=D();#5=E();\n#6=ORDER();")).unwrap();
+    let report = model.validate();
+    let text = report.to_string();
+    let lines = Vec::from_iter(text.lines());
+    assert_eq!((report.findings().len(), lines.len()), (6, 6), "{text}");
+    assert!(lines[3].starts_with("error[attribute] #6"), "{text}");
+    assert_eq!(lines[4], "warning[entity]: 2 more about unknown entities");
 }
 
 #[test]
@@ -206,4 +225,16 @@ fn a_model_can_be_shared_between_threads() {
         [scope.spawn(|| model.len()), scope.spawn(move || clone.len())].map(|t| t.join().unwrap())
     });
     assert_eq!(counts, [1, 1]);
+}
+
+#[test]
+fn models_references_and_errors_cross_threads() {
+    let mut model = Model::new();
+    let nut = model.add(part("nut"));
+    let shared = std::thread::scope(|scope| scope.spawn(|| model.get(nut)).join().unwrap());
+    assert_eq!(shared.unwrap(), part("nut"));
+
+    let moved = std::thread::spawn(move || model.remove(nut).and_then(|()| model.get(nut))).join().unwrap();
+    let error: Box<dyn std::error::Error + Send + Sync> = moved.unwrap_err().into();
+    assert_eq!(error.to_string(), "#1: it has been removed");
 }

@@ -9,6 +9,18 @@ use crate::error::Error;
 use crate::part21::{self, ReadOptions};
 
 /// How a model is written.
+///
+/// ```
+/// use expressc_runtime::WriteOptions;
+/// # use iso10303::mim::{Model, TypeQualifier};
+///
+/// let mut model = Model::new();
+/// model.add(TypeQualifier { name: "maximum".into() });
+/// let mut file = Vec::new();
+/// model.write_to(&mut file, &WriteOptions::new().short_names(true))?;
+/// assert!(String::from_utf8_lossy(&file).contains("#1=TYPQLF('maximum');"));
+/// # Ok::<(), expressc_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct WriteOptions {
     short_names: bool,
@@ -62,6 +74,17 @@ impl<S: Schema> Model<S> {
     }
 
     /// [`read_with`](Self::read_with), from any source. It needs no buffering.
+    ///
+    /// ```
+    /// use expressc_runtime::ReadOptions;
+    /// # use iso10303::mim::{Model, TypeQualifier};
+    ///
+    /// let file = b"ISO-10303-21; DATA; #1=TYPE_QUALIFIER('\xEC\xE8\xED'); ENDSEC; END-ISO-10303-21;";
+    /// let model = Model::read_from(&file[..], &ReadOptions::default().encoding("windows-1251"))?;
+    /// let qualifier = model.all::<TypeQualifier>().next().unwrap();
+    /// assert_eq!(model.get(qualifier)?.name.as_str(), "мин");
+    /// # Ok::<(), expressc_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the source fails, or the options name an unknown encoding.

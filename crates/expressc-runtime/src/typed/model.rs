@@ -1,13 +1,13 @@
 //! The model: a schema's instances, with typed access.
 
-use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
+use std::{fmt, vec};
 
 use super::constructed::Constructed;
 use super::decode::Decoder;
 use super::reference::Key;
-use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select, Untyped};
+use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select};
 use crate::dictionary::{Attr, Ty};
 use crate::error::{Error, ErrorKind};
 use crate::header::Header;
@@ -21,6 +21,27 @@ use crate::validate::Options;
 /// A model loses nothing: an instance that breaks the schema, or whose entity the schema does not know, is kept as
 /// read, reported by [`validate`](Self::validate) and written back. Structs are copies: to change an instance,
 /// [`get`](Self::get) it, change the struct and [`replace`](Self::replace) it.
+///
+/// ```
+/// use iso10303::mim::{Model, Organization}; // or the module of your own schema
+///
+/// let mut model = Model::new();
+/// let mill = model.add(Organization { id: None, name: "Rolling mill".into(), description: None });
+///
+/// for id in model.all::<Organization>() {
+///     let mut organization = model.get(id)?;
+///     organization.description = Some("in Sheffield".into());
+///     model.replace(id, organization)?;
+/// }
+/// assert_eq!(model.get(mill)?.description, Some("in Sheffield".into()));
+/// assert!(model.validate().is_valid());
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("mill.stp");
+/// model.write(&path)?;
+/// assert_eq!(Model::read(&path)?.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Model<S> {
     pub(super) instances: Instances,
     schema: PhantomData<fn() -> S>,
@@ -163,6 +184,21 @@ impl<S: Schema> Model<S> {
         self.instances.referrers(id.key).into_iter().map(Ref::new)
     }
 
+    /// Those of the [`referrers`](Self::referrers) that are a `T`. The model may be edited meanwhile.
+    ///
+    /// ```
+    /// # use iso10303::mim::{ApplicationContext, Model, ProductContext};
+    /// let mut model = Model::new();
+    /// let testing = model.add(ApplicationContext { application: "testing".into() });
+    /// let context =
+    ///     model.add(ProductContext { name: "".into(), frame_of_reference: testing, discipline_type: "metals".into() });
+    /// assert!(model.all_referring_to::<ProductContext>(testing).eq([context]));
+    /// ```
+    pub fn all_referring_to<T: Entity<Schema = S>>(&self, id: Ref<impl Sized>) -> vec::IntoIter<Ref<T>> {
+        let users = self.instances.referrers(id.key).into_iter().filter(|&user| self.instances.is(user, T::TYPE));
+        users.map(Ref::new).collect::<Vec<_>>().into_iter()
+    }
+
     /// The instance of that name: 26 for `#26`.
     #[must_use]
     pub fn find(&self, name: u64) -> Option<Ref<AnyEntity>> {
@@ -173,19 +209,6 @@ impl<S: Schema> Model<S> {
     #[must_use]
     pub fn name(&self, id: Ref<impl Sized>) -> Option<u64> {
         self.instances.record(id.key).map(|record| self.store().name(record))
-    }
-
-    /// An instance as the file has it, whether or not the schema knows it: the keyword and the parameters of each part.
-    /// It is empty if there is no such instance, or its record could not be parsed.
-    #[must_use]
-    pub fn record(&self, id: Ref<impl Sized>) -> Vec<(&str, Vec<Untyped>)> {
-        let Some(record) = self.instances.record(id.key) else { return Vec::new() };
-        let store = self.store();
-        let mut parameters = store.cells(record).iter().map(|&cell| Untyped::read(store, cell));
-        let parts = store.forms()[store.form_of(record).0 as usize].parts().iter();
-        parts
-            .map(|part| (store.symbol_text(part.keyword), parameters.by_ref().take(part.count as usize).collect()))
-            .collect()
     }
 
     /// The number of instances.

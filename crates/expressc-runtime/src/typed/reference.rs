@@ -10,6 +10,18 @@ use super::Is;
 /// A reference to an instance of the entity `T`, or of a subtype, in one [`Model`](super::Model).
 ///
 /// It stays valid while the model is edited, and in clones of the model. In any other model it means nothing.
+///
+/// ```
+/// use expressc_runtime::Ref;
+/// # use iso10303::mim::{LengthUnit, Model, NamedUnit, SiUnit, SiUnitName};
+///
+/// let mut model = Model::new();
+/// let metre = model.add(SiUnit { prefix: None, name: SiUnitName::Metre });
+/// let unit: Ref<NamedUnit> = metre.upcast();
+/// assert_eq!(model.downcast::<SiUnit>(unit), Some(metre));
+/// assert_eq!(model.downcast::<LengthUnit>(unit), None);
+/// assert_eq!(model.name(unit), Some(1));
+/// ```
 pub struct Ref<T> {
     pub(super) key: Key,
     entity: PhantomData<fn() -> T>,

@@ -46,6 +46,18 @@ impl<T: Entity> Is<T> for T {}
 ///
 /// `From` makes one of a [`Ref`] to any entity in the SELECT. The variant is the most specific member that the
 /// reference's type is, and of those the first.
+///
+/// ```
+/// use expressc_runtime::Select;
+/// # use iso10303::mim::{Model, TypeQualifier, ValueQualifier};
+///
+/// let mut model = Model::new();
+/// let maximum = model.add(TypeQualifier { name: "maximum".into() });
+/// let qualifier: ValueQualifier = maximum.into();
+/// assert_eq!(qualifier, ValueQualifier::TypeQualifier(maximum));
+/// assert_eq!(qualifier.instance(), Some(maximum.erase()));
+/// assert_eq!(model.select(maximum.erase()), Some(qualifier));
+/// ```
 pub trait Select: Codec + Clone {
     /// The schema that declares it.
     type Schema: Schema;

@@ -93,6 +93,20 @@ impl fmt::Display for Binary {
 }
 
 /// An attribute that some instances give and others derive, because a subtype redeclares it under DERIVE.
+///
+/// ```
+/// use expressc_runtime::Derivable;
+/// # use iso10303::mim::{LengthUnit, Model, NamedUnit, SiUnit, SiUnitName};
+///
+/// let mut model = Model::new();
+/// let metre = model.add(SiUnit { prefix: None, name: SiUnitName::Metre });
+/// let length = model.add_part(metre, LengthUnit { dimensions: Derivable::Derived })?;
+/// assert_eq!(model.get(length)?.dimensions.given(), None);
+///
+/// let dimensions = NamedUnit::dimensions(&model, length)?.unwrap();
+/// assert_eq!(model.get(dimensions)?.length_exponent, 1.0);
+/// # Ok::<(), expressc_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Derivable<T> {

@@ -31,12 +31,12 @@ impl Mapper {
     ///
     /// ```
     /// use iso10303::mapping::Mapper;
-    /// use iso10303::project::{self, NewProject};
+    /// use iso10303::project::{self, Project};
     /// use iso10303::{arm, mim};
     ///
     /// let mut plan = arm::Model::new();
     /// let lab = plan.add(arm::Organization { id: None, name: "Test laboratory".into() });
-    /// let trials = NewProject::new("P-1", "Rolling trials").organization(lab).add_to(&mut plan)?;
+    /// let trials = Project::new("P-1", "Rolling trials").organization(lab).add_to(&mut plan)?;
     /// let sheet = plan.add(arm::Product { id: "S-1".into(), name: None, description: None });
     /// project::assign(&mut plan, trials, "deliverable", [sheet])?;
     ///

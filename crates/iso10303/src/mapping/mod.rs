@@ -6,13 +6,13 @@
 //!
 //! ```
 //! use iso10303::mapping::Mapper;
-//! use iso10303::project::{Date, NewProject};
+//! use iso10303::project::{Date, Project};
 //! use iso10303::{arm, mim};
 //!
 //! let mut plan = arm::Model::new();
 //! let lab = plan.add(arm::Organization { id: None, name: "Test laboratory".into() });
-//! NewProject::new("P-1", "Rolling trials").organization(lab).planned_end(Date::new(2027, 6, 30)?).add_to(&mut plan)?;
-//! NewProject::new("P-2", "Nobody's project").add_to(&mut plan)?;
+//! Project::new("P-1", "Rolling trials").organization(lab).planned_end(Date::new(2027, 6, 30)?).add_to(&mut plan)?;
+//! Project::new("P-2", "Nobody's project").add_to(&mut plan)?;
 //!
 //! let mut file = mim::Model::new();
 //! let outcome = Mapper::new().to_mim(&plan, &mut file)?;

@@ -175,7 +175,7 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
                 continue;
             }
             let is_carried = self.counterparts.contains_key(&id) || self.absorbed.contains(&id);
-            let mut keywords: Vec<_> = source.record(id).into_iter().map(|(keyword, _)| keyword).collect();
+            let mut keywords: Vec<_> = source.record(id).into_iter().map(|part| part.keyword).collect();
             if is_carried && keywords.len() == 1 || !is_carried && callers.contains(&id) {
                 continue;
             }
@@ -196,7 +196,7 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         while let Some(value) = pending.pop() {
             match value {
                 Untyped::Instance(id) if reached.insert(id) => {
-                    pending.extend(self.source.record(id).into_iter().flat_map(|(_, values)| values));
+                    pending.extend(self.source.record(id).into_iter().flat_map(|part| part.parameters));
                 }
                 Untyped::List(elements) => pending.extend(elements),
                 Untyped::Typed(_, value) => pending.push(*value),

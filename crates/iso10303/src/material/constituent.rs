@@ -184,7 +184,7 @@ impl ConstituentRow {
     pub(super) fn read(model: &Model, id: Ref<ProductMaterialCompositionRelationship>) -> Self {
         let record = Record::of(model, id);
         let inherited = record.attributes(&["PRODUCT_DEFINITION_RELATIONSHIP"]);
-        let own = record.attributes(&["PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP", "PMCR"]);
+        let own = record.attributes(&["PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP"]);
         let own = &own[own.len().saturating_sub(4)..];
         let subject = |at| instance(inherited.get(at)).map(|id| Subject::of(model, id)).unwrap_or_default();
         let part = subject(4);

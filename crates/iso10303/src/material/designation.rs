@@ -100,7 +100,7 @@ pub fn designations(model: &Model) -> Vec<DesignationRow> {
     };
     let row = |id| {
         let record = Record::of(model, id);
-        let attributes = record.attributes(&["MATERIAL_DESIGNATION", "MTRDSG"]);
+        let attributes = record.attributes(&["MATERIAL_DESIGNATION"]);
         let subject = |own| instance(Some(own)).map(|id| Subject::of(model, id)).unwrap_or_default();
         let subjects = match attributes.get(1) {
             // A faulty file may give the one definition without brackets.

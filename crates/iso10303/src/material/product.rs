@@ -106,7 +106,7 @@ impl Region {
         check::named("name", &self.name)?;
         check::present("product", model, product)?;
         // product_definition_shape.UR1 allows one shape, even if it is faulty.
-        let shape = model.referrers(product).find_map(|user| model.downcast(user)).unwrap_or_else(|| {
+        let shape = model.all_referring_to(product).next().unwrap_or_else(|| {
             model.add(mim::ProductDefinitionShape { name: "".into(), description: None, definition: product.into() })
         });
         Ok(model.add(mim::ShapeAspect {

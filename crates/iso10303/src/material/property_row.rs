@@ -122,11 +122,11 @@ fn describe(model: &Model, link: Ref<AnyEntity>) -> (Option<String>, Option<Stri
 fn environment(model: &Model, link: Ref<AnyEntity>) -> Vec<Untyped> {
     let record = Record::of(model, link);
     let is_known = model.downcast::<mim::MaterialPropertyRepresentation>(link).is_some();
-    match record.attributes(&["MATERIAL_PROPERTY_REPRESENTATION", "MTPRRP"]) {
+    match record.attributes(&["MATERIAL_PROPERTY_REPRESENTATION"]) {
         [Untyped::Instance(id)] | [_, _, Untyped::Instance(id), ..]
             if model.downcast::<mim::DataEnvironment>(*id).is_some() =>
         {
-            list(Record::of(model, *id).attributes(&["DATA_ENVIRONMENT", "DTENV"]).get(2)).into()
+            list(Record::of(model, *id).attributes(&["DATA_ENVIRONMENT"]).get(2)).into()
         }
         [.., unreadable] if is_known => vec![unreadable.clone()],
         _ => Vec::new(),

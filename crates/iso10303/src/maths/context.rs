@@ -141,7 +141,7 @@ pub fn physical_value(
     let linked = users::<mim::MembershipOfMathsSpaceContext>(model, context).map(|(_, link)| link.value_context);
     let has_value = |&member: &Ref<mim::MathsValueContext>| {
         let record = Record::of(model, member);
-        let own = record.attributes(&["MATHS_VALUE_CONTEXT", "MTVLCN"]).get(3);
+        let own = record.attributes(&["MATHS_VALUE_CONTEXT"]).get(3);
         own.is_some_and(|own| Value::read_part(model, own).compare(&value).is_eq())
     };
     listed.chain(linked).filter(has_value).find_map(|member| Some(model.get(member).ok()?.physical_value))

@@ -12,10 +12,10 @@ use crate::{Error, Ref, arm};
 ///
 /// ```
 /// use iso10303::arm;
-/// use iso10303::project::{self, NewProject};
+/// use iso10303::project::{self, Project};
 ///
 /// let mut model = arm::Model::new();
-/// let trials = NewProject::new("P-1", "Rolling trials").add_to(&mut model)?;
+/// let trials = Project::new("P-1", "Rolling trials").add_to(&mut model)?;
 /// let sheet = model.add(arm::Product { id: "S-1".into(), name: None, description: None });
 /// project::assign(&mut model, trials, "deliverable", [sheet])?;
 /// assert!(model.validate().is_valid());

@@ -31,8 +31,9 @@ fn check<R: Entity>(
     for relationship in model.all::<R>() {
         // From the record, so that a fault in another attribute does not hide a cycle.
         let parts = model.record(relationship);
-        let part = parts.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(entity)).or(parts.first());
-        if let Some([_, _, Untyped::Instance(from), Untyped::Instance(to), ..]) = part.map(|(_, values)| &values[..]) {
+        let part = parts.iter().find(|part| part.keyword.eq_ignore_ascii_case(entity)).or(parts.first());
+        if let Some([_, _, Untyped::Instance(from), Untyped::Instance(to), ..]) = part.map(|part| &part.parameters[..])
+        {
             graph.link(*from, relationship.erase(), *to);
         }
     }

@@ -5,15 +5,15 @@
 //!
 //! ```
 //! use iso10303::arm;
-//! use iso10303::project::{self, Date, NewProject, relation_type};
+//! use iso10303::project::{self, Date, Project, relation_type};
 //!
 //! let mut model = arm::Model::new();
 //! let lab = model.add(arm::Organization { id: None, name: "Test laboratory".into() });
-//! let trials = NewProject::new("P-1", "Rolling trials")
+//! let trials = Project::new("P-1", "Rolling trials")
 //!     .organization(lab)
 //!     .planned_start(Date::new(2027, 3, 1)?)
 //!     .add_to(&mut model)?;
-//! let tests = NewProject::new("P-2", "Tensile tests").organization(lab).add_to(&mut model)?;
+//! let tests = Project::new("P-2", "Tensile tests").organization(lab).add_to(&mut model)?;
 //! project::relate(&mut model, trials, relation_type::SEQUENCE, tests)?;
 //! assert!(model.validate().is_valid());
 //! # Ok::<(), iso10303::Error>(())
@@ -26,14 +26,14 @@
 
 mod argument;
 mod assignment;
+mod builder;
 pub(crate) mod date;
 pub(crate) mod ip1;
-mod new_project;
 pub mod relation_type;
 mod relationship;
 pub mod role;
 
 pub use assignment::assign;
+pub use builder::Project;
 pub use date::Date;
-pub use new_project::NewProject;
 pub use relationship::relate;

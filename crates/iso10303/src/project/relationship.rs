@@ -11,11 +11,11 @@ use crate::{Error, Ref, arm};
 ///
 /// ```
 /// use iso10303::arm;
-/// use iso10303::project::{self, NewProject, relation_type};
+/// use iso10303::project::{self, Project, relation_type};
 ///
 /// let mut model = arm::Model::new();
-/// let whole = NewProject::new("P-1", "New alloy").add_to(&mut model)?;
-/// let part = NewProject::new("P-2", "Casting").add_to(&mut model)?;
+/// let whole = Project::new("P-1", "New alloy").add_to(&mut model)?;
+/// let part = Project::new("P-2", "Casting").add_to(&mut model)?;
 /// project::relate(&mut model, whole, relation_type::DECOMPOSITION, part)?;
 ///
 /// let cycle = project::relate(&mut model, part, relation_type::SEQUENCE, whole).unwrap_err();
@@ -81,8 +81,7 @@ impl Search {
     }
 
     fn follow(&mut self, model: &arm::Model, project: Ref<arm::Project>) {
-        let relationships =
-            model.referrers(project).filter_map(|user| model.downcast::<arm::ProjectRelationship>(user));
+        let relationships = model.all_referring_to::<arm::ProjectRelationship>(project);
         for link in relationships.filter_map(|relationship| model.get(relationship).ok()) {
             let next = if self.forwards { link.related_project } else { link.relating_project };
             if self.reached.insert(next) {

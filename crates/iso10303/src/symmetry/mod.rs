@@ -1,14 +1,14 @@
 //! Physical quantities and the symmetries of tensors (ISO/TS 10303-1099).
 //!
-//! [`Symmetry`] is the standard's Table 1. [`NewQuantity`] adds a quantity to an [`arm::Model`](crate::arm::Model),
+//! [`Symmetry`] is the standard's Table 1. [`Quantity`] adds a quantity to an [`arm::Model`](crate::arm::Model),
 //! and [`Mapper`](crate::mapping::Mapper) carries it into the MIM, which is what STEP files exchange.
 //!
 //! ```
 //! use iso10303::arm;
-//! use iso10303::symmetry::{NewQuantity, Symmetry};
+//! use iso10303::symmetry::{Quantity, Symmetry};
 //!
 //! let mut model = arm::Model::new();
-//! NewQuantity::new("Q-1", "stiffness of mild steel", "elasticity")
+//! Quantity::new("Q-1", "stiffness of mild steel", "elasticity")
 //!     .symmetry(Symmetry::IsotropicTensor4In3d)
 //!     .add_to(&mut model)?;
 //!
@@ -23,5 +23,5 @@ pub(crate) mod instance;
 mod quantity;
 mod table;
 
-pub use quantity::NewQuantity;
+pub use quantity::Quantity;
 pub use table::Symmetry;

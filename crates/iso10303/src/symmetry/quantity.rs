@@ -7,7 +7,7 @@ use crate::{Error, Ref, arm};
 /// A particular physical quantity to add to a model (4.2.1). See the [module](super) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "nothing is added until `add_to`"]
-pub struct NewQuantity {
+pub struct Quantity {
     id: String,
     name: String,
     space: String,
@@ -15,7 +15,7 @@ pub struct NewQuantity {
     symmetry: Option<Symmetry>,
 }
 
-impl NewQuantity {
+impl Quantity {
     /// A quantity with its code, its name, and the name of its space: the kind of quantity, such as `elasticity`.
     pub fn new(id: impl Into<String>, name: impl Into<String>, space: impl Into<String>) -> Self {
         Self { id: id.into(), name: name.into(), space: space.into(), description: None, symmetry: None }
@@ -36,17 +36,17 @@ impl NewQuantity {
     ///
     /// # Errors
     /// Names `id`, `name` or `space` if it is blank.
-    pub fn add_to(self, model: &mut arm::Model) -> Result<Ref<arm::PhysicalQuantityInstance>, Error> {
+    pub fn add_to(&self, model: &mut arm::Model) -> Result<Ref<arm::PhysicalQuantityInstance>, Error> {
         named("id", &self.id)?;
         named("name", &self.name)?;
         named("space", &self.space)?;
         let space = space_named(model, &self.space);
         let quantity = model.add(arm::PhysicalQuantityInstance {
             independent_property_id: self.id.clone(),
-            property_type: self.space,
-            independent_property_description: self.description,
-            class_id: self.id,
-            name: self.name,
+            property_type: self.space.clone(),
+            independent_property_description: self.description.clone(),
+            class_id: self.id.clone(),
+            name: self.name.clone(),
             class_description: None,
         });
         model.add(arm::SpaceForPhysicalQuantity {

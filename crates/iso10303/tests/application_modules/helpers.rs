@@ -1,8 +1,8 @@
 //! What the helpers add, and that bad input is refused by its field and changes nothing.
 
-use iso10303::project::{self, Date, NewProject, relation_type, role};
+use iso10303::project::{self, Date, Project, relation_type, role};
 use iso10303::runtime::Untyped;
-use iso10303::symmetry::{NewQuantity, Symmetry};
+use iso10303::symmetry::{Quantity, Symmetry};
 use iso10303::{Error, Ref, arm};
 
 use crate::text::{assert_valid, content, model, written};
@@ -13,11 +13,10 @@ fn a_project_with_every_attribute() {
     let (lab, event) = (plan.all().next().unwrap(), plan.all().next().unwrap());
     let day = |day| Date::new(2027, 3, day).unwrap();
     let first =
-        NewProject::new("A", "a").description("d").organization(lab).planned_start(day(1)).planned_end_event(event);
+        Project::new("A", "a").description("d").organization(lab).planned_start(day(1)).planned_end_event(event);
     let first = first.actual_start(day(2).with_time(6, 30, 1.5, -210).unwrap()).actual_end(day(3));
     let first = first.add_to(&mut plan).unwrap();
-    let second =
-        NewProject::new("B", "b").planned_start_event(event).planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap());
+    let second = Project::new("B", "b").planned_start_event(event).planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap());
     let second = second.add_to(&mut plan).unwrap();
     project::relate(&mut plan, first, relation_type::SUCCESSION, second).unwrap();
     project::assign(&mut plan, first, role::WORK_PROGRAM, [second]).unwrap();
@@ -36,7 +35,7 @@ fn a_project_with_every_attribute() {
 fn quantities_share_their_space_and_their_symmetry() {
     let mut quantities = arm::Model::new();
     for id in ["Q", "R"] {
-        let quantity = NewQuantity::new(id, "n", "stress").description("d").symmetry(Symmetry::IsotropicTensor2In3d);
+        let quantity = Quantity::new(id, "n", "stress").description("d").symmetry(Symmetry::IsotropicTensor2In3d);
         quantity.add_to(&mut quantities).unwrap();
     }
     assert_valid(&quantities);
@@ -88,7 +87,7 @@ fn a_refusal_names_the_field_and_leaves_the_model_as_it_was() {
         assert_eq!(written(&plan), before);
     };
 
-    let dated = |id, name| NewProject::new(id, name).actual_start(Date::new(2027, 1, 1).unwrap());
+    let dated = |id, name| Project::new(id, name).actual_start(Date::new(2027, 1, 1).unwrap());
     refuses("id", &|plan| dated(" ", "n").add_to(plan).err());
     refuses("name", &|plan| dated("P", "").add_to(plan).err());
     refuses("organization", &|plan| dated("P", "n").organization(lab).organization(lab).add_to(plan).err());
@@ -109,7 +108,7 @@ fn a_refusal_names_the_field_and_leaves_the_model_as_it_was() {
     refuses("items", &|plan| project::assign(plan, project, "r", [no_project]).err());
     refuses("items", &|plan| project::assign(plan, project, "r", [no_item.clone()]).err());
 
-    refuses("id", &|plan| NewQuantity::new("", "n", "s").add_to(plan).err());
-    refuses("name", &|plan| NewQuantity::new("Q", "", "s").add_to(plan).err());
-    refuses("space", &|plan| NewQuantity::new("Q", "n", "").add_to(plan).err());
+    refuses("id", &|plan| Quantity::new("", "n", "s").add_to(plan).err());
+    refuses("name", &|plan| Quantity::new("Q", "", "s").add_to(plan).err());
+    refuses("space", &|plan| Quantity::new("Q", "n", "").add_to(plan).err());
 }

@@ -1,7 +1,7 @@
 //! IP1 of Part 1061: no cycle among projects.
 
 use iso10303::mapping::Mapper;
-use iso10303::project::{self, NewProject, relation_type::SEQUENCE};
+use iso10303::project::{self, Project, relation_type::SEQUENCE};
 use iso10303::runtime::Report;
 use iso10303::{Ref, arm, mim};
 use proptest::prelude::*;
@@ -16,7 +16,7 @@ fn violations(report: &Report) -> Vec<String> {
 fn projects(count: usize) -> (arm::Model, Vec<Ref<arm::Project>>) {
     let mut model = arm::Model::new();
     let lab = model.add(arm::Organization { id: None, name: "lab".into() });
-    let add = |number| NewProject::new("P", format!("p{number}")).organization(lab).add_to(&mut model).unwrap();
+    let add = |number| Project::new("P", format!("p{number}")).organization(lab).add_to(&mut model).unwrap();
     let projects = (0..count).map(add).collect();
     (model, projects)
 }
@@ -52,7 +52,7 @@ fn the_mim_reports_a_cycle_even_through_a_faulty_relationship() {
     );
     assert_eq!(
         violations(&model.validate()),
-        ["error[where] #5 organizational_project_relationship.ip1: it closes a cycle of projects: \
+        ["error[where] #5 (line 9) organizational_project_relationship.ip1: it closes a cycle of projects: \
           #2 'a' -> #3 'b' -> #2 'a'"]
     );
 }

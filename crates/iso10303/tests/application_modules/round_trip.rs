@@ -150,8 +150,9 @@ fn go_there_and_back(choices: &Choices, short_names: bool) {
         let translate =
             |values: Vec<Untyped>| values.into_iter().map(|value| translated(value, &counterpart)).collect();
         let expected: Vec<_> =
-            original.record(id).into_iter().map(|(name, values)| (name, translate(values))).collect();
-        assert_eq!(returned.record(counterpart(id)), expected);
+            original.record(id).into_iter().map(|part| (part.keyword, translate(part.parameters))).collect();
+        let found = returned.record(counterpart(id)).into_iter().map(|part| (part.keyword, part.parameters));
+        assert_eq!(Vec::from_iter(found), expected);
     }
 }
 

@@ -24,7 +24,8 @@ fn spell<S: Schema>(model: &Model<S>, value: &Untyped) -> String {
     let list = |values: &[Untyped]| values.iter().map(|value| spell(model, value)).collect::<Vec<_>>().join(",");
     match value {
         Untyped::Instance(id) => {
-            let parts = model.record(*id).into_iter().map(|(keyword, values)| format!("{keyword}({})", list(&values)));
+            let parts =
+                model.record(*id).into_iter().map(|part| format!("{}({})", part.keyword, list(&part.parameters)));
             parts.collect::<Vec<_>>().join(" ")
         }
         Untyped::List(values) => format!("({})", list(values)),

@@ -77,7 +77,7 @@ impl Measure {
         let record = Record::of(model, id);
         let mut measure = Self::unqualified(model, id, &record);
         if model.downcast::<mim::QualifiedRepresentationItem>(id).is_some() {
-            measure.qualify(model, record.attributes(&["QUALIFIED_REPRESENTATION_ITEM", "QLRPIT"]).last());
+            measure.qualify(model, record.attributes(&["QUALIFIED_REPRESENTATION_ITEM"]).last());
         }
         // Edition 1 allows this for items too.
         for qualification in qualifications_of(model, id) {
@@ -98,7 +98,7 @@ impl Measure {
             return Self { unit: (!is_only_words).then_some(unit), ..Self::bare(value) };
         }
         let value = if model.downcast::<mim::DescriptiveRepresentationItem>(id).is_some() {
-            record.attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM", "DSRPIT"]).last()
+            record.attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM"]).last()
         } else if model.downcast::<mim::ValueRepresentationItem>(id).is_some() {
             record.attributes(&["VALUE_REPRESENTATION_ITEM"]).last()
         } else if record.keywords().any(|keyword| LITERAL_ITEMS.contains(&keyword)) {
@@ -138,15 +138,15 @@ fn read_uncertainty(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> U
     let own = |keywords, from_end| record.attributes(keywords).iter().nth_back(from_end);
     let found = if model.downcast::<mim::ExpandedUncertainty>(id).is_some() {
         let is_simple = record.keywords().count() == 1;
-        let standard = own(&["STANDARD_UNCERTAINTY", "STNUNC"], usize::from(is_simple)).and_then(number);
-        let coverage_factor = own(&["EXPANDED_UNCERTAINTY", "EXPUNC"], 0).and_then(number);
+        let standard = own(&["STANDARD_UNCERTAINTY"], usize::from(is_simple)).and_then(number);
+        let coverage_factor = own(&["EXPANDED_UNCERTAINTY"], 0).and_then(number);
         standard
             .zip(coverage_factor)
             .map(|(standard, coverage_factor)| Uncertainty::expanded(standard, coverage_factor))
     } else if model.downcast::<mim::StandardUncertainty>(id).is_some() {
-        own(&["STANDARD_UNCERTAINTY", "STNUNC"], 0).and_then(number).map(Uncertainty::Standard)
+        own(&["STANDARD_UNCERTAINTY"], 0).and_then(number).map(Uncertainty::Standard)
     } else {
-        text(own(&["QUALITATIVE_UNCERTAINTY", "QLTUNC"], 0)).map(Uncertainty::Qualitative)
+        text(own(&["QUALITATIVE_UNCERTAINTY"], 0)).map(Uncertainty::Qualitative)
     };
     found.unwrap_or_else(|| Uncertainty::Qualitative(record.label()))
 }

@@ -10,7 +10,7 @@ use crate::{Error, Ref, arm};
 /// The ARM allows a project without an organization, but the MIM needs one.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use = "nothing is added until `add_to`"]
-pub struct NewProject {
+pub struct Project {
     id: String,
     name: String,
     description: Option<String>,
@@ -36,7 +36,7 @@ impl Planned {
     }
 }
 
-impl NewProject {
+impl Project {
     /// A project with its number or code, and its title.
     pub fn new(id: impl Into<String>, name: impl Into<String>) -> Self {
         Self {
@@ -97,7 +97,7 @@ impl NewProject {
     /// # Errors
     /// Names `id` or `name` if it is blank, `organization` if one is given twice, and `organization`,
     /// `planned_start_event` or `planned_end_event` if the instance is not in the model.
-    pub fn add_to(self, model: &mut arm::Model) -> Result<Ref<arm::Project>, Error> {
+    pub fn add_to(&self, model: &mut arm::Model) -> Result<Ref<arm::Project>, Error> {
         named("id", &self.id)?;
         named("name", &self.name)?;
         self.organizations.iter().try_for_each(|&organization| present("organization", model, organization))?;
@@ -108,10 +108,10 @@ impl NewProject {
             }
         }
         let project = arm::Project {
-            id: self.id,
-            name: self.name,
-            description: self.description,
-            responsible_organizations: self.organizations,
+            id: self.id.clone(),
+            name: self.name.clone(),
+            description: self.description.clone(),
+            responsible_organizations: self.organizations.clone(),
             planned_start_date: self.planned_start.map(|planned| planned.add_to(model)),
             planned_end_date: self.planned_end.map(|planned| planned.add_to(model)),
             actual_start_date: self.actual_start.map(|date| date.add_to(model)),
