@@ -3,9 +3,7 @@
 use std::ops::Deref;
 
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{
-    AttributeId, DomainRule, EntityId, InterfaceKind, Item, Library, SchemaId, Type, TypeId, Underlying,
-};
+use expressc_resolve::ir::{AttributeId, EntityId, InterfaceKind, Item, Library, SchemaId, Type, TypeId, Underlying};
 use rustc_hash::FxHashMap;
 
 use crate::catalogue::Catalogue;
@@ -83,15 +81,6 @@ impl<'l> Side<'l> {
     /// With the inherited ones and the redeclarations, in the order of Part 21.
     pub fn all_attributes(&self, entity: EntityId) -> impl Iterator<Item = AttributeId> {
         self[entity].lineage.iter().flat_map(|&owner| &self[owner].attributes).copied()
-    }
-
-    pub fn where_rules(&self, item: Item) -> &[DomainRule] {
-        match item {
-            Item::Entity(id) => &self[id].where_rules,
-            Item::Type(id) => &self[id].where_rules,
-            Item::Rule(id) => &self[id].where_rules,
-            _ => &[],
-        }
     }
 
     /// The type, if it is a defined one, and those that it renames.

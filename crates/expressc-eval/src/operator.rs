@@ -103,7 +103,7 @@ pub(crate) fn apply_to(cx: &Context<'_>, operator: &Operator, operand: impl Fn(u
         Operator::UsedIn => cx.used_in(operand(0), operand(1)),
         Operator::ValueIn => cx.value_in(operand(0), operand(1)),
         Operator::ValueUnique => cx.value_unique(operand(0)),
-        Operator::Visited => cx.visited(operand(0)),
+        Operator::Visited => cx.visited(operand(0), operand(1)),
         Operator::WithAttribute(attribute) => cx.with_attribute(operand(0), operand(1), Attr(attribute.0)),
         Operator::WithElement => cx.with_element(operand(0), operand(1), operand(2)),
         Operator::WithGroup(ty) => cx.with_group(operand(0), operand(1), Ty(ty.0)),

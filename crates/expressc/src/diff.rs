@@ -114,8 +114,7 @@ fn faulty_schemas(loaded: &Loaded) -> Vec<String> {
 
 /// An argument is a schema's name if it can be one and no such file exists.
 fn schema_name(argument: &Path) -> Option<&str> {
-    let is_identifier = |text: &&str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    argument.to_str().filter(is_identifier).filter(|_| !argument.exists())
+    crate::options::as_identifier(argument).filter(|_| !argument.exists())
 }
 
 /// Against one schema that is asked for by name, the others in a file are neither added nor removed.

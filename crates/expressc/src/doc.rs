@@ -75,9 +75,8 @@ impl Doc {
 
     /// An argument is a name if it can be one, and no file but perhaps the site of that name exists.
     fn schema_name<'a>(&self, argument: &'a Path) -> Option<&'a str> {
-        let is_identifier = |text: &&str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         let is_site = || argument.join(expressc_doc::MANIFEST).exists() && argument == self.output;
-        argument.to_str().filter(is_identifier).filter(|_| !argument.exists() || is_site())
+        crate::options::as_identifier(argument).filter(|_| !argument.exists() || is_site())
     }
 }
 

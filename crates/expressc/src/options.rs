@@ -1,6 +1,6 @@
 //! The options that several subcommands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
@@ -24,4 +24,9 @@ pub enum Format {
     #[default]
     Text,
     Json,
+}
+
+/// An argument that could be a schema's name rather than a path.
+pub fn as_identifier(argument: &Path) -> Option<&str> {
+    argument.to_str().filter(|text| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'))
 }

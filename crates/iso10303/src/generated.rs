@@ -749,6 +749,12 @@ pub mod arm {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for DayInMonthNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for DayInMonthNumber {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -784,6 +790,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for HourInDay {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for HourInDay {
@@ -823,6 +835,12 @@ pub mod arm {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MinuteInHour {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for MinuteInHour {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -858,6 +876,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MonthInYearNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for MonthInYearNumber {
@@ -897,6 +921,12 @@ pub mod arm {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for SecondInMinute {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for SecondInMinute {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -930,6 +960,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for YearNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for YearNumber {
@@ -2954,6 +2990,12 @@ pub mod arm {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for AnyNumberValue {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for AnyNumberValue {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -2987,6 +3029,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for AnyStringValue {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for AnyStringValue {
@@ -3034,6 +3082,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for LengthMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for LengthMeasure {
@@ -3144,6 +3198,12 @@ pub mod arm {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for PlaneAngleMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for PlaneAngleMeasure {
@@ -5442,6 +5502,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for DayInMonthNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for DayInMonthNumber {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -5477,6 +5543,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for HourInDay {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for HourInDay {
@@ -5516,6 +5588,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MinuteInHour {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for MinuteInHour {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -5551,6 +5629,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MonthInYearNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for MonthInYearNumber {
@@ -5590,6 +5674,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for SecondInMinute {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for SecondInMinute {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -5623,6 +5713,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for YearNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for YearNumber {
@@ -6577,6 +6673,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for Message {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for Message {
@@ -8864,6 +8966,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for NonnegativeInteger {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for NonnegativeInteger {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -8899,6 +9007,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &NonnegativeInteger {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for PositiveInteger {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut NonnegativeInteger {
+                &mut self.0
             }
         }
         impl From<i64> for PositiveInteger {
@@ -8942,6 +9056,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MathsBinary {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Binary {
+                &mut self.0
+            }
+        }
         impl v1::Codec for MathsBinary {
             #[inline]
             fn decode(datum: v1::Datum) -> Self {
@@ -8971,6 +9091,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MathsBoolean {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut bool {
+                &mut self.0
+            }
+        }
         impl v1::Codec for MathsBoolean {
             #[inline]
             fn decode(datum: v1::Datum) -> Self {
@@ -8998,6 +9124,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &i64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MathsInteger {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for MathsInteger {
@@ -9035,6 +9167,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MathsLogical {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Logical {
+                &mut self.0
+            }
+        }
         impl v1::Codec for MathsLogical {
             #[inline]
             fn decode(datum: v1::Datum) -> Self {
@@ -9062,6 +9200,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MathsNumber {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for MathsNumber {
@@ -9099,6 +9243,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MathsReal {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for MathsReal {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -9132,6 +9282,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MathsString {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for MathsString {
@@ -10542,6 +10698,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for AtomBasedTuple {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Vec<AtomBasedValue> {
+                &mut self.0
+            }
+        }
         impl v1::Codec for AtomBasedTuple {
             #[inline]
             fn decode(datum: v1::Datum) -> Self {
@@ -10778,6 +10940,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &Vec<MathsValue> {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MathsTuple {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Vec<MathsValue> {
+                &mut self.0
             }
         }
         impl v1::Codec for MathsTuple {
@@ -11894,6 +12062,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for AbsorbedDoseMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for AbsorbedDoseMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -11927,6 +12101,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for AccelerationMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for AccelerationMeasure {
@@ -11964,6 +12144,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for AmountOfSubstanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for AmountOfSubstanceMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -11997,6 +12183,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for AreaMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for AreaMeasure {
@@ -12034,6 +12226,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for CapacitanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for CapacitanceMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12067,6 +12265,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for CelsiusTemperatureMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for CelsiusTemperatureMeasure {
@@ -12104,6 +12308,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for ConductanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for ConductanceMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12137,6 +12347,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for ContextDependentMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for ContextDependentMeasure {
@@ -12174,6 +12390,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for CountMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for CountMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12207,6 +12429,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for DescriptiveMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for DescriptiveMeasure {
@@ -12256,6 +12484,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for DoseEquivalentMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for DoseEquivalentMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12289,6 +12523,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for ElectricChargeMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for ElectricChargeMeasure {
@@ -12326,6 +12566,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for ElectricCurrentMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for ElectricCurrentMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12359,6 +12605,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for ElectricPotentialMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for ElectricPotentialMeasure {
@@ -12396,6 +12648,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for EnergyMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for EnergyMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12429,6 +12687,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for ForceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for ForceMeasure {
@@ -12466,6 +12730,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for FrequencyMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for FrequencyMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12499,6 +12769,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for IlluminanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for IlluminanceMeasure {
@@ -12536,6 +12812,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for InductanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for InductanceMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12569,6 +12851,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for LengthMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for LengthMeasure {
@@ -12606,6 +12894,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for LuminousFluxMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for LuminousFluxMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12639,6 +12933,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for LuminousIntensityMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for LuminousIntensityMeasure {
@@ -12676,6 +12976,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MagneticFluxDensityMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for MagneticFluxDensityMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12709,6 +13015,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for MagneticFluxMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for MagneticFluxMeasure {
@@ -12746,6 +13058,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for MassMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for MassMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12781,6 +13099,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &LengthMeasure {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for NonNegativeLengthMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut LengthMeasure {
+                &mut self.0
             }
         }
         impl From<f64> for NonNegativeLengthMeasure {
@@ -12824,6 +13148,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for NumericMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for NumericMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12857,6 +13187,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for ParameterValue {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for ParameterValue {
@@ -12894,6 +13230,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for PlaneAngleMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for PlaneAngleMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -12929,6 +13271,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &NonNegativeLengthMeasure {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for PositiveLengthMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut NonNegativeLengthMeasure {
+                &mut self.0
             }
         }
         impl From<f64> for PositiveLengthMeasure {
@@ -12974,6 +13322,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for PositivePlaneAngleMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut PlaneAngleMeasure {
+                &mut self.0
+            }
+        }
         impl From<f64> for PositivePlaneAngleMeasure {
             #[inline]
             fn from(value: f64) -> Self {
@@ -13017,6 +13371,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for PositiveRatioMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut RatioMeasure {
+                &mut self.0
+            }
+        }
         impl From<f64> for PositiveRatioMeasure {
             #[inline]
             fn from(value: f64) -> Self {
@@ -13058,6 +13418,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for PowerMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for PowerMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -13091,6 +13457,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for PressureMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for PressureMeasure {
@@ -13128,6 +13500,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for RadioactivityMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for RadioactivityMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -13161,6 +13539,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for RatioMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for RatioMeasure {
@@ -13198,6 +13582,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for ResistanceMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for ResistanceMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -13231,6 +13621,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for SolidAngleMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for SolidAngleMeasure {
@@ -13268,6 +13664,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for ThermodynamicTemperatureMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for ThermodynamicTemperatureMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -13301,6 +13703,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for TimeMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for TimeMeasure {
@@ -13338,6 +13746,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for VelocityMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for VelocityMeasure {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -13371,6 +13785,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &f64 {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for VolumeMeasure {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
             }
         }
         impl ::core::fmt::Display for VolumeMeasure {
@@ -18856,6 +19276,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for ListRepresentationItem {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Vec<Ref<RepresentationItem>> {
+                &mut self.0
+            }
+        }
         impl v1::Codec for ListRepresentationItem {
             #[inline]
             fn decode(datum: v1::Datum) -> Self {
@@ -18883,6 +19309,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &Vec<Ref<RepresentationItem>> {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for SetRepresentationItem {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Vec<Ref<RepresentationItem>> {
+                &mut self.0
             }
         }
         impl v1::Codec for SetRepresentationItem {
@@ -19417,6 +19849,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Identifier {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
+            }
+        }
         impl From<&str> for Identifier {
             #[inline]
             fn from(value: &str) -> Self {
@@ -19464,6 +19902,12 @@ pub mod mim {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Label {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
+            }
+        }
         impl From<&str> for Label {
             #[inline]
             fn from(value: &str) -> Self {
@@ -19509,6 +19953,12 @@ pub mod mim {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for Text {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for Text {
@@ -20112,7 +20562,7 @@ pub mod mim {
                 1,
                 &mut || {
                     let kinds = cx.settle(cx.coerce(cx.type_of(spc), ty::SET_OF_STRING));
-                    if cx.holds(cx.member(cx.visited(spc), refs)) {
+                    if cx.holds(cx.visited(spc, refs)) {
                         return Value::FALSE;
                     }
                     if cx.holds(

@@ -151,7 +151,7 @@ impl Generator {
         let (mut text, mut variable) = (pieces.next().unwrap_or_default().to_owned(), None);
         for piece in pieces {
             let (hole, rest) = piece.split_at(1);
-            text += &match hole {
+            let filled = match hole {
                 "@" => self.entities[self.rng.usize(..self.entities.len())].clone(),
                 "q" => variable.insert(format!("q{outer}")).clone(),
                 "f" => format!("f{}", self.rng.usize(..self.functions)),
@@ -167,7 +167,7 @@ impl Generator {
                     self.fill(choice, depth.saturating_sub(1))
                 }
             };
-            text += rest;
+            text.extend([&filled, rest]);
         }
         self.entities.truncate(outer);
         text

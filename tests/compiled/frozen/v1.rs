@@ -69,6 +69,12 @@ pub mod s {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Distance {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for Distance {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -100,6 +106,12 @@ pub mod s {
             #[inline]
             fn deref(&self) -> &Distance {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for Radius {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Distance {
+                &mut self.0
             }
         }
         impl From<f64> for Radius {
@@ -139,6 +151,12 @@ pub mod s {
             #[inline]
             fn deref(&self) -> &String {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for Caption {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
             }
         }
         impl From<&str> for Caption {
@@ -2812,6 +2830,12 @@ pub mod shop {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Label {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut String {
+                &mut self.0
+            }
+        }
         impl From<&str> for Label {
             #[inline]
             fn from(value: &str) -> Self {
@@ -2857,6 +2881,12 @@ pub mod shop {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Mass {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut f64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for Mass {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -2888,6 +2918,12 @@ pub mod shop {
             #[inline]
             fn deref(&self) -> &Mass {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for NetMass {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Mass {
+                &mut self.0
             }
         }
         impl From<f64> for NetMass {
@@ -2929,6 +2965,12 @@ pub mod shop {
                 &self.0
             }
         }
+        impl ::core::ops::DerefMut for Pieces {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut i64 {
+                &mut self.0
+            }
+        }
         impl ::core::fmt::Display for Pieces {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -2960,6 +3002,12 @@ pub mod shop {
             #[inline]
             fn deref(&self) -> &Vec<Mass> {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for Sizes {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Vec<Mass> {
+                &mut self.0
             }
         }
         impl v1::Codec for Sizes {
@@ -3102,6 +3150,12 @@ pub mod shop {
             #[inline]
             fn deref(&self) -> &Quantity {
                 &self.0
+            }
+        }
+        impl ::core::ops::DerefMut for BoxedQuantity {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Quantity {
+                &mut self.0
             }
         }
         impl<T> From<Ref<T>> for BoxedQuantity

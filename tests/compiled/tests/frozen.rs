@@ -41,12 +41,12 @@ fn other_calls(cx: &Context<'_>, v: Value, ty: Ty, attribute: Attr) -> Vec<Value
         cx.identity(v),
         cx.negate(v),
         cx.compared(v),
-        cx.visited(v),
         cx.share(v),
         cx.fail(""),
         cx.instances(ty),
     ];
-    let binary = [cx.atan(v, v), cx.format(v, v), cx.greater_equal(v, v), cx.used_in(v, v), cx.same(v, v)];
+    let binary =
+        [cx.atan(v, v), cx.format(v, v), cx.greater_equal(v, v), cx.used_in(v, v), cx.same(v, v), cx.visited(v, v)];
     let others = [
         cx.attribute_like(v, attribute, Some(ty)),
         cx.bounded(v, v, v),

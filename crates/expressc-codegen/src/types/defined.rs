@@ -39,6 +39,10 @@ impl Writer<'_> {
                 #[inline]
                 fn deref(&self) -> &#inner { &self.0 }
             }
+            impl ::core::ops::DerefMut for #name {
+                #[inline]
+                fn deref_mut(&mut self) -> &mut #inner { &mut self.0 }
+            }
             #conveniences
             impl v1::Codec for #name {
                 #[inline]

@@ -1,12 +1,12 @@
 //! Finds what the names and type strings in a declaration's text refer to.
 
+use expressc_resolve::closure::{Mention, mentions};
 use expressc_resolve::ir::{
     AlgorithmId, AttributeKind, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId, Span, Underlying,
 };
 use expressc_syntax::{Lexeme, LexemeClass, lexemes};
 use rustc_hash::FxHashMap;
 
-use super::expressions::expressions;
 use crate::site::{Scopes, Target, outermost};
 
 #[derive(Clone, Copy)]
@@ -73,7 +73,11 @@ impl Finder<'_> {
 
     fn settle_declaration(&mut self, item: Item) {
         let library = self.library;
-        expressions(library, item).into_iter().for_each(|expr| self.settle_expression(expr));
+        mentions(library, item, &mut |mention| {
+            if let Mention::Expression(expr) = mention {
+                self.settle_expression(expr);
+            }
+        });
         let Item::Entity(entity) = item else { return };
         for attribute in library[entity].attributes.iter().map(|&id| &library[id]) {
             if let (AttributeKind::Inverse { attribute: inverted, .. }, Some((end, _))) =

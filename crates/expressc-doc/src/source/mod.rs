@@ -1,6 +1,5 @@
 //! EXPRESS text for a page: highlighted, with its names linked.
 
-mod expressions;
 mod highlight;
 mod links;
 mod notation;

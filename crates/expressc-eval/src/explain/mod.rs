@@ -268,7 +268,7 @@ impl Explanation<'_> {
 
 fn is_test(operator: &Operator) -> bool {
     use Operator as O;
-    matches!(operator, O::Equal | O::NotEqual | O::Same | O::NotSame | O::Member | O::Like | O::Exists)
+    matches!(operator, O::Equal | O::NotEqual | O::Same | O::NotSame | O::Member | O::Visited | O::Like | O::Exists)
         || matches!(operator, O::Less | O::LessEqual | O::Greater | O::GreaterEqual | O::Interval(_))
 }
 

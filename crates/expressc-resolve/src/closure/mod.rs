@@ -7,7 +7,7 @@ mod needs;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use fields::Field;
-pub(crate) use needs::{Mention, mentions};
+pub use needs::{Mention, mentions};
 
 use crate::ir::{EntityId, Item, Library, NamedType, SchemaId, SubtypeConstraintId, TypeId, Underlying};
 

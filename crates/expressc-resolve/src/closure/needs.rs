@@ -2,13 +2,14 @@
 
 use crate::ir::{
     AttributeKind, Body, DomainRule, Expr, ExprKind, Item, Library, NamedType, Statement, StatementKind, Type,
-    Underlying, VariableId,
+    Underlying,
 };
 
-#[derive(Clone, Copy)]
-pub(crate) enum Mention {
+#[derive(Clone, Copy, Debug)]
+pub enum Mention<'l> {
     Item(Item),
-    Variable(VariableId),
+    /// Operands are mentioned too.
+    Expression(&'l Expr),
 }
 
 /// Not the subtypes of an entity, nor the entities in a select: those count only if they are there anyway.
@@ -20,16 +21,17 @@ pub(super) fn needs(library: &Library, item: Item, visit: &mut dyn FnMut(Item)) 
     });
 }
 
-pub(crate) fn mentions(library: &Library, item: Item, visit: &mut dyn FnMut(Mention)) {
+/// All that the declaration's text names or computes.
+pub fn mentions<'l>(library: &'l Library, item: Item, visit: &mut dyn FnMut(Mention<'l>)) {
     Walk { library, visit }.declaration(item);
 }
 
-struct Walk<'w> {
-    library: &'w Library,
-    visit: &'w mut dyn FnMut(Mention),
+struct Walk<'w, 'l> {
+    library: &'l Library,
+    visit: &'w mut dyn FnMut(Mention<'l>),
 }
 
-impl Walk<'_> {
+impl<'l> Walk<'_, 'l> {
     fn item(&mut self, item: impl Into<Item>) {
         (self.visit)(Mention::Item(item.into()));
     }
@@ -87,11 +89,11 @@ impl Walk<'_> {
         }
     }
 
-    fn rules(&mut self, rules: &[DomainRule]) {
+    fn rules(&mut self, rules: &'l [DomainRule]) {
         self.exprs(rules.iter().map(|rule| &rule.condition));
     }
 
-    fn ty(&mut self, ty: &Type) {
+    fn ty(&mut self, ty: &'l Type) {
         match ty {
             Type::Entity(entity) => self.item(*entity),
             Type::Defined(defined) => self.item(*defined),
@@ -104,7 +106,7 @@ impl Walk<'_> {
         }
     }
 
-    fn body(&mut self, body: &Body) {
+    fn body(&mut self, body: &'l Body) {
         for (variable, initial) in &body.locals {
             self.ty(&self.library[*variable].ty);
             self.exprs(initial);
@@ -112,7 +114,7 @@ impl Walk<'_> {
         self.statements(&body.statements);
     }
 
-    fn statements(&mut self, statements: &[Statement]) {
+    fn statements(&mut self, statements: &'l [Statement]) {
         for statement in statements {
             match &statement.kind {
                 StatementKind::Alias { place, body, .. } => {
@@ -156,13 +158,13 @@ impl Walk<'_> {
         }
     }
 
-    fn exprs<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) {
+    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'l Expr>) {
         exprs.into_iter().for_each(|expr| self.expr(expr));
     }
 
-    fn expr(&mut self, expr: &Expr) {
+    fn expr(&mut self, expr: &'l Expr) {
+        (self.visit)(Mention::Expression(expr));
         match &expr.kind {
-            ExprKind::Variable(variable) => (self.visit)(Mention::Variable(*variable)),
             ExprKind::Constant(constant) => self.item(Item::Constant(*constant)),
             ExprKind::Item(ty, _) => self.item(*ty),
             ExprKind::Population(entity) => self.item(*entity),
@@ -197,6 +199,7 @@ impl Walk<'_> {
             | ExprKind::Binary(_)
             | ExprKind::Logical(_)
             | ExprKind::This
+            | ExprKind::Variable(_)
             | ExprKind::Fault(_) => {}
         }
     }

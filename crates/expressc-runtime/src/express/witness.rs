@@ -5,7 +5,6 @@
 
 use super::context::{Cached, Context};
 use super::query::Condition;
-use super::trace::UNKNOWN;
 use super::value::Value;
 use crate::dictionary::{Attr, Source, Ty};
 
@@ -24,10 +23,8 @@ impl Context<'_> {
         let verdict = self.scoped(|| test(witness));
         self.witness.set(None);
 
-        let mut tested = std::mem::take(&mut self.traces.borrow_mut().witness.tested);
-        if !verdict.is_false() || tested.contains(&UNKNOWN) {
-            return all;
-        }
+        let tested = self.traces.borrow_mut().witness.finish();
+        let Some(mut tested) = tested.filter(|_| verdict.is_false()) else { return all };
         tested.retain(|&record| self.population.layout(record).shape.types.contains(entity));
         self.set_of_records(tested)
     }
@@ -38,7 +35,7 @@ impl Context<'_> {
             return self.call(function, arguments, body);
         }
         let key = self.trace_key(function, arguments, None);
-        self.traced(|traces| &mut traces.witness, function, arguments, key, &|_| true, body)
+        self.traced(|traces| &mut traces.witness, function, arguments, key, Value::EMPTY, body)
     }
 
     /// Notes an instance, or the instances of an aggregate, that a witness may be compared with.
@@ -46,8 +43,9 @@ impl Context<'_> {
     pub fn compared(&self, value: Value) -> Value {
         if self.witness.get().is_some() {
             self.spend(value.len() / 8);
-            let records: Vec<_> = self.elements(value).chain([value]).filter_map(Value::as_instance).collect();
-            self.traces.borrow_mut().witness.tested.extend(records);
+            for record in self.elements(value).chain([value]).filter_map(Value::as_instance) {
+                self.traces.borrow_mut().witness.note(record);
+            }
         }
         value
     }
@@ -57,20 +55,22 @@ impl Context<'_> {
         if self.witness.get() != Some(entity) {
             return users;
         }
-        let mut records = Vec::new();
-        match self.with_shape(entity, |shape| shape.slot(inverse)).map(|slot| slot.source) {
-            Some(Source::Inverse(inverse)) => {
-                for user in self.elements(users).filter_map(Value::as_instance) {
-                    self.population.for_each_use_by(user, |target, usage| {
-                        records.extend((usage.attribute == inverse.attribute).then_some(target));
-                    });
-                    self.spend(1 + records.len() / 64);
-                }
-            }
+        let slot = self.with_shape(entity, |shape| shape.slot(inverse));
+        let Some(Source::Inverse(inverse)) = slot.map(|slot| slot.source) else {
             // A subtype may have the attribute that the witness lacks.
-            _ => records.push(UNKNOWN),
+            self.traces.borrow_mut().witness.note_unknown();
+            return users;
+        };
+        for user in self.elements(users).filter_map(Value::as_instance) {
+            let (witness, mut references) = (&mut self.traces.borrow_mut().witness, 0);
+            self.population.for_each_use_by(user, |target, usage| {
+                references += 1;
+                if usage.attribute == inverse.attribute {
+                    witness.note(target);
+                }
+            });
+            self.spend(1 + references / 64);
         }
-        self.traces.borrow_mut().witness.tested.extend(records);
         users
     }
 }

@@ -68,7 +68,8 @@ impl Layout {
         // ISO 10303-21 leaves user-defined entities to those who exchange them.
         let (tolerated, message) = match keyword.starts_with('!') {
             true => (true, format!("{keyword} is a user-defined entity, which no schema describes")),
-            false => (dictionary.open, format!("{} has no entity {keyword}", dictionary.root)),
+            false if dictionary.open => (true, format!("{keyword} is not among the generated entities")),
+            false => (false, format!("{} has no entity {keyword}", dictionary.root.to_ascii_lowercase())),
         };
         if !std::mem::replace(&mut self.has_unknown_parts, true) || self.findings.len() < 16 {
             let severity = if tolerated { Severity::Warning } else { Severity::Error };

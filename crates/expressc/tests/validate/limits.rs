@@ -68,12 +68,17 @@ fn an_honest_chain_of_ten_thousand() {
     };
     for (rule, function) in [
         ("f(SELF) = 10001 - n", function("", "INTEGER", "0", "1 + f(x.next)")),
-        (
-            "(n > 1) OR f(SELF, [])",
-            function("; seen : SET OF e", "BOOLEAN", "TRUE", "NOT (x IN seen) AND f(x.next, [x] + seen)"),
-        ),
+        ("f(SELF, [])", function("; seen : SET OF e", "BOOLEAN", "TRUE", "NOT (x IN seen) AND f(x.next, [x] + seen)")),
         ("(n > 1) OR (SIZEOF(f(SELF)) = 10000)", function("", "LIST OF e", "[]", "x + f(x.next)")),
     ] {
         assert_eq!(messages(rule, &function, 10_000, "$"), [""; 0], "{function}");
     }
+}
+
+#[test]
+fn a_guarded_walk_goes_by_instances_and_not_by_paths() {
+    let twice = "FUNCTION f (x : e; seen : SET OF e) : BOOLEAN; IF NOT EXISTS(x) THEN RETURN (TRUE); END_IF; \
+                 RETURN (NOT (x IN seen) AND f(x.next, seen + x) AND f(x.next, seen + x)); END_FUNCTION;";
+    assert_eq!(messages("f(SELF, [])", twice, 100, "$"), [""; 0]);
+    assert_eq!(messages("NOT f(SELF, [])", twice, 100, "#100"), [""; 0]);
 }

@@ -32,7 +32,7 @@ pub(super) fn captured(closure: &Closure<'_>) -> FxHashMap<VariableId, bool> {
             let mut assigned = FxHashSet::default();
             note_assigned(closure.library, &closure.library[id].body.statements, &mut assigned);
             mentions(closure.library, item, &mut |mention| match mention {
-                Mention::Variable(variable) if outer.contains(&variable) => {
+                Mention::Expression(&Expr { kind: ExprKind::Variable(variable), .. }) if outer.contains(&variable) => {
                     *captured.entry(variable).or_default() |= assigned.contains(&variable);
                 }
                 _ => {}

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{bottom_up, wrap};
+use super::bottom_up;
 use crate::program::{Calling, Function, Node, Op, Operator, Slot, Step};
 
 pub(super) fn mark(number: u32, function: &mut Function) {
@@ -19,8 +19,8 @@ pub(super) fn mark(number: u32, function: &mut Function) {
     };
     Step::for_each_node_mut(steps, &mut |node| {
         bottom_up(node, &mut |node| match &mut node.op {
-            Op::Apply(Operator::Member, operands) if guard.carries(&operands[1]) => {
-                wrap(&mut operands[0], Operator::Visited, [])
+            Op::Apply(operator @ Operator::Member, operands) if guard.carries(&operands[1]) => {
+                *operator = Operator::Visited
             }
             _ => {}
         });

@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use crate::error::{Error, ErrorKind};
 use crate::finding::Severity;
 
-/// How to read an exchange file.
+/// How to read an exchange file. [`Model::read_from`](crate::Model::read_from) has an example.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     strict: bool,
@@ -13,6 +13,12 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// Tolerant, with the encoding detected.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Makes errors of the departures from ISO 10303-21 that are otherwise warnings. It changes no value that is read.
     #[must_use]
     pub fn strict(mut self, strict: bool) -> Self {
