@@ -50,8 +50,11 @@ fn record() -> impl Strategy<Value = String> {
     })
 }
 
+/// Kind, instance, rule, and the instances that a global rule blames.
+type Verdict<'r> = (FindingKind, Option<u64>, Option<&'r str>, Option<&'r str>);
+
 /// A global rule's message starts with the instances at fault, and the rest is worded by each back end.
-fn verdicts<'r>(report: &'r Report) -> Vec<(FindingKind, Option<u64>, Option<&'r str>, Option<&'r str>)> {
+fn verdicts<'r>(report: &'r Report) -> Vec<Verdict<'r>> {
     let blamed = |finding: &'r Finding| is_global(finding).then(|| finding.message.split(':').next()).flatten();
     report.errors().map(|finding| (finding.kind, finding.instance, finding.rule.as_deref(), blamed(finding))).collect()
 }
