@@ -1,5 +1,7 @@
 //! Generated code for the tests beside it. That it compiles without a warning is itself a test.
 
+#![warn(missing_docs, clippy::pedantic)]
+
 use expressc_runtime::{Report, WriteOptions, include_schema};
 
 /// Names that Rust has other uses for.
