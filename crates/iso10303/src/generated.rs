@@ -3786,23 +3786,23 @@ pub mod arm {
         type 24 renames 4
          named day_in_month_number 6
          in 0 7 8 9 16
-         where WR1 0 : this does not hold: It is from 1 to 31.
+         where WR1 0 : the rule says: It is from 1 to 31.
         type 25 renames 4
          named hour_in_day 6
          in 0 7 8 9 16
-         where WR1 1 : this does not hold: It is from 0 to 23.
+         where WR1 1 : the rule says: It is from 0 to 23.
         type 26 renames 4
          named minute_in_hour 6
          in 0 7 8 9 16
-         where WR1 2 : this does not hold: It is from 0 to 59.
+         where WR1 2 : the rule says: It is from 0 to 59.
         type 27 renames 4
          named month_in_year_number 6
          in 0 7 8 9 16
-         where WR1 3 : this does not hold: It is from 1 to 12.
+         where WR1 3 : the rule says: It is from 1 to 12.
         type 28 renames 5
          named second_in_minute 6
          in 0 7 8 9 16
-         where WR1 4 : this does not hold: It is from 0 to 60, which leaves room for a leap second.
+         where WR1 4 : the rule says: It is from 0 to 60, which leaves room for a leap second.
         type 29 renames 4
          named year_number 6
          in 0 7 8 9 16
@@ -3834,9 +3834,9 @@ pub mod arm {
          explicit 21 minute_offset 4 optional
          explicit 22 sense 23
          derived 23 actual_minute_offset 4 5
-         where WR1 6 : this does not hold: The hours are from 0 to 23.
-         where WR2 7 : this does not hold: The minutes are from 0 to 59.
-         where WR3 8 : this does not hold: A zone that is exactly on UTC has no distance from it.
+         where WR1 6 : the rule says: The hours are from 0 to 23.
+         where WR2 7 : the rule says: The minutes are from 0 to 59.
+         where WR3 8 : the rule says: A zone that is exactly on UTC has no distance from it.
          fields 20:4 21:4? 22:23
         type 34 select+
          named date_or_date_time_item 7
@@ -3927,7 +3927,7 @@ pub mod arm {
          named Standard_physical_quantity_symmetry 11
          in 0
          short SPQS
-         where valid_standard_class 9 : this does not hold: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
+         where valid_standard_class 9 : the rule says: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
          fields 41:7 42:7 43:7? 8:7 9:7 10:7? 48:7 49:7
         type 49 entity 43
          named Symmetry_for_physical_quantity 11
@@ -3973,7 +3973,7 @@ pub mod arm {
          explicit 65 initial_context 55
          explicit 66 additional_contexts 78
          explicit 67 defined_version 53
-         where WR1 10 : this does not hold: The first context is not listed again among the others.
+         where WR1 10 : the rule says: The first context is not listed again among the others.
          fields 62:7 63:7? 64:7? 65:55 66:78 67:53
         type 55 entity
          named View_definition_context 15
@@ -4052,18 +4052,18 @@ pub mod arm {
         type 70 entity 74
          named Context_dependent_unit 19
          in 0 8 9 16
-         where WR1 11 : this does not hold: The unit has a name.
+         where WR1 11 : the rule says: The unit has a name.
          fields 91:7 92:2
         type 71 entity 74
          named Conversion_based_unit 19
          in 0 8 9 16
          explicit 90 conversion_factor 75
-         where WR1 12 : this does not hold: The unit has a name.
+         where WR1 12 : the rule says: The unit has a name.
          fields 91:7 92:2 90:75
         type 72 entity 75
          named Duration 19
          in 0 8 9 16
-         where WR1 13 : this does not hold: The unit is a Time_unit.
+         where WR1 13 : the rule says: The unit is a Time_unit.
          fields 93:74 94:68
         type 73 entity 74
          named Time_unit 19
@@ -24496,7 +24496,7 @@ pub mod mim {
          explicit 1 description 331 optional
          explicit 2 chosen_method 17
          derived 3 id 329 1
-         where WR1 2 : this does not hold: At most one id_attribute refers to it.
+         where WR1 2 : the rule says: At most one id_attribute refers to it.
          fields 0:330 1:331? 2:17
         type 17 entity
          named action_method 1
@@ -24530,8 +24530,8 @@ pub mod mim {
          derived 14 description 331 3
          derived 15 id 329 4
          inverse 16 context_elements 333 22 18
-         where WR1 5 : this does not hold: At most one description_attribute refers to it.
-         where WR2 6 : this does not hold: At most one id_attribute refers to it.
+         where WR1 5 : the rule says: At most one description_attribute refers to it.
+         where WR2 6 : the rule says: At most one id_attribute refers to it.
          fields 13:330
         type 22 entity
          named application_context_element 2
@@ -24616,19 +24616,19 @@ pub mod mim {
          named ahead_or_behind 8
         type 40 renames 4
          named day_in_month_number 8
-         where WR1 7 : this does not hold: It is from 1 to 31.
+         where WR1 7 : the rule says: It is from 1 to 31.
         type 41 renames 4
          named hour_in_day 8
-         where WR1 8 : this does not hold: It is from 0 to 23.
+         where WR1 8 : the rule says: It is from 0 to 23.
         type 42 renames 4
          named minute_in_hour 8
-         where WR1 9 : this does not hold: It is from 0 to 59.
+         where WR1 9 : the rule says: It is from 0 to 59.
         type 43 renames 4
          named month_in_year_number 8
-         where WR1 10 : this does not hold: It is from 1 to 12.
+         where WR1 10 : the rule says: It is from 1 to 12.
         type 44 renames 5
          named second_in_minute 8
-         where WR1 11 : this does not hold: It is from 0 to 60, which leaves room for a leap second.
+         where WR1 11 : the rule says: It is from 0 to 60, which leaves room for a leap second.
         type 45 renames 4
          named year_number 8
          in 2
@@ -24637,7 +24637,7 @@ pub mod mim {
          in 0 6 7 10 11 30
          explicit 33 day_component 40
          explicit 34 month_component 43
-         where WR1 12 : this does not hold: That month has that day in that year.
+         where WR1 12 : the rule says: That month has that day in that year.
          fields 39:45 33:40 34:43
         type 47 entity
          named coordinated_universal_time_offset 8
@@ -24646,9 +24646,9 @@ pub mod mim {
          explicit 36 minute_offset 4 optional
          explicit 37 sense 39
          derived 38 actual_minute_offset 4 13
-         where WR1 14 : this does not hold: The hours are from 0 to 23.
-         where WR2 15 : this does not hold: The minutes are from 0 to 59.
-         where WR3 16 : this does not hold: A zone that is exactly on UTC has no distance from it.
+         where WR1 14 : the rule says: The hours are from 0 to 23.
+         where WR2 15 : the rule says: The minutes are from 0 to 59.
+         where WR3 16 : the rule says: A zone that is exactly on UTC has no distance from it.
          fields 35:4 36:4? 37:39
         type 48 entity
          named date 8
@@ -24666,14 +24666,14 @@ pub mod mim {
          in 0 3 6 10 11 17 30
          explicit 42 name 330
          derived 43 description 331 17
-         where WR1 18 : this does not hold: At most one description_attribute refers to it.
+         where WR1 18 : the rule says: At most one description_attribute refers to it.
          fields 42:330
         type 51 entity
          named date_time_role 8
          in 0 3 6 10 11 17 30
          explicit 44 name 330
          derived 45 description 331 19
-         where WR1 20 : this does not hold: At most one description_attribute refers to it.
+         where WR1 20 : the rule says: At most one description_attribute refers to it.
          fields 44:330
         type 52 entity
          named event_occurrence 8
@@ -24703,7 +24703,7 @@ pub mod mim {
          explicit 56 minute_component 42 optional
          explicit 57 second_component 44 optional
          explicit 58 zone 47
-         where WR1 21 : this does not hold: Seconds are given only with minutes.
+         where WR1 21 : the rule says: Seconds are given only with minutes.
          fields 55:41 56:42? 57:44? 58:47
         type 56 entity 52
          named relative_event_occurrence 8
@@ -24764,7 +24764,7 @@ pub mod mim {
          in 0 3 14 31
          explicit 74 source_id 67
          derived 75 description 331 22
-         where WR1 23 : this does not hold: At most one description_attribute refers to it.
+         where WR1 23 : the rule says: At most one description_attribute refers to it.
          fields 74:67
         type 69 entity
          named externally_defined_item 12
@@ -24778,7 +24778,7 @@ pub mod mim {
          explicit 78 name 330
          explicit 79 description 331 optional
          derived 80 id 329 24
-         where WR1 25 : this does not hold: At most one id_attribute refers to it.
+         where WR1 25 : the rule says: At most one id_attribute refers to it.
          fields 78:330 79:331?
         type 71 entity 281 32
          named physical_quantity_instance 14
@@ -24806,7 +24806,7 @@ pub mod mim {
          named standard_physical_quantity_symmetry 14
          in 0
          short SPQS
-         where valid_standard_class 26 : this does not hold: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
+         where valid_standard_class 26 : the rule says: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to PS013.
          fields 245:329 246:330 247:331? 78:330 79:331? 76:67 77:68
         type 76 entity 283
          named symmetry_for_physical_quantity 14
@@ -24819,7 +24819,7 @@ pub mod mim {
          named generic_expression 16
          in 20 22
          abstract
-         where WR1 27 : this does not hold: The expression is not among its own operands, at any depth.
+         where WR1 27 : the rule says: The expression is not among its own operands, at any depth.
         type 78 entity 77
          named simple_generic_expression 16
          in 22
@@ -24889,7 +24889,7 @@ pub mod mim {
          in 0
          short MTRPRP
          unique UR1 256 258
-         where WR1 28 : this does not hold: Every value of the property comes with a data environment, that is, through a material_property_representation. Properties of a characterized_object are exempt.
+         where WR1 28 : the rule says: Every value of the property comes with a data environment, that is, through a material_property_representation. Properties of a characterized_object are exempt.
          fields 256:330 257:331? 258:276
         type 90 entity 273
          named product_material_composition_relationship 18
@@ -25050,10 +25050,10 @@ pub mod mim {
          fields 147:329 148:330 149:331? 150:150 151:100 152:106 153:100
         type 111 renames 4
          named nonnegative_integer 22
-         where nonnegativity 29 : this does not hold: The number is not negative.
+         where nonnegativity 29 : the rule says: The number is not negative.
         type 112 renames 111
          named positive_integer 22
-         where positivity 30 : this does not hold: The number is above zero.
+         where positivity 30 : the rule says: The number is above zero.
         type 113 renames 8
          named maths_binary 22
         type 114 renames 2
@@ -25101,7 +25101,7 @@ pub mod mim {
         type 135 select+ 133 134 77
          named maths_value 22
          in 20 32
-         where constancy 31 : this does not hold: An expression that serves as a value has no free variables.
+         where constancy 31 : the rule says: An expression that serves as a value has no free variables.
         type 136 select+ 133 134 77
          named maths_expression 22
         type 137 select+ 148 149
@@ -25124,7 +25124,7 @@ pub mod mim {
          explicit 155 min 4
          explicit 156 max 4
          derived 157 size 112 32
-         where WR1 33 : this does not hold: The interval is not empty.
+         where WR1 33 : the rule says: The interval is not empty.
          fields 155:4 156:4
         type 142 entity 139 79
          named integer_interval_from_min 22
@@ -25143,7 +25143,7 @@ pub mod mim {
          explicit 161 min_closure 124
          explicit 162 max 5
          explicit 163 max_closure 124
-         where WR1 34 : this does not hold: The lower bound is below the upper one.
+         where WR1 34 : the rule says: The lower bound is below the upper one.
          fields 160:5 161:124 162:5 163:124
         type 145 entity 139 79
          named real_interval_from_min 22
@@ -25161,26 +25161,26 @@ pub mod mim {
          named finite_space 22
          in 0
          explicit 168 members 343
-         where WR1 35 : this does not hold: No two members are equal in value.
-         where WR2 36 : this does not hold: No member has free variables.
-         where WR3 37 : this does not hold: No space that it is built from contains itself.
+         where WR1 35 : the rule says: No two members are equal in value.
+         where WR2 36 : the rule says: No member has free variables.
+         where WR3 37 : the rule says: No space that it is built from contains itself.
          fields 168:343
         type 148 entity 139 79
          named uniform_product_space 22
          in 0
          explicit 169 base 139
          explicit 170 exponent 112
-         where WR1 38 : this does not hold: The base has no free variables.
-         where WR2 39 : this does not hold: No space that it is built from contains itself.
-         where WR3 40 : this does not hold: The base is not the empty space.
+         where WR1 38 : the rule says: The base has no free variables.
+         where WR2 39 : the rule says: No space that it is built from contains itself.
+         where WR3 40 : the rule says: The base is not the empty space.
          fields 169:139 170:112
         type 149 entity 139 79
          named listed_product_space 22
          in 0
          explicit 171 factors 344
-         where WR1 41 : this does not hold: No factor has free variables.
-         where WR2 42 : this does not hold: No space that it is built from contains itself.
-         where WR3 43 : this does not hold: The constant the_empty_space is not one of the factors.
+         where WR1 41 : the rule says: No factor has free variables.
+         where WR2 42 : the rule says: No space that it is built from contains itself.
+         where WR3 43 : the rule says: The constant the_empty_space is not one of the factors.
          fields 171:344
         type 150 entity 77
          named maths_function 22
@@ -25191,7 +25191,7 @@ pub mod mim {
          named finite_function 22
          in 0
          explicit 172 pairs 346
-         where WR1 44 : this does not hold: No input appears twice.
+         where WR1 44 : the rule says: No input appears twice.
          fields 172:346
         type 152 entity 150
          named application_defined_function 22
@@ -25199,8 +25199,8 @@ pub mod mim {
          explicit 173 explicit_domain 138
          explicit 174 explicit_range 138
          explicit 175 parameters 347
-         where WR1 45 : this does not hold: The space of inputs has no free variables.
-         where WR2 46 : this does not hold: The space of outputs has no free variables.
+         where WR1 45 : the rule says: The space of inputs has no free variables.
+         where WR2 46 : the rule says: The space of outputs has no free variables.
          fields 173:138 174:138 175:347
         type 153 entity
          named mathematical_description 22
@@ -25287,7 +25287,7 @@ pub mod mim {
         type 179 renames 173
          named non_negative_length_measure 23
          in 0 10 11 30 35
-         where WR1 47 : this does not hold: The value is not negative.
+         where WR1 47 : the rule says: The value is not negative.
         type 180 renames 6
          named numeric_measure 23
          in 0 10 11 30 35
@@ -25300,15 +25300,15 @@ pub mod mim {
         type 183 renames 179
          named positive_length_measure 23
          in 0 10 11 30 35
-         where WR1 48 : this does not hold: The value is above zero.
+         where WR1 48 : the rule says: The value is above zero.
         type 184 renames 182
          named positive_plane_angle_measure 23
          in 0 10 11 30 35
-         where WR1 49 : this does not hold: The value is above zero.
+         where WR1 49 : the rule says: The value is above zero.
         type 185 renames 189
          named positive_ratio_measure 23
          in 0 10 11 30 35
-         where WR1 50 : this does not hold: The value is above zero.
+         where WR1 50 : the rule says: The value is above zero.
         type 186 renames 5
          named power_measure 23
          in 0 10 11 30 35
@@ -25383,7 +25383,7 @@ pub mod mim {
          in 0 10 11 30 35
          explicit 189 name 330
          explicit 190 conversion_factor 236
-         where WR1 51 : this does not hold: The unit has the dimension of its conversion factor.
+         where WR1 51 : the rule says: The unit has the dimension of its conversion factor.
          fields 187:200 189:330 190:236
         type 205 entity 202
          named si_unit 23
@@ -25391,57 +25391,57 @@ pub mod mim {
          explicit 191 prefix 197 optional
          explicit 192 name 198
          derived 187 dimensions 200 52 redeclared
-         where WR1 53 : this does not hold: A mass unit that is a factor of a derived unit has no prefix other than kilo.
+         where WR1 53 : the rule says: A mass unit that is a factor of a derived unit has no prefix other than kilo.
          fields 191:197? 192:198
         type 206 entity 202
          named amount_of_substance_unit 23
          in 0 10 11 30 35
-         where WR1 54 : this does not hold: The unit has the dimension of amount of substance.
+         where WR1 54 : the rule says: The unit has the dimension of amount of substance.
          fields 187:200*
         type 207 entity 202
          named electric_current_unit 23
          in 0 10 11 30 35
-         where WR1 55 : this does not hold: The unit has the dimension of electric current.
+         where WR1 55 : the rule says: The unit has the dimension of electric current.
          fields 187:200*
         type 208 entity 202
          named length_unit 23
          in 0 10 11 30 35
-         where WR1 56 : this does not hold: The unit has the dimension of length.
+         where WR1 56 : the rule says: The unit has the dimension of length.
          fields 187:200*
         type 209 entity 202
          named luminous_intensity_unit 23
          in 0 10 11 30 35
-         where WR1 57 : this does not hold: The unit has the dimension of luminous intensity.
+         where WR1 57 : the rule says: The unit has the dimension of luminous intensity.
          fields 187:200*
         type 210 entity 202
          named mass_unit 23
          in 0 10 11 30 35
-         where WR1 58 : this does not hold: The unit has the dimension of mass.
+         where WR1 58 : the rule says: The unit has the dimension of mass.
          fields 187:200*
         type 211 entity 202
          named plane_angle_unit 23
          in 0 10 11 30 35
-         where WR1 59 : this does not hold: The unit is dimensionless.
+         where WR1 59 : the rule says: The unit is dimensionless.
          fields 187:200*
         type 212 entity 202
          named ratio_unit 23
          in 0 10 11 30 35
-         where WR1 60 : this does not hold: The unit is dimensionless.
+         where WR1 60 : the rule says: The unit is dimensionless.
          fields 187:200*
         type 213 entity 202
          named solid_angle_unit 23
          in 0 10 11 30 35
-         where WR1 61 : this does not hold: The unit is dimensionless.
+         where WR1 61 : the rule says: The unit is dimensionless.
          fields 187:200*
         type 214 entity 202
          named thermodynamic_temperature_unit 23
          in 0 10 11 30 35
-         where WR1 62 : this does not hold: The unit has the dimension of thermodynamic temperature.
+         where WR1 62 : the rule says: The unit has the dimension of thermodynamic temperature.
          fields 187:200*
         type 215 entity 202
          named time_unit 23
          in 0 10 11 30 35
-         where WR1 63 : this does not hold: The unit has the dimension of time.
+         where WR1 63 : the rule says: The unit has the dimension of time.
          fields 187:200*
         type 216 entity
          named derived_unit 23
@@ -25449,8 +25449,8 @@ pub mod mim {
          subtypes oneof 11 218 219 220 222 224 226 228 230 232 234 235
          explicit 193 elements 349
          derived 194 name 330 64
-         where WR1 65 : this does not hold: The unit is more than one named unit to the power of one.
-         where WR2 66 : this does not hold: At most one name_attribute refers to it.
+         where WR1 65 : the rule says: The unit is more than one named unit to the power of one.
+         where WR2 66 : the rule says: At most one name_attribute refers to it.
          fields 193:349
         type 217 entity
          named derived_unit_element 23
@@ -25461,99 +25461,99 @@ pub mod mim {
         type 218 entity 216
          named acceleration_unit 23
          in 0 10 11 30 35
-         where WR1 67 : this does not hold: The unit has the dimension of acceleration.
+         where WR1 67 : the rule says: The unit has the dimension of acceleration.
          fields 193:349
         type 219 entity 216
          named area_unit 23
          in 0 10 11 30 35
-         where WR1 68 : this does not hold: The unit has the dimension of area.
+         where WR1 68 : the rule says: The unit has the dimension of area.
          fields 193:349
         type 220 entity 216
          named electric_potential_unit 23
          in 0 10 11 30 35
-         where WR1 69 : this does not hold: The unit has the dimension of electric potential.
+         where WR1 69 : the rule says: The unit has the dimension of electric potential.
          fields 193:349
         type 221 entity 220 205
          named si_electric_potential_unit 23
          in 0 10 11 30 35
-         where WR1 70 : this does not hold: The SI name is volt.
-         where WR2 71 : this does not hold: No name_attribute gives it a second name.
+         where WR1 70 : the rule says: The SI name is volt.
+         where WR2 71 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 222 entity 216
          named energy_unit 23
          in 0 10 11 30 35
-         where WR1 72 : this does not hold: The unit has the dimension of energy.
+         where WR1 72 : the rule says: The unit has the dimension of energy.
          fields 193:349
         type 223 entity 222 205
          named si_energy_unit 23
          in 0 10 11 30 35
-         where WR1 73 : this does not hold: The SI name is joule.
-         where WR2 74 : this does not hold: No name_attribute gives it a second name.
+         where WR1 73 : the rule says: The SI name is joule.
+         where WR2 74 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 224 entity 216
          named force_unit 23
          in 0 10 11 30 35
-         where WR1 75 : this does not hold: The unit has the dimension of force.
+         where WR1 75 : the rule says: The unit has the dimension of force.
          fields 193:349
         type 225 entity 224 205
          named si_force_unit 23
          in 0 10 11 30 35
-         where WR1 76 : this does not hold: The SI name is newton.
-         where WR2 77 : this does not hold: No name_attribute gives it a second name.
+         where WR1 76 : the rule says: The SI name is newton.
+         where WR2 77 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 226 entity 216
          named frequency_unit 23
          in 0 10 11 30 35
-         where WR1 78 : this does not hold: The unit has the dimension of frequency.
+         where WR1 78 : the rule says: The unit has the dimension of frequency.
          fields 193:349
         type 227 entity 226 205
          named si_frequency_unit 23
          in 0 10 11 30 35
-         where WR1 79 : this does not hold: The SI name is hertz.
-         where WR2 80 : this does not hold: No name_attribute gives it a second name.
+         where WR1 79 : the rule says: The SI name is hertz.
+         where WR2 80 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 228 entity 216
          named power_unit 23
          in 0 10 11 30 35
-         where WR1 81 : this does not hold: The unit has the dimension of power.
+         where WR1 81 : the rule says: The unit has the dimension of power.
          fields 193:349
         type 229 entity 228 205
          named si_power_unit 23
          in 0 10 11 30 35
-         where WR1 82 : this does not hold: The SI name is watt.
-         where WR2 83 : this does not hold: No name_attribute gives it a second name.
+         where WR1 82 : the rule says: The SI name is watt.
+         where WR2 83 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 230 entity 216
          named pressure_unit 23
          in 0 10 11 30 35
-         where WR1 84 : this does not hold: The unit has the dimension of pressure or stress.
+         where WR1 84 : the rule says: The unit has the dimension of pressure or stress.
          fields 193:349
         type 231 entity 230 205
          named si_pressure_unit 23
          in 0 10 11 30 35
-         where WR1 85 : this does not hold: The SI name is pascal.
-         where WR2 86 : this does not hold: No name_attribute gives it a second name.
+         where WR1 85 : the rule says: The SI name is pascal.
+         where WR2 86 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 232 entity 216
          named resistance_unit 23
          in 0 10 11 30 35
-         where WR1 87 : this does not hold: The unit has the dimension of electrical resistance.
+         where WR1 87 : the rule says: The unit has the dimension of electrical resistance.
          fields 193:349
         type 233 entity 232 205
          named si_resistance_unit 23
          in 0 10 11 30 35
-         where WR1 88 : this does not hold: The SI name is ohm.
-         where WR2 89 : this does not hold: No name_attribute gives it a second name.
+         where WR1 88 : the rule says: The SI name is ohm.
+         where WR2 89 : the rule says: No name_attribute gives it a second name.
          fields 193:349 191:197? 192:198
         type 234 entity 216
          named velocity_unit 23
          in 0 10 11 30 35
-         where WR1 90 : this does not hold: The unit has the dimension of velocity.
+         where WR1 90 : the rule says: The unit has the dimension of velocity.
          fields 193:349
         type 235 entity 216
          named volume_unit 23
          in 0 10 11 30 35
-         where WR1 91 : this does not hold: The unit has the dimension of volume.
+         where WR1 91 : the rule says: The unit has the dimension of volume.
          fields 193:349
         type 236 entity
          named measure_with_unit 23
@@ -25561,117 +25561,117 @@ pub mod mim {
          subtypes oneof 22 237 238 239 240 241 242 243 244 245 246 247 248 249 250 251 252 253 254 255 256 257 258
          explicit 197 value_component 196
          explicit 198 unit_component 199
-         where WR1 92 : this does not hold: The unit has the dimension that the kind of value calls for.
+         where WR1 92 : the rule says: The unit has the dimension that the kind of value calls for.
          fields 197:196 198:199
         type 237 entity 236
          named acceleration_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 93 : this does not hold: The unit is an acceleration_unit.
+         where WR1 93 : the rule says: The unit is an acceleration_unit.
          fields 197:196 198:199
         type 238 entity 236
          named amount_of_substance_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 94 : this does not hold: The unit is an amount_of_substance_unit.
+         where WR1 94 : the rule says: The unit is an amount_of_substance_unit.
          fields 197:196 198:199
         type 239 entity 236
          named area_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 95 : this does not hold: The unit is an area_unit.
+         where WR1 95 : the rule says: The unit is an area_unit.
          fields 197:196 198:199
         type 240 entity 236
          named celsius_temperature_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 96 : this does not hold: The unit is a thermodynamic_temperature_unit.
+         where WR1 96 : the rule says: The unit is a thermodynamic_temperature_unit.
          fields 197:196 198:199
         type 241 entity 236
          named electric_current_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 97 : this does not hold: The unit is an electric_current_unit.
+         where WR1 97 : the rule says: The unit is an electric_current_unit.
          fields 197:196 198:199
         type 242 entity 236
          named electric_potential_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 98 : this does not hold: The unit is an electric_potential_unit.
+         where WR1 98 : the rule says: The unit is an electric_potential_unit.
          fields 197:196 198:199
         type 243 entity 236
          named energy_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 99 : this does not hold: The unit is an energy_unit.
+         where WR1 99 : the rule says: The unit is an energy_unit.
          fields 197:196 198:199
         type 244 entity 236
          named force_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 100 : this does not hold: The unit is a force_unit.
+         where WR1 100 : the rule says: The unit is a force_unit.
          fields 197:196 198:199
         type 245 entity 236
          named frequency_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 101 : this does not hold: The unit is a frequency_unit.
+         where WR1 101 : the rule says: The unit is a frequency_unit.
          fields 197:196 198:199
         type 246 entity 236
          named length_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 102 : this does not hold: The unit is a length_unit.
+         where WR1 102 : the rule says: The unit is a length_unit.
          fields 197:196 198:199
         type 247 entity 236
          named luminous_intensity_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 103 : this does not hold: The unit is a luminous_intensity_unit.
+         where WR1 103 : the rule says: The unit is a luminous_intensity_unit.
          fields 197:196 198:199
         type 248 entity 236
          named mass_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 104 : this does not hold: The unit is a mass_unit.
+         where WR1 104 : the rule says: The unit is a mass_unit.
          fields 197:196 198:199
         type 249 entity 236
          named plane_angle_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 105 : this does not hold: The unit is a plane_angle_unit.
+         where WR1 105 : the rule says: The unit is a plane_angle_unit.
          fields 197:196 198:199
         type 250 entity 236
          named power_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 106 : this does not hold: The unit is a power_unit.
+         where WR1 106 : the rule says: The unit is a power_unit.
          fields 197:196 198:199
         type 251 entity 236
          named pressure_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 107 : this does not hold: The unit is a pressure_unit.
+         where WR1 107 : the rule says: The unit is a pressure_unit.
          fields 197:196 198:199
         type 252 entity 236
          named ratio_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 108 : this does not hold: The unit is a ratio_unit.
+         where WR1 108 : the rule says: The unit is a ratio_unit.
          fields 197:196 198:199
         type 253 entity 236
          named resistance_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 109 : this does not hold: The unit is a resistance_unit.
+         where WR1 109 : the rule says: The unit is a resistance_unit.
          fields 197:196 198:199
         type 254 entity 236
          named solid_angle_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 110 : this does not hold: The unit is a solid_angle_unit.
+         where WR1 110 : the rule says: The unit is a solid_angle_unit.
          fields 197:196 198:199
         type 255 entity 236
          named thermodynamic_temperature_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 111 : this does not hold: The unit is a thermodynamic_temperature_unit.
+         where WR1 111 : the rule says: The unit is a thermodynamic_temperature_unit.
          fields 197:196 198:199
         type 256 entity 236
          named time_measure_with_unit 23
          in 0 8 10 11 30 35
-         where WR1 112 : this does not hold: The unit is a time_unit.
+         where WR1 112 : the rule says: The unit is a time_unit.
          fields 197:196 198:199
         type 257 entity 236
          named velocity_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 113 : this does not hold: The unit is a velocity_unit.
+         where WR1 113 : the rule says: The unit is a velocity_unit.
          fields 197:196 198:199
         type 258 entity 236
          named volume_measure_with_unit 23
          in 0 10 11 30 35
-         where WR1 114 : this does not hold: The unit is a volume_unit.
+         where WR1 114 : the rule says: The unit is a volume_unit.
          fields 197:196 198:199
         type 259 entity
          named organization 25
@@ -25695,7 +25695,7 @@ pub mod mim {
          explicit 207 description 331 optional
          explicit 208 responsible_organizations 350
          derived 209 id 329 115
-         where WR1 116 : this does not hold: At most one id_attribute refers to it.
+         where WR1 116 : the rule says: At most one id_attribute refers to it.
          fields 206:330 207:331? 208:350
         type 262 entity
          named organizational_project_relationship 25
@@ -25739,7 +25739,7 @@ pub mod mim {
          explicit 224 name 330
          explicit 225 description 331 optional
          derived 226 id 329 117
-         where WR1 118 : this does not hold: At most one id_attribute refers to it.
+         where WR1 118 : the rule says: At most one id_attribute refers to it.
          fields 224:330 225:331?
         type 270 entity
          named product_definition 27
@@ -25749,7 +25749,7 @@ pub mod mim {
          explicit 229 formation 271
          explicit 230 frame_of_reference 25
          derived 231 name 330 119
-         where WR1 120 : this does not hold: At most one name_attribute refers to it.
+         where WR1 120 : the rule says: At most one name_attribute refers to it.
          fields 227:329 228:331? 229:271 230:25
         type 271 entity
          named product_definition_formation 27
@@ -25812,8 +25812,8 @@ pub mod mim {
          explicit 249 description 331 optional
          explicit 250 base_definition 281
          explicit 251 derived_definition 278
-         where WR1 121 : this does not hold: The particular property is in no other such association.
-         where WR2 122 : this does not hold: The two properties have the same name.
+         where WR1 121 : the rule says: The particular property is in no other such association.
+         where WR2 122 : the rule says: The two properties have the same name.
          fields 248:330 249:331? 250:281 251:278
         type 283 entity
          named general_property_relationship 28
@@ -25827,7 +25827,7 @@ pub mod mim {
          named product_definition_shape 28
          in 0
          unique UR1 258
-         where WR1 123 : this does not hold: The shape is that of a product view, of a link between views or of a characterized object, and not that of another shape or a region.
+         where WR1 123 : the rule says: The shape is that of a product view, of a link between views or of a characterized object, and not that of another shape or a region.
          fields 256:330 257:331? 258:276
         type 285 entity
          named property_definition 28
@@ -25836,7 +25836,7 @@ pub mod mim {
          explicit 257 description 331 optional
          explicit 258 definition 276
          derived 259 id 329 124
-         where WR1 125 : this does not hold: At most one id_attribute refers to it.
+         where WR1 125 : the rule says: At most one id_attribute refers to it.
          fields 256:330 257:331? 258:276
         type 286 entity
          named shape_aspect 28
@@ -25846,7 +25846,7 @@ pub mod mim {
          explicit 262 of_shape 284
          explicit 263 product_definitional 3
          derived 264 id 329 126
-         where WR1 127 : this does not hold: At most one id_attribute refers to it.
+         where WR1 127 : the rule says: At most one id_attribute refers to it.
          fields 260:330 261:331? 262:284 263:3
         type 287 entity
          named shape_aspect_relationship 28
@@ -25856,7 +25856,7 @@ pub mod mim {
          explicit 267 relating_shape_aspect 286
          explicit 268 related_shape_aspect 286
          derived 269 id 329 128
-         where WR1 129 : this does not hold: At most one id_attribute refers to it.
+         where WR1 129 : the rule says: At most one id_attribute refers to it.
          fields 265:330 266:331? 267:286 268:286
         type 288 select+ 281 285 91 286 287
          named represented_definition 29
@@ -25867,14 +25867,14 @@ pub mod mim {
          explicit 271 used_representation 322
          derived 272 description 331 130
          derived 273 name 330 131
-         where WR1 132 : this does not hold: At most one description_attribute refers to it.
-         where WR2 133 : this does not hold: At most one name_attribute refers to it.
+         where WR1 132 : the rule says: At most one description_attribute refers to it.
+         where WR2 133 : the rule says: At most one name_attribute refers to it.
          fields 270:288 271:322
         type 290 entity 289
          named shape_definition_representation 29
          in 0
-         where WR1 134 : this does not hold: The property is a shape, or belongs to a shape, a region or a link between regions.
-         where WR2 135 : this does not hold: The value is a shape representation.
+         where WR1 134 : the rule says: The property is a shape, or belongs to a shape, a region or a link between regions.
+         where WR2 135 : the rule says: The value is a shape representation.
          fields 270:288 271:322
         type 291 entity 322
          named shape_representation 29
@@ -25929,8 +25929,8 @@ pub mod mim {
          explicit 278 description 331
          explicit 279 qualified_maths_value 304
          explicit 280 qualifiers 355
-         where WR1 136 : this does not hold: The precision is stated once at most.
-         where WR2 137 : this does not hold: The value is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
+         where WR1 136 : the rule says: The precision is stated once at most.
+         where WR2 137 : the rule says: The value is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
          fields 277:330 278:331 279:304 280:355
         type 303 entity 324 304
          named maths_value_representation_item 32
@@ -25952,8 +25952,8 @@ pub mod mim {
          explicit 284 description 331
          explicit 285 qualified_measure 236
          explicit 286 qualifiers 355
-         where WR1 138 : this does not hold: The precision is stated once at most.
-         where WR2 139 : this does not hold: The measure is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
+         where WR1 138 : the rule says: The precision is stated once at most.
+         where WR2 139 : the rule says: The measure is not a representation item. An item takes its qualifiers by also being a qualified_representation_item.
          fields 283:330 284:331 285:236 286:355
         type 306 entity 324 236
          named measure_representation_item 32
@@ -25971,7 +25971,7 @@ pub mod mim {
          in 0
          short QLRPIT
          explicit 288 qualifiers 355
-         where WR1 140 : this does not hold: The precision is stated once at most.
+         where WR1 140 : the rule says: The precision is stated once at most.
          fields 310:330 288:355
         type 309 entity 312
          named qualitative_uncertainty 32
@@ -26042,8 +26042,8 @@ pub mod mim {
          explicit 304 context_of_items 323
          derived 305 id 329 141
          derived 306 description 331 142
-         where WR1 143 : this does not hold: At most one id_attribute refers to it.
-         where WR2 144 : this does not hold: At most one description_attribute refers to it.
+         where WR1 143 : the rule says: At most one id_attribute refers to it.
+         where WR2 144 : the rule says: At most one description_attribute refers to it.
          fields 302:330 303:357 304:323
         type 323 entity
          named representation_context 33
@@ -26057,7 +26057,7 @@ pub mod mim {
          in 0 20 32
          subtypes oneof 2 318 328
          explicit 310 name 330
-         where WR1 145 : this does not hold: The item is in a representation, directly or through other items.
+         where WR1 145 : the rule says: The item is in a representation, directly or through other items.
          fields 310:330
         type 325 entity
          named representation_relationship 33
@@ -26071,20 +26071,20 @@ pub mod mim {
          named representation_relationship_with_transformation 33
          in 0
          explicit 315 transformation_operator 317
-         where WR1 146 : this does not hold: The two representations have different contexts.
+         where WR1 146 : the rule says: The two representations have different contexts.
          fields 311:330 312:331? 313:322 314:322 315:317
         type 327 entity 236
          named uncertainty_measure_with_unit 33
          in 0 10 11 30 35
          explicit 316 name 330
          explicit 317 description 331 optional
-         where WR1 147 : this does not hold: A numeric uncertainty is above zero.
+         where WR1 147 : the rule says: A numeric uncertainty is above zero.
          fields 197:196 198:199 316:330 317:331?
         type 328 entity 324
          named value_representation_item 33
          in 0
          explicit 318 value_component 196
-         where WR1 148 : this does not hold: Every representation that holds the item has a context with units.
+         where WR1 148 : the rule says: Every representation that holds the item has a context with units.
          fields 310:330 318:196
         type 329 renames 7
          named identifier 34

@@ -247,7 +247,7 @@ impl Writer<'_, '_, '_> {
     /// A remark says what the rule asks better than its text does.
     fn message(&self, rule: &DomainRule) -> String {
         match rule.remark.as_deref().filter(|remark| !remark.trim().is_empty()) {
-            Some(remark) => format!("this does not hold: {}", excerpt(remark)),
+            Some(remark) => format!("the rule says: {}", excerpt(remark)),
             None => format!("`{}` is FALSE", excerpt(self.closure.library.sources.text(rule.condition.span))),
         }
     }
