@@ -63,20 +63,13 @@ impl Validator {
                 let name = format!("{}.{label}", library.head(item).name);
                 rules.insert(name.to_ascii_lowercase(), Rule { name, span })
             };
-            let where_rules = match item {
-                Item::Entity(id) => {
-                    library[id].unique_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
-                    let attributes = library[id].attributes.iter().map(|&attribute| &library[attribute]);
-                    attributes
-                        .filter(|a| matches!(a.kind, AttributeKind::Inverse { .. }))
-                        .for_each(|a| _ = add(&a.name, a.span));
-                    &library[id].where_rules
-                }
-                Item::Type(id) => &library[id].where_rules,
-                Item::Rule(id) => &library[id].where_rules,
-                _ => continue,
-            };
-            where_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
+            library.where_rules(item).iter().for_each(|rule| _ = add(&rule.label, rule.span));
+            if let Item::Entity(id) = item {
+                library[id].unique_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
+                let attributes = library[id].attributes.iter().map(|&attribute| &library[attribute]);
+                let inverses = attributes.filter(|attribute| matches!(attribute.kind, AttributeKind::Inverse { .. }));
+                inverses.for_each(|inverse| _ = add(&inverse.name, inverse.span));
+            }
         }
         rules
     }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::options::{Format, Includes};
 use crate::outcome::{Failure, Outcome};
-use crate::terminal;
+use crate::terminal::{self, counted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,10 +55,9 @@ impl Check {
 }
 
 fn summary(loaded: &Loaded) -> String {
-    let count = |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let (schemas, warnings) = (loaded.library.schemas.len(), loaded.diagnostics.len() - errors);
-    format!("{} checked: {}, {}\n", count(schemas, "schema"), count(errors, "error"), count(warnings, "warning"))
+    format!("{} checked: {}, {}\n", counted(schemas, "schema"), counted(errors, "error"), counted(warnings, "warning"))
 }
 
 fn json(loaded: &Loaded) -> String {

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use crate::options::{Format, Includes};
 use crate::outcome::{Failure, Outcome};
-use crate::terminal;
+use crate::terminal::{self, counted};
 
 const AFTER_HELP: &str = "\
 A change is breaking if a Part 21 file that is valid under OLD could be invalid under NEW.
@@ -150,9 +150,8 @@ fn text(difference: &Difference, colour: bool) -> String {
         }
         text.push('\n');
     }
-    let count = |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let breaking = difference.changes.iter().filter(|change| change.is_breaking()).count();
-    let (schemas, changes) = (count(difference.schemas.len(), "schema"), count(difference.changes.len(), "change"));
+    let (schemas, changes) = (counted(difference.schemas.len(), "schema"), counted(difference.changes.len(), "change"));
     text + &format!("{schemas} compared: {changes}, {breaking} breaking\n")
 }
 

@@ -203,6 +203,12 @@ fn unknown_entities_do_not_bury_the_errors_of_a_report() {
 }
 
 #[test]
+fn a_binary_gives_bytes_only_if_its_bits_fill_them() {
+    assert_eq!(Binary::from_bytes(&[0xA5, 1]).to_bytes(), Some(vec![0xA5, 1]));
+    assert_eq!(Binary::from_iter([true, false, true]).to_bytes(), None);
+}
+
+#[test]
 fn extra_derives_apply() {
     let json = serde_json::to_string(&bolt()).unwrap();
     assert_eq!(serde_json::from_str::<Bolt>(&json).unwrap(), bolt());

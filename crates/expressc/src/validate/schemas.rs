@@ -13,6 +13,7 @@ use expressc_runtime::__private::internal::{Store, schema_name};
 
 use super::publisher;
 use crate::outcome::Failure;
+use crate::terminal::counted;
 
 const FAULTS_SHOWN: usize = 10;
 
@@ -112,7 +113,7 @@ impl Source {
         })?;
         if loaded.has_errors() {
             loaded.diagnostics.retain(Diagnostic::is_error);
-            let count = super::text::counted(loaded.diagnostics.len(), "error");
+            let count = counted(loaded.diagnostics.len(), "error");
             loaded.diagnostics.truncate(FAULTS_SHOWN);
             return Err(format!("the schema has {count}; `expressc check` lists all\n\n{}", loaded.render(false)));
         }

@@ -11,6 +11,7 @@ use super::group::{Group, grouped};
 use super::subject::{blamed, record_of};
 use super::verdict::{Checked, Verdict};
 use crate::outcome::Outcome;
+use crate::terminal::counted;
 
 const FINDINGS_SHOWN: usize = 3;
 /// Of a group whose findings may each have another cause.
@@ -39,10 +40,6 @@ pub fn tally(outcomes: &[Outcome]) -> String {
         "\n{} files: {sound} without errors, {faulty} with errors, {incomplete} not fully checked\n",
         outcomes.len()
     )
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 struct Page<'v> {
