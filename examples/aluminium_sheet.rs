@@ -7,8 +7,13 @@ use iso10303::unit::Unit;
 fn main() -> Result<(), iso10303::Error> {
     let mut model = Model::new();
     let sheet = Product::new("part-45", "aluminium alloy sheet").add_to(&mut model)?;
-    let silicon = Constituent::new("silicon").class("alloyed").maximum(0.6, "%".parse()?).add_to(&mut model, sheet)?;
-    Designation::new("3105-H12").characterized_by(silicon).add_to(&mut model, [sheet])?;
+    let silicon = Constituent::new("silicon")
+        .class("alloyed")
+        .maximum(0.6, "%".parse()?)
+        .add_to(&mut model, sheet)?;
+    Designation::new("3105-H12")
+        .characterized_by(silicon)
+        .add_to(&mut model, [sheet])?;
 
     let value = Measure::new(96.0, Unit::named("HV")).with_uncertainty(Uncertainty::Standard(4.0));
     let hardness = Property::new("hardness", value)
@@ -17,13 +22,21 @@ fn main() -> Result<(), iso10303::Error> {
         .add_to(&mut model, sheet)?;
     println!("{}", model.validate());
 
-    let path = std::env::args().nth(1).unwrap_or("aluminium_sheet.stp".into());
+    let path = std::env::args()
+        .nth(1)
+        .unwrap_or("aluminium_sheet.stp".into());
     model.write(&path)?;
     println!("wrote {path}, which holds:");
     let read = Model::read(&path)?;
-    material::designations(&read).iter().for_each(|row| println!("  {row}"));
-    material::constituents(&read).iter().for_each(|row| println!("  {row}"));
-    material::properties(&read).iter().for_each(|row| println!("  {row}"));
+    material::designations(&read)
+        .iter()
+        .for_each(|row| println!("  {row}"));
+    material::constituents(&read)
+        .iter()
+        .for_each(|row| println!("  {row}"));
+    material::properties(&read)
+        .iter()
+        .for_each(|row| println!("  {row}"));
 
     // The standard's own entities are plain structs. This one states the hardness again, without its conditions.
     let stated = model.get(hardness)?;
@@ -31,6 +44,9 @@ fn main() -> Result<(), iso10303::Error> {
         definition: stated.definition,
         used_representation: stated.used_representation,
     });
-    println!("\nwith a hardness that has no conditions:\n{}", model.validate());
+    println!(
+        "\nwith a hardness that has no conditions:\n{}",
+        model.validate()
+    );
     Ok(())
 }

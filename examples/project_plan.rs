@@ -10,11 +10,19 @@ use iso10303::project::{self, Date, Project, relation_type, role};
 use iso10303::{arm, mim};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).map_or("project_plan.stp".into(), PathBuf::from);
+    let path = std::env::args_os()
+        .nth(1)
+        .map_or("project_plan.stp".into(), PathBuf::from);
 
     let mut plan = arm::Model::new();
-    let mill = plan.add(arm::Organization { id: Some("RM".into()), name: "Rolling mill".into() });
-    let lab = plan.add(arm::Organization { id: Some("TL".into()), name: "Test laboratory".into() });
+    let mill = plan.add(arm::Organization {
+        id: Some("RM".into()),
+        name: "Rolling mill".into(),
+    });
+    let lab = plan.add(arm::Organization {
+        id: Some("TL".into()),
+        name: "Test laboratory".into(),
+    });
     let due = Date::new(2027, 5, 14)?.add_to(&mut plan);
     let delivery = plan.add(arm::Event {
         id: "E-1".into(),
@@ -36,8 +44,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         .actual_start(Date::new(2027, 3, 2)?.with_time(6, 30, 0.0, 60)?)
         .planned_end_event(delivery)
         .add_to(&mut plan)?;
-    let testing =
-        Project::new("P-120", "Mechanical tests").organization(lab).planned_start_event(delivery).add_to(&mut plan)?;
+    let testing = Project::new("P-120", "Mechanical tests")
+        .organization(lab)
+        .planned_start_event(delivery)
+        .add_to(&mut plan)?;
     project::relate(&mut plan, alloy, relation_type::DECOMPOSITION, rolling)?;
     project::relate(&mut plan, alloy, relation_type::DECOMPOSITION, testing)?;
     project::relate(&mut plan, rolling, relation_type::SEQUENCE, testing)?;
@@ -58,7 +68,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         consequence: "The specimen is destroyed".into(),
         purpose: "Measure strength".into(),
     });
-    let outcome = Mapper::new().item(tensile_test, same_test).to_mim(&plan, &mut file)?;
+    let outcome = Mapper::new()
+        .item(tensile_test, same_test)
+        .to_mim(&plan, &mut file)?;
     let report = file.validate();
     println!("{outcome}\n{report}");
     if !outcome.is_complete() || !report.is_valid() {

@@ -10,15 +10,34 @@ use iso10303::symmetry::{Quantity, Symmetry};
 use iso10303::{arm, mim};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).map_or("tensor_symmetry.stp".into(), PathBuf::from);
+    let path = std::env::args_os()
+        .nth(1)
+        .map_or("tensor_symmetry.stp".into(), PathBuf::from);
 
     let mut quantities = arm::Model::new();
     for (id, name, space, symmetry) in [
-        ("Q-1", "stiffness of mild steel", "elasticity", Symmetry::IsotropicTensor4In3d),
-        ("Q-2", "stiffness of a carbon-fibre ply", "elasticity", Symmetry::TransverseIsotropicTensor4In3d),
-        ("Q-3", "expansion of spruce", "thermal expansion", "PS005".parse()?),
+        (
+            "Q-1",
+            "stiffness of mild steel",
+            "elasticity",
+            Symmetry::IsotropicTensor4In3d,
+        ),
+        (
+            "Q-2",
+            "stiffness of a carbon-fibre ply",
+            "elasticity",
+            Symmetry::TransverseIsotropicTensor4In3d,
+        ),
+        (
+            "Q-3",
+            "expansion of spruce",
+            "thermal expansion",
+            "PS005".parse()?,
+        ),
     ] {
-        Quantity::new(id, name, space).symmetry(symmetry).add_to(&mut quantities)?;
+        Quantity::new(id, name, space)
+            .symmetry(symmetry)
+            .add_to(&mut quantities)?;
     }
 
     let mut file = mim::Model::new();
@@ -35,8 +54,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     for link in file.all::<mim::SymmetryForPhysicalQuantity>() {
         let link = file.get(link)?;
         if let Some(symmetry) = Symmetry::from_mim(&file, link.relating_property)? {
-            let (quantity, values) = (file.get(link.related_property)?.group_name, symmetry.independent_values());
-            println!("{quantity}: {symmetry} {}, {values} independent values", symmetry.name());
+            let (quantity, values) = (
+                file.get(link.related_property)?.group_name,
+                symmetry.independent_values(),
+            );
+            println!(
+                "{quantity}: {symmetry} {}, {values} independent values",
+                symmetry.name()
+            );
         }
     }
     Ok(())

@@ -12,7 +12,10 @@ pub struct File {
 impl File {
     /// The name of the one schema that a file of [`FILES`] declares, in lower case.
     pub fn schema(&self) -> &'static str {
-        let name = self.path.rsplit_once('/').map_or(self.path, |(_, name)| name);
+        let name = self
+            .path
+            .rsplit_once('/')
+            .map_or(self.path, |(_, name)| name);
         name.strip_suffix(".exp").unwrap_or(name)
     }
 }
@@ -83,8 +86,12 @@ pub static FILES: &[File] = embed![
     "support/value_with_unit_mim.exp",
 ];
 
-static SHORT_NAMES: &[File] =
-    embed!["short-names/part1061.txt", "short-names/part1099.txt", "short-names/part45.txt", "short-names/part51.txt",];
+static SHORT_NAMES: &[File] = embed![
+    "short-names/part1061.txt",
+    "short-names/part1099.txt",
+    "short-names/part45.txt",
+    "short-names/part51.txt",
+];
 
 /// Each entity name with its short name (annex A of its part), in upper case, whichever schema declares it.
 pub fn short_names() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -92,7 +99,10 @@ pub fn short_names() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 fn short_name_lines() -> impl Iterator<Item = &'static str> {
-    SHORT_NAMES.iter().flat_map(|file| file.text.lines()).filter(|line| !line.is_empty() && !line.starts_with('#'))
+    SHORT_NAMES
+        .iter()
+        .flat_map(|file| file.text.lines())
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 #[cfg(test)]
@@ -103,34 +113,71 @@ mod tests {
     use super::*;
 
     fn data_files(folder: &Path) -> Vec<PathBuf> {
-        let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-        let paths = paths.flat_map(|path| if path.is_dir() { data_files(&path) } else { vec![path] });
+        let paths = folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let paths = paths.flat_map(|path| {
+            if path.is_dir() {
+                data_files(&path)
+            } else {
+                vec![path]
+            }
+        });
         paths
-            .filter(|path| path.extension().is_some_and(|extension| extension == "exp" || extension == "txt"))
+            .filter(|path| {
+                path.extension()
+                    .is_some_and(|extension| extension == "exp" || extension == "txt")
+            })
             .collect()
     }
 
     #[test]
     fn every_file_is_embedded() {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-        let embedded: BTreeSet<_> = FILES.iter().chain(SHORT_NAMES).map(|file| root.join(file.path)).collect();
-        let missing: Vec<_> = data_files(root).into_iter().filter(|path| !embedded.contains(path)).collect();
-        assert!(missing.is_empty(), "list these in schemas/src/lib.rs: {missing:?}");
+        let embedded: BTreeSet<_> = FILES
+            .iter()
+            .chain(SHORT_NAMES)
+            .map(|file| root.join(file.path))
+            .collect();
+        let missing: Vec<_> = data_files(root)
+            .into_iter()
+            .filter(|path| !embedded.contains(path))
+            .collect();
+        assert!(
+            missing.is_empty(),
+            "list these in schemas/src/lib.rs: {missing:?}"
+        );
     }
 
     #[test]
     fn each_file_is_named_after_its_schema() {
         for file in FILES {
-            let heads = file.text.lines().filter_map(|line| line.strip_prefix("SCHEMA "));
-            let names: Vec<_> = heads.filter_map(|head| head.split([';', ' ']).next()).map(str::to_lowercase).collect();
+            let heads = file
+                .text
+                .lines()
+                .filter_map(|line| line.strip_prefix("SCHEMA "));
+            let names: Vec<_> = heads
+                .filter_map(|head| head.split([';', ' ']).next())
+                .map(str::to_lowercase)
+                .collect();
             assert_eq!(names, [file.schema()]);
         }
     }
 
     #[test]
     fn short_names_are_well_formed_and_distinct() {
-        let is_keyword = |word: &str| word.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+        let is_keyword = |word: &str| {
+            word.bytes()
+                .all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
+        };
         assert!(short_names().all(|(entity, short)| is_keyword(entity) && is_keyword(short)));
-        assert_eq!(short_names().map(|(_, short)| short).collect::<BTreeSet<_>>().len(), short_name_lines().count());
+        assert_eq!(
+            short_names()
+                .map(|(_, short)| short)
+                .collect::<BTreeSet<_>>()
+                .len(),
+            short_name_lines().count()
+        );
     }
 }

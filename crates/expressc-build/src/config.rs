@@ -52,7 +52,10 @@ impl Config {
     ///
     /// By default the roots are the schemas of the given files that none of them imports.
     pub fn root(&mut self, schema: impl Into<String>) -> &mut Self {
-        self.plan.roots.push(Root { schema: schema.into(), module: None });
+        self.plan.roots.push(Root {
+            schema: schema.into(),
+            module: None,
+        });
         self
     }
 
@@ -69,7 +72,10 @@ impl Config {
     /// Subtypes and the entities in a SELECT are kept only if they are named or needed otherwise. To read files that
     /// have more, use [`open`](Self::open) too.
     pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        self.plan.only.get_or_insert_default().extend(entities.into_iter().map(Into::into));
+        self.plan
+            .only
+            .get_or_insert_default()
+            .extend(entities.into_iter().map(Into::into));
         self
     }
 
@@ -112,7 +118,11 @@ impl Config {
     /// Has the root's `Model::validate` call a function of yours last, for rules that EXPRESS does not state.
     ///
     /// `function` is a path such as `"crate::rules::check"`, to a `fn(&Model, &mut Report)`.
-    pub fn extra_rules(&mut self, root: impl Into<String>, function: impl Into<String>) -> &mut Self {
+    pub fn extra_rules(
+        &mut self,
+        root: impl Into<String>,
+        function: impl Into<String>,
+    ) -> &mut Self {
         self.plan.extra_rules.push((root.into(), function.into()));
         self
     }
@@ -137,11 +147,21 @@ impl Config {
     /// # Errors
     /// If a schema has faults, or a file cannot be read or written. No output has changed if a schema is at fault.
     pub fn compile(&self) -> Result<(), Error> {
-        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
-        let out_dir =
-            out_dir.ok_or_else(|| Error::usage("OUT_DIR is not set: call this from build.rs, or set `out_dir`"))?;
-        if let Some(name) = self.module.as_ref().filter(|name| name.is_empty() || name.contains(['/', '\\'])) {
-            return Err(Error::usage(format!("{name:?} cannot be a module name, since it names a file")));
+        let out_dir = self
+            .out_dir
+            .clone()
+            .or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir = out_dir.ok_or_else(|| {
+            Error::usage("OUT_DIR is not set: call this from build.rs, or set `out_dir`")
+        })?;
+        if let Some(name) = self
+            .module
+            .as_ref()
+            .filter(|name| name.is_empty() || name.contains(['/', '\\']))
+        {
+            return Err(Error::usage(format!(
+                "{name:?} cannot be a module name, since it names a file"
+            )));
         }
         let generated = self.plan.generate(false)?;
         for path in generated.read.iter().filter(|path| !holds_own_code(path)) {
@@ -153,18 +173,27 @@ impl Config {
         if generated.read.is_empty() {
             println!("cargo:rerun-if-changed=build.rs");
         }
-        generated.warnings.lines().filter(|_| !self.hides_warnings).for_each(|line| println!("cargo:warning={line}"));
+        generated
+            .warnings
+            .lines()
+            .filter(|_| !self.hides_warnings)
+            .for_each(|line| println!("cargo:warning={line}"));
         match &self.module {
-            Some(name) => write_if_changed(&out_dir.join(format!("{name}.rs")), generated.file().as_bytes()),
-            None => generated
-                .files()
-                .try_for_each(|(name, code)| write_if_changed(&out_dir.join(format!("{name}.rs")), code.as_bytes())),
+            Some(name) => write_if_changed(
+                &out_dir.join(format!("{name}.rs")),
+                generated.file().as_bytes(),
+            ),
+            None => generated.files().try_for_each(|(name, code)| {
+                write_if_changed(&out_dir.join(format!("{name}.rs")), code.as_bytes())
+            }),
         }
     }
 }
 
 /// Cargo watches all of a folder, so naming one with the package's code would run the generator after every edit.
 fn holds_own_code(path: &Path) -> bool {
-    let code = env::var_os("CARGO_MANIFEST_DIR").and_then(|package| Path::new(&package).canonicalize().ok());
-    code.zip(path.canonicalize().ok()).is_some_and(|(package, path)| package.join("src").starts_with(path))
+    let code = env::var_os("CARGO_MANIFEST_DIR")
+        .and_then(|package| Path::new(&package).canonicalize().ok());
+    code.zip(path.canonicalize().ok())
+        .is_some_and(|(package, path)| package.join("src").starts_with(path))
 }

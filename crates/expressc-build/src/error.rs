@@ -25,7 +25,10 @@ impl Error {
 
     pub(crate) fn usage(message: impl AsRef<str>) -> Self {
         let lines: Vec<_> = message.as_ref().lines().map(printable).collect();
-        Self { message: lines.join("\n"), is_fault_of_schema: false }
+        Self {
+            message: lines.join("\n"),
+            is_fault_of_schema: false,
+        }
     }
 
     pub(crate) fn io(verb: &str, path: &Path, cause: &io::Error) -> Self {

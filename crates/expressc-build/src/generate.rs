@@ -63,13 +63,21 @@ impl Generated {
         };
         match &self.trees[..] {
             [tree] => format!("{BANNER}\n{}", tree.code),
-            trees => format!("{BANNER}\n{}", trees.iter().map(module).collect::<Vec<_>>().join("\n")),
+            trees => format!(
+                "{BANNER}\n{}",
+                trees.iter().map(module).collect::<Vec<_>>().join("\n")
+            ),
         }
     }
 
     /// A file for each root, with its name in lower case.
     pub(crate) fn files(&self) -> impl Iterator<Item = (String, String)> {
-        self.trees.iter().map(|tree| (tree.schema.to_ascii_lowercase(), format!("{BANNER}\n{}", tree.code)))
+        self.trees.iter().map(|tree| {
+            (
+                tree.schema.to_ascii_lowercase(),
+                format!("{BANNER}\n{}", tree.code),
+            )
+        })
     }
 }
 
@@ -77,7 +85,10 @@ impl Plan {
     /// Makes it a plan for the four bundled parts, as the library `iso10303` has them.
     pub fn choose_four_parts(&mut self) {
         self.roots = ["arm", "mim"]
-            .map(|tree| Root { schema: format!("iso10303_{tree}"), module: Some(tree.to_owned()) })
+            .map(|tree| Root {
+                schema: format!("iso10303_{tree}"),
+                module: Some(tree.to_owned()),
+            })
             .into();
         self.open = true;
     }
@@ -85,15 +96,21 @@ impl Plan {
     pub fn generate(&self, colour: bool) -> Result<Generated, Error> {
         self.check_options()?;
         let short_names = read_short_names(&self.short_names)?;
-        let request =
-            Request { names: self.roots.iter().map(|root| root.schema.clone()).collect(), ..self.request.clone() };
+        let request = Request {
+            names: self.roots.iter().map(|root| root.schema.clone()).collect(),
+            ..self.request.clone()
+        };
         with_large_stack(|| {
             let loaded = load(&request).map_err(|error| Error::load(&error))?;
             if loaded.has_errors() {
                 return Err(Error::faults(loaded.render(colour), loaded.exceeds_limit()));
             }
-            let options =
-                program::Options { open: self.open, structs: true, short_names, ..program::Options::default() };
+            let options = program::Options {
+                open: self.open,
+                structs: true,
+                short_names,
+                ..program::Options::default()
+            };
             let mut trees = Vec::new();
             for closure in self.closures(&loaded)? {
                 trees.push(self.tree(&Program::new(closure, &options), &trees));
@@ -108,7 +125,9 @@ impl Plan {
 
     fn check_options(&self) -> Result<(), Error> {
         if self.request.files.is_empty() && self.roots.is_empty() {
-            return Err(Error::usage("there is nothing to compile: give a schema file or a root"));
+            return Err(Error::usage(
+                "there is nothing to compile: give a schema file or a root",
+            ));
         }
         if self.only.as_ref().is_some_and(Vec::is_empty) {
             return Err(Error::usage("`only` names no entity"));
@@ -119,38 +138,71 @@ impl Plan {
             .chain(self.extra_rules.iter().map(|(_, function)| function))
             .find(|path| !is_path(path))
         {
-            Some(path) => Err(Error::usage(format!("{path:?} is not a Rust path such as `serde::Serialize`"))),
+            Some(path) => Err(Error::usage(format!(
+                "{path:?} is not a Rust path such as `serde::Serialize`"
+            ))),
             None => Ok(()),
         }
     }
 
     fn root_ids(&self, loaded: &Loaded) -> Result<Vec<SchemaId>, Error> {
         let named = |ids: &[SchemaId], name: &str| {
-            ids.iter().copied().find(|&id| loaded.library[id].name.eq_ignore_ascii_case(name))
+            ids.iter()
+                .copied()
+                .find(|&id| loaded.library[id].name.eq_ignore_ascii_case(name))
         };
-        let mut roots = if self.roots.is_empty() { loaded.roots() } else { Vec::new() };
-        for id in self.roots.iter().filter_map(|root| named(&loaded.given, &root.schema)) {
+        let mut roots = if self.roots.is_empty() {
+            loaded.roots()
+        } else {
+            Vec::new()
+        };
+        for id in self
+            .roots
+            .iter()
+            .filter_map(|root| named(&loaded.given, &root.schema))
+        {
             roots.extend((!roots.contains(&id)).then_some(id));
         }
-        match self.extra_rules.iter().find(|(root, _)| named(&roots, root).is_none()) {
-            Some((root, _)) => Err(Error::usage(format!("the extra rules are for `{root}`, which is not a root"))),
+        match self
+            .extra_rules
+            .iter()
+            .find(|(root, _)| named(&roots, root).is_none())
+        {
+            Some((root, _)) => Err(Error::usage(format!(
+                "the extra rules are for `{root}`, which is not a root"
+            ))),
             None => Ok(roots),
         }
     }
 
     fn closures<'l>(&self, loaded: &'l Loaded) -> Result<Vec<Closure<'l>>, Error> {
-        let whole: Vec<_> =
-            self.root_ids(loaded)?.into_iter().map(|root| Closure::new(&loaded.library, root)).collect();
-        let Some(only) = &self.only else { return Ok(whole) };
-        if let Some(name) = only.iter().find(|name| whole.iter().all(|closure| entity_named(closure, name).is_none())) {
-            let known = whole.iter().flat_map(|closure| closure.entities().map(|entity| closure.keyword(entity)));
+        let whole: Vec<_> = self
+            .root_ids(loaded)?
+            .into_iter()
+            .map(|root| Closure::new(&loaded.library, root))
+            .collect();
+        let Some(only) = &self.only else {
+            return Ok(whole);
+        };
+        if let Some(name) = only.iter().find(|name| {
+            whole
+                .iter()
+                .all(|closure| entity_named(closure, name).is_none())
+        }) {
+            let known = whole
+                .iter()
+                .flat_map(|closure| closure.entities().map(|entity| closure.keyword(entity)));
             let hint = expressc_syntax::closest(name, known)
                 .map(|closest| format!("; did you mean `{closest}`?"))
                 .unwrap_or_default();
-            return Err(Error::usage(format!("`only` names `{name}`, which is no entity of the schema{hint}")));
+            return Err(Error::usage(format!(
+                "`only` names `{name}`, which is no entity of the schema{hint}"
+            )));
         }
         let part = |closure: &Closure<'l>| {
-            closure.only(&Vec::from_iter(only.iter().filter_map(|name| entity_named(closure, name))))
+            closure.only(&Vec::from_iter(
+                only.iter().filter_map(|name| entity_named(closure, name)),
+            ))
         };
         Ok(whole.iter().map(part).collect())
     }
@@ -166,16 +218,34 @@ impl Plan {
         while earlier.iter().any(|tree| tree.module == module) {
             module.push('_');
         }
-        let extra_rules = self.extra_rules.iter().filter(|(root, _)| root.eq_ignore_ascii_case(&schema));
+        let extra_rules = self
+            .extra_rules
+            .iter()
+            .filter(|(root, _)| root.eq_ignore_ascii_case(&schema));
         let extra_rules = extra_rules.map(|(_, function)| function.clone()).collect();
-        let code = generate(program, &expressc_codegen::Options { derives: self.derives.clone(), extra_rules });
-        Tree { schema, module, code }
+        let code = generate(
+            program,
+            &expressc_codegen::Options {
+                derives: self.derives.clone(),
+                extra_rules,
+            },
+        );
+        Tree {
+            schema,
+            module,
+            code,
+        }
     }
 }
 
 fn entity_named(closure: &Closure<'_>, name: &str) -> Option<EntityId> {
     let name = name.trim();
-    let by_keyword = closure.entities().find(|&entity| closure.keyword(entity).eq_ignore_ascii_case(name));
-    by_keyword
-        .or_else(|| closure.entities().find(|&entity| closure.library[entity].head.name.eq_ignore_ascii_case(name)))
+    let by_keyword = closure
+        .entities()
+        .find(|&entity| closure.keyword(entity).eq_ignore_ascii_case(name));
+    by_keyword.or_else(|| {
+        closure
+            .entities()
+            .find(|&entity| closure.library[entity].head.name.eq_ignore_ascii_case(name))
+    })
 }

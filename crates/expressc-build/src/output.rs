@@ -9,7 +9,9 @@ use crate::error::Error;
 pub fn is_current(path: &Path, content: &[u8]) -> bool {
     let is_regular = path.metadata().is_ok_and(|metadata| metadata.is_file());
     is_regular
-        && fs::read(path).is_ok_and(|found| found == content || found.iter().filter(|&&byte| byte != b'\r').eq(content))
+        && fs::read(path).is_ok_and(|found| {
+            found == content || found.iter().filter(|&&byte| byte != b'\r').eq(content)
+        })
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one. An equal file keeps its time stamp.
@@ -22,8 +24,13 @@ pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<(), Error> {
         return fs::write(path, content).map_err(failed);
     }
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    target.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
+    target
+        .parent()
+        .map_or(Ok(()), fs::create_dir_all)
+        .map_err(failed)?;
     let draft = target.with_added_extension(format!("{}.tmp", process::id()));
     let written = fs::write(&draft, content).and_then(|()| fs::rename(&draft, &target));
-    written.inspect_err(|_| _ = fs::remove_file(&draft)).map_err(failed)
+    written
+        .inspect_err(|_| _ = fs::remove_file(&draft))
+        .map_err(failed)
 }

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Of any edition, reserved ones included.
 const KEYWORDS: [&str; 48] = [
-    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
-    "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move",
-    "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type", "typeof",
-    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
 ];
 /// These cannot be raw identifiers either.
 const PATH_KEYWORDS: [&str; 4] = ["Self", "crate", "self", "super"];
@@ -36,7 +37,11 @@ impl Scope {
         while PATH_KEYWORDS.contains(&name.as_str()) || !self.0.insert(name.clone()) {
             name.push('_');
         }
-        if KEYWORDS.binary_search(&name.as_str()).is_ok() { format!("r#{name}") } else { name }
+        if KEYWORDS.binary_search(&name.as_str()).is_ok() {
+            format!("r#{name}")
+        } else {
+            name
+        }
     }
 
     pub fn camel(&mut self, name: &str) -> String {
@@ -53,17 +58,29 @@ impl Scope {
 
     /// Variables repeat often, so they count instead: `i`, `i_2`.
     pub fn variable(&mut self, name: &str, outer: &Self) -> String {
-        let name = if name == "self" { "this".to_owned() } else { snake(name) };
+        let name = if name == "self" {
+            "this".to_owned()
+        } else {
+            snake(name)
+        };
         let numbered = (self.0.len()..).map(|n| format!("{name}_{n}"));
-        let mut candidates = [name.clone(), format!("{name}_2"), format!("{name}_3")].into_iter().chain(numbered);
+        let mut candidates = [name.clone(), format!("{name}_2"), format!("{name}_3")]
+            .into_iter()
+            .chain(numbered);
         let free = candidates.find(|candidate| !self.has(candidate) && !outer.has(candidate));
         self.claim(free.unwrap_or_default())
     }
 }
 
 fn snake(name: &str) -> String {
-    let is_snake = !name.contains("__") && !name.ends_with('_') && !name.bytes().any(|byte| byte.is_ascii_uppercase());
-    if is_snake { name.to_owned() } else { name.to_snake_case() }
+    let is_snake = !name.contains("__")
+        && !name.ends_with('_')
+        && !name.bytes().any(|byte| byte.is_ascii_uppercase());
+    if is_snake {
+        name.to_owned()
+    } else {
+        name.to_snake_case()
+    }
 }
 
 pub(crate) fn ident(name: &str) -> Ident {
@@ -93,30 +110,54 @@ impl Names {
         Self::with_fields(closure, &closure.fields())
     }
 
-    pub(crate) fn with_fields(closure: &Closure<'_>, fields: &FxHashMap<EntityId, Vec<Field>>) -> Self {
+    pub(crate) fn with_fields(
+        closure: &Closure<'_>,
+        fields: &FxHashMap<EntityId, Vec<Field>>,
+    ) -> Self {
         let library = closure.library;
         let mut modules = Scope::with(&[RULES_MODULE]);
-        let modules = closure.schemas.iter().map(|&schema| (schema, modules.snake(&library[schema].name))).collect();
-        let (mut scopes, mut types, mut counts) = <(FxHashMap<_, Scope>, FxHashMap<_, _>, FxHashMap<_, _>)>::default();
+        let modules = closure
+            .schemas
+            .iter()
+            .map(|&schema| (schema, modules.snake(&library[schema].name)))
+            .collect();
+        let (mut scopes, mut types, mut counts) =
+            <(FxHashMap<_, Scope>, FxHashMap<_, _>, FxHashMap<_, _>)>::default();
         for item in closure.named_types() {
             let head = library.head(item);
             let name = scopes.entry(head.schema).or_default().camel(&head.name);
             *counts.entry(name.clone()).or_default() += 1;
             types.insert(item, (head.schema, name));
         }
-        let fields = fields.iter().map(|(&entity, fields)| (entity, field_names(library, fields))).collect();
-        Self { modules, types, counts, fields }
+        let fields = fields
+            .iter()
+            .map(|(&entity, fields)| (entity, field_names(library, fields)))
+            .collect();
+        Self {
+            modules,
+            types,
+            counts,
+            fields,
+        }
     }
 
     /// The shortest path to an entity's or a type's Rust type, from the generated module.
     pub fn path(&self, item: Item) -> Option<String> {
         let (schema, name) = self.types.get(&item)?;
-        Some(if self.is_at_root(item) { name.clone() } else { format!("{}::{name}", self.module(*schema)) })
+        Some(if self.is_at_root(item) {
+            name.clone()
+        } else {
+            format!("{}::{name}", self.module(*schema))
+        })
     }
 
     /// The field of an entity's struct for the first declaration of an attribute.
     pub fn field(&self, entity: EntityId, attribute: AttributeId) -> Option<&str> {
-        self.fields.get(&entity)?.iter().find(|field| field.0 == attribute).map(|field| field.1.as_str())
+        self.fields
+            .get(&entity)?
+            .iter()
+            .find(|field| field.0 == attribute)
+            .map(|field| field.1.as_str())
     }
 
     pub(crate) fn fields(&self, entity: EntityId) -> impl Iterator<Item = &str> {
@@ -146,10 +187,19 @@ impl Names {
 fn field_names(library: &Library, fields: &[Field]) -> Vec<(AttributeId, String)> {
     let (mut scope, mut counts) = (Scope::default(), FxHashMap::<String, u32>::default());
     let name = |field: &Field| &library[field.declaration].name;
-    fields.iter().for_each(|field| *counts.entry(name(field).to_ascii_lowercase()).or_default() += 1);
+    fields
+        .iter()
+        .for_each(|field| *counts.entry(name(field).to_ascii_lowercase()).or_default() += 1);
     let field = |field: &Field| match counts[&name(field).to_ascii_lowercase()] {
         1 => (field.first, scope.snake(name(field))),
-        _ => (field.first, scope.snake(&format!("{}_{}", library[library[field.first].owner].head.name, name(field)))),
+        _ => (
+            field.first,
+            scope.snake(&format!(
+                "{}_{}",
+                library[library[field.first].owner].head.name,
+                name(field)
+            )),
+        ),
     };
     fields.iter().map(field).collect()
 }
@@ -166,8 +216,15 @@ mod tests {
     #[test]
     fn awkward_names_stay_distinct() {
         let mut scope = Scope::default();
-        let fields = ["match", "Match", "crate", "a_b", "a__b", "GlobalId"].map(|name| scope.snake(name));
-        assert_eq!(fields, ["r#match", "match_", "crate_", "a_b", "a_b_", "global_id"]);
-        assert_eq!(["self_", "a_1", "a1"].map(|name| scope.camel(name)), ["Self_", "A1", "A1_"]);
+        let fields =
+            ["match", "Match", "crate", "a_b", "a__b", "GlobalId"].map(|name| scope.snake(name));
+        assert_eq!(
+            fields,
+            ["r#match", "match_", "crate_", "a_b", "a_b_", "global_id"]
+        );
+        assert_eq!(
+            ["self_", "a_1", "a1"].map(|name| scope.camel(name)),
+            ["Self_", "A1", "A1_"]
+        );
     }
 }

@@ -17,7 +17,9 @@ const MAX_THREADS: usize = 8;
 pub(crate) fn items(docs: &Docs, tokens: TokenStream) -> String {
     let mut text = String::new();
     docs.write(&mut text);
-    text += &prettyplease::unparse(&syn::parse2(tokens).expect("the generator writes well-formed items"));
+    text += &prettyplease::unparse(
+        &syn::parse2(tokens).expect("the generator writes well-formed items"),
+    );
     text
 }
 
@@ -53,24 +55,40 @@ pub fn nested(head: &str, content: &str) -> String {
 
 /// `#[allow(…)]`, a lint to a line. Checked-in code outlives the names of lints.
 pub(crate) fn allow(lints: &[&str]) -> String {
-    format!("#[allow(\n    renamed_and_removed_lints,\n    unknown_lints,\n    {}\n)]\n", lints.join(",\n    "))
+    format!(
+        "#[allow(\n    renamed_and_removed_lints,\n    unknown_lints,\n    {}\n)]\n",
+        lints.join(",\n    ")
+    )
 }
 
 /// Runs the jobs on several threads, and gives their results in order.
 pub(crate) fn each<J: Sync, R: Send>(jobs: &[J], run: impl Fn(&J) -> R + Sync) -> Vec<R> {
-    let threads =
-        thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS).min(jobs.len() / JOBS_PER_THREAD);
+    let threads = thread::available_parallelism()
+        .map_or(1, NonZero::get)
+        .min(MAX_THREADS)
+        .min(jobs.len() / JOBS_PER_THREAD);
     let next = AtomicUsize::new(0);
     let work = || {
         let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        numbers.map_while(|number| Some((number, run(jobs.get(number)?)))).collect::<Vec<_>>()
+        numbers
+            .map_while(|number| Some((number, run(jobs.get(number)?))))
+            .collect::<Vec<_>>()
     };
     let mut results = thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).ok();
+        let spawn = |_| {
+            thread::Builder::new()
+                .stack_size(STACK_SIZE)
+                .spawn_scoped(scope, work)
+                .ok()
+        };
         let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
         let mut results = work();
         for helper in helpers {
-            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            results.extend(
+                helper
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
         }
         results
     });

@@ -32,13 +32,16 @@ pub fn generate(program: &Program<'_>, options: &Options) -> String {
     let root = &program.closure.library[program.closure.root];
     let name = &root.name;
 
-    let model_docs = Docs::default().paragraph(format!("The instances of an exchange file of the schema `{name}`."));
+    let model_docs = Docs::default().paragraph(format!(
+        "The instances of an exchange file of the schema `{name}`."
+    ));
     let model = quote! {
         #[allow(dead_code)]
         pub type Model = ::expressc_runtime::Model<Schema>;
     };
 
-    let schema_docs = Docs::default().paragraph(format!("Stands for the schema `{name}` in [`Model`]."));
+    let schema_docs =
+        Docs::default().paragraph(format!("Stands for the schema `{name}` in [`Model`]."));
     let rules_module = ident(RULES_MODULE);
     let extra_rules = (!options.extra_rules.is_empty()).then(|| {
         let functions = options.extra_rules.iter().map(|function| path(function));
@@ -61,7 +64,13 @@ pub fn generate(program: &Program<'_>, options: &Options) -> String {
         }
     };
 
-    let parts = [print::items(&model_docs, model), print::items(&schema_docs, schema)];
-    let parts = parts.into_iter().chain(types::modules(program, &names, options)).chain([rules::module(program)]);
+    let parts = [
+        print::items(&model_docs, model),
+        print::items(&schema_docs, schema),
+    ];
+    let parts = parts
+        .into_iter()
+        .chain(types::modules(program, &names, options))
+        .chain([rules::module(program)]);
     parts.collect::<Vec<_>>().join("\n")
 }

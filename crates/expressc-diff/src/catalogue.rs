@@ -22,14 +22,35 @@ pub(crate) struct Catalogue<'l> {
 
 impl<'l> Catalogue<'l> {
     /// `compared` has each schema with its name in the new edition.
-    pub fn new<'n>(edition: Edition<'l>, compared: impl Iterator<Item = (SchemaId, &'n str)>) -> Self {
-        let Edition { library, lacks_imports, .. } = edition;
+    pub fn new<'n>(
+        edition: Edition<'l>,
+        compared: impl Iterator<Item = (SchemaId, &'n str)>,
+    ) -> Self {
+        let Edition {
+            library,
+            lacks_imports,
+            ..
+        } = edition;
         let (ids, schemas, visible, declared, attributes) = Default::default();
-        let schema_names = library.schemas.iter().map(|schema| schema.name.to_ascii_lowercase()).collect();
-        let mut this =
-            Self { library, lacks_imports, compared: ids, schema_names, schemas, visible, declared, attributes };
+        let schema_names = library
+            .schemas
+            .iter()
+            .map(|schema| schema.name.to_ascii_lowercase())
+            .collect();
+        let mut this = Self {
+            library,
+            lacks_imports,
+            compared: ids,
+            schema_names,
+            schemas,
+            visible,
+            declared,
+            attributes,
+        };
         for (schema, id) in library.schemas.iter().zip((0..).map(SchemaId)) {
-            this.schemas.entry(schema.name.to_ascii_lowercase()).or_insert(id);
+            this.schemas
+                .entry(schema.name.to_ascii_lowercase())
+                .or_insert(id);
             for &item in &schema.declarations {
                 let name = library.head(item).name.to_ascii_lowercase();
                 this.declared.entry(name.clone()).or_default().push(item);
@@ -37,7 +58,10 @@ impl<'l> Catalogue<'l> {
             }
         }
         for (attribute, id) in library.attributes.iter().zip((0..).map(AttributeId)) {
-            let namesakes = this.attributes.entry(attribute.name.to_ascii_lowercase()).or_default();
+            let namesakes = this
+                .attributes
+                .entry(attribute.name.to_ascii_lowercase())
+                .or_default();
             let first = attribute.redeclares.unwrap_or(id);
             namesakes.extend(Some(first).filter(|first| !namesakes.contains(first)));
         }
@@ -65,7 +89,11 @@ impl<'l> Catalogue<'l> {
         self.declared_in(schema, name).or_else(|| {
             let mut imports = self.library[schema].imports.iter();
             let found = imports.find(|import| {
-                import.alias.as_ref().unwrap_or(&self.library.head(import.item).name).eq_ignore_ascii_case(name)
+                import
+                    .alias
+                    .as_ref()
+                    .unwrap_or(&self.library.head(import.item).name)
+                    .eq_ignore_ascii_case(name)
             });
             found.map(|import| import.item)
         })
@@ -81,7 +109,12 @@ impl<'l> Catalogue<'l> {
 
     pub fn attribute_of(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
         let library = self.library;
-        let mut all = library[entity].lineage.iter().rev().flat_map(|&owner| &library[owner].attributes);
-        all.find(|&&id| library[id].name.eq_ignore_ascii_case(name)).map(|&id| library[id].redeclares.unwrap_or(id))
+        let mut all = library[entity]
+            .lineage
+            .iter()
+            .rev()
+            .flat_map(|&owner| &library[owner].attributes);
+        all.find(|&&id| library[id].name.eq_ignore_ascii_case(name))
+            .map(|&id| library[id].redeclares.unwrap_or(id))
     }
 }

@@ -32,12 +32,25 @@ pub(crate) struct Cache {
 impl<'l> Comparison<'l> {
     pub fn new(old: Side<'l>, new: Side<'l>) -> Self {
         let (partners, mut heirs) = (Partners::new(&old, &new), FxHashMap::<_, Vec<_>>::default());
-        for before in old.closure.entities().filter(|&entity| !old.is_abstract(entity)) {
+        for before in old
+            .closure
+            .entities()
+            .filter(|&entity| !old.is_abstract(entity))
+        {
             if let Some(after) = partners.new_entity(before) {
-                new[after].lineage.iter().for_each(|&general| heirs.entry(general).or_default().push((before, after)));
+                new[after]
+                    .lineage
+                    .iter()
+                    .for_each(|&general| heirs.entry(general).or_default().push((before, after)));
             }
         }
-        Self { old, new, partners, heirs, cache: Cache::default() }
+        Self {
+            old,
+            new,
+            partners,
+            heirs,
+            cache: Cache::default(),
+        }
     }
 
     /// The entities of old files that are instances of a new entity.
@@ -47,7 +60,10 @@ impl<'l> Comparison<'l> {
 
     /// The entities of old files that were instances of an old entity, and still exist.
     pub fn survivors(&self, old: EntityId) -> impl Iterator<Item = (EntityId, EntityId)> {
-        self.old.instances(old).iter().filter_map(|&before| Some((before, self.partners.new_entity(before)?)))
+        self.old
+            .instances(old)
+            .iter()
+            .filter_map(|&before| Some((before, self.partners.new_entity(before)?)))
     }
 
     /// Whether a value in an old file can be of this new entity or type.
@@ -56,7 +72,10 @@ impl<'l> Comparison<'l> {
             Item::Entity(entity) => !self.heirs(entity).is_empty(),
             _ if !self.new.closure.contains(new) => false,
             Item::Type(ty) if self.new.is_select(ty) => {
-                let leaves = self.new.closure.select_leaves(self.new.closure.fundamental(ty));
+                let leaves = self
+                    .new
+                    .closure
+                    .select_leaves(self.new.closure.fundamental(ty));
                 leaves.into_iter().any(|leaf| match leaf {
                     NamedType::Entity(entity) => !self.heirs(entity).is_empty(),
                     NamedType::Defined(_) => true,

@@ -23,14 +23,18 @@ impl SchemaPairs {
     pub fn new(old: Edition, new: Edition) -> Self {
         let mut found = Self::default();
         for &schema in old.schemas {
-            match new.namesake(&old.library[schema].name, |id| found.pairs.iter().all(|pair| pair.1 != id)) {
+            match new.namesake(&old.library[schema].name, |id| {
+                found.pairs.iter().all(|pair| pair.1 != id)
+            }) {
                 Some(partner) => found.pairs.push((schema, partner)),
                 None => found.removed.push(schema),
             }
         }
         for &schema in new.schemas {
             if found.pairs.iter().all(|pair| pair.1 != schema) {
-                match old.namesake(&new.library[schema].name, |id| found.pairs.iter().all(|pair| pair.0 != id)) {
+                match old.namesake(&new.library[schema].name, |id| {
+                    found.pairs.iter().all(|pair| pair.0 != id)
+                }) {
                     Some(partner) => found.pairs.push((partner, schema)),
                     None => found.added.push(schema),
                 }

@@ -21,9 +21,16 @@ impl Partners {
     pub fn new(old: &Side, new: &Side) -> Self {
         let mut partners = Self::default();
         // A file knows an entity by its keyword, whichever schema declares it.
-        partners.pair_items(old, new, |side, item| side.closure.keyword(item).to_ascii_lowercase() + &home(side, item));
         partners.pair_items(old, new, |side, item| {
-            (side.catalogue.schema_name(side.head(item).schema).to_owned(), side.name(item))
+            side.closure.keyword(item).to_ascii_lowercase() + &home(side, item)
+        });
+        partners.pair_items(old, new, |side, item| {
+            (
+                side.catalogue
+                    .schema_name(side.head(item).schema)
+                    .to_owned(),
+                side.name(item),
+            )
         });
         partners.pair_items(old, new, |side, item| side.name(item));
         for before in old.closure.entities() {
@@ -36,8 +43,12 @@ impl Partners {
 
     fn pair_items<K: Hash + Eq>(&mut self, old: &Side, new: &Side, key: impl Fn(&Side, Item) -> K) {
         let mut free = FxHashMap::default();
-        for item in new.declarations().filter(|item| !self.backward.contains_key(item)) {
-            free.entry((discriminant(&item), key(new, item))).or_insert(item);
+        for item in new
+            .declarations()
+            .filter(|item| !self.backward.contains_key(item))
+        {
+            free.entry((discriminant(&item), key(new, item)))
+                .or_insert(item);
         }
         for item in old.declarations() {
             if !self.forward.contains_key(&item)
@@ -52,14 +63,22 @@ impl Partners {
     /// By owner and name; then by name, for one that moved; then by position, for one that was renamed.
     fn pair_attributes(&mut self, old: &Side, new: &Side, before: EntityId, after: EntityId) {
         let firsts = |side: &Side, entity| -> Vec<_> {
-            side.all_attributes(entity).filter(|&id| side[id].redeclares.is_none()).collect()
+            side.all_attributes(entity)
+                .filter(|&id| side[id].redeclares.is_none())
+                .collect()
         };
         let (mut olds, mut news, mut pairs) = (firsts(old, before), firsts(new, after), Vec::new());
-        let same_name = |a: AttributeId, b: AttributeId| old[a].name.eq_ignore_ascii_case(&new[b].name);
-        let same_owner = |a: AttributeId, b: AttributeId| self.new_entity(old[a].owner) == Some(new[b].owner);
-        let same_place = |a, b| same_owner(a, b) && place(old, a).is_some() && place(old, a) == place(new, b);
-        let passes: [&dyn Fn(AttributeId, AttributeId) -> bool; 3] =
-            [&|a, b| same_name(a, b) && same_owner(a, b), &same_name, &same_place];
+        let same_name =
+            |a: AttributeId, b: AttributeId| old[a].name.eq_ignore_ascii_case(&new[b].name);
+        let same_owner =
+            |a: AttributeId, b: AttributeId| self.new_entity(old[a].owner) == Some(new[b].owner);
+        let same_place =
+            |a, b| same_owner(a, b) && place(old, a).is_some() && place(old, a) == place(new, b);
+        let passes: [&dyn Fn(AttributeId, AttributeId) -> bool; 3] = [
+            &|a, b| same_name(a, b) && same_owner(a, b),
+            &same_name,
+            &same_place,
+        ];
         for matches in passes {
             olds.retain(|&a| {
                 let found = news.iter().position(|&b| matches(a, b));
@@ -84,15 +103,27 @@ impl Partners {
     }
 
     pub fn new_entity(&self, old: EntityId) -> Option<EntityId> {
-        if let Item::Entity(entity) = self.new_item(old)? { Some(entity) } else { None }
+        if let Item::Entity(entity) = self.new_item(old)? {
+            Some(entity)
+        } else {
+            None
+        }
     }
 
     pub fn old_entity(&self, new: EntityId) -> Option<EntityId> {
-        if let Item::Entity(entity) = self.old_item(new)? { Some(entity) } else { None }
+        if let Item::Entity(entity) = self.old_item(new)? {
+            Some(entity)
+        } else {
+            None
+        }
     }
 
     pub fn old_type(&self, new: TypeId) -> Option<TypeId> {
-        if let Item::Type(ty) = self.old_item(new)? { Some(ty) } else { None }
+        if let Item::Type(ty) = self.old_item(new)? {
+            Some(ty)
+        } else {
+            None
+        }
     }
 
     pub fn new_attributes(&self, old: AttributeId) -> &[AttributeId] {
@@ -118,7 +149,12 @@ fn home(side: &Side, item: Item) -> String {
 
 /// Its position among the values that its owner adds to a record.
 fn place(side: &Side, attribute: AttributeId) -> Option<usize> {
-    let is_slot =
-        |&&id: &&AttributeId| side[id].redeclares.is_none() && matches!(side[id].kind, AttributeKind::Explicit { .. });
-    side[side[attribute].owner].attributes.iter().filter(is_slot).position(|&id| id == attribute)
+    let is_slot = |&&id: &&AttributeId| {
+        side[id].redeclares.is_none() && matches!(side[id].kind, AttributeKind::Explicit { .. })
+    };
+    side[side[attribute].owner]
+        .attributes
+        .iter()
+        .filter(is_slot)
+        .position(|&id| id == attribute)
 }

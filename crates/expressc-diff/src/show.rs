@@ -26,7 +26,11 @@ pub(crate) fn list(names: impl IntoIterator<Item = String>) -> String {
     match names.len() {
         0 => "none".to_owned(),
         1..=LIST_LIMIT => names.join(", "),
-        count => format!("{} and {} more", names[..LIST_LIMIT].join(", "), count - LIST_LIMIT),
+        count => format!(
+            "{} and {} more",
+            names[..LIST_LIMIT].join(", "),
+            count - LIST_LIMIT
+        ),
     }
 }
 
@@ -34,7 +38,9 @@ impl Side<'_> {
     /// On one line, without remarks.
     pub fn text(&self, span: Span) -> String {
         let (mut text, mut end) = (String::new(), 0);
-        for lexeme in lexemes(self.sources.text(span)).filter(|lexeme| lexeme.class != LexemeClass::Remark) {
+        for lexeme in
+            lexemes(self.sources.text(span)).filter(|lexeme| lexeme.class != LexemeClass::Remark)
+        {
             text.extend((lexeme.offset > end).then_some(' '));
             text.push_str(lexeme.text);
             end = lexeme.offset + lexeme.text.len();
@@ -45,12 +51,20 @@ impl Side<'_> {
     /// `before` and then the text in backticks, or nothing if the text is long.
     pub fn quote(&self, before: &str, span: Span) -> String {
         let text = self.text(span);
-        if text.len() > QUOTE_LIMIT { String::new() } else { format!("{before}`{text}`") }
+        if text.len() > QUOTE_LIMIT {
+            String::new()
+        } else {
+            format!("{before}`{text}`")
+        }
     }
 
     pub fn show_type(&self, ty: &Type) -> String {
         let sized = |name: &str, width: Option<&Width>| match width {
-            Some(Width { width, fixed }) => format!("{name}({}){}", self.text(width.span), word(*fixed, " FIXED")),
+            Some(Width { width, fixed }) => format!(
+                "{name}({}){}",
+                self.text(width.span),
+                word(*fixed, " FIXED")
+            ),
             None => name.to_owned(),
         };
         match ty {
@@ -64,12 +78,16 @@ impl Side<'_> {
             Type::Binary(width) => sized("BINARY", width.as_deref()),
             Type::Entity(entity) => self.name(*entity),
             Type::Defined(defined) => self.name(*defined),
-            Type::Generic(_) | Type::GenericEntity(_) if self.catalogue.lacks_imports => "an unknown type".to_owned(),
+            Type::Generic(_) | Type::GenericEntity(_) if self.catalogue.lacks_imports => {
+                "an unknown type".to_owned()
+            }
             Type::Generic(_) => "GENERIC".to_owned(),
             Type::GenericEntity(_) => "GENERIC_ENTITY".to_owned(),
             Type::Aggregate(aggregate) => {
                 let bounds = aggregate.bounds.as_ref();
-                let bounds = bounds.map(|(low, high)| format!(" [{}:{}]", self.text(low.span), self.text(high.span)));
+                let bounds = bounds.map(|(low, high)| {
+                    format!(" [{}:{}]", self.text(low.span), self.text(high.span))
+                });
                 format!(
                     "{}{} OF {}{}{}",
                     aggregate_keyword(aggregate.kind),

@@ -3,7 +3,9 @@
 use std::ops::Deref;
 
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{AttributeId, EntityId, InterfaceKind, Item, Library, SchemaId, Type, TypeId, Underlying};
+use expressc_resolve::ir::{
+    AttributeId, EntityId, InterfaceKind, Item, Library, SchemaId, Type, TypeId, Underlying,
+};
 use rustc_hash::FxHashMap;
 
 use crate::catalogue::Catalogue;
@@ -26,8 +28,16 @@ impl Deref for Side<'_> {
 impl<'l> Side<'l> {
     pub fn new(catalogue: &'l Catalogue<'l>, root: SchemaId) -> Self {
         let closure = Closure::new(catalogue.library, root);
-        let mut side = Side { catalogue, closure, instances: FxHashMap::default() };
-        let concrete: Vec<_> = side.closure.entities().filter(|&entity| !side.is_abstract(entity)).collect();
+        let mut side = Side {
+            catalogue,
+            closure,
+            instances: FxHashMap::default(),
+        };
+        let concrete: Vec<_> = side
+            .closure
+            .entities()
+            .filter(|&entity| !side.is_abstract(entity))
+            .collect();
         for entity in concrete {
             for &general in &catalogue.library[entity].lineage {
                 side.instances.entry(general).or_default().push(entity);
@@ -38,11 +48,20 @@ impl<'l> Side<'l> {
 
     /// The closure's items, less those that are local to an algorithm.
     pub fn declarations(&self) -> impl Iterator<Item = Item> {
-        self.closure.items.iter().copied().filter(|&item| self.head(item).enclosing.is_none())
+        self.closure
+            .items
+            .iter()
+            .copied()
+            .filter(|&item| self.head(item).enclosing.is_none())
     }
 
     pub fn is_abstract(&self, entity: EntityId) -> bool {
-        self[entity].is_abstract || self.closure.subtype_constraints(entity).iter().any(|&id| self[id].is_abstract)
+        self[entity].is_abstract
+            || self
+                .closure
+                .subtype_constraints(entity)
+                .iter()
+                .any(|&id| self[id].is_abstract)
     }
 
     /// The entities that an instance of `entity` can be written as.
@@ -58,7 +77,9 @@ impl<'l> Side<'l> {
     pub fn is_independent(&self, entity: EntityId) -> bool {
         let mut imports = self[self.closure.root].imports.iter();
         self[entity].head.schema == self.closure.root
-            || imports.any(|import| import.item == Item::Entity(entity) && import.kind == InterfaceKind::Use)
+            || imports.any(|import| {
+                import.item == Item::Entity(entity) && import.kind == InterfaceKind::Use
+            })
     }
 
     pub fn name(&self, item: impl Into<Item>) -> String {
@@ -80,13 +101,29 @@ impl<'l> Side<'l> {
 
     /// With the inherited ones and the redeclarations, in the order of Part 21.
     pub fn all_attributes(&self, entity: EntityId) -> impl Iterator<Item = AttributeId> {
-        self[entity].lineage.iter().flat_map(|&owner| &self[owner].attributes).copied()
+        self[entity]
+            .lineage
+            .iter()
+            .flat_map(|&owner| &self[owner].attributes)
+            .copied()
     }
 
     /// The type, if it is a defined one, and those that it renames.
     pub fn renamings(&self, ty: &Type) -> Vec<TypeId> {
-        let defined = |ty: &Type| if let Type::Defined(id) = *ty { Some(id) } else { None };
-        let next = |&id: &TypeId| if let Underlying::Type(ty) = &self[id].underlying { defined(ty) } else { None };
+        let defined = |ty: &Type| {
+            if let Type::Defined(id) = *ty {
+                Some(id)
+            } else {
+                None
+            }
+        };
+        let next = |&id: &TypeId| {
+            if let Underlying::Type(ty) = &self[id].underlying {
+                defined(ty)
+            } else {
+                None
+            }
+        };
         std::iter::successors(defined(ty), next).collect()
     }
 
@@ -98,9 +135,15 @@ impl<'l> Side<'l> {
             let mut namesakes = self.catalogue.items_named(name).iter().copied();
             namesakes.find(|&item| schema == self.closure.root && self.closure.contains(item))
         };
-        match (self.catalogue.visible_in(schema, name).or_else(implicit)?, parts.next()) {
+        match (
+            self.catalogue.visible_in(schema, name).or_else(implicit)?,
+            parts.next(),
+        ) {
             (item @ (Item::Entity(_) | Item::Type(_)), None) => Some((item, None)),
-            (Item::Entity(id), Some(role)) => Some((Item::Entity(id), Some(self.catalogue.attribute_of(id, role)?))),
+            (Item::Entity(id), Some(role)) => Some((
+                Item::Entity(id),
+                Some(self.catalogue.attribute_of(id, role)?),
+            )),
             _ => None,
         }
     }

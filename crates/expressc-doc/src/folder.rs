@@ -23,22 +23,43 @@ pub(crate) struct Folder<'p> {
 impl<'p> Folder<'p> {
     /// Fails, before anything is written, if one of the names is taken by something that is not ours.
     pub fn claim(root: &'p Path, names: Vec<String>) -> Result<Self, Error> {
-        let subfolders: FxHashSet<_> = names.iter().filter_map(|name| Some(name.split_once('/')?.0)).collect();
+        let subfolders: FxHashSet<_> = names
+            .iter()
+            .filter_map(|name| Some(name.split_once('/')?.0))
+            .collect();
         let mut subfolders: Vec<_> = subfolders.into_iter().map(|name| root.join(name)).collect();
         subfolders.sort();
         let is_taken = |path: &PathBuf| path.symlink_metadata().is_ok() && !is_ours(path);
-        let files = names.par_iter().map(String::as_str).chain([MANIFEST]).map(|name| root.join(name));
-        let blocked = subfolders.iter().find(|path| path.symlink_metadata().is_ok_and(|found| !found.is_dir()));
+        let files = names
+            .par_iter()
+            .map(String::as_str)
+            .chain([MANIFEST])
+            .map(|name| root.join(name));
+        let blocked = subfolders
+            .iter()
+            .find(|path| path.symlink_metadata().is_ok_and(|found| !found.is_dir()));
         if let Some(path) = blocked.cloned().or_else(|| files.find_first(is_taken)) {
             return Err(Error::Occupied(path));
         }
-        for path in [root].into_iter().chain(subfolders.iter().map(PathBuf::as_path)) {
+        for path in [root]
+            .into_iter()
+            .chain(subfolders.iter().map(PathBuf::as_path))
+        {
             fs::create_dir_all(path).map_err(failed(path))?;
         }
         let manifest = fs::read_to_string(root.join(MANIFEST)).unwrap_or_default();
         let current: FxHashSet<_> = names.iter().map(String::as_str).collect();
-        let earlier = manifest.lines().skip(1).filter(|name| !current.contains(name)).map(String::from).collect();
-        let folder = Self { root, earlier, names };
+        let earlier = manifest
+            .lines()
+            .skip(1)
+            .filter(|name| !current.contains(name))
+            .map(String::from)
+            .collect();
+        let folder = Self {
+            root,
+            earlier,
+            names,
+        };
         // Should this run be cut short, the next still knows the files of both.
         folder.write_manifest(folder.names.iter().chain(&folder.earlier))?;
         Ok(folder)
@@ -63,7 +84,9 @@ impl<'p> Folder<'p> {
         for name in &self.earlier {
             let path = self.root.join(name);
             let subfolder = path.parent().filter(|_| name.contains('/'));
-            let is_inside = Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+            let is_inside = Path::new(name)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
                 && Path::new(name).components().count() <= 2
                 && !subfolder.is_some_and(Path::is_symlink);
             if is_inside && is_ours(&path) {
@@ -76,14 +99,19 @@ impl<'p> Folder<'p> {
     }
 
     fn write_manifest<'n>(&self, names: impl Iterator<Item = &'n String>) -> Result<(), Error> {
-        self.write(MANIFEST, &names.fold(format!("# {MARK}\n"), |text, name| text + name + "\n"))
+        self.write(
+            MANIFEST,
+            &names.fold(format!("# {MARK}\n"), |text, name| text + name + "\n"),
+        )
     }
 }
 
 fn is_ours(path: &Path) -> bool {
     let mut start = Vec::with_capacity(64);
     path.symlink_metadata().is_ok_and(|found| found.is_file())
-        && File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok()
+        && File::open(path)
+            .and_then(|file| file.take(64).read_to_end(&mut start))
+            .is_ok()
         && String::from_utf8_lossy(&start).contains(MARK)
 }
 

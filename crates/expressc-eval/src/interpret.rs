@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use expressc_resolve::ir::Library;
 use expressc_resolve::program::{
-    Body, Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step,
-    TypeOrigin,
+    Body, Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query,
+    Routine, Slot, Step, TypeOrigin,
 };
 use expressc_runtime::__private::internal::Code;
 use expressc_runtime::__private::v1::{Context, Ty, Value};
@@ -65,7 +65,9 @@ impl Code for Interpreter {
 impl Interpreter {
     fn routine(&self, cx: &Context<'_>, routine: &Routine, arguments: &[Value]) -> Value {
         self.enter(cx, routine, arguments, |frame| {
-            frame.result(routine, &mut ()).map_or(Value::UNSET, |result| frame.value(result))
+            frame
+                .result(routine, &mut ())
+                .map_or(Value::UNSET, |result| frame.value(result))
         })
     }
 
@@ -79,7 +81,11 @@ impl Interpreter {
     ) -> T {
         with_buffer(routine.slots.len(), |slots| {
             slots[..arguments.len()].copy_from_slice(arguments);
-            run(Frame { interpreter: self, cx, slots: Cell::from_mut(slots).as_slice_of_cells() })
+            run(Frame {
+                interpreter: self,
+                cx,
+                slots: Cell::from_mut(slots).as_slice_of_cells(),
+            })
         })
     }
 }
@@ -101,11 +107,23 @@ impl Frame<'_> {
 
     /// Runs the routine up to its RETURN, and gives the expression there.
     #[inline]
-    pub fn result<'r>(&self, routine: &'r Routine, observer: &mut impl Observer<'r>) -> Option<&'r Node> {
-        if let Err(Exit::Return(result)) = self.block(&routine.steps, observer) { Some(result) } else { None }
+    pub fn result<'r>(
+        &self,
+        routine: &'r Routine,
+        observer: &mut impl Observer<'r>,
+    ) -> Option<&'r Node> {
+        if let Err(Exit::Return(result)) = self.block(&routine.steps, observer) {
+            Some(result)
+        } else {
+            None
+        }
     }
 
-    fn block<'r>(&self, steps: &'r [Step], observer: &mut impl Observer<'r>) -> Result<(), Exit<'r>> {
+    fn block<'r>(
+        &self,
+        steps: &'r [Step],
+        observer: &mut impl Observer<'r>,
+    ) -> Result<(), Exit<'r>> {
         for step in steps {
             match step {
                 Step::Let(slot, node) | Step::Assign(slot, node) => {
@@ -136,19 +154,34 @@ impl Frame<'_> {
         self.cx.holds(self.value(condition))
     }
 
-    fn repeat<'r>(&self, repeat: &'r Loop, observer: &mut impl Observer<'r>) -> Result<(), Exit<'r>> {
+    fn repeat<'r>(
+        &self,
+        repeat: &'r Loop,
+        observer: &mut impl Observer<'r>,
+    ) -> Result<(), Exit<'r>> {
         let mut counter = repeat.counter.as_ref().map(|(slot, [from, to, by])| {
-            self.cx.counter(self.value(from), self.value(to), self.value(by)).map(|count| self.set(*slot, count))
+            self.cx
+                .counter(self.value(from), self.value(to), self.value(by))
+                .map(|count| self.set(*slot, count))
         });
-        while counter.as_mut().map_or_else(|| self.cx.proceeds(), |counter| counter.next().is_some())
-            && repeat.while_condition.as_ref().is_none_or(|condition| self.holds(condition))
+        while counter
+            .as_mut()
+            .map_or_else(|| self.cx.proceeds(), |counter| counter.next().is_some())
+            && repeat
+                .while_condition
+                .as_ref()
+                .is_none_or(|condition| self.holds(condition))
         {
             match self.block(&repeat.body, observer) {
                 Ok(()) | Err(Exit::Skip) => {}
                 Err(Exit::Escape) => break,
                 returned => return returned,
             }
-            if repeat.until_condition.as_ref().is_some_and(|condition| self.holds(condition)) {
+            if repeat
+                .until_condition
+                .as_ref()
+                .is_some_and(|condition| self.holds(condition))
+            {
                 break;
             }
         }
@@ -170,46 +203,59 @@ impl Frame<'_> {
         match op {
             Op::Unset => Value::UNSET,
             Op::Real(real) => Value::real(*real),
-            Op::Logical(logical) => {
-                logical.map_or(Value::UNKNOWN, |truth| if truth { Value::TRUE } else { Value::FALSE })
-            }
+            Op::Logical(logical) => logical.map_or(Value::UNKNOWN, |truth| {
+                if truth { Value::TRUE } else { Value::FALSE }
+            }),
             Op::String(text) => cx.string(text),
             Op::Binary(bits) => cx.binary(bits),
             Op::Item(ty, item) => Value::item(Ty(ty.0), *item),
             Op::Constant(body) => cx.constant(*body),
             Op::Instances(entity) => cx.instances(Ty(entity.0)),
             Op::Fail(cause) => cx.fail(cause),
-            Op::Fold(first, steps) => steps.iter().fold(self.value(first), |left, step| self.fold_step(left, step)),
+            Op::Fold(first, steps) => steps
+                .iter()
+                .fold(self.value(first), |left, step| self.fold_step(left, step)),
             Op::All(operands) => self.connect(operands, Value::TRUE, Value::is_false, Context::and),
             Op::Any(operands) => self.connect(operands, Value::FALSE, Value::is_true, Context::or),
             Op::Query(query) => self.query(query, query.enough),
             Op::Call(function, arguments) => self.call(*function, arguments),
             Op::Once(number, node) => cx.once(*number, &|| self.value(node)),
             Op::Candidates(candidates) => self.candidates(candidates),
-            Op::Local(_) | Op::Apply(..) | Op::Integer(_) => unreachable!("`value` has taken these"),
+            Op::Local(_) | Op::Apply(..) | Op::Integer(_) => {
+                unreachable!("`value` has taken these")
+            }
         }
     }
 
     fn fold_step(&self, left: Value, (operator, operands): &(Operator, Vec<Node>)) -> Value {
-        operator::apply_to(
-            self.cx,
-            operator,
-            |position| if position == 0 { left } else { self.value(&operands[position - 1]) },
-        )
+        operator::apply_to(self.cx, operator, |position| {
+            if position == 0 {
+                left
+            } else {
+                self.value(&operands[position - 1])
+            }
+        })
     }
 
     #[inline]
     pub fn with_values<T>(&self, nodes: &[Node], work: impl FnOnce(&[Value]) -> T) -> T {
         with_buffer(nodes.len(), |values| {
-            values.iter_mut().zip(nodes).for_each(|(value, node)| *value = self.value(node));
+            values
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(value, node)| *value = self.value(node));
             work(values)
         })
     }
 
     #[inline(never)]
     fn call(&self, function: u32, arguments: &[Node]) -> Value {
-        let Self { interpreter, cx, .. } = *self;
-        let Function { routine, calling, .. } = &interpreter.functions[function as usize];
+        let Self {
+            interpreter, cx, ..
+        } = *self;
+        let Function {
+            routine, calling, ..
+        } = &interpreter.functions[function as usize];
         self.with_values(arguments, |arguments| {
             let body = &mut || interpreter.routine(cx, routine, arguments);
             match *calling {
@@ -227,20 +273,36 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn candidates(&self, &Candidates { entity, variable, ref narrowing }: &Candidates) -> Value {
+    fn candidates(
+        &self,
+        &Candidates {
+            entity,
+            variable,
+            ref narrowing,
+        }: &Candidates,
+    ) -> Value {
         match narrowing {
-            Narrowing::Witness(test) => {
-                self.cx.candidates(Ty(entity.0), &|witness| self.value_with(variable, witness, test))
-            }
-            Narrowing::Join { number, comparison, value, key } => {
+            Narrowing::Witness(test) => self.cx.candidates(Ty(entity.0), &|witness| {
+                self.value_with(variable, witness, test)
+            }),
+            Narrowing::Join {
+                number,
+                comparison,
+                value,
+                key,
+            } => {
                 let join = match comparison {
                     Comparison::Same => Context::join_same,
                     Comparison::Equal => Context::join_equal,
                     Comparison::Member => Context::join_member,
                 };
-                join(self.cx, *number, Ty(entity.0), self.value(value), &|instance| {
-                    self.value_with(variable, instance, key)
-                })
+                join(
+                    self.cx,
+                    *number,
+                    Ty(entity.0),
+                    self.value(value),
+                    &|instance| self.value_with(variable, instance, key),
+                )
             }
         }
     }

@@ -38,13 +38,35 @@ pub struct Validator {
 impl Validator {
     /// With `options.unoptimised`, nothing is memoised either.
     pub fn new(library: Arc<Library>, root: SchemaId, options: &Options) -> Self {
-        let options = Options { explainable: true, ..options.clone() };
-        let Program { closure, table, bodies, functions, numbers, .. } =
-            Program::new(Closure::new(&library, root), &options);
-        let interpreter = Interpreter { library: Arc::clone(&library), bodies, functions, types: numbers.types };
+        let options = Options {
+            explainable: true,
+            ..options.clone()
+        };
+        let Program {
+            closure,
+            table,
+            bodies,
+            functions,
+            numbers,
+            ..
+        } = Program::new(Closure::new(&library, root), &options);
+        let interpreter = Interpreter {
+            library: Arc::clone(&library),
+            bodies,
+            functions,
+            types: numbers.types,
+        };
         let definition = Definition::new(&table, Box::new(interpreter));
-        let definition = Arc::new(if options.unoptimised { definition.forgetful() } else { definition });
-        Self { definition, items: closure.items, library }
+        let definition = Arc::new(if options.unoptimised {
+            definition.forgetful()
+        } else {
+            definition
+        });
+        Self {
+            definition,
+            items: closure.items,
+            library,
+        }
     }
 
     pub fn bind(&self, store: Store) -> Population {
@@ -63,11 +85,21 @@ impl Validator {
                 let name = format!("{}.{label}", library.head(item).name);
                 rules.insert(name.to_ascii_lowercase(), Rule { name, span })
             };
-            library.where_rules(item).iter().for_each(|rule| _ = add(&rule.label, rule.span));
+            library
+                .where_rules(item)
+                .iter()
+                .for_each(|rule| _ = add(&rule.label, rule.span));
             if let Item::Entity(id) = item {
-                library[id].unique_rules.iter().for_each(|rule| _ = add(&rule.label, rule.span));
-                let attributes = library[id].attributes.iter().map(|&attribute| &library[attribute]);
-                let inverses = attributes.filter(|attribute| matches!(attribute.kind, AttributeKind::Inverse { .. }));
+                library[id]
+                    .unique_rules
+                    .iter()
+                    .for_each(|rule| _ = add(&rule.label, rule.span));
+                let attributes = library[id]
+                    .attributes
+                    .iter()
+                    .map(|&attribute| &library[attribute]);
+                let inverses = attributes
+                    .filter(|attribute| matches!(attribute.kind, AttributeKind::Inverse { .. }));
                 inverses.for_each(|inverse| _ = add(&inverse.name, inverse.span));
             }
         }

@@ -10,11 +10,13 @@ pub(crate) fn apply(frame: &Frame<'_>, operator: &Operator, operands: &[Node]) -
         Operator::Aggregate | Operator::Construct(_) => apply_to_slice(frame, operator, operands),
         _ => {
             let first = frame.value(&operands[0]);
-            apply_to(
-                frame.cx,
-                operator,
-                |position| if position == 0 { first } else { frame.value(&operands[position]) },
-            )
+            apply_to(frame.cx, operator, |position| {
+                if position == 0 {
+                    first
+                } else {
+                    frame.value(&operands[position])
+                }
+            })
         }
     }
 }
@@ -29,7 +31,11 @@ fn apply_to_slice(frame: &Frame<'_>, operator: &Operator, operands: &[Node]) -> 
 
 /// For the operators with a fixed number of operands.
 #[inline]
-pub(crate) fn apply_to(cx: &Context<'_>, operator: &Operator, operand: impl Fn(usize) -> Value) -> Value {
+pub(crate) fn apply_to(
+    cx: &Context<'_>,
+    operator: &Operator,
+    operand: impl Fn(usize) -> Value,
+) -> Value {
     match operator {
         Operator::Abs => cx.abs(operand(0)),
         Operator::Acos => cx.acos(operand(0)),
@@ -45,9 +51,13 @@ pub(crate) fn apply_to(cx: &Context<'_>, operator: &Operator, operand: impl Fn(u
         Operator::Coerce(ty) => cx.coerce(operand(0), Ty(ty.0)),
         Operator::Combine => cx.combine(operand(0), operand(1)),
         Operator::Compared => cx.compared(operand(0)),
-        Operator::ComparedUsers(inverse) => cx.compared_users(operand(0), operand(1), Attr(inverse.0)),
+        Operator::ComparedUsers(inverse) => {
+            cx.compared_users(operand(0), operand(1), Attr(inverse.0))
+        }
         Operator::Cos => cx.cos(operand(0)),
-        Operator::CountTypes(types) => cx.count_types_of(operand(0), types.iter().map(|ty| Ty(ty.0))),
+        Operator::CountTypes(types) => {
+            cx.count_types_of(operand(0), types.iter().map(|ty| Ty(ty.0)))
+        }
         Operator::Div => cx.div(operand(0), operand(1)),
         Operator::Divide => cx.divide(operand(0), operand(1)),
         Operator::Equal => cx.equal(operand(0), operand(1)),
@@ -99,12 +109,16 @@ pub(crate) fn apply_to(cx: &Context<'_>, operator: &Operator, operand: impl Fn(u
         Operator::Tan => cx.tan(operand(0)),
         Operator::TypeOf => cx.type_of(operand(0)),
         Operator::UsedAnywhere => cx.used_anywhere(operand(0)),
-        Operator::UsedBy(entity, attribute) => cx.used_by(operand(0), Ty(entity.0), Attr(attribute.0)),
+        Operator::UsedBy(entity, attribute) => {
+            cx.used_by(operand(0), Ty(entity.0), Attr(attribute.0))
+        }
         Operator::UsedIn => cx.used_in(operand(0), operand(1)),
         Operator::ValueIn => cx.value_in(operand(0), operand(1)),
         Operator::ValueUnique => cx.value_unique(operand(0)),
         Operator::Visited => cx.visited(operand(0), operand(1)),
-        Operator::WithAttribute(attribute) => cx.with_attribute(operand(0), operand(1), Attr(attribute.0)),
+        Operator::WithAttribute(attribute) => {
+            cx.with_attribute(operand(0), operand(1), Attr(attribute.0))
+        }
         Operator::WithElement => cx.with_element(operand(0), operand(1), operand(2)),
         Operator::WithGroup(ty) => cx.with_group(operand(0), operand(1), Ty(ty.0)),
         Operator::WithRange => cx.with_range(operand(0), operand(1), operand(2), operand(3)),

@@ -29,7 +29,13 @@ pub struct Parsed<'a> {
 /// The library is fit for a back end only if none of them is an error. With `lenient`, a fault that is confined
 /// to a rule, an expression or an algorithm is a warning, and a `Fault` in the IR.
 pub fn resolve(parsed: Parsed, lenient: bool) -> (Library, Vec<Diagnostic>) {
-    let Parsed { sources, symbols, units, remarks, diagnostics } = parsed;
+    let Parsed {
+        sources,
+        symbols,
+        units,
+        remarks,
+        diagnostics,
+    } = parsed;
     let mut env = Environment::link(&units, &sources, &symbols, diagnostics);
     let mut diagnostics = std::mem::take(&mut env.diagnostics);
     let (mut library, mut found) = check::lower(&env);
@@ -42,7 +48,10 @@ pub fn resolve(parsed: Parsed, lenient: bool) -> (Library, Vec<Diagnostic>) {
     diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
     diagnostics.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
     if lenient {
-        diagnostics.iter_mut().filter(|fault| fault.confined).for_each(|fault| fault.severity = Severity::Warning);
+        diagnostics
+            .iter_mut()
+            .filter(|fault| fault.confined)
+            .for_each(|fault| fault.severity = Severity::Warning);
     }
     (library, diagnostics)
 }

@@ -40,7 +40,12 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Details { kind, instance: None, message, io: None }))
+        Self(Box::new(Details {
+            kind,
+            instance: None,
+            message,
+            io: None,
+        }))
     }
 
     /// `failure` says what could not be done, as in "cannot read a.stp".

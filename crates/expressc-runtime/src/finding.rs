@@ -58,7 +58,14 @@ pub enum FindingKind {
 
 impl Finding {
     pub(crate) fn new(severity: Severity, kind: FindingKind, message: impl Into<String>) -> Self {
-        Self { severity, kind, instance: None, rule: None, line: None, message: message.into() }
+        Self {
+            severity,
+            kind,
+            instance: None,
+            rule: None,
+            line: None,
+            message: message.into(),
+        }
     }
 }
 

@@ -79,7 +79,11 @@ impl Header {
     pub(crate) fn new(schema: &str) -> Self {
         // A bare WebAssembly module has no clock, and asking for the time panics there.
         let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
-        let now = if has_clock { SystemTime::now() } else { UNIX_EPOCH };
+        let now = if has_clock {
+            SystemTime::now()
+        } else {
+            UNIX_EPOCH
+        };
         Self {
             description: vec![String::new()],
             implementation_level: "2;1".to_owned(),
@@ -95,7 +99,9 @@ impl Header {
     pub(crate) fn fields(&self, entity: Required) -> Vec<Field<'_>> {
         use Field::{List, Text};
         match entity {
-            Required::Description => vec![List(&self.description), Text(&self.implementation_level)],
+            Required::Description => {
+                vec![List(&self.description), Text(&self.implementation_level)]
+            }
             Required::Name => vec![
                 Text(&self.name),
                 Text(&self.time_stamp),
@@ -113,7 +119,9 @@ impl Header {
 /// Compares the public fields.
 impl PartialEq for Header {
     fn eq(&self, other: &Self) -> bool {
-        Required::ALL.into_iter().all(|entity| self.fields(entity) == other.fields(entity))
+        Required::ALL
+            .into_iter()
+            .all(|entity| self.fields(entity) == other.fields(entity))
     }
 }
 
@@ -126,12 +134,22 @@ fn time_stamp(unix_seconds: u64) -> String {
         day -= days_in(year, month);
         (year, month) = (year + month / 12, month % 12 + 1);
     }
-    format!("{year}-{month:02}-{:02}T{:02}:{:02}:{:02}+00:00", day + 1, second / 3600, second / 60 % 60, second % 60)
+    format!(
+        "{year}-{month:02}-{:02}T{:02}:{:02}:{:02}+00:00",
+        day + 1,
+        second / 3600,
+        second / 60 % 60,
+        second % 60
+    )
 }
 
 fn days_in(year: u64, month: u64) -> u64 {
     match month {
-        2 => 28 + u64::from(year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))),
+        2 => {
+            28 + u64::from(
+                year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)),
+            )
+        }
         4 | 6 | 9 | 11 => 30,
         _ => 31,
     }

@@ -26,7 +26,10 @@ mod report;
 #[cfg(feature = "_source")]
 mod source;
 #[doc(hidden)]
-#[expect(clippy::len_without_is_empty, reason = "its length counts removed records")]
+#[expect(
+    clippy::len_without_is_empty,
+    reason = "its length counts removed records"
+)]
 mod store;
 mod typed;
 #[doc(hidden)]
@@ -38,7 +41,8 @@ pub use header::Header;
 pub use part21::ReadOptions;
 pub use report::Report;
 pub use typed::{
-    AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, RecordPart, Ref, Schema, Select, Untyped, WriteOptions,
+    AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, RecordPart, Ref, Schema, Select,
+    Untyped, WriteOptions,
 };
 
 /// Includes the code that `expressc-build` generated for a module name, which by default is the root schema's name
@@ -52,7 +56,12 @@ pub use typed::{
 #[macro_export]
 macro_rules! include_schema {
     ($module:literal) => {
-        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $module, ".rs"));
+        ::core::include!(::core::concat!(
+            ::core::env!("OUT_DIR"),
+            "/",
+            $module,
+            ".rs"
+        ));
     };
 }
 

@@ -39,7 +39,11 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(schema: &str, instances: usize, mut findings: Vec<Finding>) -> Self {
         findings.sort_by_key(file_order);
-        Self { schema: schema.to_ascii_lowercase(), instances, findings }
+        Self {
+            schema: schema.to_ascii_lowercase(),
+            instances,
+            findings,
+        }
     }
 
     /// Whether there is no error. Warnings are allowed; a rule that could not be evaluated is an error.
@@ -56,7 +60,9 @@ impl Report {
 
     /// The findings that are errors.
     pub fn errors(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.severity == Severity::Error)
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity == Severity::Error)
     }
 
     /// The name of the schema, in lower case.
@@ -83,35 +89,60 @@ impl Report {
     ///
     /// It is an error of the kind `Where` if it has an instance, and `Global` if not.
     pub fn add_violation(&mut self, rule: &str, instance: Option<u64>, message: impl Into<String>) {
-        let kind = if instance.is_some() { FindingKind::Where } else { FindingKind::Global };
+        let kind = if instance.is_some() {
+            FindingKind::Where
+        } else {
+            FindingKind::Global
+        };
         let finding = Finding::new(Severity::Error, kind, message);
-        self.findings.push(Finding { instance, rule: Some(rule.to_owned()), ..finding });
+        self.findings.push(Finding {
+            instance,
+            rule: Some(rule.to_owned()),
+            ..finding
+        });
     }
 }
 
 /// Global rules come last.
 fn file_order(finding: &Finding) -> (u32, bool) {
-    (finding.line.unwrap_or(u32::MAX), finding.instance.is_none() && finding.rule.is_some())
+    (
+        finding.line.unwrap_or(u32::MAX),
+        finding.instance.is_none() && finding.rule.is_some(),
+    )
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut unknown = 0;
         for finding in &self.findings {
-            let is_unknown = (finding.severity, finding.kind) == (Severity::Warning, FindingKind::Entity);
+            let is_unknown =
+                (finding.severity, finding.kind) == (Severity::Warning, FindingKind::Entity);
             unknown += usize::from(is_unknown);
             if !is_unknown || unknown <= UNKNOWN_ENTITIES_SHOWN {
                 writeln!(f, "{finding}")?;
             }
         }
         if unknown > UNKNOWN_ENTITIES_SHOWN {
-            writeln!(f, "warning[entity]: {} more about unknown entities", unknown - UNKNOWN_ENTITIES_SHOWN)?;
+            writeln!(
+                f,
+                "warning[entity]: {} more about unknown entities",
+                unknown - UNKNOWN_ENTITIES_SHOWN
+            )?;
         }
-        let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let counted = |count: usize, noun: &str| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
         let errors = self.errors().count();
-        let (warnings, instances) =
-            (counted(self.findings.len() - errors, "warning"), counted(self.instances, "instance"));
-        write!(f, "{} and {warnings} in {instances} of {}", counted(errors, "error"), self.schema)
+        let (warnings, instances) = (
+            counted(self.findings.len() - errors, "warning"),
+            counted(self.instances, "instance"),
+        );
+        write!(
+            f,
+            "{} and {warnings} in {instances} of {}",
+            counted(errors, "error"),
+            self.schema
+        )
     }
 }
 

@@ -11,9 +11,15 @@ pub struct Decoded {
 /// Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and else Windows-1252 or Windows-1251.
 pub fn decode(bytes: Vec<u8>) -> Decoded {
     let mut decoded = match wide(&bytes) {
-        Some(text) => Decoded { text, guessed: None },
+        Some(text) => Decoded {
+            text,
+            guessed: None,
+        },
         None => match String::from_utf8(bytes) {
-            Ok(text) => Decoded { text, guessed: None },
+            Ok(text) => Decoded {
+                text,
+                guessed: None,
+            },
             Err(error) => code_page(error.as_bytes()),
         },
     };
@@ -22,7 +28,9 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
         text.remove(0);
     }
     // DOS ends a file with Ctrl-Z, and some tools pad it with NULs.
-    let content = text.trim_end_matches(|c: char| matches!(c, '\x1a' | '\0') || c.is_ascii_whitespace()).len();
+    let content = text
+        .trim_end_matches(|c: char| matches!(c, '\x1a' | '\0') || c.is_ascii_whitespace())
+        .len();
     if let Some(padding) = text[content..].find(['\x1a', '\0']) {
         text.truncate(content + padding);
     }
@@ -50,11 +58,15 @@ fn unix_line_ends(text: &str) -> String {
 fn wide(bytes: &[u8]) -> Option<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units = bytes.as_chunks().0.iter().copied().map(unit);
-        char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        char::decode_utf16(units)
+            .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect()
     };
     let utf32 = |unit: fn([u8; 4]) -> u32| {
         let units = bytes.as_chunks().0.iter().copied().map(unit);
-        units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        units
+            .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect()
     };
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
@@ -65,20 +77,39 @@ fn wide(bytes: &[u8]) -> Option<String> {
     }
 }
 
-const WINDOWS_1252_FROM_80: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
-const WINDOWS_1251_FROM_80: &str = "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї";
+const WINDOWS_1252_FROM_80: &str =
+    "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
+const WINDOWS_1251_FROM_80: &str =
+    "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї";
 
 /// Cyrillic letters stand next to one another, while accented Latin ones stand next to plain ones.
 fn code_page(bytes: &[u8]) -> Decoded {
-    let pairs = |matches: fn(u8, u8) -> bool| bytes.windows(2).filter(|pair| matches(pair[0], pair[1])).count();
+    let pairs = |matches: fn(u8, u8) -> bool| {
+        bytes
+            .windows(2)
+            .filter(|pair| matches(pair[0], pair[1]))
+            .count()
+    };
     let high_pairs = pairs(|a, b| a.min(b) >= 0xc0);
     let mixed_pairs = pairs(|a, b| a.max(b) >= 0xc0 && a.min(b).is_ascii_alphabetic());
     let (name, high): (_, Vec<char>) = if high_pairs > mixed_pairs {
-        ("Windows-1251", WINDOWS_1251_FROM_80.chars().chain('А'..='я').collect())
+        (
+            "Windows-1251",
+            WINDOWS_1251_FROM_80.chars().chain('А'..='я').collect(),
+        )
     } else {
-        ("Windows-1252", WINDOWS_1252_FROM_80.chars().chain('\u{a0}'..='ÿ').collect())
+        (
+            "Windows-1252",
+            WINDOWS_1252_FROM_80.chars().chain('\u{a0}'..='ÿ').collect(),
+        )
     };
-    let character = |&byte: &u8| if byte < 0x80 { char::from(byte) } else { high[usize::from(byte - 0x80)] };
+    let character = |&byte: &u8| {
+        if byte < 0x80 {
+            char::from(byte)
+        } else {
+            high[usize::from(byte - 0x80)]
+        }
+    };
 
     // A UTF-8 file into which someone pasted a few legacy bytes stays UTF-8.
     let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
@@ -86,12 +117,20 @@ fn code_page(bytes: &[u8]) -> Decoded {
     let text = if mostly_utf8 || bytes.starts_with("\u{feff}".as_bytes()) {
         bytes
             .utf8_chunks()
-            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(character)))
+            .flat_map(|chunk| {
+                chunk
+                    .valid()
+                    .chars()
+                    .chain(chunk.invalid().iter().map(character))
+            })
             .collect()
     } else {
         bytes.iter().map(character).collect()
     };
-    Decoded { text, guessed: Some(name) }
+    Decoded {
+        text,
+        guessed: Some(name),
+    }
 }
 
 #[cfg(test)]
@@ -109,8 +148,14 @@ mod tests {
                 source.into(),
                 source.encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 source.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                source.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
-                source.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+                source
+                    .chars()
+                    .flat_map(|c| u32::from(c).to_le_bytes())
+                    .collect(),
+                source
+                    .chars()
+                    .flat_map(|c| u32::from(c).to_be_bytes())
+                    .collect(),
             ];
             for bytes in saved {
                 assert_eq!(text(&bytes), "a -- ж\n");
@@ -120,8 +165,14 @@ mod tests {
 
     #[test]
     fn code_pages() {
-        assert_eq!(text(b"-- Gr\xf6\xdfe, caf\xe9 \x93\xff"), "-- Größe, café “ÿ");
-        assert_eq!(text(b"-- \xcf\xf0\xe8\xe2\xe5\xf2 \xb8\xff"), "-- Привет ёя");
+        assert_eq!(
+            text(b"-- Gr\xf6\xdfe, caf\xe9 \x93\xff"),
+            "-- Größe, café “ÿ"
+        );
+        assert_eq!(
+            text(b"-- \xcf\xf0\xe8\xe2\xe5\xf2 \xb8\xff"),
+            "-- Привет ёя"
+        );
         assert_eq!(text(b"-- \xc3\xa9\xc3\xa9 \xb0"), "-- éé °");
     }
 

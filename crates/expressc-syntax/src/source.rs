@@ -15,7 +15,10 @@ impl Span {
     /// From the start of this span to the end of `last`.
     #[must_use]
     pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end.max(self.start) }
+        Span {
+            start: self.start,
+            end: last.end.max(self.start),
+        }
     }
 
     pub fn contains(self, inner: Span) -> bool {
@@ -61,7 +64,10 @@ pub struct SourceFile {
 const BLOCK: usize = 512;
 
 fn count_characters(bytes: &[u8]) -> u32 {
-    bytes.iter().filter(|&&byte| !(0x80..0xc0).contains(&byte)).count() as u32
+    bytes
+        .iter()
+        .filter(|&&byte| !(0x80..0xc0).contains(&byte))
+        .count() as u32
 }
 
 impl SourceFile {
@@ -75,13 +81,17 @@ impl SourceFile {
 
     /// The whole file.
     pub fn span(&self) -> Span {
-        Span { start: self.start, end: self.start + self.text.len() as u32 }
+        Span {
+            start: self.start,
+            end: self.start + self.text.len() as u32,
+        }
     }
 
     /// The number of the line that holds `position`, and the offset in the text at which that line starts.
     pub(crate) fn line_of(&self, position: u32) -> (u32, usize) {
         let starts = self.line_starts.get_or_init(|| {
-            let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
+            let after_breaks =
+                memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
             std::iter::once(0).chain(after_breaks).collect()
         });
         let line = starts.partition_point(|&start| start <= position - self.start);
@@ -100,7 +110,9 @@ impl SourceFile {
             });
             std::iter::once(0).chain(totals).collect()
         });
-        let before = |offset: usize| blocks[offset / BLOCK] + count_characters(&bytes[offset - offset % BLOCK..offset]);
+        let before = |offset: usize| {
+            blocks[offset / BLOCK] + count_characters(&bytes[offset - offset % BLOCK..offset])
+        };
         before(to) - before(from)
     }
 }
@@ -116,7 +128,11 @@ impl Sources {
     pub const CAPACITY: usize = 1 << 31;
 
     /// Adds decoded text and returns its span, or `None` if that would exceed [`Self::CAPACITY`].
-    pub fn add(&mut self, name: impl Into<String>, text: impl Into<std::borrow::Cow<'static, str>>) -> Option<Span> {
+    pub fn add(
+        &mut self,
+        name: impl Into<String>,
+        text: impl Into<std::borrow::Cow<'static, str>>,
+    ) -> Option<Span> {
         let text = text.into();
         // The gap keeps the end of one file apart from the start of the next, and the default span out of all.
         let start = self.files.last().map_or(0, |file| file.span().end) + 1;
@@ -141,25 +157,38 @@ impl Sources {
     #[inline]
     pub fn file(&self, span: Span) -> Option<&SourceFile> {
         let after = self.files.partition_point(|file| file.start <= span.start);
-        self.files[..after].last().filter(|file| span.start <= file.span().end)
+        self.files[..after]
+            .last()
+            .filter(|file| span.start <= file.span().end)
     }
 
     /// Empty for a span that lies in no file.
     #[inline]
     pub fn text(&self, span: Span) -> &str {
-        let within =
-            |file: &SourceFile| (span.start - file.start) as usize..span.end.saturating_sub(file.start) as usize;
-        self.file(span).and_then(|file| file.text.get(within(file))).unwrap_or("")
+        let within = |file: &SourceFile| {
+            (span.start - file.start) as usize..span.end.saturating_sub(file.start) as usize
+        };
+        self.file(span)
+            .and_then(|file| file.text.get(within(file)))
+            .unwrap_or("")
     }
 
     /// Line 1 of a file without a name, for a span that lies in no file.
     pub fn location(&self, span: Span) -> Location<'_> {
         let Some(file) = self.file(span) else {
-            return Location { file: "", line: 1, column: 1 };
+            return Location {
+                file: "",
+                line: 1,
+                column: 1,
+            };
         };
         let (line, line_start) = file.line_of(span.start);
         let column = file.characters_between(line_start, (span.start - file.start) as usize) + 1;
-        Location { file: &file.name, line, column }
+        Location {
+            file: &file.name,
+            line,
+            column,
+        }
     }
 }
 
@@ -171,14 +200,26 @@ mod tests {
     fn columns_count_characters_on_short_and_long_lines() {
         let mut sources = Sources::default();
         sources.add("a", "first");
-        let file = sources.add("b", format!("é\n{}", "é".repeat(2000))).unwrap();
+        let file = sources
+            .add("b", format!("é\n{}", "é".repeat(2000)))
+            .unwrap();
         for before in [0, 3, 256, 257, 2000] {
             let start = file.start + 3 + 2 * before;
             assert_eq!(
                 sources.location(Span { start, end: start }),
-                Location { file: "b", line: 2, column: before + 1 }
+                Location {
+                    file: "b",
+                    line: 2,
+                    column: before + 1
+                }
             );
         }
-        assert_eq!((sources.text(Span::default()), sources.location(Span::default()).file), ("", ""));
+        assert_eq!(
+            (
+                sources.text(Span::default()),
+                sources.location(Span::default()).file
+            ),
+            ("", "")
+        );
     }
 }

@@ -14,7 +14,11 @@ impl Symbol {
     }
 
     pub(crate) fn kind(self) -> Kind {
-        if self.index() < Kind::RESERVED.len() { Kind::ALL[self.index()] } else { Kind::Name }
+        if self.index() < Kind::RESERVED.len() {
+            Kind::ALL[self.index()]
+        } else {
+            Kind::Name
+        }
     }
 }
 
@@ -28,15 +32,23 @@ pub struct Symbols<'a> {
 
 impl Default for Symbols<'_> {
     fn default() -> Self {
-        let by_spelling = Kind::RESERVED.iter().copied().zip((0..).map(Symbol)).collect();
-        Symbols { names: Kind::RESERVED.to_vec(), by_spelling }
+        let by_spelling = Kind::RESERVED
+            .iter()
+            .copied()
+            .zip((0..).map(Symbol))
+            .collect();
+        Symbols {
+            names: Kind::RESERVED.to_vec(),
+            by_spelling,
+        }
     }
 }
 
 impl<'a> Symbols<'a> {
     #[inline]
     pub fn intern(&mut self, spelling: &str, arena: &'a Arena) -> Symbol {
-        self.find(spelling).unwrap_or_else(|| self.add(spelling, arena))
+        self.find(spelling)
+            .unwrap_or_else(|| self.add(spelling, arena))
     }
 
     fn add(&mut self, spelling: &str, arena: &'a Arena) -> Symbol {

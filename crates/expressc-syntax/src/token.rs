@@ -83,12 +83,19 @@ impl Kind {
 
     /// Whether the first edition of the language allowed this reserved word as a name.
     pub(crate) fn is_new_in_edition_2(self) -> bool {
-        use Kind::{BasedOn, Extensible, GenericEntity, Renamed, SubtypeConstraint, TotalOver, With};
-        matches!(self, BasedOn | Extensible | GenericEntity | Renamed | SubtypeConstraint | TotalOver | With)
+        use Kind::{
+            BasedOn, Extensible, GenericEntity, Renamed, SubtypeConstraint, TotalOver, With,
+        };
+        matches!(
+            self,
+            BasedOn | Extensible | GenericEntity | Renamed | SubtypeConstraint | TotalOver | With
+        )
     }
 
     pub(crate) fn of_word(word: &str) -> Kind {
-        let reserved = Kind::RESERVED.iter().position(|reserved| reserved.eq_ignore_ascii_case(word));
+        let reserved = Kind::RESERVED
+            .iter()
+            .position(|reserved| reserved.eq_ignore_ascii_case(word));
         reserved.map_or(Kind::Name, |index| Kind::ALL[index])
     }
 }

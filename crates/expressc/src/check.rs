@@ -47,7 +47,9 @@ impl Check {
         // The process ends next, which frees the library faster than dropping it does.
         let loaded = std::mem::ManuallyDrop::new(load(&request)?);
         terminal::print(&match self.format {
-            Format::Text => loaded.render(terminal::has_colour(&std::io::stdout())) + &summary(&loaded),
+            Format::Text => {
+                loaded.render(terminal::has_colour(&std::io::stdout())) + &summary(&loaded)
+            }
             Format::Json => json(&loaded),
         })?;
         Ok(Outcome::of_schemas(&loaded))
@@ -55,9 +57,21 @@ impl Check {
 }
 
 fn summary(loaded: &Loaded) -> String {
-    let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let (schemas, warnings) = (loaded.library.schemas.len(), loaded.diagnostics.len() - errors);
-    format!("{} checked: {}, {}\n", counted(schemas, "schema"), counted(errors, "error"), counted(warnings, "warning"))
+    let errors = loaded
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .count();
+    let (schemas, warnings) = (
+        loaded.library.schemas.len(),
+        loaded.diagnostics.len() - errors,
+    );
+    format!(
+        "{} checked: {}, {}\n",
+        counted(schemas, "schema"),
+        counted(errors, "error"),
+        counted(warnings, "warning")
+    )
 }
 
 fn json(loaded: &Loaded) -> String {
@@ -74,5 +88,13 @@ fn json(loaded: &Loaded) -> String {
             Value::from(diagnostic.help.as_slice()),
         )
     };
-    format!("{{\"diagnostics\":[{}]}}\n", loaded.diagnostics.iter().map(object).collect::<Vec<_>>().join(","))
+    format!(
+        "{{\"diagnostics\":[{}]}}\n",
+        loaded
+            .diagnostics
+            .iter()
+            .map(object)
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }

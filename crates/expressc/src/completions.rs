@@ -22,7 +22,12 @@ pub struct Completions {
 impl Completions {
     pub fn run(self, mut command: Command) -> Result<Outcome, Failure> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut command, env!("CARGO_BIN_NAME"), &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut command,
+            env!("CARGO_BIN_NAME"),
+            &mut script,
+        );
         terminal::print(&String::from_utf8_lossy(&script))?;
         Ok(Outcome::Sound)
     }

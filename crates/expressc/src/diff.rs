@@ -51,8 +51,16 @@ impl Diff {
         let mut new = ManuallyDrop::new(self.load(&self.new)?);
         keep_only(&mut old, schema_name(&self.new));
         keep_only(&mut new, schema_name(&self.old));
-        let faulty: BTreeSet<_> = faulty_schemas(&old).into_iter().chain(faulty_schemas(&new)).collect();
-        let left_out = || format!("not compared, because of faults: {}", Vec::from_iter(faulty.clone()).join(", "));
+        let faulty: BTreeSet<_> = faulty_schemas(&old)
+            .into_iter()
+            .chain(faulty_schemas(&new))
+            .collect();
+        let left_out = || {
+            format!(
+                "not compared, because of faults: {}",
+                Vec::from_iter(faulty.clone()).join(", ")
+            )
+        };
         for Loaded { library, given, .. } in [&mut *old, &mut *new] {
             given.retain(|&id| !faulty.contains(&library[id].name.to_ascii_lowercase()));
             if given.is_empty() {
@@ -67,29 +75,52 @@ impl Diff {
         if !faulty.is_empty() {
             return Err(left_out().into());
         }
-        Ok(if difference.changes.iter().any(Change::is_breaking) { Outcome::Faulty } else { Outcome::Sound })
+        Ok(if difference.changes.iter().any(Change::is_breaking) {
+            Outcome::Faulty
+        } else {
+            Outcome::Sound
+        })
     }
 
     /// Faults that the comparison can do without become warnings.
     fn load(&self, argument: &Path) -> Result<Loaded, Failure> {
-        let mut request = Request { includes: self.includes.folders(), lenient: true, ..Request::default() };
+        let mut request = Request {
+            includes: self.includes.folders(),
+            lenient: true,
+            ..Request::default()
+        };
         match schema_name(argument) {
             Some(name) => request.names.push(name.to_owned()),
             None => request.files.push(argument.to_owned()),
         }
         let mut loaded = load(&request)?;
-        let Loaded { library, given, diagnostics, .. } = &mut loaded;
-        diagnostics
-            .retain(|fault| fault.is_error() || fault.code == Code::DuplicateSchema || fault.code == Code::Limit);
+        let Loaded {
+            library,
+            given,
+            diagnostics,
+            ..
+        } = &mut loaded;
+        diagnostics.retain(|fault| {
+            fault.is_error() || fault.code == Code::DuplicateSchema || fault.code == Code::Limit
+        });
         for fault in diagnostics {
-            let mut holders = library.schemas.iter().enumerate().filter(|(_, schema)| schema.span.contains(fault.span));
-            let is_in_import = holders.any(|(position, _)| given.iter().all(|id| id.index() != position));
+            let mut holders = library
+                .schemas
+                .iter()
+                .enumerate()
+                .filter(|(_, schema)| schema.span.contains(fault.span));
+            let is_in_import =
+                holders.any(|(position, _)| given.iter().all(|id| id.index() != position));
             if is_missing_import(fault) || is_in_import {
                 fault.severity = Severity::Warning;
             }
         }
         // With stderr closed there is no one left to tell.
-        let _ = std::io::stderr().write_all(loaded.render(terminal::has_colour(&std::io::stderr())).as_bytes());
+        let _ = std::io::stderr().write_all(
+            loaded
+                .render(terminal::has_colour(&std::io::stderr()))
+                .as_bytes(),
+        );
         if loaded.given.is_empty() {
             return Err(format!("`{}` declares no schema", argument.display()).into());
         }
@@ -102,14 +133,32 @@ impl Diff {
 fn faulty_schemas(loaded: &Loaded) -> Vec<String> {
     let library = &loaded.library;
     let concerns = |fault: &Diagnostic, span: Span| {
-        let is_stray = library.schemas.iter().all(|schema| !schema.span.contains(fault.span));
+        let is_stray = library
+            .schemas
+            .iter()
+            .all(|schema| !schema.span.contains(fault.span));
         let file = library.sources.file(fault.span).map(|file| file.span());
-        let hides_a_schema = |file| library.schemas.iter().all(|schema| !Span::contains(file, schema.span));
-        span.contains(fault.span) || is_stray && file.is_none_or(|file| file.contains(span) || hides_a_schema(file))
+        let hides_a_schema = |file| {
+            library
+                .schemas
+                .iter()
+                .all(|schema| !Span::contains(file, schema.span))
+        };
+        span.contains(fault.span)
+            || is_stray && file.is_none_or(|file| file.contains(span) || hides_a_schema(file))
     };
-    let errors: Vec<_> = loaded.diagnostics.iter().filter(|fault| fault.is_error()).collect();
-    let faulty = loaded.given.iter().filter(|&&id| errors.iter().any(|fault| concerns(fault, library[id].span)));
-    faulty.map(|&id| library[id].name.to_ascii_lowercase()).collect()
+    let errors: Vec<_> = loaded
+        .diagnostics
+        .iter()
+        .filter(|fault| fault.is_error())
+        .collect();
+    let faulty = loaded
+        .given
+        .iter()
+        .filter(|&&id| errors.iter().any(|fault| concerns(fault, library[id].span)));
+    faulty
+        .map(|&id| library[id].name.to_ascii_lowercase())
+        .collect()
 }
 
 /// An argument is a schema's name if it can be one and no such file exists.
@@ -119,7 +168,12 @@ fn schema_name(argument: &Path) -> Option<&str> {
 
 /// Against one schema that is asked for by name, the others in a file are neither added nor removed.
 fn keep_only(loaded: &mut Loaded, name: Option<&str>) {
-    let has_name = |name: &str| loaded.given.iter().find(|&&id| loaded.library[id].name.eq_ignore_ascii_case(name));
+    let has_name = |name: &str| {
+        loaded
+            .given
+            .iter()
+            .find(|&&id| loaded.library[id].name.eq_ignore_ascii_case(name))
+    };
     if let Some(&namesake) = name.and_then(has_name) {
         loaded.given = vec![namesake];
     }
@@ -131,27 +185,57 @@ fn is_missing_import(fault: &Diagnostic) -> bool {
 
 fn edition(loaded: &Loaded) -> Edition<'_> {
     let lacks_imports = loaded.diagnostics.iter().any(is_missing_import);
-    Edition { library: &loaded.library, schemas: &loaded.given, lacks_imports }
+    Edition {
+        library: &loaded.library,
+        schemas: &loaded.given,
+        lacks_imports,
+    }
 }
 
 fn text(difference: &Difference, colour: bool) -> String {
-    let (bold, red, plain) = if colour { ("\x1b[1m", "\x1b[1;31m", "\x1b[0m") } else { ("", "", "") };
+    let (bold, red, plain) = if colour {
+        ("\x1b[1m", "\x1b[1;31m", "\x1b[0m")
+    } else {
+        ("", "", "")
+    };
     let mut text = String::new();
     for changes in difference.changes.chunk_by(|a, b| a.schema == b.schema) {
         let schema = &changes[0].schema;
-        let renamed = difference.schemas.iter().find(|(old, new)| new == schema && old != new);
-        let former = renamed.map(|(old, _)| format!(" (was {old})")).unwrap_or_default();
+        let renamed = difference
+            .schemas
+            .iter()
+            .find(|(old, new)| new == schema && old != new);
+        let former = renamed
+            .map(|(old, _)| format!(" (was {old})"))
+            .unwrap_or_default();
         _ = writeln!(text, "{bold}{schema}{plain}{former}");
         for change in changes {
-            _ = writeln!(text, "  {:7}  {}: {}", change.kind.as_str(), change.item, printable(&change.description));
+            _ = writeln!(
+                text,
+                "  {:7}  {}: {}",
+                change.kind.as_str(),
+                change.item,
+                printable(&change.description)
+            );
             if let Some(breakage) = &change.breakage {
-                _ = writeln!(text, "           {red}breaking:{plain} {}", printable(breakage));
+                _ = writeln!(
+                    text,
+                    "           {red}breaking:{plain} {}",
+                    printable(breakage)
+                );
             }
         }
         text.push('\n');
     }
-    let breaking = difference.changes.iter().filter(|change| change.is_breaking()).count();
-    let (schemas, changes) = (counted(difference.schemas.len(), "schema"), counted(difference.changes.len(), "change"));
+    let breaking = difference
+        .changes
+        .iter()
+        .filter(|change| change.is_breaking())
+        .count();
+    let (schemas, changes) = (
+        counted(difference.schemas.len(), "schema"),
+        counted(difference.changes.len(), "change"),
+    );
     text + &format!("{schemas} compared: {changes}, {breaking} breaking\n")
 }
 
@@ -168,5 +252,8 @@ fn json(changes: &[Change]) -> String {
             change.line,
         )
     };
-    format!("{{\"changes\":[{}]}}\n", changes.iter().map(object).collect::<Vec<_>>().join(","))
+    format!(
+        "{{\"changes\":[{}]}}\n",
+        changes.iter().map(object).collect::<Vec<_>>().join(",")
+    )
 }

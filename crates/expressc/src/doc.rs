@@ -40,7 +40,11 @@ pub struct Doc {
 
 impl Doc {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let mut request = Request { includes: self.includes.folders(), lenient: true, ..Request::default() };
+        let mut request = Request {
+            includes: self.includes.folders(),
+            lenient: true,
+            ..Request::default()
+        };
         for argument in &self.schemas {
             match self.schema_name(argument) {
                 Some(name) => request.names.push(name.to_owned()),
@@ -52,17 +56,28 @@ impl Doc {
         if loaded.has_errors() {
             loaded.diagnostics.retain(Diagnostic::is_error);
             // With stderr closed there is no one left to tell.
-            let _ = std::io::stderr().write_all(loaded.render(terminal::has_colour(&std::io::stderr())).as_bytes());
+            let _ = std::io::stderr().write_all(
+                loaded
+                    .render(terminal::has_colour(&std::io::stderr()))
+                    .as_bytes(),
+            );
             return Ok(Outcome::of_schemas(&loaded));
         }
         if loaded.given.is_empty() {
             return Err("there is nothing to document: the files declare no schema".into());
         }
         let roots = loaded.roots();
-        let subjects: Vec<_> =
-            roots.iter().chain(loaded.given.iter().filter(|id| !roots.contains(id))).copied().collect();
-        let pages =
-            write_site(&loaded.library, &subjects, |closure| Box::new(Rust(Names::new(closure))), &self.output)?;
+        let subjects: Vec<_> = roots
+            .iter()
+            .chain(loaded.given.iter().filter(|id| !roots.contains(id)))
+            .copied()
+            .collect();
+        let pages = write_site(
+            &loaded.library,
+            &subjects,
+            |closure| Box::new(Rust(Names::new(closure))),
+            &self.output,
+        )?;
         let warnings = match loaded.diagnostics.len() {
             0 => String::new(),
             1 => " (1 warning, which `expressc check --lenient` shows)".to_owned(),

@@ -15,7 +15,11 @@ impl Includes {
     /// Those of `-I`, and then those of `EXPRESSC_PATH`. As in `PATH`, one that does not exist is passed over.
     pub fn folders(&self) -> Vec<PathBuf> {
         let path = std::env::var_os("EXPRESSC_PATH").unwrap_or_default();
-        self.includes.iter().cloned().chain(std::env::split_paths(&path).filter(|folder| folder.is_dir())).collect()
+        self.includes
+            .iter()
+            .cloned()
+            .chain(std::env::split_paths(&path).filter(|folder| folder.is_dir()))
+            .collect()
     }
 }
 
@@ -28,5 +32,8 @@ pub enum Format {
 
 /// An argument that could be a schema's name rather than a path.
 pub fn as_identifier(argument: &Path) -> Option<&str> {
-    argument.to_str().filter(|text| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'))
+    argument.to_str().filter(|text| {
+        text.bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    })
 }

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use expressc_build::internal::{Loaded, printable};
 
-pub const HELP: &str = "Exit codes: 0 nothing is wrong, 1 the input has faults, 2 the job could not be done.";
+pub const HELP: &str =
+    "Exit codes: 0 nothing is wrong, 1 the input has faults, 2 the job could not be done.";
 
 /// From the best to the worst, so that `max` combines the parts of a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,25 +6,58 @@ use crate::Error;
 use crate::mim::{Model, Schema};
 
 pub(crate) fn named(field: &str, name: &str) -> Result<(), Error> {
-    if name.trim().is_empty() { Err(Error::invalid(field, "it is empty")) } else { Ok(()) }
+    if name.trim().is_empty() {
+        Err(Error::invalid(field, "it is empty"))
+    } else {
+        Ok(())
+    }
 }
 
 pub(crate) fn finite(field: &str, number: f64) -> Result<(), Error> {
-    if number.is_finite() { Ok(()) } else { Err(Error::invalid(field, format!("{number} is not a finite number"))) }
+    if number.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::invalid(
+            field,
+            format!("{number} is not a finite number"),
+        ))
+    }
 }
 
 pub(crate) fn positive(field: &str, number: f64) -> Result<(), Error> {
     finite(field, number)?;
-    if number > 0.0 { Ok(()) } else { Err(Error::invalid(field, format!("{number} is not greater than 0"))) }
+    if number > 0.0 {
+        Ok(())
+    } else {
+        Err(Error::invalid(
+            field,
+            format!("{number} is not greater than 0"),
+        ))
+    }
 }
 
 /// The instance's values, if it is in the model and sound.
-pub(crate) fn present<T: Entity<Schema = Schema>>(field: &str, model: &Model, id: Ref<T>) -> Result<T, Error> {
-    model.get(id).map_err(|error| Error::invalid(field, error.to_string()))
+pub(crate) fn present<T: Entity<Schema = Schema>>(
+    field: &str,
+    model: &Model,
+    id: Ref<T>,
+) -> Result<T, Error> {
+    model
+        .get(id)
+        .map_err(|error| Error::invalid(field, error.to_string()))
 }
 
 /// The choice as the model reads it back, so that it compares equal to those in the model.
-pub(crate) fn chosen<S: Select<Schema = Schema>>(field: &str, model: &Model, choice: &S) -> Result<S, Error> {
+pub(crate) fn chosen<S: Select<Schema = Schema>>(
+    field: &str,
+    model: &Model,
+    choice: &S,
+) -> Result<S, Error> {
     let found = choice.instance().and_then(|id| model.select(id));
-    found.ok_or_else(|| Error::invalid(field, "it is not in this model, or is of an entity that cannot stand here"))
+    found.ok_or_else(|| {
+        Error::invalid(
+            field,
+            "it is not in this model, or is of an entity that cannot stand here",
+        )
+    })
 }

@@ -15,7 +15,10 @@ enum Cause {
 impl Error {
     /// `problem` says what is wrong with the value, as in "February 2026 has no day 30".
     pub(crate) fn invalid(field: impl Into<String>, problem: impl Into<String>) -> Self {
-        Self(Cause::Field { field: field.into(), problem: problem.into() })
+        Self(Cause::Field {
+            field: field.into(),
+            problem: problem.into(),
+        })
     }
 
     /// The field or argument whose value was refused.
@@ -46,7 +49,9 @@ impl From<expressc_runtime::Error> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Cause::Field { field, problem } => write!(f, "{}: {}", Printable(field), Printable(problem)),
+            Cause::Field { field, problem } => {
+                write!(f, "{}: {}", Printable(field), Printable(problem))
+            }
             Cause::Model(error) => error.fmt(f),
         }
     }

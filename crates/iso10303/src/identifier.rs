@@ -31,14 +31,21 @@ impl ObjectIdentifier {
     }
 
     const fn schema(arcs: &'static [u32; 7], name: &'static str) -> Self {
-        Self { arcs, schema: Some(name) }
+        Self {
+            arcs,
+            schema: Some(name),
+        }
     }
 }
 
 impl fmt::Display for ObjectIdentifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("{ iso standard 10303")?;
-        for (name, arc) in ["part", "version", "schema"].into_iter().chain(self.schema).zip(&self.arcs[3..]) {
+        for (name, arc) in ["part", "version", "schema"]
+            .into_iter()
+            .chain(self.schema)
+            .zip(&self.arcs[3..])
+        {
             write!(f, " {name}({arc})")?;
         }
         f.write_str(" }")
@@ -48,11 +55,15 @@ impl fmt::Display for ObjectIdentifier {
 /// ISO 10303-45, edition 2.
 pub const PART_45: ObjectIdentifier = ObjectIdentifier::document(&[1, 0, 10303, 45, 2]);
 /// The schema of clause 4 of Part 45.
-pub const MATERIAL_PROPERTY_DEFINITION_SCHEMA: ObjectIdentifier =
-    ObjectIdentifier::schema(&[1, 0, 10303, 45, 2, 1, 1], "material_property_definition_schema");
+pub const MATERIAL_PROPERTY_DEFINITION_SCHEMA: ObjectIdentifier = ObjectIdentifier::schema(
+    &[1, 0, 10303, 45, 2, 1, 1],
+    "material_property_definition_schema",
+);
 /// The schema of clause 5 of Part 45.
-pub const MATERIAL_PROPERTY_REPRESENTATION_SCHEMA: ObjectIdentifier =
-    ObjectIdentifier::schema(&[1, 0, 10303, 45, 2, 1, 1], "material_property_representation_schema");
+pub const MATERIAL_PROPERTY_REPRESENTATION_SCHEMA: ObjectIdentifier = ObjectIdentifier::schema(
+    &[1, 0, 10303, 45, 2, 1, 1],
+    "material_property_representation_schema",
+);
 /// The schema of clause 6 of Part 45.
 pub const QUALIFIED_MEASURE_SCHEMA: ObjectIdentifier =
     ObjectIdentifier::schema(&[1, 0, 10303, 45, 2, 1, 1], "qualified_measure_schema");
@@ -64,20 +75,29 @@ pub const MATHEMATICAL_CONTEXT_SCHEMA: ObjectIdentifier =
     ObjectIdentifier::schema(&[1, 0, 10303, 51, 1, 1, 1], "mathematical_context_schema");
 /// The schema of clause 5 of Part 51.
 pub const MATHEMATICAL_DESCRIPTION_OF_DISTRIBUTION_SCHEMA: ObjectIdentifier =
-    ObjectIdentifier::schema(&[1, 0, 10303, 51, 1, 1, 1], "mathematical_description_of_distribution_schema");
+    ObjectIdentifier::schema(
+        &[1, 0, 10303, 51, 1, 1, 1],
+        "mathematical_description_of_distribution_schema",
+    );
 
 /// ISO/TS 10303-1061, edition 2.
 pub const PART_1061: ObjectIdentifier = ObjectIdentifier::document(&[1, 0, 10303, 1061, 2]);
 /// The application reference model of Part 1061.
-pub const PROJECT_ARM: ObjectIdentifier = ObjectIdentifier::schema(&[1, 0, 10303, 1061, 2, 1, 1], "project-arm");
+pub const PROJECT_ARM: ObjectIdentifier =
+    ObjectIdentifier::schema(&[1, 0, 10303, 1061, 2, 1, 1], "project-arm");
 /// The module interpreted model of Part 1061.
-pub const PROJECT_MIM: ObjectIdentifier = ObjectIdentifier::schema(&[1, 0, 10303, 1061, 2, 1, 2], "project-mim");
+pub const PROJECT_MIM: ObjectIdentifier =
+    ObjectIdentifier::schema(&[1, 0, 10303, 1061, 2, 1, 2], "project-mim");
 
 /// ISO/TS 10303-1099.
 pub const PART_1099: ObjectIdentifier = ObjectIdentifier::document(&[1, 0, 10303, 1099, 1]);
 /// The application reference model of Part 1099.
-pub const INDEPENDENT_PROPERTY_DEFINITION_ARM: ObjectIdentifier =
-    ObjectIdentifier::schema(&[1, 0, 10303, 1099, 1, 1, 1], "independent-property-definition-arm");
+pub const INDEPENDENT_PROPERTY_DEFINITION_ARM: ObjectIdentifier = ObjectIdentifier::schema(
+    &[1, 0, 10303, 1099, 1, 1, 1],
+    "independent-property-definition-arm",
+);
 /// The module interpreted model of Part 1099.
-pub const INDEPENDENT_PROPERTY_DEFINITION_MIM: ObjectIdentifier =
-    ObjectIdentifier::schema(&[1, 0, 10303, 1099, 1, 1, 2], "independent-property-definition-mim");
+pub const INDEPENDENT_PROPERTY_DEFINITION_MIM: ObjectIdentifier = ObjectIdentifier::schema(
+    &[1, 0, 10303, 1099, 1, 1, 2],
+    "independent-property-definition-mim",
+);

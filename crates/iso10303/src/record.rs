@@ -14,14 +14,20 @@ pub(crate) struct Record<'m> {
 
 impl<'m> Record<'m> {
     pub fn of(model: &'m Model, id: Ref<impl Sized>) -> Self {
-        Self { name: model.name(id).unwrap_or_default(), parts: model.record(id) }
+        Self {
+            name: model.name(id).unwrap_or_default(),
+            parts: model.record(id),
+        }
     }
 
     /// The attributes of an entity without supertypes, given the keywords that its part may have.
     pub fn attributes(&self, keywords: &[&str]) -> &[Untyped] {
         match &self.parts[..] {
             [only] => &only.parameters,
-            parts => parts.iter().find(|part| keywords.contains(&part.keyword)).map_or(&[], |part| &part.parameters),
+            parts => parts
+                .iter()
+                .find(|part| keywords.contains(&part.keyword))
+                .map_or(&[], |part| &part.parameters),
         }
     }
 
@@ -35,21 +41,35 @@ impl<'m> Record<'m> {
 
     /// Each two parameters that follow one another in a part.
     pub fn pairs(&self) -> impl Iterator<Item = (&Untyped, &Untyped)> {
-        self.parts.iter().flat_map(|part| part.parameters.iter().zip(part.parameters.iter().skip(1)))
+        self.parts
+            .iter()
+            .flat_map(|part| part.parameters.iter().zip(part.parameters.iter().skip(1)))
     }
 
     /// The value and the unit of a `measure_with_unit`.
     pub fn measure(&self) -> Option<(&Untyped, &Untyped)> {
-        self.pairs().find(|pair| matches!(pair, (Untyped::Typed(..), Untyped::Instance(_) | Untyped::Dangling(_))))
+        self.pairs().find(|pair| {
+            matches!(
+                pair,
+                (
+                    Untyped::Typed(..),
+                    Untyped::Instance(_) | Untyped::Dangling(_)
+                )
+            )
+        })
     }
 
     pub fn first_text(&self) -> Option<String> {
-        self.parameters().find_map(|parameter| text(Some(parameter)))
+        self.parameters()
+            .find_map(|parameter| text(Some(parameter)))
     }
 
     /// Stands for the instance where its content cannot be shown, as in `#102 CARTESIAN_POINT`.
     pub fn label(&self) -> String {
-        self.keywords().fold(format!("#{}", self.name), |label, keyword| label + " " + keyword)
+        self.keywords()
+            .fold(format!("#{}", self.name), |label, keyword| {
+                label + " " + keyword
+            })
     }
 }
 

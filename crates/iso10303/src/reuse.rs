@@ -5,8 +5,13 @@ use expressc_runtime::{Entity, Ref};
 use crate::mim::{Model, Schema};
 
 /// An instance with these values, added if there is none. Only for entities that have few instances.
-pub(crate) fn shared<T: Entity<Schema = Schema> + PartialEq>(model: &mut Model, entity: T) -> Ref<T> {
-    let found = model.all::<T>().find(|&id| model.get(id).is_ok_and(|other| other == entity));
+pub(crate) fn shared<T: Entity<Schema = Schema> + PartialEq>(
+    model: &mut Model,
+    entity: T,
+) -> Ref<T> {
+    let found = model
+        .all::<T>()
+        .find(|&id| model.get(id).is_ok_and(|other| other == entity));
     found.unwrap_or_else(|| model.add(entity))
 }
 
@@ -15,5 +20,7 @@ pub(crate) fn users<T: Entity<Schema = Schema>>(
     model: &Model,
     target: Ref<impl Sized>,
 ) -> impl Iterator<Item = (Ref<T>, T)> {
-    model.all_referring_to(target).filter_map(|id| Some((id, model.get(id).ok()?)))
+    model
+        .all_referring_to(target)
+        .filter_map(|id| Some((id, model.get(id).ok()?)))
 }

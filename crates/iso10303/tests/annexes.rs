@@ -27,9 +27,14 @@ const SHORT_NAMES: &str = "
     STANDARD_PHYSICAL_QUANTITY_SYMMETRY SPQS SYMMETRY_FOR_PHYSICAL_QUANTITY SFP0";
 
 fn rewritten(keyword: &str, short_names: bool) -> String {
-    let model = Model::from_bytes(format!("ISO-10303-21;HEADER;ENDSEC;DATA;#1={keyword}();ENDSEC;END-ISO-10303-21;"));
+    let model = Model::from_bytes(format!(
+        "ISO-10303-21;HEADER;ENDSEC;DATA;#1={keyword}();ENDSEC;END-ISO-10303-21;"
+    ));
     let mut bytes = Vec::new();
-    model.unwrap().write_to(&mut bytes, &WriteOptions::new().short_names(short_names)).unwrap();
+    model
+        .unwrap()
+        .write_to(&mut bytes, &WriteOptions::new().short_names(short_names))
+        .unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -38,8 +43,14 @@ fn each_short_name_is_read_always_and_written_on_request() {
     let names: Vec<_> = SHORT_NAMES.split_whitespace().collect();
     for pair in names.chunks(2) {
         for keyword in pair {
-            assert!(rewritten(keyword, false).contains(&format!("#1={}()", pair[0])), "{keyword}");
-            assert!(rewritten(keyword, true).contains(&format!("#1={}()", pair[1])), "{keyword}");
+            assert!(
+                rewritten(keyword, false).contains(&format!("#1={}()", pair[0])),
+                "{keyword}"
+            );
+            assert!(
+                rewritten(keyword, true).contains(&format!("#1={}()", pair[1])),
+                "{keyword}"
+            );
         }
     }
     assert!(rewritten("PRODUCT", true).contains("#1=PRODUCT()"));
@@ -49,26 +60,50 @@ fn each_short_name_is_read_always_and_written_on_request() {
 fn object_identifiers_are_those_of_annex_b() {
     for (identifier, expected) in [
         (PART_45, "part(45) version(2)"),
-        (MATERIAL_PROPERTY_DEFINITION_SCHEMA, "part(45) version(2) schema(1) material_property_definition_schema(1)"),
+        (
+            MATERIAL_PROPERTY_DEFINITION_SCHEMA,
+            "part(45) version(2) schema(1) material_property_definition_schema(1)",
+        ),
         (
             MATERIAL_PROPERTY_REPRESENTATION_SCHEMA,
             "part(45) version(2) schema(1) material_property_representation_schema(1)",
         ),
-        (QUALIFIED_MEASURE_SCHEMA, "part(45) version(2) schema(1) qualified_measure_schema(1)"),
+        (
+            QUALIFIED_MEASURE_SCHEMA,
+            "part(45) version(2) schema(1) qualified_measure_schema(1)",
+        ),
         (PART_51, "part(51) version(1)"),
-        (MATHEMATICAL_CONTEXT_SCHEMA, "part(51) version(1) schema(1) mathematical_context_schema(1)"),
+        (
+            MATHEMATICAL_CONTEXT_SCHEMA,
+            "part(51) version(1) schema(1) mathematical_context_schema(1)",
+        ),
         (
             MATHEMATICAL_DESCRIPTION_OF_DISTRIBUTION_SCHEMA,
             "part(51) version(1) schema(1) mathematical_description_of_distribution_schema(1)",
         ),
         (PART_1061, "part(1061) version(2)"),
-        (PROJECT_ARM, "part(1061) version(2) schema(1) project-arm(1)"),
-        (PROJECT_MIM, "part(1061) version(2) schema(1) project-mim(2)"),
+        (
+            PROJECT_ARM,
+            "part(1061) version(2) schema(1) project-arm(1)",
+        ),
+        (
+            PROJECT_MIM,
+            "part(1061) version(2) schema(1) project-mim(2)",
+        ),
         (PART_1099, "part(1099) version(1)"),
-        (INDEPENDENT_PROPERTY_DEFINITION_ARM, "part(1099) version(1) schema(1) independent-property-definition-arm(1)"),
-        (INDEPENDENT_PROPERTY_DEFINITION_MIM, "part(1099) version(1) schema(1) independent-property-definition-mim(2)"),
+        (
+            INDEPENDENT_PROPERTY_DEFINITION_ARM,
+            "part(1099) version(1) schema(1) independent-property-definition-arm(1)",
+        ),
+        (
+            INDEPENDENT_PROPERTY_DEFINITION_MIM,
+            "part(1099) version(1) schema(1) independent-property-definition-mim(2)",
+        ),
     ] {
-        assert_eq!(identifier.to_string(), format!("{{ iso standard 10303 {expected} }}"));
+        assert_eq!(
+            identifier.to_string(),
+            format!("{{ iso standard 10303 {expected} }}")
+        );
         assert_eq!(identifier.arcs()[..3], [1, 0, 10303]);
     }
 }

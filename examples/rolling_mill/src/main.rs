@@ -9,16 +9,30 @@ use mill::*;
 
 fn plan(passes: Vec<f64>) -> (Model, Ref<Coil>) {
     let mut model = Model::new();
-    let coil = model.add(Coil { name: "coil 7".into(), description: None, passes });
-    model.add(MaterialDesignation { name: "3105-H12".into(), definitions: vec![coil.into()] });
+    let coil = model.add(Coil {
+        name: "coil 7".into(),
+        description: None,
+        passes,
+    });
+    model.add(MaterialDesignation {
+        name: "3105-H12".into(),
+        definitions: vec![coil.into()],
+    });
 
-    let mill = model.add(Organization { id: None, name: "Rolling mill".into(), description: None });
+    let mill = model.add(Organization {
+        id: None,
+        name: "Rolling mill".into(),
+        description: None,
+    });
     let project = model.add(OrganizationalProject {
         name: "Roofing".into(),
         description: None,
         responsible_organizations: vec![mill],
     });
-    let role = model.add(OrganizationalProjectRole { name: "delivery".into(), description: None });
+    let role = model.add(OrganizationalProjectRole {
+        name: "delivery".into(),
+        description: None,
+    });
     model.add(AppliedOrganizationalProjectAssignment {
         assigned_organizational_project: project,
         role,
@@ -30,7 +44,11 @@ fn plan(passes: Vec<f64>) -> (Model, Ref<Coil>) {
 fn main() -> Result<(), Error> {
     for passes in [vec![4.0, 2.0, 1.0], vec![4.0, 2.0, 3.0]] {
         let (model, coil) = plan(passes);
-        println!("reduction: {:?}\n{}\n", Coil::reduction(&model, coil)?, model.validate());
+        println!(
+            "reduction: {:?}\n{}\n",
+            Coil::reduction(&model, coil)?,
+            model.validate()
+        );
     }
     Ok(())
 }
@@ -42,5 +60,8 @@ fn the_schemas_own_rule_and_derivation_run() {
     assert_eq!(model.validate().findings(), []);
 
     let report = plan(vec![4.0, 2.0, 3.0]).0.validate();
-    assert_eq!(Vec::from_iter(report.errors().map(|finding| finding.rule.as_deref())), [Some("coil.gets_thinner")]);
+    assert_eq!(
+        Vec::from_iter(report.errors().map(|finding| finding.rule.as_deref())),
+        [Some("coil.gets_thinner")]
+    );
 }

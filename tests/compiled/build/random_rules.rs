@@ -46,11 +46,28 @@ WHERE
 fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
     match (ty, is_leaf) {
         ('B', true) => &["TRUE", "FALSE", "UNKNOWN", "EXISTS($E.n)", "($E.t > light)"],
-        ('N', true) => &["0", "1", "2", "3", "(-2)", "0.5", "$E.n", "$E.n", "$E.x", "$E.twice", "9223372036854775807"],
+        ('N', true) => &[
+            "0",
+            "1",
+            "2",
+            "3",
+            "(-2)",
+            "0.5",
+            "$E.n",
+            "$E.n",
+            "$E.x",
+            "$E.twice",
+            "9223372036854775807",
+        ],
         ('S', true) => &["'a'", "'ab'", "''", "$E.s", "$E.s"],
         ('A', true) => &["[]", "[1, 2]", "$E.ns", "$E.ns", "$E.heap"],
         ('E', _) => &["$@", "$@", "$@", "$@.next"],
-        ('G', true) => &["$E.others", "$E.previous", "USEDIN($E, '')", "USEDIN($E, 'RANDOM_RULES.LEAF.OTHERS')"],
+        ('G', true) => &[
+            "$E.others",
+            "$E.previous",
+            "USEDIN($E, '')",
+            "USEDIN($E, 'RANDOM_RULES.LEAF.OTHERS')",
+        ],
         ('B', _) => &[
             "($B AND $B)",
             "($B OR $B)",
@@ -103,10 +120,20 @@ fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
             "SIZEOF(['RANDOM_RULES.NODE', 'RANDOM_RULES.WORD'] * TYPEOF($E.v))",
         ],
         ('S', _) => &["($S + $S)", "$E.s[1:$N]", "FORMAT($N, '4I')"],
-        ('A', _) => {
-            &["($A + $N)", "($A + $A)", "($E.heap - $N)", "($E.heap * $A)", "[$N, $N:2]", "QUERY(k <* $A | k > $N)"]
-        }
-        _ => &["($G + $E)", "($G * $G)", "($G - $E)", "QUERY($q <* $G | $B)"],
+        ('A', _) => &[
+            "($A + $N)",
+            "($A + $A)",
+            "($E.heap - $N)",
+            "($E.heap * $A)",
+            "[$N, $N:2]",
+            "QUERY(k <* $A | k > $N)",
+        ],
+        _ => &[
+            "($G + $E)",
+            "($G * $G)",
+            "($G - $E)",
+            "QUERY($q <* $G | $B)",
+        ],
     }
 }
 
@@ -156,13 +183,18 @@ impl Generator {
                 "q" => variable.insert(format!("q{outer}")).clone(),
                 "f" => format!("f{}", self.rng.usize(..self.functions)),
                 "T" => {
-                    let statement = STATEMENTS[self.rng.usize(..if depth == 0 { 6 } else { STATEMENTS.len() })];
+                    let statement = STATEMENTS[self
+                        .rng
+                        .usize(..if depth == 0 { 6 } else { STATEMENTS.len() })];
                     self.fill(statement, depth.saturating_sub(1))
                 }
                 _ => {
                     // A query's variable is in scope in its condition, not in its source.
                     self.entities.extend(variable.take_if(|_| hole == "B"));
-                    let choices = templates(hole.chars().next().unwrap_or('B'), depth == 0 || self.rng.u8(..4) == 0);
+                    let choices = templates(
+                        hole.chars().next().unwrap_or('B'),
+                        depth == 0 || self.rng.u8(..4) == 0,
+                    );
                     let choice = choices[self.rng.usize(..choices.len())];
                     self.fill(choice, depth.saturating_sub(1))
                 }
@@ -175,14 +207,26 @@ impl Generator {
 }
 
 pub fn schema() -> String {
-    let head = |number| format!("FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n");
-    let mut generator = Generator { rng: Rng::with_seed(SEED), entities: vec!["e".to_owned()], functions: 1 };
+    let head = |number| {
+        format!(
+            "FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n"
+        )
+    };
+    let mut generator = Generator {
+        rng: Rng::with_seed(SEED),
+        entities: vec!["e".to_owned()],
+        functions: 1,
+    };
     let mut text = format!("{DECLARATIONS}{}RETURN (start); END_FUNCTION;\n", head(0));
     for number in 1..FUNCTIONS {
         generator.functions = number;
         let locals = "LOCAL total : NUMBER := start; row, copy : LIST OF INTEGER := given; made : pair := pair(0, []); END_LOCAL;";
         let body = generator.fill("$T\n$T\n$T\n", 2);
-        _ = writeln!(text, "{}{locals}\n{body}RETURN (total + SIZEOF(row));\nEND_FUNCTION;", head(number));
+        _ = writeln!(
+            text,
+            "{}{locals}\n{body}RETURN (total + SIZEOF(row));\nEND_FUNCTION;",
+            head(number)
+        );
     }
     (generator.entities, generator.functions) = (vec!["SELF".to_owned()], FUNCTIONS);
     text += ATTRIBUTES;

@@ -19,10 +19,23 @@ const INSTANCES: usize = 40;
 
 static INTERPRETERS: LazyLock<[Validator; 2]> = LazyLock::new(|| {
     let files = vec![concat!(env!("OUT_DIR"), "/random_rules.exp").into()];
-    let loaded = load(&Request { files, lenient: true, ..Request::default() }).unwrap();
+    let loaded = load(&Request {
+        files,
+        lenient: true,
+        ..Request::default()
+    })
+    .unwrap();
     let (root, library) = (loaded.given[0], Arc::new(loaded.library));
-    [false, true]
-        .map(|unoptimised| Validator::new(Arc::clone(&library), root, &Options { unoptimised, ..Options::default() }))
+    [false, true].map(|unoptimised| {
+        Validator::new(
+            Arc::clone(&library),
+            root,
+            &Options {
+                unoptimised,
+                ..Options::default()
+            },
+        )
+    })
 });
 
 fn list(element: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
@@ -38,14 +51,25 @@ fn record() -> impl Strategy<Value = String> {
         one_of(&["$", "0.", "1.", "2.5", "-1.E300"]),
         one_of(&["$", "''", "'a'", "'ab'", "'\\X2\\0441\\X0\\b'"]),
         one_of(&[".LIGHT.", ".DARK."]),
-        prop_oneof![reference(), one_of(&["$", "SIZE(1.)", "SIZE(-1.)", "WORD('a')"])],
+        prop_oneof![
+            reference(),
+            one_of(&["$", "SIZE(1.)", "SIZE(-1.)", "WORD('a')"])
+        ],
     );
-    let rest =
-        (list(integer()), list(integer()), prop_oneof![3 => reference(), 1 => one_of(&["$"])], list(reference()));
+    let rest = (
+        list(integer()),
+        list(integer()),
+        prop_oneof![3 => reference(), 1 => one_of(&["$"])],
+        list(reference()),
+    );
     (one_of(&["NODE", "LEAF"]), scalars, rest).prop_map(|(entity, scalars, rest)| {
         format!(
             "{entity}({})",
-            [scalars.0, scalars.1, scalars.2, scalars.3, scalars.4, rest.0, rest.1, rest.2, rest.3].join(",")
+            [
+                scalars.0, scalars.1, scalars.2, scalars.3, scalars.4, rest.0, rest.1, rest.2,
+                rest.3
+            ]
+            .join(",")
         )
     })
 }
@@ -55,8 +79,22 @@ type Verdict<'r> = (FindingKind, Option<u64>, Option<&'r str>, Option<&'r str>);
 
 /// A global rule's message starts with the instances at fault, and the rest is worded by each back end.
 fn verdicts<'r>(report: &'r Report) -> Vec<Verdict<'r>> {
-    let blamed = |finding: &'r Finding| is_global(finding).then(|| finding.message.split(':').next()).flatten();
-    report.errors().map(|finding| (finding.kind, finding.instance, finding.rule.as_deref(), blamed(finding))).collect()
+    let blamed = |finding: &'r Finding| {
+        is_global(finding)
+            .then(|| finding.message.split(':').next())
+            .flatten()
+    };
+    report
+        .errors()
+        .map(|finding| {
+            (
+                finding.kind,
+                finding.instance,
+                finding.rule.as_deref(),
+                blamed(finding),
+            )
+        })
+        .collect()
 }
 
 fn is_global(finding: &Finding) -> bool {

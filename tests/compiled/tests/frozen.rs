@@ -6,23 +6,39 @@ use expressc_runtime::{Derivable, FindingKind, WriteOptions};
 
 #[test]
 fn its_rules_run() {
-    let report = s::Model::from_bytes(include_bytes!("../frozen/v1.stp")).unwrap().validate();
-    assert!(report.findings().iter().all(|finding| finding.kind == FindingKind::Where));
+    let report = s::Model::from_bytes(include_bytes!("../frozen/v1.stp"))
+        .unwrap()
+        .validate();
+    assert!(
+        report
+            .findings()
+            .iter()
+            .all(|finding| finding.kind == FindingKind::Where)
+    );
     assert_eq!(report.findings().len(), 67);
 }
 
 #[test]
 fn its_types_are_written_and_read() {
     let mut model = shop::Model::new();
-    let part = shop::Part { name: Derivable::Given("nut".into()), weight: Some(2.0), stock: shop::Finish::Raw.into() };
+    let part = shop::Part {
+        name: Derivable::Given("nut".into()),
+        weight: Some(2.0),
+        stock: shop::Finish::Raw.into(),
+    };
     let id = model.add(part.clone());
-    model.add(shop::Order { items: vec![id.into()] });
+    model.add(shop::Order {
+        items: vec![id.into()],
+    });
     let mut file = Vec::new();
     model.write_to(&mut file, &WriteOptions::new()).unwrap();
 
     let read = shop::Model::from_bytes(file).unwrap();
     let id = read.all::<shop::Part>().next().unwrap();
-    assert_eq!((read.get(id).unwrap(), shop::Part::half(&read, id).unwrap()), (part, Some(0.5)));
+    assert_eq!(
+        (read.get(id).unwrap(), shop::Part::half(&read, id).unwrap()),
+        (part, Some(0.5))
+    );
     assert!(read.validate().is_valid());
 }
 
@@ -45,8 +61,14 @@ fn other_calls(cx: &Context<'_>, v: Value, ty: Ty, attribute: Attr) -> Vec<Value
         cx.fail(""),
         cx.instances(ty),
     ];
-    let binary =
-        [cx.atan(v, v), cx.format(v, v), cx.greater_equal(v, v), cx.used_in(v, v), cx.same(v, v), cx.visited(v, v)];
+    let binary = [
+        cx.atan(v, v),
+        cx.format(v, v),
+        cx.greater_equal(v, v),
+        cx.used_in(v, v),
+        cx.same(v, v),
+        cx.visited(v, v),
+    ];
     let others = [
         cx.attribute_like(v, attribute, Some(ty)),
         cx.bounded(v, v, v),

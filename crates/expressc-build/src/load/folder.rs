@@ -22,16 +22,23 @@ pub(super) fn list(root: &Path) -> Listing {
     // Links may lead to a folder twice, or in a circle.
     let mut seen = FxHashSet::default();
     while let Some(folder) = pending.pop() {
-        match fs::canonicalize(&folder)
-            .and_then(|real| if seen.insert(real) { entries(&folder).map(Some) } else { Ok(None) })
-        {
+        match fs::canonicalize(&folder).and_then(|real| {
+            if seen.insert(real) {
+                entries(&folder).map(Some)
+            } else {
+                Ok(None)
+            }
+        }) {
             Ok(Some((files, folders))) => {
                 listing.files.extend(files);
                 pending.extend(folders.into_iter().rev());
                 listing.folders.push(folder);
             }
             Ok(None) => {}
-            Err(source) => listing.failures.push(LoadError::Unreadable { path: folder, source }),
+            Err(source) => listing.failures.push(LoadError::Unreadable {
+                path: folder,
+                source,
+            }),
         }
     }
     listing
@@ -43,14 +50,20 @@ fn entries(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let (path, kind) = (entry.path(), entry.file_type()?);
-        let kind = if kind.is_symlink() { fs::metadata(&path).map_or(kind, |target| target.file_type()) } else { kind };
+        let kind = if kind.is_symlink() {
+            fs::metadata(&path).map_or(kind, |target| target.file_type())
+        } else {
+            kind
+        };
         // An archive made on macOS has a `._` file of metadata beside each real one.
         let is_metadata = entry.file_name().as_encoded_bytes().starts_with(b"._");
         if kind.is_dir() {
             folders.push(path);
         } else if kind.is_file()
             && !is_metadata
-            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+            && path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
         {
             files.push(path);
         }
@@ -61,14 +74,19 @@ fn entries(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
 }
 
 pub(super) fn read(path: &Path) -> Result<Decoded, LoadError> {
-    read_bytes(path).map(decode).map_err(LoadError::unreadable(path))
+    read_bytes(path)
+        .map(decode)
+        .map_err(LoadError::unreadable(path))
 }
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let too_large = || {
         io::Error::new(
             io::ErrorKind::FileTooLarge,
-            format!("a schema file may have {} MB at most", limits::FILE_SIZE >> 20),
+            format!(
+                "a schema file may have {} MB at most",
+                limits::FILE_SIZE >> 20
+            ),
         )
     };
     let file = File::open(path)?;
@@ -79,5 +97,9 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     // A pipe has no size, so the limit holds for the reading too.
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limits::FILE_SIZE { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() as u64 > limits::FILE_SIZE {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }

@@ -24,7 +24,9 @@ impl Loaded {
 
     /// Whether part of the text was refused for exceeding a limit, rather than for a fault.
     pub fn exceeds_limit(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Limit)
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.code == Code::Limit)
     }
 
     /// The diagnostics as a person reads them; empty if there are none.
@@ -47,7 +49,12 @@ impl Loaded {
             let (is_new, mut pending) = (!reached[start.index()], vec![start]);
             while let Some(id) = pending.pop() {
                 if !std::mem::replace(&mut reached[id.index()], true) {
-                    pending.extend(self.library[id].interfaces.iter().map(|interface| interface.schema));
+                    pending.extend(
+                        self.library[id]
+                            .interfaces
+                            .iter()
+                            .map(|interface| interface.schema),
+                    );
                 }
             }
             is_new

@@ -32,6 +32,11 @@ pub fn load(request: &Request) -> Result<Loaded, LoadError> {
         let arena = Arena::new();
         let gathered = gather::gather(request, &arena)?;
         let (library, diagnostics) = expressc_resolve::resolve(gathered.parsed, request.lenient);
-        Ok(Loaded { library, given: gathered.given, diagnostics, read: gathered.read })
+        Ok(Loaded {
+            library,
+            given: gathered.given,
+            diagnostics,
+            read: gathered.read,
+        })
     })
 }

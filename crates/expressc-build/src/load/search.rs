@@ -28,13 +28,25 @@ impl<'r> Search<'r> {
             folder.read_dir().map_err(LoadError::unreadable(folder))?;
         }
         let (unread, files, listed, failures, candidates) = Default::default();
-        Ok(Search { unlisted: folders.iter(), unread, files, folders: listed, failures, candidates, last: None })
+        Ok(Search {
+            unlisted: folders.iter(),
+            unread,
+            files,
+            folders: listed,
+            failures,
+            candidates,
+            last: None,
+        })
     }
 
     /// The position of the file that is the `nth` to seem to declare the schema.
     pub fn candidate(&mut self, name: &str, nth: usize) -> Option<usize> {
         loop {
-            if let Some(&position) = self.candidates.get(name).and_then(|positions| positions.get(nth)) {
+            if let Some(&position) = self
+                .candidates
+                .get(name)
+                .and_then(|positions| positions.get(nth))
+            {
                 return Some(position);
             }
             self.scan_next()?;
@@ -42,7 +54,9 @@ impl<'r> Search<'r> {
     }
 
     pub fn read(&mut self, position: usize) -> Result<Decoded, LoadError> {
-        self.last.take_if(|_| position + 1 == self.files.len()).map_or_else(|| folder::read(&self.files[position]), Ok)
+        self.last
+            .take_if(|_| position + 1 == self.files.len())
+            .map_or_else(|| folder::read(&self.files[position]), Ok)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -61,8 +75,13 @@ impl<'r> Search<'r> {
         match folder::read(&path) {
             Ok(decoded) => {
                 for name in schema_name_candidates(&decoded.text) {
-                    let positions = self.candidates.entry(name.to_ascii_lowercase()).or_default();
-                    positions.extend((positions.last() != Some(&self.files.len())).then_some(self.files.len()));
+                    let positions = self
+                        .candidates
+                        .entry(name.to_ascii_lowercase())
+                        .or_default();
+                    positions.extend(
+                        (positions.last() != Some(&self.files.len())).then_some(self.files.len()),
+                    );
                 }
                 self.files.push(path);
                 self.last = Some(decoded);

@@ -16,13 +16,19 @@ pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
     let mut run = || work.take().map(|work| work());
     let on_thread = thread::scope(|scope| {
-        let builder = Some(thread::Builder::new().stack_size(STACK_SIZE)).filter(|_| !HAS_LARGE_STACK.get())?;
+        let builder = Some(thread::Builder::new().stack_size(STACK_SIZE))
+            .filter(|_| !HAS_LARGE_STACK.get())?;
         let thread = builder.spawn_scoped(scope, || {
             HAS_LARGE_STACK.set(true);
             run()
         });
-        thread.ok()?.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+        thread
+            .ok()?
+            .join()
+            .unwrap_or_else(|payload| panic::resume_unwind(payload))
     });
     // Where no thread can be had, the caller's stack is still enough for any real schema.
-    on_thread.or_else(run).expect("the work runs once, on the thread or here")
+    on_thread
+        .or_else(run)
+        .expect("the work runs once, on the thread or here")
 }

@@ -30,12 +30,25 @@ fn a_fault_in_a_rule_or_an_algorithm_becomes_a_fault_of_the_ir() {
         "PROCEDURE p; ESCAPE; END_PROCEDURE;",
         "ENTITY e; END_ENTITY; RULE r FOR (e); x := 1; WHERE TRUE; END_RULE;",
     ] {
-        let (strict, lenient) = (load_bytes(schema(declarations), false), load_bytes(schema(declarations), true));
+        let (strict, lenient) = (
+            load_bytes(schema(declarations), false),
+            load_bytes(schema(declarations), true),
+        );
         assert!(strict.has_errors(), "{declarations}");
-        assert!(!lenient.has_errors() && lenient.diagnostics.len() == 1, "{}", lenient.render(false));
+        assert!(
+            !lenient.has_errors() && lenient.diagnostics.len() == 1,
+            "{}",
+            lenient.render(false)
+        );
         let library = format!("{:?}", lenient.library);
-        let message = library.split_once("Fault(\"").unwrap_or_else(|| panic!("no fault for {declarations}")).1;
-        assert!(message.split('"').next().unwrap().contains("test.exp:2: "), "{declarations}");
+        let message = library
+            .split_once("Fault(\"")
+            .unwrap_or_else(|| panic!("no fault for {declarations}"))
+            .1;
+        assert!(
+            message.split('"').next().unwrap().contains("test.exp:2: "),
+            "{declarations}"
+        );
     }
 }
 
@@ -73,10 +86,18 @@ fn the_text_around_a_fault_is_kept() {
     assert!(
         matches!(&library.attributes[0].kind, AttributeKind::Derived(value) if matches!(value.kind, ExprKind::Integer(1)))
     );
-    let [a, b] = &library.entities[0].where_rules[..] else { panic!("two rules") };
+    let [a, b] = &library.entities[0].where_rules[..] else {
+        panic!("two rules")
+    };
     assert!(matches!(a.condition.kind, ExprKind::Fault(_)) && a.label == "a");
-    assert!(matches!(&b.condition.kind, ExprKind::Chain(_, rest) if matches!(rest[0].1.kind, ExprKind::Fault(_))));
-    let [first, second] = &library.algorithms[0].body.statements[..] else { panic!("two statements") };
-    assert!(matches!(&first.kind, StatementKind::If { then, .. } if matches!(then[0].kind, StatementKind::Fault(_))));
+    assert!(
+        matches!(&b.condition.kind, ExprKind::Chain(_, rest) if matches!(rest[0].1.kind, ExprKind::Fault(_)))
+    );
+    let [first, second] = &library.algorithms[0].body.statements[..] else {
+        panic!("two statements")
+    };
+    assert!(
+        matches!(&first.kind, StatementKind::If { then, .. } if matches!(then[0].kind, StatementKind::Fault(_)))
+    );
     assert!(matches!(second.kind, StatementKind::Return(_)));
 }

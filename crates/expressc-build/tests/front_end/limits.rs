@@ -17,7 +17,12 @@ fn check(declarations: String, inspect: fn(&Loaded)) {
         assert!(started.elapsed() < Duration::from_secs(60));
         inspect(&loaded);
     };
-    std::thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(2 << 20)
+        .spawn(run)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 fn accepted(loaded: &Loaded) {
@@ -34,7 +39,9 @@ fn each(count: usize, text: impl Fn(usize) -> String) -> String {
 }
 
 fn nestings(depth: usize) -> Vec<String> {
-    let nest = |open: &str, core: &str, close: &str| format!("{}{core}{}", open.repeat(depth), close.repeat(depth));
+    let nest = |open: &str, core: &str, close: &str| {
+        format!("{}{core}{}", open.repeat(depth), close.repeat(depth))
+    };
     let rule = |rule: String| format!("ENTITY e; a : e; WHERE EXISTS({rule}); END_ENTITY;");
     let function = |body: String| format!("FUNCTION f : INTEGER; {body} END_FUNCTION;");
     vec![
@@ -56,14 +63,24 @@ fn nestings(depth: usize) -> Vec<String> {
 
 #[test]
 fn nesting() {
-    nestings(NESTING as usize - 6).into_iter().for_each(|text| check(text, accepted));
-    nestings(NESTING as usize + 1).into_iter().chain(nestings(20_000)).for_each(|text| check(text, refused));
+    nestings(NESTING as usize - 6)
+        .into_iter()
+        .for_each(|text| check(text, accepted));
+    nestings(NESTING as usize + 1)
+        .into_iter()
+        .chain(nestings(20_000))
+        .for_each(|text| check(text, refused));
 }
 
 #[test]
 fn qualifiers_after_brackets_add_up() {
-    let rule = (0..100).fold("a".to_owned(), |inner, _| format!("NVL({inner}, a){}", ".a".repeat(100)));
-    check(format!("ENTITY e; a : e; WHERE EXISTS({rule}); END_ENTITY;"), refused);
+    let rule = (0..100).fold("a".to_owned(), |inner, _| {
+        format!("NVL({inner}, a){}", ".a".repeat(100))
+    });
+    check(
+        format!("ENTITY e; a : e; WHERE EXISTS({rule}); END_ENTITY;"),
+        refused,
+    );
 }
 
 #[test]
@@ -78,14 +95,26 @@ fn chains_of_declarations() {
     let chains = |length| {
         [
             "ENTITY e0; END_ENTITY;".to_owned()
-                + &each(length, |n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;", n - 1)),
-            "TYPE t0 = REAL; END_TYPE;".to_owned() + &each(length, |n| format!("TYPE t{n} = t{}; END_TYPE;", n - 1)),
+                + &each(length, |n| {
+                    format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;", n - 1)
+                }),
+            "TYPE t0 = REAL; END_TYPE;".to_owned()
+                + &each(length, |n| format!("TYPE t{n} = t{}; END_TYPE;", n - 1)),
             "TYPE t0 = EXTENSIBLE SELECT; END_TYPE;".to_owned()
-                + &each(length, |n| format!("TYPE t{n} = EXTENSIBLE SELECT BASED_ON t{}; END_TYPE;", n - 1)),
+                + &each(length, |n| {
+                    format!(
+                        "TYPE t{n} = EXTENSIBLE SELECT BASED_ON t{}; END_TYPE;",
+                        n - 1
+                    )
+                }),
         ]
     };
-    chains(INHERITANCE_DEPTH as usize).into_iter().for_each(|text| check(text, accepted));
-    chains(INHERITANCE_DEPTH as usize + 1).into_iter().for_each(|text| check(text, refused));
+    chains(INHERITANCE_DEPTH as usize)
+        .into_iter()
+        .for_each(|text| check(text, accepted));
+    chains(INHERITANCE_DEPTH as usize + 1)
+        .into_iter()
+        .for_each(|text| check(text, refused));
 }
 
 #[test]
@@ -101,7 +130,13 @@ fn supertypes() {
 
 #[test]
 fn long_chains_of_operators() {
-    check(format!("ENTITY e; a : BOOLEAN; WHERE a{}; END_ENTITY;", " AND a".repeat(100_000)), accepted);
+    check(
+        format!(
+            "ENTITY e; a : BOOLEAN; WHERE a{}; END_ENTITY;",
+            " AND a".repeat(100_000)
+        ),
+        accepted,
+    );
 }
 
 #[test]
@@ -113,26 +148,36 @@ fn a_lattice_of_diamonds() {
              ENTITY e{n} SUBTYPE OF (l{n}, r{n}); a{n} : e0; WHERE a0 > 0; EXISTS(a{n}.a{n}); END_ENTITY;"
         )
     };
-    check("ENTITY e0; a0 : REAL; END_ENTITY;".to_owned() + &each(300, diamond), |loaded| {
-        accepted(loaded);
-        assert_eq!(loaded.library.entities.last().unwrap().lineage.len(), 901);
-    });
+    check(
+        "ENTITY e0; a0 : REAL; END_ENTITY;".to_owned() + &each(300, diamond),
+        |loaded| {
+            accepted(loaded);
+            assert_eq!(loaded.library.entities.last().unwrap().lineage.len(), 901);
+        },
+    );
 }
 
 #[test]
 fn many_subtypes_and_members() {
     let members = each(20_000, |n| format!(", e{n}"));
-    let subtype = |n| format!("ENTITY e{n} SUBTYPE OF (e); a{n} : t; WHERE EXISTS(x.a{n}.a{n}); END_ENTITY;");
+    let subtype =
+        |n| format!("ENTITY e{n} SUBTYPE OF (e); a{n} : t; WHERE EXISTS(x.a{n}.a{n}); END_ENTITY;");
     check(
-        format!("ENTITY e; x : e; END_ENTITY; TYPE t = SELECT (e{members}); END_TYPE;") + &each(20_000, subtype),
+        format!("ENTITY e; x : e; END_ENTITY; TYPE t = SELECT (e{members}); END_TYPE;")
+            + &each(20_000, subtype),
         accepted,
     );
 }
 
 #[test]
 fn many_faults() {
-    check(each(20_000, |n| format!("ENTITY entity_{n}; a : entity_{n}_; b END_ENTITY;\n")), |loaded| {
-        assert_eq!(loaded.diagnostics.len(), 40_000);
-        assert!(loaded.render(false).contains("39900 more not shown"));
-    });
+    check(
+        each(20_000, |n| {
+            format!("ENTITY entity_{n}; a : entity_{n}_; b END_ENTITY;\n")
+        }),
+        |loaded| {
+            assert_eq!(loaded.diagnostics.len(), 40_000);
+            assert!(loaded.render(false).contains("39900 more not shown"));
+        },
+    );
 }

@@ -5,12 +5,24 @@ use expressc_resolve::ir::{ExprKind, InterfaceKind, Item, Library, Underlying};
 use crate::{load_file, load_sound};
 
 fn imports(library: &Library, schema: &str) -> Vec<String> {
-    let schema = library.schemas.iter().find(|candidate| candidate.name == schema).unwrap();
+    let schema = library
+        .schemas
+        .iter()
+        .find(|candidate| candidate.name == schema)
+        .unwrap();
     let describe = |import: &expressc_resolve::ir::Import| {
-        let alias = import.alias.as_ref().map(|alias| format!(" as {alias}")).unwrap_or_default();
+        let alias = import
+            .alias
+            .as_ref()
+            .map(|alias| format!(" as {alias}"))
+            .unwrap_or_default();
         format!(
             "{} {}{alias}",
-            if import.kind == InterfaceKind::Use { "use" } else { "ref" },
+            if import.kind == InterfaceKind::Use {
+                "use"
+            } else {
+                "ref"
+            },
             library.head(import.item).name
         )
     };
@@ -22,7 +34,10 @@ fn imports(library: &Library, schema: &str) -> Vec<String> {
 #[test]
 fn names_flow_along_chains_and_cycles_of_interfaces() {
     let library = load_file("tests/ok/interfaces.exp".as_ref(), false).library;
-    assert_eq!(imports(&library, "middle"), ["ref half", "ref label", "use gadget", "use part as Piece"]);
+    assert_eq!(
+        imports(&library, "middle"),
+        ["ref half", "ref label", "use gadget", "use part as Piece"]
+    );
     assert_eq!(imports(&library, "top"), ["use part as Piece"]);
 }
 
@@ -30,7 +45,10 @@ fn names_flow_along_chains_and_cycles_of_interfaces() {
 fn operands(declarations: &str) -> Vec<String> {
     let library = load_sound(&format!("SCHEMA s; {declarations} END_SCHEMA;")).library;
     let describe = |kind: &ExprKind| match kind {
-        ExprKind::Attribute(_, id) => format!("{}.{}", library[library[*id].owner].head.name, library[*id].name),
+        ExprKind::Attribute(_, id) => format!(
+            "{}.{}",
+            library[library[*id].owner].head.name, library[*id].name
+        ),
         ExprKind::AttributeNamed(_, name) => format!("?.{name}"),
         ExprKind::Item(through, item) => format!("{}::{item}", library[*through].head.name),
         other => format!("{other:?}"),
@@ -39,7 +57,9 @@ fn operands(declarations: &str) -> Vec<String> {
     rules
         .map(|rule| match &rule.condition.kind {
             ExprKind::Builtin(_, arguments) => describe(&arguments[0].kind),
-            ExprKind::Chain(left, rest) => format!("{} {}", describe(&left.kind), describe(&rest[0].1.kind)),
+            ExprKind::Chain(left, rest) => {
+                format!("{} {}", describe(&left.kind), describe(&rest[0].1.kind))
+            }
             other => panic!("{other:?}"),
         })
         .collect()
@@ -57,7 +77,10 @@ fn attributes_go_back_to_their_first_declaration() {
           EXISTS(x); EXISTS(y); EXISTS(z.Z); EXISTS(z\\b.z); EXISTS(w.x.x); EXISTS(first(USEDIN(SELF, 'S.C.X')).x);
           EXISTS(first([z] + USEDIN(SELF, '')).x);
         END_ENTITY;";
-    assert_eq!(operands(declarations), ["a.x", "a.x", "?.z", "b.z", "?.x", "c.x", "?.x"]);
+    assert_eq!(
+        operands(declarations),
+        ["a.x", "a.x", "?.z", "b.z", "?.x", "c.x", "?.x"]
+    );
 }
 
 #[test]
@@ -69,8 +92,14 @@ fn the_other_operand_tells_the_enumeration_of_an_item() {
         ENTITY e; hue : paint; w : weight; WHERE
           hue < light; light < w; w = e; EXISTS(RED); hue = hue.red; EXISTS(paint.light);
         END_ENTITY;";
-    let expected =
-        ["e.hue hue::light", "weight::light e.w", "e.w weight::e", "hue::red", "e.hue hue::red", "paint::light"];
+    let expected = [
+        "e.hue hue::light",
+        "weight::light e.w",
+        "e.w weight::e",
+        "hue::red",
+        "e.hue hue::red",
+        "paint::light",
+    ];
     assert_eq!(operands(declarations), expected);
 }
 
@@ -79,14 +108,20 @@ fn a_lineage_is_depth_first_with_each_entity_once() {
     let text = "SCHEMA s; ENTITY d SUBTYPE OF (c, b); END_ENTITY; ENTITY a; END_ENTITY;
         ENTITY b SUBTYPE OF (a); END_ENTITY; ENTITY c SUBTYPE OF (a); END_ENTITY; END_SCHEMA;";
     let library = load_sound(text).library;
-    let names: Vec<_> = library.entities[0].lineage.iter().map(|&id| library[id].head.name.as_str()).collect();
+    let names: Vec<_> = library.entities[0]
+        .lineage
+        .iter()
+        .map(|&id| library[id].head.name.as_str())
+        .collect();
     assert_eq!(names, ["a", "c", "b", "d"]);
 }
 
 #[test]
 fn tagged_remarks_reach_their_items() {
     let library = load_file("tests/ok/remarks.exp".as_ref(), false).library;
-    let (entity, Underlying::Enumeration(enumeration)) = (&library.entities[0], &library.types[0].underlying) else {
+    let (entity, Underlying::Enumeration(enumeration)) =
+        (&library.entities[0], &library.types[0].underlying)
+    else {
         panic!()
     };
     let remarks = [
@@ -109,6 +144,12 @@ fn tagged_remarks_reach_their_items() {
         "Nested.",
         "Global.",
     ];
-    assert_eq!(remarks.map(|remark| remark.as_deref().unwrap_or_default()), expected);
-    assert!(matches!(library.algorithms[0].head.enclosing, Some(Item::Rule(_))));
+    assert_eq!(
+        remarks.map(|remark| remark.as_deref().unwrap_or_default()),
+        expected
+    );
+    assert!(matches!(
+        library.algorithms[0].head.enclosing,
+        Some(Item::Rule(_))
+    ));
 }

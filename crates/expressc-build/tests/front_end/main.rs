@@ -13,7 +13,12 @@ use std::path::{Path, PathBuf};
 use expressc_build::internal::{Loaded, Request, load};
 
 fn load_file(path: &Path, lenient: bool) -> Loaded {
-    load(&Request { files: vec![path.to_owned()], lenient, ..Request::default() }).unwrap()
+    load(&Request {
+        files: vec![path.to_owned()],
+        lenient,
+        ..Request::default()
+    })
+    .unwrap()
 }
 
 fn load_bytes(bytes: impl AsRef<[u8]>, lenient: bool) -> Loaded {
@@ -31,13 +36,21 @@ fn load_sound(text: &str) -> Loaded {
 }
 
 fn schema_files(folder: &str) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = paths.filter(|path| path.extension().unwrap() == "exp").collect();
+    let paths = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = paths
+        .filter(|path| path.extension().unwrap() == "exp")
+        .collect();
     files.sort();
     assert!(!files.is_empty());
     files
 }
 
 fn codes(loaded: &Loaded) -> Vec<&'static str> {
-    loaded.diagnostics.iter().map(|diagnostic| diagnostic.code.as_str()).collect()
+    loaded
+        .diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic.code.as_str())
+        .collect()
 }

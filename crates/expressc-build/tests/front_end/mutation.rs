@@ -12,30 +12,60 @@ use proptest::test_runner::RngSeed;
 use crate::{load_bytes, schema_files};
 
 static SAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let files = ["tests/ok", "tests/err", "../expressc-syntax/tests/ok"].into_iter().flat_map(schema_files);
-    files.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+    let files = ["tests/ok", "tests/err", "../expressc-syntax/tests/ok"]
+        .into_iter()
+        .flat_map(schema_files);
+    files
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect()
 });
 
 /// The tokens of each sample.
-static TOKENS: LazyLock<Vec<Vec<&str>>> =
-    LazyLock::new(|| SAMPLES.iter().map(|sample| lexemes(sample).map(|lexeme| lexeme.text).collect()).collect());
+static TOKENS: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
+    SAMPLES
+        .iter()
+        .map(|sample| lexemes(sample).map(|lexeme| lexeme.text).collect())
+        .collect()
+});
 
 fn config() -> ProptestConfig {
     let default = ProptestConfig::default();
-    let rng_seed = if default.rng_seed == RngSeed::Random { RngSeed::Fixed(10303) } else { default.rng_seed };
-    ProptestConfig { rng_seed, failure_persistence: None, ..default }
+    let rng_seed = if default.rng_seed == RngSeed::Random {
+        RngSeed::Fixed(10303)
+    } else {
+        default.rng_seed
+    };
+    ProptestConfig {
+        rng_seed,
+        failure_persistence: None,
+        ..default
+    }
 }
 
 /// A strict and a lenient run find the same, every finding has a place, and no fault goes unreported.
 fn check(bytes: &[u8]) {
     let [strict, lenient] = [false, true].map(|lenient| load_bytes(bytes, lenient));
     let text = String::from_utf8_lossy(bytes);
-    assert_eq!(strict.diagnostics.len(), lenient.diagnostics.len(), "{text}");
-    assert!(strict.diagnostics.iter().all(|found| strict.library.sources.file(found.span).is_some()), "{text}");
-    assert_eq!(strict.render(true).is_empty(), strict.diagnostics.is_empty());
+    assert_eq!(
+        strict.diagnostics.len(),
+        lenient.diagnostics.len(),
+        "{text}"
+    );
+    assert!(
+        strict
+            .diagnostics
+            .iter()
+            .all(|found| strict.library.sources.file(found.span).is_some()),
+        "{text}"
+    );
+    assert_eq!(
+        strict.render(true).is_empty(),
+        strict.diagnostics.is_empty()
+    );
     if strict.diagnostics.is_empty() {
         assert!(
-            !strict.library.schemas.is_empty() && !format!("{:?}", strict.library.algorithms).contains("Fault("),
+            !strict.library.schemas.is_empty()
+                && !format!("{:?}", strict.library.algorithms).contains("Fault("),
             "{text}"
         );
     }
@@ -91,6 +121,10 @@ proptest! {
 fn no_truncation_passes_for_a_whole_schema() {
     let text = std::fs::read_to_string("tests/ok/algorithms.exp").unwrap();
     for lexeme in lexemes(&text) {
-        assert!(load_bytes(&text[..lexeme.offset], true).has_errors(), "{}", &text[..lexeme.offset]);
+        assert!(
+            load_bytes(&text[..lexeme.offset], true).has_errors(),
+            "{}",
+            &text[..lexeme.offset]
+        );
     }
 }

@@ -19,7 +19,9 @@ impl Writer<'_> {
                 return quote!(Value::integer(#integer));
             }
             Op::Real(real) => {
-                let real: TokenStream = format!("{real:?}").parse().expect("a finite real is a literal");
+                let real: TokenStream = format!("{real:?}")
+                    .parse()
+                    .expect("a finite real is a literal");
                 return quote!(Value::real(#real));
             }
             Op::Logical(Some(true)) => return quote!(Value::TRUE),
@@ -30,14 +32,18 @@ impl Writer<'_> {
                 return quote!(Value::item(#ty, #item));
             }
             Op::Local(slot) => return self.variable(*slot).to_token_stream(),
-            Op::Apply(operator, operands) => return self.apply(operator, self.expressions(operands)),
+            Op::Apply(operator, operands) => {
+                return self.apply(operator, self.expressions(operands));
+            }
             Op::Fold(first, steps) => return self.fold(first, steps),
             Op::All(operands) => return self.connect(operands, ["all", "is_false", "and"]),
             Op::Any(operands) => return self.connect(operands, ["any", "is_true", "or"]),
             Op::Query(query) => return self.query(query),
             Op::Call(function, arguments) => {
-                let (name, arguments) =
-                    (ident(&self.shared.function_names[*function as usize]), self.expressions(arguments));
+                let (name, arguments) = (
+                    ident(&self.shared.function_names[*function as usize]),
+                    self.expressions(arguments),
+                );
                 return quote!(#name(cx, #(#arguments),*));
             }
             Op::Candidates(candidates) => self.candidates(candidates),
@@ -60,8 +66,10 @@ impl Writer<'_> {
     }
 
     fn apply(&self, operator: &Operator, operands: Vec<TokenStream>) -> TokenStream {
-        let held: Vec<_> =
-            numbers::of_operator(operator).into_iter().map(|number| self.shared.constants.path(number)).collect();
+        let held: Vec<_> = numbers::of_operator(operator)
+            .into_iter()
+            .map(|number| self.shared.constants.path(number))
+            .collect();
         let arguments = match operator {
             Operator::Aggregate if operands.is_empty() => return quote!(Value::EMPTY),
             Operator::Aggregate | Operator::Construct(_) => quote!(#(#held,)* &[#(#operands),*]),
@@ -81,7 +89,10 @@ impl Writer<'_> {
     fn fold(&self, first: &Node, steps: &[(Operator, Vec<Node>)]) -> TokenStream {
         let first = self.expression(first);
         let steps = steps.iter().map(|(operator, operands)| {
-            self.apply(operator, [vec![quote!(value)], self.expressions(operands)].concat())
+            self.apply(
+                operator,
+                [vec![quote!(value)], self.expressions(operands)].concat(),
+            )
         });
         quote!({
             let mut value = #first;
@@ -94,8 +105,14 @@ impl Writer<'_> {
     fn connect(&self, nodes: &[Node], names: [&str; 3]) -> TokenStream {
         let ([result, decides, join], operands) = (names.map(ident), self.expressions(nodes));
         let (first, rest) = (&operands[0], &operands[1..]);
-        if rest.len() <= 2 && nodes[1..].iter().all(|node| !node.has(&|node| !self.is_trivial(node))) {
-            return rest.iter().fold(first.clone(), |left, right| quote!(cx.#join(#left, #right)));
+        if rest.len() <= 2
+            && nodes[1..]
+                .iter()
+                .all(|node| !node.has(&|node| !self.is_trivial(node)))
+        {
+            return rest
+                .iter()
+                .fold(first.clone(), |left, right| quote!(cx.#join(#left, #right)));
         }
         quote!({
             let mut #result = #first;
@@ -107,33 +124,50 @@ impl Writer<'_> {
     /// Whether the node itself takes constant time, and so cannot meet a limit.
     fn is_trivial(&self, node: &Node) -> bool {
         use Operator::{
-            CountTypes, Equal, Exists, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not, NotEqual, SizeOf,
+            CountTypes, Equal, Exists, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not,
+            NotEqual, SizeOf,
         };
         let is_literal = |node: &Node| {
-            matches!(node.op, Op::Integer(_) | Op::Real(_) | Op::Logical(_) | Op::String(_) | Op::Item(..))
+            matches!(
+                node.op,
+                Op::Integer(_) | Op::Real(_) | Op::Logical(_) | Op::String(_) | Op::Item(..)
+            )
         };
         match &node.op {
-            Op::Apply(Operator::Attribute(attribute), _) => !self.shared.derived.contains(attribute),
+            Op::Apply(Operator::Attribute(attribute), _) => {
+                !self.shared.derived.contains(attribute)
+            }
             Op::Apply(Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, operands) => {
                 operands.iter().any(is_literal)
             }
-            Op::Apply(CountTypes(_) | Exists | Group(_) | Is(_) | Not | SizeOf, _) | Op::Local(_) => true,
+            Op::Apply(CountTypes(_) | Exists | Group(_) | Is(_) | Not | SizeOf, _)
+            | Op::Local(_) => true,
             _ => is_literal(node),
         }
     }
 
     /// The method and its arguments.
     fn candidates(&self, candidates: &Candidates) -> (&'static str, TokenStream) {
-        let (entity, variable) =
-            (self.shared.constants.path(Number::Type(candidates.entity)), self.variable(candidates.variable));
+        let (entity, variable) = (
+            self.shared.constants.path(Number::Type(candidates.entity)),
+            self.variable(candidates.variable),
+        );
         match &candidates.narrowing {
             Narrowing::Witness(test) => {
                 let test = self.expression(test);
                 ("candidates", quote!(#entity, &|#variable| #test))
             }
-            Narrowing::Join { number, comparison, value, key } => {
-                let (number, value, key) =
-                    (Literal::u32_unsuffixed(*number), self.expression(value), self.expression(key));
+            Narrowing::Join {
+                number,
+                comparison,
+                value,
+                key,
+            } => {
+                let (number, value, key) = (
+                    Literal::u32_unsuffixed(*number),
+                    self.expression(value),
+                    self.expression(key),
+                );
                 let method = match comparison {
                     Comparison::Same => "join_same",
                     Comparison::Equal => "join_equal",
@@ -145,8 +179,11 @@ impl Writer<'_> {
     }
 
     fn query(&self, query: &Query) -> TokenStream {
-        let (source, variable, condition) =
-            (self.expression(&query.source), self.variable(query.variable), self.expression(&query.condition));
+        let (source, variable, condition) = (
+            self.expression(&query.source),
+            self.variable(query.variable),
+            self.expression(&query.condition),
+        );
         match query.enough.map(Literal::i64_unsuffixed) {
             Some(enough) => quote!(cx.count(#source, #enough, &|#variable| #condition)),
             None => quote!(cx.query(#source, &|#variable| #condition)),
@@ -157,5 +194,9 @@ impl Writer<'_> {
 /// Each operator is named after its method.
 fn method_name(operator: &Operator) -> String {
     let variant = format!("{operator:?}");
-    variant.split('(').next().unwrap_or_default().to_snake_case()
+    variant
+        .split('(')
+        .next()
+        .unwrap_or_default()
+        .to_snake_case()
 }

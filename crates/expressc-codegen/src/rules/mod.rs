@@ -76,17 +76,34 @@ struct Writer<'w> {
 
 pub(crate) fn module(program: &Program<'_>) -> String {
     let (library, mut scope) = (program.closure.library, Scope::with(&RESERVED));
-    let algorithms = program.functions.iter().map(|function| library[function.algorithm].head.name.clone());
-    let names = algorithms.chain(program.bodies.iter().map(|body| body_name(library, body.origin)));
+    let algorithms = program
+        .functions
+        .iter()
+        .map(|function| library[function.algorithm].head.name.clone());
+    let names = algorithms.chain(
+        program
+            .bodies
+            .iter()
+            .map(|body| body_name(library, body.origin)),
+    );
     let function_names: Vec<_> = names.map(|name| scope.snake(&name)).collect();
     let derived = program.bodies.iter().filter_map(|body| match body.origin {
-        Origin::Derived(id) => program.numbers.attribute(library[id].redeclares.unwrap_or(id)),
+        Origin::Derived(id) => program
+            .numbers
+            .attribute(library[id].redeclares.unwrap_or(id)),
         _ => None,
     });
-    let shared =
-        Shared { program, constants: Constants::new(program), function_names, scope, derived: derived.collect() };
+    let shared = Shared {
+        program,
+        constants: Constants::new(program),
+        function_names,
+        scope,
+        derived: derived.collect(),
+    };
 
-    let bodies = shared.function_names[program.functions.len()..].iter().map(|name| ident(name));
+    let bodies = shared.function_names[program.functions.len()..]
+        .iter()
+        .map(|name| ident(name));
     let head = quote! {
         use ::expressc_runtime::__private::v1::{Body, Compiled, Context, Value};
 
@@ -94,16 +111,27 @@ pub(crate) fn module(program: &Program<'_>) -> String {
         static BODIES: &[Body] = &[#(#bodies),*];
     };
     let mut parts = vec![print::items(&Docs::default(), head)];
-    parts.extend(print::each(&Vec::from_iter(0..shared.function_names.len()), |&number| shared.function(number)));
+    parts.extend(print::each(
+        &Vec::from_iter(0..shared.function_names.len()),
+        |&number| shared.function(number),
+    ));
     parts.extend([shared.constants.modules(), table(&program.table)]);
-    let head = format!("#[rustfmt::skip]\n{}mod {RULES_MODULE}", print::allow(LINTS));
+    let head = format!(
+        "#[rustfmt::skip]\n{}mod {RULES_MODULE}",
+        print::allow(LINTS)
+    );
     print::nested(&head, &parts.join("\n"))
 }
 
 /// The table is printable text, and its reader ignores indentation.
 fn table(table: &str) -> String {
     let hashes = "#".repeat(
-        table.split('"').skip(1).map(|rest| rest.bytes().take_while(|&b| b == b'#').count() + 1).max().unwrap_or(0),
+        table
+            .split('"')
+            .skip(1)
+            .map(|rest| rest.bytes().take_while(|&b| b == b'#').count() + 1)
+            .max()
+            .unwrap_or(0),
     );
     format!("const TABLE: &str = r{hashes}\"\n{table}\"{hashes};\n")
 }
@@ -111,10 +139,20 @@ fn table(table: &str) -> String {
 fn body_name(library: &Library, origin: Origin) -> String {
     match origin {
         Origin::Where(item, position) => {
-            format!("{}_{}", library.head(item).name, library.where_rules(item)[position].label)
+            format!(
+                "{}_{}",
+                library.head(item).name,
+                library.where_rules(item)[position].label
+            )
         }
-        Origin::Each(id, position) => format!("{}_{}", library[id].head.name, library[id].where_rules[position].label),
-        Origin::Derived(id) => format!("{}_{}", library[library[id].owner].head.name, library[id].name),
+        Origin::Each(id, position) => format!(
+            "{}_{}",
+            library[id].head.name, library[id].where_rules[position].label
+        ),
+        Origin::Derived(id) => format!(
+            "{}_{}",
+            library[library[id].owner].head.name, library[id].name
+        ),
         Origin::Constant(id) => library[id].head.name.clone(),
         Origin::Bound(item, _) => format!("{}_bound", library.head(item).name),
         Origin::Global(id) => library[id].head.name.clone(),
@@ -123,34 +161,62 @@ fn body_name(library: &Library, origin: Origin) -> String {
 
 impl Shared<'_> {
     fn function(&self, number: usize) -> String {
-        let Program { functions, bodies, closure, .. } = self.program;
+        let Program {
+            functions,
+            bodies,
+            closure,
+            ..
+        } = self.program;
         let (routine, docs) = match functions.get(number) {
             Some(function) => {
                 let head = &closure.library[function.algorithm].head;
                 (
                     &function.routine,
-                    Docs::default().remark(head.remark.as_deref()).source(closure.library.sources.text(head.span)),
+                    Docs::default()
+                        .remark(head.remark.as_deref())
+                        .source(closure.library.sources.text(head.span)),
                 )
             }
-            None => {
-                (&bodies[number - functions.len()].routine, self.body_docs(bodies[number - functions.len()].origin))
-            }
+            None => (
+                &bodies[number - functions.len()].routine,
+                self.body_docs(bodies[number - functions.len()].origin),
+            ),
         };
         let mut scope = Scope::default();
-        let variables = routine.slots.iter().map(|name| ident(&scope.variable(name, &self.scope))).collect();
-        let mut writer = Writer { shared: self, routine, variables, skips_to_until: false, loops: 0 };
+        let variables = routine
+            .slots
+            .iter()
+            .map(|name| ident(&scope.variable(name, &self.scope)))
+            .collect();
+        let mut writer = Writer {
+            shared: self,
+            routine,
+            variables,
+            skips_to_until: false,
+            loops: 0,
+        };
 
-        let (name, mut body) = (ident(&self.function_names[number]), writer.block(&routine.steps, true));
+        let (name, mut body) = (
+            ident(&self.function_names[number]),
+            writer.block(&routine.steps, true),
+        );
         let parameters = (0..routine.parameters as u32).map(|slot| writer.binding(Slot(slot)));
         if let Some(function) = functions.get(number) {
-            let (number, arguments) = (Literal::usize_unsuffixed(number), &writer.variables[..routine.parameters]);
+            let (number, arguments) = (
+                Literal::usize_unsuffixed(number),
+                &writer.variables[..routine.parameters],
+            );
             let (method, position) = match function.calling {
                 Calling::Plain => (quote!(call), None),
-                Calling::Guarded(position) => (quote!(call_guarded), Some(Literal::usize_unsuffixed(position))),
+                Calling::Guarded(position) => (
+                    quote!(call_guarded),
+                    Some(Literal::usize_unsuffixed(position)),
+                ),
                 Calling::Witnessed => (quote!(call_witnessed), None),
             };
             let position = position.into_iter();
-            body = quote!(cx.#method(#number, &[#(#arguments),*], #(#position,)* &mut || { #body }));
+            body =
+                quote!(cx.#method(#number, &[#(#arguments),*], #(#position,)* &mut || { #body }));
         }
         print::join_receivers(&print::items(
             &docs,
@@ -161,7 +227,10 @@ impl Shared<'_> {
     fn body_docs(&self, origin: Origin) -> Docs {
         let library = self.program.closure.library;
         let rule = |item, position: usize| {
-            (&library.where_rules(item)[position].remark, library.where_rules(item)[position].span)
+            (
+                &library.where_rules(item)[position].remark,
+                library.where_rules(item)[position].span,
+            )
         };
         let (remark, span) = match origin {
             Origin::Where(item, position) => rule(item, position),
@@ -174,7 +243,9 @@ impl Shared<'_> {
             Origin::Bound(_, span) => (&None, span),
             Origin::Global(id) => (&library[id].head.remark, library[id].head.span),
         };
-        Docs::default().remark(remark.as_deref()).source(library.sources.text(span))
+        Docs::default()
+            .remark(remark.as_deref())
+            .source(library.sources.text(span))
     }
 }
 
@@ -184,8 +255,10 @@ impl Writer<'_> {
     }
 
     fn binding(&self, slot: Slot) -> TokenStream {
-        let is_assigned =
-            Step::any(&self.routine.steps, &|step| matches!(step, Step::Assign(target, _) if *target == slot));
+        let is_assigned = Step::any(
+            &self.routine.steps,
+            &|step| matches!(step, Step::Assign(target, _) if *target == slot),
+        );
         let (mutability, name) = (is_assigned.then(|| quote!(mut)), self.variable(slot));
         quote!(#mutability #name)
     }

@@ -35,8 +35,11 @@ pub(super) struct Constants(BTreeMap<Number, String>);
 impl Constants {
     pub fn new(program: &Program<'_>) -> Self {
         let mut names = BTreeMap::new();
-        for routine in
-            program.bodies.iter().map(|body| &body.routine).chain(program.functions.iter().map(|f| &f.routine))
+        for routine in program
+            .bodies
+            .iter()
+            .map(|body| &body.routine)
+            .chain(program.functions.iter().map(|f| &f.routine))
         {
             Step::for_each_node(&routine.steps, &mut |node| {
                 collect(node, &mut |number| _ = names.insert(number, String::new()))
@@ -44,7 +47,10 @@ impl Constants {
         }
         let mut scopes = BTreeMap::<_, Scope>::new();
         for (&number, name) in &mut names {
-            *name = scopes.entry(number.module()).or_default().shouty(&spelling(program, number));
+            *name = scopes
+                .entry(number.module())
+                .or_default()
+                .shouty(&spelling(program, number));
         }
         Self(names)
     }
@@ -60,7 +66,9 @@ impl Constants {
             let (import, ty, value) = match number {
                 Number::Attribute(Attr(number)) => (true, "Attr", format!("Attr({number})")),
                 Number::Type(Ty(number)) => (true, "Ty", format!("Ty({number})")),
-                Number::Constant(number) | Number::Item(number) => (false, "u32", number.to_string()),
+                Number::Constant(number) | Number::Item(number) => {
+                    (false, "u32", number.to_string())
+                }
             };
             let module = modules.entry(number.module()).or_default();
             if import && module.is_empty() {
@@ -80,22 +88,31 @@ impl Constants {
 pub(super) fn of_operator(operator: &Operator) -> Vec<Number> {
     use Operator::{Coerce, Construct, Group, Is, Parameter, WithGroup};
     match *operator {
-        Operator::Attribute(attribute) | Operator::ComparedUsers(attribute) | Operator::WithAttribute(attribute) => {
+        Operator::Attribute(attribute)
+        | Operator::ComparedUsers(attribute)
+        | Operator::WithAttribute(attribute) => {
             vec![Number::Attribute(attribute)]
         }
-        Operator::AttributeLike(attribute, renaming) => {
-            [Number::Attribute(attribute)].into_iter().chain(renaming.map(Number::Type)).collect()
+        Operator::AttributeLike(attribute, renaming) => [Number::Attribute(attribute)]
+            .into_iter()
+            .chain(renaming.map(Number::Type))
+            .collect(),
+        Coerce(ty) | Construct(ty) | Group(ty) | Is(ty) | Parameter(ty) | WithGroup(ty) => {
+            vec![Number::Type(ty)]
         }
-        Coerce(ty) | Construct(ty) | Group(ty) | Is(ty) | Parameter(ty) | WithGroup(ty) => vec![Number::Type(ty)],
         Operator::CountTypes(ref types) => types.iter().copied().map(Number::Type).collect(),
-        Operator::UsedBy(entity, attribute) => vec![Number::Type(entity), Number::Attribute(attribute)],
+        Operator::UsedBy(entity, attribute) => {
+            vec![Number::Type(entity), Number::Attribute(attribute)]
+        }
         _ => Vec::new(),
     }
 }
 
 fn collect(node: &Node, found: &mut impl FnMut(Number)) {
     match &node.op {
-        Op::Item(ty, item) => [Number::Type(*ty), Number::Item(*item)].into_iter().for_each(&mut *found),
+        Op::Item(ty, item) => [Number::Type(*ty), Number::Item(*item)]
+            .into_iter()
+            .for_each(&mut *found),
         Op::Constant(body) => found(Number::Constant(*body)),
         Op::Candidates(candidates) => found(Number::Type(candidates.entity)),
         Op::Instances(entity) => found(Number::Type(*entity)),
@@ -120,7 +137,11 @@ fn spelling(program: &Program<'_>, number: Number) -> String {
         Number::Type(ty) => match &numbers.types[ty.0 as usize] {
             TypeOrigin::BuiltIn(name) => (*name).to_owned(),
             TypeOrigin::Declared(item) => library.head(*item).name.clone(),
-            TypeOrigin::Anonymous { kind, element: Some(element), .. } => {
+            TypeOrigin::Anonymous {
+                kind,
+                element: Some(element),
+                ..
+            } => {
                 format!("{kind}_of_{}", spelling(program, Number::Type(*element)))
             }
             TypeOrigin::Anonymous { kind, .. } => format!("{kind}_{}", ty.0),

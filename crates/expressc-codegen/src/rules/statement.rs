@@ -22,7 +22,11 @@ impl Writer<'_> {
             }
             _ => (steps, gives_result.then(|| quote!(Value::UNSET))),
         };
-        steps.iter().map(|step| self.step(step)).chain(result).collect()
+        steps
+            .iter()
+            .map(|step| self.step(step))
+            .chain(result)
+            .collect()
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {
@@ -38,7 +42,11 @@ impl Writer<'_> {
             Step::Branch(arms, otherwise) => self.branch(arms, otherwise, false),
             Step::Loop(repeat) => self.repeat(repeat),
             Step::Escape | Step::Skip if self.skips_to_until => {
-                let label = self.label(if matches!(step, Step::Escape) { "repeat" } else { "pass" });
+                let label = self.label(if matches!(step, Step::Escape) {
+                    "repeat"
+                } else {
+                    "pass"
+                });
                 quote!(break #label;)
             }
             Step::Escape => quote!(break;),
@@ -57,16 +65,27 @@ impl Writer<'_> {
     fn settled(&self, node: &Node) -> TokenStream {
         let value = self.expression(node);
         match node.op {
-            Op::Unset | Op::Integer(_) | Op::Real(_) | Op::Logical(_) | Op::String(_) | Op::Item(..) | Op::Local(_) => {
-                value
-            }
+            Op::Unset
+            | Op::Integer(_)
+            | Op::Real(_)
+            | Op::Logical(_)
+            | Op::String(_)
+            | Op::Item(..)
+            | Op::Local(_) => value,
             _ => quote!(cx.settle(#value)),
         }
     }
 
-    fn branch(&mut self, arms: &[(Node, Vec<Step>)], otherwise: &[Step], gives_result: bool) -> TokenStream {
-        let (conditions, blocks): (Vec<_>, Vec<_>) =
-            arms.iter().map(|(condition, block)| (self.expression(condition), self.block(block, gives_result))).unzip();
+    fn branch(
+        &mut self,
+        arms: &[(Node, Vec<Step>)],
+        otherwise: &[Step],
+        gives_result: bool,
+    ) -> TokenStream {
+        let (conditions, blocks): (Vec<_>, Vec<_>) = arms
+            .iter()
+            .map(|(condition, block)| (self.expression(condition), self.block(block, gives_result)))
+            .unzip();
         let otherwise = self.block(otherwise, gives_result);
         if arms.len() > LONGEST_CHAIN {
             return quote!(match () { #(() if cx.holds(#conditions) => { #blocks })* () => { #otherwise } });
@@ -76,26 +95,37 @@ impl Writer<'_> {
     }
 
     fn repeat(&mut self, repeat: &Loop) -> TokenStream {
-        let skips_to_until =
-            repeat.until_condition.is_some() && leaves(&repeat.body, &|step| matches!(step, Step::Skip));
+        let skips_to_until = repeat.until_condition.is_some()
+            && leaves(&repeat.body, &|step| matches!(step, Step::Skip));
         let outer = std::mem::replace(&mut self.skips_to_until, skips_to_until);
         self.loops += 1;
-        let (body, pass, label) = (self.block(&repeat.body, false), self.label("pass"), self.label("repeat"));
+        let (body, pass, label) = (
+            self.block(&repeat.body, false),
+            self.label("pass"),
+            self.label("repeat"),
+        );
         self.loops -= 1;
         self.skips_to_until = outer;
 
-        let body = if skips_to_until { quote!(#pass: { #body }) } else { body };
-        let label =
-            (skips_to_until && leaves(&repeat.body, &|step| matches!(step, Step::Escape))).then(|| quote!(#label:));
+        let body = if skips_to_until {
+            quote!(#pass: { #body })
+        } else {
+            body
+        };
+        let label = (skips_to_until && leaves(&repeat.body, &|step| matches!(step, Step::Escape)))
+            .then(|| quote!(#label:));
         let head = match &repeat.counter {
             Some((slot, range)) => {
-                let (variable, range) = (self.binding(*slot), range.iter().map(|bound| self.expression(bound)));
+                let (variable, range) = (
+                    self.binding(*slot),
+                    range.iter().map(|bound| self.expression(bound)),
+                );
                 quote!(for #variable in cx.counter(#(#range),*))
             }
             None => quote!(while cx.proceeds()),
         };
-        let [goes_on, ends] =
-            [&repeat.while_condition, &repeat.until_condition].map(|c| c.iter().map(|c| self.expression(c)));
+        let [goes_on, ends] = [&repeat.while_condition, &repeat.until_condition]
+            .map(|c| c.iter().map(|c| self.expression(c)));
         quote! {
             #label #head {
                 #(if !cx.holds(#goes_on) { break; })*

@@ -12,18 +12,31 @@ impl Writer<'_> {
         let closure = &self.shared.program.closure;
         let fundamental = &closure.library[closure.fundamental(id)].underlying;
         let derive = self.derive(match fundamental {
-            Underlying::Type(Type::Real(_) | Type::Number) => &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"],
-            Underlying::Type(Type::Integer | Type::Boolean | Type::Logical) | Underlying::Enumeration(_) => {
-                &super::enumeration::TRAITS
+            Underlying::Type(Type::Real(_) | Type::Number) => {
+                &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"]
             }
-            Underlying::Type(Type::String(_) | Type::Binary(_)) => {
-                &["Clone", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"]
-            }
+            Underlying::Type(Type::Integer | Type::Boolean | Type::Logical)
+            | Underlying::Enumeration(_) => &super::enumeration::TRAITS,
+            Underlying::Type(Type::String(_) | Type::Binary(_)) => &[
+                "Clone",
+                "Debug",
+                "PartialEq",
+                "Eq",
+                "PartialOrd",
+                "Ord",
+                "Hash",
+            ],
             _ => &["Clone", "Debug", "PartialEq"],
         });
-        let (name, inner, from) = (self.own_name(), self.rust_type(underlying), self.foreign("From"));
+        let (name, inner, from) = (
+            self.own_name(),
+            self.rust_type(underlying),
+            self.foreign("From"),
+        );
         let conveniences = match fundamental {
-            Underlying::Type(fundamental) => self.conveniences(fundamental, matches!(underlying, Type::Defined(_))),
+            Underlying::Type(fundamental) => {
+                self.conveniences(fundamental, matches!(underlying, Type::Defined(_)))
+            }
             Underlying::Select(_) => self.select_conversions(id, closure.fundamental(id)),
             Underlying::Enumeration(_) => self.display(&quote!(self.0)),
         };
@@ -56,14 +69,23 @@ impl Writer<'_> {
 
     pub(super) fn type_docs(&self, id: TypeId, details: &str) -> Docs {
         let rules = self.shared.program.closure.library[id].where_rules.iter();
-        rules.fold(self.docs("TYPE", details), |docs, rule| docs.rule(&rule.label, rule.remark.as_deref()))
+        rules.fold(self.docs("TYPE", details), |docs, rule| {
+            docs.rule(&rule.label, rule.remark.as_deref())
+        })
     }
 
     /// What lets a user write `"text".into()` or `1.5.into()`, compare with a `&str`, and print.
     fn conveniences(&mut self, fundamental: &Type, is_renaming: bool) -> TokenStream {
-        let (name, from, partial_eq) = (self.own_name(), self.foreign("From"), self.foreign("PartialEq"));
+        let (name, from, partial_eq) = (
+            self.own_name(),
+            self.foreign("From"),
+            self.foreign("PartialEq"),
+        );
         let is_text = matches!(fundamental, Type::String(_));
-        let sources = is_renaming.then(|| self.rust_type(fundamental)).into_iter().chain(is_text.then(|| quote!(&str)));
+        let sources = is_renaming
+            .then(|| self.rust_type(fundamental))
+            .into_iter()
+            .chain(is_text.then(|| quote!(&str)));
         let mut tokens = TokenStream::from_iter(sources.map(|source| {
             quote! {
                 impl #from<#source> for #name {
@@ -80,7 +102,10 @@ impl Writer<'_> {
                 }
             }
         }));
-        let is_printable = matches!(fundamental, Type::String(_) | Type::Integer | Type::Real(_) | Type::Number);
+        let is_printable = matches!(
+            fundamental,
+            Type::String(_) | Type::Integer | Type::Real(_) | Type::Number
+        );
         tokens.extend(is_printable.then(|| self.display(&quote!(self.0))));
         tokens
     }

@@ -8,19 +8,45 @@ use super::Writer;
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
 
-pub(super) const TRAITS: [&str; 8] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+pub(super) const TRAITS: [&str; 8] = [
+    "Clone",
+    "Copy",
+    "Debug",
+    "PartialEq",
+    "Eq",
+    "PartialOrd",
+    "Ord",
+    "Hash",
+];
 
 impl Writer<'_> {
     pub(super) fn enumeration(&self, id: TypeId) -> (Docs, TokenStream) {
-        let (items, mut scope) = (self.shared.program.closure.enumeration_items(id), Scope::with(&["ALL"]));
-        let variants: Vec<_> = items.iter().map(|item| ident(&scope.camel(&item.name))).collect();
+        let (items, mut scope) = (
+            self.shared.program.closure.enumeration_items(id),
+            Scope::with(&["ALL"]),
+        );
+        let variants: Vec<_> = items
+            .iter()
+            .map(|item| ident(&scope.camel(&item.name)))
+            .collect();
         let docs = items.iter().map(|item| {
-            Docs::default().remark(item.remark.as_deref()).paragraph(format!("`{}`", item.name)).attributes()
+            Docs::default()
+                .remark(item.remark.as_deref())
+                .paragraph(format!("`{}`", item.name))
+                .attributes()
         });
         let spellings = items.iter().map(|item| &item.name);
-        let (name, derive, count) = (self.own_name(), self.derive(&TRAITS), Literal::usize_unsuffixed(items.len()));
+        let (name, derive, count) = (
+            self.own_name(),
+            self.derive(&TRAITS),
+            Literal::usize_unsuffixed(items.len()),
+        );
         let (spelling, decoded, encoded) = match items[..] {
-            [] => (quote!(match self {}), quote!(datum.misfit()), quote!(match self {})),
+            [] => (
+                quote!(match self {}),
+                quote!(datum.misfit()),
+                quote!(match self {}),
+            ),
             _ => (
                 quote!([#(#spellings),*][self as usize]),
                 quote!(Self::ALL[datum.position()]),

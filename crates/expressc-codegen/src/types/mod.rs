@@ -57,10 +57,19 @@ struct Writer<'s> {
 }
 
 pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -> Vec<String> {
-    let shared = Shared { program, names, options, selects: select::Memberships::new(&program.closure) };
+    let shared = Shared {
+        program,
+        names,
+        options,
+        selects: select::Memberships::new(&program.closure),
+    };
     let items: Vec<_> = program.closure.named_types().collect();
     let written = print::each(&items, |&item| {
-        let mut writer = Writer { shared: &shared, item, imports: BTreeSet::new() };
+        let mut writer = Writer {
+            shared: &shared,
+            item,
+            imports: BTreeSet::new(),
+        };
         (item, writer.declaration(), writer.imports)
     });
     let schema = |item| program.closure.library.head(item).schema;
@@ -72,20 +81,32 @@ pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -
 
 impl Shared<'_> {
     fn module(&self, schema: SchemaId, written: &[(Item, String, BTreeSet<&str>)]) -> String {
-        let (module, declaration) = (self.names.module(schema), &self.program.closure.library[schema]);
-        let imports: BTreeSet<_> = written.iter().flat_map(|(.., imports)| imports).map(|name| ident(name)).collect();
+        let (module, declaration) = (
+            self.names.module(schema),
+            &self.program.closure.library[schema],
+        );
+        let imports: BTreeSet<_> = written
+            .iter()
+            .flat_map(|(.., imports)| imports)
+            .map(|name| ident(name))
+            .collect();
         let imports = Some(imports)
             .filter(|imports| !imports.is_empty())
             .into_iter()
             .map(|imports| quote!(use super::{#(#imports),*};));
-        let runtime = reference::RUNTIME_TYPES.into_iter().filter(|name| !self.names.is_taken(name)).map(ident);
+        let runtime = reference::RUNTIME_TYPES
+            .into_iter()
+            .filter(|name| !self.names.is_taken(name))
+            .map(ident);
         let uses = quote! {
             use ::expressc_runtime::__private::v1;
             use ::expressc_runtime::{self as runtime, #(#runtime),*};
             #(#imports)*
         };
         let mut content = print::items(&Docs::default(), uses);
-        written.iter().for_each(|(_, text, _)| content.extend(["\n", text]));
+        written
+            .iter()
+            .for_each(|(_, text, _)| content.extend(["\n", text]));
 
         let exported = written
             .iter()
@@ -99,8 +120,15 @@ impl Shared<'_> {
         };
         let mut head = print::items(&Docs::default(), exports) + "\n";
         let docs = Docs::default().remark(declaration.remark.as_deref());
-        docs.paragraph(format!("The types of `SCHEMA {}`.", declaration.name)).write(&mut head);
-        print::nested(&format!("{head}#[rustfmt::skip]\n{}pub mod {module}", print::allow(LINTS)), &content)
+        docs.paragraph(format!("The types of `SCHEMA {}`.", declaration.name))
+            .write(&mut head);
+        print::nested(
+            &format!(
+                "{head}#[rustfmt::skip]\n{}pub mod {module}",
+                print::allow(LINTS)
+            ),
+            &content,
+        )
     }
 }
 
@@ -122,15 +150,24 @@ impl Writer<'_> {
     /// The declaration's remark and its name in EXPRESS.
     fn docs(&self, keyword: &str, details: &str) -> Docs {
         let head = self.shared.program.closure.library.head(self.item);
-        Docs::default().remark(head.remark.as_deref()).paragraph(format!("`{keyword} {}`{details}.", head.name))
+        Docs::default()
+            .remark(head.remark.as_deref())
+            .paragraph(format!("`{keyword} {}`{details}.", head.name))
     }
 
     fn derive(&self, usual: &[&str]) -> TokenStream {
         let mut seen = FxHashSet::default();
-        let all = usual.iter().copied().chain(self.shared.options.derives.iter().map(String::as_str));
+        let all = usual
+            .iter()
+            .copied()
+            .chain(self.shared.options.derives.iter().map(String::as_str));
         let traits = all.filter(|name| seen.insert(name.rsplit("::").next()));
         let traits = traits.map(|name| {
-            if usual.contains(&name) { quote::ToTokens::into_token_stream(ident(name)) } else { path(name) }
+            if usual.contains(&name) {
+                quote::ToTokens::into_token_stream(ident(name))
+            } else {
+                path(name)
+            }
         });
         quote!(#[derive(#(#traits),*)])
     }

@@ -8,8 +8,16 @@ use super::Writer;
 use crate::names::ident;
 
 /// Each module imports these, unless a generated type has the name.
-pub(super) const RUNTIME_TYPES: [&str; 8] =
-    ["AnyEntity", "Binary", "Derivable", "Error", "Is", "Logical", "Ref", "Untyped"];
+pub(super) const RUNTIME_TYPES: [&str; 8] = [
+    "AnyEntity",
+    "Binary",
+    "Derivable",
+    "Error",
+    "Is",
+    "Logical",
+    "Ref",
+    "Untyped",
+];
 
 impl Writer<'_> {
     pub(super) fn own_name(&self) -> Ident {
@@ -41,7 +49,11 @@ impl Writer<'_> {
     }
 
     pub(super) fn named(&mut self, item: impl Into<Item>) -> TokenStream {
-        let (item, names, library) = (item.into(), self.shared.names, self.shared.program.closure.library);
+        let (item, names, library) = (
+            item.into(),
+            self.shared.names,
+            self.shared.program.closure.library,
+        );
         let (schema, name) = (library.head(item).schema, ident(names.ty(item)));
         if schema != library.head(self.item).schema {
             if !names.is_at_root(item) {
@@ -56,12 +68,32 @@ impl Writer<'_> {
     /// A link for docs.
     pub(super) fn link(&mut self, item: impl Into<Item>) -> String {
         let item = item.into();
-        let (name, path) =
-            (self.shared.names.ty(item), self.named(item).to_string().replace(' ', "").replace("r#", ""));
+        let (name, path) = (
+            self.shared.names.ty(item),
+            self.named(item)
+                .to_string()
+                .replace(' ', "")
+                .replace("r#", ""),
+        );
         // A derive macro of the prelude may have the name too.
         let is_plain = path == name
-            && !["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"].contains(&name);
-        if is_plain { format!("[`{name}`]") } else { format!("[`{name}`](type@{path})") }
+            && ![
+                "Clone",
+                "Copy",
+                "Debug",
+                "Default",
+                "Eq",
+                "Hash",
+                "Ord",
+                "PartialEq",
+                "PartialOrd",
+            ]
+            .contains(&name);
+        if is_plain {
+            format!("[`{name}`]")
+        } else {
+            format!("[`{name}`](type@{path})")
+        }
     }
 
     pub(super) fn wrapped(&self, wrapper: &str, inner: &TokenStream) -> TokenStream {
@@ -87,7 +119,14 @@ impl Writer<'_> {
             Type::Aggregate(aggregate) => {
                 let element = self.rust_type(&aggregate.element);
                 let has_holes = aggregate.optional && aggregate.kind == AggregateKind::Array;
-                self.wrapped("Vec", &if has_holes { self.wrapped("Option", &element) } else { element })
+                self.wrapped(
+                    "Vec",
+                    &if has_holes {
+                        self.wrapped("Option", &element)
+                    } else {
+                        element
+                    },
+                )
             }
             Type::Entity(entity) => {
                 let entity = self.named(*entity);

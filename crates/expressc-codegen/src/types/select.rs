@@ -19,18 +19,33 @@ pub(super) struct Memberships {
 impl Memberships {
     pub fn new(closure: &Closure<'_>) -> Self {
         let (library, mut direct) = (closure.library, FxHashMap::<_, Vec<_>>::default());
-        for select in closure.types().filter(|&ty| matches!(library[ty].underlying, Underlying::Select(_))) {
-            closure.select_leaves(select).into_iter().for_each(|leaf| direct.entry(leaf).or_default().push(select));
+        for select in closure
+            .types()
+            .filter(|&ty| matches!(library[ty].underlying, Underlying::Select(_)))
+        {
+            closure
+                .select_leaves(select)
+                .into_iter()
+                .for_each(|leaf| direct.entry(leaf).or_default().push(select));
         }
         let (mut firsts, mut representatives) = (FxHashMap::default(), FxHashMap::default());
         for entity in closure.entities() {
-            let inherited = library[entity].lineage.iter().filter_map(|&entity| direct.get(&NamedType::Entity(entity)));
+            let inherited = library[entity]
+                .lineage
+                .iter()
+                .filter_map(|&entity| direct.get(&NamedType::Entity(entity)));
             let mut selects: Vec<_> = inherited.flatten().copied().collect();
             selects.sort_unstable_by_key(|&select| (&library[select].head.name, select));
             selects.dedup();
             representatives.insert(entity, *firsts.entry(selects).or_insert(entity));
         }
-        Self { representatives, stated: firsts.into_iter().map(|(selects, first)| (first, selects)).collect() }
+        Self {
+            representatives,
+            stated: firsts
+                .into_iter()
+                .map(|(selects, first)| (first, selects))
+                .collect(),
+        }
     }
 
     pub fn representative(&self, entity: EntityId) -> EntityId {
@@ -47,23 +62,40 @@ impl Writer<'_> {
         let program = self.shared.program;
         let (closure, name, from) = (&program.closure, self.own_name(), self.foreign("From"));
         let (leaves, mut scope) = (closure.select_leaves(id), Scope::with(&["Other"]));
-        let spellings: Vec<_> = leaves.iter().map(|&leaf| &closure.library.head(leaf.into()).name).collect();
-        let variants: Vec<_> = spellings.iter().map(|spelling| ident(&scope.camel(spelling))).collect();
+        let spellings: Vec<_> = leaves
+            .iter()
+            .map(|&leaf| &closure.library.head(leaf.into()).name)
+            .collect();
+        let variants: Vec<_> = spellings
+            .iter()
+            .map(|spelling| ident(&scope.camel(spelling)))
+            .collect();
         let docs = spellings.iter().map(|spelling| format!(" `{spelling}`"));
         let numbers: Vec<_> = leaves.iter().map(|&leaf| self.number(leaf)).collect();
         let types: Vec<_> = leaves.iter().map(|&leaf| self.member_type(leaf)).collect();
 
-        let other: Vec<_> = closure.has_other(id, program.open).then(|| self.foreign("Untyped")).into_iter().collect();
-        let encode_other = (!other.is_empty()).then(|| quote!(Self::Other(value) => v1::Datum::of(value),));
-        let otherwise = if other.is_empty() { quote!(datum.misfit()) } else { quote!(Self::Other(datum.value())) };
+        let other: Vec<_> = closure
+            .has_other(id, program.open)
+            .then(|| self.foreign("Untyped"))
+            .into_iter()
+            .collect();
+        let encode_other =
+            (!other.is_empty()).then(|| quote!(Self::Other(value) => v1::Datum::of(value),));
+        let otherwise = if other.is_empty() {
+            quote!(datum.misfit())
+        } else {
+            quote!(Self::Other(datum.value()))
+        };
         let decoded = match leaves[..] {
             [] => otherwise,
             _ => {
                 quote!(match datum.member_number() { #(#numbers => Self::#variants(datum.value()),)* _ => #otherwise })
             }
         };
-        let values =
-            leaves.iter().zip(variants.iter().zip(&types)).filter(|(leaf, _)| matches!(leaf, NamedType::Defined(_)));
+        let values = leaves
+            .iter()
+            .zip(variants.iter().zip(&types))
+            .filter(|(leaf, _)| matches!(leaf, NamedType::Defined(_)));
         let from_values = values.map(|(_, (variant, ty))| {
             quote! {
                 impl #from<#ty> for #name {
@@ -72,7 +104,10 @@ impl Writer<'_> {
                 }
             }
         });
-        let (derive, conversions) = (self.derive(&["Clone", "Debug", "PartialEq"]), self.select_conversions(id, id));
+        let (derive, conversions) = (
+            self.derive(&["Clone", "Debug", "PartialEq"]),
+            self.select_conversions(id, id),
+        );
         let tokens = quote! {
             #derive
             pub enum #name {
@@ -98,10 +133,20 @@ impl Writer<'_> {
 
     /// For the select `fundamental`, or a type `id` that renames it.
     pub(super) fn select_conversions(&mut self, id: TypeId, fundamental: TypeId) -> TokenStream {
-        let (name, number, from, entity) =
-            (self.own_name(), self.number(id), self.foreign("From"), self.type_parameter());
-        let (reference, select) =
-            (self.foreign("Ref"), if id == fundamental { quote!(Self) } else { self.named(fundamental) });
+        let (name, number, from, entity) = (
+            self.own_name(),
+            self.number(id),
+            self.foreign("From"),
+            self.type_parameter(),
+        );
+        let (reference, select) = (
+            self.foreign("Ref"),
+            if id == fundamental {
+                quote!(Self)
+            } else {
+                self.named(fundamental)
+            },
+        );
         quote! {
             impl<#entity> #from<#reference<#entity>> for #name
             where

@@ -19,13 +19,20 @@ impl Side<'_> {
             AttributeKind::Explicit { optional } => format!("{}{ty}", word(optional, "OPTIONAL ")),
             AttributeKind::Derived(_) => format!("DERIVE {ty}"),
             AttributeKind::Inverse { attribute, .. } => {
-                format!("INVERSE {ty} FOR {}", self[attribute].name.to_ascii_lowercase())
+                format!(
+                    "INVERSE {ty} FOR {}",
+                    self[attribute].name.to_ascii_lowercase()
+                )
             }
         }
     }
 
     fn summary(&self, id: AttributeId, verb: &str) -> String {
-        let noun = if self[id].redeclares.is_some() { "redeclaration" } else { "attribute" };
+        let noun = if self[id].redeclares.is_some() {
+            "redeclaration"
+        } else {
+            "attribute"
+        };
         format!("{noun} {verb}: {}", self.signature(id))
     }
 
@@ -36,29 +43,47 @@ impl Side<'_> {
 
 impl Finder<'_> {
     pub(super) fn attributes(&mut self, before: EntityId, after: EntityId) {
-        let Comparison { old, new, partners, .. } = self.comparison;
+        let Comparison {
+            old, new, partners, ..
+        } = self.comparison;
         let are_one = |from: AttributeId, to: AttributeId| {
             partners.are_one_attribute(old.first_declaration(from), new.first_declaration(to))
                 && old[from].redeclares.is_some() == new[to].redeclares.is_some()
         };
         let mut kept = Vec::new();
         for &to in &new[after].attributes {
-            let own = old[before].attributes.iter().copied().find(|&from| are_one(from, to));
+            let own = old[before]
+                .attributes
+                .iter()
+                .copied()
+                .find(|&from| are_one(from, to));
             kept.extend(
-                own.filter(|&from| old[from].redeclares.is_none() && old.is_explicit(from)).map(|from| (from, to)),
+                own.filter(|&from| old[from].redeclares.is_none() && old.is_explicit(from))
+                    .map(|from| (from, to)),
             );
-            match own
-                .or_else(|| old.all_attributes(before).find(|&from| new[to].redeclares.is_none() && are_one(from, to)))
-            {
+            match own.or_else(|| {
+                old.all_attributes(before)
+                    .find(|&from| new[to].redeclares.is_none() && are_one(from, to))
+            }) {
                 Some(from) => self.attribute(from, to),
                 // One that came from subtypes is reported as their change, and is new to the others.
-                None => self.report(Kind::Added, new.attribute_subject(to), new.summary(to, "added"), self.gain(to)),
+                None => self.report(
+                    Kind::Added,
+                    new.attribute_subject(to),
+                    new.summary(to, "added"),
+                    self.gain(to),
+                ),
             }
         }
-        for &from in
-            old[before].attributes.iter().filter(|&&from| !new[after].attributes.iter().any(|&to| are_one(from, to)))
+        for &from in old[before]
+            .attributes
+            .iter()
+            .filter(|&&from| !new[after].attributes.iter().any(|&to| are_one(from, to)))
         {
-            match new.all_attributes(after).find(|&to| old[from].redeclares.is_none() && are_one(from, to)) {
+            match new
+                .all_attributes(after)
+                .find(|&to| old[from].redeclares.is_none() && are_one(from, to))
+            {
                 Some(to) => self.attribute(from, to),
                 // It went to every subtype, each of which reports that.
                 None if self.is_pushed_down(from) => {}
@@ -73,17 +98,28 @@ impl Finder<'_> {
             }
         }
         kept.retain(|pair| new.is_explicit(pair.1));
-        if !kept.is_sorted_by_key(|pair| old[before].attributes.iter().position(|&id| id == pair.0)) {
-            let order = list(kept.iter().map(|pair| new[pair.1].name.to_ascii_lowercase()));
-            let breakage = self.survivors(before).find_map(|heir| self.layout_breakage(heir));
-            let description = format!("attributes reordered to {order}, so old values change their meaning");
+        if !kept.is_sorted_by_key(|pair| old[before].attributes.iter().position(|&id| id == pair.0))
+        {
+            let order = list(
+                kept.iter()
+                    .map(|pair| new[pair.1].name.to_ascii_lowercase()),
+            );
+            let breakage = self
+                .survivors(before)
+                .find_map(|heir| self.layout_breakage(heir));
+            let description =
+                format!("attributes reordered to {order}, so old values change their meaning");
             self.report(Kind::Changed, new.subject(after), description, breakage);
         }
     }
 
     fn is_pushed_down(&self, from: AttributeId) -> bool {
         let places = self.partners.new_attributes(from);
-        let has_it = |heir: (_, _)| places.iter().any(|&to| self.new.is_a(heir.1, self.new[to].owner));
+        let has_it = |heir: (_, _)| {
+            places
+                .iter()
+                .any(|&to| self.new.is_a(heir.1, self.new[to].owner))
+        };
         !places.is_empty() && self.survivors(self.old[from].owner).all(has_it)
     }
 
@@ -91,9 +127,10 @@ impl Finder<'_> {
         let Comparison { new, partners, .. } = self.comparison;
         let heirs = self.heirs(new[to].owner);
         let record = heirs.iter().find_map(|&heir| match new[to].redeclares {
-            Some(first) => {
-                partners.old_attributes(first).iter().find_map(|&from| self.slot_breakage(heir, from, first))
-            }
+            Some(first) => partners
+                .old_attributes(first)
+                .iter()
+                .find_map(|&from| self.slot_breakage(heir, from, first)),
             None if new.is_explicit(to) => self.layout_breakage(heir),
             None => None,
         });
@@ -103,7 +140,9 @@ impl Finder<'_> {
             Some(first) => self.reader(first),
             None => self.seeker(&new[to].name, new[to].owner),
         };
-        record.or_else(|| self.inverse_breakage(to)).or_else(|| reader().map(read_by))
+        record
+            .or_else(|| self.inverse_breakage(to))
+            .or_else(|| reader().map(read_by))
     }
 
     fn removal(&self, from: AttributeId) -> Option<String> {
@@ -111,13 +150,19 @@ impl Finder<'_> {
         let mut heirs = self.survivors(old[from].owner).peekable();
         let heir = heirs.peek()?.1;
         let record = heirs.find_map(|heir| match old[from].redeclares {
-            Some(first) => partners.new_attributes(first).iter().find_map(|&to| self.slot_breakage(heir, first, to)),
+            Some(first) => partners
+                .new_attributes(first)
+                .iter()
+                .find_map(|&to| self.slot_breakage(heir, first, to)),
             None if old.is_explicit(from) => self.layout_breakage(heir),
             None => None,
         });
         let reader = || match old[from].redeclares {
             _ if old.is_explicit(from) => None,
-            Some(first) => partners.new_attributes(first).iter().find_map(|&to| self.reader(to)),
+            Some(first) => partners
+                .new_attributes(first)
+                .iter()
+                .find_map(|&to| self.reader(to)),
             None => self.seeker(&old[from].name, heir),
         };
         record.or_else(|| reader().map(read_by))
@@ -126,24 +171,55 @@ impl Finder<'_> {
     fn attribute(&mut self, from: AttributeId, to: AttributeId) {
         let Comparison { old, new, .. } = self.comparison;
         let is_moved = !self.same_item(old[from].owner, new[to].owner);
-        let subject = || if is_moved { old.attribute_subject(from) } else { new.attribute_subject(to) };
-        let heirs: Vec<_> = self.survivors(old[from].owner).filter(|heir| new.is_a(heir.1, new[to].owner)).collect();
+        let subject = || {
+            if is_moved {
+                old.attribute_subject(from)
+            } else {
+                new.attribute_subject(to)
+            }
+        };
+        let heirs: Vec<_> = self
+            .survivors(old[from].owner)
+            .filter(|heir| new.is_a(heir.1, new[to].owner))
+            .collect();
         if is_moved {
-            let breakage = heirs.iter().filter(|_| old.is_explicit(from)).find_map(|&heir| self.layout_breakage(heir));
-            self.report(Kind::Changed, subject(), format!("attribute moved to {}", new.name(new[to].owner)), breakage);
+            let breakage = heirs
+                .iter()
+                .filter(|_| old.is_explicit(from))
+                .find_map(|&heir| self.layout_breakage(heir));
+            self.report(
+                Kind::Changed,
+                subject(),
+                format!("attribute moved to {}", new.name(new[to].owner)),
+                breakage,
+            );
         }
         let is_renamed = |side: &Side, id: AttributeId| {
-            side[id].redeclares.is_none_or(|first| !side[first].name.eq_ignore_ascii_case(&side[id].name))
+            side[id]
+                .redeclares
+                .is_none_or(|first| !side[first].name.eq_ignore_ascii_case(&side[id].name))
         };
-        if !old[from].name.eq_ignore_ascii_case(&new[to].name) && (is_renamed(old, from) || is_renamed(new, to)) {
+        if !old[from].name.eq_ignore_ascii_case(&new[to].name)
+            && (is_renamed(old, from) || is_renamed(new, to))
+        {
             let name = old[from].name.to_ascii_lowercase();
             let description = format!("attribute renamed from {name}");
-            let seeker = self.seeker(&name, new[to].owner).filter(|_| !heirs.is_empty());
-            self.report(Kind::Changed, subject(), description, seeker.map(|rule| format!("{rule} seeks the old name")));
+            let seeker = self
+                .seeker(&name, new[to].owner)
+                .filter(|_| !heirs.is_empty());
+            self.report(
+                Kind::Changed,
+                subject(),
+                description,
+                seeker.map(|rule| format!("{rule} seeks the old name")),
+            );
         }
         let same_value = self.same_source(from, to);
         let same_optionality = match (&old[from].kind, &new[to].kind) {
-            (AttributeKind::Explicit { optional: was }, AttributeKind::Explicit { optional: is }) => was == is,
+            (
+                AttributeKind::Explicit { optional: was },
+                AttributeKind::Explicit { optional: is },
+            ) => was == is,
             _ => true,
         };
         if same_value && same_optionality && self.same_type(&old[from].ty, &new[to].ty) {
@@ -157,11 +233,15 @@ impl Finder<'_> {
             _ => format!("changed from {was} to {is}"),
         };
         let (first, now_first) = (old.first_declaration(from), new.first_declaration(to));
-        let looks_different =
-            !same_value && !self.derives_alike(from, to) || old.indexing(&old[from].ty) != new.indexing(&new[to].ty);
-        let breakage = (heirs.iter().find_map(|&heir| self.slot_breakage(heir, first, now_first)))
-            .or_else(|| self.inverse_breakage(to))
-            .or_else(|| (looks_different && !heirs.is_empty()).then(|| self.reader(to).map(read_by))?);
+        let looks_different = !same_value && !self.derives_alike(from, to)
+            || old.indexing(&old[from].ty) != new.indexing(&new[to].ty);
+        let breakage = (heirs
+            .iter()
+            .find_map(|&heir| self.slot_breakage(heir, first, now_first)))
+        .or_else(|| self.inverse_breakage(to))
+        .or_else(|| {
+            (looks_different && !heirs.is_empty()).then(|| self.reader(to).map(read_by))?
+        });
         self.report(Kind::Changed, subject(), description, breakage);
     }
 
@@ -176,7 +256,10 @@ impl Finder<'_> {
             ),
             (
                 &AttributeKind::Inverse { entity, attribute },
-                &AttributeKind::Inverse { entity: now, attribute: role },
+                &AttributeKind::Inverse {
+                    entity: now,
+                    attribute: role,
+                },
             ) => self.same_item(entity, now) && self.partners.are_one_attribute(attribute, role),
             _ => false,
         }
@@ -190,7 +273,9 @@ impl Finder<'_> {
             }
             _ => None,
         };
-        form(&self.old, from).zip(form(&self.new, to)).is_some_and(|(before, after)| self.same(&before, &after))
+        form(&self.old, from)
+            .zip(form(&self.new, to))
+            .is_some_and(|(before, after)| self.same(&before, &after))
     }
 }
 

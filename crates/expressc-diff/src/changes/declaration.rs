@@ -13,9 +13,14 @@ use crate::verdict::{Clause, Dependency};
 fn is_exclusive(side: &Side, item: Item, other: &Side) -> bool {
     let schema = side.head(item).schema;
     let name = side.catalogue.schema_name(schema);
-    let partner = other.catalogue.compared.iter().find(|&&id| other.catalogue.schema_name(id) == name);
+    let partner = other
+        .catalogue
+        .compared
+        .iter()
+        .find(|&&id| other.catalogue.schema_name(id) == name);
     let namesake = partner.and_then(|&id| other.catalogue.declared_in(id, &side.name(item)));
-    side.catalogue.compared.contains(&schema) && namesake.is_none_or(|found| noun(other, found) != noun(side, item))
+    side.catalogue.compared.contains(&schema)
+        && namesake.is_none_or(|found| noun(other, found) != noun(side, item))
 }
 
 impl Finder<'_> {
@@ -31,20 +36,34 @@ impl Finder<'_> {
             );
         } else if !is_explained && let breakage @ Some(_) = self.loss_breakage(item) {
             let subject = old.subject_in(old.closure.root, old.name(item), old.head(item).span);
-            self.report(Kind::Removed, subject, format!("{} no longer interfaced", noun(old, item)), breakage);
+            self.report(
+                Kind::Removed,
+                subject,
+                format!("{} no longer interfaced", noun(old, item)),
+                breakage,
+            );
         }
     }
 
     pub(super) fn loss_breakage(&self, item: Item) -> Option<String> {
         let keyword = || self.old.closure.keyword(item).to_ascii_uppercase();
         match item {
-            Item::Entity(entity) if !self.old.is_abstract(entity) => Some(format!("{} is now unknown", keyword())),
-            Item::Entity(entity) if self.old.instances(entity).iter().any(|&below| self.is_combinable(below)) => {
+            Item::Entity(entity) if !self.old.is_abstract(entity) => {
+                Some(format!("{} is now unknown", keyword()))
+            }
+            Item::Entity(entity)
+                if self
+                    .old
+                    .instances(entity)
+                    .iter()
+                    .any(|&below| self.is_combinable(below)) =>
+            {
                 Some(format!("complex instances have a part {}", keyword()))
             }
-            Item::Type(_) if self.rejections().old.contains_key(&item) => {
-                Some(format!("{} no longer accepts all its values", self.rejections().old[&item]))
-            }
+            Item::Type(_) if self.rejections().old.contains_key(&item) => Some(format!(
+                "{} no longer accepts all its values",
+                self.rejections().old[&item]
+            )),
             Item::Type(_) => self.unknown_effect(item),
             _ => None,
         }
@@ -53,22 +72,37 @@ impl Finder<'_> {
     pub(super) fn gained(&mut self, item: Item) {
         let Comparison { old, new, .. } = self.comparison;
         let breakage = match item {
-            Item::Rule(id) => new[id].where_rules.iter().find_map(|rule| self.where_breakage(item, rule)),
-            Item::SubtypeConstraint(id) => self.combination_breakage(Clause::Declared(id), new[id].entity),
+            Item::Rule(id) => new[id]
+                .where_rules
+                .iter()
+                .find_map(|rule| self.where_breakage(item, rule)),
+            Item::SubtypeConstraint(id) => {
+                self.combination_breakage(Clause::Declared(id), new[id].entity)
+            }
             _ => None,
         };
         if is_exclusive(new, item, old) {
-            self.report(Kind::Added, new.subject(item), format!("{} added", noun(new, item)), breakage);
+            self.report(
+                Kind::Added,
+                new.subject(item),
+                format!("{} added", noun(new, item)),
+                breakage,
+            );
         } else if breakage.is_some() {
             let subject = new.subject_in(new.closure.root, new.name(item), new.head(item).span);
-            self.report(Kind::Added, subject, format!("{} now interfaced", noun(new, item)), breakage);
+            self.report(
+                Kind::Added,
+                subject,
+                format!("{} now interfaced", noun(new, item)),
+                breakage,
+            );
         }
     }
 
     pub(super) fn kept(&mut self, before: Item, after: Item) {
         let Comparison { old, new, .. } = self.comparison;
-        let [from, to] =
-            [(old, before), (new, after)].map(|(side, item)| side.catalogue.schema_name(side.head(item).schema));
+        let [from, to] = [(old, before), (new, after)]
+            .map(|(side, item)| side.catalogue.schema_name(side.head(item).schema));
         if from != to {
             self.report(
                 Kind::Changed,
@@ -80,7 +114,9 @@ impl Finder<'_> {
         match (before, after) {
             (Item::Entity(before), Item::Entity(after)) => self.entity(before, after),
             (Item::Type(before), Item::Type(after)) => self.defined_type(before, after),
-            (Item::SubtypeConstraint(before), Item::SubtypeConstraint(after)) => self.subtype_constraint(before, after),
+            (Item::SubtypeConstraint(before), Item::SubtypeConstraint(after)) => {
+                self.subtype_constraint(before, after)
+            }
             (Item::Rule(before), Item::Rule(after)) => self.populations(before, after),
             _ => self.definition(before, after),
         }
@@ -96,12 +132,18 @@ impl Finder<'_> {
         }
         let mut description = format!("{} changed", noun(new, after));
         if let (Item::Constant(before), Item::Constant(after)) = (before, after) {
-            description += &(old.quote(" from ", old[before].value.span) + &new.quote(" to ", new[after].value.span));
+            description += &(old.quote(" from ", old[before].value.span)
+                + &new.quote(" to ", new[after].value.span));
         }
         let breakage = if self.same(&self.simplify(old, from), &self.simplify(new, to)) {
             None
         } else {
-            let bounded = || self.rejections().new.get(&after).map(|attribute| format!("it bounds {attribute}"));
+            let bounded = || {
+                self.rejections()
+                    .new
+                    .get(&after)
+                    .map(|attribute| format!("it bounds {attribute}"))
+            };
             self.dependent(&Dependency::Definition(after))
                 .map(|check| format!("{check} depends on it"))
                 .or_else(bounded)

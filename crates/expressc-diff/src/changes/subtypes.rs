@@ -26,10 +26,12 @@ impl Grouping {
             SupertypeExpr::And(operands) => ("AND", operands),
             SupertypeExpr::AndOr(operands) => ("ANDOR", operands),
         };
-        let flattened = operands.iter().flat_map(|operand| match Self::of(side, operand) {
-            Self::Operator(inner, operands) if inner == operator => operands,
-            operand => BTreeSet::from([operand]),
-        });
+        let flattened = operands
+            .iter()
+            .flat_map(|operand| match Self::of(side, operand) {
+                Self::Operator(inner, operands) if inner == operator => operands,
+                operand => BTreeSet::from([operand]),
+            });
         let operands: BTreeSet<_> = flattened.collect();
         match operands.first() {
             Some(only) if operands.len() == 1 => only.clone(),
@@ -50,28 +52,55 @@ impl Finder<'_> {
         let Comparison { old, new, .. } = self.comparison;
         if old[before].is_abstract != new[after].is_abstract {
             let (description, breakage) = match new[after].is_abstract {
-                true => ("now ABSTRACT", self.combination_breakage(Clause::Abstract, after)),
+                true => (
+                    "now ABSTRACT",
+                    self.combination_breakage(Clause::Abstract, after),
+                ),
                 false => ("no longer ABSTRACT", None),
             };
             self.report(Kind::Changed, new.subject(after), description, breakage);
         }
-        if let Some(change) = self.regrouping(old[before].constraint.as_ref(), new[after].constraint.as_ref()) {
+        if let Some(change) = self.regrouping(
+            old[before].constraint.as_ref(),
+            new[after].constraint.as_ref(),
+        ) {
             let breakage = self.combination_breakage(Clause::SupertypeOf, after);
-            self.report(Kind::Changed, new.subject(after), format!("SUPERTYPE OF {change}"), breakage);
+            self.report(
+                Kind::Changed,
+                new.subject(after),
+                format!("SUPERTYPE OF {change}"),
+                breakage,
+            );
         }
     }
 
-    pub(super) fn subtype_constraint(&mut self, before: SubtypeConstraintId, after: SubtypeConstraintId) {
+    pub(super) fn subtype_constraint(
+        &mut self,
+        before: SubtypeConstraintId,
+        after: SubtypeConstraintId,
+    ) {
         let Comparison { old, new, .. } = self.comparison;
         let (from, to) = (&old[before], &new[after]);
-        let cover =
-            |side: &Side, entities: &[EntityId]| entities.iter().map(|&e| side.name(e)).collect::<BTreeSet<_>>();
+        let cover = |side: &Side, entities: &[EntityId]| {
+            entities
+                .iter()
+                .map(|&e| side.name(e))
+                .collect::<BTreeSet<_>>()
+        };
         let (old_cover, new_cover) = (cover(old, &from.total_over), cover(new, &to.total_over));
         let descriptions = [
-            (!self.same_item(from.entity, to.entity)).then(|| format!("now for {}", new.name(to.entity))),
-            (from.is_abstract != to.is_abstract)
-                .then(|| if to.is_abstract { "now ABSTRACT" } else { "no longer ABSTRACT" }.to_owned()),
-            (old_cover != new_cover).then(|| format!("TOTAL_OVER {}", difference(&old_cover, &new_cover))),
+            (!self.same_item(from.entity, to.entity))
+                .then(|| format!("now for {}", new.name(to.entity))),
+            (from.is_abstract != to.is_abstract).then(|| {
+                if to.is_abstract {
+                    "now ABSTRACT"
+                } else {
+                    "no longer ABSTRACT"
+                }
+                .to_owned()
+            }),
+            (old_cover != new_cover)
+                .then(|| format!("TOTAL_OVER {}", difference(&old_cover, &new_cover))),
             self.regrouping(from.constraint.as_ref(), to.constraint.as_ref())
                 .map(|how| format!("the expression {how}")),
         ];
@@ -87,16 +116,25 @@ impl Finder<'_> {
         }
     }
 
-    fn regrouping(&self, before: Option<&SupertypeExpr>, after: Option<&SupertypeExpr>) -> Option<String> {
+    fn regrouping(
+        &self,
+        before: Option<&SupertypeExpr>,
+        after: Option<&SupertypeExpr>,
+    ) -> Option<String> {
         let from = before.map(|expr| Grouping::of(&self.old, expr));
         let to = after.map(|expr| Grouping::of(&self.new, expr));
-        let names = |grouping: &Option<Grouping>| grouping.as_ref().map(Grouping::names).unwrap_or_default();
+        let names = |grouping: &Option<Grouping>| {
+            grouping.as_ref().map(Grouping::names).unwrap_or_default()
+        };
         (from != to).then(|| difference(&names(&from), &names(&to)))
     }
 }
 
 fn difference(before: &BTreeSet<String>, after: &BTreeSet<String>) -> String {
-    let (gained, lost) = (list(after.difference(before).cloned()), list(before.difference(after).cloned()));
+    let (gained, lost) = (
+        list(after.difference(before).cloned()),
+        list(before.difference(after).cloned()),
+    );
     match (after.is_subset(before), before.is_subset(after)) {
         (true, true) => "combines its subtypes differently".to_owned(),
         (false, true) => format!("gains {gained}"),

@@ -25,7 +25,13 @@ enum Local {
 
 impl Side<'_> {
     pub fn builder(&self, this: Option<EntityId>) -> Builder<'_> {
-        Builder { side: self, this, bound: Vec::new(), locals: Vec::new(), initial_values: FxHashMap::default() }
+        Builder {
+            side: self,
+            this,
+            bound: Vec::new(),
+            locals: Vec::new(),
+            initial_values: FxHashMap::default(),
+        }
     }
 
     /// Of an algorithm or a constant.
@@ -36,9 +42,18 @@ impl Side<'_> {
     }
 
     pub fn rule_form(&self, owner: Item, rule: &DomainRule) -> Form {
-        let mut builder = self.builder(if let Item::Entity(entity) = owner { Some(entity) } else { None });
-        let Item::Rule(global) = owner else { return builder.expression(&rule.condition) };
-        let parts = vec![builder.body(&self[global].body), builder.expression(&rule.condition)];
+        let mut builder = self.builder(if let Item::Entity(entity) = owner {
+            Some(entity)
+        } else {
+            None
+        });
+        let Item::Rule(global) = owner else {
+            return builder.expression(&rule.condition);
+        };
+        let parts = vec![
+            builder.body(&self[global].body),
+            builder.expression(&rule.condition),
+        ];
         Form::new(Label::GlobalRule, builder.with_locals(parts))
     }
 }
@@ -52,7 +67,13 @@ impl<'s> Builder<'s> {
                 Local::Declaration(item) => self.definition(item),
                 Local::Variable(variable) => {
                     let initial = self.initial_values.get(&variable).copied();
-                    Form::syntax("variable", vec![self.data_type(&self.side[variable].ty), self.optional(initial)])
+                    Form::syntax(
+                        "variable",
+                        vec![
+                            self.data_type(&self.side[variable].ty),
+                            self.optional(initial),
+                        ],
+                    )
                 }
             });
         }
@@ -86,26 +107,45 @@ impl<'s> Builder<'s> {
     }
 
     fn local(&mut self, local: Local) -> Label {
-        Label::Local(self.locals.iter().position(|&known| known == local).unwrap_or_else(|| {
-            self.locals.push(local);
-            self.locals.len() - 1
-        }))
+        Label::Local(
+            self.locals
+                .iter()
+                .position(|&known| known == local)
+                .unwrap_or_else(|| {
+                    self.locals.push(local);
+                    self.locals.len() - 1
+                }),
+        )
     }
 
     pub(super) fn variable(&mut self, variable: VariableId) -> Form {
-        Form::leaf(match self.bound.iter().rev().position(|&bound| bound == variable) {
-            Some(distance) => Label::Bound(distance),
-            None => self.local(Local::Variable(variable)),
-        })
+        Form::leaf(
+            match self.bound.iter().rev().position(|&bound| bound == variable) {
+                Some(distance) => Label::Bound(distance),
+                None => self.local(Local::Variable(variable)),
+            },
+        )
     }
 
-    pub(super) fn item<'e>(&mut self, item: Item, arguments: impl IntoIterator<Item = &'e Expr>) -> Form {
+    pub(super) fn item<'e>(
+        &mut self,
+        item: Item,
+        arguments: impl IntoIterator<Item = &'e Expr>,
+    ) -> Form {
         let is_local = self.side.head(item).enclosing.is_some();
-        let label = if is_local { self.local(Local::Declaration(item)) } else { Label::Item(item) };
+        let label = if is_local {
+            self.local(Local::Declaration(item))
+        } else {
+            Label::Item(item)
+        };
         Form::new(label, self.expressions(arguments))
     }
 
-    pub(super) fn binding<T>(&mut self, variable: Option<VariableId>, inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn binding<T>(
+        &mut self,
+        variable: Option<VariableId>,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let depth = self.bound.len();
         self.bound.extend(variable);
         let result = inside(self);
@@ -114,22 +154,45 @@ impl<'s> Builder<'s> {
     }
 
     fn body(&mut self, body: &'s Body) -> Form {
-        self.initial_values.extend(body.locals.iter().filter_map(|(id, initial)| Some((*id, initial.as_ref()?))));
+        self.initial_values.extend(
+            body.locals
+                .iter()
+                .filter_map(|(id, initial)| Some((*id, initial.as_ref()?))),
+        );
         self.block(&body.statements)
     }
 
     fn block(&mut self, statements: &[Statement]) -> Form {
-        Form::new(Label::Block, statements.iter().map(|statement| self.statement(statement)).collect())
+        Form::new(
+            Label::Block,
+            statements
+                .iter()
+                .map(|statement| self.statement(statement))
+                .collect(),
+        )
     }
 
     fn statement(&mut self, statement: &Statement) -> Form {
         match &statement.kind {
-            StatementKind::Alias { variable, place, body } => Form::syntax(
+            StatementKind::Alias {
+                variable,
+                place,
+                body,
+            } => Form::syntax(
                 "alias",
-                vec![self.expression(place), self.binding(Some(*variable), |this| this.block(body))],
+                vec![
+                    self.expression(place),
+                    self.binding(Some(*variable), |this| this.block(body)),
+                ],
             ),
-            StatementKind::Assign { place, value } => Form::new(Label::Assign, self.expressions([place, value])),
-            StatementKind::Case { selector, actions, otherwise } => {
+            StatementKind::Assign { place, value } => {
+                Form::new(Label::Assign, self.expressions([place, value]))
+            }
+            StatementKind::Case {
+                selector,
+                actions,
+                otherwise,
+            } => {
                 let mut parts = vec![self.expression(selector)];
                 for (labels, body) in actions {
                     parts.extend(self.expressions(labels));
@@ -138,14 +201,29 @@ impl<'s> Builder<'s> {
                 parts.push(self.block(otherwise));
                 Form::syntax("case", parts)
             }
-            StatementKind::If { condition, then, otherwise } => {
-                Form::new(Label::If, vec![self.expression(condition), self.block(then), self.block(otherwise)])
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => Form::new(
+                Label::If,
+                vec![
+                    self.expression(condition),
+                    self.block(then),
+                    self.block(otherwise),
+                ],
+            ),
+            StatementKind::Call(procedure, arguments) => {
+                self.item(Item::Algorithm(*procedure), arguments)
             }
-            StatementKind::Call(procedure, arguments) => self.item(Item::Algorithm(*procedure), arguments),
-            StatementKind::Insert { place, element, position } => {
-                Form::syntax("insert", self.expressions([place, element, position]))
+            StatementKind::Insert {
+                place,
+                element,
+                position,
+            } => Form::syntax("insert", self.expressions([place, element, position])),
+            StatementKind::Remove { place, position } => {
+                Form::syntax("remove", self.expressions([place, position]))
             }
-            StatementKind::Remove { place, position } => Form::syntax("remove", self.expressions([place, position])),
             StatementKind::Repeat(repeat) => self.repeat(repeat),
             StatementKind::Return(value) => Form::syntax("return", self.expressions(value)),
             StatementKind::Escape => Form::word("escape"),
@@ -163,11 +241,14 @@ impl<'s> Builder<'s> {
                 .and_then(|control| control.by.as_ref())
                 .map_or(Form::leaf(Label::Integer(1)), |by| self.expression(by)),
         ];
-        parts.extend(self.binding(increment.map(|control| control.variable), |this| {
-            let conditions = [&repeat.while_condition, &repeat.until_condition];
-            let [while_condition, until_condition] = conditions.map(|condition| this.optional(condition.as_ref()));
-            [while_condition, until_condition, this.block(&repeat.body)]
-        }));
+        parts.extend(
+            self.binding(increment.map(|control| control.variable), |this| {
+                let conditions = [&repeat.while_condition, &repeat.until_condition];
+                let [while_condition, until_condition] =
+                    conditions.map(|condition| this.optional(condition.as_ref()));
+                [while_condition, until_condition, this.block(&repeat.body)]
+            }),
+        );
         Form::new(Label::Repeat, parts)
     }
 }

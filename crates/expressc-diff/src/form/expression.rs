@@ -1,6 +1,8 @@
 //! The forms of expressions and data types.
 
-use expressc_resolve::ir::{AggregateKind, AttributeId, BinaryOp, Expr, ExprKind, Item, Span, Type, UnaryOp, Width};
+use expressc_resolve::ir::{
+    AggregateKind, AttributeId, BinaryOp, Expr, ExprKind, Item, Span, Type, UnaryOp, Width,
+};
 use expressc_syntax::{LexemeClass, lexemes};
 
 use super::{Access, Builder, Form, Label};
@@ -15,27 +17,48 @@ impl Builder<'_> {
             ExprKind::Real(real) => Form::leaf(Label::Real(*real)),
             ExprKind::Logical(logical) => Form::leaf(Label::Logical(*logical)),
             ExprKind::String(text) => self.string(text, false),
-            ExprKind::Binary(bits) => Form::syntax("%", vec![Form::leaf(Label::String(bits.clone()))]),
+            ExprKind::Binary(bits) => {
+                Form::syntax("%", vec![Form::leaf(Label::String(bits.clone()))])
+            }
             ExprKind::Variable(variable) => self.variable(*variable),
             ExprKind::Constant(constant) => self.item(Item::Constant(*constant), []),
             ExprKind::Item(ty, name) => Form::leaf(Label::EnumerationItem(*ty, name.clone())),
             ExprKind::Population(entity) => Form::leaf(Label::Population(*entity)),
-            ExprKind::Attribute(operand, id) => self.access(operand, &self.side[*id].name, Some(*id)),
+            ExprKind::Attribute(operand, id) => {
+                self.access(operand, &self.side[*id].name, Some(*id))
+            }
             ExprKind::AttributeNamed(operand, name) => self.access(operand, name, None),
-            ExprKind::Group(operand, entity) => Form::new(Label::Group(*entity), self.expressions([&**operand])),
-            ExprKind::Index(operand, index) => Form::syntax("index", self.expressions([&**operand, index])),
+            ExprKind::Group(operand, entity) => {
+                Form::new(Label::Group(*entity), self.expressions([&**operand]))
+            }
+            ExprKind::Index(operand, index) => {
+                Form::syntax("index", self.expressions([&**operand, index]))
+            }
             ExprKind::Range(operands) => Form::syntax("range", self.expressions(&**operands)),
             ExprKind::Unary(operator, operand) => match (operator, self.expression(operand)) {
                 (UnaryOp::Plus, operand) => operand,
-                (UnaryOp::Minus, Form { label: Label::Integer(n), .. }) => Form::leaf(Label::Integer(n.wrapping_neg())),
-                (UnaryOp::Minus, Form { label: Label::Real(real), .. }) => Form::leaf(Label::Real(-real)),
+                (
+                    UnaryOp::Minus,
+                    Form {
+                        label: Label::Integer(n),
+                        ..
+                    },
+                ) => Form::leaf(Label::Integer(n.wrapping_neg())),
+                (
+                    UnaryOp::Minus,
+                    Form {
+                        label: Label::Real(real),
+                        ..
+                    },
+                ) => Form::leaf(Label::Real(-real)),
                 (_, operand) => Form::new(Label::Unary(*operator), vec![operand]),
             },
             ExprKind::Chain(first, rest) => self.chain(first, rest),
             ExprKind::Interval(operands, operators) => {
                 let halves = operators.iter().zip(operands.windows(2));
-                let halves =
-                    halves.map(|(&operator, pair)| Form::new(Label::Operator(operator), self.expressions(pair)));
+                let halves = halves.map(|(&operator, pair)| {
+                    Form::new(Label::Operator(operator), self.expressions(pair))
+                });
                 Form::syntax("interval", halves.collect())
             }
             ExprKind::Aggregate(elements) => {
@@ -45,19 +68,37 @@ impl Builder<'_> {
                 });
                 Form::new(Label::Aggregate, elements.collect())
             }
-            ExprKind::Query { variable, source, condition } => {
+            ExprKind::Query {
+                variable,
+                source,
+                condition,
+            } => {
                 let source = self.expression(source);
-                Form::new(Label::Query, vec![source, self.binding(Some(*variable), |this| this.expression(condition))])
+                Form::new(
+                    Label::Query,
+                    vec![
+                        source,
+                        self.binding(Some(*variable), |this| this.expression(condition)),
+                    ],
+                )
             }
             ExprKind::Call(function, arguments) => self.item(Item::Algorithm(*function), arguments),
             ExprKind::Construct(entity, arguments) => self.item(Item::Entity(*entity), arguments),
-            ExprKind::Builtin(builtin, arguments) => Form::new(Label::Builtin(*builtin), self.expressions(arguments)),
+            ExprKind::Builtin(builtin, arguments) => {
+                Form::new(Label::Builtin(*builtin), self.expressions(arguments))
+            }
             ExprKind::Fault(_) => self.tokens(expr.span),
         }
     }
 
-    pub(super) fn expressions<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Form> {
-        exprs.into_iter().map(|expr| self.expression(expr)).collect()
+    pub(super) fn expressions<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr>,
+    ) -> Vec<Form> {
+        exprs
+            .into_iter()
+            .map(|expr| self.expression(expr))
+            .collect()
     }
 
     pub(super) fn optional(&mut self, expr: Option<&Expr>) -> Form {
@@ -67,17 +108,22 @@ impl Builder<'_> {
     fn chain(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)]) -> Form {
         // Only literals at the start are joined: after a set, `+ 'a' + 'b'` adds two elements.
         let (mut left, rest) = match leading_text(first, rest) {
-            Some((text, rest)) => (self.string(&text, matches!(rest, [(BinaryOp::Add, _), ..])), rest),
+            Some((text, rest)) => (
+                self.string(&text, matches!(rest, [(BinaryOp::Add, _), ..])),
+                rest,
+            ),
             None => (self.expression(first), rest),
         };
         for (operator, operand) in rest {
             let (label, right) = (Label::Operator(*operator), self.expression(operand));
             if let Some(own) = rank(*operator) {
-                if matches!(left.label, Label::Operator(last) if last != *operator && rank(last) == Some(own)) {
+                if matches!(left.label, Label::Operator(last) if last != *operator && rank(last) == Some(own))
+                {
                     left = Form::new(Label::Mixed(own), vec![left]);
                 }
                 if left.label == Label::Mixed(own) {
-                    left.parts.push(Form::new(Label::Step(*operator), vec![right]));
+                    left.parts
+                        .push(Form::new(Label::Step(*operator), vec![right]));
                     continue;
                 }
             }
@@ -85,7 +131,9 @@ impl Builder<'_> {
                 left = Form::new(label, vec![left]);
             }
             match operator {
-                BinaryOp::And | BinaryOp::Or if right.label == left.label => left.parts.extend(right.parts),
+                BinaryOp::And | BinaryOp::Or if right.label == left.label => {
+                    left.parts.extend(right.parts)
+                }
                 _ => left.parts.push(right),
             }
         }
@@ -96,12 +144,18 @@ impl Builder<'_> {
     pub(super) fn string(&self, text: &str, is_prefix: bool) -> Form {
         let (catalogue, lower) = (self.side.catalogue, text.to_ascii_lowercase());
         let (schema, rest) = lower.split_at(lower.find('.').unwrap_or(lower.len()));
-        Form::leaf(match catalogue.schema(schema).filter(|_| is_prefix || !rest.is_empty()) {
-            Some(id) => {
-                Label::Name { text: format!("{}{rest}", catalogue.schema_name(id)), meaning: self.side.meaning(&lower) }
-            }
-            None => Label::String(text.to_owned()),
-        })
+        Form::leaf(
+            match catalogue
+                .schema(schema)
+                .filter(|_| is_prefix || !rest.is_empty())
+            {
+                Some(id) => Label::Name {
+                    text: format!("{}{rest}", catalogue.schema_name(id)),
+                    meaning: self.side.meaning(&lower),
+                },
+                None => Label::String(text.to_owned()),
+            },
+        )
     }
 
     fn access(&mut self, operand: &Expr, name: &str, attribute: Option<AttributeId>) -> Form {
@@ -114,8 +168,16 @@ impl Builder<'_> {
                 && !matches!(self.declared_type(operand), Some(Type::Entity(entity)) if self.side.is_a(entity, group))
         });
         let declared = self.declared_type(operand).filter(|_| attribute.is_none());
-        let holders = declared.map(|ty| self.side.entities_in(&ty)).unwrap_or_default();
-        let access = Access { name: name.to_ascii_lowercase(), attribute, group, group_matters, holders };
+        let holders = declared
+            .map(|ty| self.side.entities_in(&ty))
+            .unwrap_or_default();
+        let access = Access {
+            name: name.to_ascii_lowercase(),
+            attribute,
+            group,
+            group_matters,
+            holders,
+        };
         Form::new(Label::Attribute(access), self.expressions([operand]))
     }
 
@@ -125,18 +187,21 @@ impl Builder<'_> {
             ExprKind::Variable(variable) => Some(self.side[*variable].ty.clone()),
             ExprKind::Attribute(_, attribute) => Some(self.side[*attribute].ty.clone()),
             ExprKind::Call(function, _) => self.side[*function].result.clone(),
-            ExprKind::Index(operand, _) => self.side.element(&self.declared_type(operand)?).cloned(),
+            ExprKind::Index(operand, _) => {
+                self.side.element(&self.declared_type(operand)?).cloned()
+            }
             _ => None,
         }
     }
 
     /// For text of which the IR has no tree.
     pub(super) fn tokens(&self, span: Span) -> Form {
-        let tokens = lexemes(self.side.sources.text(span)).filter_map(|lexeme| match lexeme.class {
-            LexemeClass::Remark => None,
-            LexemeClass::String => Some(self.string(lexeme.text.trim_matches('\''), false)),
-            _ => Some(Form::leaf(Label::Token(lexeme.text.to_ascii_lowercase()))),
-        });
+        let tokens =
+            lexemes(self.side.sources.text(span)).filter_map(|lexeme| match lexeme.class {
+                LexemeClass::Remark => None,
+                LexemeClass::String => Some(self.string(lexeme.text.trim_matches('\''), false)),
+                _ => Some(Form::leaf(Label::Token(lexeme.text.to_ascii_lowercase()))),
+            });
         Form::syntax("text", tokens.collect())
     }
 
@@ -170,7 +235,11 @@ impl Builder<'_> {
 
     fn width(&mut self, width: Option<&Width>) -> Vec<Form> {
         let mut parts = self.expressions(width.map(|width| &width.width));
-        parts.extend(width.filter(|width| width.fixed).map(|_| Form::word("fixed")));
+        parts.extend(
+            width
+                .filter(|width| width.fixed)
+                .map(|_| Form::word("fixed")),
+        );
         parts
     }
 }
@@ -186,7 +255,10 @@ fn rank(operator: BinaryOp) -> Option<u8> {
 }
 
 /// The string that the literals at the start of a chain make, and what follows them.
-fn leading_text<'c>(first: &Expr, mut rest: &'c [(BinaryOp, Expr)]) -> Option<(String, &'c [(BinaryOp, Expr)])> {
+fn leading_text<'c>(
+    first: &Expr,
+    mut rest: &'c [(BinaryOp, Expr)],
+) -> Option<(String, &'c [(BinaryOp, Expr)])> {
     let mut text = literal_text(first)?;
     while let [(BinaryOp::Add, operand), after @ ..] = rest
         && let Some(piece) = literal_text(operand)
@@ -200,9 +272,9 @@ fn leading_text<'c>(first: &Expr, mut rest: &'c [(BinaryOp, Expr)]) -> Option<(S
 fn literal_text(expr: &Expr) -> Option<String> {
     match &expr.kind {
         ExprKind::String(text) => Some(text.clone()),
-        ExprKind::Chain(first, rest) => {
-            leading_text(first, rest).filter(|found| found.1.is_empty()).map(|found| found.0)
-        }
+        ExprKind::Chain(first, rest) => leading_text(first, rest)
+            .filter(|found| found.1.is_empty())
+            .map(|found| found.0),
         _ => None,
     }
 }

@@ -90,7 +90,9 @@ impl Form {
 
     pub fn number(&self) -> Option<f64> {
         match self.label {
-            Label::Integer(integer) if integer.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => Some(integer as f64),
+            Label::Integer(integer) if integer.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
+                Some(integer as f64)
+            }
             Label::Real(real) => Some(real),
             _ => None,
         }

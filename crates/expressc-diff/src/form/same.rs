@@ -11,15 +11,25 @@ impl Comparison<'_> {
     pub fn same(&self, old: &Form, new: &Form) -> bool {
         old.parts.len() == new.parts.len()
             && self.same_label(&old.label, &new.label)
-            && old.parts.iter().zip(&new.parts).all(|(old, new)| self.same(old, new))
+            && old
+                .parts
+                .iter()
+                .zip(&new.parts)
+                .all(|(old, new)| self.same(old, new))
     }
 
     pub fn same_type(&self, old: &Type, new: &Type) -> bool {
-        self.same(&self.old.builder(None).data_type(old), &self.new.builder(None).data_type(new))
+        self.same(
+            &self.old.builder(None).data_type(old),
+            &self.new.builder(None).data_type(new),
+        )
     }
 
     pub fn same_expression(&self, old: &Expr, new: &Expr) -> bool {
-        self.same(&self.old.builder(None).expression(old), &self.new.builder(None).expression(new))
+        self.same(
+            &self.old.builder(None).expression(old),
+            &self.new.builder(None).expression(new),
+        )
     }
 
     pub fn same_item(&self, old: impl Into<Item>, new: impl Into<Item>) -> bool {
@@ -29,13 +39,22 @@ impl Comparison<'_> {
     fn same_label(&self, old: &Label, new: &Label) -> bool {
         match (old, new) {
             (Label::Item(old), Label::Item(new)) => self.same_item(*old, *new),
-            (Label::Population(old), Label::Population(new)) | (Label::Group(old), Label::Group(new)) => {
-                self.same_item(*old, *new)
-            }
+            (Label::Population(old), Label::Population(new))
+            | (Label::Group(old), Label::Group(new)) => self.same_item(*old, *new),
             (Label::EnumerationItem(_, old), Label::EnumerationItem(_, new)) => old == new,
             (Label::Attribute(old), Label::Attribute(new)) => self.same_access(old, new),
-            (Label::Name { text: old, meaning: before }, Label::Name { text: new, meaning: after }) => {
-                self.same_meaning(*before, *after) || old == new && self.match_no_old_value(*before, *after)
+            (
+                Label::Name {
+                    text: old,
+                    meaning: before,
+                },
+                Label::Name {
+                    text: new,
+                    meaning: after,
+                },
+            ) => {
+                self.same_meaning(*before, *after)
+                    || old == new && self.match_no_old_value(*before, *after)
             }
             // One edition does not load the schema that the string names.
             (Label::Name { text, meaning }, Label::String(plain)) => {
@@ -49,7 +68,9 @@ impl Comparison<'_> {
     }
 
     fn same_meaning(&self, old: Meaning, new: Meaning) -> bool {
-        let (Some((before, old_role)), Some((after, new_role))) = (old, new) else { return false };
+        let (Some((before, old_role)), Some((after, new_role))) = (old, new) else {
+            return false;
+        };
         self.same_item(before, after)
             && match (old_role, new_role) {
                 (Some(old), Some(new)) => self.partners.are_one_attribute(old, new),
@@ -73,15 +94,18 @@ impl Comparison<'_> {
             (Some(before), Some(after)) => self.same_item(before, after),
             (before, after) => before.is_none() && after.is_none(),
         };
-        let is_unambiguous =
-            |group: Option<EntityId>| group.is_none() || self.new.catalogue.attributes_named(&new.name).len() <= 1;
+        let is_unambiguous = |group: Option<EntityId>| {
+            group.is_none() || self.new.catalogue.attributes_named(&new.name).len() <= 1
+        };
         (same_group || !(old.group_matters || new.group_matters))
             && match (old.attribute, new.attribute) {
                 (Some(before), Some(after)) if !self.partners.new_attributes(before).is_empty() => {
                     self.partners.are_one_attribute(before, after)
                 }
                 (Some(_), Some(_)) => old.name == new.name,
-                _ => old.name == new.name && (same_group || is_unambiguous(old.group.or(new.group))),
+                _ => {
+                    old.name == new.name && (same_group || is_unambiguous(old.group.or(new.group)))
+                }
             }
     }
 }

@@ -31,8 +31,17 @@ impl Comparison<'_> {
     pub fn follows(&self, premises: &[&Form], new: &Form) -> bool {
         match new.label {
             Label::Logical(Some(true) | None) => true,
-            AND => new.parts.iter().all(|conjunct| self.follows(premises, conjunct)),
-            _ => premises.iter().any(|old| Proof { comparison: self, steps: Cell::new(STEPS) }.implies(old, new)),
+            AND => new
+                .parts
+                .iter()
+                .all(|conjunct| self.follows(premises, conjunct)),
+            _ => premises.iter().any(|old| {
+                Proof {
+                    comparison: self,
+                    steps: Cell::new(STEPS),
+                }
+                .implies(old, new)
+            }),
         }
     }
 }
@@ -49,8 +58,17 @@ impl Proof<'_> {
             (&AND, _) if old.parts.iter().any(|old| self.implies(old, new)) => true,
             (_, &OR) => new.parts.iter().any(|new| self.implies(old, new)),
             (&NOT, &NOT) if old.parts[0].label == OR => {
-                let excluded = if new.parts[0].label == OR { &new.parts[0].parts } else { &new.parts };
-                excluded.iter().all(|new| old.parts[0].parts.iter().any(|old| self.comparison.same(old, new)))
+                let excluded = if new.parts[0].label == OR {
+                    &new.parts[0].parts
+                } else {
+                    &new.parts
+                };
+                excluded.iter().all(|new| {
+                    old.parts[0]
+                        .parts
+                        .iter()
+                        .any(|old| self.comparison.same(old, new))
+                })
             }
             _ => self.widens_list(old, new) || self.widens_range(old, new),
         }
@@ -58,13 +76,18 @@ impl Proof<'_> {
 
     fn widens_list(&self, old: &Form, new: &Form) -> bool {
         let same = |old, new| self.comparison.same(old, new);
-        let (Some((before, olds)), Some((after, news))) = (membership(old), membership(new)) else { return false };
+        let (Some((before, olds)), Some((after, news))) = (membership(old), membership(new)) else {
+            return false;
+        };
         same(before, after) && olds.iter().all(|old| news.iter().any(|new| same(old, new)))
     }
 
     fn widens_range(&self, old: &Form, new: &Form) -> bool {
-        let (Some(old), Some(new)) = (range(old), range(new)) else { return false };
-        let reaches = |outer: (f64, bool), inner: (f64, bool)| outer.0 == inner.0 && outer.1 >= inner.1;
+        let (Some(old), Some(new)) = (range(old), range(new)) else {
+            return false;
+        };
+        let reaches =
+            |outer: (f64, bool), inner: (f64, bool)| outer.0 == inner.0 && outer.1 >= inner.1;
         self.comparison.same(old.subject, new.subject)
             && (new.low.0 < old.low.0 || reaches(new.low, old.low))
             && (new.high.0 > old.high.0 || reaches(new.high, old.high))
@@ -73,13 +96,24 @@ impl Proof<'_> {
 
 fn membership(form: &Form) -> Option<(&Form, &[Form])> {
     match (&form.label, &form.parts[..]) {
-        (Label::Operator(BinaryOp::In), [subject, Form { label: Label::Aggregate, parts }]) => Some((subject, parts)),
+        (
+            Label::Operator(BinaryOp::In),
+            [
+                subject,
+                Form {
+                    label: Label::Aggregate,
+                    parts,
+                },
+            ],
+        ) => Some((subject, parts)),
         _ => None,
     }
 }
 
 fn range(form: &Form) -> Option<Range<'_>> {
-    let (&Label::Operator(operator), [left, right]) = (&form.label, &form.parts[..]) else { return None };
+    let (&Label::Operator(operator), [left, right]) = (&form.label, &form.parts[..]) else {
+        return None;
+    };
     let (below, above) = ((f64::NEG_INFINITY, true), (f64::INFINITY, true));
     let included = operator != BinaryOp::Less;
     let (subject, low, high) = match (operator, left.number(), right.number()) {

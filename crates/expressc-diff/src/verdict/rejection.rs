@@ -20,11 +20,24 @@ impl Comparison<'_> {
     pub(super) fn given_slots(&self) -> &[(Slot, Slot)] {
         self.cache.slots.get_or_init(|| {
             let (mut pairs, mut seen) = (Vec::new(), FxHashSet::default());
-            for before in self.old.closure.entities().filter(|&entity| !self.old.is_abstract(entity)) {
-                let news = self.partners.new_entity(before).map(|after| self.new.slots(after)).unwrap_or_default();
+            for before in self
+                .old
+                .closure
+                .entities()
+                .filter(|&entity| !self.old.is_abstract(entity))
+            {
+                let news = self
+                    .partners
+                    .new_entity(before)
+                    .map(|after| self.new.slots(after))
+                    .unwrap_or_default();
                 for old in self.old.slots(before).into_iter().filter(Slot::is_given) {
-                    let new = news.iter().find(|new| self.partners.are_one_attribute(old.first(), new.first()));
-                    let pair = new.filter(|new| new.is_given()).map(|new| (old, new.clone()));
+                    let new = news
+                        .iter()
+                        .find(|new| self.partners.are_one_attribute(old.first(), new.first()));
+                    let pair = new
+                        .filter(|new| new.is_given())
+                        .map(|new| (old, new.clone()));
                     pairs.extend(pair.filter(|pair| seen.insert(pair.clone())));
                 }
             }
@@ -35,9 +48,16 @@ impl Comparison<'_> {
     pub fn rejections(&self) -> &Rejections {
         self.cache.rejections.get_or_init(|| {
             let mut found = Rejections::default();
-            for (old, new) in self.given_slots().iter().filter(|(old, new)| self.type_loss(old, new).is_some()) {
+            for (old, new) in self
+                .given_slots()
+                .iter()
+                .filter(|(old, new)| self.type_loss(old, new).is_some())
+            {
                 let name = self.new.attribute_name(new.first());
-                for (side, slot, reached) in [(&self.old, old, &mut found.old), (&self.new, new, &mut found.new)] {
+                for (side, slot, reached) in [
+                    (&self.old, old, &mut found.old),
+                    (&self.new, new, &mut found.new),
+                ] {
                     side.ingredients(slot, &mut |item| {
                         !reached.contains_key(&item) && reached.insert(item, name.clone()).is_none()
                     });
@@ -50,23 +70,33 @@ impl Comparison<'_> {
     /// An attribute that accepted the instance as one of its `lost` supertypes, and does not accept it any more.
     pub fn refusing_attribute(&self, lost: &[EntityId], instance: EntityId) -> Option<String> {
         let referred = |side: &Side, slot: &Slot| {
-            let (mut items, narrowest) = (FxHashSet::default(), slot.declarations[slot.declarations.len() - 1]);
+            let (mut items, narrowest) = (
+                FxHashSet::default(),
+                slot.declarations[slot.declarations.len() - 1],
+            );
             side.ingredients_of(&side[narrowest].ty, &mut |item| items.insert(item));
             items
         };
-        let has_any =
-            |items: FxHashSet<Item>, entities: &[EntityId]| entities.iter().any(|&e| items.contains(&e.into()));
-        let refuses = |(old, new): &&(Slot, Slot)| {
-            has_any(referred(&self.old, old), lost) && !has_any(referred(&self.new, new), &self.new[instance].lineage)
+        let has_any = |items: FxHashSet<Item>, entities: &[EntityId]| {
+            entities.iter().any(|&e| items.contains(&e.into()))
         };
-        self.given_slots().iter().find(refuses).map(|pair| self.new.attribute_name(pair.1.first()))
+        let refuses = |(old, new): &&(Slot, Slot)| {
+            has_any(referred(&self.old, old), lost)
+                && !has_any(referred(&self.new, new), &self.new[instance].lineage)
+        };
+        self.given_slots()
+            .iter()
+            .find(refuses)
+            .map(|pair| self.new.attribute_name(pair.1.first()))
     }
 }
 
 impl Side<'_> {
     /// Visits the types, entities and constants in a slot's types. `enter` says whether to look into one.
     pub(super) fn ingredients(&self, slot: &Slot, enter: &mut dyn FnMut(Item) -> bool) {
-        slot.declarations.iter().for_each(|&id| self.ingredients_of(&self[id].ty, enter));
+        slot.declarations
+            .iter()
+            .for_each(|&id| self.ingredients_of(&self[id].ty, enter));
     }
 
     fn ingredients_of(&self, ty: &Type, enter: &mut dyn FnMut(Item) -> bool) {
@@ -74,7 +104,11 @@ impl Side<'_> {
         loop {
             for form in forms.drain(..) {
                 form.visit(&mut |part| {
-                    pending.extend(if let Label::Item(item) = part.label { Some(item) } else { None })
+                    pending.extend(if let Label::Item(item) = part.label {
+                        Some(item)
+                    } else {
+                        None
+                    })
                 });
             }
             let Some(item) = pending.pop() else { return };

@@ -46,7 +46,13 @@ pub(super) struct Symbol {
 
 impl Symbol {
     pub fn new(shape: Shape, name: &str, target: Option<Target>) -> Self {
-        Self { shape, qualifier: Text::default(), name: Text::new(name), alias: Text::default(), target }
+        Self {
+            shape,
+            qualifier: Text::default(),
+            name: Text::new(name),
+            alias: Text::default(),
+            target,
+        }
     }
 
     pub fn more(count: usize, target: Target) -> Self {
@@ -54,9 +60,13 @@ impl Symbol {
     }
 
     pub fn size(&self) -> Point {
-        let names = self.name.width(Size::Name).max(self.alias.width(Size::Name));
+        let names = self
+            .name
+            .width(Size::Name)
+            .max(self.alias.width(Size::Name));
         let width = names.max(self.qualifier.width(Size::Qualifier)) + 2 * PADDING.0;
-        let height = self.qualifier.height() + self.name.height() + self.alias.height() + 2 * PADDING.1;
+        let height =
+            self.qualifier.height() + self.name.height() + self.alias.height() + 2 * PADDING.1;
         match self.shape {
             Shape::Simple | Shape::Select | Shape::Enumeration => (width + BAR, height),
             Shape::Used | Shape::Referenced => (width + 2 * FRAME, height + FRAME),
@@ -97,11 +107,17 @@ pub(super) struct Line {
 
 impl Line {
     pub fn new(stroke: Stroke, end: End) -> Self {
-        Self { stroke, end, ..Self::default() }
+        Self {
+            stroke,
+            end,
+            ..Self::default()
+        }
     }
 
     pub fn label_width(&self) -> i32 {
-        self.above.width(Size::Label).max(self.below.width(Size::Label))
+        self.above
+            .width(Size::Label)
+            .max(self.below.width(Size::Label))
     }
 
     /// How far it reaches above and below itself.
@@ -136,20 +152,35 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub(super) fn place(&mut self, symbol: Symbol, corner: Point) {
-        self.symbols.push(Placed { size: symbol.size(), symbol, corner, is_centre: false });
+        self.symbols.push(Placed {
+            size: symbol.size(),
+            symbol,
+            corner,
+            is_centre: false,
+        });
     }
 
     pub(super) fn connect(&mut self, line: Line, points: impl Into<Vec<Point>>) {
         let points = points.into();
-        self.routes.push(Route { line, label: points[0], points });
+        self.routes.push(Route {
+            line,
+            label: points[0],
+            points,
+        });
     }
 
     /// Puts the top left corner of `part` at `corner`.
     pub(super) fn append(&mut self, mut part: Drawing, corner: Point) {
         let low = part.extent().0;
-        let shift = |point: &mut Point| *point = (point.0 - low.0 + corner.0, point.1 - low.1 + corner.1);
-        part.symbols.iter_mut().for_each(|placed| shift(&mut placed.corner));
-        part.routes.iter_mut().flat_map(|route| route.points.iter_mut().chain([&mut route.label])).for_each(shift);
+        let shift =
+            |point: &mut Point| *point = (point.0 - low.0 + corner.0, point.1 - low.1 + corner.1);
+        part.symbols
+            .iter_mut()
+            .for_each(|placed| shift(&mut placed.corner));
+        part.routes
+            .iter_mut()
+            .flat_map(|route| route.points.iter_mut().chain([&mut route.label]))
+            .for_each(shift);
         self.symbols.append(&mut part.symbols);
         self.routes.append(&mut part.routes);
     }
@@ -161,14 +192,36 @@ impl Drawing {
 
     /// The top left and the bottom right corner of all that it holds.
     pub(super) fn extent(&self) -> (Point, Point) {
-        let boxes = self.symbols.iter().flat_map(|s| [s.corner, (s.corner.0 + s.size.0, s.corner.1 + s.size.1)]);
-        let labels = self.routes.iter().flat_map(|Route { line, label: (x, y), .. }| {
-            [(*x, y - line.reach().0), (x + line.label_width(), y + line.reach().1)]
-        });
-        let points = boxes.chain(labels).chain(self.routes.iter().flat_map(|route| route.points.iter().copied()));
+        let boxes = self
+            .symbols
+            .iter()
+            .flat_map(|s| [s.corner, (s.corner.0 + s.size.0, s.corner.1 + s.size.1)]);
+        let labels = self.routes.iter().flat_map(
+            |Route {
+                 line,
+                 label: (x, y),
+                 ..
+             }| {
+                [
+                    (*x, y - line.reach().0),
+                    (x + line.label_width(), y + line.reach().1),
+                ]
+            },
+        );
+        let points = boxes.chain(labels).chain(
+            self.routes
+                .iter()
+                .flat_map(|route| route.points.iter().copied()),
+        );
         let widen = |a: (Point, Point), b: (Point, Point)| {
-            ((a.0.0.min(b.0.0), a.0.1.min(b.0.1)), (a.1.0.max(b.1.0), a.1.1.max(b.1.1)))
+            (
+                (a.0.0.min(b.0.0), a.0.1.min(b.0.1)),
+                (a.1.0.max(b.1.0), a.1.1.max(b.1.1)),
+            )
         };
-        points.map(|point| (point, point)).reduce(widen).unwrap_or_default()
+        points
+            .map(|point| (point, point))
+            .reduce(widen)
+            .unwrap_or_default()
     }
 }

@@ -24,7 +24,10 @@ fn narrowed(graph: Graph, columns: usize) -> Vec<Drawing> {
         drawing if drawing.size().0 <= WIDTH || columns == FEWEST_COLUMNS => vec![drawing],
         _ => narrowed(part, columns - 1),
     };
-    parts(cut(graph, columns)).into_iter().flat_map(fit).collect()
+    parts(cut(graph, columns))
+        .into_iter()
+        .flat_map(fit)
+        .collect()
 }
 
 /// With nothing cut.
@@ -39,16 +42,24 @@ fn cut(mut graph: Graph, columns: usize) -> Graph {
     for &symbol in &order {
         let is_junction = |symbol: usize| graph.symbols[symbol].shape == Shape::Junction;
         let onward = graph.lines.iter().filter(|line| line.0 == symbol);
-        let needed = onward.map(|line| if is_junction(line.1) { 2 } else { 1 }).max().unwrap_or(0);
+        let needed = onward
+            .map(|line| if is_junction(line.1) { 2 } else { 1 })
+            .max()
+            .unwrap_or(0);
         let (is_junction, mut own) = (is_junction(symbol), 0);
         for (from, to, _) in graph.lines.iter_mut().filter(|line| line.1 == symbol) {
             match column[*from] {
-                Some(before) if is_junction || before + 1 + needed < columns => own = own.max(before + 1),
+                Some(before) if is_junction || before + 1 + needed < columns => {
+                    own = own.max(before + 1)
+                }
                 // Its supertype comes later in a cycle, and a junction has no name to refer to.
                 None if is_junction => {}
                 _ => {
                     *to = *references.entry((*from, symbol)).or_insert_with(|| {
-                        graph.symbols.push(Symbol { shape: Shape::Elsewhere, ..graph.symbols[symbol].clone() });
+                        graph.symbols.push(Symbol {
+                            shape: Shape::Elsewhere,
+                            ..graph.symbols[symbol].clone()
+                        });
                         graph.symbols.len() - 1
                     });
                 }
@@ -63,7 +74,11 @@ fn cut(mut graph: Graph, columns: usize) -> Graph {
 fn topological(graph: &Graph) -> Vec<usize> {
     fn visit(graph: &Graph, symbol: usize, seen: &mut [bool], finished: &mut Vec<usize>) {
         if !std::mem::replace(&mut seen[symbol], true) {
-            graph.lines.iter().filter(|line| line.0 == symbol).for_each(|line| visit(graph, line.1, seen, finished));
+            graph
+                .lines
+                .iter()
+                .filter(|line| line.0 == symbol)
+                .for_each(|line| visit(graph, line.1, seen, finished));
             finished.push(symbol);
         }
     }
@@ -78,13 +93,22 @@ fn parts(graph: Graph) -> Vec<Graph> {
     let mut labels: Vec<_> = (0..graph.symbols.len()).collect();
     for &(from, to, _) in &graph.lines {
         let (kept, merged) = (labels[from].min(labels[to]), labels[from].max(labels[to]));
-        labels.iter_mut().filter(|label| **label == merged).for_each(|label| *label = kept);
+        labels
+            .iter_mut()
+            .filter(|label| **label == merged)
+            .for_each(|label| *label = kept);
     }
     let mut parts = vec![Graph::default(); labels.len()];
-    let numbers: Vec<_> =
-        graph.symbols.into_iter().zip(&labels).map(|(symbol, &part)| parts[part].add(symbol)).collect();
+    let numbers: Vec<_> = graph
+        .symbols
+        .into_iter()
+        .zip(&labels)
+        .map(|(symbol, &part)| parts[part].add(symbol))
+        .collect();
     for (from, to, line) in graph.lines {
-        parts[labels[from]].lines.push((numbers[from], numbers[to], line));
+        parts[labels[from]]
+            .lines
+            .push((numbers[from], numbers[to], line));
     }
     parts.retain(|part| !part.symbols.is_empty());
     parts
@@ -94,7 +118,12 @@ fn parts(graph: Graph) -> Vec<Graph> {
 fn packed(parts: impl Iterator<Item = Drawing>) -> Drawing {
     let mut parts: Vec<_> = parts.collect();
     parts.sort_by_cached_key(|part| -part.size().1);
-    let width = parts.iter().map(|part| part.size().0).max().unwrap_or(0).max(WIDTH * 3 / 4);
+    let width = parts
+        .iter()
+        .map(|part| part.size().0)
+        .max()
+        .unwrap_or(0)
+        .max(WIDTH * 3 / 4);
     let (mut sheet, mut x, mut top, mut bottom) = (Drawing::default(), 0, 0, 0);
     for part in parts {
         let size = part.size();

@@ -41,7 +41,10 @@ pub(crate) fn standalone(view: View<'_>, drawing: &Drawing, title: &str) -> Stri
 
 fn frame(drawing: &Drawing) -> (Point, Point) {
     let (low, (width, height)) = (drawing.extent().0, drawing.size());
-    ((low.0 - MARGIN, low.1 - MARGIN), (width + 2 * MARGIN, height + 2 * MARGIN))
+    (
+        (low.0 - MARGIN, low.1 - MARGIN),
+        (width + 2 * MARGIN, height + 2 * MARGIN),
+    )
 }
 
 fn content(view: View<'_>, drawing: &Drawing) -> Markup {
@@ -59,7 +62,12 @@ fn linked(view: View<'_>, target: Option<Target>, content: Markup) -> Markup {
 }
 
 fn symbol(placed: &Placed) -> Markup {
-    let Placed { symbol, corner: (x, y), size: (width, height), is_centre } = placed;
+    let Placed {
+        symbol,
+        corner: (x, y),
+        size: (width, height),
+        is_centre,
+    } = placed;
     let (x, y, width, height) = (*x, *y, *width, *height);
     let rectangle = html! { rect x=(x) y=(y) width=(width) height=(height) {} };
     let barred = |at: i32| html! { (rectangle) path d={ "M" (at) " " (y) "v" (height) } {} };
@@ -112,15 +120,29 @@ fn text(text: &Text, class: Option<&str>, (x, top): Point) -> Markup {
     }
 }
 
-fn line(view: View<'_>, Route { line, points, label: (x, y) }: &Route) -> Markup {
+fn line(
+    view: View<'_>,
+    Route {
+        line,
+        points,
+        label: (x, y),
+    }: &Route,
+) -> Markup {
     let class = match line.stroke {
         Stroke::Normal => "line",
         Stroke::Dashed => "line dashed",
         Stroke::Thick => "line thick",
     };
-    let [.., before, tip] = points[..] else { return html! {} };
+    let [.., before, tip] = points[..] else {
+        return html! {};
+    };
     let (dx, dy) = ((tip.0 - before.0).signum(), (tip.1 - before.1).signum());
-    let back = |along: i32, across: i32| (tip.0 - dx * along + dy * across, tip.1 - dy * along + dx * across);
+    let back = |along: i32, across: i32| {
+        (
+            tip.0 - dx * along + dy * across,
+            tip.1 - dy * along + dx * across,
+        )
+    };
     let labels = html! {
         (text(&line.above, None, (*x, y - 3 - line.above.height())))
         (text(&line.below, None, (*x, y + 2)))

@@ -26,8 +26,13 @@ impl Text {
             return Self(Vec::from_iter((!text.is_empty()).then(|| text.to_owned())));
         }
         let fewest = wrap(text, most);
-        let mut narrower = (columns(text) / fewest.len()..most).map(|width| wrap_at(text, width, most));
-        Self(narrower.find(|lines| lines.len() == fewest.len()).unwrap_or(fewest))
+        let mut narrower =
+            (columns(text) / fewest.len()..most).map(|width| wrap_at(text, width, most));
+        Self(
+            narrower
+                .find(|lines| lines.len() == fewest.len())
+                .unwrap_or(fewest),
+        )
     }
 
     pub fn is_empty(&self) -> bool {
@@ -36,7 +41,12 @@ impl Text {
 
     /// No common monospace font is wider than 0.61 em.
     pub fn width(&self, size: Size) -> i32 {
-        let widest = self.0.iter().map(|line| columns(line.trim_end())).max().unwrap_or(0);
+        let widest = self
+            .0
+            .iter()
+            .map(|line| columns(line.trim_end()))
+            .max()
+            .unwrap_or(0);
         (widest * size as usize * 61).div_ceil(100) as i32
     }
 
@@ -71,11 +81,17 @@ fn wrap_at(text: &str, width: usize, most: usize) -> Vec<String> {
 
 /// The pieces between which a name may be broken: `date_` and `time`, or `Ifc` and `Wall`.
 pub(crate) fn words(mut text: &str) -> impl Iterator<Item = &str> {
-    let breaks =
-        |pair: &[u8]| b"_ .".contains(&pair[0]) || pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase();
+    let breaks = |pair: &[u8]| {
+        b"_ .".contains(&pair[0]) || pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase()
+    };
     std::iter::from_fn(move || {
         let word;
-        (word, text) = text.split_at(text.as_bytes().windows(2).position(breaks).map_or(text.len(), |last| last + 1));
+        (word, text) = text.split_at(
+            text.as_bytes()
+                .windows(2)
+                .position(breaks)
+                .map_or(text.len(), |last| last + 1),
+        );
         (!word.is_empty()).then_some(word)
     })
 }
@@ -86,9 +102,18 @@ mod tests {
 
     #[test]
     fn wraps_evenly_and_loses_nothing() {
-        assert_eq!(Text::new("product_definition_formation").0, ["product_definition_", "formation"]);
-        assert_eq!(Text::new("an_entity_with_a_rather_long_name").0, ["an_entity_with_a_", "rather_long_name"]);
-        assert_eq!(Text::new("IfcRelContainedInSpatialStructure").0, ["IfcRelContainedIn", "SpatialStructure"]);
+        assert_eq!(
+            Text::new("product_definition_formation").0,
+            ["product_definition_", "formation"]
+        );
+        assert_eq!(
+            Text::new("an_entity_with_a_rather_long_name").0,
+            ["an_entity_with_a_", "rather_long_name"]
+        );
+        assert_eq!(
+            Text::new("IfcRelContainedInSpatialStructure").0,
+            ["IfcRelContainedIn", "SpatialStructure"]
+        );
         let word = "ifc".repeat(40);
         let lines = Text::new(&word).0;
         assert_eq!(lines.concat(), word);

@@ -23,8 +23,16 @@ pub(super) fn add_sections(page: &mut Page<'_>, entity: EntityId) {
     let has_record = !slots.is_empty() && !is_abstract(view.site, entity);
     let explicit = html! { (table(view, entity, &slots, true)) @if has_record { (record(view, entity, &slots)) } };
     page.section("attributes", "Attributes", explicit);
-    page.section("derived", "Derived attributes", table(view, entity, &derived, false));
-    page.section("inverse", "Inverse attributes", table(view, entity, &inverse, false));
+    page.section(
+        "derived",
+        "Derived attributes",
+        table(view, entity, &derived, false),
+    );
+    page.section(
+        "inverse",
+        "Inverse attributes",
+        table(view, entity, &inverse, false),
+    );
 }
 
 fn table(view: View<'_>, entity: EntityId, all: &[Held], is_numbered: bool) -> Markup {
@@ -40,7 +48,12 @@ fn table(view: View<'_>, entity: EntityId, all: &[Held], is_numbered: bool) -> M
 fn row(view: View<'_>, entity: EntityId, held: Held, number: Option<usize>) -> Markup {
     let library = view.site.library;
     let (first, attribute) = (&library[held.first], &library[held.declaration]);
-    let field = view.site.homes.of(library, entity.into()).names.field(entity, held.first);
+    let field = view
+        .site
+        .homes
+        .of(library, entity.into())
+        .names
+        .field(entity, held.first);
     let id = (attribute.owner == entity).then(|| anchor("attribute", &attribute.name));
     html! {
         tr.inherited[first.owner != entity] id=[id] {

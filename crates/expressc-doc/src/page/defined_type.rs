@@ -14,7 +14,11 @@ pub(super) fn add_sections(page: &mut Page<'_>, ty: TypeId) {
     let (view, site) = (page.view, page.view.site);
     match &site.library[ty].underlying {
         Underlying::Type(underlying) => {
-            page.section("underlying", "Underlying type", html! { p { code { (data_type(view, underlying)) } } });
+            page.section(
+                "underlying",
+                "Underlying type",
+                html! { p { code { (data_type(view, underlying)) } } },
+            );
         }
         Underlying::Enumeration(_) => page.section("items", "Items", enumeration_items(view, ty)),
         Underlying::Select(_) => page.section("members", "Members", members(view, ty)),
@@ -30,7 +34,10 @@ fn enumeration_items(view: View<'_>, ty: TypeId) -> Markup {
         _ => &[],
     };
     let family = view.site.closure(ty).family(ty);
-    let all: Vec<_> = family.into_iter().flat_map(|from| own(from).iter().map(move |item| (from, item))).collect();
+    let all: Vec<_> = family
+        .into_iter()
+        .flat_map(|from| own(from).iter().map(move |item| (from, item)))
+        .collect();
     let entry = |from: TypeId, name: &str| {
         html! {
             code id=[(from == ty).then(|| anchor("item", name))] { (breakable(name)) }
@@ -58,11 +65,28 @@ fn members(view: View<'_>, ty: TypeId) -> Markup {
         Underlying::Select(select) => site.sorted(select.members.iter().copied()),
         _ => Vec::new(),
     };
-    let relatives: Vec<_> = closure.family(ty).into_iter().filter(|&relative| relative != ty).collect();
-    let listed = site.sorted(relatives.iter().chain([&ty]).flat_map(|&relative| own(relative)));
-    let entities = listed.iter().filter(|member| matches!(member, Item::Entity(_))).count();
+    let relatives: Vec<_> = closure
+        .family(ty)
+        .into_iter()
+        .filter(|&relative| relative != ty)
+        .collect();
+    let listed = site.sorted(
+        relatives
+            .iter()
+            .chain([&ty])
+            .flat_map(|&relative| own(relative)),
+    );
+    let entities = listed
+        .iter()
+        .filter(|member| matches!(member, Item::Entity(_)))
+        .count();
     let direct = closure.select_members(ty);
-    let nested = site.sorted(closure.select_leaves(ty).into_iter().filter(|leaf| !direct.contains(leaf)));
+    let nested = site.sorted(
+        closure
+            .select_leaves(ty)
+            .into_iter()
+            .filter(|leaf| !direct.contains(leaf)),
+    );
     html! {
         @if listed.is_empty() { p { "None until another type extends it." } }
         @else {

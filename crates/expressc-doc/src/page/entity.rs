@@ -16,17 +16,34 @@ pub(super) fn is_abstract(site: &Site<'_>, entity: EntityId) -> bool {
 pub(super) fn add_sections(page: &mut Page<'_>, entity: EntityId) {
     let (view, site) = (page.view, page.view.site);
     attributes::add_sections(page, entity);
-    page.section("rules", "Rules", html! { (rules::own(view, entity.into())) (rules::inherited(view, entity)) });
+    page.section(
+        "rules",
+        "Rules",
+        html! { (rules::own(view, entity.into())) (rules::inherited(view, entity)) },
+    );
     let constraints = site.sorted(site.usage.constraints.of(entity).iter().copied());
-    page.section("constraints", "Global constraints", items(view, &constraints));
+    page.section(
+        "constraints",
+        "Global constraints",
+        items(view, &constraints),
+    );
     page.section("supertypes", "Supertypes", supertypes(view, entity));
     page.section("subtypes", "Subtypes", subtypes(view, entity));
 }
 
 fn supertypes(view: View<'_>, entity: EntityId) -> Markup {
     let declared = &view.site.library[entity];
-    let direct: Vec<_> = declared.supertypes.iter().map(|&id| Item::Entity(id)).collect();
-    let further = declared.lineage.iter().rev().skip(1).filter(|id| !declared.supertypes.contains(id));
+    let direct: Vec<_> = declared
+        .supertypes
+        .iter()
+        .map(|&id| Item::Entity(id))
+        .collect();
+    let further = declared
+        .lineage
+        .iter()
+        .rev()
+        .skip(1)
+        .filter(|id| !declared.supertypes.contains(id));
     let further: Vec<_> = further.map(|&id| Item::Entity(id)).collect();
     html! { (items(view, &direct)) (titled(html! { "Further up" }, items(view, &further))) }
 }

@@ -26,17 +26,30 @@ struct Section {
 
 impl<'s> Page<'s> {
     pub fn new(view: View<'s>, schema: Option<SchemaId>, kind: &str, name: &str) -> Self {
-        Self { view, schema, kind: kind.to_owned(), name: name.to_owned(), lead: html! {}, sections: Vec::new() }
+        Self {
+            view,
+            schema,
+            kind: kind.to_owned(),
+            name: name.to_owned(),
+            lead: html! {},
+            sections: Vec::new(),
+        }
     }
 
     /// A section with nothing in it is left out.
     pub fn section(&mut self, id: &'static str, title: &'static str, body: Markup) {
-        self.sections.extend((!body.0.is_empty()).then_some(Section { id, title, body }));
+        self.sections
+            .extend((!body.0.is_empty()).then_some(Section { id, title, body }));
     }
 
     pub fn finish(self) -> String {
         let (view, top) = (self.view, self.view.top());
-        let schema = self.schema.map(|schema| (view.href(Target::Schema(schema)), &view.site.library[schema].name));
+        let schema = self.schema.map(|schema| {
+            (
+                view.href(Target::Schema(schema)),
+                &view.site.library[schema].name,
+            )
+        });
         let page = html! {
             (DOCTYPE) (PreEscaped(format!("<!-- {MARK} -->\n")))
             html lang="en" data-top=(top) {
@@ -74,7 +87,11 @@ impl<'s> Page<'s> {
 }
 
 pub(super) fn site_title<'l>(site: &Site<'l>) -> &'l str {
-    if let [only] = site.subjects { &site.library[*only].name } else { "EXPRESS schemas" }
+    if let [only] = site.subjects {
+        &site.library[*only].name
+    } else {
+        "EXPRESS schemas"
+    }
 }
 
 fn bar(view: View<'_>) -> Markup {

@@ -19,13 +19,23 @@ pub(crate) fn item(view: View<'_>, item: Item) -> String {
     let (site, library) = (view.site, view.site.library);
     let head = library.head(item);
     let is_abstract = matches!(item, Item::Entity(id) if entity::is_abstract(site, id));
-    let kind = format!("{}{}", if is_abstract { "abstract " } else { "" }, site.kind(item));
+    let kind = format!(
+        "{}{}",
+        if is_abstract { "abstract " } else { "" },
+        site.kind(item)
+    );
     let mut page = Page::new(view, Some(head.schema), &kind, &head.name);
     page.lead = html! { (remark(head.remark.as_deref())) (facts(view, item)) };
     if let Some(drawing) = neighbourhood(site, item) {
-        page.section("diagram", "Diagram", figure(view, &drawing, &diagram_title(&head.name), ENTITY_KEY, None));
+        page.section(
+            "diagram",
+            "Diagram",
+            figure(view, &drawing, &diagram_title(&head.name), ENTITY_KEY, None),
+        );
     }
-    let define = |page: &mut Page<'_>| page.section("definition", "Definition", excerpt(view, item, head.span));
+    let define = |page: &mut Page<'_>| {
+        page.section("definition", "Definition", excerpt(view, item, head.span))
+    };
     match item {
         Item::Entity(id) => entity::add_sections(&mut page, id),
         Item::Type(id) => defined_type::add_sections(&mut page, id),
@@ -81,6 +91,9 @@ fn facts(view: View<'_>, item: Item) -> Markup {
 /// Without the folder, so that the site is the same wherever it is made.
 pub(super) fn place(view: View<'_>, span: Span) -> Markup {
     let place = view.site.library.sources.location(span);
-    let file = Path::new(place.file).file_name().unwrap_or_default().to_string_lossy();
+    let file = Path::new(place.file)
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
     html! { div { dt { "Source" } dd { (printable(&file)) ", line " (place.line) } } }
 }

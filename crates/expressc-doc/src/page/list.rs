@@ -52,7 +52,12 @@ pub(super) fn folded(entries: &[Markup]) -> Markup {
 }
 
 pub(super) fn items(view: View<'_>, items: &[Item]) -> Markup {
-    folded(&items.iter().map(|&item| link(view, item)).collect::<Vec<_>>())
+    folded(
+        &items
+            .iter()
+            .map(|&item| link(view, item))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Nothing if the list is empty.
@@ -62,8 +67,13 @@ pub(super) fn titled(title: Markup, list: Markup) -> Markup {
 
 /// Such as `2 entities and 1 type`.
 pub(super) fn tally(entities: usize, types: usize) -> String {
-    let parts = [(entities, "entity", "entities"), (types, "type", "types")].into_iter().filter(|part| part.0 > 0);
-    parts.map(|(count, one, many)| counted(count, one, many)).collect::<Vec<_>>().join(" and ")
+    let parts = [(entities, "entity", "entities"), (types, "type", "types")]
+        .into_iter()
+        .filter(|part| part.0 > 0);
+    parts
+        .map(|(count, one, many)| counted(count, one, many))
+        .collect::<Vec<_>>()
+        .join(" and ")
 }
 
 /// Such as `1 rule` or `2 rules`.

@@ -12,9 +12,14 @@ use crate::diagram::{Drawing, Imports};
 use crate::site::{View, schemas};
 
 /// `drawings` has the diagram of each schema.
-pub(crate) fn overview(view: View<'_>, drawings: &[Option<Drawing>], imports: Option<&Imports>) -> String {
+pub(crate) fn overview(
+    view: View<'_>,
+    drawings: &[Option<Drawing>],
+    imports: Option<&Imports>,
+) -> String {
     let site = view.site;
-    let (given, imported) = schemas(site.library).partition(|schema| site.subjects.contains(schema));
+    let (given, imported) =
+        schemas(site.library).partition(|schema| site.subjects.contains(schema));
     let mut page = if let [only] = *site.subjects {
         let mut page = schema::contents(view, only, drawings[only.index()].as_ref());
         page.section("imports", "Imports", schema::imports(view, only));
@@ -24,7 +29,12 @@ pub(crate) fn overview(view: View<'_>, drawings: &[Option<Drawing>], imports: Op
         page.section("schemas", "Schemas", table(view, given));
         page
     };
-    if let Some(Imports { drawing, hidden_schemas, hidden_lines }) = imports {
+    if let Some(Imports {
+        drawing,
+        hidden_schemas,
+        hidden_lines,
+    }) = imports
+    {
         let diagram = html! {
             (figure(view, drawing, IMPORTS_TITLE, SCHEMA_KEY, Some(IMPORTS_SVG)))
             @if hidden_schemas + hidden_lines > 0 {
@@ -50,8 +60,14 @@ fn table(view: View<'_>, mut schemas: Vec<SchemaId>) -> Markup {
     schemas.sort_by_cached_key(|&schema| library[schema].name.to_ascii_lowercase());
     let size = |schema: SchemaId| {
         let declarations = &library[schema].declarations;
-        let entities = declarations.iter().filter(|item| matches!(item, Item::Entity(_))).count();
-        let types = declarations.iter().filter(|item| matches!(item, Item::Type(_))).count();
+        let entities = declarations
+            .iter()
+            .filter(|item| matches!(item, Item::Entity(_)))
+            .count();
+        let types = declarations
+            .iter()
+            .filter(|item| matches!(item, Item::Type(_)))
+            .count();
         tally(entities, types)
     };
     html! {

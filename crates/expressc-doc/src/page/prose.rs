@@ -25,7 +25,11 @@ pub(crate) fn summary(remark: Option<&str>) -> String {
             sentence.push('…');
             break;
         }
-        if word.ends_with('.') && words.peek().is_some_and(|next| next.starts_with(char::is_uppercase)) {
+        if word.ends_with('.')
+            && words
+                .peek()
+                .is_some_and(|next| next.starts_with(char::is_uppercase))
+        {
             break;
         }
     }
@@ -38,7 +42,10 @@ mod tests {
 
     #[test]
     fn a_summary_is_one_short_sentence() {
-        assert_eq!(summary(Some("A grade, e.g. 3105,\n  of 1.5 mm. More.")), "A grade, e.g. 3105, of 1.5 mm.");
+        assert_eq!(
+            summary(Some("A grade, e.g. 3105,\n  of 1.5 mm. More.")),
+            "A grade, e.g. 3105, of 1.5 mm."
+        );
         assert_eq!(summary(Some(&"€".repeat(99))), "€".repeat(66) + "…");
     }
 }

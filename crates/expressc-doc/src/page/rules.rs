@@ -16,11 +16,26 @@ struct Rule<'l> {
 }
 
 fn rules(library: &Library, item: Item) -> Vec<Rule<'_>> {
-    let unique = if let Item::Entity(entity) = item { &library[entity].unique_rules[..] } else { &[] };
-    let unique = unique.iter().map(|rule| ("UNIQUE", &rule.label, &rule.remark, rule.span));
-    let domain = library.where_rules(item).iter().map(|rule| ("WHERE", &rule.label, &rule.remark, rule.span));
+    let unique = if let Item::Entity(entity) = item {
+        &library[entity].unique_rules[..]
+    } else {
+        &[]
+    };
+    let unique = unique
+        .iter()
+        .map(|rule| ("UNIQUE", &rule.label, &rule.remark, rule.span));
+    let domain = library
+        .where_rules(item)
+        .iter()
+        .map(|rule| ("WHERE", &rule.label, &rule.remark, rule.span));
     let all = unique.chain(domain);
-    all.map(|(clause, label, remark, span)| Rule { clause, label, remark: remark.as_deref(), span }).collect()
+    all.map(|(clause, label, remark, span)| Rule {
+        clause,
+        label,
+        remark: remark.as_deref(),
+        span,
+    })
+    .collect()
 }
 
 impl Rule<'_> {
@@ -45,7 +60,12 @@ pub(super) fn own(view: View<'_>, item: Item) -> Markup {
 /// Links to the rules of its supertypes, which hold for it too.
 pub(super) fn inherited(view: View<'_>, entity: EntityId) -> Markup {
     let library = view.site.library;
-    let supertypes = library[entity].lineage.iter().rev().skip(1).map(|&id| (id, rules(library, id.into())));
+    let supertypes = library[entity]
+        .lineage
+        .iter()
+        .rev()
+        .skip(1)
+        .map(|&id| (id, rules(library, id.into())));
     let supertypes: Vec<_> = supertypes.filter(|(_, rules)| !rules.is_empty()).collect();
     html! {
         @if !supertypes.is_empty() {

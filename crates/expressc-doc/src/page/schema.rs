@@ -31,10 +31,21 @@ pub(crate) fn schema(view: View<'_>, id: SchemaId, drawing: Option<&Drawing>) ->
     let mut page = contents(view, id, drawing);
     if let Some(drawing) = imports_of(view.site, id) {
         let title = diagram_title(&format!("the imports of {}", view.site.library[id].name));
-        page.section("interfaces", "Among the schemas", figure(view, &drawing, &title, SCHEMA_KEY, None));
+        page.section(
+            "interfaces",
+            "Among the schemas",
+            figure(view, &drawing, &title, SCHEMA_KEY, None),
+        );
     }
     page.section("imports", "Imports", imports(view, id));
-    let importers: Vec<_> = view.site.usage.importers.of(id).iter().map(|&other| schema_link(view, other)).collect();
+    let importers: Vec<_> = view
+        .site
+        .usage
+        .importers
+        .of(id)
+        .iter()
+        .map(|&other| schema_link(view, other))
+        .collect();
     page.section("importers", "Imported by", folded(&importers));
     page.finish()
 }
@@ -44,7 +55,9 @@ pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawin
     let (site, schema) = (view.site, &view.site.library[id]);
     let mut page = Page::new(view, None, "schema", &schema.name);
     let declarations = site.sorted(schema.declarations.iter().copied());
-    let has_types = declarations.iter().any(|item| matches!(item, Item::Entity(_) | Item::Type(_)));
+    let has_types = declarations
+        .iter()
+        .any(|item| matches!(item, Item::Entity(_) | Item::Type(_)));
     page.lead = html! {
         (remark(schema.remark.as_deref()))
         dl.facts {
@@ -60,10 +73,18 @@ pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawin
     };
     if let Some(drawing) = drawing {
         let (title, file) = (diagram_title(&schema.name), view.file(id, DIAGRAM_SVG));
-        page.section("diagram", "Diagram", figure(view, drawing, &title, ENTITY_KEY, Some(&file)));
+        page.section(
+            "diagram",
+            "Diagram",
+            figure(view, drawing, &title, ENTITY_KEY, Some(&file)),
+        );
     }
     for (kind, section, title) in SECTIONS {
-        let items: Vec<_> = declarations.iter().copied().filter(|&item| site.kind(item) == kind).collect();
+        let items: Vec<_> = declarations
+            .iter()
+            .copied()
+            .filter(|&item| site.kind(item) == kind)
+            .collect();
         page.section(section, title, listing(view, &items));
     }
     page
@@ -86,8 +107,16 @@ fn listing(view: View<'_>, items: &[Item]) -> Markup {
         return list(items);
     }
     // Every name of IFC starts with `Ifc`, so the initial is the first letter in which names differ.
-    let letters = |item: Item| view.site.name(item).chars().map(|letter| letter.to_ascii_lowercase());
-    let shared = letters(items[0]).zip(letters(items[items.len() - 1])).take_while(|(a, b)| a == b).count();
+    let letters = |item: Item| {
+        view.site
+            .name(item)
+            .chars()
+            .map(|letter| letter.to_ascii_lowercase())
+    };
+    let shared = letters(items[0])
+        .zip(letters(items[items.len() - 1]))
+        .take_while(|(a, b)| a == b)
+        .count();
     let initial = |item: Item| letters(item).take(shared + 1).collect::<String>();
     html! {
         @for items in items.chunk_by(|&a, &b| initial(a) == initial(b)) {

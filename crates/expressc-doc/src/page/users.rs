@@ -13,31 +13,61 @@ pub(super) fn add_sections(page: &mut Page<'_>, item: Item) {
     page.section("selects", "In SELECTs", selects(view, item));
     page.section("referrers", "Referred to by", referrers(view, item));
     let mentions = site.sorted(site.usage.mentions.of(item).iter().copied());
-    let title = if matches!(item, Item::Algorithm(_)) { "Called by" } else { "Mentioned by" };
+    let title = if matches!(item, Item::Algorithm(_)) {
+        "Called by"
+    } else {
+        "Mentioned by"
+    };
     page.section("mentions", title, items(view, &mentions));
 }
 
 /// The nearest first.
 fn supertypes(site: &Site<'_>, item: Item) -> Vec<Item> {
-    let Item::Entity(entity) = item else { return Vec::new() };
-    site.library[entity].lineage.iter().rev().skip(1).map(|&supertype| supertype.into()).collect()
+    let Item::Entity(entity) = item else {
+        return Vec::new();
+    };
+    site.library[entity]
+        .lineage
+        .iter()
+        .rev()
+        .skip(1)
+        .map(|&supertype| supertype.into())
+        .collect()
 }
 
 /// Each select is named once, by the shortest way into it.
 fn selects(view: View<'_>, item: Item) -> Markup {
     let (site, mut seen) = (view.site, FxHashSet::default());
-    let mut holders =
-        |member: Item| site.sorted(site.usage.selects.of(member).iter().copied().filter(|&select| seen.insert(select)));
+    let mut holders = |member: Item| {
+        site.sorted(
+            site.usage
+                .selects
+                .of(member)
+                .iter()
+                .copied()
+                .filter(|&select| seen.insert(select)),
+        )
+    };
     let direct = holders(item);
-    let inherited: Vec<_> =
-        supertypes(site, item).into_iter().map(|supertype| (supertype, holders(supertype))).collect();
-    let mut pending: Vec<_> = direct.iter().chain(inherited.iter().flat_map(|(_, selects)| selects)).copied().collect();
+    let inherited: Vec<_> = supertypes(site, item)
+        .into_iter()
+        .map(|supertype| (supertype, holders(supertype)))
+        .collect();
+    let mut pending: Vec<_> = direct
+        .iter()
+        .chain(inherited.iter().flat_map(|(_, selects)| selects))
+        .copied()
+        .collect();
     let mut nested = Vec::new();
     while let Some(select) = pending.pop() {
         let outer = holders(select);
         let renamings = site.usage.definitions.of(select).iter().copied();
-        let renamings =
-            renamings.filter(|&ty| matches!(site.library[ty].underlying, Underlying::Type(Type::Defined(_))));
+        let renamings = renamings.filter(|&ty| {
+            matches!(
+                site.library[ty].underlying,
+                Underlying::Type(Type::Defined(_))
+            )
+        });
         pending.extend(renamings.map(Item::Type).chain(outer.iter().copied()));
         nested.extend(outer);
     }
@@ -54,7 +84,10 @@ fn referrers(view: View<'_>, item: Item) -> Markup {
     let (site, library) = (view.site, view.site.library);
     let mut attributes = site.usage.attributes.of(item).to_vec();
     attributes.sort_by_cached_key(|&id| (site.name(library[id].owner).to_ascii_lowercase(), id));
-    let attributes: Vec<_> = attributes.into_iter().map(|id| attribute_link(view, id)).collect();
+    let attributes: Vec<_> = attributes
+        .into_iter()
+        .map(|id| attribute_link(view, id))
+        .collect();
     let types = site.sorted(site.usage.definitions.of(item).iter().copied());
 
     let selects = site.sorted(site.usage.selects.of(item).iter().copied());
@@ -67,7 +100,11 @@ fn referrers(view: View<'_>, item: Item) -> Markup {
             }
         })
     };
-    let ways: Vec<_> = supertypes(site, item).into_iter().chain(selects).filter_map(way).collect();
+    let ways: Vec<_> = supertypes(site, item)
+        .into_iter()
+        .chain(selects)
+        .filter_map(way)
+        .collect();
     html! {
         (folded(&attributes))
         (titled(html! { "Types" }, items(view, &types)))

@@ -27,13 +27,28 @@ impl Addresses {
     pub fn new(library: &Library) -> Self {
         // Windows keeps these names for devices.
         let ports = (1..=9).flat_map(|number| [format!("com{number}"), format!("lpt{number}")]);
-        let mut taken = ["aux", "con", "nul", "prn"].map(String::from).into_iter().chain(ports).collect();
-        let folders = library.schemas.iter().map(|schema| claim(&mut taken, &schema.name)).collect();
+        let mut taken = ["aux", "con", "nul", "prn"]
+            .map(String::from)
+            .into_iter()
+            .chain(ports)
+            .collect();
+        let folders = library
+            .schemas
+            .iter()
+            .map(|schema| claim(&mut taken, &schema.name))
+            .collect();
         let mut files = FxHashMap::default();
         for schema in &library.schemas {
             let mut taken = FxHashSet::default();
             for &item in &schema.declarations {
-                files.insert(item, format!("{}.{}.html", prefix(item), claim(&mut taken, &library.head(item).name)));
+                files.insert(
+                    item,
+                    format!(
+                        "{}.{}.html",
+                        prefix(item),
+                        claim(&mut taken, &library.head(item).name)
+                    ),
+                );
             }
         }
         Self { folders, files }
@@ -56,7 +71,13 @@ fn prefix(item: Item) -> &'static str {
 }
 
 fn claim(taken: &mut FxHashSet<String>, name: &str) -> String {
-    let safe = |c: char| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' };
+    let safe = |c: char| {
+        if c.is_ascii_alphanumeric() {
+            c.to_ascii_lowercase()
+        } else {
+            '_'
+        }
+    };
     let stem: String = name.chars().take(LONGEST_STEM).map(safe).collect();
     let (mut name, mut number) = (stem.clone(), 1);
     while !taken.insert(name.clone()) {
@@ -99,7 +120,10 @@ impl View<'_> {
                 let item = outermost(library, item);
                 self.file(library.head(item).schema, &self.site.addresses.files[&item])
             }
-            Target::Attribute(id) => self.within(library[id].owner.into(), &anchor("attribute", &library[id].name)),
+            Target::Attribute(id) => self.within(
+                library[id].owner.into(),
+                &anchor("attribute", &library[id].name),
+            ),
             Target::Here(section) => format!("#{section}"),
             Target::Section(item, section) => self.within(item, section),
         }
@@ -107,6 +131,10 @@ impl View<'_> {
 
     pub fn within(self, item: Item, anchor: &str) -> String {
         let page = self.href(Target::Item(item));
-        if self.site.library.head(item).enclosing.is_some() { page } else { format!("{page}#{anchor}") }
+        if self.site.library.head(item).enclosing.is_some() {
+            page
+        } else {
+            format!("{page}#{anchor}")
+        }
     }
 }

@@ -15,11 +15,19 @@ pub(crate) struct Held {
 pub(crate) fn held_attributes(library: &Library, entity: EntityId) -> Vec<Held> {
     let (mut all, mut positions) = (Vec::new(), FxHashMap::default());
     let is_derived = |id: AttributeId| matches!(library[id].kind, AttributeKind::Derived(_));
-    for &id in library[entity].lineage.iter().flat_map(|&entity| &library[entity].attributes) {
+    for &id in library[entity]
+        .lineage
+        .iter()
+        .flat_map(|&entity| &library[entity].attributes)
+    {
         let optional = matches!(library[id].kind, AttributeKind::Explicit { optional: true });
         let first = library[id].redeclares.unwrap_or(id);
         let position = *positions.entry(first).or_insert_with(|| {
-            all.push(Held { first, declaration: id, optional });
+            all.push(Held {
+                first,
+                declaration: id,
+                optional,
+            });
             all.len() - 1
         });
         let held = &mut all[position];

@@ -35,15 +35,27 @@ impl<'l> Homes<'l> {
         let (mut homes, mut positions) = (Vec::new(), FxHashMap::default());
         for (rank, schema) in subjects.iter().copied().chain(schemas(library)).enumerate() {
             let (own, is_subject) = (&library[schema].declarations, rank < subjects.len());
-            let imported = library[schema].imports.iter().map(|import| &import.item).filter(|_| is_subject);
-            if own.iter().chain(imported).all(|item| positions.contains_key(item)) {
+            let imported = library[schema]
+                .imports
+                .iter()
+                .map(|import| &import.item)
+                .filter(|_| is_subject);
+            if own
+                .iter()
+                .chain(imported)
+                .all(|item| positions.contains_key(item))
+            {
                 continue;
             }
             let closure = Closure::new(library, schema);
             for &item in if is_subject { &closure.items } else { own } {
                 positions.entry(item).or_insert(homes.len());
             }
-            homes.push(Home { names: naming(&closure), closure, is_subject });
+            homes.push(Home {
+                names: naming(&closure),
+                closure,
+                is_subject,
+            });
         }
         Self { homes, positions }
     }

@@ -38,9 +38,20 @@ impl<'l> Site<'l> {
     pub fn new(library: &'l Library, subjects: &'l [SchemaId], naming: &Naming<'_>) -> Self {
         let (homes, scopes) = (Homes::new(library, subjects, naming), Scopes::new(library));
         let items: Vec<_> = declarations(library).collect();
-        let links = items.par_iter().map(|&item| (item, links(library, &scopes, item))).collect();
+        let links = items
+            .par_iter()
+            .map(|&item| (item, links(library, &scopes, item)))
+            .collect();
         let usage = Usage::new(library, &homes, &links);
-        Self { library, subjects, addresses: Addresses::new(library), homes, scopes, links, usage }
+        Self {
+            library,
+            subjects,
+            addresses: Addresses::new(library),
+            homes,
+            scopes,
+            links,
+            usage,
+        }
     }
 
     pub fn name(&self, item: impl Into<Item>) -> &'l str {
@@ -82,12 +93,18 @@ pub(crate) fn schemas(library: &Library) -> impl Iterator<Item = SchemaId> + use
 
 /// The declarations that have pages.
 pub(crate) fn declarations(library: &Library) -> impl Iterator<Item = Item> {
-    library.schemas.iter().flat_map(|schema| &schema.declarations).copied()
+    library
+        .schemas
+        .iter()
+        .flat_map(|schema| &schema.declarations)
+        .copied()
 }
 
 /// The schema-level declaration that is or holds the item.
 pub(crate) fn outermost(library: &Library, item: Item) -> Item {
-    std::iter::successors(Some(item), |&item| library.head(item).enclosing).last().unwrap_or(item)
+    std::iter::successors(Some(item), |&item| library.head(item).enclosing)
+        .last()
+        .unwrap_or(item)
 }
 
 /// What is left of a type without its aggregates.

@@ -13,19 +13,35 @@ pub(crate) struct Scopes {
 
 impl Scopes {
     pub fn new(library: &Library) -> Self {
-        let mut scopes = Self { schemas: FxHashMap::default(), names: Vec::new(), imports: Vec::new() };
+        let mut scopes = Self {
+            schemas: FxHashMap::default(),
+            names: Vec::new(),
+            imports: Vec::new(),
+        };
         for id in schemas(library) {
-            let (schema, mut names, mut imports) = (&library[id], FxHashMap::default(), FxHashMap::default());
+            let (schema, mut names, mut imports) =
+                (&library[id], FxHashMap::default(), FxHashMap::default());
             for import in &schema.imports {
-                let name = import.alias.as_ref().unwrap_or(&library.head(import.item).name);
+                let name = import
+                    .alias
+                    .as_ref()
+                    .unwrap_or(&library.head(import.item).name);
                 names.insert(name.to_ascii_lowercase(), import.item);
                 // What is both USEd and REFERENCEd counts as USEd (11.3).
                 if import.kind == InterfaceKind::Use || !imports.contains_key(&import.item) {
                     imports.insert(import.item, import.clone());
                 }
             }
-            names.extend(schema.declarations.iter().map(|&item| (library.head(item).name.to_ascii_lowercase(), item)));
-            scopes.schemas.entry(schema.name.to_ascii_lowercase()).or_insert(id);
+            names.extend(
+                schema
+                    .declarations
+                    .iter()
+                    .map(|&item| (library.head(item).name.to_ascii_lowercase(), item)),
+            );
+            scopes
+                .schemas
+                .entry(schema.name.to_ascii_lowercase())
+                .or_insert(id);
             scopes.names.push(names);
             scopes.imports.push(imports);
         }
@@ -37,7 +53,9 @@ impl Scopes {
     }
 
     pub fn item(&self, schema: SchemaId, name: &str) -> Option<Item> {
-        self.names[schema.index()].get(&name.to_ascii_lowercase()).copied()
+        self.names[schema.index()]
+            .get(&name.to_ascii_lowercase())
+            .copied()
     }
 
     pub fn import(&self, schema: SchemaId, item: Item) -> Option<&Import> {

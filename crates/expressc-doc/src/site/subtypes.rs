@@ -12,18 +12,30 @@ pub(crate) enum Junction {
 }
 
 /// Each ONEOF and AND, and last the subtypes that are in neither.
-pub(crate) fn subtype_groups(site: &Site<'_>, entity: EntityId) -> Vec<(Option<Junction>, Vec<Item>)> {
+pub(crate) fn subtype_groups(
+    site: &Site<'_>,
+    entity: EntityId,
+) -> Vec<(Option<Junction>, Vec<Item>)> {
     let mut groups = Vec::new();
     for expression in site.closure(entity).supertype_expressions(entity) {
         add_groups(expression, &mut groups);
     }
     let subtypes: FxHashSet<_> = site.library[entity].subtypes.iter().copied().collect();
-    groups.iter_mut().for_each(|(_, members)| members.retain(|member| subtypes.contains(member)));
+    groups
+        .iter_mut()
+        .for_each(|(_, members)| members.retain(|member| subtypes.contains(member)));
     groups.retain(|(_, members)| members.len() > 1);
-    let grouped: FxHashSet<_> = groups.iter().flat_map(|(_, members)| members).copied().collect();
+    let grouped: FxHashSet<_> = groups
+        .iter()
+        .flat_map(|(_, members)| members)
+        .copied()
+        .collect();
     let rest: Vec<_> = subtypes.difference(&grouped).copied().collect();
     groups.extend((!rest.is_empty()).then_some((None, rest)));
-    groups.into_iter().map(|(junction, members)| (junction, site.sorted(members))).collect()
+    groups
+        .into_iter()
+        .map(|(junction, members)| (junction, site.sorted(members)))
+        .collect()
 }
 
 /// A compound operand makes groups of its own: in `ONEOF (a, b ANDOR c)`, `b` and `c` do not exclude each other.
@@ -35,8 +47,16 @@ fn add_groups(expression: &SupertypeExpr, groups: &mut Vec<(Option<Junction>, Ve
         SupertypeExpr::AndOr(operands) => (None, operands),
     };
     if junction.is_some() {
-        let entity = |operand: &SupertypeExpr| if let SupertypeExpr::Entity(id) = *operand { Some(id) } else { None };
+        let entity = |operand: &SupertypeExpr| {
+            if let SupertypeExpr::Entity(id) = *operand {
+                Some(id)
+            } else {
+                None
+            }
+        };
         groups.push((junction, operands.iter().filter_map(entity).collect()));
     }
-    operands.iter().for_each(|operand| add_groups(operand, groups));
+    operands
+        .iter()
+        .for_each(|operand| add_groups(operand, groups));
 }

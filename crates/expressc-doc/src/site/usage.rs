@@ -2,7 +2,9 @@
 
 use std::hash::Hash;
 
-use expressc_resolve::ir::{AttributeId, AttributeKind, Item, Library, SchemaId, TypeId, Underlying};
+use expressc_resolve::ir::{
+    AttributeId, AttributeKind, Item, Library, SchemaId, TypeId, Underlying,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Homes, Target, based_on, declarations, named_element, outermost, schemas};
@@ -55,7 +57,10 @@ impl Usage {
     pub fn new(library: &Library, homes: &Homes<'_>, links: &FxHashMap<Item, Vec<Link>>) -> Self {
         let mut usage = Self::default();
         for schema in schemas(library) {
-            library[schema].interfaces.iter().for_each(|interface| usage.importers.add(interface.schema, schema));
+            library[schema]
+                .interfaces
+                .iter()
+                .for_each(|interface| usage.importers.add(interface.schema, schema));
         }
         for item in declarations(library) {
             usage.add_declaration(library, homes, item);
@@ -69,35 +74,60 @@ impl Usage {
             Item::Entity(entity) => {
                 for &id in &library[entity].attributes {
                     match (&library[id].kind, named_element(&library[id].ty)) {
-                        (AttributeKind::Inverse { attribute, .. }, _) => self.inverses.add(*attribute, id),
+                        (AttributeKind::Inverse { attribute, .. }, _) => {
+                            self.inverses.add(*attribute, id)
+                        }
                         (_, Some(named)) => self.attributes.add(named, id),
                         (_, None) => {}
                     }
                 }
             }
             Item::Type(ty) => {
-                based_on(library, ty).into_iter().for_each(|base| self.extensions.add(base, ty));
+                based_on(library, ty)
+                    .into_iter()
+                    .for_each(|base| self.extensions.add(base, ty));
                 match &library[ty].underlying {
                     Underlying::Type(underlying) => {
-                        named_element(underlying).into_iter().for_each(|named| self.definitions.add(named, ty));
+                        named_element(underlying)
+                            .into_iter()
+                            .for_each(|named| self.definitions.add(named, ty));
                     }
                     Underlying::Select(select) => {
-                        select.members.iter().for_each(|&member| self.listings.add(member, ty));
+                        select
+                            .members
+                            .iter()
+                            .for_each(|&member| self.listings.add(member, ty));
                         let members = homes.of(library, item).closure.select_members(ty);
-                        select.members.iter().chain(&members).for_each(|&member| self.selects.add(member, ty));
+                        select
+                            .members
+                            .iter()
+                            .chain(&members)
+                            .for_each(|&member| self.selects.add(member, ty));
                     }
                     Underlying::Enumeration(_) => {}
                 }
             }
-            Item::Rule(rule) => library[rule].entities.iter().for_each(|&entity| self.constraints.add(entity, item)),
+            Item::Rule(rule) => library[rule]
+                .entities
+                .iter()
+                .for_each(|&entity| self.constraints.add(entity, item)),
             Item::SubtypeConstraint(id) => self.constraints.add(library[id].entity, item),
             Item::Algorithm(_) | Item::Constant(_) => {}
         }
     }
 
     fn add_mentions(&mut self, library: &Library, item: Item, links: &[Link]) {
-        let unique = if let Item::Entity(entity) = item { &library[entity].unique_rules[..] } else { &[] };
-        let rules = || unique.iter().map(|rule| rule.span).chain(library.where_rules(item).iter().map(|r| r.span));
+        let unique = if let Item::Entity(entity) = item {
+            &library[entity].unique_rules[..]
+        } else {
+            &[]
+        };
+        let rules = || {
+            unique
+                .iter()
+                .map(|rule| rule.span)
+                .chain(library.where_rules(item).iter().map(|r| r.span))
+        };
         let rules_start = rules().map(|span| span.start).min().unwrap_or(u32::MAX);
         for link in links {
             match link.target {
@@ -105,9 +135,12 @@ impl Usage {
                     self.mentions.add(named, item);
                 }
                 Target::Attribute(id) if item == library[id].owner.into() => {
-                    self.constrained.extend((link.end > rules_start).then_some(id));
+                    self.constrained
+                        .extend((link.end > rules_start).then_some(id));
                 }
-                Target::Attribute(id) if link.is_mention => self.mentions.add(library[id].owner, item),
+                Target::Attribute(id) if link.is_mention => {
+                    self.mentions.add(library[id].owner, item)
+                }
                 _ => {}
             }
         }

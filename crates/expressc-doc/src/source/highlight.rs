@@ -13,7 +13,10 @@ pub(crate) fn excerpt(view: View<'_>, item: Item, span: Span) -> Markup {
 
 pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
     let library = view.site.library;
-    let (text, links) = (library.sources.text(span), &view.site.links[&outermost(library, item)]);
+    let (text, links) = (
+        library.sources.text(span),
+        &view.site.links[&outermost(library, item)],
+    );
     let margin = margin(view, span);
     let is_algorithm = !matches!(item, Item::Entity(_) | Item::Type(_));
     let (mut out, mut done) = (String::with_capacity(text.len() * 3), 0);
@@ -21,17 +24,32 @@ pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
         let space = &text[done..lexeme.offset];
         done = lexeme.offset + lexeme.text.len();
         // The pages of entities and types show their tagged remarks as prose.
-        if !is_algorithm && lexeme.class == LexemeClass::Remark && lexeme.text[2..].starts_with('"') {
+        if !is_algorithm && lexeme.class == LexemeClass::Remark && lexeme.text[2..].starts_with('"')
+        {
             continue;
         }
         // Some listings have blank lines in the middle of expressions. One between statements may mean something.
-        let most_breaks = if is_algorithm && out.ends_with(';') { 2 } else { 1 };
-        let kept = space.rmatch_indices('\n').take(most_breaks).last().map_or(space, |(at, _)| &space[at..]);
+        let most_breaks = if is_algorithm && out.ends_with(';') {
+            2
+        } else {
+            1
+        };
+        let kept = space
+            .rmatch_indices('\n')
+            .take(most_breaks)
+            .last()
+            .map_or(space, |(at, _)| &space[at..]);
         push_text(&mut out, kept, margin);
-        let link = links.binary_search_by_key(&(span.start + done as u32), |link| link.end).ok();
+        let link = links
+            .binary_search_by_key(&(span.start + done as u32), |link| link.end)
+            .ok();
         let (open, close) = match (link, lexeme.class) {
             (Some(position), class) => {
-                out += if class == LexemeClass::String { "<a class=\"s\" href=\"" } else { "<a href=\"" };
+                out += if class == LexemeClass::String {
+                    "<a class=\"s\" href=\""
+                } else {
+                    "<a href=\""
+                };
                 view.href(links[position].target).render_to(&mut out);
                 ("\">", "</a>")
             }
@@ -43,7 +61,15 @@ pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
             _ => ("", ""),
         };
         out += open;
-        push_text(&mut out, lexeme.text, if lexeme.class == LexemeClass::String { 0 } else { margin });
+        push_text(
+            &mut out,
+            lexeme.text,
+            if lexeme.class == LexemeClass::String {
+                0
+            } else {
+                margin
+            },
+        );
         out += close;
     }
     PreEscaped(out)
@@ -52,10 +78,16 @@ pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
 /// The indentation that the first line has lost, and that the others should lose too.
 fn margin(view: View<'_>, span: Span) -> usize {
     let sources = &view.site.library.sources;
-    let Some(file) = sources.file(span) else { return 0 };
+    let Some(file) = sources.file(span) else {
+        return 0;
+    };
     let before = &file.text()[..(span.start - file.span().start) as usize];
     let rest = before.trim_end_matches([' ', '\t']);
-    if rest.ends_with('\n') { before.len() - rest.len() } else { 0 }
+    if rest.ends_with('\n') {
+        before.len() - rest.len()
+    } else {
+        0
+    }
 }
 
 fn push_text(out: &mut String, text: &str, margin: usize) {

@@ -29,13 +29,19 @@ pub(crate) fn keyword(ty: &Type) -> &'static str {
 /// Such as `[1:?]`.
 pub(crate) fn bounds(library: &Library, aggregate: &AggregateType) -> Option<String> {
     let (lower, upper) = aggregate.bounds.as_ref()?;
-    Some(format!("[{}:{}]", compact(library, lower), compact(library, upper)))
+    Some(format!(
+        "[{}:{}]",
+        compact(library, lower),
+        compact(library, upper)
+    ))
 }
 
 /// On one line, without remarks.
 pub(crate) fn compact(library: &Library, expr: &Expr) -> String {
     let (mut text, mut end) = (String::new(), 0);
-    for lexeme in lexemes(library.sources.text(expr.span)).filter(|lexeme| lexeme.class != LexemeClass::Remark) {
+    for lexeme in lexemes(library.sources.text(expr.span))
+        .filter(|lexeme| lexeme.class != LexemeClass::Remark)
+    {
         text.extend((lexeme.offset > end).then_some(' '));
         text += lexeme.text;
         end = lexeme.offset + lexeme.text.len();

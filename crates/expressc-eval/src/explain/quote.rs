@@ -15,7 +15,10 @@ pub(super) fn quote(text: &str) -> String {
 
 /// Whether its quote keeps its middle.
 pub(super) fn is_whole(text: &str) -> bool {
-    without_groups(&without_schema_names(&tidied(text))).chars().count() <= CHARACTERS_QUOTED
+    without_groups(&without_schema_names(&tidied(text)))
+        .chars()
+        .count()
+        <= CHARACTERS_QUOTED
 }
 
 /// Each piece with whether it is inside a string literal.
@@ -26,7 +29,10 @@ fn pieces(text: &str) -> impl Iterator<Item = (&str, bool)> {
 fn tidied(text: &str) -> String {
     let tidy = |code: &str| {
         let mut tidy = String::new();
-        for c in code.chars().map(|c| if c.is_whitespace() { ' ' } else { c }) {
+        for c in code
+            .chars()
+            .map(|c| if c.is_whitespace() { ' ' } else { c })
+        {
             if matches!(c, '.' | '\\' | ')' | ']' | ',') && tidy.ends_with(' ') {
                 tidy.pop();
             }
@@ -36,12 +42,23 @@ fn tidied(text: &str) -> String {
         }
         tidy
     };
-    let pieces = pieces(text).map(|(piece, is_string)| if is_string { piece.to_owned() } else { tidy(piece) });
+    let pieces = pieces(text).map(|(piece, is_string)| {
+        if is_string {
+            piece.to_owned()
+        } else {
+            tidy(piece)
+        }
+    });
     pieces.collect::<Vec<_>>().join("'")
 }
 
 fn without_schema_names(text: &str) -> String {
-    let is_name = |word: &str| word.len() > 8 && word.bytes().all(|b| matches!(b, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+    let is_name = |word: &str| {
+        word.len() > 8
+            && word
+                .bytes()
+                .all(|b| matches!(b, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
+    };
     let joined = text.replace("' + '", "").replace("'+'", "");
     let pieces = pieces(&joined).map(|(piece, is_string)| match piece.split_once('.') {
         Some((schema, rest)) if is_string && is_name(schema) => format!("….{rest}"),
@@ -61,7 +78,10 @@ fn without_groups(text: &str) -> String {
 
 fn without_middle(text: &str) -> String {
     let text: Vec<_> = text.chars().collect();
-    let (start, end) = (&text[..CHARACTERS_QUOTED / 2], &text[text.len() - CHARACTERS_QUOTED / 2..]);
+    let (start, end) = (
+        &text[..CHARACTERS_QUOTED / 2],
+        &text[text.len() - CHARACTERS_QUOTED / 2..],
+    );
     start.iter().chain(&['…']).chain(end).collect()
 }
 
@@ -71,13 +91,18 @@ mod tests {
 
     #[test]
     fn layout_goes_but_strings_stay() {
-        assert_eq!(quote("f ( SELF\\ a .\n   b , 'x .  y' )"), "f (SELF\\a.b, 'x .  y')");
+        assert_eq!(
+            quote("f ( SELF\\ a .\n   b , 'x .  y' )"),
+            "f (SELF\\a.b, 'x .  y')"
+        );
     }
 
     #[test]
     fn a_long_quote_keeps_what_tells() {
-        let text =
-            "USEDIN(SELF\\shape_aspect.of_shape, 'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF.' + 'ID.ITEM')";
-        assert_eq!(quote(text), "USEDIN(SELF\\shape_aspect.of_shape, '….ID.ITEM')");
+        let text = "USEDIN(SELF\\shape_aspect.of_shape, 'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF.' + 'ID.ITEM')";
+        assert_eq!(
+            quote(text),
+            "USEDIN(SELF\\shape_aspect.of_shape, '….ID.ITEM')"
+        );
     }
 }

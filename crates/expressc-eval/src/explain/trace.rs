@@ -32,13 +32,21 @@ impl<'r> Trace<'r> {
 
     fn moment(&self, frame: Frame<'_>, node: &'r Node) -> Moment<'r> {
         let guards = self.guards.iter().rev().flatten().copied().collect();
-        Moment { node, guards, slots: frame.slots.iter().map(std::cell::Cell::get).collect() }
+        Moment {
+            node,
+            guards,
+            slots: frame.slots.iter().map(std::cell::Cell::get).collect(),
+        }
     }
 }
 
 impl<'r> Observer<'r> for Trace<'r> {
     fn branch(&mut self, arms: &'r [(Node, Vec<Step>)], taken: Option<usize>) {
-        self.guards.push(taken.map_or(arms.last(), |arm| arms.get(arm)).map(|(condition, _)| condition));
+        self.guards.push(
+            taken
+                .map_or(arms.last(), |arm| arms.get(arm))
+                .map(|(condition, _)| condition),
+        );
     }
 
     fn merge(&mut self) {

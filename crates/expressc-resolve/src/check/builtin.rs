@@ -37,7 +37,11 @@ fn signature(token: Kind) -> (Builtin, &'static [Classes], Ty) {
         Kind::Sqrt => numeric(Builtin::Sqrt),
         Kind::Tan => numeric(Builtin::Tan),
         Kind::Typeof => (Builtin::Typeof, &[C::ANY], Ty::STRING.aggregate()),
-        Kind::Usedin => (Builtin::Usedin, &[C::ANY, C::STRING], Ty::UNKNOWN.aggregate()),
+        Kind::Usedin => (
+            Builtin::Usedin,
+            &[C::ANY, C::STRING],
+            Ty::UNKNOWN.aggregate(),
+        ),
         Kind::Value => (Builtin::Value, &[C::STRING], Ty::NUMBER),
         Kind::ValueIn => (Builtin::ValueIn, &[C::AGGREGATE, C::ANY], Ty::LOGICAL),
         Kind::ValueUnique => (Builtin::ValueUnique, &[C::AGGREGATE], Ty::LOGICAL),
@@ -46,17 +50,37 @@ fn signature(token: Kind) -> (Builtin, &'static [Classes], Ty) {
 }
 
 impl Checker<'_, '_> {
-    pub(super) fn builtin(&mut self, token: Kind, written: &[ast::Expr], span: Span) -> Result<Typed, String> {
+    pub(super) fn builtin(
+        &mut self,
+        token: Kind,
+        written: &[ast::Expr],
+        span: Span,
+    ) -> Result<Typed, String> {
         let (function, parameters, result) = signature(token);
         if written.len() != parameters.len() {
-            return Err(self.wrong_count(&token.description(), span, parameters.len(), written, None));
+            return Err(self.wrong_count(
+                &token.description(),
+                span,
+                parameters.len(),
+                written,
+                None,
+            ));
         }
         let (mut arguments, mut types) = (Vec::with_capacity(written.len()), [Ty::UNKNOWN; 2]);
         for (position, (argument, &classes)) in written.iter().zip(parameters).enumerate() {
-            let hint = if function == Builtin::ValueIn { self.env.expand(types[0]).element() } else { types[0] };
+            let hint = if function == Builtin::ValueIn {
+                self.env.expand(types[0]).element()
+            } else {
+                types[0]
+            };
             let (argument, ty) = self.expression(argument, hint);
             if classes != Classes::ANY && !self.classes(ty).intersects(classes) {
-                self.require(argument.span, ty, classes, &format!("the argument of {}", token.description()));
+                self.require(
+                    argument.span,
+                    ty,
+                    classes,
+                    &format!("the argument of {}", token.description()),
+                );
             }
             types[position] = ty;
             arguments.push(argument);

@@ -22,8 +22,15 @@ impl Classes {
     pub const ENTITY: Classes = Classes(32);
     pub const AGGREGATE: Classes = Classes(64);
     pub const ANY: Classes = Classes(127);
-    const NAMES: [&str; 7] =
-        ["LOGICAL", "a number", "a string", "a binary", "an enumeration item", "an entity", "an aggregate"];
+    const NAMES: [&str; 7] = [
+        "LOGICAL",
+        "a number",
+        "a string",
+        "a binary",
+        "an enumeration item",
+        "an entity",
+        "an aggregate",
+    ];
 
     pub fn intersects(self, other: Classes) -> bool {
         self.0 & other.0 != 0
@@ -44,8 +51,14 @@ impl Classes {
     }
 
     fn description(self) -> String {
-        let names = Classes::NAMES.iter().enumerate().filter(|(bit, _)| self.0 >> bit & 1 == 1);
-        names.map(|(_, &name)| name).collect::<Vec<_>>().join(" or ")
+        let names = Classes::NAMES
+            .iter()
+            .enumerate()
+            .filter(|(bit, _)| self.0 >> bit & 1 == 1);
+        names
+            .map(|(_, &name)| name)
+            .collect::<Vec<_>>()
+            .join(" or ")
     }
 }
 
@@ -78,13 +91,22 @@ pub(super) struct Domain {
 
 impl Domain {
     fn of(env: &Environment, select: TypeId) -> Domain {
-        let (mut domain, mut pending, mut seen) = (Domain::default(), vec![select], FxHashSet::default());
+        let (mut domain, mut pending, mut seen) =
+            (Domain::default(), vec![select], FxHashSet::default());
         while let Some(id) = pending.pop() {
             let info = &env.types[id.index()];
             match info.expanded {
                 _ if !seen.insert(id) => {}
-                Ty { leaf: Leaf::Select(renamed), depth: 0, .. } if renamed != id => pending.push(renamed),
-                Ty { leaf: Leaf::Select(_), depth: 0, .. } => {
+                Ty {
+                    leaf: Leaf::Select(renamed),
+                    depth: 0,
+                    ..
+                } if renamed != id => pending.push(renamed),
+                Ty {
+                    leaf: Leaf::Select(_),
+                    depth: 0,
+                    ..
+                } => {
                     pending.extend(info.based_on.iter().chain(&info.extensions));
                     match info.constructed() {
                         Some(select) if select.generic_entity => domain.open(Classes::ENTITY),
@@ -101,7 +123,12 @@ impl Domain {
                 Ty::UNKNOWN => domain.open(Classes::ANY),
                 other => {
                     domain.classes = domain.classes | Classes::of(other);
-                    if let Ty { leaf: Leaf::Enumeration(enumeration), depth: 0, .. } = other {
+                    if let Ty {
+                        leaf: Leaf::Enumeration(enumeration),
+                        depth: 0,
+                        ..
+                    } = other
+                    {
                         domain.enumerations.push(enumeration);
                     }
                 }
@@ -128,12 +155,20 @@ const ELEMENT_DEPTH: u32 = 8;
 
 impl Checker<'_, '_> {
     pub(super) fn domain(&mut self, select: TypeId) -> Rc<Domain> {
-        Rc::clone(self.domains.entry(select).or_insert_with(|| Rc::new(Domain::of(self.env, select))))
+        Rc::clone(
+            self.domains
+                .entry(select)
+                .or_insert_with(|| Rc::new(Domain::of(self.env, select))),
+        )
     }
 
     pub(super) fn classes(&mut self, ty: Ty) -> Classes {
         match self.env.expand(ty) {
-            Ty { leaf: Leaf::Select(id), depth: 0, .. } => self.domain(id).classes,
+            Ty {
+                leaf: Leaf::Select(id),
+                depth: 0,
+                ..
+            } => self.domain(id).classes,
             other => Classes::of(other),
         }
     }
@@ -147,7 +182,8 @@ impl Checker<'_, '_> {
                 return true;
             }
             if first.depth == 0 || second.depth == 0 {
-                return self.classes(first).intersects(self.classes(second)) && self.related(first, second);
+                return self.classes(first).intersects(self.classes(second))
+                    && self.related(first, second);
             }
             (first, second) = (first.element(), second.element());
         }
@@ -163,9 +199,12 @@ impl Checker<'_, '_> {
                 let (a, b) = (&env.entities[a.index()], &env.entities[b.index()]);
                 a.family == b.family || a.is_incomplete || b.is_incomplete
             }
-            (Leaf::Entity(entity), Leaf::Select(select)) | (Leaf::Select(select), Leaf::Entity(entity)) => {
+            (Leaf::Entity(entity), Leaf::Select(select))
+            | (Leaf::Select(select), Leaf::Entity(entity)) => {
                 let (entity, domain) = (&env.entities[entity.index()], self.domain(select));
-                domain.is_extensible || domain.families.contains(&entity.family) || entity.is_incomplete
+                domain.is_extensible
+                    || domain.families.contains(&entity.family)
+                    || entity.is_incomplete
             }
             (Leaf::Enumeration(a), Leaf::Enumeration(b)) => {
                 let (a, b) = (&env.types[a.index()], &env.types[b.index()]);
@@ -188,7 +227,11 @@ impl Checker<'_, '_> {
         if !fits {
             self.mismatch(
                 span,
-                format!("{role} must be {}, but this is {}", classes.description(), self.env.describe(ty)),
+                format!(
+                    "{role} must be {}, but this is {}",
+                    classes.description(),
+                    self.env.describe(ty)
+                ),
             );
         }
         fits
@@ -197,6 +240,7 @@ impl Checker<'_, '_> {
     /// Published schemas have operands of the wrong type in code that never runs, so this is only a warning.
     #[cold]
     pub(super) fn mismatch(&mut self, span: Span, message: String) {
-        self.diagnostics.push(Diagnostic::warning(Code::TypeMismatch, span, message));
+        self.diagnostics
+            .push(Diagnostic::warning(Code::TypeMismatch, span, message));
     }
 }

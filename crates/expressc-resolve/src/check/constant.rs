@@ -13,15 +13,31 @@ impl Checker<'_, '_> {
             self.enter(declared.site.scope, Context::Schema);
             self.named_constants.clear();
             self.require_instantiable(&declared.ast.ty, "a constant");
-            let (ty, expected) = (self.data_type(&declared.ast.ty), env.ty_of(&declared.ast.ty, self.scope));
-            let value = self.confined(|checker| checker.expression_for(&declared.ast.value, expected));
-            constants.push(Constant { head: self.head(declared.site), ty, value });
+            let (ty, expected) = (
+                self.data_type(&declared.ast.ty),
+                env.ty_of(&declared.ast.ty, self.scope),
+            );
+            let value =
+                self.confined(|checker| checker.expression_for(&declared.ast.value, expected));
+            constants.push(Constant {
+                head: self.head(declared.site),
+                ty,
+                value,
+            });
             needs.push(std::mem::take(&mut self.named_constants));
         }
         for (id, through) in closing_edges(needs) {
-            let error = env.cycle(Item::Constant(id), Item::Constant(through), "is defined in terms of itself");
-            constants[id.index()].value.kind = ExprKind::Fault(self.fault_message(error.span, &error.message));
-            self.diagnostics.push(Diagnostic { confined: true, ..error });
+            let error = env.cycle(
+                Item::Constant(id),
+                Item::Constant(through),
+                "is defined in terms of itself",
+            );
+            constants[id.index()].value.kind =
+                ExprKind::Fault(self.fault_message(error.span, &error.message));
+            self.diagnostics.push(Diagnostic {
+                confined: true,
+                ..error
+            });
         }
         constants
     }

@@ -34,8 +34,15 @@ impl Reach {
         for entity in relatives.into_iter().map(|id| &env.entities[id.index()]) {
             reach.families.insert(entity.family);
             reach.is_incomplete |= entity.is_incomplete;
-            for attribute in entity.attributes.clone().map(|id| &env.attributes[id as usize]) {
-                let known = reach.attributes.entry(attribute.name().symbol).or_insert(attribute.ty);
+            for attribute in entity
+                .attributes
+                .clone()
+                .map(|id| &env.attributes[id as usize])
+            {
+                let known = reach
+                    .attributes
+                    .entry(attribute.name().symbol)
+                    .or_insert(attribute.ty);
                 *known = known.or(attribute.ty);
             }
         }
@@ -47,34 +54,61 @@ impl Checker<'_, '_> {
     /// The type of the attribute, on an operand of the expanded type `ty`.
     pub(super) fn dynamic_attribute(&mut self, ty: Ty, name: ast::Name) -> Result<Ty, String> {
         let env = self.env;
-        let domain = if let Leaf::Select(id) = ty.leaf { Some(self.domain(id)) } else { None };
-        let is_open = domain.as_ref().map_or(!matches!(ty.leaf, Leaf::Entity(_)), |domain| domain.is_extensible);
+        let domain = if let Leaf::Select(id) = ty.leaf {
+            Some(self.domain(id))
+        } else {
+            None
+        };
+        let is_open = domain
+            .as_ref()
+            .map_or(!matches!(ty.leaf, Leaf::Entity(_)), |domain| {
+                domain.is_extensible
+            });
         if is_open && env.attributes_by_name.contains_key(&name.symbol) {
             return Ok(Ty::UNKNOWN);
         }
         let entities = || match ty.leaf {
             Leaf::Entity(entity) => vec![entity],
-            _ => domain.as_ref().map(|domain| domain.entities.clone()).unwrap_or_default(),
+            _ => domain
+                .as_ref()
+                .map(|domain| domain.entities.clone())
+                .unwrap_or_default(),
         };
-        let reach = self.reaches.entry(ty.leaf).or_insert_with(|| Reach::of(env, entities()));
+        let reach = self
+            .reaches
+            .entry(ty.leaf)
+            .or_insert_with(|| Reach::of(env, entities()));
         if let Some(found) = reach.attributes.get(&name.symbol) {
             return Ok(found.inferred_if(true));
         }
 
-        let declarations = env.attributes_by_name.get(&name.symbol).into_iter().flatten();
+        let declarations = env
+            .attributes_by_name
+            .get(&name.symbol)
+            .into_iter()
+            .flatten();
         let mut declarations = declarations.map(|id| &env.attributes[id.index()]);
-        if reach.is_incomplete || declarations.clone().any(|other| env.entities[other.owner.index()].is_incomplete) {
+        if reach.is_incomplete
+            || declarations
+                .clone()
+                .any(|other| env.entities[other.owner.index()].is_incomplete)
+        {
             return Ok(Ty::UNKNOWN);
         }
         let (operand, text) = (env.describe(ty), env.text(name));
-        if let Some(sibling) =
-            declarations.find(|other| reach.families.contains(&env.entities[other.owner.index()].family))
-        {
+        if let Some(sibling) = declarations.find(|other| {
+            reach
+                .families
+                .contains(&env.entities[other.owner.index()].family)
+        }) {
             let message = format!("neither {operand} nor a subtype has an attribute `{text}`");
-            let label =
-                format!("only an instance that is also a `{}` has it", env.name_of(Item::Entity(sibling.owner)));
+            let label = format!(
+                "only an instance that is also a `{}` has it",
+                env.name_of(Item::Entity(sibling.owner))
+            );
             self.diagnostics.push(
-                Diagnostic::warning(Code::SiblingAttribute, name.span, message).related(sibling.name().span, label),
+                Diagnostic::warning(Code::SiblingAttribute, name.span, message)
+                    .related(sibling.name().span, label),
             );
             return Ok(Ty::UNKNOWN);
         }
@@ -90,7 +124,10 @@ impl Checker<'_, '_> {
         if !is_open && !ty.is_inferred {
             return Err(self.error(error));
         }
-        self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..error });
+        self.diagnostics.push(Diagnostic {
+            severity: Severity::Warning,
+            ..error
+        });
         Ok(Ty::UNKNOWN)
     }
 }

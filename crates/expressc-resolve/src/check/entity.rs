@@ -6,17 +6,28 @@ use super::compatibility::Classes;
 use super::data_type::generalized_part;
 use super::{Checker, Context};
 use crate::ir::{
-    Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, SubtypeConstraint, SupertypeExpr,
-    UniqueRule,
+    Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, SubtypeConstraint,
+    SupertypeExpr, UniqueRule,
 };
 use crate::link::{AttributeInfo, Declared, Leaf, Ty};
 
 impl Checker<'_, '_> {
     pub(super) fn entity(&mut self, id: EntityId) -> Entity {
         let info = &self.env.entities[id.index()];
-        let ast::Entity { is_abstract, constraint, unique_rules, where_rules, .. } = *info.ast;
+        let ast::Entity {
+            is_abstract,
+            constraint,
+            unique_rules,
+            where_rules,
+            ..
+        } = *info.ast;
         self.enter(info.site.scope, Context::Entity(id));
-        self.check_labels(unique_rules.iter().map(|rule| rule.label).chain(where_rules.iter().map(|rule| rule.label)));
+        self.check_labels(
+            unique_rules
+                .iter()
+                .map(|rule| rule.label)
+                .chain(where_rules.iter().map(|rule| rule.label)),
+        );
         Entity {
             head: self.head(info.site),
             is_abstract,
@@ -43,25 +54,42 @@ impl Checker<'_, '_> {
                 self.check_generality(info);
                 AttributeKind::Explicit { optional }
             }
-            ast::AttributeKind::Derived(value) => {
-                AttributeKind::Derived(self.confined(|checker| checker.expression_for(value, info.ty)))
-            }
-            ast::AttributeKind::Inverse(inverted) => {
-                self.inverse(info, inverted).unwrap_or(AttributeKind::Explicit { optional: true })
-            }
+            ast::AttributeKind::Derived(value) => AttributeKind::Derived(
+                self.confined(|checker| checker.expression_for(value, info.ty)),
+            ),
+            ast::AttributeKind::Inverse(inverted) => self
+                .inverse(info, inverted)
+                .unwrap_or(AttributeKind::Explicit { optional: true }),
         };
         if let Some(inherited) = info.inherited {
             self.check_redeclaration(info, &self.env.attributes[inherited.index()]);
         }
-        let (name, redeclares) = (self.env.text(info.name()).to_owned(), info.inherited.and(Some(info.first)));
-        Attribute { name, owner: info.owner, redeclares, ty, kind, span: info.ast.span, remark: None }
+        let (name, redeclares) = (
+            self.env.text(info.name()).to_owned(),
+            info.inherited.and(Some(info.first)),
+        );
+        Attribute {
+            name,
+            owner: info.owner,
+            redeclares,
+            ty,
+            kind,
+            span: info.ast.span,
+            remark: None,
+        }
     }
 
     /// Only an abstract entity may leave a type to its subtypes (9.5.3), and a subtype constraint may make it one.
     fn check_generality(&mut self, info: &AttributeInfo) {
         let owner = &self.env.entities[info.owner.index()];
-        if generalized_part(&info.ast.ty).is_some() && !owner.ast.is_abstract && owner.subtypes.is_empty() {
-            self.require_instantiable(&info.ast.ty, "an attribute of an entity that is not ABSTRACT");
+        if generalized_part(&info.ast.ty).is_some()
+            && !owner.ast.is_abstract
+            && owner.subtypes.is_empty()
+        {
+            self.require_instantiable(
+                &info.ast.ty,
+                "an attribute of an entity that is not ABSTRACT",
+            );
         }
     }
 
@@ -70,12 +98,20 @@ impl Checker<'_, '_> {
         use ast::AttributeKind::{Derived, Explicit, Inverse};
         let env = self.env;
         let (fault, is_error) = match (old.ast.kind, new.ast.kind) {
-            (Explicit { optional: false }, Explicit { optional: true }) => {
-                ("a mandatory attribute cannot become OPTIONAL".to_owned(), true)
+            (Explicit { optional: false }, Explicit { optional: true }) => (
+                "a mandatory attribute cannot become OPTIONAL".to_owned(),
+                true,
+            ),
+            (Derived(_), Explicit { .. } | Inverse(_)) => {
+                ("a derived attribute stays derived".to_owned(), true)
             }
-            (Derived(_), Explicit { .. } | Inverse(_)) => ("a derived attribute stays derived".to_owned(), true),
-            (Inverse(_), Explicit { .. } | Derived(_)) => ("an inverse attribute stays inverse".to_owned(), true),
-            (Explicit { .. }, Inverse(_)) => ("an explicit attribute cannot become inverse".to_owned(), true),
+            (Inverse(_), Explicit { .. } | Derived(_)) => {
+                ("an inverse attribute stays inverse".to_owned(), true)
+            }
+            (Explicit { .. }, Inverse(_)) => (
+                "an explicit attribute cannot become inverse".to_owned(),
+                true,
+            ),
             _ => {
                 let widens = matches!((new.ty.leaf, old.ty.leaf), (Leaf::Entity(narrow), Leaf::Entity(wide))
                     if !env.is_a(narrow, wide) && !env.entities[narrow.index()].is_incomplete);
@@ -83,11 +119,25 @@ impl Checker<'_, '_> {
                 if is_compatible && !widens {
                     return;
                 }
-                (format!("{} is no specialization of {}", env.describe(new.ty), env.describe(old.ty)), !is_compatible)
+                (
+                    format!(
+                        "{} is no specialization of {}",
+                        env.describe(new.ty),
+                        env.describe(old.ty)
+                    ),
+                    !is_compatible,
+                )
             }
         };
-        let report = if is_error { Diagnostic::error } else { Diagnostic::warning };
-        let message = format!("cannot redeclare `{}` like this: {fault}", env.text(new.ast.declared.name));
+        let report = if is_error {
+            Diagnostic::error
+        } else {
+            Diagnostic::warning
+        };
+        let message = format!(
+            "cannot redeclare `{}` like this: {fault}",
+            env.text(new.ast.declared.name)
+        );
         self.diagnostics.push(
             report(Code::InvalidRedeclaration, new.ast.ty.span, message)
                 .related(old.ast.span, "the inherited declaration"),
@@ -95,7 +145,11 @@ impl Checker<'_, '_> {
     }
 
     /// 9.2.1.3
-    fn inverse(&mut self, info: &AttributeInfo, inverted: &ast::AttributeRef) -> Option<AttributeKind> {
+    fn inverse(
+        &mut self,
+        info: &AttributeInfo,
+        inverted: &ast::AttributeRef,
+    ) -> Option<AttributeKind> {
         let env = self.env;
         let entity = match info.ty.leaf {
             Leaf::Entity(entity) => entity,
@@ -109,14 +163,24 @@ impl Checker<'_, '_> {
                 return None;
             }
         };
-        let holder = inverted.entity.map_or(Some(entity), |name| self.find_entity(name).ok())?;
-        let found = &env.attributes[env.require_attribute(holder, inverted.name, &mut self.diagnostics)?.index()];
+        let holder = inverted
+            .entity
+            .map_or(Some(entity), |name| self.find_entity(name).ok())?;
+        let found = &env.attributes[env
+            .require_attribute(holder, inverted.name, &mut self.diagnostics)?
+            .index()];
         let first = &env.attributes[found.first.index()];
-        let (name, owner) = (env.text(inverted.name), env.name_of(Item::Entity(info.owner)));
+        let (name, owner) = (
+            env.text(inverted.name),
+            env.name_of(Item::Entity(info.owner)),
+        );
         let message = if !matches!(first.ast.kind, ast::AttributeKind::Explicit { .. }) {
             format!("`{name}` is not an explicit attribute, so it has no inverse")
         } else if !self.compatible(Ty::of(Leaf::Entity(holder)), Ty::of(Leaf::Entity(entity))) {
-            format!("`{name}` is not an attribute of `{}`", env.name_of(Item::Entity(entity)))
+            format!(
+                "`{name}` is not an attribute of `{}`",
+                env.name_of(Item::Entity(entity))
+            )
         } else {
             if !self.can_refer_to(found.ty, info.owner) {
                 let warning = Diagnostic::warning(
@@ -124,9 +188,13 @@ impl Checker<'_, '_> {
                     inverted.name.span,
                     format!("`{name}` can never refer to `{owner}`"),
                 );
-                self.diagnostics.push(warning.related(found.ast.ty.span, "its type"));
+                self.diagnostics
+                    .push(warning.related(found.ast.ty.span, "its type"));
             }
-            return Some(AttributeKind::Inverse { entity, attribute: found.first });
+            return Some(AttributeKind::Inverse {
+                entity,
+                attribute: found.first,
+            });
         };
         self.error(
             Diagnostic::error(Code::InvalidInverse, inverted.name.span, message)
@@ -135,12 +203,23 @@ impl Checker<'_, '_> {
         None
     }
 
-    fn unique_rule(&mut self, entity: EntityId, position: usize, rule: &ast::UniqueRule) -> UniqueRule {
+    fn unique_rule(
+        &mut self,
+        entity: EntityId,
+        position: usize,
+        rule: &ast::UniqueRule,
+    ) -> UniqueRule {
         let (env, diagnostics) = (self.env, &mut self.diagnostics);
         let attributes = rule.attributes.iter().filter_map(|attribute| {
-            let holder =
-                attribute.entity.map_or(Some(entity), |name| env.supertype_named(entity, name, diagnostics))?;
-            Some(env.attributes[env.require_attribute(holder, attribute.name, diagnostics)?.index()].first)
+            let holder = attribute.entity.map_or(Some(entity), |name| {
+                env.supertype_named(entity, name, diagnostics)
+            })?;
+            Some(
+                env.attributes[env
+                    .require_attribute(holder, attribute.name, diagnostics)?
+                    .index()]
+                .first,
+            )
         });
         UniqueRule {
             attributes: attributes.collect(),
@@ -153,7 +232,9 @@ impl Checker<'_, '_> {
     pub(super) fn domain_rules(&mut self, rules: &[ast::DomainRule]) -> Vec<DomainRule> {
         let lower = |(position, rule): (usize, &ast::DomainRule)| DomainRule {
             label: self.label(rule.label, position),
-            condition: self.confined(|checker| checker.expression_of(&rule.condition, Classes::LOGICAL, "a rule")),
+            condition: self.confined(|checker| {
+                checker.expression_of(&rule.condition, Classes::LOGICAL, "a rule")
+            }),
             span: rule.span,
             remark: None,
         };
@@ -161,40 +242,70 @@ impl Checker<'_, '_> {
     }
 
     fn label(&self, label: Option<ast::Name>, position: usize) -> String {
-        label.map_or_else(|| (position + 1).to_string(), |label| self.env.text(label).to_owned())
+        label.map_or_else(
+            || (position + 1).to_string(),
+            |label| self.env.text(label).to_owned(),
+        )
     }
 
     /// Both rules of one label still run, so this is confined without a `Fault`.
     pub(super) fn check_labels(&mut self, labels: impl Iterator<Item = Option<ast::Name>>) {
         let mut labels: Vec<_> = labels.flatten().collect();
         labels.sort_by_key(|label| label.symbol);
-        for pair in labels.windows(2).filter(|pair| pair[0].symbol == pair[1].symbol) {
-            self.diagnostics.push(Diagnostic { confined: true, ..self.env.declared_twice(pair[0], pair[1]) });
+        for pair in labels
+            .windows(2)
+            .filter(|pair| pair[0].symbol == pair[1].symbol)
+        {
+            self.diagnostics.push(Diagnostic {
+                confined: true,
+                ..self.env.declared_twice(pair[0], pair[1])
+            });
         }
     }
 
-    pub(super) fn subtype_constraint(&mut self, declared: &Declared<ast::SubtypeConstraint>) -> SubtypeConstraint {
-        let ast::SubtypeConstraint { entity, is_abstract, total_over, constraint } = *declared.ast;
+    pub(super) fn subtype_constraint(
+        &mut self,
+        declared: &Declared<ast::SubtypeConstraint>,
+    ) -> SubtypeConstraint {
+        let ast::SubtypeConstraint {
+            entity,
+            is_abstract,
+            total_over,
+            constraint,
+        } = *declared.ast;
         self.enter(declared.site.scope, Context::Schema);
         let entity = self.find_entity(entity).ok();
         SubtypeConstraint {
             head: self.head(declared.site),
             entity: entity.unwrap_or(EntityId(0)),
             is_abstract,
-            total_over: total_over.iter().filter_map(|&name| self.subtype(entity?, name)).collect(),
-            constraint: constraint.and_then(|constraint| self.supertype_expression(entity?, constraint)),
+            total_over: total_over
+                .iter()
+                .filter_map(|&name| self.subtype(entity?, name))
+                .collect(),
+            constraint: constraint
+                .and_then(|constraint| self.supertype_expression(entity?, constraint)),
         }
     }
 
-    fn supertype_expression(&mut self, supertype: EntityId, expression: ast::SupertypeExpr) -> Option<SupertypeExpr> {
+    fn supertype_expression(
+        &mut self,
+        supertype: EntityId,
+        expression: ast::SupertypeExpr,
+    ) -> Option<SupertypeExpr> {
         let mut all = |parts: &[ast::SupertypeExpr]| {
-            parts.iter().filter_map(|&part| self.supertype_expression(supertype, part)).collect()
+            parts
+                .iter()
+                .filter_map(|&part| self.supertype_expression(supertype, part))
+                .collect()
         };
         Some(match expression {
             ast::SupertypeExpr::OneOf(parts) => SupertypeExpr::OneOf(all(parts)),
             ast::SupertypeExpr::And(parts) => SupertypeExpr::And(all(parts)),
             ast::SupertypeExpr::AndOr(parts) => SupertypeExpr::AndOr(all(parts)),
-            ast::SupertypeExpr::Entity(name) => SupertypeExpr::Entity(self.subtype(supertype, name)?),
+            ast::SupertypeExpr::Entity(name) => {
+                SupertypeExpr::Entity(self.subtype(supertype, name)?)
+            }
         })
     }
 
@@ -208,7 +319,10 @@ impl Checker<'_, '_> {
                 name.span,
                 format!("`{}` is not a subtype of `{supertype}`", env.text(name)),
             );
-            self.error(error.related(subtype.site.name.span, format!("this lacks `SUBTYPE OF ({supertype})`")));
+            self.error(error.related(
+                subtype.site.name.span,
+                format!("this lacks `SUBTYPE OF ({supertype})`"),
+            ));
         }
         Some(id)
     }

@@ -25,12 +25,15 @@ impl Checker<'_, '_> {
                 // Published rules have it (ISO/TS 10303-1345), so like a wrong operand it fails only when reached.
                 Context::Rule => {
                     let message = "SELF has no value in a global rule";
-                    self.diagnostics.push(Diagnostic::warning(Code::Misplaced, span, message));
+                    self.diagnostics
+                        .push(Diagnostic::warning(Code::Misplaced, span, message));
                     Err(self.fault_message(span, message))
                 }
-                _ => {
-                    Err(self.error(Diagnostic::error(Code::Misplaced, span, "SELF is not inside an entity or a type")))
-                }
+                _ => Err(self.error(Diagnostic::error(
+                    Code::Misplaced,
+                    span,
+                    "SELF is not inside an entity or a type",
+                ))),
             },
             Written::Name(name) => self.name(name, hint),
             Written::Attribute(operand, name) => self.attribute_qualifier(operand, name),
@@ -60,13 +63,22 @@ impl Checker<'_, '_> {
         if !self.compatible(ty, expected) {
             self.mismatch(
                 written.span,
-                format!("expected {}, found {}", self.env.describe(expected), self.env.describe(ty)),
+                format!(
+                    "expected {}, found {}",
+                    self.env.describe(expected),
+                    self.env.describe(ty)
+                ),
             );
         }
         (lowered, ty)
     }
 
-    pub(super) fn expression_of(&mut self, written: &ast::Expr, classes: Classes, role: &str) -> Expr {
+    pub(super) fn expression_of(
+        &mut self,
+        written: &ast::Expr,
+        classes: Classes,
+        role: &str,
+    ) -> Expr {
         let (lowered, ty) = self.expression(written, Ty::UNKNOWN);
         self.require(written.span, ty, classes, role);
         lowered
@@ -82,10 +94,18 @@ impl Checker<'_, '_> {
         let lower = |element: &ast::Element| {
             let (value, ty) = self.expression(&element.value, hint);
             common = Some(common.map_or(ty, |common: Ty| common.or(ty)));
-            (value, element.repetition.map(|count| self.expression_of(count, Classes::NUMBER, "a repetition")))
+            (
+                value,
+                element
+                    .repetition
+                    .map(|count| self.expression_of(count, Classes::NUMBER, "a repetition")),
+            )
         };
         let elements = elements.iter().map(lower).collect();
-        (ExprKind::Aggregate(elements), common.unwrap_or(Ty::UNKNOWN).aggregate())
+        (
+            ExprKind::Aggregate(elements),
+            common.unwrap_or(Ty::UNKNOWN).aggregate(),
+        )
     }
 
     /// 12.6.7
@@ -93,8 +113,16 @@ impl Checker<'_, '_> {
         let (source, ty) = self.expression(&query.source, Ty::UNKNOWN);
         self.require(source.span, ty, Classes::AGGREGATE, "the source of a QUERY");
         let element = self.env.expand(ty).element();
-        let (variable, condition) =
-            self.with_variable(query.variable, element, false, |checker| checker.condition(&query.condition));
-        (ExprKind::Query { variable, source: Box::new(source), condition: Box::new(condition) }, element.aggregate())
+        let (variable, condition) = self.with_variable(query.variable, element, false, |checker| {
+            checker.condition(&query.condition)
+        });
+        (
+            ExprKind::Query {
+                variable,
+                source: Box::new(source),
+                condition: Box::new(condition),
+            },
+            element.aggregate(),
+        )
     }
 }

@@ -8,7 +8,10 @@ use crate::link::{Binding, Environment, Leaf, Ty};
 
 impl Checker<'_, '_> {
     pub(super) fn is_interfaced(&mut self, schema: SchemaId, named: NamedType) -> bool {
-        self.implicit.entry(schema).or_insert_with(|| reachable(self.env, schema)).contains(&named)
+        self.implicit
+            .entry(schema)
+            .or_insert_with(|| reachable(self.env, schema))
+            .contains(&named)
     }
 }
 
@@ -29,8 +32,14 @@ fn reachable(env: &Environment, schema: SchemaId) -> FxHashSet<NamedType> {
             }
             Binding::Item(Item::Algorithm(id)) => {
                 let algorithm = &env.algorithms[id.index()];
-                let Ok(signature) = algorithm.ast.signature else { continue };
-                let types = signature.parameters.iter().map(|parameter| &parameter.ty).chain(&signature.result);
+                let Ok(signature) = algorithm.ast.signature else {
+                    continue;
+                };
+                let types = signature
+                    .parameters
+                    .iter()
+                    .map(|parameter| &parameter.ty)
+                    .chain(&signature.result);
                 pending.extend(types.filter_map(|ty| named(env.ty_of(ty, algorithm.inner))));
             }
             _ => {}
@@ -43,12 +52,25 @@ fn reachable(env: &Environment, schema: SchemaId) -> FxHashSet<NamedType> {
             NamedType::Entity(id) => {
                 let entity = &env.entities[id.index()];
                 pending.extend(entity.supertypes.iter().copied().map(NamedType::Entity));
-                pending.extend(entity.attributes.clone().filter_map(|id| named(env.attributes[id as usize].ty)));
+                pending.extend(
+                    entity
+                        .attributes
+                        .clone()
+                        .filter_map(|id| named(env.attributes[id as usize].ty)),
+                );
             }
             NamedType::Defined(id) => {
                 let info = &env.types[id.index()];
-                pending.extend(named(info.underlying).into_iter().chain(info.based_on.map(NamedType::Defined)));
-                pending.extend(info.members.iter().filter(|member| matches!(member, NamedType::Defined(_))));
+                pending.extend(
+                    named(info.underlying)
+                        .into_iter()
+                        .chain(info.based_on.map(NamedType::Defined)),
+                );
+                pending.extend(
+                    info.members
+                        .iter()
+                        .filter(|member| matches!(member, NamedType::Defined(_))),
+                );
             }
         }
     }

@@ -21,8 +21,25 @@ pub(crate) fn lower(env: &Environment) -> Lowered {
         (data_model(env), algorithms(env))
     });
     diagnostics.extend(more);
-    let Library { schemas, constants, algorithms, rules, variables, .. } = algorithms;
-    (Library { schemas, constants, algorithms, rules, variables, ..model }, diagnostics)
+    let Library {
+        schemas,
+        constants,
+        algorithms,
+        rules,
+        variables,
+        ..
+    } = algorithms;
+    (
+        Library {
+            schemas,
+            constants,
+            algorithms,
+            rules,
+            variables,
+            ..model
+        },
+        diagnostics,
+    )
 }
 
 /// `None` also if the threads used up the suggestions, since chance would then decide which errors got one.
@@ -31,9 +48,16 @@ fn in_parallel(env: &Environment) -> Option<(Lowered, Lowered)> {
         return None;
     }
     let halves = thread::scope(|scope| {
-        let other =
-            thread::Builder::new().stack_size(limits::STACK_SIZE).spawn_scoped(scope, || algorithms(env)).ok()?;
-        Some((data_model(env), other.join().unwrap_or_else(|payload| panic::resume_unwind(payload))))
+        let other = thread::Builder::new()
+            .stack_size(limits::STACK_SIZE)
+            .spawn_scoped(scope, || algorithms(env))
+            .ok()?;
+        Some((
+            data_model(env),
+            other
+                .join()
+                .unwrap_or_else(|payload| panic::resume_unwind(payload)),
+        ))
     });
     halves.filter(|_| env.suggestions.left() > 0)
 }
@@ -41,10 +65,22 @@ fn in_parallel(env: &Environment) -> Option<(Lowered, Lowered)> {
 fn data_model(env: &Environment) -> Lowered {
     let mut checker = Checker::new(env);
     let library = Library {
-        types: (0..env.types.len() as u32).map(|id| checker.defined_type(TypeId(id))).collect(),
-        entities: (0..env.entities.len() as u32).map(|id| checker.entity(EntityId(id))).collect(),
-        attributes: env.attributes.iter().map(|attribute| checker.attribute(attribute)).collect(),
-        subtype_constraints: env.subtype_constraints.iter().map(|each| checker.subtype_constraint(each)).collect(),
+        types: (0..env.types.len() as u32)
+            .map(|id| checker.defined_type(TypeId(id)))
+            .collect(),
+        entities: (0..env.entities.len() as u32)
+            .map(|id| checker.entity(EntityId(id)))
+            .collect(),
+        attributes: env
+            .attributes
+            .iter()
+            .map(|attribute| checker.attribute(attribute))
+            .collect(),
+        subtype_constraints: env
+            .subtype_constraints
+            .iter()
+            .map(|each| checker.subtype_constraint(each))
+            .collect(),
         ..Library::default()
     };
     (library, checker.diagnostics)
@@ -53,10 +89,20 @@ fn data_model(env: &Environment) -> Lowered {
 fn algorithms(env: &Environment) -> Lowered {
     let mut checker = Checker::new(env);
     let library = Library {
-        schemas: (0..env.units.len() as u32).map(|id| schema::lower(env, SchemaId(id))).collect(),
+        schemas: (0..env.units.len() as u32)
+            .map(|id| schema::lower(env, SchemaId(id)))
+            .collect(),
         constants: checker.constants(),
-        algorithms: env.algorithms.iter().map(|algorithm| checker.algorithm(algorithm)).collect(),
-        rules: env.rules.iter().map(|rule| checker.global_rule(rule)).collect(),
+        algorithms: env
+            .algorithms
+            .iter()
+            .map(|algorithm| checker.algorithm(algorithm))
+            .collect(),
+        rules: env
+            .rules
+            .iter()
+            .map(|rule| checker.global_rule(rule))
+            .collect(),
         variables: checker.variables(),
         ..Library::default()
     };

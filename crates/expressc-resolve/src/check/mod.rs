@@ -25,7 +25,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use library::lower;
 
-use crate::ir::{self, ConstantId, EntityId, ExprKind, Head, NamedType, SchemaId, TypeId, VariableId};
+use crate::ir::{
+    self, ConstantId, EntityId, ExprKind, Head, NamedType, SchemaId, TypeId, VariableId,
+};
 use crate::link::{Environment, Leaf, ScopeId, Site, Ty, Wanted};
 
 /// What the text being checked is part of.
@@ -93,7 +95,10 @@ impl<'e, 'a> Checker<'e, 'a> {
 
     fn enter(&mut self, scope: ScopeId, context: Context) {
         (self.scope, self.context) = (scope, context);
-        self.is_confined = matches!(context, Context::Function(_) | Context::Procedure | Context::Rule);
+        self.is_confined = matches!(
+            context,
+            Context::Function(_) | Context::Procedure | Context::Rule
+        );
         self.first_fault = None;
     }
 
@@ -128,21 +133,29 @@ impl<'e, 'a> Checker<'e, 'a> {
     #[cold]
     fn error(&mut self, error: Diagnostic) -> String {
         let message = self.fault_message(error.span, &error.message);
-        self.diagnostics.push(Diagnostic { confined: self.is_confined, ..error });
+        self.diagnostics.push(Diagnostic {
+            confined: self.is_confined,
+            ..error
+        });
         message
     }
 
     /// The message of the `Fault` for a name that an error elsewhere has broken.
     #[cold]
     fn broken(&mut self, name: ast::Name) -> String {
-        self.fault_message(name.span, &format!("the declaration of `{}` is faulty", self.env.text(name)))
+        self.fault_message(
+            name.span,
+            &format!("the declaration of `{}` is faulty", self.env.text(name)),
+        )
     }
 
     fn find(&mut self, name: ast::Name, wanted: Wanted) -> Result<ir::Item, String> {
-        self.env.find(self.scope, name, wanted).map_err(|error| match error {
-            Some(error) => self.error(*error),
-            None => self.unresolved(name, wanted),
-        })
+        self.env
+            .find(self.scope, name, wanted)
+            .map_err(|error| match error {
+                Some(error) => self.error(*error),
+                None => self.unresolved(name, wanted),
+            })
     }
 
     /// The same for a name that may be in a missing schema. A USE FROM could hardly bring it if it is no type.
@@ -150,15 +163,26 @@ impl<'e, 'a> Checker<'e, 'a> {
     fn unresolved(&mut self, name: ast::Name, wanted: Wanted) -> String {
         let env = self.env;
         let schema = env.units[env.scope(self.scope).schema.index()].schema;
-        let only_uses =
-            !schema.is_incomplete && schema.interfaces.iter().all(|whole| whole.is_use || whole.items.is_some());
+        let only_uses = !schema.is_incomplete
+            && schema
+                .interfaces
+                .iter()
+                .all(|whole| whole.is_use || whole.items.is_some());
         let is_entity_incomplete =
             matches!(self.context, Context::Entity(id) if env.entities[id.index()].is_incomplete);
         let is_type = matches!(wanted, Wanted::Type | Wanted::Entity);
-        if only_uses && !is_type && !is_entity_incomplete && env.entry(self.scope, name.symbol).is_none() {
-            let unknown =
-                env.unknown(self.scope, name, wanted, &[]).label("unless a schema that is missing declares it");
-            self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..unknown });
+        if only_uses
+            && !is_type
+            && !is_entity_incomplete
+            && env.entry(self.scope, name.symbol).is_none()
+        {
+            let unknown = env
+                .unknown(self.scope, name, wanted, &[])
+                .label("unless a schema that is missing declares it");
+            self.diagnostics.push(Diagnostic {
+                severity: Severity::Warning,
+                ..unknown
+            });
         }
         self.broken(name)
     }

@@ -27,7 +27,10 @@ impl Checker<'_, '_> {
         {
             return Some(Holder::Attribute(found));
         }
-        let mut algorithms = self.env.scopes_around(self.scope).take_while(|scope| scope.nesting.is_some());
+        let mut algorithms = self
+            .env
+            .scopes_around(self.scope)
+            .take_while(|scope| scope.nesting.is_some());
         match algorithms.find_map(|scope| scope.names.get(&name))?.binding {
             Binding::Variable(id) => Some(Holder::Variable(id)),
             Binding::Broken => Some(Holder::Broken),
@@ -38,16 +41,27 @@ impl Checker<'_, '_> {
     pub(super) fn name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
         match self.holder(name.symbol) {
             Some(Holder::Bound(id, ty)) => Ok((ExprKind::Variable(id), ty)),
-            Some(Holder::Attribute(found)) => {
-                Ok(self.declared_attribute(Expr { kind: ExprKind::This, span: name.span }, found, name))
-            }
+            Some(Holder::Attribute(found)) => Ok(self.declared_attribute(
+                Expr {
+                    kind: ExprKind::This,
+                    span: name.span,
+                },
+                found,
+                name,
+            )),
             Some(Holder::Variable(id))
-                if matches!(self.context, Context::Function(_) | Context::Procedure | Context::Rule) =>
+                if matches!(
+                    self.context,
+                    Context::Function(_) | Context::Procedure | Context::Rule
+                ) =>
             {
                 Ok((ExprKind::Variable(id), self.env.variables[id.index()].ty))
             }
             Some(Holder::Variable(_)) => {
-                let message = format!("a declaration cannot depend on the variable `{}`", self.env.text(name));
+                let message = format!(
+                    "a declaration cannot depend on the variable `{}`",
+                    self.env.text(name)
+                );
                 Err(self.error(Diagnostic::error(Code::Misplaced, name.span, message)))
             }
             Some(Holder::Broken) => Err(self.broken(name)),
@@ -57,22 +71,37 @@ impl Checker<'_, '_> {
 
     fn declared_name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
         let env = self.env;
-        let lookup =
-            env.item(self.scope, name.symbol, |item| env.fits(item, Wanted::Value) || matches!(item, Item::Entity(_)));
+        let lookup = env.item(self.scope, name.symbol, |item| {
+            env.fits(item, Wanted::Value) || matches!(item, Item::Entity(_))
+        });
         if let Lookup::Found(Item::Constant(id)) = lookup {
             self.named_constants.push(id);
             let constant = &env.constants[id.index()];
-            return Ok((ExprKind::Constant(id), env.ty_of(&constant.ast.ty, constant.site.scope)));
+            return Ok((
+                ExprKind::Constant(id),
+                env.ty_of(&constant.ast.ty, constant.site.scope),
+            ));
         }
         if let Some(item) = self.expected_item(name.symbol, hint) {
             return Ok(item);
         }
         match lookup {
-            Lookup::Found(Item::Entity(id)) if self.is_population(id) == Some(true) => return Ok(population(id)),
+            Lookup::Found(Item::Entity(id)) if self.is_population(id) == Some(true) => {
+                return Ok(population(id));
+            }
             Lookup::Found(Item::Algorithm(id))
-                if env.algorithms[id.index()].ast.signature.is_ok_and(|head| head.parameters.is_empty()) =>
+                if env.algorithms[id.index()]
+                    .ast
+                    .signature
+                    .is_ok_and(|head| head.parameters.is_empty()) =>
             {
-                return self.function_call(ast::Call { callee: name, arguments: &[] }, name.span);
+                return self.function_call(
+                    ast::Call {
+                        callee: name,
+                        arguments: &[],
+                    },
+                    name.span,
+                );
             }
             _ => {}
         }
@@ -82,12 +111,17 @@ impl Checker<'_, '_> {
         match lookup {
             Lookup::Found(Item::Entity(id)) if self.is_population(id).is_some() => {
                 let message = format!("the rule does not list `{}` after FOR", env.text(name));
-                self.diagnostics.push(Diagnostic::warning(Code::Misplaced, name.span, message));
+                self.diagnostics
+                    .push(Diagnostic::warning(Code::Misplaced, name.span, message));
                 Ok(population(id))
             }
-            Lookup::Found(Item::Algorithm(_)) | Lookup::Ambiguous(..) => {
-                self.function_call(ast::Call { callee: name, arguments: &[] }, name.span)
-            }
+            Lookup::Found(Item::Algorithm(_)) | Lookup::Ambiguous(..) => self.function_call(
+                ast::Call {
+                    callee: name,
+                    arguments: &[],
+                },
+                name.span,
+            ),
             Lookup::Broken => Err(self.unresolved(name, Wanted::Value)),
             _ => Err(self.unknown_name(name, hint)),
         }
@@ -96,10 +130,12 @@ impl Checker<'_, '_> {
     /// Whether the rule around this lists the entity; `None` outside rules (9.6).
     fn is_population(&self, entity: EntityId) -> Option<bool> {
         let env = self.env;
-        let rule = env.scopes_around(self.scope).find_map(|scope| match scope.nesting? {
-            (_, Item::Rule(id)) => Some(&env.rules[id.index()]),
-            _ => None,
-        })?;
+        let rule = env
+            .scopes_around(self.scope)
+            .find_map(|scope| match scope.nesting? {
+                (_, Item::Rule(id)) => Some(&env.rules[id.index()]),
+                _ => None,
+            })?;
         let names_it = |name: &ast::Name| matches!(env.named_type(rule.site.scope, name.symbol), Lookup::Found(item) if item == Item::Entity(entity));
         Some(rule.ast.entities.is_empty() || rule.ast.entities.iter().any(names_it))
     }
@@ -107,7 +143,11 @@ impl Checker<'_, '_> {
     #[cold]
     fn unknown_name(&mut self, name: ast::Name, hint: Ty) -> String {
         let env = self.env;
-        let mut near: Vec<_> = self.bound.iter().map(|bound| env.symbols.name(bound.name)).collect();
+        let mut near: Vec<_> = self
+            .bound
+            .iter()
+            .map(|bound| env.symbols.name(bound.name))
+            .collect();
         if let Context::Entity(entity) = self.context {
             if env.entities[entity.index()].is_incomplete {
                 return self.broken(name);
@@ -121,7 +161,10 @@ impl Checker<'_, '_> {
     }
 
     fn item(&self, through: TypeId, name: Symbol) -> Typed {
-        (ExprKind::Item(through, self.env.symbols.name(name).to_owned()), Ty::of(Leaf::Defined(through)))
+        (
+            ExprKind::Item(through, self.env.symbols.name(name).to_owned()),
+            Ty::of(Leaf::Defined(through)),
+        )
     }
 
     /// Of the enumerations that `BASED_ON` connects with `enumeration`, one that declares the item.
@@ -130,15 +173,28 @@ impl Checker<'_, '_> {
         if owners.binary_search(&enumeration).is_ok() {
             return Some(enumeration);
         }
-        owners.iter().copied().find(|owner| types[owner.index()].base == types[enumeration.index()].base)
+        owners
+            .iter()
+            .copied()
+            .find(|owner| types[owner.index()].base == types[enumeration.index()].base)
     }
 
     fn expected_item(&mut self, name: Symbol, hint: Ty) -> Option<Typed> {
         let owner = match self.env.expand(hint) {
-            Ty { leaf: Leaf::Enumeration(id), depth: 0, .. } => self.declaring(id, name)?,
-            Ty { leaf: Leaf::Select(id), depth: 0, .. } => {
-                self.domain(id).enumerations.iter().find_map(|&id| self.declaring(id, name))?
-            }
+            Ty {
+                leaf: Leaf::Enumeration(id),
+                depth: 0,
+                ..
+            } => self.declaring(id, name)?,
+            Ty {
+                leaf: Leaf::Select(id),
+                depth: 0,
+                ..
+            } => self
+                .domain(id)
+                .enumerations
+                .iter()
+                .find_map(|&id| self.declaring(id, name))?,
             _ => return None,
         };
         Some(self.item(owner, name))
@@ -150,35 +206,63 @@ impl Checker<'_, '_> {
         let owners = env.enumerations_by_item.get(&name.symbol)?.iter().copied();
         let is_named = |&id: &TypeId| {
             matches!(
-                env.item(self.scope, env.types[id.index()].site.name.symbol, |item| item == Item::Type(id)),
+                env.item(
+                    self.scope,
+                    env.types[id.index()].site.name.symbol,
+                    |item| item == Item::Type(id)
+                ),
                 Lookup::Found(_)
             )
         };
         let mut visible: Vec<_> = owners.clone().filter(is_named).take(2).collect();
         if visible.is_empty() {
             let schema = env.scope(self.scope).schema;
-            visible.extend(owners.filter(|&id| self.is_interfaced(schema, NamedType::Defined(id))).take(2));
+            visible.extend(
+                owners
+                    .filter(|&id| self.is_interfaced(schema, NamedType::Defined(id)))
+                    .take(2),
+            );
         }
         if let [first, second] = visible[..] {
             let [first, second] = [first, second].map(|id| env.name_of(Item::Type(id)));
-            let message = format!("both `{first}` and `{second}` have an item `{}`", env.text(name));
-            let help = format!("the first is taken; say which, as in `{first}.{}`", env.text(name));
-            self.diagnostics.push(Diagnostic::warning(Code::AmbiguousName, name.span, message).help(help));
+            let message = format!(
+                "both `{first}` and `{second}` have an item `{}`",
+                env.text(name)
+            );
+            let help = format!(
+                "the first is taken; say which, as in `{first}.{}`",
+                env.text(name)
+            );
+            self.diagnostics
+                .push(Diagnostic::warning(Code::AmbiguousName, name.span, message).help(help));
         }
         Some(self.item(*visible.first()?, name.symbol))
     }
 
     /// `type.item`. `None` if this is an attribute qualifier.
-    pub(super) fn qualified_item(&mut self, type_name: ast::Name, name: ast::Name) -> Option<Result<Typed, String>> {
+    pub(super) fn qualified_item(
+        &mut self,
+        type_name: ast::Name,
+        name: ast::Name,
+    ) -> Option<Result<Typed, String>> {
         let env = self.env;
-        let Lookup::Found(Item::Type(through)) =
-            env.item(self.scope, type_name.symbol, |item| matches!(item, Item::Type(_)))
-        else {
+        let Lookup::Found(Item::Type(through)) = env.item(self.scope, type_name.symbol, |item| {
+            matches!(item, Item::Type(_))
+        }) else {
             return None;
         };
-        let (expanded, holder) = (env.types[through.index()].expanded, self.holder(type_name.symbol));
-        let Ty { leaf: Leaf::Enumeration(enumeration), depth: 0, .. } = expanded else {
-            return (expanded == Ty::UNKNOWN && holder.is_none()).then(|| Err(self.broken(type_name)));
+        let (expanded, holder) = (
+            env.types[through.index()].expanded,
+            self.holder(type_name.symbol),
+        );
+        let Ty {
+            leaf: Leaf::Enumeration(enumeration),
+            depth: 0,
+            ..
+        } = expanded
+        else {
+            return (expanded == Ty::UNKNOWN && holder.is_none())
+                .then(|| Err(self.broken(type_name)));
         };
         // An attribute or a variable may have the name of a type (10.2), and then it is meant if it can be.
         let held = holder.map(|holder| match holder {
@@ -196,7 +280,10 @@ impl Checker<'_, '_> {
             None => {
                 let message = format!("`{}` has no item `{}`", env.text(type_name), env.text(name));
                 let error = Diagnostic::error(Code::UnknownItem, name.span, message)
-                    .related(env.types[enumeration.index()].site.name.span, "declared here")
+                    .related(
+                        env.types[enumeration.index()].site.name.span,
+                        "declared here",
+                    )
                     .maybe_help(env.did_you_mean(env.text(name), self.item_names(enumeration)));
                 Err(self.error(error))
             }
@@ -221,5 +308,8 @@ impl<'e, 'a> Checker<'e, 'a> {
 }
 
 fn population(entity: EntityId) -> Typed {
-    (ExprKind::Population(entity), Ty::of(Leaf::Entity(entity)).aggregate())
+    (
+        ExprKind::Population(entity),
+        Ty::of(Leaf::Entity(entity)).aggregate(),
+    )
 }

@@ -37,11 +37,32 @@ fn binary_operator(token: Kind) -> BinaryOp {
 impl Checker<'_, '_> {
     pub(super) fn unary(&mut self, token: Kind, operand: &ast::Expr) -> Typed {
         let (operator, classes, ty, role) = match token {
-            Kind::Not => (UnaryOp::Not, Classes::LOGICAL, Ty::LOGICAL, "the operand of NOT"),
-            Kind::Minus => (UnaryOp::Minus, Classes::NUMBER, Ty::NUMBER, "the operand of `-`"),
-            _ => (UnaryOp::Plus, Classes::NUMBER, Ty::NUMBER, "the operand of `+`"),
+            Kind::Not => (
+                UnaryOp::Not,
+                Classes::LOGICAL,
+                Ty::LOGICAL,
+                "the operand of NOT",
+            ),
+            Kind::Minus => (
+                UnaryOp::Minus,
+                Classes::NUMBER,
+                Ty::NUMBER,
+                "the operand of `-`",
+            ),
+            _ => (
+                UnaryOp::Plus,
+                Classes::NUMBER,
+                Ty::NUMBER,
+                "the operand of `+`",
+            ),
         };
-        (ExprKind::Unary(operator, Box::new(self.expression_of(operand, classes, role))), ty)
+        (
+            ExprKind::Unary(
+                operator,
+                Box::new(self.expression_of(operand, classes, role)),
+            ),
+            ty,
+        )
     }
 
     pub(super) fn chain(&mut self, chain: &ast::Chain, hint: Ty) -> Typed {
@@ -74,51 +95,100 @@ impl Checker<'_, '_> {
             if self.env.enumerations_by_item.contains_key(&name.symbol) && self.holder(name.symbol).is_none());
         let (left, right) = if is_item {
             let right = self.expression(&operation.operand, Ty::UNKNOWN);
-            (self.expression(left, if is_membership { self.env.expand(right.1).element() } else { right.1 }), right)
+            (
+                self.expression(
+                    left,
+                    if is_membership {
+                        self.env.expand(right.1).element()
+                    } else {
+                        right.1
+                    },
+                ),
+                right,
+            )
         } else {
             let left = self.expression(left, Ty::UNKNOWN);
-            let hint = if is_membership { left.1.aggregate() } else { left.1 };
+            let hint = if is_membership {
+                left.1.aggregate()
+            } else {
+                left.1
+            };
             (left, self.expression(&operation.operand, hint))
         };
         let warnings = self.diagnostics.len();
         self.apply(operation, (left.0.span, left.1), right.1);
         // The runtime takes values of different kinds to be unequal, as a SELECT needs, so it would not object.
-        let is_equality = matches!(operation.operator, Kind::Equal | Kind::NotEqual | Kind::Same | Kind::NotSame);
-        if let Some(mismatch) = self.diagnostics.get(warnings).filter(|_| is_equality || is_membership) {
+        let is_equality = matches!(
+            operation.operator,
+            Kind::Equal | Kind::NotEqual | Kind::Same | Kind::NotSame
+        );
+        if let Some(mismatch) = self
+            .diagnostics
+            .get(warnings)
+            .filter(|_| is_equality || is_membership)
+        {
             let place = self.env.sources.location(mismatch.span);
-            return (ExprKind::Fault(format!("{}:{}: {}", place.file, place.line, mismatch.message)), Ty::LOGICAL);
+            return (
+                ExprKind::Fault(format!(
+                    "{}:{}: {}",
+                    place.file, place.line, mismatch.message
+                )),
+                Ty::LOGICAL,
+            );
         }
         let rest = vec![(binary_operator(operation.operator), right.0)];
         self.check_type_strings(&left.0, &rest);
         (ExprKind::Chain(Box::new(left.0), rest), Ty::LOGICAL)
     }
 
-    pub(super) fn interval(&mut self, [low, item, high]: &[ast::Expr; 3], operators: [Kind; 2]) -> Typed {
+    pub(super) fn interval(
+        &mut self,
+        [low, item, high]: &[ast::Expr; 3],
+        operators: [Kind; 2],
+    ) -> Typed {
         let (item, ty) = self.expression(item, Ty::UNKNOWN);
         let [low, high] = [low, high].map(|bound| self.expression_for(bound, ty));
-        (ExprKind::Interval(Box::new([low, item, high]), operators.map(binary_operator)), Ty::LOGICAL)
+        (
+            ExprKind::Interval(Box::new([low, item, high]), operators.map(binary_operator)),
+            Ty::LOGICAL,
+        )
     }
 
     /// The type of the result. Operands that do not fit get a warning.
-    fn apply(&mut self, operation: &ast::Operation, (left_span, left): (Span, Ty), right: Ty) -> Ty {
+    fn apply(
+        &mut self,
+        operation: &ast::Operation,
+        (left_span, left): (Span, Ty),
+        right: Ty,
+    ) -> Ty {
         use BinaryOp as Op;
         let operator = binary_operator(operation.operator);
-        let mut both = |classes| self.classes(left).intersects(classes) && self.classes(right).intersects(classes);
+        let mut both = |classes| {
+            self.classes(left).intersects(classes) && self.classes(right).intersects(classes)
+        };
         let (fits, result) = match operator {
             Op::And | Op::Or | Op::Xor => (both(Classes::LOGICAL), Ty::LOGICAL),
             Op::Power | Op::Divide | Op::Div | Op::Mod => (both(Classes::NUMBER), Ty::NUMBER),
             Op::Combine => (both(Classes::ENTITY), Ty::of(Leaf::AnyEntity)),
             Op::Like => (both(Classes::STRING), Ty::LOGICAL),
-            Op::Add | Op::Subtract | Op::Multiply => {
-                self.overloaded(operator, left, right).map_or((false, Ty::UNKNOWN), |ty| (true, ty))
-            }
+            Op::Add | Op::Subtract | Op::Multiply => self
+                .overloaded(operator, left, right)
+                .map_or((false, Ty::UNKNOWN), |ty| (true, ty)),
             Op::In => (self.compatible(left.aggregate(), right), Ty::LOGICAL),
-            Op::Equal | Op::NotEqual | Op::Same | Op::NotSame => (self.compatible(left, right), Ty::LOGICAL),
+            Op::Equal | Op::NotEqual | Op::Same | Op::NotSame => {
+                (self.compatible(left, right), Ty::LOGICAL)
+            }
             Op::Less | Op::Greater | Op::LessEqual | Op::GreaterEqual => {
-                let simple =
-                    Classes::LOGICAL | Classes::NUMBER | Classes::STRING | Classes::BINARY | Classes::ENUMERATION;
-                let ordered =
-                    if matches!(operator, Op::Less | Op::Greater) { simple } else { simple | Classes::AGGREGATE };
+                let simple = Classes::LOGICAL
+                    | Classes::NUMBER
+                    | Classes::STRING
+                    | Classes::BINARY
+                    | Classes::ENUMERATION;
+                let ordered = if matches!(operator, Op::Less | Op::Greater) {
+                    simple
+                } else {
+                    simple | Classes::AGGREGATE
+                };
                 (both(ordered) && self.compatible(left, right), Ty::LOGICAL)
             }
         };
@@ -138,16 +208,23 @@ impl Checker<'_, '_> {
         if left.depth > 0 || right.depth > 0 {
             // A union may hold what only one side can.
             return match operator {
-                BinaryOp::Add if left.depth == right.depth => self.compatible(left, right).then_some(left.or(right)),
+                BinaryOp::Add if left.depth == right.depth => {
+                    self.compatible(left, right).then_some(left.or(right))
+                }
                 BinaryOp::Add if holds(self, left, right) => Some(left.or(right.aggregate())),
                 BinaryOp::Add if holds(self, right, left) => Some(right.or(left.aggregate())),
-                BinaryOp::Add => self.compatible(left, right).then_some(Ty::UNKNOWN.aggregate()),
+                BinaryOp::Add => self
+                    .compatible(left, right)
+                    .then_some(Ty::UNKNOWN.aggregate()),
                 BinaryOp::Subtract if holds(self, left, right) => Some(left),
                 _ => self.compatible(left, right).then_some(left),
             };
         }
         let (simple, may_be_aggregate) = match operator {
-            BinaryOp::Add => (Classes::NUMBER | Classes::STRING | Classes::BINARY, left_classes | right_classes),
+            BinaryOp::Add => (
+                Classes::NUMBER | Classes::STRING | Classes::BINARY,
+                left_classes | right_classes,
+            ),
             BinaryOp::Subtract => (Classes::NUMBER, left_classes),
             _ => (Classes::NUMBER, left_classes & right_classes),
         };
@@ -163,11 +240,20 @@ impl Checker<'_, '_> {
     #[cold]
     fn report_operands(&mut self, operation: &ast::Operation, left_span: Span, types: [Ty; 2]) {
         let [left, right] = types.map(|ty| self.env.describe(ty));
-        let message = format!("{} does not apply to {left} and {right}", operation.operator.description());
+        let message = format!(
+            "{} does not apply to {left} and {right}",
+            operation.operator.description()
+        );
         let is_logical = matches!(operation.operator, Kind::And | Kind::Or | Kind::Xor);
-        let help =
-            is_logical.then(|| "AND, OR and XOR bind tighter than a comparison: put that in brackets".to_owned());
+        let help = is_logical.then(|| {
+            "AND, OR and XOR bind tighter than a comparison: put that in brackets".to_owned()
+        });
         let warning = Diagnostic::warning(Code::TypeMismatch, operation.operator_span, message);
-        self.diagnostics.push(warning.related(left_span, left).related(operation.operand.span, right).maybe_help(help));
+        self.diagnostics.push(
+            warning
+                .related(left_span, left)
+                .related(operation.operand.span, right)
+                .maybe_help(help),
+        );
     }
 }

@@ -16,7 +16,9 @@ impl Checker<'_, '_> {
                 Written::Null => {}
                 Written::Compound(inner) => lowered.extend(self.statements(inner)),
                 _ => lowered.push(Statement {
-                    kind: self.statement(statement).unwrap_or_else(StatementKind::Fault),
+                    kind: self
+                        .statement(statement)
+                        .unwrap_or_else(StatementKind::Fault),
                     span: statement.span,
                 }),
             }
@@ -28,20 +30,42 @@ impl Checker<'_, '_> {
         let span = statement.span;
         Ok(match statement.kind {
             Written::Null | Written::Compound(_) => unreachable!("`statements` splices these in"),
-            Written::Alias { variable, place, body } => {
+            Written::Alias {
+                variable,
+                place,
+                body,
+            } => {
                 let (place, ty) = self.expression(place, Ty::UNKNOWN);
-                let (variable, body) = self.with_variable(variable, ty, false, |checker| checker.statements(body));
-                StatementKind::Alias { variable, place: self.place(place, false)?, body }
+                let (variable, body) =
+                    self.with_variable(variable, ty, false, |checker| checker.statements(body));
+                StatementKind::Alias {
+                    variable,
+                    place: self.place(place, false)?,
+                    body,
+                }
             }
             Written::Assign { place, value } => {
                 let (place, ty) = self.expression(place, Ty::UNKNOWN);
                 let value = self.expression_for(value, ty);
-                StatementKind::Assign { place: self.place(place, true)?, value }
+                StatementKind::Assign {
+                    place: self.place(place, true)?,
+                    value,
+                }
             }
-            Written::Case { selector, actions, otherwise } => self.case(selector, actions, otherwise),
-            Written::Escape => self.in_loop(span, "ESCAPE").map(|()| StatementKind::Escape)?,
+            Written::Case {
+                selector,
+                actions,
+                otherwise,
+            } => self.case(selector, actions, otherwise),
+            Written::Escape => self
+                .in_loop(span, "ESCAPE")
+                .map(|()| StatementKind::Escape)?,
             Written::Skip => self.in_loop(span, "SKIP").map(|()| StatementKind::Skip)?,
-            Written::If { condition, then, otherwise } => StatementKind::If {
+            Written::If {
+                condition,
+                then,
+                otherwise,
+            } => StatementKind::If {
                 condition: self.condition(condition),
                 then: self.statements(then),
                 otherwise: self.statements(otherwise),
@@ -49,16 +73,29 @@ impl Checker<'_, '_> {
             Written::Call(call) => self.procedure_call(call, span)?,
             Written::Insert([list, element, position]) => {
                 let (place, ty) = self.list(list);
-                let (element, position) =
-                    (self.expression_for(element, ty), self.expression_of(position, Classes::NUMBER, "a position"));
-                StatementKind::Insert { place: place?, element, position }
+                let (element, position) = (
+                    self.expression_for(element, ty),
+                    self.expression_of(position, Classes::NUMBER, "a position"),
+                );
+                StatementKind::Insert {
+                    place: place?,
+                    element,
+                    position,
+                }
             }
             Written::Remove([list, position]) => {
                 let position = self.expression_of(position, Classes::NUMBER, "a position");
-                StatementKind::Remove { place: self.list(list).0?, position }
+                StatementKind::Remove {
+                    place: self.list(list).0?,
+                    position,
+                }
             }
-            Written::Insert(arguments) => return Err(self.wrong_count("INSERT", span, 3, arguments, None)),
-            Written::Remove(arguments) => return Err(self.wrong_count("REMOVE", span, 2, arguments, None)),
+            Written::Insert(arguments) => {
+                return Err(self.wrong_count("INSERT", span, 3, arguments, None));
+            }
+            Written::Remove(arguments) => {
+                return Err(self.wrong_count("REMOVE", span, 2, arguments, None));
+            }
             Written::Repeat(repeat) => StatementKind::Repeat(Box::new(self.repeat(repeat))),
             Written::Return(value) => StatementKind::Return(self.return_value(value, span)?),
             Written::Fault(fault) => return Err(self.fault_message(fault.span, fault.message)),
@@ -73,7 +110,12 @@ impl Checker<'_, '_> {
         check: impl FnOnce(&mut Self) -> T,
     ) -> (VariableId, T) {
         let id = self.env.bound_variable(self.scope, variable);
-        self.bound.push(Bound { name: variable.name.symbol, id, ty, is_counter });
+        self.bound.push(Bound {
+            name: variable.name.symbol,
+            id,
+            ty,
+            is_counter,
+        });
         let result = check(self);
         self.bound.pop();
         (id, result)
@@ -89,7 +131,11 @@ impl Checker<'_, '_> {
                 ExprKind::Range(parts) => &parts[0],
                 ExprKind::Fault(message) => return Err(message.clone()),
                 ExprKind::Variable(id)
-                    if is_written && self.bound.iter().any(|bound| bound.id == *id && bound.is_counter) =>
+                    if is_written
+                        && self
+                            .bound
+                            .iter()
+                            .any(|bound| bound.id == *id && bound.is_counter) =>
                 {
                     break "the variable of a REPEAT cannot be changed";
                 }
@@ -116,41 +162,78 @@ impl Checker<'_, '_> {
         let (selector, ty) = self.expression(selector, Ty::UNKNOWN);
         let action = |action: &ast::CaseAction| {
             (
-                action.labels.iter().map(|label| self.expression_for(label, ty)).collect(),
+                action
+                    .labels
+                    .iter()
+                    .map(|label| self.expression_for(label, ty))
+                    .collect(),
                 self.statements(&[action.statement]),
             )
         };
         let actions = actions.iter().map(action).collect();
-        StatementKind::Case { selector, actions, otherwise: self.statements(otherwise.copied().as_slice()) }
+        StatementKind::Case {
+            selector,
+            actions,
+            otherwise: self.statements(otherwise.copied().as_slice()),
+        }
     }
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {
         let uncounted = |checker: &mut Self| {
-            let [while_condition, until_condition] = [&repeat.while_condition, &repeat.until_condition]
-                .map(|condition| condition.map(|condition| checker.condition(&condition)));
+            let [while_condition, until_condition] =
+                [&repeat.while_condition, &repeat.until_condition]
+                    .map(|condition| condition.map(|condition| checker.condition(&condition)));
             checker.loops += 1;
             let body = checker.statements(repeat.body);
             checker.loops -= 1;
-            Repeat { increment: None, while_condition, until_condition, body }
+            Repeat {
+                increment: None,
+                while_condition,
+                until_condition,
+                body,
+            }
         };
-        let Some(increment) = repeat.increment else { return uncounted(self) };
-        let [from, to] =
-            [increment.from, increment.to].map(|bound| self.expression_of(&bound, Classes::NUMBER, "a bound"));
-        let by = increment.by.map(|by| self.expression_of(&by, Classes::NUMBER, "an increment"));
-        let (variable, repeat) = self.with_variable(increment.variable, Ty::NUMBER, true, uncounted);
-        Repeat { increment: Some(Increment { variable, from, to, by }), ..repeat }
+        let Some(increment) = repeat.increment else {
+            return uncounted(self);
+        };
+        let [from, to] = [increment.from, increment.to]
+            .map(|bound| self.expression_of(&bound, Classes::NUMBER, "a bound"));
+        let by = increment
+            .by
+            .map(|by| self.expression_of(&by, Classes::NUMBER, "an increment"));
+        let (variable, repeat) =
+            self.with_variable(increment.variable, Ty::NUMBER, true, uncounted);
+        Repeat {
+            increment: Some(Increment {
+                variable,
+                from,
+                to,
+                by,
+            }),
+            ..repeat
+        }
     }
 
     fn in_loop(&mut self, span: Span, keyword: &str) -> Result<(), String> {
         match self.loops {
-            0 => Err(self.error(Diagnostic::error(Code::Misplaced, span, format!("{keyword} is not inside a REPEAT")))),
+            0 => Err(self.error(Diagnostic::error(
+                Code::Misplaced,
+                span,
+                format!("{keyword} is not inside a REPEAT"),
+            ))),
             _ => Ok(()),
         }
     }
 
-    fn return_value(&mut self, value: Option<&ast::Expr>, span: Span) -> Result<Option<Expr>, String> {
+    fn return_value(
+        &mut self,
+        value: Option<&ast::Expr>,
+        span: Span,
+    ) -> Result<Option<Expr>, String> {
         let message = match (self.context, value) {
-            (Context::Function(ty), Some(value)) => return Ok(Some(self.expression_for(value, ty))),
+            (Context::Function(ty), Some(value)) => {
+                return Ok(Some(self.expression_for(value, ty)));
+            }
             (Context::Procedure, None) => return Ok(None),
             (Context::Function(_), None) => "a function must return a value",
             (Context::Procedure, Some(_)) => "a procedure cannot return a value",

@@ -20,23 +20,46 @@ impl Closure<'_> {
     /// Each entity's fields, in the order of Part 21. Those that it derives itself are left out.
     pub fn fields(&self) -> FxHashMap<EntityId, Vec<Field>> {
         let mut derivers = FxHashMap::<AttributeId, Vec<EntityId>>::default();
-        for attribute in self.entities().flat_map(|entity| &self.library[entity].attributes).map(|&a| &self.library[a])
+        for attribute in self
+            .entities()
+            .flat_map(|entity| &self.library[entity].attributes)
+            .map(|&a| &self.library[a])
         {
-            if let (Some(first), AttributeKind::Derived(_)) = (attribute.redeclares, &attribute.kind) {
+            if let (Some(first), AttributeKind::Derived(_)) =
+                (attribute.redeclares, &attribute.kind)
+            {
                 derivers.entry(first).or_default().push(attribute.owner);
             }
         }
-        self.entities().map(|entity| (entity, self.fields_of(entity, &derivers))).collect()
+        self.entities()
+            .map(|entity| (entity, self.fields_of(entity, &derivers)))
+            .collect()
     }
 
-    fn fields_of(&self, entity: EntityId, derivers: &FxHashMap<AttributeId, Vec<EntityId>>) -> Vec<Field> {
+    fn fields_of(
+        &self,
+        entity: EntityId,
+        derivers: &FxHashMap<AttributeId, Vec<EntityId>>,
+    ) -> Vec<Field> {
         let (library, mut fields) = (self.library, Vec::<Field>::new());
-        for &id in library[entity].lineage.iter().flat_map(|&entity| &library[entity].attributes) {
+        for &id in library[entity]
+            .lineage
+            .iter()
+            .flat_map(|&entity| &library[entity].attributes)
+        {
             match (library[id].redeclares, &library[id].kind) {
                 (None, &AttributeKind::Explicit { optional }) => {
-                    let derivable =
-                        derivers.get(&id).into_iter().flatten().any(|&other| self.may_combine(entity, other));
-                    fields.push(Field { first: id, declaration: id, optional, derivable });
+                    let derivable = derivers
+                        .get(&id)
+                        .into_iter()
+                        .flatten()
+                        .any(|&other| self.may_combine(entity, other));
+                    fields.push(Field {
+                        first: id,
+                        declaration: id,
+                        optional,
+                        derivable,
+                    });
                 }
                 (Some(first), &AttributeKind::Explicit { optional }) => {
                     for field in fields.iter_mut().filter(|field| field.first == first) {
@@ -61,7 +84,10 @@ impl Closure<'_> {
 
     /// From its own head and from `SUBTYPE_CONSTRAINT`s.
     pub fn supertype_expressions(&self, entity: EntityId) -> impl Iterator<Item = &SupertypeExpr> {
-        let added = self.subtype_constraints(entity).iter().filter_map(|&id| self.library[id].constraint.as_ref());
+        let added = self
+            .subtype_constraints(entity)
+            .iter()
+            .filter_map(|&id| self.library[id].constraint.as_ref());
         self.library[entity].constraint.iter().chain(added)
     }
 }
@@ -69,10 +95,18 @@ impl Closure<'_> {
 fn separates(expression: &SupertypeExpr, a: &[EntityId], b: &[EntityId]) -> bool {
     match expression {
         SupertypeExpr::Entity(_) => false,
-        SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => operands.iter().any(|o| separates(o, a, b)),
+        SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => {
+            operands.iter().any(|o| separates(o, a, b))
+        }
         SupertypeExpr::OneOf(operands) => {
-            let shared = || operands.iter().filter(|operand| names(operand, a) && names(operand, b));
-            names(expression, a) && names(expression, b) && shared().all(|operand| separates(operand, a, b))
+            let shared = || {
+                operands
+                    .iter()
+                    .filter(|operand| names(operand, a) && names(operand, b))
+            };
+            names(expression, a)
+                && names(expression, b)
+                && shared().all(|operand| separates(operand, a, b))
         }
     }
 }
@@ -80,8 +114,8 @@ fn separates(expression: &SupertypeExpr, a: &[EntityId], b: &[EntityId]) -> bool
 fn names(expression: &SupertypeExpr, lineage: &[EntityId]) -> bool {
     match expression {
         SupertypeExpr::Entity(entity) => lineage.contains(entity),
-        SupertypeExpr::OneOf(operands) | SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => {
-            operands.iter().any(|operand| names(operand, lineage))
-        }
+        SupertypeExpr::OneOf(operands)
+        | SupertypeExpr::And(operands)
+        | SupertypeExpr::AndOr(operands) => operands.iter().any(|operand| names(operand, lineage)),
     }
 }

@@ -1,8 +1,8 @@
 //! What the text of a declaration mentions, and which of that it cannot do without.
 
 use crate::ir::{
-    AttributeKind, Body, DomainRule, Expr, ExprKind, Item, Library, NamedType, Statement, StatementKind, Type,
-    Underlying,
+    AttributeKind, Body, DomainRule, Expr, ExprKind, Item, Library, NamedType, Statement,
+    StatementKind, Type, Underlying,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -40,8 +40,15 @@ impl<'l> Walk<'_, 'l> {
         let library = self.library;
         match item {
             Item::Entity(id) => {
-                library[id].supertypes.iter().for_each(|&supertype| self.item(supertype));
-                for attribute in library[id].attributes.iter().map(|&attribute| &library[attribute]) {
+                library[id]
+                    .supertypes
+                    .iter()
+                    .for_each(|&supertype| self.item(supertype));
+                for attribute in library[id]
+                    .attributes
+                    .iter()
+                    .map(|&attribute| &library[attribute])
+                {
                     self.ty(&attribute.ty);
                     match &attribute.kind {
                         AttributeKind::Derived(value) => self.expr(value),
@@ -57,9 +64,10 @@ impl<'l> Walk<'_, 'l> {
             Item::Type(id) => {
                 match &library[id].underlying {
                     Underlying::Type(ty) => self.ty(ty),
-                    Underlying::Enumeration(enumeration) => {
-                        enumeration.based_on.into_iter().for_each(|base| self.item(base))
-                    }
+                    Underlying::Enumeration(enumeration) => enumeration
+                        .based_on
+                        .into_iter()
+                        .for_each(|base| self.item(base)),
                     Underlying::Select(select) => {
                         select.based_on.into_iter().for_each(|base| self.item(base));
                         select
@@ -72,7 +80,10 @@ impl<'l> Walk<'_, 'l> {
                 self.rules(&library[id].where_rules);
             }
             Item::Algorithm(id) => {
-                library[id].parameters.iter().for_each(|parameter| self.ty(&library[parameter.variable].ty));
+                library[id]
+                    .parameters
+                    .iter()
+                    .for_each(|parameter| self.ty(&library[parameter.variable].ty));
                 library[id].result.iter().for_each(|result| self.ty(result));
                 self.body(&library[id].body);
             }
@@ -81,7 +92,10 @@ impl<'l> Walk<'_, 'l> {
                 self.expr(&library[id].value);
             }
             Item::Rule(id) => {
-                library[id].entities.iter().for_each(|&entity| self.item(entity));
+                library[id]
+                    .entities
+                    .iter()
+                    .for_each(|&entity| self.item(entity));
                 self.body(&library[id].body);
                 self.rules(&library[id].where_rules);
             }
@@ -99,7 +113,12 @@ impl<'l> Walk<'_, 'l> {
             Type::Defined(defined) => self.item(*defined),
             Type::String(Some(width)) | Type::Binary(Some(width)) => self.expr(&width.width),
             Type::Aggregate(aggregate) => {
-                self.exprs(aggregate.bounds.iter().flat_map(|(lower, upper)| [lower, upper]));
+                self.exprs(
+                    aggregate
+                        .bounds
+                        .iter()
+                        .flat_map(|(lower, upper)| [lower, upper]),
+                );
                 self.ty(&aggregate.element);
             }
             _ => {}
@@ -121,10 +140,16 @@ impl<'l> Walk<'_, 'l> {
                     self.expr(place);
                     self.statements(body);
                 }
-                StatementKind::Assign { place, value } | StatementKind::Remove { place, position: value } => {
-                    self.exprs([place, value])
-                }
-                StatementKind::Case { selector, actions, otherwise } => {
+                StatementKind::Assign { place, value }
+                | StatementKind::Remove {
+                    place,
+                    position: value,
+                } => self.exprs([place, value]),
+                StatementKind::Case {
+                    selector,
+                    actions,
+                    otherwise,
+                } => {
                     self.expr(selector);
                     for (labels, body) in actions {
                         self.exprs(labels);
@@ -132,7 +157,11 @@ impl<'l> Walk<'_, 'l> {
                     }
                     self.statements(otherwise);
                 }
-                StatementKind::If { condition, then, otherwise } => {
+                StatementKind::If {
+                    condition,
+                    then,
+                    otherwise,
+                } => {
                     self.expr(condition);
                     self.statements(then);
                     self.statements(otherwise);
@@ -141,14 +170,15 @@ impl<'l> Walk<'_, 'l> {
                     self.item(Item::Algorithm(*procedure));
                     self.exprs(arguments);
                 }
-                StatementKind::Insert { place, element, position } => self.exprs([place, element, position]),
+                StatementKind::Insert {
+                    place,
+                    element,
+                    position,
+                } => self.exprs([place, element, position]),
                 StatementKind::Repeat(repeat) => {
-                    self.exprs(
-                        repeat
-                            .increment
-                            .iter()
-                            .flat_map(|control| [&control.from, &control.to].into_iter().chain(&control.by)),
-                    );
+                    self.exprs(repeat.increment.iter().flat_map(|control| {
+                        [&control.from, &control.to].into_iter().chain(&control.by)
+                    }));
                     self.exprs(repeat.while_condition.iter().chain(&repeat.until_condition));
                     self.statements(&repeat.body);
                 }
@@ -168,21 +198,30 @@ impl<'l> Walk<'_, 'l> {
             ExprKind::Constant(constant) => self.item(Item::Constant(*constant)),
             ExprKind::Item(ty, _) => self.item(*ty),
             ExprKind::Population(entity) => self.item(*entity),
-            ExprKind::Attribute(operand, _) | ExprKind::AttributeNamed(operand, _) | ExprKind::Unary(_, operand) => {
-                self.expr(operand)
-            }
+            ExprKind::Attribute(operand, _)
+            | ExprKind::AttributeNamed(operand, _)
+            | ExprKind::Unary(_, operand) => self.expr(operand),
             ExprKind::Group(operand, entity) => {
                 self.item(*entity);
                 self.expr(operand);
             }
-            ExprKind::Index(a, b) | ExprKind::Query { source: a, condition: b, .. } => self.exprs([&**a, b]),
+            ExprKind::Index(a, b)
+            | ExprKind::Query {
+                source: a,
+                condition: b,
+                ..
+            } => self.exprs([&**a, b]),
             ExprKind::Range(operands) | ExprKind::Interval(operands, _) => self.exprs(&**operands),
-            ExprKind::Chain(first, rest) => {
-                self.exprs([&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)))
-            }
-            ExprKind::Aggregate(elements) => {
-                self.exprs(elements.iter().flat_map(|(element, count)| [element].into_iter().chain(count)))
-            }
+            ExprKind::Chain(first, rest) => self.exprs(
+                [&**first]
+                    .into_iter()
+                    .chain(rest.iter().map(|(_, operand)| operand)),
+            ),
+            ExprKind::Aggregate(elements) => self.exprs(
+                elements
+                    .iter()
+                    .flat_map(|(element, count)| [element].into_iter().chain(count)),
+            ),
             ExprKind::Call(function, arguments) => {
                 self.item(Item::Algorithm(*function));
                 self.exprs(arguments);

@@ -30,19 +30,35 @@ pub(crate) struct FoundAttribute {
 
 impl<'a> Environment<'a> {
     pub(super) fn link_attributes(&mut self, supertypes_first: &[EntityId]) {
-        let count = self.entities.iter().map(|entity| entity.ast.attributes.len()).sum();
+        let count = self
+            .entities
+            .iter()
+            .map(|entity| entity.ast.attributes.len())
+            .sum();
         self.attributes.reserve_exact(count);
         self.own_attributes.reserve(count);
         for owner in (0..self.entities.len() as u32).map(EntityId) {
             let (entity, start) = (&self.entities[owner.index()], self.attributes.len() as u32);
             for ast in entity.ast.attributes {
-                let (ty, first) = (self.ty_of(&ast.ty, entity.site.scope), AttributeId(self.attributes.len() as u32));
-                self.attributes.push(AttributeInfo { ast, owner, ty, inherited: None, first });
+                let (ty, first) = (
+                    self.ty_of(&ast.ty, entity.site.scope),
+                    AttributeId(self.attributes.len() as u32),
+                );
+                self.attributes.push(AttributeInfo {
+                    ast,
+                    owner,
+                    ty,
+                    inherited: None,
+                    first,
+                });
             }
             self.entities[owner.index()].attributes = start..self.attributes.len() as u32;
         }
         for &owner in supertypes_first {
-            self.entities[owner.index()].attributes.clone().for_each(|id| self.link_attribute(AttributeId(id)));
+            self.entities[owner.index()]
+                .attributes
+                .clone()
+                .for_each(|id| self.link_attribute(AttributeId(id)));
         }
     }
 
@@ -54,10 +70,14 @@ impl<'a> Environment<'a> {
             let supertype = self.supertype_named(owner, group, &mut diagnostics);
             if supertype == Some(owner) {
                 let message = "an entity can redeclare only the attributes of its supertypes";
-                diagnostics.push(Diagnostic::error(Code::InvalidRedeclaration, group.span, message));
-            } else if let Some(inherited) =
-                supertype.and_then(|supertype| self.require_attribute(supertype, ast.declared.name, &mut diagnostics))
-            {
+                diagnostics.push(Diagnostic::error(
+                    Code::InvalidRedeclaration,
+                    group.span,
+                    message,
+                ));
+            } else if let Some(inherited) = supertype.and_then(|supertype| {
+                self.require_attribute(supertype, ast.declared.name, &mut diagnostics)
+            }) {
                 self.attributes[id.index()].inherited = Some(inherited);
                 self.attributes[id.index()].first = self.attributes[inherited.index()].first;
             }
@@ -70,12 +90,17 @@ impl<'a> Environment<'a> {
             .flatten()
             .map(|found| (found.id, &self.attributes[found.id.index()]))
         {
-            Some((other, info)) if info.owner == owner && (declares_name || first(other) == first(id)) => {
+            Some((other, info))
+                if info.owner == owner && (declares_name || first(other) == first(id)) =>
+            {
                 diagnostics.push(self.declared_twice(info.name(), name));
             }
             Some((other, info)) if declares_name && first(other) != first(id) => {
                 let supertype = self.name_of(Item::Entity(info.owner));
-                let message = format!("`{}` repeats the name of an attribute of `{supertype}`", self.text(name));
+                let message = format!(
+                    "`{}` repeats the name of an attribute of `{supertype}`",
+                    self.text(name)
+                );
                 let help = format!(
                     "this is a second attribute; to redeclare the first, write `SELF\\{supertype}.{}`",
                     self.text(name)
@@ -89,8 +114,13 @@ impl<'a> Environment<'a> {
             _ => {}
         }
         self.diagnostics.append(&mut diagnostics);
-        self.own_attributes.entry((owner, name.symbol)).or_insert(id);
-        self.attributes_by_name.entry(name.symbol).or_default().push(id);
+        self.own_attributes
+            .entry((owner, name.symbol))
+            .or_insert(id);
+        self.attributes_by_name
+            .entry(name.symbol)
+            .or_default()
+            .push(id);
     }
 
     /// The entity in `SELF\name`, within the declaration of `entity`.
@@ -102,8 +132,10 @@ impl<'a> Environment<'a> {
     ) -> Option<EntityId> {
         let info = &self.entities[entity.index()];
         if let Lookup::Missing = self.named_type(info.site.scope, name.symbol)
-            && let Some(&supertype) =
-                info.lineage.iter().find(|id| self.entities[id.index()].site.name.symbol == name.symbol)
+            && let Some(&supertype) = info
+                .lineage
+                .iter()
+                .find(|id| self.entities[id.index()].site.name.symbol == name.symbol)
         {
             diagnostics.push(self.only_implicit(name));
             return Some(supertype);
@@ -112,7 +144,11 @@ impl<'a> Environment<'a> {
             Ok(Item::Entity(supertype)) if self.is_a(entity, supertype) => return Some(supertype),
             Ok(_) if info.is_incomplete => {}
             Ok(_) => {
-                let message = format!("`{}` is not a supertype of `{}`", self.text(name), self.text(info.site.name));
+                let message = format!(
+                    "`{}` is not a supertype of `{}`",
+                    self.text(name),
+                    self.text(info.site.name)
+                );
                 diagnostics.push(Diagnostic::error(Code::NotASubtype, name.span, message));
             }
             Err(error) => diagnostics.extend(error.map(|error| *error)),
@@ -122,7 +158,10 @@ impl<'a> Environment<'a> {
 
     /// 11.4 gives no right to name it, but ISO's own listings do so in group qualifiers, and the meaning is clear.
     pub fn only_implicit(&self, name: ast::Name) -> Diagnostic {
-        let message = format!("`{}` is interfaced only implicitly, so this schema should not name it", self.text(name));
+        let message = format!(
+            "`{}` is interfaced only implicitly, so this schema should not name it",
+            self.text(name)
+        );
         let help = self.declared_elsewhere(name, |item| self.fits(item, Wanted::Entity));
         Diagnostic::warning(Code::ImplicitName, name.span, message)
             .maybe_help(help.map(|help| help.replacen("USE", "REFERENCE", 1)))
@@ -130,7 +169,8 @@ impl<'a> Environment<'a> {
 
     pub fn attribute(&self, entity: EntityId, name: Symbol) -> Option<FoundAttribute> {
         let lineage = self.entities[entity.index()].lineage.iter().rev();
-        let mut declarations = lineage.filter_map(|&owner| self.own_attributes.get(&(owner, name)).copied());
+        let mut declarations =
+            lineage.filter_map(|&owner| self.own_attributes.get(&(owner, name)).copied());
         let nearest = declarations.next()?;
         let mut others = Vec::new();
         for id in declarations {
@@ -143,7 +183,10 @@ impl<'a> Environment<'a> {
                 others.push(id);
             }
         }
-        Some(FoundAttribute { id: others.last().copied().unwrap_or(nearest), rival: others.first().and(Some(nearest)) })
+        Some(FoundAttribute {
+            id: others.last().copied().unwrap_or(nearest),
+            rival: others.first().and(Some(nearest)),
+        })
     }
 
     /// An attribute that `entity` must have.
@@ -163,9 +206,16 @@ impl<'a> Environment<'a> {
     }
 
     pub fn ambiguity(&self, found: FoundAttribute, name: ast::Name) -> Option<Diagnostic> {
-        let (taken, rival) = (&self.attributes[found.id.index()], &self.attributes[found.rival?.index()]);
-        let [first, second] = [taken, rival].map(|attribute| self.name_of(Item::Entity(attribute.owner)));
-        let message = format!("both `{first}` and `{second}` have an attribute `{}`", self.text(name));
+        let (taken, rival) = (
+            &self.attributes[found.id.index()],
+            &self.attributes[found.rival?.index()],
+        );
+        let [first, second] =
+            [taken, rival].map(|attribute| self.name_of(Item::Entity(attribute.owner)));
+        let message = format!(
+            "both `{first}` and `{second}` have an attribute `{}`",
+            self.text(name)
+        );
         let warning = Diagnostic::warning(Code::AmbiguousName, name.span, message)
             .related(taken.name().span, "this one is taken")
             .related(rival.name().span, "and not this")
@@ -175,7 +225,11 @@ impl<'a> Environment<'a> {
 
     pub fn no_attribute(&self, entity: EntityId, name: ast::Name) -> Diagnostic {
         let declared = self.entities[entity.index()].site.name;
-        let message = format!("`{}` has no attribute `{}`", self.text(declared), self.text(name));
+        let message = format!(
+            "`{}` has no attribute `{}`",
+            self.text(declared),
+            self.text(name)
+        );
         Diagnostic::error(Code::UnknownAttribute, name.span, message)
             .related(declared.span, "declared here")
             .maybe_help(self.did_you_mean(self.text(name), self.attribute_names(entity)))

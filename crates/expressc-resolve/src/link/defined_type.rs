@@ -41,13 +41,24 @@ impl<'a> TypeInfo<'a> {
 
     pub fn constructed(&self) -> Option<Constructed<'a>> {
         match self.ast.underlying? {
-            Underlying::Enumeration(constructed) | Underlying::Select(constructed) => Some(constructed),
+            Underlying::Enumeration(constructed) | Underlying::Select(constructed) => {
+                Some(constructed)
+            }
             Underlying::Type(_) => None,
         }
     }
 
     fn renames(&self) -> Option<TypeId> {
-        if let Ty { leaf: Leaf::Defined(id), depth: 0, .. } = self.underlying { Some(id) } else { None }
+        if let Ty {
+            leaf: Leaf::Defined(id),
+            depth: 0,
+            ..
+        } = self.underlying
+        {
+            Some(id)
+        } else {
+            None
+        }
     }
 }
 
@@ -55,14 +66,19 @@ impl<'a> Environment<'a> {
     pub(super) fn link_types(&mut self) {
         let ids = (0..self.types.len() as u32).map(TypeId);
         ids.clone().for_each(|id| self.find_underlying(id));
-        for id in self.in_chain_order(TypeInfo::renames, |info| info.underlying = Ty::UNKNOWN, "is defined as itself") {
+        for id in self.in_chain_order(
+            TypeInfo::renames,
+            |info| info.underlying = Ty::UNKNOWN,
+            "is defined as itself",
+        ) {
             self.types[id.index()].expanded = self.expand(self.types[id.index()].underlying);
         }
         ids.for_each(|id| self.find_base(id));
         let cut = |info: &mut TypeInfo| (info.based_on, info.is_incomplete) = (None, true);
         for id in self.in_chain_order(|info| info.based_on, cut, "is based on itself") {
             let based_on = self.types[id.index()].based_on;
-            self.types[id.index()].base = based_on.map_or(id, |based_on| self.types[based_on.index()].base);
+            self.types[id.index()].base =
+                based_on.map_or(id, |based_on| self.types[based_on.index()].base);
             if let Some(based_on) = based_on {
                 self.types[based_on.index()].extensions.push(id);
             }
@@ -79,8 +95,9 @@ impl<'a> Environment<'a> {
                     let owners = self.enumerations_by_item.entry(item.symbol).or_default();
                     if owners.last() != Some(&id) {
                         owners.push(id);
-                    } else if let Some(&first) =
-                        enumeration.items[..position].iter().rfind(|first| first.symbol == item.symbol)
+                    } else if let Some(&first) = enumeration.items[..position]
+                        .iter()
+                        .rfind(|first| first.symbol == item.symbol)
                     {
                         self.diagnostics.push(self.declared_twice(first, item));
                     }
@@ -104,7 +121,8 @@ impl<'a> Environment<'a> {
                 Ok(Item::Type(defined)) => members.push(NamedType::Defined(defined)),
                 other => {
                     self.types[id.index()].is_incomplete = true;
-                    self.diagnostics.extend(other.err().flatten().map(|error| *error));
+                    self.diagnostics
+                        .extend(other.err().flatten().map(|error| *error));
                 }
             }
         }
@@ -113,8 +131,16 @@ impl<'a> Environment<'a> {
 
     fn find_base(&mut self, id: TypeId) {
         let info = &self.types[id.index()];
-        let Some(name) = info.constructed().and_then(|constructed| constructed.based_on) else { return };
-        match self.find(info.site.scope, name, Wanted::Type).and_then(|base| self.extensible_base(id, name, base)) {
+        let Some(name) = info
+            .constructed()
+            .and_then(|constructed| constructed.based_on)
+        else {
+            return;
+        };
+        match self
+            .find(info.site.scope, name, Wanted::Type)
+            .and_then(|base| self.extensible_base(id, name, base))
+        {
             Ok(base) => self.types[id.index()].based_on = Some(base),
             Err(error) => {
                 self.types[id.index()].is_incomplete = true;
@@ -123,20 +149,46 @@ impl<'a> Environment<'a> {
         }
     }
 
-    fn extensible_base(&self, id: TypeId, name: ast::Name, base: Item) -> Result<TypeId, Option<Box<Diagnostic>>> {
+    fn extensible_base(
+        &self,
+        id: TypeId,
+        name: ast::Name,
+        base: Item,
+    ) -> Result<TypeId, Option<Box<Diagnostic>>> {
         let refuse = |why: &str, declared: Item| {
             let error = Diagnostic::error(
                 Code::NotExtensible,
                 name.span,
                 format!("cannot extend `{}`: {why}", self.text(name)),
             );
-            Err(Some(Box::new(error.related(self.site(declared).name.span, "declared here"))))
+            Err(Some(Box::new(
+                error.related(self.site(declared).name.span, "declared here"),
+            )))
         };
-        let Item::Type(named) = base else { return refuse("it is an entity", base) };
-        let extended = match (self.types[id.index()].expanded.leaf, self.types[named.index()].expanded) {
+        let Item::Type(named) = base else {
+            return refuse("it is an entity", base);
+        };
+        let extended = match (
+            self.types[id.index()].expanded.leaf,
+            self.types[named.index()].expanded,
+        ) {
             (_, Ty::UNKNOWN) => return Err(None),
-            (Leaf::Select(_), Ty { leaf: Leaf::Select(extended), depth: 0, .. }) => extended,
-            (Leaf::Enumeration(_), Ty { leaf: Leaf::Enumeration(extended), depth: 0, .. }) => extended,
+            (
+                Leaf::Select(_),
+                Ty {
+                    leaf: Leaf::Select(extended),
+                    depth: 0,
+                    ..
+                },
+            ) => extended,
+            (
+                Leaf::Enumeration(_),
+                Ty {
+                    leaf: Leaf::Enumeration(extended),
+                    depth: 0,
+                    ..
+                },
+            ) => extended,
             (Leaf::Select(_), _) => return refuse("it is no SELECT", base),
             _ => return refuse("it is no ENUMERATION", base),
         };
@@ -166,7 +218,8 @@ impl<'a> Environment<'a> {
             }
             while let Some(id) = path.pop() {
                 let mut depth = 0;
-                match parent(&self.types[id.index()]).map(|parent| (parent, depths[parent.index()])) {
+                match parent(&self.types[id.index()]).map(|parent| (parent, depths[parent.index()]))
+                {
                     None => {}
                     Some((through, OPEN)) => {
                         self.report_cycle(Item::Type(id), Item::Type(through), fault);
@@ -179,7 +232,8 @@ impl<'a> Environment<'a> {
                             self.text(name),
                             limits::INHERITANCE_DEPTH
                         );
-                        self.diagnostics.push(Diagnostic::error(Code::Limit, name.span, message));
+                        self.diagnostics
+                            .push(Diagnostic::error(Code::Limit, name.span, message));
                         cut(&mut self.types[id.index()]);
                     }
                     Some((_, above)) => depth = above + 1,

@@ -51,7 +51,8 @@ impl Environment<'_> {
     pub(super) fn link_supertypes(&mut self) -> Vec<EntityId> {
         let ids = (0..self.entities.len() as u32).map(EntityId);
         let mut listed_in = vec![None; self.entities.len()];
-        ids.clone().for_each(|id| self.find_supertypes(id, &mut listed_in));
+        ids.clone()
+            .for_each(|id| self.find_supertypes(id, &mut listed_in));
         let order = self.break_cycles();
         self.trace_lineages(&order);
         for id in ids.clone() {
@@ -68,7 +69,9 @@ impl Environment<'_> {
         let EntityInfo { site, ast, .. } = self.entities[id.index()];
         for &name in ast.supertypes {
             match self.find(site.scope, name, Wanted::Entity) {
-                Ok(Item::Entity(supertype)) if listed_in[supertype.index()].replace(id) != Some(id) => {
+                Ok(Item::Entity(supertype))
+                    if listed_in[supertype.index()].replace(id) != Some(id) =>
+                {
                     self.entities[id.index()].supertypes.push(supertype);
                 }
                 Ok(_) => self.diagnostics.push(self.listed_twice(name)),
@@ -81,7 +84,11 @@ impl Environment<'_> {
     }
 
     pub fn listed_twice(&self, name: ast::Name) -> Diagnostic {
-        Diagnostic::warning(Code::ListedTwice, name.span, format!("`{}` is listed twice", self.text(name)))
+        Diagnostic::warning(
+            Code::ListedTwice,
+            name.span,
+            format!("`{}` is listed twice", self.text(name)),
+        )
     }
 
     /// A depth-first search without recursion, since the depth is not yet known to be within the limit.
@@ -101,7 +108,11 @@ impl Environment<'_> {
                     Visit::Done => path.push((id, next + 1)),
                     Visit::Unseen => path.extend([(id, next + 1), (supertype, 0)]),
                     Visit::Open => {
-                        self.report_cycle(Item::Entity(id), Item::Entity(supertype), "is its own supertype");
+                        self.report_cycle(
+                            Item::Entity(id),
+                            Item::Entity(supertype),
+                            "is its own supertype",
+                        );
                         let entity = &mut self.entities[id.index()];
                         entity.supertypes.remove(next);
                         entity.is_incomplete = true;
@@ -118,9 +129,16 @@ impl Environment<'_> {
     }
 
     pub fn cycle(&self, item: Item, through: Item, fault: &str) -> Diagnostic {
-        let error =
-            Diagnostic::error(Code::Cycle, self.site(item).name.span, format!("`{}` {fault}", self.name_of(item)));
-        if item == through { error } else { error.related(self.site(through).name.span, "by way of this") }
+        let error = Diagnostic::error(
+            Code::Cycle,
+            self.site(item).name.span,
+            format!("`{}` {fault}", self.name_of(item)),
+        );
+        if item == through {
+            error
+        } else {
+            error.related(self.site(through).name.span, "by way of this")
+        }
     }
 
     fn trace_lineages(&mut self, order: &[EntityId]) {
@@ -128,13 +146,24 @@ impl Environment<'_> {
         let mut seen_by = vec![None; order.len()];
         for &id in order {
             let supertypes = &self.entities[id.index()].supertypes;
-            let mut depth = supertypes.iter().map(|supertype| depths[supertype.index()] + 1).max().unwrap_or(0);
-            let is_incomplete = supertypes.iter().any(|supertype| self.entities[supertype.index()].is_incomplete);
+            let mut depth = supertypes
+                .iter()
+                .map(|supertype| depths[supertype.index()] + 1)
+                .max()
+                .unwrap_or(0);
+            let is_incomplete = supertypes
+                .iter()
+                .any(|supertype| self.entities[supertype.index()].is_incomplete);
             let mut lineage = Vec::with_capacity(depth.min(limits::INHERITANCE_DEPTH) as usize + 1);
-            let inherited = supertypes.iter().flat_map(|supertype| &self.entities[supertype.index()].lineage);
-            lineage.extend(inherited.filter(|ancestor| seen_by[ancestor.index()].replace(id) != Some(id)));
+            let inherited = supertypes
+                .iter()
+                .flat_map(|supertype| &self.entities[supertype.index()].lineage);
+            lineage.extend(
+                inherited.filter(|ancestor| seen_by[ancestor.index()].replace(id) != Some(id)),
+            );
 
-            let exceeds_limit = depth > limits::INHERITANCE_DEPTH || lineage.len() > limits::SUPERTYPES;
+            let exceeds_limit =
+                depth > limits::INHERITANCE_DEPTH || lineage.len() > limits::SUPERTYPES;
             if exceeds_limit {
                 if !is_incomplete {
                     self.report_too_many_supertypes(id, depth);
@@ -154,10 +183,19 @@ impl Environment<'_> {
     fn report_too_many_supertypes(&mut self, id: EntityId, depth: u32) {
         let name = self.entities[id.index()].site.name;
         let message = match depth > limits::INHERITANCE_DEPTH {
-            true => format!("`{}` inherits through more than {} levels", self.text(name), limits::INHERITANCE_DEPTH),
-            false => format!("`{}` has more than {} supertypes", self.text(name), limits::SUPERTYPES),
+            true => format!(
+                "`{}` inherits through more than {} levels",
+                self.text(name),
+                limits::INHERITANCE_DEPTH
+            ),
+            false => format!(
+                "`{}` has more than {} supertypes",
+                self.text(name),
+                limits::SUPERTYPES
+            ),
         };
-        self.diagnostics.push(Diagnostic::error(Code::Limit, name.span, message));
+        self.diagnostics
+            .push(Diagnostic::error(Code::Limit, name.span, message));
     }
 
     /// Entities are visited in the order of their ids, so a family is named after its first.

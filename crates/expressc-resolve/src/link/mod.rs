@@ -107,7 +107,10 @@ impl<'a> Environment<'a> {
             enumerations_by_item: FxHashMap::default(),
             declarations_by_name: OnceLock::new(),
             suggestions: unknown::Budget::for_declarations(
-                units.iter().map(|unit| unit.schema.declarations.len()).sum(),
+                units
+                    .iter()
+                    .map(|unit| unit.schema.declarations.len())
+                    .sum(),
             ),
             diagnostics,
         };
@@ -148,6 +151,8 @@ impl<'a> Environment<'a> {
     }
 
     pub fn bound_variable(&self, scope: ScopeId, variable: ast::BoundVariable) -> VariableId {
-        VariableId(self.scopes[self.scope(scope).schema.index()].first_bound_variable + variable.position)
+        VariableId(
+            self.scopes[self.scope(scope).schema.index()].first_bound_variable + variable.position,
+        )
     }
 }

@@ -89,7 +89,14 @@ impl Scope {
 
 impl Entry {
     pub fn declared(name: ast::Name, binding: Binding) -> Self {
-        Entry { binding, spelling: name, origin: name.span, via: Via::Declaration, is_explicit: true, rival: None }
+        Entry {
+            binding,
+            spelling: name,
+            origin: name.span,
+            via: Via::Declaration,
+            is_explicit: true,
+            rival: None,
+        }
     }
 }
 
@@ -100,12 +107,15 @@ impl Environment<'_> {
 
     /// The scope and those around it, from the inside out.
     pub fn scopes_around(&self, scope: ScopeId) -> impl Iterator<Item = &Scope> {
-        std::iter::successors(Some(self.scope(scope)), |scope| scope.nesting.map(|(outer, _)| self.scope(outer)))
+        std::iter::successors(Some(self.scope(scope)), |scope| {
+            scope.nesting.map(|(outer, _)| self.scope(outer))
+        })
     }
 
     /// The innermost entry of any kind.
     pub fn entry(&self, scope: ScopeId, name: Symbol) -> Option<&Entry> {
-        self.scopes_around(scope).find_map(|scope| scope.names.get(&name))
+        self.scopes_around(scope)
+            .find_map(|scope| scope.names.get(&name))
     }
 
     /// The innermost item that `fits`. Names of other kinds do not hide it (10.2).
@@ -113,22 +123,33 @@ impl Environment<'_> {
         let mut is_broken = false;
         for scope in self.scopes_around(scope) {
             match scope.names.get(&name) {
-                Some(&Entry { binding: Binding::Item(item), rival, .. }) if fits(item) => {
-                    return rival.map_or(Lookup::Found(item), |rival| Lookup::Ambiguous(item, rival));
+                Some(&Entry {
+                    binding: Binding::Item(item),
+                    rival,
+                    ..
+                }) if fits(item) => {
+                    return rival
+                        .map_or(Lookup::Found(item), |rival| Lookup::Ambiguous(item, rival));
                 }
                 Some(entry) => is_broken |= entry.binding == Binding::Broken,
                 None => is_broken |= scope.is_open,
             }
         }
-        if is_broken { Lookup::Broken } else { Lookup::Missing }
+        if is_broken {
+            Lookup::Broken
+        } else {
+            Lookup::Missing
+        }
     }
 
     /// 258 `named_types`
     pub fn named_type(&self, scope: ScopeId, name: Symbol) -> Lookup {
-        match self.item(scope, name, |item| matches!(item, Item::Entity(_) | Item::Type(_))) {
-            Lookup::Missing => {
-                self.nested_select(scope, name).map_or(Lookup::Missing, |id| Lookup::Found(Item::Type(id)))
-            }
+        match self.item(scope, name, |item| {
+            matches!(item, Item::Entity(_) | Item::Type(_))
+        }) {
+            Lookup::Missing => self
+                .nested_select(scope, name)
+                .map_or(Lookup::Missing, |id| Lookup::Found(Item::Type(id))),
             found => found,
         }
     }
@@ -143,21 +164,31 @@ impl Environment<'_> {
             },
             _ => None,
         };
-        self.declarations_named(name).iter().find_map(|&item| select(item))?;
+        self.declarations_named(name)
+            .iter()
+            .find_map(|&item| select(item))?;
         let schema = self.scope(self.scope(scope).schema.into());
-        let imported = schema.imported.iter().filter_map(|name| match schema.names[name].binding {
-            Binding::Item(item) => select(item),
-            _ => None,
-        });
+        let imported = schema
+            .imported
+            .iter()
+            .filter_map(|name| match schema.names[name].binding {
+                Binding::Item(item) => select(item),
+                _ => None,
+            });
         let (mut pending, mut seen) = (imported.collect::<Vec<_>>(), FxHashSet::default());
         while let Some((outer, members)) = pending.pop() {
             for member in members {
-                let Lookup::Found(item) = self.item(self.types[outer.index()].site.scope, member.symbol, |_| true)
+                let Lookup::Found(item) =
+                    self.item(self.types[outer.index()].site.scope, member.symbol, |_| {
+                        true
+                    })
                 else {
                     continue;
                 };
                 match select(item) {
-                    Some((id, _)) if self.types[id.index()].site.name.symbol == name => return Some(id),
+                    Some((id, _)) if self.types[id.index()].site.name.symbol == name => {
+                        return Some(id);
+                    }
                     Some(nested) if seen.insert(nested.0) => pending.push(nested),
                     _ => {}
                 }
@@ -170,8 +201,14 @@ impl Environment<'_> {
     pub fn declarations_named(&self, name: Symbol) -> &[Item] {
         let by_name = self.declarations_by_name.get_or_init(|| {
             let mut by_name = FxHashMap::<_, Vec<_>>::default();
-            for &item in self.scopes[..self.units.len()].iter().flat_map(|scope| &scope.declarations) {
-                by_name.entry(self.site(item).name.symbol).or_default().push(item);
+            for &item in self.scopes[..self.units.len()]
+                .iter()
+                .flat_map(|scope| &scope.declarations)
+            {
+                by_name
+                    .entry(self.site(item).name.symbol)
+                    .or_default()
+                    .push(item);
             }
             by_name
         });

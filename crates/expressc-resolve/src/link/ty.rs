@@ -38,27 +38,42 @@ impl Ty {
     pub const BINARY: Ty = Ty::of(Leaf::Binary);
 
     pub const fn of(leaf: Leaf) -> Ty {
-        Ty { leaf, depth: 0, is_inferred: false }
+        Ty {
+            leaf,
+            depth: 0,
+            is_inferred: false,
+        }
     }
 
     pub fn aggregate(self) -> Ty {
-        Ty { depth: self.depth.saturating_add(1), ..self }
+        Ty {
+            depth: self.depth.saturating_add(1),
+            ..self
+        }
     }
 
     /// Of an expanded type; unknown if that is no aggregate.
     pub fn element(self) -> Ty {
-        self.depth.checked_sub(1).map_or(Ty::UNKNOWN, |depth| Ty { depth, ..self })
+        self.depth
+            .checked_sub(1)
+            .map_or(Ty::UNKNOWN, |depth| Ty { depth, ..self })
     }
 
     pub fn inferred_if(self, is_inferred: bool) -> Ty {
-        Ty { is_inferred: self.is_inferred || is_inferred, ..self }
+        Ty {
+            is_inferred: self.is_inferred || is_inferred,
+            ..self
+        }
     }
 
     /// The type of a value that has one of the two.
     pub fn or(self, other: Ty) -> Ty {
         match (self.leaf == other.leaf, self.depth == other.depth) {
             (true, true) => self.inferred_if(other.is_inferred),
-            _ => Ty { depth: self.depth.min(other.depth), ..Ty::UNKNOWN },
+            _ => Ty {
+                depth: self.depth.min(other.depth),
+                ..Ty::UNKNOWN
+            },
         }
     }
 }
@@ -85,7 +100,11 @@ impl Environment<'_> {
     /// Sees through the name of a defined type, at the outermost level.
     pub fn expand(&self, ty: Ty) -> Ty {
         match ty {
-            Ty { leaf: Leaf::Defined(id), depth: 0, .. } => self.types[id.index()].expanded.inferred_if(ty.is_inferred),
+            Ty {
+                leaf: Leaf::Defined(id),
+                depth: 0,
+                ..
+            } => self.types[id.index()].expanded.inferred_if(ty.is_inferred),
             _ => ty,
         }
     }

@@ -11,7 +11,9 @@ mod table;
 use rustc_hash::FxHashMap;
 
 pub use numbers::{Attr, Numbers, Ty, TypeOrigin};
-pub use routine::{Candidates, Comparison, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step};
+pub use routine::{
+    Candidates, Comparison, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step,
+};
 
 use crate::closure::{Closure, Field};
 use crate::ir::{AlgorithmId, AttributeId, ConstantId, EntityId, Item, RuleId, Span};
@@ -86,16 +88,31 @@ pub enum Calling {
 
 impl<'l> Program<'l> {
     pub fn new(closure: Closure<'l>, options: &Options) -> Self {
-        let fields = if options.structs { closure.fields() } else { FxHashMap::default() };
+        let fields = if options.structs {
+            closure.fields()
+        } else {
+            FxHashMap::default()
+        };
         let mut lowering = lower::Lowering::new(&closure);
         let table = table::write(&mut lowering, &fields, options);
         let (numbers, mut bodies, functions) = lowering.finish();
         for body in bodies.iter_mut().filter(|_| options.explainable) {
-            if matches!(body.origin, Origin::Where(..) | Origin::Global(_) | Origin::Each(..)) {
+            if matches!(
+                body.origin,
+                Origin::Where(..) | Origin::Global(_) | Origin::Each(..)
+            ) {
                 body.plain = Some(body.routine.clone());
             }
         }
-        let mut program = Self { closure, table, numbers, bodies, functions, fields, open: options.open };
+        let mut program = Self {
+            closure,
+            table,
+            numbers,
+            bodies,
+            functions,
+            fields,
+            open: options.open,
+        };
         if !options.unoptimised {
             optimise::optimise(&mut program);
         }

@@ -34,7 +34,10 @@ impl Ty {
     pub const GENERIC: Self = Self(0);
 
     pub(super) fn built_in(name: &str) -> Option<Self> {
-        BUILT_IN.iter().position(|&listed| listed == name).map(|position| Self(position as u32))
+        BUILT_IN
+            .iter()
+            .position(|&listed| listed == name)
+            .map(|position| Self(position as u32))
     }
 }
 
@@ -69,14 +72,24 @@ pub struct Numbers {
 
 impl Numbers {
     pub(super) fn new(closure: &Closure<'_>) -> Self {
-        let mut numbers = Self { types: BUILT_IN.map(TypeOrigin::BuiltIn).into(), ..Self::default() };
+        let mut numbers = Self {
+            types: BUILT_IN.map(TypeOrigin::BuiltIn).into(),
+            ..Self::default()
+        };
         for item in closure.named_types() {
-            numbers.of_declared.insert(item, Ty(numbers.types.len() as u32));
+            numbers
+                .of_declared
+                .insert(item, Ty(numbers.types.len() as u32));
             numbers.types.push(TypeOrigin::Declared(item));
         }
-        for &attribute in closure.entities().flat_map(|entity| &closure.library[entity].attributes) {
+        for &attribute in closure
+            .entities()
+            .flat_map(|entity| &closure.library[entity].attributes)
+        {
             if closure.library[attribute].redeclares.is_none() {
-                numbers.of_attributes.insert(attribute, Attr(numbers.attributes.len() as u32));
+                numbers
+                    .of_attributes
+                    .insert(attribute, Attr(numbers.attributes.len() as u32));
                 numbers.attributes.push(attribute);
             }
         }
@@ -85,7 +98,10 @@ impl Numbers {
 
     /// `GENERIC` for what is not in the closure.
     pub fn ty(&self, item: impl Into<Item>) -> Ty {
-        self.of_declared.get(&item.into()).copied().unwrap_or(Ty::GENERIC)
+        self.of_declared
+            .get(&item.into())
+            .copied()
+            .unwrap_or(Ty::GENERIC)
     }
 
     /// Of a first declaration, if its entity is in the closure.
@@ -94,15 +110,27 @@ impl Numbers {
     }
 
     pub(super) fn item(&mut self, name: &str) -> u32 {
-        *self.of_items.entry(name.to_ascii_uppercase()).or_insert_with_key(|name| {
-            self.items.push(name.clone());
-            self.items.len() as u32 - 1
-        })
+        *self
+            .of_items
+            .entry(name.to_ascii_uppercase())
+            .or_insert_with_key(|name| {
+                self.items.push(name.clone());
+                self.items.len() as u32 - 1
+            })
     }
 
-    pub(super) fn anonymous(&mut self, line: String, kind: &'static str, element: Option<Ty>) -> Ty {
+    pub(super) fn anonymous(
+        &mut self,
+        line: String,
+        kind: &'static str,
+        element: Option<Ty>,
+    ) -> Ty {
         *self.of_anonymous.entry(line).or_insert_with_key(|line| {
-            self.types.push(TypeOrigin::Anonymous { line: line.clone(), kind, element });
+            self.types.push(TypeOrigin::Anonymous {
+                line: line.clone(),
+                kind,
+                element,
+            });
             Ty(self.types.len() as u32 - 1)
         })
     }

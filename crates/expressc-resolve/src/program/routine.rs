@@ -87,7 +87,12 @@ pub struct Candidates {
 #[derive(Clone, Debug)]
 pub enum Narrowing {
     /// Those whose `key` may compare with `value`.
-    Join { number: u32, comparison: Comparison, value: Node, key: Node },
+    Join {
+        number: u32,
+        comparison: Comparison,
+        value: Node,
+        key: Node,
+    },
     /// Those that the test, which takes notes, does not treat like a stranger.
     Witness(Node),
 }
@@ -197,7 +202,10 @@ pub enum Operator {
 
 impl Node {
     pub(super) fn apply(operator: Operator, operands: impl Into<Vec<Node>>, span: Span) -> Self {
-        Self { op: Op::Apply(operator, operands.into()), span }
+        Self {
+            op: Op::Apply(operator, operands.into()),
+            span,
+        }
     }
 
     /// Its operands, if it applies that operator.
@@ -210,11 +218,16 @@ impl Node {
 
     pub fn for_each_child<'n>(&'n self, visit: &mut impl FnMut(&'n Node)) {
         match &self.op {
-            Op::Apply(_, nodes) | Op::All(nodes) | Op::Any(nodes) | Op::Call(_, nodes) => nodes.iter().for_each(visit),
-            Op::Fold(first, steps) => {
-                [&**first].into_iter().chain(steps.iter().flat_map(|step| &step.1)).for_each(visit)
+            Op::Apply(_, nodes) | Op::All(nodes) | Op::Any(nodes) | Op::Call(_, nodes) => {
+                nodes.iter().for_each(visit)
             }
-            Op::Query(query) => [&query.source, &query.condition].into_iter().for_each(visit),
+            Op::Fold(first, steps) => [&**first]
+                .into_iter()
+                .chain(steps.iter().flat_map(|step| &step.1))
+                .for_each(visit),
+            Op::Query(query) => [&query.source, &query.condition]
+                .into_iter()
+                .for_each(visit),
             Op::Once(_, node) => visit(node),
             Op::Candidates(candidates) => match &candidates.narrowing {
                 Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
@@ -229,10 +242,13 @@ impl Node {
             Op::Apply(_, nodes) | Op::All(nodes) | Op::Any(nodes) | Op::Call(_, nodes) => {
                 nodes.iter_mut().for_each(visit)
             }
-            Op::Fold(first, steps) => {
-                [&mut **first].into_iter().chain(steps.iter_mut().flat_map(|step| &mut step.1)).for_each(visit)
-            }
-            Op::Query(query) => [&mut query.source, &mut query.condition].into_iter().for_each(visit),
+            Op::Fold(first, steps) => [&mut **first]
+                .into_iter()
+                .chain(steps.iter_mut().flat_map(|step| &mut step.1))
+                .for_each(visit),
+            Op::Query(query) => [&mut query.source, &mut query.condition]
+                .into_iter()
+                .for_each(visit),
             Op::Once(_, node) => visit(node),
             Op::Candidates(candidates) => match &mut candidates.narrowing {
                 Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
@@ -269,7 +285,10 @@ impl Step {
                 }
                 Self::Loop(repeat) => {
                     let controls = repeat.counter.iter().flat_map(|counter| &counter.1);
-                    controls.chain(&repeat.while_condition).chain(&repeat.until_condition).for_each(&mut *visit);
+                    controls
+                        .chain(&repeat.while_condition)
+                        .chain(&repeat.until_condition)
+                        .for_each(&mut *visit);
                     Self::for_each_node(&repeat.body, visit);
                 }
                 Self::Escape | Self::Skip => {}
@@ -289,9 +308,17 @@ impl Step {
                     Self::for_each_node_mut(otherwise, visit);
                 }
                 Self::Loop(repeat) => {
-                    let Loop { counter, while_condition, until_condition, body } = &mut **repeat;
+                    let Loop {
+                        counter,
+                        while_condition,
+                        until_condition,
+                        body,
+                    } = &mut **repeat;
                     let controls = counter.iter_mut().flat_map(|counter| &mut counter.1);
-                    controls.chain(while_condition).chain(until_condition).for_each(&mut *visit);
+                    controls
+                        .chain(while_condition)
+                        .chain(until_condition)
+                        .for_each(&mut *visit);
                     Self::for_each_node_mut(body, visit);
                 }
                 Self::Escape | Self::Skip => {}

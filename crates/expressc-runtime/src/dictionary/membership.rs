@@ -6,7 +6,9 @@ impl Dictionary {
     /// The types that every value of `ty` is a member of.
     #[inline]
     pub(crate) fn memberships(&self, ty: Ty) -> &TypeSet {
-        self[ty].memberships.get_or_init(|| self.generalizations(&[ty]))
+        self[ty]
+            .memberships
+            .get_or_init(|| self.generalizations(&[ty]))
     }
 
     pub(crate) fn generalizations(&self, types: &[Ty]) -> TypeSet {
@@ -39,16 +41,23 @@ impl Dictionary {
     /// Fills in what follows from the table as a whole.
     pub(super) fn link(&mut self) {
         let all = || (0..self.types.len() as u32).map(Ty);
-        let (all, mut users) = (all().collect::<Vec<_>>(), vec![Vec::new(); self.types.len()]);
+        let (all, mut users) = (
+            all().collect::<Vec<_>>(),
+            vec![Vec::new(); self.types.len()],
+        );
         for &ty in &all {
             self.types[ty.0 as usize].base = self.renamings(ty).last().unwrap_or(ty);
         }
         for &ty in &all {
             let (parts, contains) = match &self[ty].kind {
                 TypeKind::Select(select) => (select.members.clone(), true),
-                TypeKind::Renamed(next) => {
-                    (vec![*next], matches!(self.fundamental(ty), TypeKind::Select(_) | TypeKind::Entity(_)))
-                }
+                TypeKind::Renamed(next) => (
+                    vec![*next],
+                    matches!(
+                        self.fundamental(ty),
+                        TypeKind::Select(_) | TypeKind::Entity(_)
+                    ),
+                ),
                 TypeKind::Aggregate(aggregate) => (vec![aggregate.element], false),
                 _ => continue,
             };
@@ -60,8 +69,11 @@ impl Dictionary {
             }
         }
 
-        let mut pending: Vec<_> =
-            all.iter().copied().filter(|&ty| self.entity(ty).is_none() && !self.where_rules(ty).is_empty()).collect();
+        let mut pending: Vec<_> = all
+            .iter()
+            .copied()
+            .filter(|&ty| self.entity(ty).is_none() && !self.where_rules(ty).is_empty())
+            .collect();
         while let Some(ty) = pending.pop() {
             if !std::mem::replace(&mut self.types[ty.0 as usize].has_type_rules, true) {
                 pending.extend(&users[ty.0 as usize]);
@@ -69,7 +81,10 @@ impl Dictionary {
         }
 
         let mut seen = TypeSet::default();
-        pending.extend(all.iter().filter(|&&ty| self.aggregate(ty).is_some_and(|aggregate| aggregate.computed)));
+        pending.extend(all.iter().filter(|&&ty| {
+            self.aggregate(ty)
+                .is_some_and(|aggregate| aggregate.computed)
+        }));
         while let Some(ty) = pending.pop() {
             match &mut self.types[ty.0 as usize].kind {
                 TypeKind::Aggregate(aggregate) => aggregate.computed = true,

@@ -285,7 +285,10 @@ impl Dictionary {
     }
 
     pub(crate) fn where_rules(&self, ty: Ty) -> &[RuleId] {
-        self[ty].declaration.as_ref().map_or(&[], |declaration| &declaration.where_rules)
+        self[ty]
+            .declaration
+            .as_ref()
+            .map_or(&[], |declaration| &declaration.where_rules)
     }
 
     /// The type itself, then each type that it renames.
@@ -298,11 +301,16 @@ impl Dictionary {
 
     /// An entity's supertypes and, last, itself, in the order of Part 21.
     pub(crate) fn lineage(&self, ty: Ty) -> &[Ty] {
-        let Some(entity) = self.entity(ty) else { return &[] };
+        let Some(entity) = self.entity(ty) else {
+            return &[];
+        };
         entity.lineage.get_or_init(|| {
             let (mut lineage, mut seen, mut path) = (Vec::new(), TypeSet::default(), vec![(ty, 0)]);
             while let Some((current, next)) = path.pop() {
-                match self.entity(current).and_then(|entity| entity.supertypes.get(next)) {
+                match self
+                    .entity(current)
+                    .and_then(|entity| entity.supertypes.get(next))
+                {
                     Some(&supertype) => {
                         path.push((current, next + 1));
                         if seen.insert(supertype) {
@@ -319,6 +327,9 @@ impl Dictionary {
     /// The attributes that an entity adds to a Part 21 record.
     pub(crate) fn own_explicit(&self, ty: Ty) -> impl Iterator<Item = Attr> {
         let declarations = self.entity(ty).map_or(&[][..], |entity| &entity.attributes);
-        declarations.iter().map(|own| own.attribute).filter(move |&a| self[a].owner == ty && self[a].explicit)
+        declarations
+            .iter()
+            .map(|own| own.attribute)
+            .filter(move |&a| self[a].owner == ty && self[a].explicit)
     }
 }

@@ -6,12 +6,25 @@ impl Dictionary {
     /// What TYPEOF calls a type: nothing, one simple name, or a qualified name for each schema that has it.
     pub(crate) fn type_names(&self, ty: Ty) -> Vec<String> {
         let Some(declaration) = &self[ty].declaration else {
-            return if (Ty::BOOLEAN..=Ty::SET).contains(&ty) { vec![self.describe(ty)] } else { Vec::new() };
+            return if (Ty::BOOLEAN..=Ty::SET).contains(&ty) {
+                vec![self.describe(ty)]
+            } else {
+                Vec::new()
+            };
         };
-        let imported = declaration.importers.iter().map(|(schema, name)| (*schema, name.as_deref()));
+        let imported = declaration
+            .importers
+            .iter()
+            .map(|(schema, name)| (*schema, name.as_deref()));
         std::iter::once((declaration.schema, None))
             .chain(imported)
-            .map(|(schema, name)| format!("{}.{}", self.schemas[schema as usize], name.unwrap_or(&declaration.name)))
+            .map(|(schema, name)| {
+                format!(
+                    "{}.{}",
+                    self.schemas[schema as usize],
+                    name.unwrap_or(&declaration.name)
+                )
+            })
             .map(|name| name.to_ascii_uppercase())
             .collect()
     }
@@ -19,21 +32,40 @@ impl Dictionary {
     /// The entity and attribute of `'SCHEMA.ENTITY.ATTRIBUTE'`. The entity may inherit the attribute.
     pub(crate) fn role(&self, role: &str) -> Option<(Ty, Attr)> {
         let names = self.qualified_names.get_or_init(|| {
-            self.entities().flat_map(|(ty, _)| self.type_names(ty).into_iter().map(move |name| (name, ty))).collect()
+            self.entities()
+                .flat_map(|(ty, _)| self.type_names(ty).into_iter().map(move |name| (name, ty)))
+                .collect()
         });
         let (entity, attribute) = role.rsplit_once('.')?;
         let ty = *names.get(&entity.to_ascii_uppercase())?;
-        let mut declared = self.lineage(ty).iter().rev().filter_map(|&ty| self.entity(ty)).flat_map(|e| &e.attributes);
-        Some((ty, declared.find(|own| own.name.eq_ignore_ascii_case(attribute))?.attribute))
+        let mut declared = self
+            .lineage(ty)
+            .iter()
+            .rev()
+            .filter_map(|&ty| self.entity(ty))
+            .flat_map(|e| &e.attributes);
+        Some((
+            ty,
+            declared
+                .find(|own| own.name.eq_ignore_ascii_case(attribute))?
+                .attribute,
+        ))
     }
 
     pub(crate) fn keyword(&self, ty: Ty) -> &str {
-        self[ty].declaration.as_ref().map_or("", |declaration| &declaration.keyword)
+        self[ty]
+            .declaration
+            .as_ref()
+            .map_or("", |declaration| &declaration.keyword)
     }
 
     /// `entity.attribute`
     pub(crate) fn attribute_name(&self, attribute: Attr) -> String {
-        format!("{}.{}", self.describe(self[attribute].owner), self[attribute].name)
+        format!(
+            "{}.{}",
+            self.describe(self[attribute].owner),
+            self[attribute].name
+        )
     }
 
     /// A type as a schema would write it.

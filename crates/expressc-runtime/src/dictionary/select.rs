@@ -33,7 +33,9 @@ impl Dictionary {
 
     /// Its members that are not selects, in order.
     pub(crate) fn leaves_of<'d>(&'d self, select: &'d Select) -> &'d [Ty] {
-        select.leaves.get_or_init(|| self.flatten(select, |member| self.fundamental(member)))
+        select
+            .leaves
+            .get_or_init(|| self.flatten(select, |member| self.fundamental(member)))
     }
 
     fn flatten<'d>(&'d self, select: &Select, kind_of: impl Fn(Ty) -> &'d TypeKind) -> Vec<Ty> {
@@ -51,8 +53,15 @@ impl Dictionary {
 
     /// The most specific member among `types`, and of those the first.
     pub(crate) fn best_member(&self, select: &Select, types: &TypeSet) -> Option<Ty> {
-        let candidates = || self.leaves_of(select).iter().copied().filter(|&member| types.contains(member));
-        candidates().find(|&member| !candidates().any(|other| other != member && self.specializes(other, member)))
+        let candidates = || {
+            self.leaves_of(select)
+                .iter()
+                .copied()
+                .filter(|&member| types.contains(member))
+        };
+        candidates().find(|&member| {
+            !candidates().any(|other| other != member && self.specializes(other, member))
+        })
     }
 
     pub(crate) fn specializes(&self, ty: Ty, general: Ty) -> bool {
@@ -61,8 +70,13 @@ impl Dictionary {
 
     /// Whether an aggregate type may narrow another that it does not rename (9.2.7). Its elements tell the rest.
     pub(crate) fn narrows_aggregate(&self, ty: Ty, general: Ty) -> bool {
-        let kinds = self.aggregate(ty).zip(self.aggregate(general)).map(|(own, general)| (own.kind, general.kind));
-        kinds.is_some_and(|kinds| kinds.0 == kinds.1 || kinds == (AggregateKind::Set, AggregateKind::Bag))
+        let kinds = self
+            .aggregate(ty)
+            .zip(self.aggregate(general))
+            .map(|(own, general)| (own.kind, general.kind));
+        kinds.is_some_and(|kinds| {
+            kinds.0 == kinds.1 || kinds == (AggregateKind::Set, AggregateKind::Bag)
+        })
     }
 
     /// The keywords, outermost first, that a value of `ty` takes in the select.
@@ -71,10 +85,15 @@ impl Dictionary {
         let mut paths = std::collections::VecDeque::from([(select, Vec::new())]);
         while let Some((select, mut path)) = paths.pop_front() {
             let keywords = self.keywords_of(select);
-            let is_narrower =
-                |&keyword: &Ty| !self.leaves_of(select).contains(&ty) && self.narrows_aggregate(ty, keyword);
+            let is_narrower = |&keyword: &Ty| {
+                !self.leaves_of(select).contains(&ty) && self.narrows_aggregate(ty, keyword)
+            };
             let wider = || keywords.iter().copied().find(is_narrower);
-            if let Some(keyword) = self.renamings(ty).find(|renamed| keywords.contains(renamed)).or_else(wider) {
+            if let Some(keyword) = self
+                .renamings(ty)
+                .find(|renamed| keywords.contains(renamed))
+                .or_else(wider)
+            {
                 path.push(keyword);
                 return Some(path);
             }

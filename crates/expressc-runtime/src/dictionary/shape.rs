@@ -40,11 +40,25 @@ pub(crate) enum Source {
 impl Shape {
     /// `positions` says where a record holds each explicit attribute; those it leaves out are `?`.
     pub fn new(dictionary: &Dictionary, parts: &[Ty], positions: &FxHashMap<Attr, u32>) -> Self {
-        let mut shape = Self { types: dictionary.generalizations(parts), ..Self::default() };
-        let (mut seen, mut order) = (TypeSet::default(), FxHashMap::<Attr, (usize, Ty)>::default());
-        for &ty in parts.iter().flat_map(|&part| dictionary.lineage(part)).filter(|&&ty| seen.insert(ty)) {
+        let mut shape = Self {
+            types: dictionary.generalizations(parts),
+            ..Self::default()
+        };
+        let (mut seen, mut order) = (
+            TypeSet::default(),
+            FxHashMap::<Attr, (usize, Ty)>::default(),
+        );
+        for &ty in parts
+            .iter()
+            .flat_map(|&part| dictionary.lineage(part))
+            .filter(|&&ty| seen.insert(ty))
+        {
             shape.entities.push(ty);
-            for own in dictionary.entity(ty).into_iter().flat_map(|entity| &entity.attributes) {
+            for own in dictionary
+                .entity(ty)
+                .into_iter()
+                .flat_map(|entity| &entity.attributes)
+            {
                 let attribute = own.attribute;
                 let mut slot = Slot {
                     attribute,
@@ -57,7 +71,10 @@ impl Shape {
                         AttributeKind::Inverse(inverse) => Source::Inverse(inverse),
                     },
                 };
-                let named = shape.by_name.entry(own.name_number).or_insert(Some(attribute));
+                let named = shape
+                    .by_name
+                    .entry(own.name_number)
+                    .or_insert(Some(attribute));
                 *named = named.filter(|&named| named == attribute);
 
                 let (index, declarer) = order.entry(attribute).or_insert((shape.slots.len(), ty));
@@ -79,7 +96,11 @@ impl Shape {
             }
         }
         shape.entities.sort_unstable();
-        shape.by_attribute = shape.slots.iter().map(|slot| (slot.attribute, *slot)).collect();
+        shape.by_attribute = shape
+            .slots
+            .iter()
+            .map(|slot| (slot.attribute, *slot))
+            .collect();
         shape
     }
 
@@ -97,8 +118,15 @@ impl Shape {
     pub fn leaves(&self, dictionary: &Dictionary) -> Vec<Ty> {
         let mut inherited = TypeSet::default();
         for entity in self.entities.iter().filter_map(|&ty| dictionary.entity(ty)) {
-            entity.supertypes.iter().for_each(|&ty| _ = inherited.insert(ty));
+            entity
+                .supertypes
+                .iter()
+                .for_each(|&ty| _ = inherited.insert(ty));
         }
-        self.entities.iter().copied().filter(|&ty| !inherited.contains(ty)).collect()
+        self.entities
+            .iter()
+            .copied()
+            .filter(|&ty| !inherited.contains(ty))
+            .collect()
     }
 }

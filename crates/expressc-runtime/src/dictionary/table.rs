@@ -8,9 +8,9 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Aggregate, AggregateKind, Attr, Attribute, AttributeDeclaration, AttributeKind, Bound, Constraint, Declaration,
-    Dictionary, Entity, Enumeration, Field, Global, GlobalScope, Inverse, Rule, RuleId, Select, Ty, Type, TypeKind,
-    Width,
+    Aggregate, AggregateKind, Attr, Attribute, AttributeDeclaration, AttributeKind, Bound,
+    Constraint, Declaration, Dictionary, Entity, Enumeration, Field, Global, GlobalScope, Inverse,
+    Rule, RuleId, Select, Ty, Type, TypeKind, Width,
 };
 
 impl Dictionary {
@@ -23,7 +23,10 @@ impl Dictionary {
         for line in table.lines().filter(|line| !line.trim().is_empty()) {
             let (fields, text) = line.split_once(" : ").unwrap_or((line, ""));
             let understood = reader.line(&mut Words(fields.split_ascii_whitespace()), text);
-            assert!(understood.is_some(), "the schema table was edited or is from a newer expressc, at `{line}`");
+            assert!(
+                understood.is_some(),
+                "the schema table was edited or is from a newer expressc, at `{line}`"
+            );
         }
         reader.dictionary.link();
         reader.dictionary
@@ -52,7 +55,10 @@ impl<'t> Words<'t> {
     }
 
     fn all<T>(&mut self, make: fn(u32) -> T) -> Option<Vec<T>> {
-        self.0.by_ref().map(|word| word.parse().ok().map(make)).collect()
+        self.0
+            .by_ref()
+            .map(|word| word.parse().ok().map(make))
+            .collect()
     }
 
     fn has(&self, flag: &str) -> bool {
@@ -76,21 +82,47 @@ impl<'t> Words<'t> {
             entity => return entity.parse().ok().map(|ty| Constraint::Entity(Ty(ty))),
         };
         let count: usize = self.number()?;
-        (0..count).map(|_| self.constraint()).collect::<Option<_>>().map(operator)
+        (0..count)
+            .map(|_| self.constraint())
+            .collect::<Option<_>>()
+            .map(operator)
     }
 }
 
 impl Reader {
     fn add_built_in_types(&mut self) {
         use AggregateKind::{Array, Bag, Initializer, List, Set};
-        use TypeKind::{Binary, Boolean, Generic, GenericEntity, Integer, Logical, Number, Real, String};
-        let any = Width { limit: Bound::Open, fixed: false };
-        for kind in [Generic, GenericEntity, Boolean, Logical, Integer, Real, Number, String(any), Binary(any)] {
+        use TypeKind::{
+            Binary, Boolean, Generic, GenericEntity, Integer, Logical, Number, Real, String,
+        };
+        let any = Width {
+            limit: Bound::Open,
+            fixed: false,
+        };
+        for kind in [
+            Generic,
+            GenericEntity,
+            Boolean,
+            Logical,
+            Integer,
+            Real,
+            Number,
+            String(any),
+            Binary(any),
+        ] {
             self.add_type(kind);
         }
         for kind in [Array, Bag, List, Set, Initializer] {
             let (element, lower, upper) = (Ty::GENERIC, Bound::Open, Bound::Open);
-            let plain = Aggregate { kind, element, lower, upper, optional: true, unique: false, computed: false };
+            let plain = Aggregate {
+                kind,
+                element,
+                lower,
+                upper,
+                optional: true,
+                unique: false,
+                computed: false,
+            };
             self.add_type(TypeKind::Aggregate(plain));
         }
     }
@@ -123,7 +155,11 @@ impl Reader {
     }
 
     fn add_rule(&mut self, name: String, text: &str, body: u32) -> RuleId {
-        self.dictionary.rules.push(Rule { name: name.to_ascii_lowercase(), text: text.to_owned(), body });
+        self.dictionary.rules.push(Rule {
+            name: name.to_ascii_lowercase(),
+            text: text.to_owned(),
+            body,
+        });
         RuleId(self.dictionary.rules.len() as u32 - 1)
     }
 
@@ -135,12 +171,17 @@ impl Reader {
     fn line(&mut self, words: &mut Words<'_>, text: &str) -> Option<()> {
         match words.word()? {
             "format" => return (words.word()? == "1").then_some(()),
-            "root" => (self.dictionary.root, self.dictionary.open) = (words.word()?.to_owned(), words.has("open")),
+            "root" => {
+                (self.dictionary.root, self.dictionary.open) =
+                    (words.word()?.to_owned(), words.has("open"))
+            }
             "schema" => self.dictionary.schemas.push(words.word()?.to_owned()),
             "function" => self.dictionary.functions.push(words.word()?.to_owned()),
             "items" => {
                 for item in words.0.by_ref() {
-                    self.dictionary.item_numbers.insert(item.to_owned(), self.dictionary.items.len() as u32);
+                    self.dictionary
+                        .item_numbers
+                        .insert(item.to_owned(), self.dictionary.items.len() as u32);
                     self.dictionary.items.push(item.to_owned());
                 }
             }
@@ -158,18 +199,30 @@ impl Reader {
                 let keyword = words.word().unwrap_or(name).to_ascii_uppercase();
                 let current = self.current();
                 self.dictionary.keywords.insert(keyword.clone(), current);
-                let declaration = Declaration { name: name.to_owned(), schema, keyword, ..Declaration::default() };
+                let declaration = Declaration {
+                    name: name.to_owned(),
+                    schema,
+                    keyword,
+                    ..Declaration::default()
+                };
                 self.dictionary.types.last_mut()?.declaration = Some(Box::new(declaration));
             }
             "short" => {
                 let (short, current) = (words.word()?, self.current());
-                self.dictionary.keywords.entry(short.to_owned()).or_insert(current);
+                self.dictionary
+                    .keywords
+                    .entry(short.to_owned())
+                    .or_insert(current);
                 self.declaration()?.short_name = Some(short.to_owned());
             }
             "in" => {
                 for word in words.0.by_ref() {
-                    let (schema, name) = word.split_once('=').map_or((word, None), |(s, n)| (s, Some(n.to_owned())));
-                    self.declaration()?.importers.push((schema.parse().ok()?, name));
+                    let (schema, name) = word
+                        .split_once('=')
+                        .map_or((word, None), |(s, n)| (s, Some(n.to_owned())));
+                    self.declaration()?
+                        .importers
+                        .push((schema.parse().ok()?, name));
                 }
             }
             "where" => {
@@ -187,17 +240,39 @@ impl Reader {
 
     fn type_line(&mut self, words: &mut Words<'_>) -> Option<()> {
         (words.number() == Some(self.dictionary.types.len())).then_some(())?;
-        let width = |words: &mut Words<'_>| Some(Width { limit: words.bound()?, fixed: words.has("fixed") });
+        let width = |words: &mut Words<'_>| {
+            Some(Width {
+                limit: words.bound()?,
+                fixed: words.has("fixed"),
+            })
+        };
         let aggregate = |kind, words: &mut Words<'_>| {
             let (lower, upper, element) = (words.bound()?, words.bound()?, words.ty()?);
-            let computed = matches!((lower, upper), (Bound::Computed(_), _) | (_, Bound::Computed(_)));
+            let computed = matches!(
+                (lower, upper),
+                (Bound::Computed(_), _) | (_, Bound::Computed(_))
+            );
             let (optional, unique) = (words.has("optional"), words.has("unique"));
-            Some(TypeKind::Aggregate(Aggregate { kind, element, lower, upper, optional, unique, computed }))
+            Some(TypeKind::Aggregate(Aggregate {
+                kind,
+                element,
+                lower,
+                upper,
+                optional,
+                unique,
+                computed,
+            }))
         };
         let kind = match words.word()? {
-            "entity" => TypeKind::Entity(Box::new(Entity { supertypes: words.all(Ty)?, ..Entity::default() })),
+            "entity" => TypeKind::Entity(Box::new(Entity {
+                supertypes: words.all(Ty)?,
+                ..Entity::default()
+            })),
             "renames" => TypeKind::Renamed(words.ty()?),
-            "enumeration" => TypeKind::Enumeration(Enumeration { items: words.all(|n| n)?, relatives: Vec::new() }),
+            "enumeration" => TypeKind::Enumeration(Enumeration {
+                items: words.all(|n| n)?,
+                relatives: Vec::new(),
+            }),
             word @ ("select" | "select+") => {
                 let mut select = Box::<Select>::default();
                 (select.members, select.has_other) = (words.all(Ty)?, word == "select+");
@@ -230,7 +305,12 @@ impl Reader {
                     let (attribute, ty) = word.trim_end_matches(['?', '*']).split_once(':')?;
                     let (attribute, ty) = (Attr(attribute.parse().ok()?), Ty(ty.parse().ok()?));
                     let (optional, derivable) = (word.contains('?'), word.contains('*'));
-                    self.entity()?.fields.push(Field { attribute, ty, optional, derivable });
+                    self.entity()?.fields.push(Field {
+                        attribute,
+                        ty,
+                        optional,
+                        derivable,
+                    });
                 }
             }
             _ => self.attribute_line(word, words)?,
@@ -241,20 +321,37 @@ impl Reader {
     fn attribute_line(&mut self, word: &str, words: &mut Words<'_>) -> Option<()> {
         let (attribute, name, ty) = (Attr(words.number()?), words.word()?, words.ty()?);
         let kind = match word {
-            "explicit" => AttributeKind::Explicit { optional: words.has("optional") },
-            "derived" => AttributeKind::Derived { body: words.number()? },
+            "explicit" => AttributeKind::Explicit {
+                optional: words.has("optional"),
+            },
+            "derived" => AttributeKind::Derived {
+                body: words.number()?,
+            },
             "inverse" => {
                 let (entity, attribute) = (words.ty()?, Attr(words.number()?));
-                AttributeKind::Inverse(Inverse { entity, attribute, rule: self.add_own_rule(name, "", 0)? })
+                AttributeKind::Inverse(Inverse {
+                    entity,
+                    attribute,
+                    rule: self.add_own_rule(name, "", 0)?,
+                })
             }
             _ => return None,
         };
         let unused = self.name_numbers.len() as u32;
-        let name_number = *self.name_numbers.entry(name.to_ascii_lowercase()).or_insert(unused);
+        let name_number = *self
+            .name_numbers
+            .entry(name.to_ascii_lowercase())
+            .or_insert(unused);
         if !words.has("redeclared") {
             (attribute.0 as usize == self.dictionary.attributes.len()).then_some(())?;
             let (name, owner, explicit) = (name.to_owned(), self.current(), word == "explicit");
-            self.dictionary.attributes.push(Attribute { name, owner, ty, explicit, name_number });
+            self.dictionary.attributes.push(Attribute {
+                name,
+                owner,
+                ty,
+                explicit,
+                name_number,
+            });
         }
         self.entity()?.attributes.push(AttributeDeclaration {
             attribute,

@@ -8,7 +8,9 @@ pub(crate) struct TypeSet(Vec<u64>);
 impl TypeSet {
     #[inline]
     pub fn contains(&self, ty: Ty) -> bool {
-        self.0.get(ty.0 as usize / 64).is_some_and(|word| word >> (ty.0 % 64) & 1 == 1)
+        self.0
+            .get(ty.0 as usize / 64)
+            .is_some_and(|word| word >> (ty.0 % 64) & 1 == 1)
     }
 
     /// Whether it was new.

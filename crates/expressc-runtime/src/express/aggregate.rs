@@ -10,7 +10,9 @@ const FEW: usize = 16;
 impl Context<'_> {
     #[inline]
     pub(super) fn aggregate_type(&self, aggregate: Value) -> &Aggregate {
-        self.dictionary.aggregate(aggregate.ty()).expect("an aggregate value has an aggregate type")
+        self.dictionary
+            .aggregate(aggregate.ty())
+            .expect("an aggregate value has an aggregate type")
     }
 
     #[inline]
@@ -25,13 +27,22 @@ impl Context<'_> {
             return self.heap.borrow().buffer(aggregate).values[position];
         }
         let cell = self.store.list(ListId(aggregate.body()))[position];
-        self.load(cell, self.aggregate_type(aggregate).element, aggregate.has(Flag::Narrowed), Value::UNSET)
+        self.load(
+            cell,
+            self.aggregate_type(aggregate).element,
+            aggregate.has(Flag::Narrowed),
+            Value::UNSET,
+        )
     }
 
     /// Nothing, if it is no aggregate.
     #[inline]
     pub fn elements(&self, aggregate: Value) -> impl Iterator<Item = Value> {
-        let len = if aggregate.is(Kind::Aggregate) { aggregate.len() } else { 0 };
+        let len = if aggregate.is(Kind::Aggregate) {
+            aggregate.len()
+        } else {
+            0
+        };
         (0..len).map(move |position| self.element(aggregate, position))
     }
 
@@ -51,7 +62,11 @@ impl Context<'_> {
             Some(Ok(count)) if !self.afford(count) => self.stopped(),
             Some(Ok(count)) => {
                 let longer = self.appendable(initializer);
-                self.heap.borrow_mut().buffer_mut(longer).values.resize(longer.len() + count, element);
+                self.heap
+                    .borrow_mut()
+                    .buffer_mut(longer)
+                    .values
+                    .resize(longer.len() + count, element);
                 longer.moved(Space::Scratch, longer.body(), longer.len() + count)
             }
             _ => self.unusable("a repetition", &[count], initializer),
@@ -80,7 +95,8 @@ impl Context<'_> {
         if aggregate.space() == Space::Model {
             values.extend(self.elements(aggregate));
         } else {
-            values.extend_from_slice(&self.heap.borrow().buffer(aggregate).values[..aggregate.len()]);
+            values
+                .extend_from_slice(&self.heap.borrow().buffer(aggregate).values[..aggregate.len()]);
         }
         let copy = aggregate.moved(Space::Scratch, place, aggregate.len());
         self.heap.borrow_mut().buffer_mut(copy).values = values;
@@ -95,7 +111,11 @@ impl Context<'_> {
             let buffer = heap.buffer(aggregate);
             buffer.values.len() == aggregate.len() && buffer.bounds.is_none()
         };
-        if at_end { aggregate } else { self.copy(aggregate) }
+        if at_end {
+            aggregate
+        } else {
+            self.copy(aggregate)
+        }
     }
 
     #[inline]
@@ -112,15 +132,30 @@ impl Context<'_> {
             return self.stopped();
         }
         if more.len() <= FEW {
-            return self.elements(more).fold(aggregate, |all, element| self.push(all, element));
+            return self
+                .elements(more)
+                .fold(aggregate, |all, element| self.push(all, element));
         }
-        let (aggregate, more): (_, Vec<_>) = (self.appendable(aggregate), self.elements(more).collect());
-        self.heap.borrow_mut().buffer_mut(aggregate).values.extend_from_slice(&more);
-        aggregate.moved(Space::Scratch, aggregate.body(), aggregate.len() + more.len())
+        let (aggregate, more): (_, Vec<_>) =
+            (self.appendable(aggregate), self.elements(more).collect());
+        self.heap
+            .borrow_mut()
+            .buffer_mut(aggregate)
+            .values
+            .extend_from_slice(&more);
+        aggregate.moved(
+            Space::Scratch,
+            aggregate.body(),
+            aggregate.len() + more.len(),
+        )
     }
 
     pub(super) fn computed_bounds(&self, aggregate: Value) -> Option<(i32, Option<i32>)> {
-        if aggregate.space() == Space::Model { None } else { self.heap.borrow().buffer(aggregate).bounds }
+        if aggregate.space() == Space::Model {
+            None
+        } else {
+            self.heap.borrow().buffer(aggregate).bounds
+        }
     }
 
     /// An aggregate under bounds that are computed.
@@ -128,7 +163,9 @@ impl Context<'_> {
         let small = |bound: Value| i32::try_from(bound.as_whole()?).ok();
         match small(lower) {
             _ if !aggregate.is(Kind::Aggregate) => aggregate,
-            Some(lower) if !upper.is(Kind::Failed) => self.with_bounds(aggregate, (lower, small(upper))),
+            Some(lower) if !upper.is(Kind::Failed) => {
+                self.with_bounds(aggregate, (lower, small(upper)))
+            }
             _ => self.unusable("a bound", &[lower, upper], aggregate),
         }
     }
@@ -151,28 +188,40 @@ impl Context<'_> {
         };
         let (lower, upper) = match self.computed_bounds(aggregate) {
             Some((lower, upper)) => (Some(lower.into()), upper.map(i64::from)),
-            None => (fixed(declared.lower, Flag::NoLowerBound), fixed(declared.upper, Flag::NoUpperBound)),
+            None => (
+                fixed(declared.lower, Flag::NoLowerBound),
+                fixed(declared.upper, Flag::NoUpperBound),
+            ),
         };
         if declared.kind != AggregateKind::Array {
             return (lower.unwrap_or(0), upper);
         }
         let lower = lower.unwrap_or(1);
-        (lower, upper.or(lower.checked_add(aggregate.len() as i64 - 1)))
+        (
+            lower,
+            upper.or(lower.checked_add(aggregate.len() as i64 - 1)),
+        )
     }
 
     #[inline]
     pub(super) fn first_index(&self, aggregate: Value) -> i64 {
-        if self.aggregate_kind(aggregate) == AggregateKind::Array { self.bounds(aggregate).0 } else { 1 }
+        if self.aggregate_kind(aggregate) == AggregateKind::Array {
+            self.bounds(aggregate).0
+        } else {
+            1
+        }
     }
 
     /// `x[i]`, which is `?` out of range.
     #[inline]
     pub fn index(&self, value: Value, index: Value) -> Value {
         match (value.kind(), index.as_whole()) {
-            (Kind::Aggregate, Some(index)) => match usize::try_from(index.saturating_sub(self.first_index(value))) {
-                Ok(position) if position < value.len() => self.element(value, position),
-                _ => Value::UNSET,
-            },
+            (Kind::Aggregate, Some(index)) => {
+                match usize::try_from(index.saturating_sub(self.first_index(value))) {
+                    Ok(position) if position < value.len() => self.element(value, position),
+                    _ => Value::UNSET,
+                }
+            }
             (Kind::String | Kind::Binary, _) => self.range(value, index, index),
             _ => self.unusable("an index", &[value, index], Value::UNSET),
         }
@@ -198,7 +247,9 @@ impl Context<'_> {
 
     #[inline]
     pub fn hi_index(&self, value: Value) -> Value {
-        self.measure("HIINDEX", value, || self.first_index(value).checked_add(value.len() as i64 - 1))
+        self.measure("HIINDEX", value, || {
+            self.first_index(value).checked_add(value.len() as i64 - 1)
+        })
     }
 
     pub fn lo_bound(&self, value: Value) -> Value {

@@ -19,12 +19,22 @@ struct Stock<'c> {
 
 impl<'c> Stock<'c> {
     fn new(cx: &'c Context<'c>, aggregate: Value) -> Self {
-        Self { cx, aggregate, counts: None, taken: FxHashMap::default() }
+        Self {
+            cx,
+            aggregate,
+            counts: None,
+            taken: FxHashMap::default(),
+        }
     }
 
     fn take(&mut self, value: Value) -> bool {
         let (cx, aggregate) = (self.cx, self.aggregate);
-        let Some(first) = cx.position(aggregate, value).filter(|_| !value.is(Kind::Unset)) else { return false };
+        let Some(first) = cx
+            .position(aggregate, value)
+            .filter(|_| !value.is(Kind::Unset))
+        else {
+            return false;
+        };
         let taken = self.taken.entry(first).or_default();
         *taken += 1;
         *taken == 1 || {
@@ -61,7 +71,10 @@ impl Context<'_> {
         };
         // Where order is free, the long operand grows in place: `[x] + seen` in a recursion then copies nothing.
         let kind = self.aggregate_kind(all);
-        if kind.is_unordered() && kind == self.aggregate_kind(right) && right.len() > LONG + all.len() {
+        if kind.is_unordered()
+            && kind == self.aggregate_kind(right)
+            && right.len() > LONG + all.len()
+        {
             (all, right) = (right, all);
         }
         all = self.unbounded(all);
@@ -75,7 +88,10 @@ impl Context<'_> {
             return self.stopped();
         }
         let merged = self.merge_instances(all, right);
-        merged.unwrap_or_else(|| self.elements(right).fold(all, |all, element| self.insert_element(all, element)))
+        merged.unwrap_or_else(|| {
+            self.elements(right)
+                .fold(all, |all, element| self.insert_element(all, element))
+        })
     }
 
     /// The commonest union, of a few instances into a set of a few, in one pass over the heap.
@@ -89,7 +105,10 @@ impl Context<'_> {
         }
         let (set, mut known) = (self.appendable(set), [0; FEW]);
         let mut heap = self.heap.borrow_mut();
-        let parts = [&heap.buffer(set).values[..], &heap.buffer(more).values[..more.len()]];
+        let parts = [
+            &heap.buffer(set).values[..],
+            &heap.buffer(more).values[..more.len()],
+        ];
         for (record, value) in known.iter_mut().zip(parts.into_iter().flatten()) {
             *record = value.as_instance()?;
         }
@@ -104,7 +123,9 @@ impl Context<'_> {
 
     #[inline]
     pub(super) fn insert_element(&self, aggregate: Value, element: Value) -> Value {
-        if self.aggregate_kind(aggregate) == AggregateKind::Set && self.position(aggregate, element).is_some() {
+        if self.aggregate_kind(aggregate) == AggregateKind::Set
+            && self.position(aggregate, element).is_some()
+        {
             return aggregate;
         }
         self.push(aggregate, element)
@@ -142,31 +163,57 @@ impl Context<'_> {
             AggregateKind::Array => Ty::LIST,
             _ => self.dictionary[aggregate.ty()].base,
         };
-        let aggregate = if ty == Ty::LIST && aggregate.ty() != ty { self.copy(aggregate) } else { aggregate };
-        aggregate.typed(ty).flagged(Flag::NoLowerBound, true).flagged(Flag::NoUpperBound, true)
+        let aggregate = if ty == Ty::LIST && aggregate.ty() != ty {
+            self.copy(aggregate)
+        } else {
+            aggregate
+        };
+        aggregate
+            .typed(ty)
+            .flagged(Flag::NoLowerBound, true)
+            .flagged(Flag::NoUpperBound, true)
     }
 
     pub(super) fn intersection(&self, left: Value, right: Value) -> Value {
         // Lists of names meet the same few results of TYPEOF again and again.
-        let is_names =
-            |set: Value| set.space() == Space::Kept && self.elements(set).next().is_some_and(|e| e.is(Kind::String));
+        let is_names = |set: Value| {
+            set.space() == Space::Kept
+                && self
+                    .elements(set)
+                    .next()
+                    .is_some_and(|e| e.is(Kind::String))
+        };
         if is_names(left) && is_names(right) {
-            return self.cached(Cached::Intersection(left, right), || self.intersect(left, right));
+            return self.cached(Cached::Intersection(left, right), || {
+                self.intersect(left, right)
+            });
         }
         self.intersect(left, right)
     }
 
     fn intersect(&self, left: Value, right: Value) -> Value {
-        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
+        let (short, long) = if left.len() <= right.len() {
+            (left, right)
+        } else {
+            (right, left)
+        };
         if !self.spend(short.len()) {
             return self.stopped();
         }
-        if self.aggregate_kind(left) == AggregateKind::Set || self.aggregate_kind(right) == AggregateKind::Set {
-            let common = self.elements(short).filter(|&e| !e.is(Kind::Unset) && self.position(long, e).is_some());
-            return common.fold(Value::empty(Ty::SET), |all, element| self.insert_element(all, element));
+        if self.aggregate_kind(left) == AggregateKind::Set
+            || self.aggregate_kind(right) == AggregateKind::Set
+        {
+            let common = self
+                .elements(short)
+                .filter(|&e| !e.is(Kind::Unset) && self.position(long, e).is_some());
+            return common.fold(Value::empty(Ty::SET), |all, element| {
+                self.insert_element(all, element)
+            });
         }
         let mut stock = Stock::new(self, long);
-        self.elements(short).filter(|&e| stock.take(e)).fold(Value::empty(Ty::BAG), |all, e| self.push(all, e))
+        self.elements(short)
+            .filter(|&e| stock.take(e))
+            .fold(Value::empty(Ty::BAG), |all, e| self.push(all, e))
     }
 
     /// Each element of `right` removes one occurrence.
@@ -177,11 +224,16 @@ impl Context<'_> {
         let none = self.unbounded(Value::empty(left.ty()));
         if self.is_element_for(right, left) {
             let found = self.position(left, right);
-            let others = self.elements(left).enumerate().filter(|&(position, _)| Some(position) != found);
+            let others = self
+                .elements(left)
+                .enumerate()
+                .filter(|&(position, _)| Some(position) != found);
             return others.fold(none, |all, (_, element)| self.push(all, element));
         }
         let mut stock = Stock::new(self, right);
-        self.elements(left).filter(|&element| !stock.take(element)).fold(none, |all, element| self.push(all, element))
+        self.elements(left)
+            .filter(|&element| !stock.take(element))
+            .fold(none, |all, element| self.push(all, element))
     }
 
     pub(super) fn subset(&self, part: Value, whole: Value) -> Value {

@@ -10,7 +10,9 @@ impl Context<'_> {
                 self.unusable("+", &[left, right], Value::UNSET)
             }
             (Kind::Aggregate, _) | (_, Kind::Aggregate) => self.union(left, right),
-            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => self.concatenate(left, right),
+            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => {
+                self.concatenate(left, right)
+            }
             _ => self.calculate("+", left, right, i64::checked_add, |a, b| a + b),
         }
     }
@@ -45,16 +47,30 @@ impl Context<'_> {
 
     /// What DIV leaves, with the divisor's sign.
     pub fn modulo(&self, left: Value, right: Value) -> Value {
-        self.divide_whole("MOD", left, right, |a, b| Some(a.wrapping_rem_euclid(b) * b.signum()))
+        self.divide_whole("MOD", left, right, |a, b| {
+            Some(a.wrapping_rem_euclid(b) * b.signum())
+        })
     }
 
     pub fn power(&self, base: Value, exponent: Value) -> Value {
-        match (base.as_number(), exponent.as_number(), base.as_integer(), exponent.as_integer()) {
-            (Some(0.0), Some(..0.0), ..) => self.fail("division by zero, as a negative power of zero"),
-            (.., Some(base @ -1..=1), Some(exponent @ 1..)) => Value::integer(base.pow(2 - (exponent % 2) as u32)),
-            (.., Some(base), Some(exponent @ 0..)) => {
-                self.whole("**", u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent)))
+        match (
+            base.as_number(),
+            exponent.as_number(),
+            base.as_integer(),
+            exponent.as_integer(),
+        ) {
+            (Some(0.0), Some(..0.0), ..) => {
+                self.fail("division by zero, as a negative power of zero")
             }
+            (.., Some(base @ -1..=1), Some(exponent @ 1..)) => {
+                Value::integer(base.pow(2 - (exponent % 2) as u32))
+            }
+            (.., Some(base), Some(exponent @ 0..)) => self.whole(
+                "**",
+                u32::try_from(exponent)
+                    .ok()
+                    .and_then(|exponent| base.checked_pow(exponent)),
+            ),
             (Some(base), Some(exponent), ..) => self.finite("**", base.powf(exponent)),
             _ => self.unusable("**", &[base, exponent], Value::UNSET),
         }
@@ -70,7 +86,11 @@ impl Context<'_> {
 
     /// Unary `+`.
     pub fn identity(&self, value: Value) -> Value {
-        if value.as_number().is_some() { value } else { self.unusable("+", &[value], Value::UNSET) }
+        if value.as_number().is_some() {
+            value
+        } else {
+            self.unusable("+", &[value], Value::UNSET)
+        }
     }
 
     #[inline]
@@ -92,8 +112,18 @@ impl Context<'_> {
     }
 
     /// Reals are truncated first (12.1).
-    fn divide_whole(&self, operator: &str, left: Value, right: Value, divide: fn(i64, i64) -> Option<i64>) -> Value {
-        let truncated = |value: Value| value.as_integer().or_else(|| super::value::whole(value.as_number()?.trunc()));
+    fn divide_whole(
+        &self,
+        operator: &str,
+        left: Value,
+        right: Value,
+        divide: fn(i64, i64) -> Option<i64>,
+    ) -> Value {
+        let truncated = |value: Value| {
+            value
+                .as_integer()
+                .or_else(|| super::value::whole(value.as_number()?.trunc()))
+        };
         match (truncated(left), truncated(right)) {
             (Some(_), Some(0)) => self.fail("division by zero"),
             (Some(left), Some(right)) => self.whole(operator, divide(left, right)),
@@ -103,16 +133,30 @@ impl Context<'_> {
 
     #[inline]
     pub(super) fn whole(&self, operator: &str, result: Option<i64>) -> Value {
-        result.map_or_else(|| self.fail(&format!("{operator} overflows 64 bits")), Value::integer)
+        result.map_or_else(
+            || self.fail(&format!("{operator} overflows 64 bits")),
+            Value::integer,
+        )
     }
 
     #[inline]
     pub(super) fn finite(&self, operator: &str, result: f64) -> Value {
-        if result.is_finite() { Value::real(result) } else { self.not_finite(operator, result) }
+        if result.is_finite() {
+            Value::real(result)
+        } else {
+            self.not_finite(operator, result)
+        }
     }
 
     #[cold]
     fn not_finite(&self, operator: &str, result: f64) -> Value {
-        self.fail(&format!("{operator} {}", if result.is_nan() { "has no real result" } else { "overflows" }))
+        self.fail(&format!(
+            "{operator} {}",
+            if result.is_nan() {
+                "has no real result"
+            } else {
+                "overflows"
+            }
+        ))
     }
 }

@@ -17,7 +17,9 @@ impl<'p> Context<'p> {
     }
 
     pub(super) fn is_partly_unknown(&self, entity: Value) -> bool {
-        entity.as_instance().is_some_and(|record| self.layout(record).has_unknown_parts)
+        entity
+            .as_instance()
+            .is_some_and(|record| self.layout(record).has_unknown_parts)
     }
 
     /// `entity.attribute`. An entity that is not of the expected type may still have an attribute of that name.
@@ -26,7 +28,8 @@ impl<'p> Context<'p> {
         if !entity.is_entity() {
             return unset_or_failed(entity);
         }
-        self.find_slot(entity, attribute).map_or(Value::UNSET, |slot| self.read(entity, slot))
+        self.find_slot(entity, attribute)
+            .map_or(Value::UNSET, |slot| self.read(entity, slot))
     }
 
     /// The entity's one attribute that is spelled like `attribute`.
@@ -35,7 +38,11 @@ impl<'p> Context<'p> {
             return unset_or_failed(entity);
         }
         let name = match renaming.and_then(|owner| self.dictionary.entity(owner)) {
-            Some(owner) => owner.attributes.iter().find(|own| own.attribute == attribute).map(|own| own.name_number),
+            Some(owner) => owner
+                .attributes
+                .iter()
+                .find(|own| own.attribute == attribute)
+                .map(|own| own.name_number),
             None => Some(self.dictionary[attribute].name_number),
         };
         let slot = self.with_shape(entity, |shape| shape.slot_named(name?));
@@ -55,7 +62,9 @@ impl<'p> Context<'p> {
     #[inline]
     pub(super) fn find_slot(&self, entity: Value, attribute: Attr) -> Option<Slot> {
         self.with_shape(entity, |shape| {
-            shape.slot(attribute).or_else(|| shape.slot_named(self.dictionary[attribute].name_number))
+            shape
+                .slot(attribute)
+                .or_else(|| shape.slot_named(self.dictionary[attribute].name_number))
         })
     }
 
@@ -63,10 +72,15 @@ impl<'p> Context<'p> {
     pub(crate) fn read(&self, entity: Value, slot: Slot) -> Value {
         let entity = entity.typed(Ty::GENERIC);
         match (slot.source, slot.position, entity.as_instance()) {
-            (Source::Given { .. }, Some(position), Some(record)) => {
-                self.load(self.store.cells(record)[position as usize], slot.ty, slot.narrowed, entity)
+            (Source::Given { .. }, Some(position), Some(record)) => self.load(
+                self.store.cells(record)[position as usize],
+                slot.ty,
+                slot.narrowed,
+                entity,
+            ),
+            (Source::Given { .. }, Some(position), None) => {
+                self.heap.borrow().buffer(entity).values[position as usize]
             }
-            (Source::Given { .. }, Some(position), None) => self.heap.borrow().buffer(entity).values[position as usize],
             (Source::Given { .. }, None, _) => Value::UNSET,
             (Source::Derived { body }, ..) => self.run(body, entity),
             (Source::Inverse(inverse), ..) => self.read_inverse(entity, slot.ty, inverse),
@@ -84,12 +98,19 @@ impl<'p> Context<'p> {
 
     /// Only a BAG has an instance once for each use (9.2.1.3).
     pub(crate) fn inverse_users(&self, entity: Value, ty: Ty, inverse: Inverse) -> Value {
-        let is_bag = self.dictionary.aggregate(ty).is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
+        let is_bag = self
+            .dictionary
+            .aggregate(ty)
+            .is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
         self.users(entity, inverse.entity, Some(inverse.attribute), !is_bag)
     }
 }
 
 #[inline]
 fn unset_or_failed(value: Value) -> Value {
-    if value.is(Kind::Failed) { value } else { Value::UNSET }
+    if value.is(Kind::Failed) {
+        value
+    } else {
+        Value::UNSET
+    }
 }

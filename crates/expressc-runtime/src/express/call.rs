@@ -31,13 +31,21 @@ impl Key {
     fn new(callee: u32, given: &[Value]) -> Option<Self> {
         let mut arguments = [Value::UNSET; 3];
         arguments.get_mut(..given.len())?.copy_from_slice(given);
-        given.iter().all(|argument| argument.space() != Space::Scratch).then_some(Self { callee, arguments })
+        given
+            .iter()
+            .all(|argument| argument.space() != Space::Scratch)
+            .then_some(Self { callee, arguments })
     }
 }
 
 impl Context<'_> {
     /// Runs the body of the function with that number in the table.
-    pub fn call(&self, function: u32, arguments: &[Value], body: &mut dyn FnMut() -> Value) -> Value {
+    pub fn call(
+        &self,
+        function: u32,
+        arguments: &[Value],
+        body: &mut dyn FnMut() -> Value,
+    ) -> Value {
         let caller = self.function.replace(Some(function));
         let result = self.enter(function * 2, arguments, body);
         self.function.set(caller);
@@ -46,7 +54,9 @@ impl Context<'_> {
 
     /// Runs a body of the table, such as a derived attribute's.
     pub(crate) fn run(&self, body: u32, this: Value) -> Value {
-        self.enter(body * 2 + 1, &[this], &mut || self.code.run(self, body, this))
+        self.enter(body * 2 + 1, &[this], &mut || {
+            self.code.run(self, body, this)
+        })
     }
 
     /// The value of the body with that number, worked out once.
@@ -76,8 +86,12 @@ impl Context<'_> {
         let mut result = self.failure.take().unwrap_or(result);
         // An entity that a derivation constructs is the same instance at each reading (12.8).
         let has_identity = callee % 2 == 1 && self.holds_constructed(result);
-        if has_identity || (steps - self.steps_left.get() >= WORTH_REMEMBERING && self.population.remembers()) {
-            result = self.remember(callee, arguments, result, has_identity).unwrap_or(result);
+        if has_identity
+            || (steps - self.steps_left.get() >= WORTH_REMEMBERING && self.population.remembers())
+        {
+            result = self
+                .remember(callee, arguments, result, has_identity)
+                .unwrap_or(result);
         }
         self.in_doubt.set(self.in_doubt.get() | doubted);
         self.heap.borrow_mut().release_around(mark, result)
@@ -86,7 +100,9 @@ impl Context<'_> {
     #[inline]
     fn recall(&self, callee: u32, arguments: &[Value]) -> Option<(Value, bool)> {
         let memo = self.memo.borrow();
-        memo.has_results.get(callee as usize).filter(|&&has_results| has_results)?;
+        memo.has_results
+            .get(callee as usize)
+            .filter(|&&has_results| has_results)?;
         memo.results.get(&Key::new(callee, arguments)?).copied()
     }
 
@@ -98,7 +114,13 @@ impl Context<'_> {
         self.heap.borrow_mut().kept.weight += ENTRY_WEIGHT;
     }
 
-    fn remember(&self, callee: u32, arguments: &[Value], result: Value, entities: bool) -> Option<Value> {
+    fn remember(
+        &self,
+        callee: u32,
+        arguments: &[Value],
+        result: Value,
+        entities: bool,
+    ) -> Option<Value> {
         let key = Key::new(callee, arguments)?;
         if !self.is_sound(result) || self.heap.borrow().kept.weight > MEMO_CAPACITY {
             return None;

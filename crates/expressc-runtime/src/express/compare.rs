@@ -37,16 +37,28 @@ impl Context<'_> {
 
     /// `{low < item < high}`, with `<=` where `closed` says so.
     pub fn interval(&self, low: Value, item: Value, high: Value, closed: [bool; 2]) -> Value {
-        if [low, item, high].iter().any(|value| matches!(value.kind(), Kind::Unset | Kind::Failed)) {
+        if [low, item, high]
+            .iter()
+            .any(|value| matches!(value.kind(), Kind::Unset | Kind::Failed))
+        {
             return self.unusable("an interval", &[low, item, high], Value::UNKNOWN);
         }
-        let below =
-            |a, b, closed| self.ordered("an interval", a, b, |order| order.is_lt() || (closed && order.is_eq()));
+        let below = |a, b, closed| {
+            self.ordered("an interval", a, b, |order| {
+                order.is_lt() || (closed && order.is_eq())
+            })
+        };
         self.and(below(low, item, closed[0]), below(item, high, closed[1]))
     }
 
     #[inline]
-    fn ordered(&self, operator: &str, left: Value, right: Value, accepts: impl Fn(Ordering) -> bool) -> Value {
+    fn ordered(
+        &self,
+        operator: &str,
+        left: Value,
+        right: Value,
+        accepts: impl Fn(Ordering) -> bool,
+    ) -> Value {
         let order = match (left.as_integer(), right.as_integer()) {
             (Some(left), Some(right)) => Some(left.cmp(&right)),
             _ => self.order(left, right),
@@ -62,16 +74,23 @@ impl Context<'_> {
             (Kind::Real, Kind::Real) => left.as_number()?.partial_cmp(&right.as_number()?),
             (Kind::Integer, Kind::Integer) => Some(left.as_integer().cmp(&right.as_integer())),
             (Kind::Integer, Kind::Real) => mixed_order(left.as_integer()?, right.as_number()?),
-            (Kind::Real, Kind::Integer) => mixed_order(right.as_integer()?, left.as_number()?).map(Ordering::reverse),
+            (Kind::Real, Kind::Integer) => {
+                mixed_order(right.as_integer()?, left.as_number()?).map(Ordering::reverse)
+            }
             (Kind::Logical, Kind::Logical) => Some(left.body().cmp(&right.body())),
-            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => Some(self.with_text(left, |left| {
-                self.with_text(right, |right| {
-                    self.spend_on_text(left.len().min(right.len()));
-                    left.cmp(right)
-                })
-            })),
+            (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => {
+                Some(self.with_text(left, |left| {
+                    self.with_text(right, |right| {
+                        self.spend_on_text(left.len().min(right.len()));
+                        left.cmp(right)
+                    })
+                }))
+            }
             (Kind::Item, Kind::Item) => [left.ty(), right.ty()].into_iter().find_map(|ty| {
-                Some(self.item_position(ty, left.body() as u32)?.cmp(&self.item_position(ty, right.body() as u32)?))
+                Some(
+                    self.item_position(ty, left.body() as u32)?
+                        .cmp(&self.item_position(ty, right.body() as u32)?),
+                )
             }),
             _ => None,
         }
@@ -79,7 +98,9 @@ impl Context<'_> {
 
     pub(crate) fn item_position(&self, ty: Ty, item: u32) -> Option<usize> {
         match self.dictionary.fundamental(ty) {
-            TypeKind::Enumeration(enumeration) => enumeration.items.iter().position(|&listed| listed == item),
+            TypeKind::Enumeration(enumeration) => {
+                enumeration.items.iter().position(|&listed| listed == item)
+            }
             _ => None,
         }
     }
@@ -87,5 +108,8 @@ impl Context<'_> {
 
 /// Exact, also for integers that no real equals.
 fn mixed_order(integer: i64, real: f64) -> Option<Ordering> {
-    whole(real).map_or_else(|| (integer as f64).partial_cmp(&real), |other| Some(integer.cmp(&other)))
+    whole(real).map_or_else(
+        || (integer as f64).partial_cmp(&real),
+        |other| Some(integer.cmp(&other)),
+    )
 }

@@ -18,9 +18,15 @@ impl Shapes {
         if let Some(&number) = self.numbers.get(parts) {
             return number;
         }
-        let positions = parts.iter().flat_map(|&part| dictionary.own_explicit(part)).zip(0..).collect();
-        self.all.push((parts.to_vec(), Shape::new(dictionary, parts, &positions)));
-        self.numbers.insert(parts.to_vec(), self.all.len() as u32 - 1);
+        let positions = parts
+            .iter()
+            .flat_map(|&part| dictionary.own_explicit(part))
+            .zip(0..)
+            .collect();
+        self.all
+            .push((parts.to_vec(), Shape::new(dictionary, parts, &positions)));
+        self.numbers
+            .insert(parts.to_vec(), self.all.len() as u32 - 1);
         self.all.len() as u32 - 1
     }
 }
@@ -51,8 +57,15 @@ impl Context<'_> {
             return self.unusable("||", &[left, right], Value::UNSET);
         }
         let (mut all, right) = (self.parts(left), self.parts(right));
-        if let Some(&twice) = right.entities.iter().find(|part| all.entities.contains(part)) {
-            return self.fail(&format!("both operands of || have the part {}", self.dictionary.describe(twice)));
+        if let Some(&twice) = right
+            .entities
+            .iter()
+            .find(|part| all.entities.contains(part))
+        {
+            return self.fail(&format!(
+                "both operands of || have the part {}",
+                self.dictionary.describe(twice)
+            ));
         }
         all.entities.extend(right.entities);
         all.values.extend(right.values);
@@ -64,20 +77,33 @@ impl Context<'_> {
             let heap = self.heap.borrow();
             let buffer = heap.buffer(entity);
             let entities = self.shapes.borrow().all[buffer.shape as usize].0.clone();
-            return Parts { entities, values: buffer.values.clone() };
+            return Parts {
+                entities,
+                values: buffer.values.clone(),
+            };
         }
         let entities = match entity.ty() {
             Ty::GENERIC => self.with_shape(entity, |shape| shape.entities.clone()),
             group => vec![group],
         };
-        let attributes = entities.iter().flat_map(|&part| self.dictionary.own_explicit(part));
-        Parts { values: attributes.map(|attribute| self.attribute(entity, attribute)).collect(), entities }
+        let attributes = entities
+            .iter()
+            .flat_map(|&part| self.dictionary.own_explicit(part));
+        Parts {
+            values: attributes
+                .map(|attribute| self.attribute(entity, attribute))
+                .collect(),
+            entities,
+        }
     }
 
     /// An entity whose attributes are all `?`.
     pub(super) fn blank(&self, entity: Ty) -> Value {
         let entities = self.dictionary.lineage(entity);
-        let count = entities.iter().flat_map(|&part| self.dictionary.own_explicit(part)).count();
+        let count = entities
+            .iter()
+            .flat_map(|&part| self.dictionary.own_explicit(part))
+            .count();
         self.join_values(entities, &vec![Value::UNSET; count])
     }
 

@@ -95,7 +95,9 @@ pub(crate) struct Failure {
 
 impl fmt::Debug for Context<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Context").field("schema", &self.dictionary.root).finish_non_exhaustive()
+        f.debug_struct("Context")
+            .field("schema", &self.dictionary.root)
+            .finish_non_exhaustive()
     }
 }
 
@@ -126,7 +128,11 @@ impl<'p> Context<'p> {
 
     /// Runs one evaluation under fresh limits, which grow by `steps_per_instance` with the model.
     /// Its memory stays until the caller releases it.
-    pub(crate) fn evaluate(&self, steps_per_instance: u64, run: impl FnOnce() -> Value) -> Result<Value, Failure> {
+    pub(crate) fn evaluate(
+        &self,
+        steps_per_instance: u64,
+        run: impl FnOnce() -> Value,
+    ) -> Result<Value, Failure> {
         let steps = BASE_STEPS + steps_per_instance * u64::from(self.store.len());
         self.steps_left.set(steps);
         self.in_doubt.set(false);
@@ -134,10 +140,15 @@ impl<'p> Context<'p> {
         let value = self.failure.take().unwrap_or(value);
         let limit = self.limit.take();
         let cause = match limit {
-            Some(Limit::Depth) => format!("calls nest more than {MAX_DEPTH} deep; the data may have a cycle"),
+            Some(Limit::Depth) => {
+                format!("calls nest more than {MAX_DEPTH} deep; the data may have a cycle")
+            }
             Some(Limit::Steps) => format!("it takes more than {steps} steps"),
             Some(Limit::Memory) => {
-                format!("its aggregates and strings outgrow {} MB", self.memory_limit() * 16 / 1_000_000)
+                format!(
+                    "its aggregates and strings outgrow {} MB",
+                    self.memory_limit() * 16 / 1_000_000
+                )
             }
             None if value.is(Kind::Failed) => self.failure_text(value),
             None => {
@@ -176,7 +187,11 @@ impl<'p> Context<'p> {
             failures.pop();
         }
         failures.push(
-            match self.function.get().and_then(|function| self.dictionary.functions.get(function as usize)) {
+            match self
+                .function
+                .get()
+                .and_then(|function| self.dictionary.functions.get(function as usize))
+            {
                 Some(function) => format!("{cause}, in {function}"),
                 None => cause.to_owned(),
             },
@@ -185,7 +200,11 @@ impl<'p> Context<'p> {
     }
 
     pub(super) fn failure_text(&self, failed: Value) -> String {
-        self.failures.borrow().get(failed.body() as usize).cloned().unwrap_or_default()
+        self.failures
+            .borrow()
+            .get(failed.body() as usize)
+            .cloned()
+            .unwrap_or_default()
     }
 
     /// What an operator gives when it cannot use its operands: an operand's error, else `if_unset` for a `?` among
@@ -199,7 +218,10 @@ impl<'p> Context<'p> {
             return if_unset;
         }
         let operands: Vec<_> = operands.iter().map(|&operand| self.show(operand)).collect();
-        self.fail(&format!("{operator} cannot take {}", operands.join(" and ")))
+        self.fail(&format!(
+            "{operator} cannot take {}",
+            operands.join(" and ")
+        ))
     }
 
     /// Counts work, and says whether evaluation may go on.
@@ -215,7 +237,9 @@ impl<'p> Context<'p> {
     /// The error to give once `spend` or `afford` has refused.
     #[cold]
     pub(super) fn stopped(&self) -> Value {
-        self.failure.get().unwrap_or(Value::scalar(Kind::Failed, u64::MAX))
+        self.failure
+            .get()
+            .unwrap_or(Value::scalar(Kind::Failed, u64::MAX))
     }
 
     /// Ends the whole evaluation: with no steps left, every caller's next step fails too.

@@ -19,7 +19,8 @@ impl Context<'_> {
     /// `=`. Values of different kinds, as a SELECT may hold, are unequal.
     #[inline]
     pub fn equal(&self, left: Value, right: Value) -> Value {
-        plain_equality(left, right).unwrap_or_else(|| self.compare(left, right, &mut Mode::Value(FxHashMap::default())))
+        plain_equality(left, right)
+            .unwrap_or_else(|| self.compare(left, right, &mut Mode::Value(FxHashMap::default())))
     }
 
     #[inline]
@@ -33,7 +34,8 @@ impl Context<'_> {
         if let (Some(left), Some(right)) = (left.as_instance(), right.as_instance()) {
             return Value::boolean(left == right);
         }
-        plain_equality(left, right).unwrap_or_else(|| self.compare(left, right, &mut Mode::Instance))
+        plain_equality(left, right)
+            .unwrap_or_else(|| self.compare(left, right, &mut Mode::Instance))
     }
 
     #[inline]
@@ -47,13 +49,15 @@ impl Context<'_> {
             (_, Kind::Failed) => right,
             (Kind::Unset, _) | (_, Kind::Unset) => Value::UNKNOWN,
             (Kind::Item, Kind::Item) => Value::boolean(left.body() == right.body()),
-            (Kind::Aggregate, Kind::Aggregate) => {
-                self.deeper(Value::UNKNOWN, || self.compare_aggregates(left, right, mode))
-            }
+            (Kind::Aggregate, Kind::Aggregate) => self.deeper(Value::UNKNOWN, || {
+                self.compare_aggregates(left, right, mode)
+            }),
             _ if left.is_entity() && right.is_entity() => match mode {
                 _ if left.typed(Ty::GENERIC) == right.typed(Ty::GENERIC) => Value::TRUE,
                 Mode::Instance => Value::FALSE,
-                Mode::Value(_) => self.deeper(Value::UNKNOWN, || self.compare_entities(left, right, mode)),
+                Mode::Value(_) => {
+                    self.deeper(Value::UNKNOWN, || self.compare_entities(left, right, mode))
+                }
             },
             _ => Value::boolean(self.order(left, right).is_some_and(|order| order.is_eq())),
         }
@@ -61,7 +65,8 @@ impl Context<'_> {
 
     /// Whether they have different defined types. In a SELECT, that makes equal numbers different values (12.2.1.7 d).
     pub(crate) fn differ_in_type(&self, left: Value, right: Value) -> bool {
-        let is_defined = |value: Value| !value.is_entity() && self.dictionary[value.ty()].declaration.is_some();
+        let is_defined =
+            |value: Value| !value.is_entity() && self.dictionary[value.ty()].declaration.is_some();
         left.ty() != right.ty() && is_defined(left) && is_defined(right)
     }
 
@@ -85,12 +90,14 @@ impl Context<'_> {
         }
         let pairs = || self.elements(left).zip(self.elements(right));
         let is_mixed = self.holds_selects(left) && self.holds_selects(right);
-        let in_order = match is_mixed && pairs().any(|(left, right)| self.differ_in_type(left, right)) {
-            true => Value::FALSE,
-            false => self.compare_all(pairs(), mode),
-        };
+        let in_order =
+            match is_mixed && pairs().any(|(left, right)| self.differ_in_type(left, right)) {
+                true => Value::FALSE,
+                false => self.compare_all(pairs(), mode),
+            };
         if in_order.is_true()
-            || !(self.aggregate_kind(left).is_unordered() || self.aggregate_kind(right).is_unordered())
+            || !(self.aggregate_kind(left).is_unordered()
+                || self.aggregate_kind(right).is_unordered())
         {
             return in_order;
         }
@@ -131,9 +138,19 @@ impl Context<'_> {
             met.insert((left, right), Value::TRUE);
         }
         let attributes = self.compared_attributes(left);
-        let pair = |&attribute: &Attr| (self.attribute(left, attribute), self.attribute(right, attribute));
-        let selects = attributes.iter().filter(|&&a| self.dictionary.select(self.dictionary[a].ty).is_some());
-        let mut result = match selects.map(pair).any(|(left, right)| self.differ_in_type(left, right)) {
+        let pair = |&attribute: &Attr| {
+            (
+                self.attribute(left, attribute),
+                self.attribute(right, attribute),
+            )
+        };
+        let selects = attributes
+            .iter()
+            .filter(|&&a| self.dictionary.select(self.dictionary[a].ty).is_some());
+        let mut result = match selects
+            .map(pair)
+            .any(|(left, right)| self.differ_in_type(left, right))
+        {
             true => Value::FALSE,
             false => self.compare_all(attributes.iter().map(pair), mode),
         };
@@ -148,9 +165,9 @@ impl Context<'_> {
 
     fn same_entities(&self, left: Value, right: Value) -> bool {
         match (left.ty(), right.ty()) {
-            (Ty::GENERIC, _) | (_, Ty::GENERIC) => {
-                self.with_shape(left, |left| self.with_shape(right, |right| left.entities == right.entities))
-            }
+            (Ty::GENERIC, _) | (_, Ty::GENERIC) => self.with_shape(left, |left| {
+                self.with_shape(right, |right| left.entities == right.entities)
+            }),
             (left, right) => left == right,
         }
     }
@@ -187,7 +204,9 @@ impl Context<'_> {
     fn hash_within(&self, value: Value, depth: u8, by_value: bool) -> u64 {
         let combined = |parts: &mut dyn Iterator<Item = Value>| {
             let hashes = parts.map(|part| self.hash_within(part, depth - 1, by_value));
-            hashes.fold(0u64, |sum, hash| sum.wrapping_add(FxBuildHasher.hash_one(hash ^ hash >> 29)))
+            hashes.fold(0u64, |sum, hash| {
+                sum.wrapping_add(FxBuildHasher.hash_one(hash ^ hash >> 29))
+            })
         };
         match value.kind() {
             Kind::Unset | Kind::Failed => 1,
@@ -195,12 +214,17 @@ impl Context<'_> {
                 self.spend_on_text(text.len());
                 FxBuildHasher.hash_one(text)
             }),
-            Kind::Integer | Kind::Real => FxBuildHasher.hash_one(value.as_whole().map_or(value.body(), |n| n as u64)),
+            Kind::Integer | Kind::Real => {
+                FxBuildHasher.hash_one(value.as_whole().map_or(value.body(), |n| n as u64))
+            }
             Kind::Aggregate if depth == 0 || !self.spend(value.len() / 4) => value.len() as u64,
             Kind::Aggregate => combined(&mut self.elements(value)),
             _ if value.is_entity() && by_value && depth == 0 => 0,
             _ if value.is_entity() && by_value => combined(
-                &mut self.compared_attributes(value).into_iter().map(|attribute| self.attribute(value, attribute)),
+                &mut self
+                    .compared_attributes(value)
+                    .into_iter()
+                    .map(|attribute| self.attribute(value, attribute)),
             ),
             _ => FxBuildHasher.hash_one(value.body() as u32),
         }
@@ -209,6 +233,7 @@ impl Context<'_> {
 
 #[inline]
 fn plain_equality(left: Value, right: Value) -> Option<Value> {
-    let plain = matches!(left.kind(), Kind::Integer | Kind::Logical | Kind::Item) && left.kind() == right.kind();
+    let plain = matches!(left.kind(), Kind::Integer | Kind::Logical | Kind::Item)
+        && left.kind() == right.kind();
     plain.then(|| Value::boolean(left.body() == right.body()))
 }

@@ -8,9 +8,19 @@ impl Context<'_> {
         let (Some(real), Kind::String) = (number.as_number(), format.kind()) else {
             return self.unusable("FORMAT", &[number, format], Value::UNSET);
         };
-        let number = Number { real, integer: number.as_integer() };
+        let number = Number {
+            real,
+            integer: number.as_integer(),
+        };
         let text = self.with_text(format, |format| match format {
-            "" => symbolic(number, if number.integer.is_some() { "7I" } else { "10.1E" }),
+            "" => symbolic(
+                number,
+                if number.integer.is_some() {
+                    "7I"
+                } else {
+                    "10.1E"
+                },
+            ),
             _ => symbolic(number, format).or_else(|| picture(number, format)),
         });
         match text {
@@ -36,7 +46,14 @@ impl Number {
             None => {
                 let magnitude = self.real.abs();
                 let is_half = (magnitude * 10f64.powi(decimals as i32)).fract() == 0.5;
-                format!("{:.decimals$}", if is_half { magnitude.next_up() } else { magnitude })
+                format!(
+                    "{:.decimals$}",
+                    if is_half {
+                        magnitude.next_up()
+                    } else {
+                        magnitude
+                    }
+                )
             }
         }
     }
@@ -44,11 +61,20 @@ impl Number {
 
 /// `[sign]width[.decimals]type`
 fn symbolic(number: Number, format: &str) -> Option<String> {
-    let body = format.strip_prefix(['+', '-']).unwrap_or(format).strip_suffix(['I', 'F', 'E'])?;
-    let (width, decimals) = body.split_once('.').map_or((body, None), |(width, decimals)| (width, Some(decimals)));
+    let body = format
+        .strip_prefix(['+', '-'])
+        .unwrap_or(format)
+        .strip_suffix(['I', 'F', 'E'])?;
+    let (width, decimals) = body
+        .split_once('.')
+        .map_or((body, None), |(width, decimals)| (width, Some(decimals)));
     let zeros = width.starts_with('0');
     let width = usize::from(width.parse::<u16>().ok()?);
-    let decimals = decimals.map(str::parse::<u8>).transpose().ok()?.map(usize::from);
+    let decimals = decimals
+        .map(str::parse::<u8>)
+        .transpose()
+        .ok()?
+        .map(usize::from);
     let digits = match format.chars().next_back()? {
         'I' => number.digits(0),
         'F' => number.digits(decimals.unwrap_or(2)),
@@ -68,11 +94,18 @@ fn symbolic(number: Number, format: &str) -> Option<String> {
 }
 
 fn exponential(magnitude: f64, decimals: usize, below_one: bool) -> Option<String> {
-    let text = format!("{magnitude:.0$e}", decimals.checked_sub(usize::from(below_one))?);
+    let text = format!(
+        "{magnitude:.0$e}",
+        decimals.checked_sub(usize::from(below_one))?
+    );
     let (mantissa, exponent) = text.split_once('e')?;
     let exponent: i32 = exponent.parse().ok()?;
     Some(if below_one {
-        format!("0.{}E{:+03}", mantissa.replace('.', ""), exponent + i32::from(magnitude != 0.0))
+        format!(
+            "0.{}E{:+03}",
+            mantissa.replace('.', ""),
+            exponent + i32::from(magnitude != 0.0)
+        )
     } else {
         format!("{mantissa}E{exponent:+03}")
     })
@@ -81,7 +114,9 @@ fn exponential(magnitude: f64, decimals: usize, below_one: bool) -> Option<Strin
 /// `###,###.##`
 fn picture(number: Number, picture: &str) -> Option<String> {
     picture.find('#')?;
-    let point = picture.rfind(['.', ',']).filter(|&at| !picture[..at].contains(&picture[at..=at]));
+    let point = picture
+        .rfind(['.', ','])
+        .filter(|&at| !picture[..at].contains(&picture[at..=at]));
     let (whole_picture, rest) = picture.split_at(point.unwrap_or(picture.len()));
     let digits = number.digits(rest.matches('#').count().min(u8::MAX.into()));
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
@@ -91,7 +126,10 @@ fn picture(number: Number, picture: &str) -> Option<String> {
         _ => symbol,
     };
 
-    let (mut whole, mut places) = (whole.chars().rev().peekable(), whole_picture.matches('#').count());
+    let (mut whole, mut places) = (
+        whole.chars().rev().peekable(),
+        whole_picture.matches('#').count(),
+    );
     let mut needs_sign = number.real < 0.0 && !picture.contains(['(', '+', '-']);
     let mut reversed = Vec::new();
     for symbol in whole_picture.chars().rev() {
@@ -108,9 +146,19 @@ fn picture(number: Number, picture: &str) -> Option<String> {
             _ => reversed.push(literal(symbol)),
         }
     }
-    reversed.extend(whole.filter(|_| digits.as_bytes()[0] != b'0').chain(needs_sign.then_some('-')));
+    reversed.extend(
+        whole
+            .filter(|_| digits.as_bytes()[0] != b'0')
+            .chain(needs_sign.then_some('-')),
+    );
     let mut fraction = fraction.chars();
-    let tail = rest.chars().map(|symbol| if symbol == '#' { fraction.next().unwrap_or('0') } else { literal(symbol) });
+    let tail = rest.chars().map(|symbol| {
+        if symbol == '#' {
+            fraction.next().unwrap_or('0')
+        } else {
+            literal(symbol)
+        }
+    });
     Some(reversed.into_iter().rev().chain(tail).collect())
 }
 
@@ -119,7 +167,10 @@ mod tests {
     use super::*;
 
     fn real(real: f64) -> Number {
-        Number { real, integer: None }
+        Number {
+            real,
+            integer: None,
+        }
     }
 
     #[test]

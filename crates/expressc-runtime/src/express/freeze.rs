@@ -22,8 +22,11 @@ pub(crate) enum Frozen {
 
 impl Context<'_> {
     pub(crate) fn freeze(&self, value: Value, depth: usize) -> Option<Frozen> {
-        let all =
-            |values: &mut dyn Iterator<Item = Value>| values.map(|v| self.freeze(v, depth + 1)).collect::<Option<_>>();
+        let all = |values: &mut dyn Iterator<Item = Value>| {
+            values
+                .map(|v| self.freeze(v, depth + 1))
+                .collect::<Option<_>>()
+        };
         Some(match value.kind() {
             _ if value.space() == Space::Model => Frozen::Plain(value),
             _ if depth == MAX_NESTING || !self.spend(value.len()) => return None,
@@ -41,12 +44,24 @@ impl Context<'_> {
     }
 
     pub(crate) fn thaw(&self, frozen: &Frozen) -> Value {
-        let all = |frozen: &[Frozen]| frozen.iter().map(|frozen| self.thaw(frozen)).collect::<Vec<_>>();
+        let all = |frozen: &[Frozen]| {
+            frozen
+                .iter()
+                .map(|frozen| self.thaw(frozen))
+                .collect::<Vec<_>>()
+        };
         match frozen {
             Frozen::Plain(value) => *value,
-            Frozen::Text { is_binary, ty, text } => {
-                if *is_binary { self.binary(text) } else { self.string(text) }.typed(*ty)
+            Frozen::Text {
+                is_binary,
+                ty,
+                text,
+            } => if *is_binary {
+                self.binary(text)
+            } else {
+                self.string(text)
             }
+            .typed(*ty),
             Frozen::Aggregate(ty, elements) => self.collect(*ty, &all(elements)),
             Frozen::Entity(entities, values) => self.join_values(entities, &all(values)),
         }

@@ -78,12 +78,20 @@ impl Region {
 impl Heap {
     #[inline]
     fn region(&self, space: Space) -> &Region {
-        if space == Space::Kept { &self.kept } else { &self.scratch }
+        if space == Space::Kept {
+            &self.kept
+        } else {
+            &self.scratch
+        }
     }
 
     #[inline]
     pub fn region_mut(&mut self, space: Space) -> &mut Region {
-        if space == Space::Kept { &mut self.kept } else { &mut self.scratch }
+        if space == Space::Kept {
+            &mut self.kept
+        } else {
+            &mut self.scratch
+        }
     }
 
     #[inline]
@@ -103,10 +111,16 @@ impl Heap {
 
     /// Joins two strings, in place if the left one is the newest.
     pub fn append_text(&mut self, left: Value, right: &str) -> Option<Value> {
-        let newest = left.space() == Space::Scratch && left.body() as usize + left.len() == self.scratch.text.len();
+        let newest = left.space() == Space::Scratch
+            && left.body() as usize + left.len() == self.scratch.text.len();
         newest.then(|| {
             self.scratch.add_text(right);
-            Value::handle(left.kind(), Space::Scratch, left.body(), left.len() + right.len())
+            Value::handle(
+                left.kind(),
+                Space::Scratch,
+                left.body(),
+                left.len() + right.len(),
+            )
         })
     }
 
@@ -119,7 +133,12 @@ impl Heap {
     #[inline]
     pub fn mark(&mut self) -> Mark {
         let Region { live, weight, .. } = self.scratch;
-        Mark { live, text: self.scratch.text.len(), weight, oldest_changed: self.oldest_changed.take() }
+        Mark {
+            live,
+            text: self.scratch.text.len(),
+            weight,
+            oldest_changed: self.oldest_changed.take(),
+        }
     }
 
     /// Ends a mark, and frees what was made since unless `result` or an older entity may refer to it.
@@ -148,9 +167,14 @@ impl Heap {
 
     #[cold]
     fn move_down(&mut self, mark: Mark, aggregate: Value) -> Value {
-        let (values, bounds) =
-            (self.buffer(aggregate).values[..aggregate.len()].to_vec(), self.buffer(aggregate).bounds);
-        if values.iter().any(|element| element.space() == Space::Scratch) {
+        let (values, bounds) = (
+            self.buffer(aggregate).values[..aggregate.len()].to_vec(),
+            self.buffer(aggregate).bounds,
+        );
+        if values
+            .iter()
+            .any(|element| element.space() == Space::Scratch)
+        {
             self.release(mark, aggregate);
             return aggregate;
         }

@@ -55,10 +55,28 @@ impl Context<'_> {
         self.joined(number, entity, Comparison::Member, value, key)
     }
 
-    fn joined(&self, number: u32, entity: Ty, comparison: Comparison, value: Value, key: Condition<'_>) -> Value {
+    fn joined(
+        &self,
+        number: u32,
+        entity: Ty,
+        comparison: Comparison,
+        value: Value,
+        key: Condition<'_>,
+    ) -> Value {
         let all = self.instances(entity);
-        let Some(hash) = self.join_hash(comparison, value).filter(|_| all.len() >= FEW) else { return all };
-        let indexes = || self.population.joins().0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(hash) = self
+            .join_hash(comparison, value)
+            .filter(|_| all.len() >= FEW)
+        else {
+            return all;
+        };
+        let indexes = || {
+            self.population
+                .joins()
+                .0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         let known = indexes().get(&number).cloned();
         let Some(index) = known.or_else(|| {
             let index = Arc::new(self.index_by(all, comparison, key)?);
@@ -68,24 +86,38 @@ impl Context<'_> {
             return all;
         };
         let from = index.entries.partition_point(|entry| entry.0 < hash);
-        let found = index.entries[from..].iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1);
+        let found = index.entries[from..]
+            .iter()
+            .take_while(|entry| entry.0 == hash)
+            .map(|entry| entry.1);
         self.set_of_records(found.chain(index.irregular.iter().copied()).collect())
     }
 
     /// Whichever task comes first makes the index, so its steps are not that task's.
-    fn index_by(&self, instances: Value, comparison: Comparison, key: Condition<'_>) -> Option<Index> {
-        let (steps, in_doubt, mut index) = (self.steps_left.get(), self.in_doubt.get(), Index::default());
+    fn index_by(
+        &self,
+        instances: Value,
+        comparison: Comparison,
+        key: Condition<'_>,
+    ) -> Option<Index> {
+        let (steps, in_doubt, mut index) =
+            (self.steps_left.get(), self.in_doubt.get(), Index::default());
         for instance in self.elements(instances) {
             self.steps_left.set(steps.max(STEPS_PER_KEY));
             let record = instance.body() as u32;
             let hashes: Option<Vec<_>> = self.scoped(|| match (comparison, key(instance)) {
                 (Comparison::Member, key) if !key.is(Kind::Aggregate) => None,
-                (Comparison::Member, key) => self.elements(key).map(|e| self.join_hash(comparison, e)).collect(),
+                (Comparison::Member, key) => self
+                    .elements(key)
+                    .map(|e| self.join_hash(comparison, e))
+                    .collect(),
                 (_, key) => self.join_hash(comparison, key).map(|hash| vec![hash]),
             });
             match hashes {
                 _ if !self.is_sound(instance) => return None,
-                Some(hashes) => index.entries.extend(hashes.into_iter().map(|hash| (hash, record))),
+                Some(hashes) => index
+                    .entries
+                    .extend(hashes.into_iter().map(|hash| (hash, record))),
                 None => index.irregular.push(record),
             }
         }
@@ -100,7 +132,9 @@ impl Context<'_> {
         match (value.kind(), comparison) {
             // An entity's place in one context means nothing in another, and an aggregate may hold one.
             (Kind::Unset | Kind::Failed | Kind::Constructed | Kind::Aggregate, _) => None,
-            (Kind::Instance, Comparison::Equal) => (value.ty() == Ty::GENERIC).then(|| self.value_hash(value)),
+            (Kind::Instance, Comparison::Equal) => {
+                (value.ty() == Ty::GENERIC).then(|| self.value_hash(value))
+            }
             _ => Some(self.hash(value)),
         }
     }
@@ -108,6 +142,9 @@ impl Context<'_> {
     pub(super) fn set_of_records(&self, mut records: Vec<u32>) -> Value {
         records.sort_unstable();
         records.dedup();
-        self.collect(Ty::SET, &Vec::from_iter(records.into_iter().map(Value::instance)))
+        self.collect(
+            Ty::SET,
+            &Vec::from_iter(records.into_iter().map(Value::instance)),
+        )
     }
 }

@@ -16,13 +16,17 @@ impl Context<'_> {
         }
         let mut room = value.len() + MAX_INNER_WEIGHT;
         let fits = self.is_keepable(value, entities, 0, &mut room);
-        (self.spend((value.len() + MAX_INNER_WEIGHT - room) / 8) && fits).then(|| self.kept_copy(value))
+        (self.spend((value.len() + MAX_INNER_WEIGHT - room) / 8) && fits)
+            .then(|| self.kept_copy(value))
     }
 
     /// Whether it is a constructed entity, or an aggregate that starts with one.
     pub(super) fn holds_constructed(&self, value: Value) -> bool {
         let firsts = std::iter::successors(Some(value), |&value| self.elements(value).next());
-        firsts.take_while(|value| value.space() == Space::Scratch).take(MAX_NESTING).any(|v| v.is(Kind::Constructed))
+        firsts
+            .take_while(|value| value.space() == Space::Scratch)
+            .take(MAX_NESTING)
+            .any(|v| v.is(Kind::Constructed))
     }
 
     fn is_keepable(&self, value: Value, entities: bool, depth: usize, room: &mut usize) -> bool {
@@ -30,7 +34,11 @@ impl Context<'_> {
             return true;
         }
         let is_text = matches!(value.kind(), Kind::String | Kind::Binary);
-        let Some(left) = room.checked_sub(if is_text { value.len() / size_of::<Value>() } else { value.len() }) else {
+        let Some(left) = room.checked_sub(if is_text {
+            value.len() / size_of::<Value>()
+        } else {
+            value.len()
+        }) else {
             return false;
         };
         *room = left;
@@ -38,7 +46,9 @@ impl Context<'_> {
             return is_text;
         }
         let heap = self.heap.borrow();
-        heap.buffer(value).values[..value.len()].iter().all(|&part| self.is_keepable(part, entities, depth + 1, room))
+        heap.buffer(value).values[..value.len()]
+            .iter()
+            .all(|&part| self.is_keepable(part, entities, depth + 1, room))
     }
 
     fn kept_copy(&self, value: Value) -> Value {
@@ -47,14 +57,24 @@ impl Context<'_> {
         }
         if matches!(value.kind(), Kind::String | Kind::Binary) {
             let text = self.with_text(value, str::to_owned);
-            return value.moved(Space::Kept, self.heap.borrow_mut().kept.add_text(&text), text.len());
+            return value.moved(
+                Space::Kept,
+                self.heap.borrow_mut().kept.add_text(&text),
+                text.len(),
+            );
         }
         let (mut values, shape, bounds) = {
             let heap = self.heap.borrow();
             let buffer = heap.buffer(value);
-            (buffer.values[..value.len()].to_vec(), buffer.shape, buffer.bounds)
+            (
+                buffer.values[..value.len()].to_vec(),
+                buffer.shape,
+                buffer.bounds,
+            )
         };
-        values.iter_mut().for_each(|part| *part = self.kept_copy(*part));
+        values
+            .iter_mut()
+            .for_each(|part| *part = self.kept_copy(*part));
         let kept = &mut self.heap.borrow_mut().kept;
         kept.weight += values.len();
         let (place, buffer) = kept.allocate();

@@ -11,7 +11,11 @@ impl Context<'_> {
         self.with_text(text, |text| {
             self.with_text(pattern, |pattern| {
                 let affordable = self.spend(text.len().saturating_mul(pattern.len()) / 32);
-                if affordable { Value::boolean(matches(text, pattern)) } else { self.stopped() }
+                if affordable {
+                    Value::boolean(matches(text, pattern))
+                } else {
+                    self.stopped()
+                }
             })
         })
     }
@@ -34,8 +38,12 @@ fn matches(text: &str, pattern: &str) -> bool {
                 ('*', _) if !escaped && !negated => next[at] = open,
                 ('&', end) if !escaped && !negated => next[at] = open && end.is_none(),
                 ('$', None) if !escaped && !negated => next[at] |= open,
-                ('$', Some(&c)) if !escaped && !negated => next[at + 1] = c == ' ' && std::mem::take(&mut open),
-                (_, Some(&c)) => next[at + 1] = was_reached && accepts(symbol, escaped, c) != negated,
+                ('$', Some(&c)) if !escaped && !negated => {
+                    next[at + 1] = c == ' ' && std::mem::take(&mut open)
+                }
+                (_, Some(&c)) => {
+                    next[at + 1] = was_reached && accepts(symbol, escaped, c) != negated
+                }
                 (_, None) => {}
             }
         }
@@ -74,6 +82,9 @@ mod tests {
 
     #[test]
     fn many_stars_do_not_backtrack() {
-        assert!(!matches(&"a".repeat(2000), &format!("{}b", "*a".repeat(200))));
+        assert!(!matches(
+            &"a".repeat(2000),
+            &format!("{}b", "*a".repeat(200))
+        ));
     }
 }

@@ -17,19 +17,31 @@ impl Context<'_> {
     #[inline]
     pub fn not(&self, value: Value) -> Value {
         let value = self.logical(value);
-        if value.is(Kind::Logical) { Value::scalar(Kind::Logical, 2 - value.body()) } else { value }
+        if value.is(Kind::Logical) {
+            Value::scalar(Kind::Logical, 2 - value.body())
+        } else {
+            value
+        }
     }
 
     /// FALSE wins over an error in the other operand.
     #[inline]
     pub fn and(&self, left: Value, right: Value) -> Value {
-        if left.is_false() || right.is_false() { Value::FALSE } else { self.connect(left, right, u64::min) }
+        if left.is_false() || right.is_false() {
+            Value::FALSE
+        } else {
+            self.connect(left, right, u64::min)
+        }
     }
 
     /// TRUE wins over an error in the other operand.
     #[inline]
     pub fn or(&self, left: Value, right: Value) -> Value {
-        if left.is_true() || right.is_true() { Value::TRUE } else { self.connect(left, right, u64::max) }
+        if left.is_true() || right.is_true() {
+            Value::TRUE
+        } else {
+            self.connect(left, right, u64::max)
+        }
     }
 
     pub fn xor(&self, left: Value, right: Value) -> Value {
@@ -46,11 +58,19 @@ impl Context<'_> {
 
     #[inline]
     pub fn exists(&self, value: Value) -> Value {
-        if value.is(Kind::Failed) { value } else { Value::boolean(!value.is(Kind::Unset)) }
+        if value.is(Kind::Failed) {
+            value
+        } else {
+            Value::boolean(!value.is(Kind::Unset))
+        }
     }
 
     #[inline]
     pub fn nvl(&self, value: Value, substitute: Value) -> Value {
-        if value.is(Kind::Unset) { substitute } else { value }
+        if value.is(Kind::Unset) {
+            substitute
+        } else {
+            value
+        }
     }
 }

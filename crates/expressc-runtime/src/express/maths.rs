@@ -26,7 +26,13 @@ impl Context<'_> {
         sqrt "SQRT" f64::sqrt, |x| x >= 0.0;
     }
 
-    fn real_function(&self, name: &str, value: Value, function: fn(f64) -> f64, domain: fn(f64) -> bool) -> Value {
+    fn real_function(
+        &self,
+        name: &str,
+        value: Value,
+        function: fn(f64) -> f64,
+        domain: fn(f64) -> bool,
+    ) -> Value {
         match value.as_number() {
             Some(x) if domain(x) => self.finite(name, function(x)),
             _ => self.unusable(name, &[value], Value::UNSET),
@@ -35,8 +41,14 @@ impl Context<'_> {
 
     /// `?` at the odd multiples of π/2 (15.24).
     pub fn tan(&self, value: Value) -> Value {
-        let is_pole = value.as_number().is_some_and(|x| (x / FRAC_PI_2).rem_euclid(2.0) == 1.0);
-        if is_pole { Value::UNSET } else { self.real_function("TAN", value, f64::tan, |_| true) }
+        let is_pole = value
+            .as_number()
+            .is_some_and(|x| (x / FRAC_PI_2).rem_euclid(2.0) == 1.0);
+        if is_pole {
+            Value::UNSET
+        } else {
+            self.real_function("TAN", value, f64::tan, |_| true)
+        }
     }
 
     /// Within ±π/2, unlike `atan2`.

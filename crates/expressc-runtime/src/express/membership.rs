@@ -24,7 +24,11 @@ impl Context<'_> {
     /// The first element that is the same instance as `value`, or that is `?` as `value` is.
     #[inline]
     pub(super) fn position(&self, aggregate: Value, value: Value) -> Option<usize> {
-        if aggregate.len() <= SHORT { self.scan(aggregate, value) } else { self.look_up(aggregate, value) }
+        if aggregate.len() <= SHORT {
+            self.scan(aggregate, value)
+        } else {
+            self.look_up(aggregate, value)
+        }
     }
 
     #[inline]
@@ -41,21 +45,29 @@ impl Context<'_> {
     }
 
     pub(super) fn holds_selects(&self, aggregate: Value) -> bool {
-        self.dictionary.select(self.aggregate_type(aggregate).element).is_some()
+        self.dictionary
+            .select(self.aggregate_type(aggregate).element)
+            .is_some()
     }
 
     fn scan(&self, aggregate: Value, value: Value) -> Option<usize> {
-        if aggregate.space() != Space::Model && matches!(value.kind(), Kind::Instance | Kind::Unset) {
+        if aggregate.space() != Space::Model && matches!(value.kind(), Kind::Instance | Kind::Unset)
+        {
             let heap = self.heap.borrow();
             let elements = &heap.buffer(aggregate).values[..aggregate.len()];
-            return elements.iter().position(|e| e.is(value.kind()) && e.as_instance() == value.as_instance());
+            return elements
+                .iter()
+                .position(|e| e.is(value.kind()) && e.as_instance() == value.as_instance());
         }
-        self.elements(aggregate).position(|element| self.matches(aggregate, element, value))
+        self.elements(aggregate)
+            .position(|element| self.matches(aggregate, element, value))
     }
 
     fn look_up(&self, aggregate: Value, value: Value) -> Option<usize> {
         let aggregate = match aggregate.space() {
-            Space::Model => self.cached(Cached::StoredAggregate(aggregate), || self.copy(aggregate)),
+            Space::Model => {
+                self.cached(Cached::StoredAggregate(aggregate), || self.copy(aggregate))
+            }
             _ => aggregate,
         };
         let index = self.heap.borrow_mut().buffer_mut(aggregate).index.take();
@@ -66,11 +78,17 @@ impl Context<'_> {
             return self.scan(aggregate, value);
         };
         for position in index.len..aggregate.len() {
-            index.first.entry(self.hash(self.element(aggregate, position))).or_insert(position as u32);
+            index
+                .first
+                .entry(self.hash(self.element(aggregate, position)))
+                .or_insert(position as u32);
         }
         self.afford(aggregate.len().saturating_sub(index.len));
         index.len = index.len.max(aggregate.len());
-        let first = index.first.get(&self.hash(value)).map(|&position| position as usize);
+        let first = index
+            .first
+            .get(&self.hash(value))
+            .map(|&position| position as usize);
         self.heap.borrow_mut().buffer_mut(aggregate).index = Some(index);
 
         let first = first.filter(|&position| position < aggregate.len())?;
@@ -96,8 +114,15 @@ impl Context<'_> {
         let (mut earlier, mut duplicate) = (FxHashMap::<u64, Vec<Value>>::default(), Value::FALSE);
         for element in self.elements(aggregate) {
             let alike = earlier.entry(self.value_hash(element)).or_default();
-            let rivals = alike.iter().copied().filter(|&other| !(is_mixed && self.differ_in_type(element, other)));
-            let found = if element.is(Kind::Unset) { element } else { self.any_equal(rivals, element) };
+            let rivals = alike
+                .iter()
+                .copied()
+                .filter(|&other| !(is_mixed && self.differ_in_type(element, other)));
+            let found = if element.is(Kind::Unset) {
+                element
+            } else {
+                self.any_equal(rivals, element)
+            };
             duplicate = self.or(duplicate, found);
             if duplicate.is_true() {
                 break;

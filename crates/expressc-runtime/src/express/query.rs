@@ -11,7 +11,12 @@ impl Context<'_> {
     /// All instances of an entity.
     pub fn instances(&self, entity: Ty) -> Value {
         self.cached(Cached::Population(entity), || {
-            let instances: Vec<_> = self.population.extent(entity).into_iter().map(Value::instance).collect();
+            let instances: Vec<_> = self
+                .population
+                .extent(entity)
+                .into_iter()
+                .map(Value::instance)
+                .collect();
             self.collect(Ty::SET, &instances)
         })
     }
@@ -33,7 +38,9 @@ impl Context<'_> {
             }
         }
         match self.computed_bounds(source) {
-            Some((lower, upper)) => self.with_bounds(found, (if is_array { lower } else { 0 }, upper)),
+            Some((lower, upper)) => {
+                self.with_bounds(found, (if is_array { lower } else { 0 }, upper))
+            }
             None => found,
         }
     }
@@ -62,6 +69,10 @@ impl Context<'_> {
 
     #[inline]
     fn test(&self, condition: Condition<'_>, element: Value) -> Value {
-        if self.spend(1) { self.scoped(|| self.logical(condition(element))) } else { self.stopped() }
+        if self.spend(1) {
+            self.scoped(|| self.logical(condition(element)))
+        } else {
+            self.stopped()
+        }
     }
 }

@@ -28,10 +28,16 @@ impl Context<'_> {
     pub fn counter(&self, from: Value, to: Value, by: Value) -> Counter<'_> {
         let range = match (from.as_number(), to.as_number(), by.as_number()) {
             (Some(_), Some(_), Some(0.0)) => Range::Done,
-            (Some(next), Some(last), Some(step)) => match (from.as_integer(), to.as_integer(), by.as_integer()) {
-                (Some(next), Some(last), Some(by)) => Range::Integers { next, last, by },
-                _ => Range::Reals { next, last, by: step },
-            },
+            (Some(next), Some(last), Some(step)) => {
+                match (from.as_integer(), to.as_integer(), by.as_integer()) {
+                    (Some(next), Some(last), Some(by)) => Range::Integers { next, last, by },
+                    _ => Range::Reals {
+                        next,
+                        last,
+                        by: step,
+                    },
+                }
+            }
             _ => {
                 self.settle(self.unusable("REPEAT", &[from, to, by], Value::UNSET));
                 Range::Done
@@ -47,12 +53,22 @@ impl Iterator for Counter<'_> {
     #[inline]
     fn next(&mut self) -> Option<Value> {
         let value = match self.range {
-            Range::Integers { next, last, by } if if by > 0 { next <= last } else { next >= last } => {
-                self.range = next.checked_add(by).map_or(Range::Done, |next| Range::Integers { next, last, by });
+            Range::Integers { next, last, by }
+                if if by > 0 { next <= last } else { next >= last } =>
+            {
+                self.range = next
+                    .checked_add(by)
+                    .map_or(Range::Done, |next| Range::Integers { next, last, by });
                 Value::integer(next)
             }
-            Range::Reals { next, last, by } if if by > 0.0 { next <= last } else { next >= last } => {
-                self.range = Range::Reals { next: next + by, last, by };
+            Range::Reals { next, last, by }
+                if if by > 0.0 { next <= last } else { next >= last } =>
+            {
+                self.range = Range::Reals {
+                    next: next + by,
+                    last,
+                    by,
+                };
                 Value::real(next)
             }
             _ => return None,

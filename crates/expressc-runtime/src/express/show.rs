@@ -22,9 +22,15 @@ impl Context<'_> {
             Kind::Instance => self.population.entity_names(value.body() as u32),
             Kind::Constructed => self.with_shape(value, |shape| {
                 let leaves = shape.leaves(self.dictionary);
-                leaves.into_iter().map(|ty| self.dictionary.describe(ty)).collect::<Vec<_>>().join(" & ")
+                leaves
+                    .into_iter()
+                    .map(|ty| self.dictionary.describe(ty))
+                    .collect::<Vec<_>>()
+                    .join(" & ")
             }),
-            _ if value.ty() != crate::dictionary::Ty::GENERIC => self.dictionary.describe(value.ty()),
+            _ if value.ty() != crate::dictionary::Ty::GENERIC => {
+                self.dictionary.describe(value.ty())
+            }
             kind => format!("{kind:?}").to_uppercase(),
         }
     }
@@ -32,7 +38,10 @@ impl Context<'_> {
     fn show_within(&self, value: Value, depth: usize) -> String {
         let several = |values: &mut dyn Iterator<Item = Value>, count: usize| {
             let shown = if depth == 0 { 0 } else { ELEMENTS_SHOWN };
-            let mut texts: Vec<_> = values.take(shown).map(|value| self.show_within(value, depth - 1)).collect();
+            let mut texts: Vec<_> = values
+                .take(shown)
+                .map(|value| self.show_within(value, depth - 1))
+                .collect();
             if count > texts.len() {
                 texts.push(format!("… {count} in all"));
             }
@@ -45,12 +54,24 @@ impl Context<'_> {
             Kind::Integer => (value.body() as i64).to_string(),
             Kind::Real => format!("{:?}", f64::from_bits(value.body())),
             Kind::Item => format!(".{}.", self.dictionary.items[value.body() as usize]),
-            Kind::Instance => format!("#{} ({})", self.store.name(value.body() as u32), self.show_type(value)),
+            Kind::Instance => format!(
+                "#{} ({})",
+                self.store.name(value.body() as u32),
+                self.show_type(value)
+            ),
             Kind::Constructed => {
                 let slots: Vec<_> = self.with_shape(value, |shape| {
-                    shape.slots.iter().copied().filter(|slot| matches!(slot.source, Source::Given { .. })).collect()
+                    shape
+                        .slots
+                        .iter()
+                        .copied()
+                        .filter(|slot| matches!(slot.source, Source::Given { .. }))
+                        .collect()
                 });
-                let values = several(&mut slots.iter().map(|&slot| self.read(value, slot)), slots.len());
+                let values = several(
+                    &mut slots.iter().map(|&slot| self.read(value, slot)),
+                    slots.len(),
+                );
                 format!("{}({values})", self.show_type(value))
             }
             Kind::String => format!("'{}'", self.with_text(value, shortened).replace('\'', "''")),

@@ -19,7 +19,12 @@ impl Context<'_> {
 
     #[inline]
     pub(super) fn text(&self, kind: Kind, text: &str) -> Value {
-        Value::handle(kind, Space::Scratch, self.heap.borrow_mut().scratch.add_text(text), text.len())
+        Value::handle(
+            kind,
+            Space::Scratch,
+            self.heap.borrow_mut().scratch.add_text(text),
+            text.len(),
+        )
     }
 
     /// `read` must make no value.
@@ -54,13 +59,21 @@ impl Context<'_> {
 
     /// `x[from:to]`, which is `?` out of range.
     pub fn range(&self, value: Value, from: Value, to: Value) -> Value {
-        let (Kind::String | Kind::Binary, Some(from), Some(to)) = (value.kind(), from.as_whole(), to.as_whole()) else {
+        let (Kind::String | Kind::Binary, Some(from), Some(to)) =
+            (value.kind(), from.as_whole(), to.as_whole())
+        else {
             return self.unusable("a range", &[value, from, to], Value::UNSET);
         };
         let part = self.with_text(value, |text| {
             self.spend_on_text(text.len());
-            let count = usize::try_from(to.checked_sub(from)?).ok()?.checked_add(1)?;
-            let part: String = text.chars().skip(usize::try_from(from.checked_sub(1)?).ok()?).take(count).collect();
+            let count = usize::try_from(to.checked_sub(from)?)
+                .ok()?
+                .checked_add(1)?;
+            let part: String = text
+                .chars()
+                .skip(usize::try_from(from.checked_sub(1)?).ok()?)
+                .take(count)
+                .collect();
             (part.chars().count() == count).then_some(part)
         });
         part.map_or(Value::UNSET, |part| self.text(value.kind(), &part))
@@ -94,7 +107,9 @@ impl Context<'_> {
             let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
             match (text.parse(), text.parse::<f64>()) {
                 (Ok(integer), _) => Value::integer(integer),
-                (_, Ok(real)) if real.is_finite() && digits.starts_with(|c: char| c.is_ascii_digit()) => {
+                (_, Ok(real))
+                    if real.is_finite() && digits.starts_with(|c: char| c.is_ascii_digit()) =>
+                {
                     Value::real(real)
                 }
                 _ => Value::UNSET,

@@ -65,7 +65,10 @@ impl Trace {
     pub fn finish(&mut self) -> Option<Vec<u32>> {
         let is_known = self.merge_from(0);
         let runs = self.tested.drain(..).filter(|_| is_known);
-        let records = runs.flat_map(|(first, last)| &self.records[first as usize..=last as usize]).copied().collect();
+        let records = runs
+            .flat_map(|(first, last)| &self.records[first as usize..=last as usize])
+            .copied()
+            .collect();
         is_known.then_some(records)
     }
 
@@ -89,7 +92,9 @@ impl Trace {
     fn has_tested(&self, entry: &Entry, record: u32) -> bool {
         let runs = &self.kept[entry.tested.clone()];
         let run_at = |number| runs.get(runs.partition_point(|run| run.1 < number));
-        self.numbers.get(&record).is_some_and(|&number| run_at(number).is_some_and(|run| run.0 <= number))
+        self.numbers
+            .get(&record)
+            .is_some_and(|&number| run_at(number).is_some_and(|run| run.0 <= number))
     }
 }
 
@@ -99,11 +104,30 @@ impl Context<'_> {
     ///
     /// If the answer was always no, any aggregate without those instances gives the same result. So a walk over a
     /// graph that guards against cycles visits each node once, and not once for each path to it.
-    pub fn call_guarded(&self, function: u32, arguments: &[Value], position: usize, body: Body<'_>) -> Value {
+    pub fn call_guarded(
+        &self,
+        function: u32,
+        arguments: &[Value],
+        position: usize,
+        body: Body<'_>,
+    ) -> Value {
         let visited = arguments[position];
-        let key = visited.is(Kind::Aggregate).then(|| self.trace_key(function, arguments, Some(position))).flatten();
-        let (is_outermost, start) = (self.function.get() != Some(function), self.traces.borrow().visits.tested.len());
-        let result = self.traced(|traces| &mut traces.visits, function, arguments, key, visited, body);
+        let key = visited
+            .is(Kind::Aggregate)
+            .then(|| self.trace_key(function, arguments, Some(position)))
+            .flatten();
+        let (is_outermost, start) = (
+            self.function.get() != Some(function),
+            self.traces.borrow().visits.tested.len(),
+        );
+        let result = self.traced(
+            |traces| &mut traces.visits,
+            function,
+            arguments,
+            key,
+            visited,
+            body,
+        );
         if is_outermost {
             self.traces.borrow_mut().visits.tested.truncate(start);
         }
@@ -137,11 +161,14 @@ impl Context<'_> {
             let trace = trace(&mut traces);
             if let Some(entry) = key.and_then(|key| trace.results.get(&key))
                 && self.spend(1 + (avoided.len() + entry.tested.len()) / 8)
-                && self
-                    .elements(avoided)
-                    .all(|e| e.as_instance().is_some_and(|record| !trace.has_tested(entry, record)))
+                && self.elements(avoided).all(|e| {
+                    e.as_instance()
+                        .is_some_and(|record| !trace.has_tested(entry, record))
+                })
             {
-                trace.tested.extend_from_slice(&trace.kept[entry.tested.clone()]);
+                trace
+                    .tested
+                    .extend_from_slice(&trace.kept[entry.tested.clone()]);
                 self.in_doubt.set(self.in_doubt.get() | entry.in_doubt);
                 return entry.result;
             }
@@ -151,7 +178,10 @@ impl Context<'_> {
         let result = self.call(function, arguments, &mut || {
             has_run = true;
             let result = body();
-            key.and_then(|key| self.record(trace(&mut self.traces.borrow_mut()), start, key, result)).unwrap_or(result)
+            key.and_then(|key| {
+                self.record(trace(&mut self.traces.borrow_mut()), start, key, result)
+            })
+            .unwrap_or(result)
         });
         if !has_run {
             trace(&mut self.traces.borrow_mut()).note_unknown();
@@ -169,18 +199,32 @@ impl Context<'_> {
         }
         let (result, first) = (self.keep(result, false)?, trace.kept.len());
         trace.kept.extend_from_slice(&trace.tested[start..]);
-        trace.results.insert(key, Entry { result, in_doubt: self.in_doubt.get(), tested: first..trace.kept.len() });
+        trace.results.insert(
+            key,
+            Entry {
+                result,
+                in_doubt: self.in_doubt.get(),
+                tested: first..trace.kept.len(),
+            },
+        );
         self.count_remembered();
         Some(result)
     }
 
     /// Without the content of the argument at `ignored`.
-    pub(super) fn trace_key(&self, function: u32, arguments: &[Value], ignored: Option<usize>) -> Option<Key> {
+    pub(super) fn trace_key(
+        &self,
+        function: u32,
+        arguments: &[Value],
+        ignored: Option<usize>,
+    ) -> Option<Key> {
         let mut key = [Value::UNSET; 3];
         for (position, &argument) in arguments.iter().enumerate() {
             *key.get_mut(position)? = match argument.space() {
                 _ if Some(position) == ignored => Value::empty(argument.ty()),
-                Space::Scratch if argument.is(Kind::String) => self.interned(argument)?.typed(argument.ty()),
+                Space::Scratch if argument.is(Kind::String) => {
+                    self.interned(argument)?.typed(argument.ty())
+                }
                 Space::Scratch => return None,
                 Space::Model | Space::Kept => argument,
             };
@@ -189,10 +233,15 @@ impl Context<'_> {
     }
 
     fn interned(&self, string: Value) -> Option<Value> {
-        let known = self.with_text(string, |text| self.traces.borrow().strings.get(text).copied());
+        let known = self.with_text(string, |text| {
+            self.traces.borrow().strings.get(text).copied()
+        });
         known.or_else(|| {
             let kept = self.may_remember().then(|| self.keep(string, false))??;
-            self.traces.borrow_mut().strings.insert(self.with_text(kept, str::to_owned), kept);
+            self.traces
+                .borrow_mut()
+                .strings
+                .insert(self.with_text(kept, str::to_owned), kept);
             Some(kept)
         })
     }

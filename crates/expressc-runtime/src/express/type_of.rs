@@ -8,7 +8,11 @@ impl Context<'_> {
     /// `'SCHEMA.TY' IN TYPEOF(value)`
     #[inline]
     pub fn is(&self, value: Value, ty: Ty) -> Value {
-        if value.is(Kind::Failed) { value } else { Value::boolean(self.is_member(value, ty)) }
+        if value.is(Kind::Failed) {
+            value
+        } else {
+            Value::boolean(self.is_member(value, ty))
+        }
     }
 
     /// `SIZEOF(['SCHEMA.A', …] * TYPEOF(value))`
@@ -28,7 +32,9 @@ impl Context<'_> {
         if value.is_entity() {
             return self.with_shape(value, |shape| shape.types.contains(ty));
         }
-        self.own_types(value).into_iter().any(|own| own != Ty::GENERIC && self.dictionary.memberships(own).contains(ty))
+        self.own_types(value)
+            .into_iter()
+            .any(|own| own != Ty::GENERIC && self.dictionary.memberships(own).contains(ty))
     }
 
     /// Its declared type and the type that it represents.
@@ -66,8 +72,11 @@ impl Context<'_> {
         };
         self.cached(key, || {
             let types = self.types_of(value);
-            let names: Vec<_> =
-                types.iter().flat_map(|ty| self.dictionary.type_names(ty)).map(|name| self.string(&name)).collect();
+            let names: Vec<_> = types
+                .iter()
+                .flat_map(|ty| self.dictionary.type_names(ty))
+                .map(|name| self.string(&name))
+                .collect();
             self.collect(Ty::SET, &names)
         })
     }

@@ -18,7 +18,11 @@ impl Context<'_> {
             }
             let known = self.roles.borrow().get(role).copied();
             Some(known.unwrap_or_else(|| {
-                *self.roles.borrow_mut().entry(role.to_owned()).or_insert(self.dictionary.role(role))
+                *self
+                    .roles
+                    .borrow_mut()
+                    .entry(role.to_owned())
+                    .or_insert(self.dictionary.role(role))
             }))
         });
         match role {
@@ -46,14 +50,28 @@ impl Context<'_> {
 
     #[inline]
     fn doubt_users(&self, value: Value) {
-        if self.dictionary.open && value.as_instance().is_some_and(|target| self.population.has_unknown_user(target)) {
+        if self.dictionary.open
+            && value
+                .as_instance()
+                .is_some_and(|target| self.population.has_unknown_user(target))
+        {
             self.in_doubt.set(true);
         }
     }
 
-    pub(super) fn users(&self, value: Value, entity: Ty, attribute: Option<Attr>, distinct: bool) -> Value {
+    pub(super) fn users(
+        &self,
+        value: Value,
+        entity: Ty,
+        attribute: Option<Attr>,
+        distinct: bool,
+    ) -> Value {
         let Some(target) = value.as_instance() else {
-            return if value.is(Kind::Failed) { value } else { Value::empty(Ty::BAG) };
+            return if value.is(Kind::Failed) {
+                value
+            } else {
+                Value::empty(Ty::BAG)
+            };
         };
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
@@ -62,7 +80,13 @@ impl Context<'_> {
             let (mut found, mut latest) = (Value::empty(Ty::BAG), None);
             for usage in uses {
                 let plays_role = attribute.is_none_or(|attribute| {
-                    usage.attribute == attribute && self.population.layout(usage.user).shape.types.contains(entity)
+                    usage.attribute == attribute
+                        && self
+                            .population
+                            .layout(usage.user)
+                            .shape
+                            .types
+                            .contains(entity)
                 });
                 if plays_role && !(distinct && latest.replace(usage.user) == Some(usage.user)) {
                     found = self.push(found, Value::instance(usage.user));
@@ -70,23 +94,39 @@ impl Context<'_> {
             }
             found
         };
-        if uses.len() <= FEW { find() } else { self.cached(Cached::Users(target, entity, attribute, distinct), find) }
+        if uses.len() <= FEW {
+            find()
+        } else {
+            self.cached(Cached::Users(target, entity, attribute, distinct), find)
+        }
     }
 
     pub fn roles_of(&self, value: Value) -> Value {
         let Some(target) = value.as_instance() else {
-            return if value.is(Kind::Failed) { value } else { Value::empty(Ty::SET) };
+            return if value.is(Kind::Failed) {
+                value
+            } else {
+                Value::empty(Ty::SET)
+            };
         };
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
         self.spend(uses.len() / 4);
-        let mut attributes: Vec<_> = uses.iter().filter_map(|usage| usage.known_attribute()).collect();
+        let mut attributes: Vec<_> = uses
+            .iter()
+            .filter_map(|usage| usage.known_attribute())
+            .collect();
         attributes.sort_unstable();
         attributes.dedup();
         let mut roles = Vec::new();
-        for attribute in attributes.into_iter().map(|attribute| &self.dictionary[attribute]) {
+        for attribute in attributes
+            .into_iter()
+            .map(|attribute| &self.dictionary[attribute])
+        {
             for entity in self.dictionary.type_names(attribute.owner) {
-                roles.push(self.string(&format!("{entity}.{}", attribute.name.to_ascii_uppercase())));
+                roles.push(
+                    self.string(&format!("{entity}.{}", attribute.name.to_ascii_uppercase())),
+                );
             }
         }
         self.collect(Ty::SET, &roles)

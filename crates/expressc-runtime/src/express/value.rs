@@ -105,29 +105,48 @@ impl Value {
 
     #[inline]
     pub(crate) const fn scalar(kind: Kind, body: u64) -> Self {
-        Self { head: kind as u64, body }
+        Self {
+            head: kind as u64,
+            body,
+        }
     }
 
     #[inline]
     pub(crate) const fn handle(kind: Kind, space: Space, body: u64, len: usize) -> Self {
-        Self { head: kind as u64 | (space as u64) << 4 | (len as u64) << 32, body }
+        Self {
+            head: kind as u64 | (space as u64) << 4 | (len as u64) << 32,
+            body,
+        }
     }
 
     /// The same value, with its content elsewhere.
     #[inline]
     pub(crate) const fn moved(self, space: Space, body: u64, len: usize) -> Self {
         let rest = self.head & 0xFFFF_FFCF & !(Flag::Narrowed as u64);
-        Self { head: rest | (space as u64) << 4 | (len as u64) << 32, body }
+        Self {
+            head: rest | (space as u64) << 4 | (len as u64) << 32,
+            body,
+        }
     }
 
     #[inline]
     pub(crate) const fn typed(self, ty: Ty) -> Self {
-        Self { head: self.head & !TYPE_MASK | (ty.0 as u64) << TYPE_SHIFT, body: self.body }
+        Self {
+            head: self.head & !TYPE_MASK | (ty.0 as u64) << TYPE_SHIFT,
+            body: self.body,
+        }
     }
 
     #[inline]
     pub(crate) const fn flagged(self, flag: Flag, on: bool) -> Self {
-        Self { head: if on { self.head | flag as u64 } else { self.head & !(flag as u64) }, body: self.body }
+        Self {
+            head: if on {
+                self.head | flag as u64
+            } else {
+                self.head & !(flag as u64)
+            },
+            body: self.body,
+        }
     }
 
     #[inline]
@@ -227,7 +246,8 @@ impl Value {
 
     /// What `cell` holds, if this `?` stands for a value of the wrong type.
     pub(crate) fn misfit(self) -> Option<crate::store::Cell> {
-        (self.is(Kind::Unset) && self.has(Flag::Misfit)).then(|| crate::store::Cell::from_bits(self.body))
+        (self.is(Kind::Unset) && self.has(Flag::Misfit))
+            .then(|| crate::store::Cell::from_bits(self.body))
     }
 }
 

@@ -24,18 +24,36 @@ impl Context<'_> {
         self.witness.set(None);
 
         let tested = self.traces.borrow_mut().witness.finish();
-        let Some(mut tested) = tested.filter(|_| verdict.is_false()) else { return all };
+        let Some(mut tested) = tested.filter(|_| verdict.is_false()) else {
+            return all;
+        };
         tested.retain(|&record| self.population.layout(record).shape.types.contains(entity));
         self.set_of_records(tested)
     }
 
     /// [`call`](Self::call), for a function that a witness may be passed to.
-    pub fn call_witnessed(&self, function: u32, arguments: &[Value], body: &mut dyn FnMut() -> Value) -> Value {
-        if !self.witness.get().is_some_and(|witness| arguments.contains(&witness)) {
+    pub fn call_witnessed(
+        &self,
+        function: u32,
+        arguments: &[Value],
+        body: &mut dyn FnMut() -> Value,
+    ) -> Value {
+        if !self
+            .witness
+            .get()
+            .is_some_and(|witness| arguments.contains(&witness))
+        {
             return self.call(function, arguments, body);
         }
         let key = self.trace_key(function, arguments, None);
-        self.traced(|traces| &mut traces.witness, function, arguments, key, Value::EMPTY, body)
+        self.traced(
+            |traces| &mut traces.witness,
+            function,
+            arguments,
+            key,
+            Value::EMPTY,
+            body,
+        )
     }
 
     /// Notes an instance, or the instances of an aggregate, that a witness may be compared with.
@@ -43,7 +61,11 @@ impl Context<'_> {
     pub fn compared(&self, value: Value) -> Value {
         if self.witness.get().is_some() {
             self.spend(value.len() / 8);
-            for record in self.elements(value).chain([value]).filter_map(Value::as_instance) {
+            for record in self
+                .elements(value)
+                .chain([value])
+                .filter_map(Value::as_instance)
+            {
                 self.traces.borrow_mut().witness.note(record);
             }
         }

@@ -16,8 +16,19 @@ pub struct Fences {
 
 impl Fences {
     pub fn new(store: &Store) -> Self {
-        let header = store.header().as_read.iter().flat_map(|read| &read.entities).map(|(_, text)| text.as_slice());
-        Self { safe: !store.layout.opaque_texts().chain(header).any(may_open_comment) }
+        let header = store
+            .header()
+            .as_read
+            .iter()
+            .flat_map(|read| &read.entities)
+            .map(|(_, text)| text.as_slice());
+        Self {
+            safe: !store
+                .layout
+                .opaque_texts()
+                .chain(header)
+                .any(may_open_comment),
+        }
     }
 
     pub fn push_line(self, text: &[u8], out: &mut Vec<u8>) {

@@ -69,7 +69,10 @@ fn run_in_batches<Job: Default + Send>(
 }
 
 /// Maps the items, with their positions, in parallel.
-pub fn map<T: Send, R: Send>(items: &mut [T], function: impl Fn((usize, &mut T)) -> R + Send + Sync) -> Vec<R> {
+pub fn map<T: Send, R: Send>(
+    items: &mut [T],
+    function: impl Fn((usize, &mut T)) -> R + Send + Sync,
+) -> Vec<R> {
     // A small file should not pay for starting the pool.
     #[cfg(feature = "parallel")]
     if items.len() > 2 {

@@ -26,7 +26,11 @@ fn first_marked(bytes: &[u8], marks: impl Fn(u64) -> u64) -> usize {
             return index * 8 + marked.trailing_zeros() as usize / 8;
         }
     }
-    words.len() * 8 + rest.iter().take_while(|&&byte| marks(u64::from(byte)) & 0x80 == 0).count()
+    words.len() * 8
+        + rest
+            .iter()
+            .take_while(|&&byte| marks(u64::from(byte)) & 0x80 == 0)
+            .count()
 }
 
 /// How many bytes at the start stand for themselves in a string: printable ASCII but `'` and `\`.
@@ -82,15 +86,23 @@ mod tests {
 
     #[test]
     fn scans_agree_with_a_loop_for_every_byte_at_every_position() {
-        for (byte, position, filler) in (0..=255u8).flat_map(|b| (0..11).flat_map(move |p| b"07~".map(|f| (b, p, f)))) {
+        for (byte, position, filler) in
+            (0..=255u8).flat_map(|b| (0..11).flat_map(move |p| b"07~".map(|f| (b, p, f))))
+        {
             let mut bytes = [filler; 11];
             bytes[position] = byte;
             let length = |wanted: fn(&u8) -> bool| bytes.into_iter().take_while(wanted).count();
-            assert_eq!(plain_length(&bytes), length(|byte| matches!(byte, b' '..=b'~') && !b"'\\".contains(byte)));
+            assert_eq!(
+                plain_length(&bytes),
+                length(|byte| matches!(byte, b' '..=b'~') && !b"'\\".contains(byte))
+            );
             assert_eq!(punctuation(&bytes), length(|&byte| byte >= b'0'));
             let digits = str::from_utf8(&bytes[..length(u8::is_ascii_digit)]).unwrap();
             let number = digits.parse().ok().filter(|_| digits.len() < 8);
-            assert_eq!(short_number(&bytes), number.map(|number| (number, digits.len())));
+            assert_eq!(
+                short_number(&bytes),
+                number.map(|number| (number, digits.len()))
+            );
         }
     }
 

@@ -24,13 +24,20 @@ pub struct Definition {
 impl Definition {
     #[must_use]
     pub fn new(table: &str, code: Box<dyn Code>) -> Self {
-        Self { dictionary: Dictionary::from_table(table), code, remembers: true }
+        Self {
+            dictionary: Dictionary::from_table(table),
+            code,
+            remembers: true,
+        }
     }
 
     /// Works every call out again. Results are the same, which tests rely on.
     #[must_use]
     pub fn forgetful(self) -> Self {
-        Self { remembers: false, ..self }
+        Self {
+            remembers: false,
+            ..self
+        }
     }
 
     pub(crate) fn dictionary(&self) -> &Dictionary {
@@ -40,7 +47,9 @@ impl Definition {
 
 impl fmt::Debug for Definition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Definition").field("schema", &self.dictionary.root).finish_non_exhaustive()
+        f.debug_struct("Definition")
+            .field("schema", &self.dictionary.root)
+            .finish_non_exhaustive()
     }
 }
 
@@ -71,7 +80,15 @@ impl Population {
     #[must_use]
     pub fn new(definition: Arc<Definition>, store: Store) -> Self {
         let (layouts, meanings, uses, extents, joins) = Default::default();
-        let mut population = Self { definition, store, layouts, meanings, uses, extents, joins };
+        let mut population = Self {
+            definition,
+            store,
+            layouts,
+            meanings,
+            uses,
+            extents,
+            joins,
+        };
         population.bind();
         population
     }
@@ -87,11 +104,15 @@ impl Population {
                 "U" => Some(Value::UNKNOWN),
                 _ => None,
             };
-            let (ty, item) = (dictionary.keywords.get(text).copied(), dictionary.item_numbers.get(text).copied());
+            let (ty, item) = (
+                dictionary.keywords.get(text).copied(),
+                dictionary.item_numbers.get(text).copied(),
+            );
             self.meanings.push(Meaning { ty, item, logical });
         }
         for form in &self.store.forms()[self.layouts.len()..] {
-            self.layouts.push(Layout::new(dictionary, &self.store, form));
+            self.layouts
+                .push(Layout::new(dictionary, &self.store, form));
         }
     }
 
@@ -141,10 +162,15 @@ impl Population {
     pub(crate) fn extent(&self, entity: Ty) -> Vec<u32> {
         let extents = self.extents.get_or_init(|| {
             let mut extents = vec![Vec::new(); self.layouts.len()];
-            (0..self.store.len()).for_each(|record| extents[self.store.form_of(record).0 as usize].push(record));
+            (0..self.store.len())
+                .for_each(|record| extents[self.store.form_of(record).0 as usize].push(record));
             extents
         });
-        let forms = self.layouts.iter().zip(extents).filter(|(layout, _)| layout.shape.types.contains(entity));
+        let forms = self
+            .layouts
+            .iter()
+            .zip(extents)
+            .filter(|(layout, _)| layout.shape.types.contains(entity));
         let mut records: Vec<_> = forms.flat_map(|(_, records)| records).copied().collect();
         records.sort();
         records
@@ -155,8 +181,13 @@ impl Population {
         let leaves = self.layout(record).shape.leaves(self.dictionary());
         let known = leaves.into_iter().map(|ty| self.dictionary().describe(ty));
         let form = &self.store.forms()[self.store.form_of(record).0 as usize];
-        let unknown = form.parts().iter().filter(|part| self.entity_of(part.keyword).is_none());
-        let names: Vec<_> = known.chain(unknown.map(|part| self.store.symbol_text(part.keyword).to_owned())).collect();
+        let unknown = form
+            .parts()
+            .iter()
+            .filter(|part| self.entity_of(part.keyword).is_none());
+        let names: Vec<_> = known
+            .chain(unknown.map(|part| self.store.symbol_text(part.keyword).to_owned()))
+            .collect();
         match form {
             Form::Unparsed => "unparsed".to_owned(),
             Form::Removed => "removed".to_owned(),
@@ -165,7 +196,9 @@ impl Population {
     }
 
     pub(crate) fn entity_of(&self, keyword: Symbol) -> Option<Ty> {
-        self.meaning(keyword).ty.filter(|&ty| self.dictionary().entity(ty).is_some())
+        self.meaning(keyword)
+            .ty
+            .filter(|&ty| self.dictionary().entity(ty).is_some())
     }
 
     /// Adds or overwrites a record.

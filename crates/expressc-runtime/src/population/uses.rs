@@ -35,10 +35,19 @@ impl Uses {
     fn new(population: &Population) -> Self {
         let records = population.store.len();
         let mut starts = vec![0u32; records as usize + 2];
-        let mut has_unknown_user = vec![false; if population.dictionary().open { records as usize } else { 0 }];
+        let mut has_unknown_user = vec![
+            false;
+            if population.dictionary().open {
+                records as usize
+            } else {
+                0
+            }
+        ];
         for user in 0..records {
             for &cell in population.store.cells(user) {
-                population.store.for_each_reference(cell, &mut |target| starts[target as usize + 2] += 1);
+                population
+                    .store
+                    .for_each_reference(cell, &mut |target| starts[target as usize + 2] += 1);
             }
         }
         let mut total = 0;
@@ -46,9 +55,16 @@ impl Uses {
             total += *start;
             *start = total;
         }
-        let mut all = vec![Use { user: 0, attribute: Use::NO_ATTRIBUTE }; total as usize];
+        let mut all = vec![
+            Use {
+                user: 0,
+                attribute: Use::NO_ATTRIBUTE
+            };
+            total as usize
+        ];
         for user in 0..records {
-            let is_unknown = !has_unknown_user.is_empty() && population.layout(user).has_unknown_parts;
+            let is_unknown =
+                !has_unknown_user.is_empty() && population.layout(user).has_unknown_parts;
             population.for_each_use_by(user, |target, usage| {
                 let next = &mut starts[target as usize + 1];
                 all[*next as usize] = usage;
@@ -59,7 +75,12 @@ impl Uses {
             });
         }
         starts.pop();
-        Self { starts, all, edited: FxHashMap::default(), has_unknown_user }
+        Self {
+            starts,
+            all,
+            edited: FxHashMap::default(),
+            has_unknown_user,
+        }
     }
 
     #[inline]
@@ -71,7 +92,10 @@ impl Uses {
     }
 
     fn edit(&mut self, target: u32) -> &mut Vec<Use> {
-        let uses = self.edited.remove(&target).unwrap_or_else(|| self.as_built(target).to_vec());
+        let uses = self
+            .edited
+            .remove(&target)
+            .unwrap_or_else(|| self.as_built(target).to_vec());
         self.edited.entry(target).or_insert(uses)
     }
 
@@ -79,7 +103,8 @@ impl Uses {
         population.for_each_use_by(user, |target, _| {
             let uses = self.edit(target);
             uses.drain(
-                uses.partition_point(|usage| usage.user < user)..uses.partition_point(|usage| usage.user <= user),
+                uses.partition_point(|usage| usage.user < user)
+                    ..uses.partition_point(|usage| usage.user <= user),
             );
         });
     }
@@ -101,7 +126,11 @@ impl Population {
     #[inline]
     pub(crate) fn uses_of(&self, target: u32) -> &[Use] {
         let uses = self.uses();
-        let edited = if uses.edited.is_empty() { None } else { uses.edited.get(&target) };
+        let edited = if uses.edited.is_empty() {
+            None
+        } else {
+            uses.edited.get(&target)
+        };
         edited.map_or_else(|| uses.as_built(target), Vec::as_slice)
     }
 
@@ -111,8 +140,14 @@ impl Population {
 
     #[inline]
     pub(crate) fn for_each_use_by(&self, user: u32, mut visit: impl FnMut(u32, Use)) {
-        for (&cell, &attribute) in self.store.cells(user).iter().zip(&self.layout(user).attributes) {
-            self.store.for_each_reference(cell, &mut |target| visit(target, Use { user, attribute }));
+        for (&cell, &attribute) in self
+            .store
+            .cells(user)
+            .iter()
+            .zip(&self.layout(user).attributes)
+        {
+            self.store
+                .for_each_reference(cell, &mut |target| visit(target, Use { user, attribute }));
         }
     }
 }

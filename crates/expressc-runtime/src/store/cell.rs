@@ -60,7 +60,11 @@ impl Cell {
 
     #[inline]
     pub const fn real(value: f64) -> Self {
-        Self(if value.is_nan() { 0x7FF8 << 48 } else { value.to_bits() })
+        Self(if value.is_nan() {
+            0x7FF8 << 48
+        } else {
+            value.to_bits()
+        })
     }
 
     #[inline]

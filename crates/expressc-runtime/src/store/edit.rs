@@ -43,11 +43,19 @@ impl Store {
 
     /// Adds a record under a name that is neither used nor referred to, and returns its index.
     pub fn push(&mut self, form: Form, cells: &[Cell]) -> u32 {
-        assert!(self.records.len() < MAX_RECORDS, "a model holds at most {MAX_RECORDS} instances");
+        assert!(
+            self.records.len() < MAX_RECORDS,
+            "a model holds at most {MAX_RECORDS} instances"
+        );
         let index = self.len();
         let form = self.admit(form, cells);
         let place = self.open_segment().run(cells);
-        self.records.push(Record { name: self.names.assign(index), place, form, line: 0 });
+        self.records.push(Record {
+            name: self.names.assign(index),
+            place,
+            form,
+            line: 0,
+        });
         index
     }
 
@@ -77,7 +85,11 @@ impl Store {
     fn admit(&mut self, form: Form, cells: &[Cell]) -> FormId {
         self.removed += usize::from(form == Form::Removed);
         let form = self.forms.intern(form);
-        assert_eq!(self.forms.cell_count(form), cells.len(), "a record has as many cells as its form says");
+        assert_eq!(
+            self.forms.cell_count(form),
+            cells.len(),
+            "a record has as many cells as its form says"
+        );
         form
     }
 
@@ -86,7 +98,10 @@ impl Store {
         if self.segments.last().is_some_and(Segment::has_room) {
             return &mut self.segments[count - 1];
         }
-        assert!(count < MAX_SEGMENTS, "the model has outgrown its address space");
+        assert!(
+            count < MAX_SEGMENTS,
+            "the model has outgrown its address space"
+        );
         self.segments.push(Segment::new(count, 0));
         &mut self.segments[count]
     }

@@ -45,7 +45,8 @@ pub struct Forms {
 impl Forms {
     pub fn intern(&mut self, form: Form) -> FormId {
         *self.ids.entry(form).or_insert_with_key(|form| {
-            self.cell_counts.push(form.parts().iter().map(|part| part.count).sum());
+            self.cell_counts
+                .push(form.parts().iter().map(|part| part.count).sum());
             self.all.push(form.clone());
             FormId(self.all.len() as u32 - 1)
         })

@@ -43,6 +43,10 @@ impl Layout {
             _ => None,
         });
         let entries = self.entry_sections.iter().flat_map(|(_, entries)| entries);
-        entries.chain(strays).chain(self.unparsed.values()).chain([&self.trailer]).map(Vec::as_slice)
+        entries
+            .chain(strays)
+            .chain(self.unparsed.values())
+            .chain([&self.trailer])
+            .map(Vec::as_slice)
     }
 }

@@ -96,7 +96,9 @@ impl Store {
 
     /// The first record of that name, unless it has been removed.
     pub fn find(&self, name: u64) -> Option<u32> {
-        self.names.find(name).filter(|&index| !self.is_removed(index))
+        self.names
+            .find(name)
+            .filter(|&index| !self.is_removed(index))
     }
 
     #[inline]

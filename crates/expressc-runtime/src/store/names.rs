@@ -22,7 +22,11 @@ impl Names {
     pub fn index(records: &[Record], mut duplicate: impl FnMut(u32, u32)) -> Self {
         let latest = records.iter().map(|record| record.name).max().unwrap_or(0);
         let slots = latest.min(records.len() as u64 * 8 + 1024) as usize + 1;
-        let mut names = Self { dense: vec![NONE; slots], latest, ..Self::default() };
+        let mut names = Self {
+            dense: vec![NONE; slots],
+            latest,
+            ..Self::default()
+        };
         for (index, record) in (0..).zip(records) {
             let slot = names.slot(record.name);
             if *slot == NONE {
@@ -59,8 +63,12 @@ impl Names {
     /// Reserves whatever looks like an instance name in text that is not understood.
     pub fn reserve_mentions(&mut self, text: &[u8]) {
         for hash in memchr::memchr_iter(b'#', text) {
-            let mut digits = text[hash + 1..].iter().take_while(|byte| byte.is_ascii_digit());
-            let name = digits.try_fold(0u64, |name, digit| name.checked_mul(10)?.checked_add(u64::from(digit - b'0')));
+            let mut digits = text[hash + 1..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit());
+            let name = digits.try_fold(0u64, |name, digit| {
+                name.checked_mul(10)?.checked_add(u64::from(digit - b'0'))
+            });
             self.reserved.extend(name);
         }
     }
@@ -74,7 +82,8 @@ impl Names {
             }
         }
         if self.sparse.is_empty() && self.latest <= self.dense.len() as u64 + 1024 {
-            self.dense.resize(self.dense.len().max(self.latest as usize + 1), NONE);
+            self.dense
+                .resize(self.dense.len().max(self.latest as usize + 1), NONE);
         }
         *self.slot(self.latest) = record;
         self.latest

@@ -12,7 +12,10 @@ pub const MAX_SEGMENTS: usize = 1 << (48 - OFFSET_BITS);
 
 #[inline]
 pub(super) fn split(place: u64) -> (usize, usize) {
-    ((place >> OFFSET_BITS) as usize, (place & ((1 << OFFSET_BITS) - 1)) as usize)
+    (
+        (place >> OFFSET_BITS) as usize,
+        (place & ((1 << OFFSET_BITS) - 1)) as usize,
+    )
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,7 +40,11 @@ pub struct Extent {
 impl Segment {
     pub fn new(number: usize, expected_cells: usize) -> Self {
         let first_place = (number as u64) << OFFSET_BITS;
-        let mut segment = Self { first_place, cells: Vec::with_capacity(expected_cells), ..Self::default() };
+        let mut segment = Self {
+            first_place,
+            cells: Vec::with_capacity(expected_cells),
+            ..Self::default()
+        };
         segment.spans.push(0..0);
         segment
     }
@@ -79,7 +86,11 @@ impl Segment {
     /// A reference that is not linked to a record.
     #[inline]
     pub fn name(&mut self, name: u64) -> Cell {
-        if name <= PAYLOAD { Cell::tagged(tag::NAME, name) } else { self.widened(tag::WIDE_NAME, name) }
+        if name <= PAYLOAD {
+            Cell::tagged(tag::NAME, name)
+        } else {
+            self.widened(tag::WIDE_NAME, name)
+        }
     }
 
     #[cold]
@@ -121,7 +132,11 @@ impl Segment {
 
     #[inline]
     pub fn extent(&self) -> Extent {
-        Extent { cells: self.cells.len(), spans: self.spans.len(), text: self.text.len() }
+        Extent {
+            cells: self.cells.len(),
+            spans: self.spans.len(),
+            text: self.text.len(),
+        }
     }
 
     pub fn truncate(&mut self, extent: Extent) {

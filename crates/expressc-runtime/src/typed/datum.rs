@@ -64,19 +64,31 @@ impl Datum {
     /// The position of an enumeration's item.
     #[must_use]
     pub fn position(self) -> usize {
-        if let Repr::Item(position) = self.0 { position } else { self.misfit() }
+        if let Repr::Item(position) = self.0 {
+            position
+        } else {
+            self.misfit()
+        }
     }
 
     /// The number of a select's member; 0 for `Other`.
     #[must_use]
     pub fn member_number(&self) -> u32 {
-        if let Repr::Member(ty, _) = self.0 { ty.0 } else { 0 }
+        if let Repr::Member(ty, _) = self.0 {
+            ty.0
+        } else {
+            0
+        }
     }
 
     /// The value of a select's member.
     #[must_use]
     pub fn value<T: Codec>(self) -> T {
-        T::decode(if let Repr::Member(_, value) = self.0 { *value } else { self })
+        T::decode(if let Repr::Member(_, value) = self.0 {
+            *value
+        } else {
+            self
+        })
     }
 
     pub(super) fn instance(self) -> Option<Ref<AnyEntity>> {
@@ -98,7 +110,10 @@ impl Datum {
     /// Always. Only generated code that was edited by hand can get here.
     #[cold]
     pub fn misfit(self) -> ! {
-        panic!("a generated type does not match its schema table, which gave {:?}", self.0)
+        panic!(
+            "a generated type does not match its schema table, which gave {:?}",
+            self.0
+        )
     }
 }
 
@@ -147,7 +162,11 @@ impl Codec for Untyped {
 impl<T> Codec for Ref<T> {
     #[inline]
     fn decode(datum: Datum) -> Self {
-        if let Repr::Instance(key) = datum.0 { Self::new(key) } else { datum.misfit() }
+        if let Repr::Instance(key) = datum.0 {
+            Self::new(key)
+        } else {
+            datum.misfit()
+        }
     }
 
     #[inline]
@@ -158,7 +177,9 @@ impl<T> Codec for Ref<T> {
 
 impl<T: Codec> Codec for Vec<T> {
     fn decode(datum: Datum) -> Self {
-        let Repr::List(elements) = datum.0 else { datum.misfit() };
+        let Repr::List(elements) = datum.0 else {
+            datum.misfit()
+        };
         // Collecting in place would leave the user the larger memory of the data.
         let mut decoded = Self::with_capacity(elements.len());
         decoded.extend(elements.into_iter().map(T::decode));
@@ -172,7 +193,11 @@ impl<T: Codec> Codec for Vec<T> {
 
 impl<T: Codec> Codec for Option<T> {
     fn decode(datum: Datum) -> Self {
-        if matches!(datum.0, Repr::Unset) { None } else { Some(T::decode(datum)) }
+        if matches!(datum.0, Repr::Unset) {
+            None
+        } else {
+            Some(T::decode(datum))
+        }
     }
 
     fn encode(self) -> Datum {
@@ -182,7 +207,11 @@ impl<T: Codec> Codec for Option<T> {
 
 impl<T: Codec> Codec for Derivable<T> {
     fn decode(datum: Datum) -> Self {
-        if matches!(datum.0, Repr::Derived) { Self::Derived } else { Self::Given(T::decode(datum)) }
+        if matches!(datum.0, Repr::Derived) {
+            Self::Derived
+        } else {
+            Self::Given(T::decode(datum))
+        }
     }
 
     fn encode(self) -> Datum {

@@ -21,7 +21,10 @@ pub(super) struct Decoder<'m> {
 impl<'m> Decoder<'m> {
     #[inline]
     pub fn new(instances: &'m Instances) -> Self {
-        Self { instances, cx: Context::new(&instances.population) }
+        Self {
+            instances,
+            cx: Context::new(&instances.population),
+        }
     }
 
     /// What `key` refers to.
@@ -44,7 +47,11 @@ impl<'m> Decoder<'m> {
         if self.cx.is_member(entity, ty) {
             return Ok(entity);
         }
-        let message = format!("it is {}, not {}", self.cx.show_type(entity), self.cx.dictionary.describe(ty));
+        let message = format!(
+            "it is {}, not {}",
+            self.cx.show_type(entity),
+            self.cx.dictionary.describe(ty)
+        );
         Err(self.error(entity, ErrorKind::WrongEntity, message))
     }
 
@@ -63,12 +70,18 @@ impl<'m> Decoder<'m> {
         if let Some(fault) = entity.as_instance().and_then(|record| self.fault(record)) {
             return Err(self.error(entity, ErrorKind::Faulty, fault));
         }
-        let fields = self.cx.dictionary.entity(ty).map_or(&[][..], |entity| &entity.fields);
+        let fields = self
+            .cx
+            .dictionary
+            .entity(ty)
+            .map_or(&[][..], |entity| &entity.fields);
         let mut data = Vec::with_capacity(fields.len());
         for field in fields {
             match self.field(entity, field) {
                 Some(datum) => data.push(datum),
-                None => return Err(self.misfit(entity, ErrorKind::Faulty, field.attribute, field.ty)),
+                None => {
+                    return Err(self.misfit(entity, ErrorKind::Faulty, field.attribute, field.ty));
+                }
             }
         }
         Ok(data)
@@ -76,29 +89,46 @@ impl<'m> Decoder<'m> {
 
     fn fault(&self, record: u32) -> Option<String> {
         let findings = &self.cx.population.layout(record).findings;
-        let of_form = findings.iter().find(|finding| finding.severity == Severity::Error).map(|f| f.message.clone());
-        of_form
-            .or_else(|| self.cx.attribute_faults(record, Strictness::Types).into_iter().next().map(|(_, fault)| fault))
+        let of_form = findings
+            .iter()
+            .find(|finding| finding.severity == Severity::Error)
+            .map(|f| f.message.clone());
+        of_form.or_else(|| {
+            self.cx
+                .attribute_faults(record, Strictness::Types)
+                .into_iter()
+                .next()
+                .map(|(_, fault)| fault)
+        })
     }
 
     #[cold]
     fn misfit(&self, entity: Value, kind: ErrorKind, attribute: Attr, ty: Ty) -> Error {
         let (dictionary, value) = (self.cx.dictionary, self.cx.attribute(entity, attribute));
-        let shown =
-            value.misfit().map_or_else(|| self.cx.show(value), |cell| crate::part21::render_cell(self.cx.store, cell));
-        let message =
-            format!("{} is {shown}, which is no {}", dictionary.attribute_name(attribute), dictionary.describe(ty));
+        let shown = value.misfit().map_or_else(
+            || self.cx.show(value),
+            |cell| crate::part21::render_cell(self.cx.store, cell),
+        );
+        let message = format!(
+            "{} is {shown}, which is no {}",
+            dictionary.attribute_name(attribute),
+            dictionary.describe(ty)
+        );
         self.error(entity, kind, message)
     }
 
     #[inline]
     fn field(&self, entity: Value, field: &Field) -> Option<Datum> {
-        let slot = self.cx.with_shape(entity, |shape| shape.slot(field.attribute))?;
+        let slot = self
+            .cx
+            .with_shape(entity, |shape| shape.slot(field.attribute))?;
         if field.derivable && matches!(slot.source, Source::Derived { .. }) {
             return Some(Datum(Repr::Derived));
         }
         match self.cx.read(entity, slot) {
-            value if field.derivable && value.misfit() == Some(Cell::DERIVED) => Some(Datum(Repr::Derived)),
+            value if field.derivable && value.misfit() == Some(Cell::DERIVED) => {
+                Some(Datum(Repr::Derived))
+            }
             Value::UNSET => field.optional.then_some(Datum(Repr::Unset)),
             value => self.datum(value, field.ty, 0),
         }
@@ -106,11 +136,22 @@ impl<'m> Decoder<'m> {
 
     /// The value of any attribute, as the type `ty` that the entity `owner` gives it.
     pub fn attribute(&self, key: Key, owner: Ty, attribute: Attr, ty: Ty) -> Result<Datum, Error> {
-        let (entity, name) = (self.entity(key, owner)?, || self.cx.dictionary.attribute_name(attribute));
-        match self.cx.evaluate(STEPS_PER_INSTANCE, || self.cx.attribute(entity, attribute)) {
+        let (entity, name) = (self.entity(key, owner)?, || {
+            self.cx.dictionary.attribute_name(attribute)
+        });
+        match self
+            .cx
+            .evaluate(STEPS_PER_INSTANCE, || self.cx.attribute(entity, attribute))
+        {
             Ok(Value::UNSET) => Ok(Datum(Repr::Unset)),
-            Ok(value) => self.datum(value, ty, 0).ok_or_else(|| self.misfit(entity, ErrorKind::Faulty, attribute, ty)),
-            Err(failure) => Err(self.error(entity, ErrorKind::Unevaluated, format!("{}: {}", name(), failure.cause))),
+            Ok(value) => self
+                .datum(value, ty, 0)
+                .ok_or_else(|| self.misfit(entity, ErrorKind::Faulty, attribute, ty)),
+            Err(failure) => Err(self.error(
+                entity,
+                ErrorKind::Unevaluated,
+                format!("{}: {}", name(), failure.cause),
+            )),
         }
     }
 
@@ -121,23 +162,31 @@ impl<'m> Decoder<'m> {
             _ if depth > 2 * MAX_NESTING => return None,
             (TypeKind::Real | TypeKind::Number, _) => Repr::Real(value.as_number()?),
             (TypeKind::Integer, _) => Repr::Integer(value.as_whole()?),
-            (TypeKind::Boolean | TypeKind::Logical, Kind::Logical) if value.is_true() || value.is_false() => {
+            (TypeKind::Boolean | TypeKind::Logical, Kind::Logical)
+                if value.is_true() || value.is_false() =>
+            {
                 Repr::Logical(value.is_true().into())
             }
             (TypeKind::Logical, Kind::Logical) => Repr::Logical(Logical::Unknown),
             (TypeKind::String(_), Kind::String) => Repr::String(cx.with_text(value, str::to_owned)),
-            (TypeKind::Binary(_), Kind::Binary) => Repr::Binary(cx.with_text(value, Binary::from_digits)),
-            (TypeKind::Enumeration(_), Kind::Item) => Repr::Item(cx.item_position(ty, value.body() as u32)?),
+            (TypeKind::Binary(_), Kind::Binary) => {
+                Repr::Binary(cx.with_text(value, Binary::from_digits))
+            }
+            (TypeKind::Enumeration(_), Kind::Item) => {
+                Repr::Item(cx.item_position(ty, value.body() as u32)?)
+            }
             (TypeKind::Entity(_) | TypeKind::GenericEntity, Kind::Instance | Kind::Constructed) => {
-                let fits = value
-                    .as_instance()
-                    .map_or_else(|| ty == Ty::GENERIC_ENTITY || cx.is_member(value, ty), |r| cx.may_refer(ty, r));
+                let fits = value.as_instance().map_or_else(
+                    || ty == Ty::GENERIC_ENTITY || cx.is_member(value, ty),
+                    |r| cx.may_refer(ty, r),
+                );
                 Repr::Instance(self.key(value).filter(|_| fits)?)
             }
             (TypeKind::Aggregate(aggregate), Kind::Aggregate) => {
                 let mut elements = Vec::with_capacity(value.len());
                 for element in cx.elements(value) {
-                    let is_hole = aggregate.optional && ty > Ty::AGGREGATE && element == Value::UNSET;
+                    let is_hole =
+                        aggregate.optional && ty > Ty::AGGREGATE && element == Value::UNSET;
                     elements.push(if is_hole {
                         Datum(Repr::Unset)
                     } else {
@@ -148,7 +197,9 @@ impl<'m> Decoder<'m> {
             }
             (TypeKind::Select(select), _) => {
                 let member = match value.as_instance() {
-                    Some(record) => dictionary.best_member(select, &cx.population.layout(record).shape.types),
+                    Some(record) => {
+                        dictionary.best_member(select, &cx.population.layout(record).shape.types)
+                    }
                     None => dictionary.best_member(select, &cx.types_of(value)),
                 };
                 // A derivation may give a plain number or string for a select.
@@ -159,10 +210,17 @@ impl<'m> Decoder<'m> {
                         .find_map(|&leaf| Some((leaf, self.datum(value, leaf, depth + 1)?)))
                 };
                 match member {
-                    Some(member) => Repr::Member(member, Box::new(self.datum(value, member, depth + 1)?)),
-                    None => match (!value.is_entity() && value.ty() <= Ty::AGGREGATE).then(plain).flatten() {
+                    Some(member) => {
+                        Repr::Member(member, Box::new(self.datum(value, member, depth + 1)?))
+                    }
+                    None => match (!value.is_entity() && value.ty() <= Ty::AGGREGATE)
+                        .then(plain)
+                        .flatten()
+                    {
                         Some((member, datum)) => Repr::Member(member, Box::new(datum)),
-                        None => Repr::Untyped(Box::new(self.untyped(value, depth).filter(|_| select.has_other)?)),
+                        None => Repr::Untyped(Box::new(
+                            self.untyped(value, depth).filter(|_| select.has_other)?,
+                        )),
                     },
                 }
             }
@@ -183,17 +241,29 @@ impl<'m> Decoder<'m> {
         let plain = match value.kind() {
             _ if depth > MAX_NESTING => return None,
             Kind::Failed => return None,
-            Kind::Unset => return Some(value.misfit().map_or(Untyped::Unset, |cell| Untyped::read(cx.store, cell))),
-            Kind::Instance | Kind::Constructed => return Some(Untyped::Instance(Ref::new(self.key(value)?))),
+            Kind::Unset => {
+                return Some(
+                    value
+                        .misfit()
+                        .map_or(Untyped::Unset, |cell| Untyped::read(cx.store, cell)),
+                );
+            }
+            Kind::Instance | Kind::Constructed => {
+                return Some(Untyped::Instance(Ref::new(self.key(value)?)));
+            }
             Kind::Integer => Untyped::Integer(value.as_integer()?),
             Kind::Real => Untyped::Real(value.as_number()?),
-            Kind::Logical => Untyped::Enumeration(["F", "U", "T"][value.body() as usize].to_owned()),
+            Kind::Logical => {
+                Untyped::Enumeration(["F", "U", "T"][value.body() as usize].to_owned())
+            }
             Kind::Item => Untyped::Enumeration(cx.dictionary.items[value.body() as usize].clone()),
             Kind::String => Untyped::String(cx.with_text(value, str::to_owned)),
             Kind::Binary => Untyped::Binary(cx.with_text(value, Binary::from_digits)),
-            Kind::Aggregate => {
-                Untyped::List(cx.elements(value).map(|e| self.untyped(e, depth + 1)).collect::<Option<_>>()?)
-            }
+            Kind::Aggregate => Untyped::List(
+                cx.elements(value)
+                    .map(|e| self.untyped(e, depth + 1))
+                    .collect::<Option<_>>()?,
+            ),
         };
         Some(match cx.dictionary.keyword(value.ty()) {
             "" => plain,

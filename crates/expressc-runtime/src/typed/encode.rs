@@ -13,7 +13,11 @@ impl Instances {
 
     /// A value of the type `ty`, encoded as the type `wire` that its attribute first had.
     pub fn encode(&mut self, dictionary: &Dictionary, datum: Datum, ty: Ty, wire: Ty) -> Cell {
-        let wire = if matches!(dictionary.fundamental(wire), TypeKind::Generic) { ty } else { wire };
+        let wire = if matches!(dictionary.fundamental(wire), TypeKind::Generic) {
+            ty
+        } else {
+            wire
+        };
         match (datum.0, dictionary.fundamental(wire)) {
             (Repr::Unset, _) => Cell::UNSET,
             (Repr::Derived, _) => Cell::DERIVED,
@@ -21,12 +25,21 @@ impl Instances {
             (Repr::Untyped(value), _) => self.encode_untyped(*value),
             (Repr::Member(member, value), _) => self.encode(dictionary, *value, member, wire),
             (value, TypeKind::Select(select)) => {
-                let path = dictionary.keyword_path(select, ty).unwrap_or_else(|| vec![ty]);
-                let innermost = path.last().copied().filter(|&keyword| dictionary.select(keyword).is_none());
+                let path = dictionary
+                    .keyword_path(select, ty)
+                    .unwrap_or_else(|| vec![ty]);
+                let innermost = path
+                    .last()
+                    .copied()
+                    .filter(|&keyword| dictionary.select(keyword).is_none());
                 let cell = self.encode(dictionary, Datum(value), ty, innermost.unwrap_or(ty));
-                path.iter().rev().fold(cell, |cell, &keyword| self.encode_typed(dictionary.keyword(keyword), cell))
+                path.iter().rev().fold(cell, |cell, &keyword| {
+                    self.encode_typed(dictionary.keyword(keyword), cell)
+                })
             }
-            (Repr::Integer(integer), TypeKind::Real | TypeKind::Number) if integer.unsigned_abs() < 1 << 53 => {
+            (Repr::Integer(integer), TypeKind::Real | TypeKind::Number)
+                if integer.unsigned_abs() < 1 << 53 =>
+            {
                 Cell::real(integer as f64)
             }
             (Repr::Integer(integer), _) => self.store().integer(integer),
@@ -45,7 +58,11 @@ impl Instances {
                 _ => Datum::item(position).misfit(),
             },
             (Repr::List(elements), _) => {
-                let element = |ty| dictionary.aggregate(ty).map_or(Ty::GENERIC, |aggregate| aggregate.element);
+                let element = |ty| {
+                    dictionary
+                        .aggregate(ty)
+                        .map_or(Ty::GENERIC, |aggregate| aggregate.element)
+                };
                 let encode = |datum| self.encode(dictionary, datum, element(ty), element(wire));
                 let cells: Vec<_> = elements.into_iter().map(encode).collect();
                 self.store().new_list(&cells)
@@ -75,7 +92,10 @@ impl Instances {
             Untyped::Dangling(name) => self.store().dangling(name),
             Untyped::External(text) => self.store().external(&text),
             Untyped::List(elements) => {
-                let cells: Vec<_> = elements.into_iter().map(|element| self.encode_untyped(element)).collect();
+                let cells: Vec<_> = elements
+                    .into_iter()
+                    .map(|element| self.encode_untyped(element))
+                    .collect();
                 self.store().new_list(&cells)
             }
             Untyped::Typed(keyword, value) => {

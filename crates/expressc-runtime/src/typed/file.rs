@@ -41,8 +41,14 @@ impl WriteOptions {
     }
 
     fn keyword(&self, dictionary: &Dictionary, as_read: &str) -> Option<String> {
-        let declaration = dictionary[*dictionary.keywords.get(as_read)?].declaration.as_ref()?;
-        let keyword = declaration.short_name.as_ref().filter(|_| self.short_names).unwrap_or(&declaration.keyword);
+        let declaration = dictionary[*dictionary.keywords.get(as_read)?]
+            .declaration
+            .as_ref()?;
+        let keyword = declaration
+            .short_name
+            .as_ref()
+            .filter(|_| self.short_names)
+            .unwrap_or(&declaration.keyword);
         (keyword != as_read).then(|| keyword.clone())
     }
 }
@@ -117,6 +123,8 @@ impl<S: Schema> Model<S> {
     /// If the sink fails, or a real is NaN or infinite.
     pub fn write_to(&self, mut sink: impl Write, options: &WriteOptions) -> Result<(), Error> {
         let population = &self.instances.population;
-        part21::write_to(population.store(), &mut sink, &|keyword| options.keyword(population.dictionary(), keyword))
+        part21::write_to(population.store(), &mut sink, &|keyword| {
+            options.keyword(population.dictionary(), keyword)
+        })
     }
 }

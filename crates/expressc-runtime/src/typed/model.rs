@@ -58,7 +58,8 @@ impl Instances {
     #[inline]
     pub fn record(&self, key: Key) -> Option<u32> {
         let store = self.population.store();
-        key.record().filter(|&record| record < store.len() && !store.is_removed(record))
+        key.record()
+            .filter(|&record| record < store.len() && !store.is_removed(record))
     }
 
     #[cold]
@@ -66,7 +67,9 @@ impl Instances {
         let store = self.population.store();
         let missing = |message: &str| Error::new(ErrorKind::Missing, message.to_owned());
         match key.record() {
-            Some(record) if record < store.len() => missing("it has been removed").at(store.name(record)),
+            Some(record) if record < store.len() => {
+                missing("it has been removed").at(store.name(record))
+            }
             None if self.constructed.get(key).is_some() => {
                 missing("a derived attribute constructed it, so it is no instance")
             }
@@ -79,14 +82,21 @@ impl Instances {
             Some(record) => self.population.layout(record).shape.types.contains(ty),
             None => {
                 let decoder = Decoder::new(self);
-                decoder.value(key).is_ok_and(|value| decoder.cx.is_member(value, ty))
+                decoder
+                    .value(key)
+                    .is_ok_and(|value| decoder.cx.is_member(value, ty))
             }
         }
     }
 
     fn referrers(&self, key: Key) -> Vec<Key> {
-        let uses = self.record(key).map_or(&[][..], |record| self.population.uses_of(record));
-        let mut users: Vec<_> = uses.iter().map(|usage| Key::of_record(usage.user)).collect();
+        let uses = self
+            .record(key)
+            .map_or(&[][..], |record| self.population.uses_of(record));
+        let mut users: Vec<_> = uses
+            .iter()
+            .map(|usage| Key::of_record(usage.user))
+            .collect();
         users.dedup();
         users
     }
@@ -103,7 +113,13 @@ impl<S: Schema> Model<S> {
 
     pub(super) fn from_store(store: Store) -> Self {
         let population = Population::new(Arc::clone(S::compiled().definition()), store);
-        Self { instances: Instances { population, constructed: Constructed::default() }, schema: PhantomData }
+        Self {
+            instances: Instances {
+                population,
+                constructed: Constructed::default(),
+            },
+            schema: PhantomData,
+        }
     }
 
     fn store(&self) -> &Store {
@@ -112,7 +128,11 @@ impl<S: Schema> Model<S> {
 
     /// Adds an instance. Nothing is checked until [`validate`](Self::validate).
     pub fn add<T: Entity<Schema = S>>(&mut self, entity: T) -> Ref<T> {
-        Ref::new(Key::of_record(self.instances.put(None, T::TYPE, entity.encode())))
+        Ref::new(Key::of_record(self.instances.put(
+            None,
+            T::TYPE,
+            entity.encode(),
+        )))
     }
 
     /// The values of an instance, as far as `T` has them.
@@ -139,7 +159,11 @@ impl<S: Schema> Model<S> {
     ///
     /// # Errors
     /// If the instance is gone, or is of no entity of the schema.
-    pub fn add_part<T: Entity<Schema = S>>(&mut self, id: Ref<impl Sized>, part: T) -> Result<Ref<T>, Error> {
+    pub fn add_part<T: Entity<Schema = S>>(
+        &mut self,
+        id: Ref<impl Sized>,
+        part: T,
+    ) -> Result<Ref<T>, Error> {
         let record = self.instances.editable(id.key, None)?;
         self.instances.put(Some(record), T::TYPE, part.encode());
         Ok(Ref::new(id.key))
@@ -157,12 +181,19 @@ impl<S: Schema> Model<S> {
     pub fn all<T: Entity<Schema = S>>(
         &self,
     ) -> impl ExactSizeIterator<Item = Ref<T>> + DoubleEndedIterator + use<S, T> {
-        self.instances.population.extent(T::TYPE).into_iter().map(|record| Ref::new(Key::of_record(record)))
+        self.instances
+            .population
+            .extent(T::TYPE)
+            .into_iter()
+            .map(|record| Ref::new(Key::of_record(record)))
     }
 
     /// Every instance, in order, unknown and unparsed ones included.
     pub fn instances(&self) -> impl Iterator<Item = Ref<AnyEntity>> {
-        (0..self.store().len()).map(Key::of_record).filter(|&key| self.instances.record(key).is_some()).map(Ref::new)
+        (0..self.store().len())
+            .map(Key::of_record)
+            .filter(|&key| self.instances.record(key).is_some())
+            .map(Ref::new)
     }
 
     /// The same instance as a `T`, if it is one. `T` may be a subtype or another part of a complex instance.
@@ -175,7 +206,10 @@ impl<S: Schema> Model<S> {
     #[must_use]
     pub fn select<T: Select<Schema = S>>(&self, id: Ref<impl Sized>) -> Option<T> {
         let decoder = Decoder::new(&self.instances);
-        let value = decoder.value(id.key).ok().filter(|&value| decoder.cx.is_member(value, T::TYPE))?;
+        let value = decoder
+            .value(id.key)
+            .ok()
+            .filter(|&value| decoder.cx.is_member(value, T::TYPE))?;
         decoder.datum(value, T::TYPE, 0).map(T::decode)
     }
 
@@ -194,21 +228,32 @@ impl<S: Schema> Model<S> {
     ///     model.add(ProductContext { name: "".into(), frame_of_reference: testing, discipline_type: "metals".into() });
     /// assert!(model.all_referring_to::<ProductContext>(testing).eq([context]));
     /// ```
-    pub fn all_referring_to<T: Entity<Schema = S>>(&self, id: Ref<impl Sized>) -> vec::IntoIter<Ref<T>> {
-        let users = self.instances.referrers(id.key).into_iter().filter(|&user| self.instances.is(user, T::TYPE));
+    pub fn all_referring_to<T: Entity<Schema = S>>(
+        &self,
+        id: Ref<impl Sized>,
+    ) -> vec::IntoIter<Ref<T>> {
+        let users = self
+            .instances
+            .referrers(id.key)
+            .into_iter()
+            .filter(|&user| self.instances.is(user, T::TYPE));
         users.map(Ref::new).collect::<Vec<_>>().into_iter()
     }
 
     /// The instance of that name: 26 for `#26`.
     #[must_use]
     pub fn find(&self, name: u64) -> Option<Ref<AnyEntity>> {
-        self.store().find(name).map(|record| Ref::new(Key::of_record(record)))
+        self.store()
+            .find(name)
+            .map(|record| Ref::new(Key::of_record(record)))
     }
 
     /// The name of an instance: 26 for `#26`. An entity that a derived attribute constructed has none.
     #[must_use]
     pub fn name(&self, id: Ref<impl Sized>) -> Option<u64> {
-        self.instances.record(id.key).map(|record| self.store().name(record))
+        self.instances
+            .record(id.key)
+            .map(|record| self.store().name(record))
     }
 
     /// The number of instances.
@@ -248,7 +293,10 @@ impl<S: Schema> Model<S> {
     /// # Errors
     /// If the instance is gone.
     pub fn validate_instance(&self, id: Ref<impl Sized>) -> Result<Report, Error> {
-        let record = self.instances.record(id.key).ok_or_else(|| self.instances.missing(id.key))?;
+        let record = self
+            .instances
+            .record(id.key)
+            .ok_or_else(|| self.instances.missing(id.key))?;
         Ok(self.instances.population.validate_record(record))
     }
 }
@@ -264,7 +312,9 @@ pub fn attribute<V: Codec, S>(
     attribute: Attr,
     ty: Ty,
 ) -> Result<V, Error> {
-    Decoder::new(&model.instances).attribute(id.key, owner, attribute, ty).map(V::decode)
+    Decoder::new(&model.instances)
+        .attribute(id.key, owner, attribute, ty)
+        .map(V::decode)
 }
 
 impl<S: Schema> Default for Model<S> {
@@ -275,14 +325,23 @@ impl<S: Schema> Default for Model<S> {
 
 impl<S> Clone for Model<S> {
     fn clone(&self) -> Self {
-        Self { instances: self.instances.clone(), schema: PhantomData }
+        Self {
+            instances: self.instances.clone(),
+            schema: PhantomData,
+        }
     }
 }
 
 impl<S> fmt::Debug for Model<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let population = &self.instances.population;
-        let (schema, instances) = (&population.dictionary().root, population.store().record_count());
-        f.debug_struct("Model").field("schema", schema).field("instances", &instances).finish_non_exhaustive()
+        let (schema, instances) = (
+            &population.dictionary().root,
+            population.store().record_count(),
+        );
+        f.debug_struct("Model")
+            .field("schema", schema)
+            .field("instances", &instances)
+            .finish_non_exhaustive()
     }
 }

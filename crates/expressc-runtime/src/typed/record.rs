@@ -33,18 +33,28 @@ impl<S: Schema> Model<S> {
     /// ```
     #[must_use]
     pub fn record(&self, id: Ref<impl Sized>) -> Vec<RecordPart<'_>> {
-        let Some(record) = self.instances.record(id.key) else { return Vec::new() };
+        let Some(record) = self.instances.record(id.key) else {
+            return Vec::new();
+        };
         let population = &self.instances.population;
         let store = population.store();
-        let mut parameters = store.cells(record).iter().map(|&cell| Untyped::read(store, cell));
-        let parts = store.forms()[store.form_of(record).0 as usize].parts().iter().map(|part| {
-            let entity = population.entity_of(part.keyword);
-            RecordPart {
-                keyword: entity.map_or(store.symbol_text(part.keyword), |ty| population.dictionary().keyword(ty)),
-                is_known: entity.is_some(),
-                parameters: parameters.by_ref().take(part.count as usize).collect(),
-            }
-        });
+        let mut parameters = store
+            .cells(record)
+            .iter()
+            .map(|&cell| Untyped::read(store, cell));
+        let parts = store.forms()[store.form_of(record).0 as usize]
+            .parts()
+            .iter()
+            .map(|part| {
+                let entity = population.entity_of(part.keyword);
+                RecordPart {
+                    keyword: entity.map_or(store.symbol_text(part.keyword), |ty| {
+                        population.dictionary().keyword(ty)
+                    }),
+                    is_known: entity.is_some(),
+                    parameters: parameters.by_ref().take(part.count as usize).collect(),
+                }
+            });
         parts.collect()
     }
 

@@ -51,13 +51,18 @@ impl Key {
     }
 
     pub fn constructed(self) -> Option<usize> {
-        self.0.checked_sub(CONSTRUCTED).map(|number| number as usize)
+        self.0
+            .checked_sub(CONSTRUCTED)
+            .map(|number| number as usize)
     }
 }
 
 impl<T> Ref<T> {
     pub(super) fn new(key: Key) -> Self {
-        Self { key, entity: PhantomData }
+        Self {
+            key,
+            entity: PhantomData,
+        }
     }
 
     /// The same instance as one of its supertypes. [`Model::downcast`](super::Model::downcast) goes the other way.

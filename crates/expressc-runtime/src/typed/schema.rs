@@ -78,8 +78,9 @@ pub trait MemberOf<S> {}
 /// The select's variant for a reference.
 pub fn member<S: Select, T: Entity>(reference: Ref<T>) -> S {
     let dictionary = S::Schema::compiled().definition().dictionary();
-    let member =
-        dictionary.select(S::TYPE).and_then(|select| dictionary.best_member(select, dictionary.memberships(T::TYPE)));
+    let member = dictionary
+        .select(S::TYPE)
+        .and_then(|select| dictionary.best_member(select, dictionary.memberships(T::TYPE)));
     S::decode(Datum::member(member.unwrap_or(T::TYPE), reference))
 }
 
@@ -98,11 +99,16 @@ impl Compiled {
     /// The table refers to the bodies by position.
     #[must_use]
     pub const fn new(table: &'static str, bodies: &'static [Body]) -> Self {
-        Self { table, bodies, definition: OnceLock::new() }
+        Self {
+            table,
+            bodies,
+            definition: OnceLock::new(),
+        }
     }
 
     pub(super) fn definition(&self) -> &Arc<Definition> {
-        self.definition.get_or_init(|| Arc::new(Definition::new(self.table, Box::new(self.bodies))))
+        self.definition
+            .get_or_init(|| Arc::new(Definition::new(self.table, Box::new(self.bodies))))
     }
 }
 

@@ -60,14 +60,20 @@ impl Binary {
     /// Eight bits for each byte, the most significant first.
     #[must_use]
     pub fn from_bytes(bytes: &[u8]) -> Self {
-        bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1)).collect()
+        bytes
+            .iter()
+            .flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1))
+            .collect()
     }
 
     /// The bytes, if the bits fill whole ones.
     #[must_use]
     pub fn to_bytes(&self) -> Option<Vec<u8>> {
         let byte = |bits: &[bool]| bits.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit));
-        self.0.len().is_multiple_of(8).then(|| self.0.chunks(8).map(byte).collect())
+        self.0
+            .len()
+            .is_multiple_of(8)
+            .then(|| self.0.chunks(8).map(byte).collect())
     }
 
     /// The bits, from the left.
@@ -88,7 +94,8 @@ impl FromIterator<bool> for Binary {
 
 impl fmt::Display for Binary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.bits().try_for_each(|bit| f.write_str(if bit { "1" } else { "0" }))
+        self.bits()
+            .try_for_each(|bit| f.write_str(if bit { "1" } else { "0" }))
     }
 }
 

@@ -48,10 +48,17 @@ impl Untyped {
             Parameter::Reference(record) => Self::Instance(Ref::new(Key::of_record(record))),
             Parameter::Dangling(name) => Self::Dangling(name),
             Parameter::External(text) => Self::External(store.text(text).to_owned()),
-            Parameter::List(list) => Self::List(store.list(list).iter().map(|&cell| Self::read(store, cell)).collect()),
-            Parameter::Typed(keyword, inner) => {
-                Self::Typed(store.symbol_text(keyword).to_owned(), Box::new(Self::read(store, inner)))
-            }
+            Parameter::List(list) => Self::List(
+                store
+                    .list(list)
+                    .iter()
+                    .map(|&cell| Self::read(store, cell))
+                    .collect(),
+            ),
+            Parameter::Typed(keyword, inner) => Self::Typed(
+                store.symbol_text(keyword).to_owned(),
+                Box::new(Self::read(store, inner)),
+            ),
         }
     }
 }

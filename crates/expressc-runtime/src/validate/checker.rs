@@ -36,11 +36,20 @@ pub(super) struct Entry {
 
 impl<'p> Checker<'p> {
     pub fn new(population: &'p Population, limits: &'p Limits, timed: bool) -> Self {
-        Self { cx: Context::new(population), limits, outcome: Outcome::default(), timed }
+        Self {
+            cx: Context::new(population),
+            limits,
+            outcome: Outcome::default(),
+            timed,
+        }
     }
 
     pub fn report(&mut self, record: Option<u32>, rule: Option<RuleId>, finding: Finding) {
-        self.outcome.entries.push(Entry { record, rule, finding });
+        self.outcome.entries.push(Entry {
+            record,
+            rule,
+            finding,
+        });
     }
 
     /// Runs one evaluation for a rule. One that fails is reported, and gives nothing.
@@ -69,21 +78,39 @@ impl<'p> Checker<'p> {
             self.limits.note(rule, record, limit);
         }
         let message = format!("the rule could not be evaluated: {}", failure.cause);
-        self.report(record, Some(rule), Finding::new(Severity::Error, FindingKind::Unevaluated, message));
+        self.report(
+            record,
+            Some(rule),
+            Finding::new(Severity::Error, FindingKind::Unevaluated, message),
+        );
         None
     }
 
     /// Whether a rule's body is FALSE for `this`.
     #[inline]
-    pub fn violates(&mut self, rule: RuleId, record: Option<u32>, steps_per_instance: u64, this: Value) -> bool {
+    pub fn violates(
+        &mut self,
+        rule: RuleId,
+        record: Option<u32>,
+        steps_per_instance: u64,
+        this: Value,
+    ) -> bool {
         let body = self.cx.dictionary[rule].body;
-        let verdict =
-            |cx: &Context<'_>| cx.scoped(|| cx.deeper(Value::UNKNOWN, || cx.logical(cx.code.run(cx, body, this))));
-        self.evaluate(rule, record, steps_per_instance, verdict).is_some_and(Value::is_false)
+        let verdict = |cx: &Context<'_>| {
+            cx.scoped(|| cx.deeper(Value::UNKNOWN, || cx.logical(cx.code.run(cx, body, this))))
+        };
+        self.evaluate(rule, record, steps_per_instance, verdict)
+            .is_some_and(Value::is_false)
     }
 
     /// The finding for the rule that has just been violated, with why.
-    pub fn violation(&self, kind: FindingKind, rule: RuleId, steps_per_instance: u64, this: Value) -> Finding {
+    pub fn violation(
+        &self,
+        kind: FindingKind,
+        rule: RuleId,
+        steps_per_instance: u64,
+        this: Value,
+    ) -> Finding {
         let (cx, rule) = (&self.cx, &self.cx.dictionary[rule]);
         let (in_doubt, mut why) = (cx.in_doubt.get(), None);
         _ = cx.evaluate(steps_per_instance, || {
@@ -101,7 +128,11 @@ impl<'p> Checker<'p> {
             message.push_str(" (this may come of an instance that the schema does not know)");
         }
         Finding::new(
-            if in_doubt && self.cx.dictionary.open { Severity::Warning } else { Severity::Error },
+            if in_doubt && self.cx.dictionary.open {
+                Severity::Warning
+            } else {
+                Severity::Error
+            },
             kind,
             message,
         )
@@ -122,26 +153,48 @@ impl Outcome {
     }
 
     pub fn timings(&mut self, dictionary: &Dictionary) -> Vec<Timing> {
-        let timing = |(rule, (runs, time)): (RuleId, _)| Timing { rule: dictionary[rule].name.clone(), runs, time };
+        let timing = |(rule, (runs, time)): (RuleId, _)| Timing {
+            rule: dictionary[rule].name.clone(),
+            runs,
+            time,
+        };
         let mut timings: Vec<_> = self.times.drain().map(timing).collect();
         timings.sort_by(|a, b| b.time.cmp(&a.time).then_with(|| a.rule.cmp(&b.rule)));
         timings
     }
 
     /// In the order of the records, and then those of global rules.
-    pub fn into_findings(mut self, population: &Population, limits: &Limits, names_all: bool) -> Vec<Finding> {
+    pub fn into_findings(
+        mut self,
+        population: &Population,
+        limits: &Limits,
+        names_all: bool,
+    ) -> Vec<Finding> {
         self.entries.retain_mut(|entry| limits.admit(entry));
         let mut entries = super::global::gather(self.entries, population, names_all);
-        entries.sort_by_key(|entry| (entry.record.unwrap_or(u32::MAX), entry.finding.kind, entry.rule));
+        entries.sort_by_key(|entry| {
+            (
+                entry.record.unwrap_or(u32::MAX),
+                entry.finding.kind,
+                entry.rule,
+            )
+        });
         // A type's rule may fail for many values of one instance.
         entries.dedup_by(|a, b| {
-            a.rule.is_some() && (a.record, a.rule, a.finding.kind) == (b.record, b.rule, b.finding.kind)
+            a.rule.is_some()
+                && (a.record, a.rule, a.finding.kind) == (b.record, b.rule, b.finding.kind)
         });
         let store = population.store();
-        let complete = |Entry { record, rule, finding }| Finding {
+        let complete = |Entry {
+                            record,
+                            rule,
+                            finding,
+                        }| Finding {
             instance: record.map(|record| store.name(record)),
             line: record.and_then(|record| store.line(record)),
-            rule: rule.map(|rule| population.dictionary()[rule].name.clone()).or(finding.rule),
+            rule: rule
+                .map(|rule| population.dictionary()[rule].name.clone())
+                .or(finding.rule),
             ..finding
         };
         entries.into_iter().map(complete).collect()

@@ -17,7 +17,11 @@ impl Checker<'_> {
     pub fn check_global(&mut self, rule: RuleId, which: i64) {
         let which = Value::integer(which);
         if self.violates(rule, None, STEPS_PER_INSTANCE, which) {
-            self.report(None, Some(rule), self.violation(FindingKind::Global, rule, STEPS_PER_INSTANCE, which));
+            self.report(
+                None,
+                Some(rule),
+                self.violation(FindingKind::Global, rule, STEPS_PER_INSTANCE, which),
+            );
         }
     }
 }
@@ -30,23 +34,48 @@ pub(super) fn gather(entries: Vec<Entry>, population: &Population, names_all: bo
     };
     let (parts, mut others): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_global);
     let mut by_rule = BTreeMap::<_, Vec<Entry>>::new();
-    parts.into_iter().for_each(|entry| by_rule.entry(entry.rule).or_default().push(entry));
+    parts
+        .into_iter()
+        .for_each(|entry| by_rule.entry(entry.rule).or_default().push(entry));
 
     for mut parts in by_rule.into_values() {
-        let rank = |entry: &Entry| (entry.finding.severity == Severity::Warning, entry.finding.kind);
+        let rank = |entry: &Entry| {
+            (
+                entry.finding.severity == Severity::Warning,
+                entry.finding.kind,
+            )
+        };
         let gravest = parts.iter().map(rank).min();
         parts.retain(|entry| Some(rank(entry)) == gravest);
-        let name = |entry: &Entry| entry.record.map(|record| format!("#{}", population.store().name(record)));
-        let names: Vec<_> =
-            parts.iter().take(if names_all { usize::MAX } else { INSTANCES_NAMED }).filter_map(name).collect();
+        let name = |entry: &Entry| {
+            entry
+                .record
+                .map(|record| format!("#{}", population.store().name(record)))
+        };
+        let names: Vec<_> = parts
+            .iter()
+            .take(if names_all {
+                usize::MAX
+            } else {
+                INSTANCES_NAMED
+            })
+            .filter_map(name)
+            .collect();
         let lead = match (parts.len(), names.join(", ")) {
             (1, name) => format!("at {name}"),
             (count, all) if count == names.len() => format!("at {all}. At {}", names[0]),
-            (count, some) => format!("at {some} and {} more. At {}", count - names.len(), names[0]),
+            (count, some) => format!(
+                "at {some} and {} more. At {}",
+                count - names.len(),
+                names[0]
+            ),
         };
         let mut entry = parts.swap_remove(0);
         entry.finding.message = format!("{lead}: {}", entry.finding.message);
-        others.push(Entry { record: None, ..entry });
+        others.push(Entry {
+            record: None,
+            ..entry
+        });
     }
     others
 }

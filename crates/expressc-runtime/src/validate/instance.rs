@@ -17,7 +17,9 @@ impl Checker<'_> {
         while let Some(record) = records.next() {
             self.check_instance(record);
             if self.cx.has_gone_deep() && !records.is_empty() {
-                return stacker::grow(LARGE_STACK, || records.for_each(|record| self.check_instance(record)));
+                return stacker::grow(LARGE_STACK, || {
+                    records.for_each(|record| self.check_instance(record))
+                });
             }
         }
     }
@@ -28,9 +30,18 @@ impl Checker<'_> {
             self.report(Some(record), None, finding.clone());
         }
         for (kind, message) in self.cx.attribute_faults(record, Strictness::All) {
-            let attribute = message.split_once(':').filter(|_| kind == FindingKind::Unevaluated);
+            let attribute = message
+                .split_once(':')
+                .filter(|_| kind == FindingKind::Unevaluated);
             let rule = attribute.map(|(attribute, _)| attribute.to_ascii_lowercase());
-            self.report(Some(record), None, Finding { rule, ..Finding::new(Severity::Error, kind, message) });
+            self.report(
+                Some(record),
+                None,
+                Finding {
+                    rule,
+                    ..Finding::new(Severity::Error, kind, message)
+                },
+            );
         }
         for &slot in &layout.shape.slots {
             match slot.source {
@@ -39,39 +50,65 @@ impl Checker<'_> {
                 Source::Derived { .. } => {}
             }
         }
-        for (rules, kind) in [(&layout.rules, FindingKind::Where), (&layout.global_rules, FindingKind::Global)] {
+        for (rules, kind) in [
+            (&layout.rules, FindingKind::Where),
+            (&layout.global_rules, FindingKind::Global),
+        ] {
             for &rule in rules {
                 if self.violates(rule, Some(record), STEPS_PER_INSTANCE, this) {
-                    self.report(Some(record), Some(rule), self.violation(kind, rule, STEPS_PER_INSTANCE, this));
+                    self.report(
+                        Some(record),
+                        Some(rule),
+                        self.violation(kind, rule, STEPS_PER_INSTANCE, this),
+                    );
                 }
             }
         }
     }
 
     fn check_inverse(&mut self, record: u32, slot: Slot, inverse: Inverse) {
-        let bounds = self.cx.dictionary.aggregate(slot.ty).map_or((Fixed(1), Fixed(1)), |set| (set.lower, set.upper));
+        let bounds = self
+            .cx
+            .dictionary
+            .aggregate(slot.ty)
+            .map_or((Fixed(1), Fixed(1)), |set| (set.lower, set.upper));
         if matches!(bounds, (Fixed(0) | Open, Open)) {
             return;
         }
         let (this, mut message) = (Value::instance(record), None);
         let mut check = |cx: &Context<'_>| {
             let users = cx.inverse_users(this, slot.ty, inverse);
-            let (lower, upper) = (cx.settle(cx.bound(bounds.0, this)), cx.settle(cx.bound(bounds.1, this)));
-            if let Some(expected) = super::attribute::unmet_bounds(users.len(), lower.as_whole(), upper.as_whole()) {
-                let (entity, attribute) =
-                    (cx.dictionary.describe(inverse.entity), &cx.dictionary[inverse.attribute].name);
+            let (lower, upper) = (
+                cx.settle(cx.bound(bounds.0, this)),
+                cx.settle(cx.bound(bounds.1, this)),
+            );
+            if let Some(expected) =
+                super::attribute::unmet_bounds(users.len(), lower.as_whole(), upper.as_whole())
+            {
+                let (entity, attribute) = (
+                    cx.dictionary.describe(inverse.entity),
+                    &cx.dictionary[inverse.attribute].name,
+                );
                 let found = match users.len() {
                     0 => "none does".to_owned(),
                     1 => format!("only {} does", cx.show(cx.element(users, 0))),
                     count => format!("{count} do: {}", cx.show(users)),
                 };
-                message = Some(format!("{expected} {entity} must refer to it as {attribute}, but {found}"));
+                message = Some(format!(
+                    "{expected} {entity} must refer to it as {attribute}, but {found}"
+                ));
             }
             Value::UNSET
         };
-        self.evaluate(inverse.rule, Some(record), STEPS_PER_INSTANCE, |cx| cx.scoped(|| check(cx)));
+        self.evaluate(inverse.rule, Some(record), STEPS_PER_INSTANCE, |cx| {
+            cx.scoped(|| check(cx))
+        });
         if let Some(message) = message {
-            self.report(Some(record), Some(inverse.rule), self.doubtful(FindingKind::Inverse, message));
+            self.report(
+                Some(record),
+                Some(inverse.rule),
+                self.doubtful(FindingKind::Inverse, message),
+            );
         }
     }
 }

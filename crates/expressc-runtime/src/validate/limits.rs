@@ -24,8 +24,21 @@ pub(super) struct Limits {
 
 impl Limits {
     pub fn new(dictionary: &Dictionary, options: &Options<'_>) -> Self {
-        let end = |name| if options.skips.is_some_and(|skips| skips(name)) { 0 } else { u32::MAX };
-        Self { ends: dictionary.rules.iter().map(|rule| end(&rule.name).into()).collect(), met: Mutex::default() }
+        let end = |name| {
+            if options.skips.is_some_and(|skips| skips(name)) {
+                0
+            } else {
+                u32::MAX
+            }
+        };
+        Self {
+            ends: dictionary
+                .rules
+                .iter()
+                .map(|rule| end(&rule.name).into())
+                .collect(),
+            met: Mutex::default(),
+        }
     }
 
     #[inline]
@@ -37,7 +50,10 @@ impl Limits {
         let mut met = self.met.lock().unwrap_or_else(PoisonError::into_inner);
         let met = met.entry(rule).or_default();
         let cost = if limit == Limit::Depth { 1 } else { SLOW_LIMIT };
-        met.insert(met.partition_point(|&(earlier, _)| earlier <= record), (record, cost));
+        met.insert(
+            met.partition_point(|&(earlier, _)| earlier <= record),
+            (record, cost),
+        );
         let mut spent = 0;
         let last = met.iter().find(|(_, cost)| {
             spent += cost;
@@ -50,9 +66,14 @@ impl Limits {
 
     /// Drops what other threads found past the point where a rule was given up, and marks that point.
     pub fn admit(&self, entry: &mut Entry) -> bool {
-        let (Some(rule), Some(record)) = (entry.rule, entry.record) else { return true };
+        let (Some(rule), Some(record)) = (entry.rule, entry.record) else {
+            return true;
+        };
         if !self.allows(rule, record + 1) && entry.finding.kind == FindingKind::Unevaluated {
-            entry.finding.message.push_str("; having met a limit so often, it was not run on any later instance");
+            entry
+                .finding
+                .message
+                .push_str("; having met a limit so often, it was not run on any later instance");
         }
         self.allows(rule, record)
     }

@@ -42,7 +42,9 @@ pub struct Options<'a> {
 
 impl fmt::Debug for Options<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options").field("timed", &self.timed).finish_non_exhaustive()
+        f.debug_struct("Options")
+            .field("timed", &self.timed)
+            .finish_non_exhaustive()
     }
 }
 
@@ -63,15 +65,23 @@ enum Task<'d> {
 impl Population {
     /// Every finding, and with `timed` the rules from the costliest down.
     pub fn validate(&self, options: &Options<'_>) -> (Report, Vec<Timing>) {
-        let (limits, tasks, done) = (Limits::new(self.dictionary(), options), self.tasks(), AtomicUsize::new(0));
+        let (limits, tasks, done) = (
+            Limits::new(self.dictionary(), options),
+            self.tasks(),
+            AtomicUsize::new(0),
+        );
         let run = |task: &Task<'_>| {
             let mut checker = Checker::new(self, &limits, options.timed);
             match *task {
                 Task::Global(global, which) => checker.check_global(global.rule, which),
-                Task::Unique(entity, rule, attributes) => checker.check_unique(entity, rule, attributes),
+                Task::Unique(entity, rule, attributes) => {
+                    checker.check_unique(entity, rule, attributes)
+                }
                 Task::Records(ref records) => checker.check_instances(records.clone()),
             }
-            options.progress.inspect(|progress| progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len()));
+            options.progress.inspect(|progress| {
+                progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len())
+            });
             checker.outcome
         };
         let mut outcome = Outcome::merged(in_parallel(&tasks, run));
@@ -79,11 +89,22 @@ impl Population {
 
         let mut findings = self.store().findings().to_vec();
         let record = |name| self.store().names.find(name);
-        findings
-            .retain(|finding| !finding.instance.and_then(record).is_some_and(|record| self.store().is_removed(record)));
+        findings.retain(|finding| {
+            !finding
+                .instance
+                .and_then(record)
+                .is_some_and(|record| self.store().is_removed(record))
+        });
         findings.extend(self.file_schema_finding());
         findings.extend(outcome.into_findings(self, &limits, options.names_all));
-        (Report::new(&self.dictionary().root, self.store().record_count(), findings), timings)
+        (
+            Report::new(
+                &self.dictionary().root,
+                self.store().record_count(),
+                findings,
+            ),
+            timings,
+        )
     }
 
     /// The findings of one instance: all but those of global rules.
@@ -92,29 +113,43 @@ impl Population {
         let mut checker = Checker::new(self, &limits, false);
         checker.check_instance(record);
         for &ty in &self.layout(record).shape.entities {
-            for (rule, attributes) in self.dictionary().entity(ty).into_iter().flat_map(|entity| &entity.unique_rules) {
+            for (rule, attributes) in self
+                .dictionary()
+                .entity(ty)
+                .into_iter()
+                .flat_map(|entity| &entity.unique_rules)
+            {
                 checker.check_unique(ty, *rule, attributes);
             }
         }
         let name = Some(self.store().name(record));
         let read = self.store().findings().iter().cloned();
-        let findings = read.chain(checker.outcome.into_findings(self, &limits, false)).filter(|f| f.instance == name);
+        let findings = read
+            .chain(checker.outcome.into_findings(self, &limits, false))
+            .filter(|f| f.instance == name);
         Report::new(&self.dictionary().root, 1, findings.collect())
     }
 
     /// Those that cannot be split come first, so that they do not end the run alone.
     fn tasks(&self) -> Vec<Task<'_>> {
         let dictionary = self.dictionary();
-        let globals = dictionary.globals.iter().filter_map(|&global| match global.scope {
-            GlobalScope::Model(which) => Some(Task::Global(global, which)),
-            GlobalScope::Each(_) => None,
-        });
+        let globals = dictionary
+            .globals
+            .iter()
+            .filter_map(|&global| match global.scope {
+                GlobalScope::Model(which) => Some(Task::Global(global, which)),
+                GlobalScope::Each(_) => None,
+            });
         let uniques = dictionary.entities().flat_map(|(ty, entity)| {
-            entity.unique_rules.iter().map(move |(rule, attributes)| Task::Unique(ty, *rule, attributes))
+            entity
+                .unique_rules
+                .iter()
+                .map(move |(rule, attributes)| Task::Unique(ty, *rule, attributes))
         });
         let records = self.store().len();
         let starts = (0..records).step_by(RECORDS_PER_TASK as usize);
-        let ranges = starts.map(|start| Task::Records(start..records.min(start.saturating_add(RECORDS_PER_TASK))));
+        let ranges = starts
+            .map(|start| Task::Records(start..records.min(start.saturating_add(RECORDS_PER_TASK))));
         globals.chain(uniques).chain(ranges).collect()
     }
 }

@@ -12,19 +12,30 @@ impl Checker<'_> {
     pub fn check_type_rules(&mut self, record: u32, slot: Slot) {
         let dictionary = self.cx.dictionary;
         let further = self.cx.population.layout(record).shape.further_types.iter();
-        let further = further.filter(|(attribute, _)| *attribute == slot.attribute).map(|&(_, ty)| ty);
-        let types = [slot.ty].into_iter().chain(slot.narrowed.then(|| dictionary[slot.attribute].ty)).chain(further);
+        let further = further
+            .filter(|(attribute, _)| *attribute == slot.attribute)
+            .map(|&(_, ty)| ty);
+        let types = [slot.ty]
+            .into_iter()
+            .chain(slot.narrowed.then(|| dictionary[slot.attribute].ty))
+            .chain(further);
         if !types.clone().any(|ty| dictionary[ty].has_type_rules) {
             return;
         }
         let mark = self.cx.mark();
         let mut violations = Violations::new();
-        if let Ok(value) = self.cx.evaluate(STEPS_PER_INSTANCE, || self.cx.read(Value::instance(record), slot)) {
+        if let Ok(value) = self.cx.evaluate(STEPS_PER_INSTANCE, || {
+            self.cx.read(Value::instance(record), slot)
+        }) {
             types.for_each(|ty| self.check_value(record, value, ty, &mut violations));
         }
         self.cx.release(mark, Value::UNSET);
         for (rule, mut finding) in violations {
-            finding.message = format!("{}: {}", dictionary.attribute_name(slot.attribute), finding.message);
+            finding.message = format!(
+                "{}: {}",
+                dictionary.attribute_name(slot.attribute),
+                finding.message
+            );
             self.report(Some(record), Some(rule), finding);
         }
     }
@@ -45,7 +56,12 @@ impl Checker<'_> {
                 }
             }
             TypeKind::Select(select) => {
-                violations.extend(self.check_nested_selects(record, value, select, &mut TypeSet::default()));
+                violations.extend(self.check_nested_selects(
+                    record,
+                    value,
+                    select,
+                    &mut TypeSet::default(),
+                ));
                 if !value.is_entity() && dictionary.select(value.ty()).is_none() {
                     self.check_value(record, value, value.ty(), violations);
                 }
@@ -63,19 +79,31 @@ impl Checker<'_> {
         {
             let is_new = !violations.iter().any(|(violated, _)| *violated == rule);
             if is_new && self.violates(rule, Some(record), STEPS_PER_INSTANCE, value) {
-                violations.push((rule, self.violation(FindingKind::Where, rule, STEPS_PER_INSTANCE, value)));
+                violations.push((
+                    rule,
+                    self.violation(FindingKind::Where, rule, STEPS_PER_INSTANCE, value),
+                ));
             }
         }
     }
 
     /// A value may be in a select by way of several members. It is enough that one of them has no rule against it.
-    fn check_nested_selects(&mut self, record: u32, value: Value, select: &Select, seen: &mut TypeSet) -> Violations {
+    fn check_nested_selects(
+        &mut self,
+        record: u32,
+        value: Value,
+        select: &Select,
+        seen: &mut TypeSet,
+    ) -> Violations {
         let (dictionary, mut first) = (self.cx.dictionary, None);
         for &member in &select.members {
             if !self.cx.is_member(value, member) {
                 continue;
             }
-            let Some(nested) = dictionary.select(member).filter(|_| dictionary[member].has_type_rules) else {
+            let Some(nested) = dictionary
+                .select(member)
+                .filter(|_| dictionary[member].has_type_rules)
+            else {
                 return Violations::new();
             };
             if !seen.insert(member) {

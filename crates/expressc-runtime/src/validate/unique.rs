@@ -15,8 +15,11 @@ impl Checker<'_> {
         for record in self.cx.population.extent(entity) {
             let mut message = None;
             let mut check = |cx: &Context<'_>| {
-                let of =
-                    |record| attributes.iter().map(move |&attribute| cx.attribute(Value::instance(record), attribute));
+                let of = |record| {
+                    attributes
+                        .iter()
+                        .map(move |&attribute| cx.attribute(Value::instance(record), attribute))
+                };
                 let mut hash = 0u64;
                 for value in of(record) {
                     if matches!(value.kind(), Kind::Unset | Kind::Failed) {
@@ -28,19 +31,36 @@ impl Checker<'_> {
                     let is_select = || cx.dictionary.select(cx.dictionary[attribute].ty).is_some();
                     cx.same(a, b).is_true() && !(cx.differ_in_type(a, b) && is_select())
                 };
-                let is_equal = |&first: &u32| first == record || of(first).zip(of(record)).zip(attributes).all(is_same);
-                let first = (0..).map(|collisions| *firsts.entry((hash, collisions)).or_insert(record)).find(is_equal);
+                let is_equal = |&first: &u32| {
+                    first == record || of(first).zip(of(record)).zip(attributes).all(is_same)
+                };
+                let first = (0..)
+                    .map(|collisions| *firsts.entry((hash, collisions)).or_insert(record))
+                    .find(is_equal);
                 message = first.filter(|&first| first != record).map(|first| {
                     let shown = attributes.iter().zip(of(record));
-                    let shown: Vec<_> =
-                        shown.map(|(&a, value)| format!("{} = {}", cx.dictionary[a].name, cx.show(value))).collect();
-                    format!("#{} already has {}", cx.store.name(first), shown.join(" and "))
+                    let shown: Vec<_> = shown
+                        .map(|(&a, value)| {
+                            format!("{} = {}", cx.dictionary[a].name, cx.show(value))
+                        })
+                        .collect();
+                    format!(
+                        "#{} already has {}",
+                        cx.store.name(first),
+                        shown.join(" and ")
+                    )
                 });
                 Value::UNSET
             };
-            self.evaluate(rule, Some(record), STEPS_PER_INSTANCE, |cx| cx.scoped(|| check(cx)));
+            self.evaluate(rule, Some(record), STEPS_PER_INSTANCE, |cx| {
+                cx.scoped(|| check(cx))
+            });
             if let Some(message) = message {
-                self.report(Some(record), Some(rule), Finding::new(Severity::Error, FindingKind::Unique, message));
+                self.report(
+                    Some(record),
+                    Some(rule),
+                    Finding::new(Severity::Error, FindingKind::Unique, message),
+                );
             }
         }
     }

@@ -58,12 +58,27 @@ pub struct Statement<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum StatementKind<'a> {
-    Alias { variable: BoundVariable, place: &'a Expr<'a>, body: &'a [Statement<'a>] },
-    Assign { place: &'a Expr<'a>, value: &'a Expr<'a> },
-    Case { selector: &'a Expr<'a>, actions: &'a [CaseAction<'a>], otherwise: Option<&'a Statement<'a>> },
+    Alias {
+        variable: BoundVariable,
+        place: &'a Expr<'a>,
+        body: &'a [Statement<'a>],
+    },
+    Assign {
+        place: &'a Expr<'a>,
+        value: &'a Expr<'a>,
+    },
+    Case {
+        selector: &'a Expr<'a>,
+        actions: &'a [CaseAction<'a>],
+        otherwise: Option<&'a Statement<'a>>,
+    },
     Compound(&'a [Statement<'a>]),
     Escape,
-    If { condition: &'a Expr<'a>, then: &'a [Statement<'a>], otherwise: &'a [Statement<'a>] },
+    If {
+        condition: &'a Expr<'a>,
+        then: &'a [Statement<'a>],
+        otherwise: &'a [Statement<'a>],
+    },
     Null,
     Call(Call<'a>),
     Insert(&'a [Expr<'a>]),

@@ -43,11 +43,23 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (severity, message) = (Severity::Error, message.into());
-        Diagnostic { severity, code, message, span, label: None, related: vec![], help: vec![], confined: false }
+        Diagnostic {
+            severity,
+            code,
+            message,
+            span,
+            label: None,
+            related: vec![],
+            help: vec![],
+            confined: false,
+        }
     }
 
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
+        Diagnostic {
+            severity: Severity::Warning,
+            ..Diagnostic::error(code, span, message)
+        }
     }
 
     #[must_use]

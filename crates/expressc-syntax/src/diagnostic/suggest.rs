@@ -12,18 +12,31 @@ pub fn closest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) ->
     let allowed = (name.len() / 3).min(3);
     let letters = letter_counts(&name);
     let is_plausible = |candidate: &&str| {
-        let differences = || letter_counts(candidate).into_iter().zip(letters).map(|(a, b)| usize::from(a.abs_diff(b)));
-        candidate.len().abs_diff(name.len()) <= allowed && differences().sum::<usize>() <= 2 * allowed
+        let differences = || {
+            letter_counts(candidate)
+                .into_iter()
+                .zip(letters)
+                .map(|(a, b)| usize::from(a.abs_diff(b)))
+        };
+        candidate.len().abs_diff(name.len()) <= allowed
+            && differences().sum::<usize>() <= 2 * allowed
     };
     let distance = |candidate: &str| strsim::osa_distance(&name, &candidate.to_ascii_lowercase());
-    let ranked = candidates.into_iter().filter(is_plausible).map(|candidate| (distance(candidate), candidate));
-    ranked.filter(|(distance, _)| (1..=allowed).contains(distance)).min().map(|(_, candidate)| candidate)
+    let ranked = candidates
+        .into_iter()
+        .filter(is_plausible)
+        .map(|candidate| (distance(candidate), candidate));
+    ranked
+        .filter(|(distance, _)| (1..=allowed).contains(distance))
+        .min()
+        .map(|(_, candidate)| candidate)
 }
 
 /// One edit changes these by at most two, which rules out most candidates cheaply.
 fn letter_counts(name: &str) -> [u8; 32] {
     let mut counts = [0; 32];
-    name.bytes().for_each(|byte| counts[usize::from(byte & 31)] += 1);
+    name.bytes()
+        .for_each(|byte| counts[usize::from(byte & 31)] += 1);
     counts
 }
 
@@ -33,7 +46,10 @@ mod tests {
 
     #[test]
     fn suggests_only_what_is_near() {
-        assert_eq!(closest("valueQualifier", ["value", "value_qualifier"]), Some("value_qualifier"));
+        assert_eq!(
+            closest("valueQualifier", ["value", "value_qualifier"]),
+            Some("value_qualifier")
+        );
         assert_eq!(closest("HINDEX", ["hibound", "hiindex"]), Some("hiindex"));
         assert_eq!(closest("x", ["y"]), None);
         assert_eq!(closest("point", ["curve", "POINT"]), None);

@@ -32,7 +32,11 @@ pub struct Lexeme<'s> {
 pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
     Scanner::new(text).map(|(kind, range)| {
         let (offset, text) = (range.start, &text[range]);
-        let class = match if kind == Kind::Name { Kind::of_word(text) } else { kind } {
+        let class = match if kind == Kind::Name {
+            Kind::of_word(text)
+        } else {
+            kind
+        } {
             Kind::Name => LexemeClass::Name,
             Kind::IntegerLiteral | Kind::RealLiteral | Kind::BinaryLiteral => LexemeClass::Number,
             Kind::StringLiteral | Kind::EncodedLiteral => LexemeClass::String,
@@ -43,7 +47,11 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
             kind if kind.is_reserved() => LexemeClass::Keyword,
             _ => LexemeClass::Punctuation,
         };
-        Lexeme { class, text, offset }
+        Lexeme {
+            class,
+            text,
+            offset,
+        }
     })
 }
 
@@ -66,12 +74,16 @@ pub fn schema_name_candidates(text: &str) -> impl Iterator<Item = &str> {
         // Remarks may precede the name. Skipping each only once keeps the search linear.
         let rest = text[end..].trim_start();
         let starts_remark = rest.starts_with("(*") || rest.starts_with("--");
-        if !(rest.starts_with(|c: char| c.is_ascii_alphabetic()) || starts_remark && end >= scanned) {
+        if !(rest.starts_with(|c: char| c.is_ascii_alphabetic()) || starts_remark && end >= scanned)
+        {
             return None;
         }
         let name = Scanner::new(rest).find(|(kind, _)| *kind != Kind::Remark);
-        scanned = scanned.max(name.as_ref().map_or(text.len(), |(_, range)| text.len() - rest.len() + range.start));
-        name.filter(|(kind, _)| *kind == Kind::Name).map(|(_, range)| &rest[range])
+        scanned = scanned.max(name.as_ref().map_or(text.len(), |(_, range)| {
+            text.len() - rest.len() + range.start
+        }));
+        name.filter(|(kind, _)| *kind == Kind::Name)
+            .map(|(_, range)| &rest[range])
     })
 }
 
@@ -81,8 +93,9 @@ mod tests {
 
     #[test]
     fn classifies() {
-        let found: Vec<_> =
-            lexemes("if SizeOf(x)<>1.e3 (* (* *) *) 'it''s' # -- z").map(|l| (l.class, l.text)).collect();
+        let found: Vec<_> = lexemes("if SizeOf(x)<>1.e3 (* (* *) *) 'it''s' # -- z")
+            .map(|l| (l.class, l.text))
+            .collect();
         let expected = [
             (Keyword, "if"),
             (Builtin, "SizeOf"),

@@ -11,10 +11,16 @@ pub(super) fn continues_word(c: char) -> bool {
 
 /// An en dash is a minus sign inside a clause, and what became of `--` after one.
 pub(super) fn replacement(c: char, follows_clause: bool) -> Option<&'static str> {
-    let letter =
-        |(foreign, latin): (&str, &'static str)| foreign.chars().position(|f| f == c).map(|at| &latin[at..=at]);
+    let letter = |(foreign, latin): (&str, &'static str)| {
+        foreign
+            .chars()
+            .position(|f| f == c)
+            .map(|at| &latin[at..=at])
+    };
     Some(match c {
-        '‘' | '’' | '‚' | '‛' | '′' | '´' | '`' | '“' | '”' | '„' | '«' | '»' => "'",
+        '‘' | '’' | '‚' | '‛' | '′' | '´' | '`' | '“' | '”' | '„' | '«' | '»' => {
+            "'"
+        }
         '—' | '―' => "--",
         '–' if follows_clause => "--",
         '–' | '−' | '‐' | '‑' | '‒' => "-",
@@ -41,7 +47,9 @@ pub(super) fn replacement(c: char, follows_clause: bool) -> Option<&'static str>
 
 /// The word that the author meant.
 pub(super) fn repair(word: &str) -> String {
-    word.chars().map(|c| replacement(c, false).map_or_else(|| c.to_string(), str::to_owned)).collect()
+    word.chars()
+        .map(|c| replacement(c, false).map_or_else(|| c.to_string(), str::to_owned))
+        .collect()
 }
 
 fn describe(c: char) -> String {
@@ -63,14 +71,23 @@ fn describe(c: char) -> String {
 pub(super) fn diagnose(token: &str, start: u32, is_remark: bool) -> Diagnostic {
     let is_foreign = |&(at, c): &(usize, char)| !(c.is_ascii_alphanumeric() || c == '_' && at > 0);
     let (at, c) = token.char_indices().find(is_foreign).unwrap_or((0, '_'));
-    let span = Span { start: start + at as u32, end: start + (at + c.len_utf8()) as u32 };
+    let span = Span {
+        start: start + at as u32,
+        end: start + (at + c.len_utf8()) as u32,
+    };
     let advice = match replacement(c, is_remark) {
         Some("") => "remove it".to_owned(),
         Some(latin) if c.is_alphabetic() => format!("replace it with the Latin `{latin}`"),
         Some(ascii) => format!("replace it with `{ascii}`"),
         None if c == '_' => "a name starts with a letter".to_owned(),
-        None if c.is_alphanumeric() => "a name has only the letters a to z, digits and `_`".to_owned(),
+        None if c.is_alphanumeric() => {
+            "a name has only the letters a to z, digits and `_`".to_owned()
+        }
         None => "it may stand only in a string or a remark".to_owned(),
     };
-    Diagnostic::error(Code::InvalidCharacter, span, format!("unexpected {}: {advice}", describe(c)))
+    Diagnostic::error(
+        Code::InvalidCharacter,
+        span,
+        format!("unexpected {}: {advice}", describe(c)),
+    )
 }

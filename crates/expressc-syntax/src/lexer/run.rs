@@ -10,13 +10,17 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
 #[inline]
 pub(super) fn word_length(bytes: &[u8]) -> usize {
     run_length(bytes, |eight| {
-        within(eight | (ONES * 0x20), b'a', b'z') | within(eight, b'0', b'9') | within(eight, b'_', b'_')
+        within(eight | (ONES * 0x20), b'a', b'z')
+            | within(eight, b'0', b'9')
+            | within(eight, b'_', b'_')
     })
 }
 
 #[inline]
 pub(super) fn space_length(bytes: &[u8]) -> usize {
-    run_length(bytes, |eight| within(eight, b' ', b' ') | within(eight, b'\t', b'\r'))
+    run_length(bytes, |eight| {
+        within(eight, b' ', b' ') | within(eight, b'\t', b'\r')
+    })
 }
 
 /// Sets the high bit of each byte that lies in the range. All eight must be ASCII, so that no sum carries.
@@ -47,11 +51,23 @@ mod tests {
 
     #[test]
     fn every_byte_at_every_position() {
-        for (byte, position) in (0..=255).flat_map(|byte| (0..19).map(move |position| (byte, position))) {
+        for (byte, position) in
+            (0..=255).flat_map(|byte| (0..19).map(move |position| (byte, position)))
+        {
             let (mut word, mut space) = ([b'Z'; 19], [b'\n'; 19]);
             (word[position], space[position]) = (byte, byte);
-            assert_eq!(word_length(&word), if is_word_byte(byte) { 19 } else { position });
-            assert_eq!(space_length(&space), if b" \t\n\x0b\x0c\r".contains(&byte) { 19 } else { position });
+            assert_eq!(
+                word_length(&word),
+                if is_word_byte(byte) { 19 } else { position }
+            );
+            assert_eq!(
+                space_length(&space),
+                if b" \t\n\x0b\x0c\r".contains(&byte) {
+                    19
+                } else {
+                    position
+                }
+            );
         }
     }
 }

@@ -89,7 +89,12 @@ impl Iterator for Scanner<'_> {
 
 /// 141 `integer_literal`, 142 `real_literal`
 fn number(rest: &[u8]) -> (Kind, usize) {
-    let digits = |from: usize| from + rest[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits = |from: usize| {
+        from + rest[from..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
+    };
     let whole = digits(0);
     if rest.get(whole) != Some(&b'.') {
         return (Kind::IntegerLiteral, whole);
@@ -105,7 +110,11 @@ fn number(rest: &[u8]) -> (Kind, usize) {
 
 impl<'s> Scanner<'s> {
     pub fn new(text: &'s str) -> Self {
-        Scanner { text, at: 0, flaw: None }
+        Scanner {
+            text,
+            at: 0,
+            flaw: None,
+        }
     }
 
     fn flawed(&mut self, flaw: Flaw, kind: Kind, length: usize) -> (Kind, usize) {
@@ -126,7 +135,10 @@ impl<'s> Scanner<'s> {
     #[cold]
     fn foreign_word(&mut self) -> (Kind, usize) {
         let rest = &self.text[self.at..];
-        let word = rest.split(|c| !lookalike::continues_word(c)).next().unwrap_or(rest);
+        let word = rest
+            .split(|c| !lookalike::continues_word(c))
+            .next()
+            .unwrap_or(rest);
         if !word.is_ascii() || word.starts_with('_') {
             self.flaw = Some(Flaw::Foreign);
         }
@@ -156,7 +168,9 @@ impl<'s> Scanner<'s> {
     fn string(&mut self, rest: &[u8]) -> (Kind, usize) {
         let mut end = 1;
         loop {
-            let Some(quote) = memchr::memchr(b'\'', &rest[end..]) else { return self.unterminated_string(rest) };
+            let Some(quote) = memchr::memchr(b'\'', &rest[end..]) else {
+                return self.unterminated_string(rest);
+            };
             end += quote + 1;
             if rest.get(end) != Some(&b'\'') {
                 break;
@@ -204,12 +218,19 @@ impl<'s> Scanner<'s> {
             Some("--") => (Kind::Remark, line_length(rest.as_bytes())),
             Some("'") => {
                 let is_quote = |c| lookalike::replacement(c, false) == Some("'") || c == '\'';
-                match rest.char_indices().skip(1).find(|&(_, c)| is_quote(c) || c == '\n') {
+                match rest
+                    .char_indices()
+                    .skip(1)
+                    .find(|&(_, c)| is_quote(c) || c == '\n')
+                {
                     Some((at, quote)) if quote != '\n' => (Kind::Invalid, at + quote.len_utf8()),
                     _ => (Kind::Invalid, first.len_utf8()),
                 }
             }
-            _ => (Kind::Invalid, rest.find(|c| c != first).unwrap_or(rest.len())),
+            _ => (
+                Kind::Invalid,
+                rest.find(|c| c != first).unwrap_or(rest.len()),
+            ),
         };
         Some(self.flawed(Flaw::Foreign, kind, length))
     }

@@ -11,18 +11,27 @@ use super::recovery::{Lost, clause, close, semicolon};
 use super::report::Construct;
 use crate::Kind as K;
 use crate::ast::{
-    AggregateKind, AggregateType, Constructed, DeclarationKind, DefinedType, Expr, Name, Type, TypeKind, Underlying,
-    Width,
+    AggregateKind, AggregateType, Constructed, DeclarationKind, DefinedType, Expr, Name, Type,
+    TypeKind, Underlying, Width,
 };
 
 /// 327 `type_decl`, after the name. The items of a faulty enumeration go to `lost`.
-pub(super) fn type_decl<'t, 'a>(start: Input<'t, 'a>, lost: &mut Lost) -> (Input<'t, 'a>, DeclarationKind<'a>) {
+pub(super) fn type_decl<'t, 'a>(
+    start: Input<'t, 'a>,
+    lost: &mut Lost,
+) -> (Input<'t, 'a>, DeclarationKind<'a>) {
     let (i, underlying) = clause(start, delimited(K::Equal, underlying_type, semicolon));
     if underlying.is_none() {
         lost.add(start, i);
     }
     let (i, where_rules) = where_clause(i);
-    (close(i, K::EndType, lost), DeclarationKind::Type(i.keep(DefinedType { underlying, where_rules })))
+    (
+        close(i, K::EndType, lost),
+        DeclarationKind::Type(i.keep(DefinedType {
+            underlying,
+            where_rules,
+        })),
+    )
 }
 
 /// 332 `underlying_type`, 198 `constructed_types`
@@ -45,20 +54,42 @@ fn enumeration_type<'t, 'a>(i: Input<'t, 'a>, extensible: bool) -> Parsed<'t, 'a
     let own = preceded(K::Of, bracketed_list(name)).map(|items| (None, items));
     let (i, items) = preceded(K::Enumeration, opt(own.or(extension))).parse(i)?;
     let (based_on, items) = items.unwrap_or_default();
-    Ok((i, Underlying::Enumeration(Constructed { extensible, generic_entity: false, based_on, items })))
+    Ok((
+        i,
+        Underlying::Enumeration(Constructed {
+            extensible,
+            generic_entity: false,
+            based_on,
+            items,
+        }),
+    ))
 }
 
 /// 302 `select_type`, 301 `select_list`
 fn select_type<'t, 'a>(i: Input<'t, 'a>, extensible: bool) -> Parsed<'t, 'a, Underlying<'a>> {
     let own = bracketed_list(name).map(|items| (None, items));
-    let (i, (generic_entity, (), items)) = (flag(K::GenericEntity), K::Select, opt(own.or(extension))).parse(i)?;
+    let (i, (generic_entity, (), items)) =
+        (flag(K::GenericEntity), K::Select, opt(own.or(extension))).parse(i)?;
     let (based_on, items) = items.unwrap_or_default();
-    Ok((i, Underlying::Select(Constructed { extensible, generic_entity, based_on, items })))
+    Ok((
+        i,
+        Underlying::Select(Constructed {
+            extensible,
+            generic_entity,
+            based_on,
+            items,
+        }),
+    ))
 }
 
 /// 209 `enumeration_extension`, 300 `select_extension`
 fn extension<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, (Option<Name>, &'a [Name])> {
-    let (i, ((), base, items)) = (K::BasedOn, name, opt(preceded(K::With, bracketed_list(name)))).parse(i)?;
+    let (i, ((), base, items)) = (
+        K::BasedOn,
+        name,
+        opt(preceded(K::With, bracketed_list(name))),
+    )
+        .parse(i)?;
     Ok((i, (Some(base), items.unwrap_or_default())))
 }
 
@@ -76,13 +107,23 @@ pub(super) fn parameter_type<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Typ
         K::Real => opt(precision_spec).map(TypeKind::Real).parse(i)?,
         K::String => opt(width_spec).map(TypeKind::String).parse(i)?,
         K::Binary => opt(width_spec).map(TypeKind::Binary).parse(i)?,
-        K::Generic => label.parse(i).map(|(i, label)| (i, TypeKind::Generic(label)))?,
-        K::GenericEntity => label.parse(i).map(|(i, label)| (i, TypeKind::GenericEntity(label)))?,
+        K::Generic => label
+            .parse(i)
+            .map(|(i, label)| (i, TypeKind::Generic(label)))?,
+        K::GenericEntity => label
+            .parse(i)
+            .map(|(i, label)| (i, TypeKind::GenericEntity(label)))?,
         K::Array | K::Bag | K::List | K::Set | K::Aggregate => nested(start, aggregation_type)?,
         _ if start.is_name() => name.map(TypeKind::Named).parse(start)?,
         _ => return start.mismatch(Construct::Type),
     };
-    Ok((i, Type { kind, span: start.span_to(i) }))
+    Ok((
+        i,
+        Type {
+            kind,
+            span: start.span_to(i),
+        },
+    ))
 }
 
 /// 329 `type_label`, with its colon.
@@ -92,12 +133,18 @@ fn type_label<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Name> {
 
 /// 268 `precision_spec`, with its brackets.
 fn precision_spec<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a Expr<'a>> {
-    delimited(K::LeftParen, simple_expression, K::RightParen).map(|precision| i.keep(precision)).parse(i)
+    delimited(K::LeftParen, simple_expression, K::RightParen)
+        .map(|precision| i.keep(precision))
+        .parse(i)
 }
 
 /// 341 `width_spec`
 fn width_spec<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a Width<'a>> {
-    let (i, (width, fixed)) = (delimited(K::LeftParen, simple_expression, K::RightParen), flag(K::Fixed)).parse(i)?;
+    let (i, (width, fixed)) = (
+        delimited(K::LeftParen, simple_expression, K::RightParen),
+        flag(K::Fixed),
+    )
+        .parse(i)?;
     Ok((i, i.keep(Width { width, fixed })))
 }
 
@@ -108,18 +155,43 @@ fn aggregation_type<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, TypeKind<'a>
         K::Bag => (start.next(), AggregateKind::Bag),
         K::List => (start.next(), AggregateKind::List),
         K::Set => (start.next(), AggregateKind::Set),
-        _ => opt(type_label).map(AggregateKind::Any).parse(start.next())?,
+        _ => opt(type_label)
+            .map(AggregateKind::Any)
+            .parse(start.next())?,
     };
-    let (i, bounds) = if start.kind() == K::Aggregate { (i, None) } else { opt(bound_spec).parse(i)? };
+    let (i, bounds) = if start.kind() == K::Aggregate {
+        (i, None)
+    } else {
+        opt(bound_spec).parse(i)?
+    };
     let (i, ()) = K::Of.parse(i)?;
-    let (i, optional) = if start.kind() == K::Array { flag(K::Optional).parse(i)? } else { (i, false) };
-    let (i, unique) = if matches!(start.kind(), K::Array | K::List) { flag(K::Unique).parse(i)? } else { (i, false) };
+    let (i, optional) = if start.kind() == K::Array {
+        flag(K::Optional).parse(i)?
+    } else {
+        (i, false)
+    };
+    let (i, unique) = if matches!(start.kind(), K::Array | K::List) {
+        flag(K::Unique).parse(i)?
+    } else {
+        (i, false)
+    };
     let (i, element) = parameter_type(i)?;
-    Ok((i, TypeKind::Aggregate(i.keep(AggregateType { kind, bounds, optional, unique, element }))))
+    Ok((
+        i,
+        TypeKind::Aggregate(i.keep(AggregateType {
+            kind,
+            bounds,
+            optional,
+            unique,
+            element,
+        })),
+    ))
 }
 
 /// 185 `bound_spec`
 pub(super) fn bound_spec<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Expr<'a>; 2]> {
     let bounds = separated_pair(simple_expression, K::Colon, simple_expression);
-    delimited(K::LeftBracket, bounds, K::RightBracket).map(|(low, high)| i.keep([low, high])).parse(i)
+    delimited(K::LeftBracket, bounds, K::RightBracket)
+        .map(|(low, high)| i.keep([low, high]))
+        .parse(i)
 }

@@ -28,7 +28,9 @@ impl Rank {
         match operator {
             _ if operator.is_relational() => Some(Rank::Relation),
             K::Plus | K::Minus | K::Or | K::Xor => Some(Rank::Addition),
-            K::Star | K::Slash | K::Div | K::Mod | K::And | K::Combine => Some(Rank::Multiplication),
+            K::Star | K::Slash | K::Div | K::Mod | K::And | K::Combine => {
+                Some(Rank::Multiplication)
+            }
             K::Power => Some(Rank::Power),
             _ => None,
         }
@@ -65,11 +67,20 @@ fn operations<'t, 'a>(start: Input<'t, 'a>, loosest: Rank) -> Parsed<'t, 'a, Exp
         let chains = matches!(rank, Rank::Addition | Rank::Multiplication);
         while rest.is_empty() || chains && Rank::of(i.kind()) == Some(rank) {
             let (after, operand) = operations(i.next(), rank.tighter())?;
-            rest.push(Operation { operator: i.kind(), operator_span: i.token().span, operand });
+            rest.push(Operation {
+                operator: i.kind(),
+                operator_span: i.token().span,
+                operand,
+            });
             i = after;
         }
-        first =
-            Expr { kind: ExprKind::Chain(i.keep(Chain { first, rest: i.keep_all(&rest) })), span: start.span_to(i) };
+        first = Expr {
+            kind: ExprKind::Chain(i.keep(Chain {
+                first,
+                rest: i.keep_all(&rest),
+            })),
+            span: start.span_to(i),
+        };
         done = rank;
     }
     Ok((i, first))
@@ -91,16 +102,33 @@ fn simple_factor<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
     if !matches!(start.kind(), K::Plus | K::Minus | K::Not) {
         return primary(start);
     }
-    if matches!(start.next().kind(), K::LeftBrace | K::LeftBracket | K::Query) {
+    if matches!(
+        start.next().kind(),
+        K::LeftBrace | K::LeftBracket | K::Query
+    ) {
         start.nonstandard("a unary operator before this operand without brackets");
     }
     let (i, operand) = primary(start.next())?;
-    Ok((i, Expr { kind: ExprKind::Unary(start.kind(), i.keep(operand)), span: start.span_to(i) }))
+    Ok((
+        i,
+        Expr {
+            kind: ExprKind::Unary(start.kind(), i.keep(operand)),
+            span: start.span_to(i),
+        },
+    ))
 }
 
 /// 269 `primary`, 274 `qualifiable_factor`, 186 `built_in_constant`, and the other operands of 306 `simple_factor`.
 fn primary<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    let spanned = |(i, kind)| (i, Expr { kind, span: start.span_to(i) });
+    let spanned = |(i, kind)| {
+        (
+            i,
+            Expr {
+                kind,
+                span: start.span_to(i),
+            },
+        )
+    };
     let (i, operand) = match start.kind() {
         _ if start.is_name() => spanned(reference(start)?),
         K::This => spanned((start.next(), ExprKind::This)),
@@ -116,8 +144,10 @@ fn primary<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
             spanned((i, ExprKind::Builtin(function, arguments)))
         }
         _ => {
-            return literal(start)
-                .map_or_else(|| start.mismatch(Construct::Expression), |kind| Ok(spanned((start.next(), kind))));
+            return literal(start).map_or_else(
+                || start.mismatch(Construct::Expression),
+                |kind| Ok(spanned((start.next(), kind))),
+            );
         }
     };
     if !starts_qualifier(i) {
@@ -141,14 +171,28 @@ fn reference<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
 
 /// 167 `actual_parameter_list`, which is empty for some entity constructors.
 pub(super) fn actual_parameter_list<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Expr<'a>]> {
-    let (i, arguments) = delimited(K::LeftParen, separated_list0(K::Comma, expression), K::RightParen).parse(i)?;
+    let (i, arguments) = delimited(
+        K::LeftParen,
+        separated_list0(K::Comma, expression),
+        K::RightParen,
+    )
+    .parse(i)?;
     Ok((i, i.keep_all(&arguments)))
 }
 
 /// 228 `general_ref` with its qualifiers.
 pub(super) fn place<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
     let (i, name) = name(start)?;
-    measured(i, |i| qualified(start, i, Expr { kind: ExprKind::Name(name), span: name.span }))
+    measured(i, |i| {
+        qualified(
+            start,
+            i,
+            Expr {
+                kind: ExprKind::Name(name),
+                span: name.span,
+            },
+        )
+    })
 }
 
 fn starts_qualifier(i: Input) -> bool {
@@ -156,13 +200,23 @@ fn starts_qualifier(i: Input) -> bool {
 }
 
 /// `{ qualifier }`. Each pushes all of its operand one level deeper into the tree.
-fn qualified<'t, 'a>(start: Input<'t, 'a>, i: Input<'t, 'a>, mut operand: Expr<'a>) -> Parsed<'t, 'a, Expr<'a>> {
+fn qualified<'t, 'a>(
+    start: Input<'t, 'a>,
+    i: Input<'t, 'a>,
+    mut operand: Expr<'a>,
+) -> Parsed<'t, 'a, Expr<'a>> {
     nested(i, |mut i| {
         while starts_qualifier(i) {
             i.state.depth.set(i.state.deepest.get());
             i.descend()?;
             let (rest, kind) = qualifier(i, operand)?;
-            (i, operand) = (rest, Expr { kind, span: start.span_to(rest) });
+            (i, operand) = (
+                rest,
+                Expr {
+                    kind,
+                    span: start.span_to(rest),
+                },
+            );
         }
         Ok((i, operand))
     })
@@ -171,36 +225,67 @@ fn qualified<'t, 'a>(start: Input<'t, 'a>, i: Input<'t, 'a>, mut operand: Expr<'
 /// 276 `qualifier`: 179 `attribute_qualifier`, 232 `group_qualifier` or 239 `index_qualifier`.
 fn qualifier<'t, 'a>(i: Input<'t, 'a>, operand: Expr<'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
     match i.kind() {
-        K::Dot => name.map(|attribute| ExprKind::Attribute(i.keep(operand), attribute)).parse(i.next()),
-        K::Backslash => name.map(|entity| ExprKind::Group(i.keep(operand), entity)).parse(i.next()),
-        _ => {
-            delimited(K::LeftBracket, (simple_expression, opt(preceded(K::Colon, simple_expression))), K::RightBracket)
-                .map(|indices| match indices {
-                    (index, None) => ExprKind::Index(i.keep([operand, index])),
-                    (from, Some(to)) => ExprKind::Range(i.keep([operand, from, to])),
-                })
-                .parse(i)
-        }
+        K::Dot => name
+            .map(|attribute| ExprKind::Attribute(i.keep(operand), attribute))
+            .parse(i.next()),
+        K::Backslash => name
+            .map(|entity| ExprKind::Group(i.keep(operand), entity))
+            .parse(i.next()),
+        _ => delimited(
+            K::LeftBracket,
+            (
+                simple_expression,
+                opt(preceded(K::Colon, simple_expression)),
+            ),
+            K::RightBracket,
+        )
+        .map(|indices| match indices {
+            (index, None) => ExprKind::Index(i.keep([operand, index])),
+            (from, Some(to)) => ExprKind::Range(i.keep([operand, from, to])),
+        })
+        .parse(i),
     }
 }
 
 /// 169 `aggregate_initializer`
 fn aggregate_initializer<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let (i, elements) = delimited(K::LeftBracket, separated_list0(K::Comma, element), K::RightBracket).parse(i)?;
+    let (i, elements) = delimited(
+        K::LeftBracket,
+        separated_list0(K::Comma, element),
+        K::RightBracket,
+    )
+    .parse(i)?;
     Ok((i, ExprKind::Aggregate(i.keep_all(&elements))))
 }
 
 /// 203 `element`
 fn element<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Element<'a>> {
-    let (i, (value, repetition)) = (expression, opt(preceded(K::Colon, simple_expression))).parse(i)?;
-    Ok((i, Element { value, repetition: repetition.map(|count| i.keep(count)) }))
+    let (i, (value, repetition)) =
+        (expression, opt(preceded(K::Colon, simple_expression))).parse(i)?;
+    Ok((
+        i,
+        Element {
+            value,
+            repetition: repetition.map(|count| i.keep(count)),
+        },
+    ))
 }
 
 /// 243 `interval`
 fn interval<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let parts = (simple_expression, interval_op, simple_expression, interval_op, simple_expression);
-    let (i, (low, first, item, second, high)) = delimited(K::LeftBrace, parts, K::RightBrace).parse(i)?;
-    Ok((i, ExprKind::Interval(i.keep([low, item, high]), [first, second])))
+    let parts = (
+        simple_expression,
+        interval_op,
+        simple_expression,
+        interval_op,
+        simple_expression,
+    );
+    let (i, (low, first, item, second, high)) =
+        delimited(K::LeftBrace, parts, K::RightBrace).parse(i)?;
+    Ok((
+        i,
+        ExprKind::Interval(i.keep([low, item, high]), [first, second]),
+    ))
 }
 
 /// 247 `interval_op`
@@ -210,16 +295,38 @@ fn interval_op<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, K> {
 
 /// 277 `query_expression`
 fn query_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let parts = (bound_variable, preceded(K::AllIn, simple_expression), preceded(K::Bar, expression));
-    let (i, (variable, source, condition)) = delimited((K::Query, K::LeftParen), parts, K::RightParen).parse(i)?;
-    Ok((i, ExprKind::Query(i.keep(Query { variable, source, condition }))))
+    let parts = (
+        bound_variable,
+        preceded(K::AllIn, simple_expression),
+        preceded(K::Bar, expression),
+    );
+    let (i, (variable, source, condition)) =
+        delimited((K::Query, K::LeftParen), parts, K::RightParen).parse(i)?;
+    Ok((
+        i,
+        ExprKind::Query(i.keep(Query {
+            variable,
+            source,
+            condition,
+        })),
+    ))
 }
 
 /// `expression ;`, or a fault in its place.
 pub(super) fn confined_expression<'t, 'a>(i: Input<'t, 'a>) -> (Input<'t, 'a>, Expr<'a>) {
-    let faulty = |rest, fault| (rest, Expr { kind: ExprKind::Fault(fault), span: i.span_to(rest) });
+    let faulty = |rest, fault| {
+        (
+            rest,
+            Expr {
+                kind: ExprKind::Fault(fault),
+                span: i.span_to(rest),
+            },
+        )
+    };
     match clause(i, (expression, semicolon)) {
-        (rest, Some((parsed, ()))) => i.confine(rest).map_or((rest, parsed), |fault| faulty(rest, fault)),
+        (rest, Some((parsed, ()))) => i
+            .confine(rest)
+            .map_or((rest, parsed), |fault| faulty(rest, fault)),
         (rest, None) => faulty(rest, i.fault(rest)),
     }
 }

@@ -16,8 +16,14 @@ use crate::{Arena, Kind, Span, limits};
 pub(super) type Parsed<'t, 'a, T> = nom::IResult<Input<'t, 'a>, T, Mismatch>;
 
 /// A parser of `T`.
-pub(super) trait Production<'t, 'a: 't, T>: Parser<Input<'t, 'a>, Output = T, Error = Mismatch> {}
-impl<'t, 'a: 't, T, P: Parser<Input<'t, 'a>, Output = T, Error = Mismatch>> Production<'t, 'a, T> for P {}
+pub(super) trait Production<'t, 'a: 't, T>:
+    Parser<Input<'t, 'a>, Output = T, Error = Mismatch>
+{
+}
+impl<'t, 'a: 't, T, P: Parser<Input<'t, 'a>, Output = T, Error = Mismatch>> Production<'t, 'a, T>
+    for P
+{
+}
 
 #[derive(Debug)]
 pub(super) struct Mismatch;
@@ -50,11 +56,25 @@ pub(super) struct State<'t, 'a> {
 impl<'t, 'a> State<'t, 'a> {
     pub fn new(text: &'t str, base: u32, tokens: &'t [Token], arena: &'a Arena, log: Log) -> Self {
         let (furthest, expected, depth, deepest, bound_variables) = Default::default();
-        State { text, base, tokens, arena, furthest, expected, depth, deepest, log: RefCell::new(log), bound_variables }
+        State {
+            text,
+            base,
+            tokens,
+            arena,
+            furthest,
+            expected,
+            depth,
+            deepest,
+            log: RefCell::new(log),
+            bound_variables,
+        }
     }
 
     pub fn input(&'t self) -> Input<'t, 'a> {
-        Input { rest: self.tokens, state: self }
+        Input {
+            rest: self.tokens,
+            state: self,
+        }
     }
 }
 
@@ -75,7 +95,14 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn next(self) -> Self {
-        if self.rest.len() > 1 { Input { rest: &self.rest[1..], ..self } } else { self }
+        if self.rest.len() > 1 {
+            Input {
+                rest: &self.rest[1..],
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     pub fn position(self) -> usize {
@@ -83,7 +110,10 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn at(self, position: usize) -> Self {
-        Input { rest: &self.state.tokens[position.min(self.state.tokens.len() - 1)..], ..self }
+        Input {
+            rest: &self.state.tokens[position.min(self.state.tokens.len() - 1)..],
+            ..self
+        }
     }
 
     /// The token before this one; at the start, the first.
@@ -97,7 +127,8 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn text(self, span: Span) -> &'t str {
-        &self.state.text[(span.start - self.state.base) as usize..(span.end - self.state.base) as usize]
+        &self.state.text
+            [(span.start - self.state.base) as usize..(span.end - self.state.base) as usize]
     }
 
     pub fn arena(self) -> &'a Arena {
@@ -164,7 +195,13 @@ pub(super) fn nested<'t, 'a, T>(
 /// 143 `simple_id`, and all the productions that only rename it.
 pub(super) fn name<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Name> {
     if i.is_name() {
-        Ok((i.next(), Name { symbol: i.token().symbol, span: i.token().span }))
+        Ok((
+            i.next(),
+            Name {
+                symbol: i.token().symbol,
+                span: i.token().span,
+            },
+        ))
     } else {
         i.mismatch(Kind::Name)
     }
@@ -175,14 +212,24 @@ pub(super) fn bound_variable<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, BoundVa
     let (i, name) = name(i)?;
     let mut variables = i.state.bound_variables.borrow_mut();
     variables.push(name);
-    Ok((i, BoundVariable { name, position: variables.len() as u32 - 1 }))
+    Ok((
+        i,
+        BoundVariable {
+            name,
+            position: variables.len() as u32 - 1,
+        },
+    ))
 }
 
 /// `( item { , item } )`
 pub(super) fn bracketed_list<'t, 'a: 't, T: Copy + 'a>(
     item: impl Production<'t, 'a, T>,
 ) -> impl Production<'t, 'a, &'a [T]> {
-    let mut list = delimited(Kind::LeftParen, separated_list1(Kind::Comma, item), Kind::RightParen);
+    let mut list = delimited(
+        Kind::LeftParen,
+        separated_list1(Kind::Comma, item),
+        Kind::RightParen,
+    );
     move |i| list.parse(i).map(|(i, items)| (i, i.keep_all(&items)))
 }
 
@@ -196,7 +243,10 @@ impl<'t, 'a> Parser<Input<'t, 'a>> for Kind {
     type Output = ();
     type Error = Mismatch;
 
-    fn process<OM: OutputMode>(&mut self, i: Input<'t, 'a>) -> PResult<OM, Input<'t, 'a>, (), Mismatch> {
+    fn process<OM: OutputMode>(
+        &mut self,
+        i: Input<'t, 'a>,
+    ) -> PResult<OM, Input<'t, 'a>, (), Mismatch> {
         if i.kind() == *self {
             return Ok((i.next(), OM::Output::bind(|| ())));
         }
@@ -215,11 +265,17 @@ impl<'t> nom::Input for Input<'t, '_> {
     }
 
     fn take(&self, count: usize) -> Self {
-        Input { rest: &self.rest[..count], ..*self }
+        Input {
+            rest: &self.rest[..count],
+            ..*self
+        }
     }
 
     fn take_from(&self, count: usize) -> Self {
-        Input { rest: &self.rest[count..], ..*self }
+        Input {
+            rest: &self.rest[count..],
+            ..*self
+        }
     }
 
     fn take_split(&self, count: usize) -> (Self, Self) {
@@ -239,6 +295,10 @@ impl<'t> nom::Input for Input<'t, '_> {
     }
 
     fn slice_index(&self, count: usize) -> Result<usize, nom::Needed> {
-        if count <= self.rest.len() { Ok(count) } else { Err(nom::Needed::new(count - self.rest.len())) }
+        if count <= self.rest.len() {
+            Ok(count)
+        } else {
+            Err(nom::Needed::new(count - self.rest.len()))
+        }
     }
 }

@@ -21,10 +21,19 @@ use crate::{Arena, Span, Symbols, ast, lexer};
 ///
 /// The recursion is bounded by [`limits::NESTING`](crate::limits::NESTING), which in a debug build needs more
 /// stack than a thread has by default: see [`limits::STACK_SIZE`](crate::limits::STACK_SIZE).
-pub fn parse<'a>(text: &str, span: Span, symbols: &mut Symbols<'a>, arena: &'a Arena) -> ast::File<'a> {
+pub fn parse<'a>(
+    text: &str,
+    span: Span,
+    symbols: &mut Symbols<'a>,
+    arena: &'a Arena,
+) -> ast::File<'a> {
     let lexed = lexer::lex(text, span.start, symbols, arena);
     let log = report::Log::new(lexed.diagnostics, lexed.is_cut_short);
     let state = input::State::new(text, span.start, &lexed.tokens, arena, log);
     let schemas = schema::syntax(state.input());
-    ast::File { schemas, remarks: arena.alloc_slice_copy(&lexed.remarks), diagnostics: state.log.into_inner().finish() }
+    ast::File {
+        schemas,
+        remarks: arena.alloc_slice_copy(&lexed.remarks),
+        diagnostics: state.log.into_inner().finish(),
+    }
 }

@@ -9,7 +9,13 @@ impl Input<'_, '_> {
     pub fn starts_declaration(self) -> bool {
         let next = || self.next().kind();
         match self.kind() {
-            K::Entity | K::Type | K::Function | K::Procedure | K::Rule | K::Schema | K::Constant => {
+            K::Entity
+            | K::Type
+            | K::Function
+            | K::Procedure
+            | K::Rule
+            | K::Schema
+            | K::Constant => {
                 (next() == K::Name || next().is_reserved()) && self.previous().kind != K::Dot
             }
             K::SubtypeConstraint => !self.is_name(),
@@ -21,7 +27,12 @@ impl Input<'_, '_> {
     /// Whether a declaration starts or ends here.
     pub fn is_outer_boundary(self) -> bool {
         match self.kind() {
-            K::EndEntity | K::EndType | K::EndFunction | K::EndProcedure | K::EndRule | K::EndSubtypeConstraint => true,
+            K::EndEntity
+            | K::EndType
+            | K::EndFunction
+            | K::EndProcedure
+            | K::EndRule
+            | K::EndSubtypeConstraint => true,
             K::EndSchema | K::EndOfFile => true,
             _ => self.starts_declaration(),
         }
@@ -41,8 +52,13 @@ impl Input<'_, '_> {
             | K::Otherwise => true,
             K::End => self.next().kind() == K::Semicolon && self.previous().kind != K::Dot,
             K::Derive | K::Inverse | K::Unique | K::Where | K::Local => {
-                !matches!(self.previous().kind, K::Of | K::Optional | K::Dot | K::Colon)
-                    && !matches!(self.next().kind(), K::Colon | K::Comma | K::Semicolon | K::RightParen)
+                !matches!(
+                    self.previous().kind,
+                    K::Of | K::Optional | K::Dot | K::Colon
+                ) && !matches!(
+                    self.next().kind(),
+                    K::Colon | K::Comma | K::Semicolon | K::RightParen
+                )
             }
             _ => self.is_outer_boundary(),
         }
@@ -57,7 +73,11 @@ impl Input<'_, '_> {
 
     /// Past `kind`, if it is here.
     pub fn skip(self, kind: K) -> Self {
-        if self.kind() == kind { self.next() } else { self }
+        if self.kind() == kind {
+            self.next()
+        } else {
+            self
+        }
     }
 
     /// Starts afresh here.
@@ -71,13 +91,22 @@ impl Input<'_, '_> {
     /// Reports why the clause that starts here did not parse, and moves to the next.
     pub fn recover(self) -> Self {
         let found = self.report_mismatch();
-        found.skip_until(|i| i.kind() == K::Semicolon || i.is_boundary()).skip(K::Semicolon).resume()
+        found
+            .skip_until(|i| i.kind() == K::Semicolon || i.is_boundary())
+            .skip(K::Semicolon)
+            .resume()
     }
 
     /// The names from here up to `rest`.
     pub fn names_to(self, rest: Self) -> impl Iterator<Item = Name> {
-        let tokens = (self.position()..rest.position()).map(move |position| self.at(position).token());
-        tokens.filter(|token| token.kind == K::Name).map(|token| Name { symbol: token.symbol, span: token.span })
+        let tokens =
+            (self.position()..rest.position()).map(move |position| self.at(position).token());
+        tokens
+            .filter(|token| token.kind == K::Name)
+            .map(|token| Name {
+                symbol: token.symbol,
+                span: token.span,
+            })
     }
 }
 
@@ -92,7 +121,9 @@ pub(super) fn semicolon<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ()> {
         _ => false,
     };
     let mismatch = i.mismatch(K::Semicolon);
-    if i.state.furthest.get() == i.position() && (i.is_boundary() || starts_clause && i.starts_line()) {
+    if i.state.furthest.get() == i.position()
+        && (i.is_boundary() || starts_clause && i.starts_line())
+    {
         return Ok((i.report_mismatch(), ()));
     }
     mismatch
@@ -147,16 +178,26 @@ pub(super) fn close<'t, 'a>(i: Input<'t, 'a>, keyword: K, lost: &mut Lost) -> In
         i.expect(keyword);
         // The clause that was just skipped may have been the keyword, or a statement that opened a block.
         let is_algorithm = matches!(keyword, K::EndFunction | K::EndProcedure | K::EndRule);
-        let follows_error =
-            i.state.log.borrow().resumed == Some(i.position()) && (is_algorithm || i.is_outer_boundary());
-        end = if follows_error { i } else { i.report_mismatch() }.skip_until(Input::is_outer_boundary);
+        let follows_error = i.state.log.borrow().resumed == Some(i.position())
+            && (is_algorithm || i.is_outer_boundary());
+        end = if follows_error {
+            i
+        } else {
+            i.report_mismatch()
+        }
+        .skip_until(Input::is_outer_boundary);
         lost.add(i, end);
         if end.kind() != keyword || !is_algorithm {
             i.state.log.borrow_mut().release_last();
         }
         if end.kind() != keyword {
             let is_other_end = !end.starts_declaration() && end.kind() != K::EndSchema;
-            return if is_other_end { end.next().skip(K::Semicolon) } else { end }.resume();
+            return if is_other_end {
+                end.next().skip(K::Semicolon)
+            } else {
+                end
+            }
+            .resume();
         }
     }
     clause(end.next(), semicolon).0

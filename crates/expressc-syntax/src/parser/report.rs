@@ -35,7 +35,9 @@ impl From<Construct> for Expected {
 
 impl Expected {
     fn only(bit: usize) -> Self {
-        Expected(std::array::from_fn(|word| if word == bit / 64 { 1 << (bit % 64) } else { 0 }))
+        Expected(std::array::from_fn(|word| {
+            if word == bit / 64 { 1 << (bit % 64) } else { 0 }
+        }))
     }
 
     pub fn or(self, other: Self) -> Self {
@@ -47,11 +49,24 @@ impl Expected {
     }
 
     pub fn description(self) -> String {
-        let constructs = CONSTRUCTS.iter().zip(Kind::ALL.len()..).filter(|&(_, bit)| self.has(Expected::only(bit)));
-        let kinds = Kind::ALL.iter().filter(|&&kind| self.has(kind)).map(|kind| kind.description());
-        let mut choices: Vec<_> = constructs.map(|(&name, _)| name.to_owned()).chain(kinds).collect();
+        let constructs = CONSTRUCTS
+            .iter()
+            .zip(Kind::ALL.len()..)
+            .filter(|&(_, bit)| self.has(Expected::only(bit)));
+        let kinds = Kind::ALL
+            .iter()
+            .filter(|&&kind| self.has(kind))
+            .map(|kind| kind.description());
+        let mut choices: Vec<_> = constructs
+            .map(|(&name, _)| name.to_owned())
+            .chain(kinds)
+            .collect();
         let last = choices.pop().unwrap_or_default();
-        if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
+        if choices.is_empty() {
+            last
+        } else {
+            format!("{} or {last}", choices.join(", "))
+        }
     }
 }
 
@@ -84,7 +99,11 @@ fn within(token: Span) -> u64 {
 impl Log {
     pub fn new(diagnostics: Vec<Diagnostic>, is_cut_short: bool) -> Self {
         let local = &diagnostics[..diagnostics.len() - usize::from(is_cut_short)];
-        let unconfined = local.iter().enumerate().map(|(index, error)| (within(error.span), index)).collect();
+        let unconfined = local
+            .iter()
+            .enumerate()
+            .map(|(index, error)| (within(error.span), index))
+            .collect();
         Log {
             diagnostics,
             unconfined,
@@ -98,15 +117,23 @@ impl Log {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.released.iter().for_each(|&index| self.diagnostics[index].confined = false);
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        self.released
+            .iter()
+            .for_each(|&index| self.diagnostics[index].confined = false);
+        self.diagnostics
+            .sort_by_key(|diagnostic| diagnostic.span.start);
         self.diagnostics
     }
 
     /// Keeps the last error an error in a lenient run too, since more than a rule was lost to it.
     pub fn release_last(&mut self) {
-        let recent = self.last.map(|(_, index)| index).into_iter().chain(self.last_confined);
-        self.released.extend(recent.max_by_key(|&index| self.diagnostics[index].span.start));
+        let recent = self
+            .last
+            .map(|(_, index)| index)
+            .into_iter()
+            .chain(self.last_confined);
+        self.released
+            .extend(recent.max_by_key(|&index| self.diagnostics[index].span.start));
     }
 
     /// Blames the last error for any mismatch at this position too.
@@ -132,8 +159,11 @@ impl<'a> Input<'_, 'a> {
         if log.has_given_up {
             return self.at(usize::MAX);
         }
-        let is_explained = found.kind() == Kind::Invalid || found.kind() == Kind::EndOfFile && log.is_cut_short;
-        let is_repeated = log.last.is_some_and(|(position, _)| position == found.position());
+        let is_explained =
+            found.kind() == Kind::Invalid || found.kind() == Kind::EndOfFile && log.is_cut_short;
+        let is_repeated = log
+            .last
+            .is_some_and(|(position, _)| position == found.position());
         if !is_explained && !is_repeated {
             let index = log.push(before(found.token().span), self.describe_mismatch(found));
             log.last = Some((found.position(), index));
@@ -142,14 +172,20 @@ impl<'a> Input<'_, 'a> {
     }
 
     pub fn starts_line(self) -> bool {
-        let gap = Span { start: self.previous().span.end, end: self.token().span.start };
+        let gap = Span {
+            start: self.previous().span.end,
+            end: self.token().span.start,
+        };
         !gap.is_empty() && self.text(gap).contains('\n')
     }
 
     /// Reports a fault of the token here, which parsing can go past.
     #[cold]
     pub fn report(self, diagnostic: Diagnostic) {
-        self.state.log.borrow_mut().push(within(self.token().span), diagnostic);
+        self.state
+            .log
+            .borrow_mut()
+            .push(within(self.token().span), diagnostic);
     }
 
     /// Warns of something that the grammar lacks, but whose meaning is clear.
@@ -167,10 +203,13 @@ impl<'a> Input<'_, 'a> {
     pub fn give_up(self) {
         let mut log = self.state.log.borrow_mut();
         if !std::mem::replace(&mut log.has_given_up, true) {
-            let message =
-                format!("expressions, statements, types and declarations nest more than {} deep", limits::NESTING);
+            let message = format!(
+                "expressions, statements, types and declarations nest more than {} deep",
+                limits::NESTING
+            );
             log.diagnostics.push(
-                Diagnostic::error(Code::Limit, self.token().span, message).label("the file is not read past here"),
+                Diagnostic::error(Code::Limit, self.token().span, message)
+                    .label("the file is not read past here"),
             );
         }
     }
@@ -183,15 +222,29 @@ impl<'a> Input<'_, 'a> {
         }
         let first = self.token().span;
         let range = before(first)..=before(rest.token().span).max(before(first));
-        let errors: Vec<usize> = log.unconfined.extract_if(range, |_, _| true).map(|(_, index)| index).collect();
-        errors.iter().for_each(|&index| log.diagnostics[index].confined = true);
+        let errors: Vec<usize> = log
+            .unconfined
+            .extract_if(range, |_, _| true)
+            .map(|(_, index)| index)
+            .collect();
+        errors
+            .iter()
+            .for_each(|&index| log.diagnostics[index].confined = true);
         log.last_confined = errors.last().copied().or(log.last_confined);
         let error = &log.diagnostics[*errors.first()?];
-        Some(self.keep(Fault { span: error.span, message: self.arena().alloc_str(&error.message) }))
+        Some(self.keep(Fault {
+            span: error.span,
+            message: self.arena().alloc_str(&error.message),
+        }))
     }
 
     /// What stands for the text from here up to `rest`, which could not be parsed.
     pub fn fault(self, rest: Self) -> &'a Fault<'a> {
-        self.confine(rest).unwrap_or_else(|| self.keep(Fault { span: self.span_to(rest), message: "syntax error" }))
+        self.confine(rest).unwrap_or_else(|| {
+            self.keep(Fault {
+                span: self.span_to(rest),
+                message: "syntax error",
+            })
+        })
     }
 }

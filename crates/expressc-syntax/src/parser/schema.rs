@@ -83,14 +83,29 @@ fn schema_decl<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Schema<'a>> {
 
 /// 242 `interface_specification`: 336 `use_clause` or 281 `reference_clause`.
 fn interface_specification<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Interface<'a>> {
-    let (i, ((), schema, items, ())) =
-        (K::From, name, opt(bracketed_list(resource_or_rename)), semicolon).parse(start.next())?;
-    Ok((i, Interface { is_use: start.kind() == K::Use, schema, items, span: start.span_to(i) }))
+    let (i, ((), schema, items, ())) = (
+        K::From,
+        name,
+        opt(bracketed_list(resource_or_rename)),
+        semicolon,
+    )
+        .parse(start.next())?;
+    Ok((
+        i,
+        Interface {
+            is_use: start.kind() == K::Use,
+            schema,
+            items,
+            span: start.span_to(i),
+        },
+    ))
 }
 
 /// 288 `resource_or_rename`, 259 `named_type_or_rename`
 fn resource_or_rename<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, InterfacedItem> {
-    (name, opt(preceded(K::As, name))).map(|(name, alias)| InterfacedItem { name, alias }).parse(i)
+    (name, opt(preceded(K::As, name)))
+        .map(|(name, alias)| InterfacedItem { name, alias })
+        .parse(i)
 }
 
 /// 199 `declaration`, 291 `rule_decl` or 195 `constant_decl`. Consumes at least one token.
@@ -108,26 +123,43 @@ pub(super) fn declaration<'t, 'a>(
     }
     let found = start.report_mismatch();
     start.state.log.borrow_mut().release_last();
-    let found = if found.position() == start.position() { found.next() } else { found };
-    let i = found.skip_until(|i| i.starts_declaration() || i.kind() == K::EndSchema).resume();
+    let found = if found.position() == start.position() {
+        found.next()
+    } else {
+        found
+    };
+    let i = found
+        .skip_until(|i| i.starts_declaration() || i.kind() == K::EndSchema)
+        .resume();
     lost.add(start, i);
     i
 }
 
-fn named_declaration<'t, 'a>(start: Input<'t, 'a>, lost: &mut Lost) -> Parsed<'t, 'a, Declaration<'a>> {
-    let rest: fn(Input<'t, 'a>, &mut Lost) -> Parsed<'t, 'a, DeclarationKind<'a>> = match start.kind() {
-        K::Entity => |i, _| Ok(entity_decl(i)),
-        K::Type => |i, lost| Ok(type_decl(i, lost)),
-        K::Function => |i, _| Ok(algorithm_decl(i, true)),
-        K::Procedure => |i, _| Ok(algorithm_decl(i, false)),
-        K::Rule => |i, _| Ok(rule_decl(i)),
-        K::SubtypeConstraint => |i, _| subtype_constraint_decl(i),
-        _ => {
-            start.expect(K::EndSchema);
-            return start.mismatch(Construct::Declaration);
-        }
-    };
+fn named_declaration<'t, 'a>(
+    start: Input<'t, 'a>,
+    lost: &mut Lost,
+) -> Parsed<'t, 'a, Declaration<'a>> {
+    let rest: fn(Input<'t, 'a>, &mut Lost) -> Parsed<'t, 'a, DeclarationKind<'a>> =
+        match start.kind() {
+            K::Entity => |i, _| Ok(entity_decl(i)),
+            K::Type => |i, lost| Ok(type_decl(i, lost)),
+            K::Function => |i, _| Ok(algorithm_decl(i, true)),
+            K::Procedure => |i, _| Ok(algorithm_decl(i, false)),
+            K::Rule => |i, _| Ok(rule_decl(i)),
+            K::SubtypeConstraint => |i, _| subtype_constraint_decl(i),
+            _ => {
+                start.expect(K::EndSchema);
+                return start.mismatch(Construct::Declaration);
+            }
+        };
     let (i, name) = name(start.next())?;
     let (i, kind) = rest(i, lost)?;
-    Ok((i, Declaration { name, kind, span: start.span_to(i) }))
+    Ok((
+        i,
+        Declaration {
+            name,
+            kind,
+            span: start.span_to(i),
+        },
+    ))
 }

@@ -40,7 +40,13 @@ fn confined_stmt<'t, 'a>(start: Input<'t, 'a>) -> (Input<'t, 'a>, Statement<'a>)
             (i, StatementKind::Fault(start.fault(i)))
         }
     };
-    (i, Statement { kind, span: start.span_to(i) })
+    (
+        i,
+        Statement {
+            kind,
+            span: start.span_to(i),
+        },
+    )
 }
 
 /// Reports why the statement at `start` did not parse, and moves past it, with any block that it opens.
@@ -71,14 +77,29 @@ fn skip_statement<'t, 'a>(start: Input<'t, 'a>) -> Input<'t, 'a> {
 /// The keyword that a faulty statement starts with. If that is misspelt or missing, the rest of the head tells.
 fn opener(start: Input) -> K {
     // An ELSIF belongs to the IF around it.
-    let is_elsif = start.text(start.token().span).get(..3).is_some_and(|word| word.eq_ignore_ascii_case("els"));
-    if is_elsif || matches!(start.kind(), K::Alias | K::Begin | K::Case | K::If | K::Repeat) {
+    let is_elsif = start
+        .text(start.token().span)
+        .get(..3)
+        .is_some_and(|word| word.eq_ignore_ascii_case("els"));
+    if is_elsif
+        || matches!(
+            start.kind(),
+            K::Alias | K::Begin | K::Case | K::If | K::Repeat
+        )
+    {
         return start.kind();
     }
     let is_telling = |i: Input| matches!(i.kind(), K::Then | K::To | K::While | K::Until | K::Of);
-    let is_elsewhere =
-        |i: Input| matches!(i.kind(), K::Semicolon | K::Colon | K::If | K::Repeat | K::Case) || i.is_boundary();
-    match start.skip_until(|i| is_telling(i) || is_elsewhere(i)).kind() {
+    let is_elsewhere = |i: Input| {
+        matches!(
+            i.kind(),
+            K::Semicolon | K::Colon | K::If | K::Repeat | K::Case
+        ) || i.is_boundary()
+    };
+    match start
+        .skip_until(|i| is_telling(i) || is_elsewhere(i))
+        .kind()
+    {
         K::Then => K::If,
         K::To | K::While | K::Until => K::Repeat,
         K::Of => K::Case,
@@ -91,7 +112,9 @@ fn stmt<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
     let i = start.next();
     let (i, kind) = match start.kind() {
         K::Alias => alias_stmt(i)?,
-        K::Begin => terminated(block, K::End).map(StatementKind::Compound).parse(i)?,
+        K::Begin => terminated(block, K::End)
+            .map(StatementKind::Compound)
+            .parse(i)?,
         K::Case => case_stmt(i)?,
         K::Escape => (i, StatementKind::Escape),
         K::If => if_stmt(i)?,
@@ -110,15 +133,33 @@ fn stmt<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
 
 /// 174 `alias_stmt`
 fn alias_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
-    let (i, (variable, place, body, ())) =
-        (bound_variable, delimited(K::For, place, semicolon), block, K::EndAlias).parse(i)?;
-    Ok((i, StatementKind::Alias { variable, place: i.keep(place), body }))
+    let (i, (variable, place, body, ())) = (
+        bound_variable,
+        delimited(K::For, place, semicolon),
+        block,
+        K::EndAlias,
+    )
+        .parse(i)?;
+    Ok((
+        i,
+        StatementKind::Alias {
+            variable,
+            place: i.keep(place),
+            body,
+        },
+    ))
 }
 
 /// 176 `assignment_stmt`
 fn assignment_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
     let (i, (place, (), value)) = (place, K::Assign, expression).parse(i)?;
-    Ok((i, StatementKind::Assign { place: i.keep(place), value: i.keep(value) }))
+    Ok((
+        i,
+        StatementKind::Assign {
+            place: i.keep(place),
+            value: i.keep(value),
+        },
+    ))
 }
 
 /// 191 `case_stmt`
@@ -130,44 +171,103 @@ fn case_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
         actions.push(action);
         i = rest;
     }
-    let otherwise = preceded((K::Otherwise, K::Colon), |i| Ok(confined_stmt(i))).map(|statement| i.keep(statement));
+    let otherwise = preceded((K::Otherwise, K::Colon), |i| Ok(confined_stmt(i)))
+        .map(|statement| i.keep(statement));
     let (i, otherwise) = terminated(opt(otherwise), K::EndCase).parse(i)?;
-    Ok((i, StatementKind::Case { selector: i.keep(selector), actions: i.keep_all(&actions), otherwise }))
+    Ok((
+        i,
+        StatementKind::Case {
+            selector: i.keep(selector),
+            actions: i.keep_all(&actions),
+            otherwise,
+        },
+    ))
 }
 
 /// 189 `case_action`
 fn case_action<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, CaseAction<'a>> {
     let (i, labels) = terminated(separated_list1(K::Comma, expression), K::Colon).parse(i)?;
     let (i, statement) = confined_stmt(i);
-    Ok((i, CaseAction { labels: i.keep_all(&labels), statement }))
+    Ok((
+        i,
+        CaseAction {
+            labels: i.keep_all(&labels),
+            statement,
+        },
+    ))
 }
 
 /// 233 `if_stmt`
 fn if_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
-    let (i, (condition, (), then, otherwise, ())) =
-        (expression, K::Then, block, opt(preceded(K::Else, block)), K::EndIf).parse(i)?;
-    Ok((i, StatementKind::If { condition: i.keep(condition), then, otherwise: otherwise.unwrap_or_default() }))
+    let (i, (condition, (), then, otherwise, ())) = (
+        expression,
+        K::Then,
+        block,
+        opt(preceded(K::Else, block)),
+        K::EndIf,
+    )
+        .parse(i)?;
+    Ok((
+        i,
+        StatementKind::If {
+            condition: i.keep(condition),
+            then,
+            otherwise: otherwise.unwrap_or_default(),
+        },
+    ))
 }
 
 /// 270 `procedure_call_stmt`
 fn procedure_call_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
     let (i, (callee, arguments)) = (name, opt(actual_parameter_list)).parse(i)?;
-    Ok((i, StatementKind::Call(Call { callee, arguments: arguments.unwrap_or_default() })))
+    Ok((
+        i,
+        StatementKind::Call(Call {
+            callee,
+            arguments: arguments.unwrap_or_default(),
+        }),
+    ))
 }
 
 /// 286 `repeat_stmt`, 285 `repeat_control`, 339 `while_control`, 335 `until_control`
 fn repeat_stmt<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, StatementKind<'a>> {
-    let control = (opt(increment_control), opt(preceded(K::While, expression)), opt(preceded(K::Until, expression)));
+    let control = (
+        opt(increment_control),
+        opt(preceded(K::While, expression)),
+        opt(preceded(K::Until, expression)),
+    );
     let (i, ((increment, while_condition, until_condition), body)) =
         (control, delimited(semicolon, block, K::EndRepeat)).parse(i)?;
-    Ok((i, StatementKind::Repeat(i.keep(Repeat { increment, while_condition, until_condition, body }))))
+    Ok((
+        i,
+        StatementKind::Repeat(i.keep(Repeat {
+            increment,
+            while_condition,
+            until_condition,
+            body,
+        })),
+    ))
 }
 
 /// 235 `increment_control`
 fn increment_control<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Increment<'a>> {
     let bound = |keyword: K| preceded(keyword, simple_expression);
-    let (i, (variable, from, to, by)) = (bound_variable, bound(K::Assign), bound(K::To), opt(bound(K::By))).parse(i)?;
-    Ok((i, Increment { variable, from, to, by }))
+    let (i, (variable, from, to, by)) = (
+        bound_variable,
+        bound(K::Assign),
+        bound(K::To),
+        opt(bound(K::By)),
+    )
+        .parse(i)?;
+    Ok((
+        i,
+        Increment {
+            variable,
+            from,
+            to,
+            by,
+        },
+    ))
 }
 
 /// 290 `return_stmt`

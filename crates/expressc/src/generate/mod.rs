@@ -72,7 +72,12 @@ pub struct Generate {
     runtime_path: Option<PathBuf>,
 
     /// Let the crate use the runtime in this repository instead of a copy
-    #[arg(long, value_name = "URL", requires = "package", conflicts_with = "output")]
+    #[arg(
+        long,
+        value_name = "URL",
+        requires = "package",
+        conflicts_with = "output"
+    )]
     runtime_git: Option<String>,
 
     /// Write nothing, and exit with 1 if the output is missing or stale
@@ -81,36 +86,54 @@ pub struct Generate {
 }
 
 fn root_and_function(argument: &str) -> Result<(String, String), &'static str> {
-    let (root, function) = argument.split_once('=').ok_or("expected a schema's name, `=` and a function's path")?;
+    let (root, function) = argument
+        .split_once('=')
+        .ok_or("expected a schema's name, `=` and a function's path")?;
     Ok((root.to_owned(), function.to_owned()))
 }
 
 impl Generate {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let generated = match self.plan().generate(terminal::has_colour(&std::io::stderr())) {
+        let generated = match self
+            .plan()
+            .generate(terminal::has_colour(&std::io::stderr()))
+        {
             Ok(generated) => generated,
             Err(error) => {
                 tell(&format!("error: {error}\n"));
-                return Ok(if error.is_fault_of_schema() { Outcome::Faulty } else { Outcome::Incomplete });
+                return Ok(if error.is_fault_of_schema() {
+                    Outcome::Faulty
+                } else {
+                    Outcome::Incomplete
+                });
             }
         };
         tell(&generated.warnings);
         let files = match (&self.output, &self.package) {
             (Some(path), _) => vec![(path.clone(), generated.file().into_bytes())],
-            (_, Some(folder)) => package::files(folder, generated.file(), &self.runtime(), &self.derives)?,
+            (_, Some(folder)) => {
+                package::files(folder, generated.file(), &self.runtime(), &self.derives)?
+            }
             _ => return terminal::print(&generated.file()).map(|()| Outcome::Sound),
         };
         if !self.check {
-            files.iter().try_for_each(|(path, content)| write_if_changed(path, content))?;
+            files
+                .iter()
+                .try_for_each(|(path, content)| write_if_changed(path, content))?;
             return Ok(Outcome::Sound);
         }
-        let stale = files.iter().filter(|(path, content)| !is_current(path, content));
-        let stale: String =
-            stale.map(|(path, _)| format!("{} is stale\n", printable(&path.display().to_string()))).collect();
+        let stale = files
+            .iter()
+            .filter(|(path, content)| !is_current(path, content));
+        let stale: String = stale
+            .map(|(path, _)| format!("{} is stale\n", printable(&path.display().to_string())))
+            .collect();
         if stale.is_empty() {
             return Ok(Outcome::Sound);
         }
-        terminal::print(&format!("{stale}Run the same command without --check to bring it up to date.\n"))?;
+        terminal::print(&format!(
+            "{stale}Run the same command without --check to bring it up to date.\n"
+        ))?;
         Ok(Outcome::Faulty)
     }
 
@@ -122,7 +145,14 @@ impl Generate {
                 lenient: self.lenient,
                 ..Request::default()
             },
-            roots: self.roots.iter().map(|schema| Root { schema: schema.clone(), module: None }).collect(),
+            roots: self
+                .roots
+                .iter()
+                .map(|schema| Root {
+                    schema: schema.clone(),
+                    module: None,
+                })
+                .collect(),
             only: self.only.clone(),
             open: self.open,
             derives: self.derives.clone(),

@@ -26,14 +26,20 @@ pub fn files(
     runtime: &Runtime<'_>,
     derives: &[String],
 ) -> Result<Vec<(PathBuf, Vec<u8>)>, Failure> {
-    let (manifest_path, lib_path, code_path) =
-        (folder.join("Cargo.toml"), folder.join("src/lib.rs"), folder.join("src/generated.rs"));
+    let (manifest_path, lib_path, code_path) = (
+        folder.join("Cargo.toml"),
+        folder.join("src/lib.rs"),
+        folder.join("src/generated.rs"),
+    );
     let runtime_manifest_path = folder.join(RUNTIME_FOLDER).join("Cargo.toml");
     let copies_runtime = matches!(runtime, Runtime::Copy);
-    if let Some(path) = [Some(&code_path), copies_runtime.then_some(&runtime_manifest_path)]
-        .into_iter()
-        .flatten()
-        .find(|path| is_foreign(path))
+    if let Some(path) = [
+        Some(&code_path),
+        copies_runtime.then_some(&runtime_manifest_path),
+    ]
+    .into_iter()
+    .flatten()
+    .find(|path| is_foreign(path))
     {
         return Err(format!(
             "expressc did not write {}, and will not replace it; choose another folder",
@@ -41,7 +47,10 @@ pub fn files(
         )
         .into());
     }
-    if let Some(path) = [&manifest_path, &lib_path].into_iter().find(|path| is_foreign(path) && !code_path.exists()) {
+    if let Some(path) = [&manifest_path, &lib_path]
+        .into_iter()
+        .find(|path| is_foreign(path) && !code_path.exists())
+    {
         return Err(format!(
             "{} belongs to another crate; choose another folder, or write one file with -o",
             path.display()
@@ -53,26 +62,37 @@ pub fn files(
         "// {MARK}. Delete this line to keep your own edits.\n\n//! Types and validators for EXPRESS schemas.\n\n\
          #[rustfmt::skip]\nmod generated;\n\npub use expressc_runtime;\npub use generated::*;\n"
     );
-    let uses_serde = derives.iter().any(|path| path.trim_start_matches("::").starts_with("serde::"));
-    let mut files =
-        vec![(manifest_path, manifest(folder, runtime, uses_serde)?.into_bytes()), (lib_path, lib.into_bytes())];
+    let uses_serde = derives
+        .iter()
+        .any(|path| path.trim_start_matches("::").starts_with("serde::"));
+    let mut files = vec![
+        (
+            manifest_path,
+            manifest(folder, runtime, uses_serde)?.into_bytes(),
+        ),
+        (lib_path, lib.into_bytes()),
+    ];
     files.retain(|(path, _)| !is_foreign(path));
     files.push((code_path, code.into_bytes()));
     if copies_runtime {
         let manifest = RUNTIME_MANIFEST.replace("{version}", env!("CARGO_PKG_VERSION"));
         files.push((runtime_manifest_path, manifest.into_bytes()));
-        files.extend(
-            source_files()
-                .into_iter()
-                .map(|(path, content)| (folder.join(RUNTIME_FOLDER).join("src").join(path), content.to_vec())),
-        );
+        files.extend(source_files().into_iter().map(|(path, content)| {
+            (
+                folder.join(RUNTIME_FOLDER).join("src").join(path),
+                content.to_vec(),
+            )
+        }));
     }
     Ok(files)
 }
 
 fn is_foreign(path: &Path) -> bool {
     fs::read(path).is_ok_and(|content| {
-        !String::from_utf8_lossy(&content).lines().next().is_some_and(|first| first.contains(MARK))
+        !String::from_utf8_lossy(&content)
+            .lines()
+            .next()
+            .is_some_and(|first| first.contains(MARK))
     })
 }
 
@@ -88,10 +108,16 @@ fn manifest(folder: &Path, runtime: &Runtime<'_>, uses_serde: bool) -> Result<St
             )
             .into());
         }
-        Runtime::Path(path) => format!("path = {}", Value::from(std::path::absolute(path)?.to_string_lossy())),
+        Runtime::Path(path) => format!(
+            "path = {}",
+            Value::from(std::path::absolute(path)?.to_string_lossy())
+        ),
     };
     let (features, serde) = match uses_serde {
-        true => (", features = [\"serde\"]", "serde = { version = \"1\", features = [\"derive\"] }\n"),
+        true => (
+            ", features = [\"serde\"]",
+            "serde = { version = \"1\", features = [\"derive\"] }\n",
+        ),
         false => ("", ""),
     };
     Ok(format!(
@@ -105,12 +131,20 @@ fn manifest(folder: &Path, runtime: &Runtime<'_>, uses_serde: bool) -> Result<St
 
 /// The folder's name, as far as Cargo takes it.
 fn package_name(folder: &Path) -> String {
-    let name = folder.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let words: Vec<_> =
-        name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
+    let name = folder
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
+    let words: Vec<_> = name
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty())
+        .collect();
     match words.join("-") {
         name if name.is_empty() => "schema".to_owned(),
-        name if name.starts_with(|c: char| c.is_ascii_alphabetic()) && name != RUNTIME_FOLDER => name,
+        name if name.starts_with(|c: char| c.is_ascii_alphabetic()) && name != RUNTIME_FOLDER => {
+            name
+        }
         name => format!("schema-{name}"),
     }
 }
@@ -121,7 +155,8 @@ mod tests {
 
     #[test]
     fn any_folder_gives_a_package_name() {
-        let names = ["a/Four Parts", "10303", "сплав", "ifc_4"].map(|folder| package_name(Path::new(folder)));
+        let names = ["a/Four Parts", "10303", "сплав", "ifc_4"]
+            .map(|folder| package_name(Path::new(folder)));
         assert_eq!(names, ["four-parts", "schema-10303", "schema", "ifc_4"]);
     }
 }

@@ -16,7 +16,10 @@ pub struct Group<'f> {
 impl Group<'_> {
     /// What a finding says beyond the topic.
     pub fn detail<'f>(&self, finding: &'f Finding) -> &'f str {
-        let rest = finding.message.strip_prefix(self.topic).filter(|_| finding.rule.is_none());
+        let rest = finding
+            .message
+            .strip_prefix(self.topic)
+            .filter(|_| finding.rule.is_none());
         rest.map_or(&finding.message, |rest| rest.trim_start_matches([':', ' ']))
     }
 }
@@ -27,7 +30,12 @@ pub fn grouped(findings: &[Finding]) -> Vec<Group<'_>> {
     for finding in findings {
         let (severity, kind, topic) = (finding.severity, finding.kind, topic(finding));
         let position = *positions.entry((severity, kind, topic)).or_insert_with(|| {
-            groups.push(Group { severity, kind, topic, findings: Vec::new() });
+            groups.push(Group {
+                severity,
+                kind,
+                topic,
+                findings: Vec::new(),
+            });
             groups.len() - 1
         });
         groups[position].findings.push(finding);

@@ -46,11 +46,20 @@ impl Reader {
         let (name, start, mut room) = (path.display().to_string(), Instant::now(), self.room());
         let store = match self.open(path) {
             Ok(Opened::Plain(input)) => self.read(input),
-            Ok(Opened::Gzip(input)) => self.read(self.limited(MultiGzDecoder::new(input), &mut room)),
-            Ok(Opened::Zip(archive, members)) => return self.for_each_member(&name, archive, &members, visit),
+            Ok(Opened::Gzip(input)) => {
+                self.read(self.limited(MultiGzDecoder::new(input), &mut room))
+            }
+            Ok(Opened::Zip(archive, members)) => {
+                return self.for_each_member(&name, archive, &members, visit);
+            }
             Err(error) => Err(format!("cannot read it: {error}")),
         };
-        visit(Document { name, store, time: start.elapsed(), has_sequel: false })
+        visit(Document {
+            name,
+            store,
+            time: start.elapsed(),
+            has_sequel: false,
+        })
     }
 
     fn for_each_member(
@@ -67,25 +76,41 @@ impl Reader {
                 Ok(input) => self.read(self.limited(input, &mut room)),
                 Err(error) => Err(format!("cannot unpack `{member}`: {error}")),
             };
-            let name = if members.len() == 1 { name.to_owned() } else { format!("{name}/{member}") };
-            visit(Document { name, store, time: start.elapsed(), has_sequel: position + 1 < members.len() })?;
+            let name = if members.len() == 1 {
+                name.to_owned()
+            } else {
+                format!("{name}/{member}")
+            };
+            visit(Document {
+                name,
+                store,
+                time: start.elapsed(),
+                has_sequel: position + 1 < members.len(),
+            })?;
         }
         Ok(())
     }
 
     fn open(&self, path: &Path) -> io::Result<Opened> {
         let is_stdin = path == Path::new("-");
-        let mut input: Box<dyn Read> = if is_stdin { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut input: Box<dyn Read> = if is_stdin {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path)?)
+        };
         let mut magic = Vec::new();
         input.by_ref().take(4).read_to_end(&mut magic)?;
         let input = Cursor::new(magic.clone()).chain(input);
         let archive: Box<dyn Archive> = match magic[..] {
             [0x1F, 0x8B, ..] => return Ok(Opened::Gzip(Box::new(input))),
-            [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6] if !is_stdin && path.is_file() => Box::new(File::open(path)?),
+            [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6] if !is_stdin && path.is_file() => {
+                Box::new(File::open(path)?)
+            }
             // A zip's directory is at its end, and a pipe cannot seek.
             [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6] => {
                 let mut bytes = Vec::new();
-                self.limited(input, &mut self.room()).read_to_end(&mut bytes)?;
+                self.limited(input, &mut self.room())
+                    .read_to_end(&mut bytes)?;
                 Box::new(Cursor::new(bytes))
             }
             _ => return Ok(Opened::Plain(Box::new(input))),
@@ -108,19 +133,28 @@ impl Reader {
     }
 
     fn limited<'r, R>(&self, input: R, room: &'r mut u64) -> Limited<'r, R> {
-        Limited { input, room, limit_mb: self.max_unpacked_mb }
+        Limited {
+            input,
+            room,
+            limit_mb: self.max_unpacked_mb,
+        }
     }
 }
 
 /// Those with a telling name, or else the only file.
 fn exchange_files(archive: &ZipArchive<Box<dyn Archive>>) -> io::Result<Vec<(usize, String)>> {
-    let names = (0..archive.len()).filter_map(|index| Some((index, archive.name_for_index(index)?.ok()?.into_owned())));
-    let (named, others): (Vec<_>, Vec<_>) =
-        names.filter(|(_, name)| !name.ends_with('/')).partition(|(_, name)| folder::is_exchange_file(Path::new(name)));
+    let names = (0..archive.len())
+        .filter_map(|index| Some((index, archive.name_for_index(index)?.ok()?.into_owned())));
+    let (named, others): (Vec<_>, Vec<_>) = names
+        .filter(|(_, name)| !name.ends_with('/'))
+        .partition(|(_, name)| folder::is_exchange_file(Path::new(name)));
     match (named.is_empty(), others.len()) {
         (false, _) => Ok(named),
         (true, 1) => Ok(others),
-        _ => Err(io::Error::other(format!("the zip archive holds no exchange file ({})", folder::patterns()))),
+        _ => Err(io::Error::other(format!(
+            "the zip archive holds no exchange file ({})",
+            folder::patterns()
+        ))),
     }
 }
 
@@ -133,11 +167,19 @@ struct Limited<'r, R> {
 
 impl<R: Read> Read for Limited<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |error: io::Error| io::Error::new(error.kind(), format!("its packed data is damaged ({error})"));
+        let damaged = |error: io::Error| {
+            io::Error::new(
+                error.kind(),
+                format!("its packed data is damaged ({error})"),
+            )
+        };
         let count = self.input.read(buffer).map_err(damaged)?;
         if count as u64 > *self.room {
             *self.room = 0;
-            let message = format!("it unpacks to more than {} MB; --max-unpacked raises that limit", self.limit_mb);
+            let message = format!(
+                "it unpacks to more than {} MB; --max-unpacked raises that limit",
+                self.limit_mb
+            );
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
         }
         *self.room -= count as u64;

@@ -5,7 +5,11 @@ use serde_json::to_string;
 use super::verdict::{Checked, Verdict};
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
-    let schema = if let Checked::Against { report, .. } = &verdict.checked { Some(report.schema()) } else { None };
+    let schema = if let Checked::Against { report, .. } = &verdict.checked {
+        Some(report.schema())
+    } else {
+        None
+    };
     let error = verdict.cause().map(to_string).transpose()?;
     let line = format!(
         r#"{{"file":{},"schema":{},"instances":{},"findings":{}{}}}"#,
@@ -13,7 +17,9 @@ pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
         to_string(&schema)?,
         verdict.store().record_count(),
         to_string(verdict.findings())?,
-        error.map(|error| format!(r#","error":{error}"#)).unwrap_or_default(),
+        error
+            .map(|error| format!(r#","error":{error}"#))
+            .unwrap_or_default(),
     );
     Ok(without_controls(line) + "\n")
 }
@@ -24,5 +30,13 @@ fn without_controls(json: String) -> String {
     if !json.contains(steers) {
         return json;
     }
-    json.chars().map(|c| if steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() }).collect()
+    json.chars()
+        .map(|c| {
+            if steers(c) {
+                format!("\\u{:04x}", u32::from(c))
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }

@@ -100,10 +100,18 @@ impl Validate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let (paths, reader) = (folder::expand(&self.files)?, self.reader()?);
         let short_names = expressc_build::internal::read_short_names(&self.short_names)?;
-        let options = program::Options { unoptimised: self.unoptimised, short_names, ..Default::default() };
+        let options = program::Options {
+            unoptimised: self.unoptimised,
+            short_names,
+            ..Default::default()
+        };
         let mut run = Run {
             // The process ends next, which frees memory faster than dropping does.
-            schemas: ManuallyDrop::new(Schemas::new(self.schema.clone(), self.includes.folders(), options)),
+            schemas: ManuallyDrop::new(Schemas::new(
+                self.schema.clone(),
+                self.includes.folders(),
+                options,
+            )),
             skips: Skips::new(&self.skip, self.no_rules),
             has_one_schema: self.schema.is_some() || paths.len() == 1,
             outcomes: Vec::new(),
@@ -128,10 +136,16 @@ impl Validate {
     }
 
     fn reader(&self) -> Result<Reader, Failure> {
-        let options = self.encoding.iter().fold(ReadOptions::default().strict(self.strict), ReadOptions::encoding);
+        let options = self.encoding.iter().fold(
+            ReadOptions::default().strict(self.strict),
+            ReadOptions::encoding,
+        );
         // An unknown encoding is a mistake in the command, not in each file.
         internal::read_bytes(b"", &options)?;
-        Ok(Reader { options, max_unpacked_mb: self.max_unpacked })
+        Ok(Reader {
+            options,
+            max_unpacked_mb: self.max_unpacked,
+        })
     }
 }
 
@@ -146,14 +160,33 @@ struct Run<'a> {
 impl Run<'_> {
     /// Fails only on a mistake in the command. What keeps one file from being checked is part of its verdict.
     fn judge(&mut self, document: Document, progress: &Progress) -> Result<Verdict, Failure> {
-        let Document { name, store, time, has_sequel } = document;
-        let (start, mut times) = (Instant::now(), Times { read: time, ..Times::default() });
+        let Document {
+            name,
+            store,
+            time,
+            has_sequel,
+        } = document;
+        let (start, mut times) = (
+            Instant::now(),
+            Times {
+                read: time,
+                ..Times::default()
+            },
+        );
         self.schemas.await_given()?;
         let checked = match store {
             Ok(store) => self.check(store, start, &mut times, progress)?,
-            Err(cause) => Checked::Not { store: Box::default(), cause: Some(cause) },
+            Err(cause) => Checked::Not {
+                store: Box::default(),
+                cause: Some(cause),
+            },
         };
-        Ok(Verdict { name, checked, times, has_sequel })
+        Ok(Verdict {
+            name,
+            checked,
+            times,
+            has_sequel,
+        })
     }
 
     fn check(
@@ -165,8 +198,18 @@ impl Run<'_> {
     ) -> Result<Checked, Failure> {
         let schema = match self.schemas.for_file(&store) {
             Ok(schema) => schema,
-            Err(_) if verdict::is_foreign(&store) => return Ok(Checked::Not { store: store.into(), cause: None }),
-            Err(cause) => return Ok(Checked::Not { store: store.into(), cause: Some(cause) }),
+            Err(_) if verdict::is_foreign(&store) => {
+                return Ok(Checked::Not {
+                    store: store.into(),
+                    cause: None,
+                });
+            }
+            Err(cause) => {
+                return Ok(Checked::Not {
+                    store: store.into(),
+                    cause: Some(cause),
+                });
+            }
         };
         let skipped = self.skips.count_in(&schema);
         if self.has_one_schema {
@@ -183,16 +226,27 @@ impl Run<'_> {
             progress: Some(&|done, all| progress.checking(done, all)),
         });
         times.check = start.elapsed() - times.schema;
-        Ok(Checked::Against { schema, population, report, skipped })
+        Ok(Checked::Against {
+            schema,
+            population,
+            report,
+            skipped,
+        })
     }
 
     fn print(&mut self, verdict: &Verdict) -> Result<(), Failure> {
         match self.arguments.format {
             Format::Json => terminal::print(&json::line(verdict)?)?,
             Format::Text => {
-                let gap = if self.outcomes.is_empty() || verdict.findings().is_empty() { "" } else { "\n" };
+                let gap = if self.outcomes.is_empty() || verdict.findings().is_empty() {
+                    ""
+                } else {
+                    "\n"
+                };
                 let colour = terminal::has_colour(&std::io::stdout());
-                terminal::print(&[gap, &text::report(verdict, self.arguments.all, colour)].concat())?;
+                terminal::print(
+                    &[gap, &text::report(verdict, self.arguments.all, colour)].concat(),
+                )?;
             }
         }
         if let Some(cause) = verdict.cause() {

@@ -25,9 +25,14 @@ impl Progress {
         if !io::stderr().is_terminal() {
             return Self { bar, ticker: None };
         }
-        let count = if files > 1 { format!("[{}/{files}] ", position + 1) } else { String::new() };
+        let count = if files > 1 {
+            format!("[{}/{files}] ", position + 1)
+        } else {
+            String::new()
+        };
         bar.set_style(
-            ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}").expect("a valid template"),
+            ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}")
+                .expect("a valid template"),
         );
         bar.set_prefix("reading");
         bar.set_message(format!("{count}{}", Printable(&path.display().to_string())));
@@ -40,12 +45,19 @@ impl Progress {
                 }
             }
         };
-        Self { bar, ticker: thread::Builder::new().spawn(tick).ok().map(|thread| (stop, thread)) }
+        Self {
+            bar,
+            ticker: thread::Builder::new()
+                .spawn(tick)
+                .ok()
+                .map(|thread| (stop, thread)),
+        }
     }
 
     pub fn checking(&self, done: usize, all: usize) {
         if self.ticker.is_some() {
-            self.bar.set_prefix(format!("checking {:>3}%", done * 100 / all));
+            self.bar
+                .set_prefix(format!("checking {:>3}%", done * 100 / all));
         }
     }
 

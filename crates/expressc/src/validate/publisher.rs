@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 const ISO: &str = "ISO publishes its long form at https://standards.iso.org/iso/10303/, and the MBx Interoperability \
                    Forum at https://www.mbx-if.org";
-const BUILDING_SMART: &str =
-    "buildingSMART publishes it at https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/";
+const BUILDING_SMART: &str = "buildingSMART publishes it at https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/";
 
 /// The start of a schema's name, with its standard.
 const PROTOCOLS: [(&str, &str); 16] = [
@@ -31,14 +30,24 @@ pub fn not_found(name: &str, searched: &[PathBuf], closest: Option<&str>) -> Str
     let upper = name.to_ascii_uppercase();
     let origin = match PROTOCOLS.iter().find(|(start, _)| upper.starts_with(start)) {
         Some((_, protocol)) => format!("It is {protocol} of ISO 10303 (STEP). {ISO}."),
-        None if upper.starts_with("IFC") => format!("It is a release of IFC (ISO 16739). {BUILDING_SMART}."),
+        None if upper.starts_with("IFC") => {
+            format!("It is a release of IFC (ISO 16739). {BUILDING_SMART}.")
+        }
         None => "Ask whoever made the file for its EXPRESS schema. ISO publishes those of STEP at \
                  https://standards.iso.org/iso/10303/."
             .to_owned(),
     };
-    let folders: Vec<_> = searched.iter().map(|folder| format!("`{}`", folder.display())).collect();
-    let below = if folders.is_empty() { String::new() } else { format!("below {} or ", folders.join(", ")) };
-    let meant = closest.map(|name| format!("\n  The closest is `{name}`; `--schema {name}` uses that."));
+    let folders: Vec<_> = searched
+        .iter()
+        .map(|folder| format!("`{}`", folder.display()))
+        .collect();
+    let below = if folders.is_empty() {
+        String::new()
+    } else {
+        format!("below {} or ", folders.join(", "))
+    };
+    let meant =
+        closest.map(|name| format!("\n  The closest is `{name}`; `--schema {name}` uses that."));
     format!(
         "cannot find the schema `{name}` {below}among the bundled ones{}
   {origin}

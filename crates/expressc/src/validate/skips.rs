@@ -20,15 +20,29 @@ struct Skip {
 
 impl Skip {
     fn covers(&self, rule: &str) -> bool {
-        rule.strip_prefix(&self.name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        rule.strip_prefix(&self.name)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     }
 }
 
 impl Skips {
     pub fn new(names: &[String], everything: bool) -> Self {
-        let names = names.iter().map(|name| name.trim().to_ascii_lowercase()).filter(|name| !name.is_empty());
-        let skips = names.map(|name| Skip { name, matched: false, meant: None }).collect();
-        Self { skips, everything, has_met_schema: false }
+        let names = names
+            .iter()
+            .map(|name| name.trim().to_ascii_lowercase())
+            .filter(|name| !name.is_empty());
+        let skips = names
+            .map(|name| Skip {
+                name,
+                matched: false,
+                meant: None,
+            })
+            .collect();
+        Self {
+            skips,
+            everything,
+            has_met_schema: false,
+        }
     }
 
     pub fn covers(&self, rule: &str) -> bool {
@@ -46,7 +60,8 @@ impl Skips {
             skip.matched = rules.iter().any(|rule| skip.covers(rule));
             if !skip.matched && skip.meant.is_none() {
                 let declarations = rules.iter().filter_map(|rule| rule.split('.').next());
-                skip.meant = closest(&skip.name, rules.iter().copied().chain(declarations)).map(str::to_owned);
+                skip.meant = closest(&skip.name, rules.iter().copied().chain(declarations))
+                    .map(str::to_owned);
             }
         }
         self.has_met_schema = true;
@@ -55,7 +70,11 @@ impl Skips {
 
     /// Fails on a name that no schema so far has a rule for.
     pub fn refuse_unmatched(&self) -> Result<(), Failure> {
-        let Some(Skip { name, meant, .. }) = self.skips.iter().find(|skip| self.has_met_schema && !skip.matched) else {
+        let Some(Skip { name, meant, .. }) = self
+            .skips
+            .iter()
+            .find(|skip| self.has_met_schema && !skip.matched)
+        else {
             return Ok(());
         };
         let help = meant.as_ref().map_or_else(

@@ -13,20 +13,38 @@ pub struct Blamed<'f> {
 }
 
 pub fn blamed(finding: &Finding) -> Option<Blamed<'_>> {
-    let (lead, why) = finding.message.strip_prefix("at #").filter(|_| finding.instance.is_none())?.split_once(": ")?;
+    let (lead, why) = finding
+        .message
+        .strip_prefix("at #")
+        .filter(|_| finding.instance.is_none())?
+        .split_once(": ")?;
     let names = lead.split_once(". At ").map_or(lead, |(names, _)| names);
-    let (first, others) = names.split_once(", ").map_or((names, None), |(first, others)| (first, Some(others)));
-    Some(Blamed { first: first.parse().ok()?, others, why })
+    let (first, others) = names
+        .split_once(", ")
+        .map_or((names, None), |(first, others)| (first, Some(others)));
+    Some(Blamed {
+        first: first.parse().ok()?,
+        others,
+        why,
+    })
 }
 
 /// Two records may have one name, so the line decides.
 pub fn record_of(store: &Store, finding: &Finding) -> Option<u32> {
-    let (name, first) = finding.instance.and_then(|name| Some((name, store.find(name)?)))?;
+    let (name, first) = finding
+        .instance
+        .and_then(|name| Some((name, store.find(name)?)))?;
     let (mut low, mut high) = (first, store.len());
     while low < high {
         let middle = low + (high - low) / 2;
-        if store.line(middle) < finding.line { low = middle + 1 } else { high = middle }
+        if store.line(middle) < finding.line {
+            low = middle + 1
+        } else {
+            high = middle
+        }
     }
     let mut on_line = (low..store.len()).take_while(|&record| store.line(record) == finding.line);
-    on_line.find(|&record| store.name(record) == name).or(Some(first))
+    on_line
+        .find(|&record| store.name(record) == name)
+        .or(Some(first))
 }

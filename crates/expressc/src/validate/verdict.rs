@@ -22,9 +22,17 @@ pub struct Verdict {
 
 pub enum Checked {
     /// `skipped` counts the rules that the user turned off.
-    Against { schema: Arc<Schema>, population: Box<Population>, report: Report, skipped: usize },
+    Against {
+        schema: Arc<Schema>,
+        population: Box<Population>,
+        report: Report,
+        skipped: usize,
+    },
     /// What is no exchange file needs no schema, so that has no `cause`.
-    Not { store: Box<Store>, cause: Option<String> },
+    Not {
+        store: Box<Store>,
+        cause: Option<String>,
+    },
 }
 
 #[derive(Default)]
@@ -38,8 +46,12 @@ pub struct Times {
 
 /// Whether reading found nothing of an exchange file.
 pub fn is_foreign(store: &Store) -> bool {
-    let is_broken = |finding: &Finding| (finding.kind, finding.severity) == (FindingKind::Syntax, Severity::Error);
-    store.record_count() == 0 && store.header().schemas.is_empty() && store.findings().iter().any(is_broken)
+    let is_broken = |finding: &Finding| {
+        (finding.kind, finding.severity) == (FindingKind::Syntax, Severity::Error)
+    };
+    store.record_count() == 0
+        && store.header().schemas.is_empty()
+        && store.findings().iter().any(is_broken)
 }
 
 impl Verdict {
@@ -59,7 +71,11 @@ impl Verdict {
 
     /// Why the file could not be checked.
     pub fn cause(&self) -> Option<&str> {
-        if let Checked::Not { cause, .. } = &self.checked { cause.as_deref() } else { None }
+        if let Checked::Not { cause, .. } = &self.checked {
+            cause.as_deref()
+        } else {
+            None
+        }
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -68,8 +84,17 @@ impl Verdict {
             (_, Severity::Error) => Outcome::Faulty,
             _ => Outcome::Sound,
         };
-        let worst = self.findings().iter().map(of).max().unwrap_or(Outcome::Sound);
-        if self.cause().is_some() { Outcome::Incomplete } else { worst }
+        let worst = self
+            .findings()
+            .iter()
+            .map(of)
+            .max()
+            .unwrap_or(Outcome::Sound);
+        if self.cause().is_some() {
+            Outcome::Incomplete
+        } else {
+            worst
+        }
     }
 }
 
@@ -77,14 +102,21 @@ impl Times {
     pub fn table(&self, name: &str, all: bool) -> String {
         let ms = |time: Duration| time.as_secs_f64() * 1000.0;
         let mut table = format!("timings of {}:\n", Printable(name));
-        for (time, stage) in [(self.read, "reading"), (self.schema, "waiting for the schema"), (self.check, "checking")]
-        {
+        for (time, stage) in [
+            (self.read, "reading"),
+            (self.schema, "waiting for the schema"),
+            (self.check, "checking"),
+        ] {
             _ = writeln!(table, "{:>10.1} ms  {stage}", ms(time));
         }
         if !self.rules.is_empty() {
             table.push_str("the slowest rules, summed over all threads:\n");
         }
-        for Timing { rule, runs, time } in self.rules.iter().take(if all { usize::MAX } else { RULES_TIMED }) {
+        for Timing { rule, runs, time } in
+            self.rules
+                .iter()
+                .take(if all { usize::MAX } else { RULES_TIMED })
+        {
             _ = writeln!(table, "{:>10.1} ms  {runs:>9} ×  {rule}", ms(*time));
         }
         table

@@ -20,7 +20,12 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 
 fn expressc(folder: &TempDir, arguments: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
-    command.current_dir(folder).env_remove("EXPRESSC_PATH").args(arguments.split(' ')).output().unwrap()
+    command
+        .current_dir(folder)
+        .env_remove("EXPRESSC_PATH")
+        .args(arguments.split(' '))
+        .output()
+        .unwrap()
 }
 
 fn text(bytes: &[u8]) -> &str {
@@ -29,10 +34,24 @@ fn text(bytes: &[u8]) -> &str {
 
 /// Each change as `kind item`, with ` breaking` if it is.
 fn changes(output: &Output) -> Vec<String> {
-    let json: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", text(&output.stderr)));
+    let json: Value = serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", text(&output.stderr)));
     let line = |change: &Value| {
-        let verdict = if change["breaking"].as_bool().unwrap() { " breaking" } else { "" };
-        format!("{} {}{verdict}", change["change"].as_str().unwrap(), change["item"].as_str().unwrap())
+        let verdict = if change["breaking"].as_bool().unwrap() {
+            " breaking"
+        } else {
+            ""
+        };
+        format!(
+            "{} {}{verdict}",
+            change["change"].as_str().unwrap(),
+            change["item"].as_str().unwrap()
+        )
     };
-    json["changes"].as_array().unwrap().iter().map(line).collect()
+    json["changes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(line)
+        .collect()
 }

@@ -6,10 +6,16 @@ use crate::site::{Site, WORKSHOP, between};
 
 /// Each symbol and line as its classes, the mark at its end, and its texts.
 fn parts(file: &str) -> Vec<String> {
-    let svg = format!("<svg{}</svg>", between(file, "<svg", "</svg>").next().unwrap());
+    let svg = format!(
+        "<svg{}</svg>",
+        between(file, "<svg", "</svg>").next().unwrap()
+    );
     let part = |group: Node<'_, '_>| {
-        let has =
-            |name: &str| group.children().any(|node| node.has_tag_name(name) || node.attribute("class") == Some(name));
+        let has = |name: &str| {
+            group
+                .children()
+                .any(|node| node.has_tag_name(name) || node.attribute("class") == Some(name))
+        };
         let end = if has("circle") {
             " -o"
         } else if has("arrow") {
@@ -17,16 +23,34 @@ fn parts(file: &str) -> Vec<String> {
         } else {
             ""
         };
-        let lines = |text: Node<'_, '_>| text.children().filter_map(|line| line.text()).collect::<String>();
-        let texts = group.descendants().filter(|node| node.has_tag_name("text")).map(lines);
-        texts.fold(format!("{}{end}", group.attribute("class").unwrap()), |part, text| format!("{part} | {text}"))
+        let lines = |text: Node<'_, '_>| {
+            text.children()
+                .filter_map(|line| line.text())
+                .collect::<String>()
+        };
+        let texts = group
+            .descendants()
+            .filter(|node| node.has_tag_name("text"))
+            .map(lines);
+        texts.fold(
+            format!("{}{end}", group.attribute("class").unwrap()),
+            |part, text| format!("{part} | {text}"),
+        )
     };
-    Document::parse(&svg).unwrap().descendants().filter(|node| node.has_tag_name("g")).map(part).collect()
+    Document::parse(&svg)
+        .unwrap()
+        .descendants()
+        .filter(|node| node.has_tag_name("g"))
+        .map(part)
+        .collect()
 }
 
 fn assert_has(parts: &[String], expected: &[&str]) {
     for part in expected {
-        assert!(parts.iter().any(|found| found == part), "`{part}` is not among {parts:#?}");
+        assert!(
+            parts.iter().any(|found| found == part),
+            "`{part}` is not among {parts:#?}"
+        );
     }
 }
 
@@ -59,16 +83,25 @@ fn a_schema_diagram_has_every_symbol() {
     ];
     let parts = parts(&Site::of(WORKSHOP).read("workshop/diagram.svg"));
     assert_has(&parts, &expected);
-    assert_eq!(parts.iter().filter(|part| part.contains("(INV)")).count(), 2);
+    assert_eq!(
+        parts.iter().filter(|part| part.contains("(INV)")).count(),
+        2
+    );
     // Seven subtypes and one extension.
-    assert_eq!(parts.iter().filter(|part| *part == "line thick -o").count(), 8);
+    assert_eq!(
+        parts.iter().filter(|part| *part == "line thick -o").count(),
+        8
+    );
 }
 
 #[test]
 fn a_neighbourhood_has_supertypes_subtypes_attributes_and_users() {
     let site = Site::of(WORKSHOP);
     let tool = parts(&site.read("workshop/entity.tool.html"));
-    let symbols: Vec<_> = tool.iter().filter_map(|part| part.strip_prefix("symbol ")).collect();
+    let symbols: Vec<_> = tool
+        .iter()
+        .filter_map(|part| part.strip_prefix("symbol "))
+        .collect();
     let expected = [
         "entity centre | (ABS) tool",
         "entity | *bench",
@@ -84,17 +117,28 @@ fn a_neighbourhood_has_supertypes_subtypes_attributes_and_users() {
     ];
     assert_eq!(symbols, expected);
     assert_has(&tool, &["line -o | tools S[1:?] | (INV) benches S[0:1]"]);
-    assert_has(&parts(&site.read("workshop/entity.drill.html")), &["symbol entity | (ABS) tool", "line -o | hand"]);
-    assert_has(&parts(&site.read("workshop/entity.jigsaw.html")), &["symbol entity | powered", "symbol entity | saw"]);
+    assert_has(
+        &parts(&site.read("workshop/entity.drill.html")),
+        &["symbol entity | (ABS) tool", "line -o | hand"],
+    );
+    assert_has(
+        &parts(&site.read("workshop/entity.jigsaw.html")),
+        &["symbol entity | powered", "symbol entity | saw"],
+    );
 }
 
 #[test]
 fn subtypes_that_may_combine_share_no_oneof() {
-    let subtypes = ["a", "b", "c", "d"].map(|name| format!("ENTITY {name} SUBTYPE OF (e); END_ENTITY;")).concat();
+    let subtypes = ["a", "b", "c", "d"]
+        .map(|name| format!("ENTITY {name} SUBTYPE OF (e); END_ENTITY;"))
+        .concat();
     let site = Site::of(&format!(
         "SCHEMA s; ENTITY e SUPERTYPE OF (ONEOF (a, b, c ANDOR d)); END_ENTITY; {subtypes} END_SCHEMA;"
     ));
-    assert_eq!(crate::site::text(&site.section("s/entity.e.html", "subtypes")), "At most one of a b Others c d");
+    assert_eq!(
+        crate::site::text(&site.section("s/entity.e.html", "subtypes")),
+        "At most one of a b Others c d"
+    );
 }
 
 #[test]
@@ -103,28 +147,58 @@ fn use_is_solid_and_reference_dashed() {
         "SCHEMA a; USE FROM b (e AS f); END_SCHEMA; SCHEMA b; REFERENCE FROM c; ENTITY e; END_ENTITY; END_SCHEMA;
         SCHEMA c; END_SCHEMA;",
     );
-    let expected = ["symbol schema | a", "symbol schema | b", "symbol schema | c", "line -o", "line dashed -o"];
+    let expected = [
+        "symbol schema | a",
+        "symbol schema | b",
+        "symbol schema | c",
+        "line -o",
+        "line dashed -o",
+    ];
     assert_eq!(parts(&site.read("imports.svg")), expected);
-    assert_has(&parts(&site.section("a/index.html", "interfaces")), &["line -o | e > f"]);
+    assert_has(
+        &parts(&site.section("a/index.html", "interfaces")),
+        &["line -o | e > f"],
+    );
 }
 
 #[test]
 fn a_long_chain_is_cut_at_references() {
-    let link = |number: u32| format!("ENTITY e{number}; next : e{}; END_ENTITY;", (number + 1) % 12);
-    let site = Site::of(&format!("SCHEMA s; {} END_SCHEMA;", (0..12).map(link).collect::<String>()));
+    let link = |number: u32| {
+        format!(
+            "ENTITY e{number}; next : e{}; END_ENTITY;",
+            (number + 1) % 12
+        )
+    };
+    let site = Site::of(&format!(
+        "SCHEMA s; {} END_SCHEMA;",
+        (0..12).map(link).collect::<String>()
+    ));
     let parts = parts(&site.read("s/diagram.svg"));
     let count = |start: &str| parts.iter().filter(|part| part.starts_with(start)).count();
-    assert_eq!([count("symbol entity"), count("line -o | next"), count("symbol elsewhere")], [12, 12, 3]);
+    assert_eq!(
+        [
+            count("symbol entity"),
+            count("line -o | next"),
+            count("symbol elsewhere")
+        ],
+        [12, 12, 3]
+    );
 }
 
 #[test]
 fn the_diagram_of_the_readme_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/material_property.svg");
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../docs/material_property.svg"
+    );
     let name = "material_property_definition_schema";
     let current = Site::named(name).read(&format!("{name}/diagram.svg"));
     if std::env::var_os("UPDATE_DIAGRAM").is_some() {
         std::fs::write(path, &current).unwrap();
     }
     let saved = std::fs::read_to_string(path).unwrap().replace('\r', "");
-    assert!(saved == current, "run `UPDATE_DIAGRAM=1 cargo test -p expressc --test doc readme`");
+    assert!(
+        saved == current,
+        "run `UPDATE_DIAGRAM=1 cargo test -p expressc --test doc readme`"
+    );
 }

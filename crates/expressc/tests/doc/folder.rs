@@ -4,20 +4,36 @@ use std::fs;
 
 use crate::site::Site;
 
-const BEFORE: &str = "SCHEMA a; ENTITY kept; END_ENTITY; ENTITY dropped; END_ENTITY; ENTITY replaced; END_ENTITY;
+const BEFORE: &str =
+    "SCHEMA a; ENTITY kept; END_ENTITY; ENTITY dropped; END_ENTITY; ENTITY replaced; END_ENTITY;
 END_SCHEMA; SCHEMA b; END_SCHEMA; SCHEMA c; END_SCHEMA;";
 const AFTER: &str = "SCHEMA a; ENTITY kept; END_ENTITY; END_SCHEMA;";
 
 #[test]
 fn only_our_own_stale_files_are_removed() {
     let site = Site::of(BEFORE);
-    fs::copy(site.path("a/entity.dropped.html"), site.path("a/entity.copy.html")).unwrap();
+    fs::copy(
+        site.path("a/entity.dropped.html"),
+        site.path("a/entity.copy.html"),
+    )
+    .unwrap();
     let theirs = ["notes.txt", "a/entity.replaced.html", "c/notes.txt"];
-    theirs.iter().for_each(|name| fs::write(site.path(name), "mine").unwrap());
+    theirs
+        .iter()
+        .for_each(|name| fs::write(site.path(name), "mine").unwrap());
     site.succeed(AFTER);
     assert_eq!(theirs.map(|name| site.read(name)), ["mine"; 3]);
-    let names = ["a/entity.kept.html", "a/entity.copy.html", "a/entity.dropped.html", "b", "c/index.html"];
-    assert_eq!(names.map(|name| site.path(name).exists()), [true, true, false, false, false]);
+    let names = [
+        "a/entity.kept.html",
+        "a/entity.copy.html",
+        "a/entity.dropped.html",
+        "b",
+        "c/index.html",
+    ];
+    assert_eq!(
+        names.map(|name| site.path(name).exists()),
+        [true, true, false, false, false]
+    );
 }
 
 #[test]
@@ -28,8 +44,13 @@ fn a_file_in_the_way_stops_the_run_before_anything_is_written() {
         fs::write(site.path(name), "mine").unwrap();
         let output = site.document(AFTER);
         assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(&format!("{name}` is in the way")));
-        assert_eq!(Vec::from_iter(site.files()), [(name.to_owned(), "mine".to_owned())]);
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains(&format!("{name}` is in the way"))
+        );
+        assert_eq!(
+            Vec::from_iter(site.files()),
+            [(name.to_owned(), "mine".to_owned())]
+        );
     }
 }
 
@@ -38,7 +59,11 @@ fn the_list_of_files_cannot_reach_outside() {
     let site = Site::of(AFTER);
     let outside = site.beside("outside.html");
     fs::copy(site.path("index.html"), &outside).unwrap();
-    let list = format!("{}../outside.html\n{}\n", site.read(".expressc-doc"), outside.display());
+    let list = format!(
+        "{}../outside.html\n{}\n",
+        site.read(".expressc-doc"),
+        outside.display()
+    );
     fs::write(site.path(".expressc-doc"), list).unwrap();
     site.succeed(AFTER);
     assert!(outside.exists());

@@ -27,38 +27,74 @@ fn attributes_are_in_the_order_of_part_21() {
         "9 stroke size",
     ];
     assert_eq!(rows, expected);
-    assert!(text(&section).ends_with("#1=JIGSAW(name, remark, *, hand, watts, match, teeth, spare, stroke);"));
+    assert!(
+        text(&section)
+            .ends_with("#1=JIGSAW(name, remark, *, hand, watts, match, teeth, spare, stroke);")
+    );
 }
 
 #[test]
 fn an_entity_names_its_relatives_and_users() {
     let site = Site::of(WORKSHOP);
     let read = |page: &str, id| text(&site.section(&format!("workshop/entity.{page}.html"), id));
-    assert_eq!(read("tool", "subtypes"), "At most one of drill saw Others powered");
+    assert_eq!(
+        read("tool", "subtypes"),
+        "At most one of drill saw Others powered"
+    );
     assert_eq!(read("furniture", "subtypes"), "Only together bench stool");
     assert_eq!(read("jigsaw", "supertypes"), "powered saw Further up tool");
-    assert_eq!(read("bench", "selects"), "holding wider_holding Through nested SELECTs anything");
-    assert_eq!(read("saw", "selects"), "As a subtype of tool holding wider_holding Through nested SELECTs anything");
-    assert_eq!(read("saw", "referrers"), "saw.spare Through a supertype or a SELECT tool 1 attribute");
+    assert_eq!(
+        read("bench", "selects"),
+        "holding wider_holding Through nested SELECTs anything"
+    );
+    assert_eq!(
+        read("saw", "selects"),
+        "As a subtype of tool holding wider_holding Through nested SELECTs anything"
+    );
+    assert_eq!(
+        read("saw", "referrers"),
+        "saw.spare Through a supertype or a SELECT tool 1 attribute"
+    );
     assert_eq!(
         read("saw", "inverse"),
         "benches from tool SET [0:1] OF bench FOR bench.tools racks BAG OF bench FOR bench.tools"
     );
     assert_eq!(read("jigsaw", "rules"), "Inherited saw: wr1 wr2 tool: ur1");
     assert_eq!(read("bench", "constraints"), "few_benches");
-    assert_eq!(text(&site.section("stock/function.is_known.html", "mentions")), "saw");
+    assert_eq!(
+        text(&site.section("stock/function.is_known.html", "mentions")),
+        "saw"
+    );
 }
 
 #[test]
 fn names_are_those_of_the_root() {
     let site = Site::of(WORKSHOP);
-    assert!(text(&site.read("stock/entity.material.html")).contains("Material when generated from workshop"));
-    assert!(!site.read("stock/entity.offcut.html").contains("class=\"note\""));
+    assert!(
+        text(&site.read("stock/entity.material.html"))
+            .contains("Material when generated from workshop")
+    );
+    assert!(
+        !site
+            .read("stock/entity.offcut.html")
+            .contains("class=\"note\"")
+    );
 
-    assert_eq!(site.run(&["workshop", "-I", ".", "-o", "the sité"]).status.code(), Some(0));
-    assert!(text(&site.read("stock/entity.material.html")).contains("Rust Material Part 21 STUFF Source a.exp"));
+    assert_eq!(
+        site.run(&["workshop", "-I", ".", "-o", "the sité"])
+            .status
+            .code(),
+        Some(0)
+    );
+    assert!(
+        text(&site.read("stock/entity.material.html"))
+            .contains("Rust Material Part 21 STUFF Source a.exp")
+    );
     let offcut = text(&site.read("stock/entity.offcut.html"));
-    assert!(offcut.contains("workshop does not import this entity") && offcut.contains("when generated from stock"));
+    assert!(
+        offcut.contains("workshop does not import this entity")
+            && offcut.contains("when generated from stock")
+    );
 }
 
 #[test]
@@ -79,9 +115,15 @@ fn source_links_follow_the_scopes() {
         "ur1 -> entity.tool.html#unique.ur1",
     ];
     assert_eq!(read("entity.saw", "rules"), expected);
-    assert_eq!(read("function.count", "definition"), ["saw -> entity.saw.html", "twice -> function.count.html"]);
+    assert_eq!(
+        read("function.count", "definition"),
+        ["saw -> entity.saw.html", "twice -> function.count.html"]
+    );
     assert_eq!(read("type.grip", "definition"), [""; 0]);
-    assert_eq!(read("entity.furniture", "definition"), ["stuff -> ../stock/entity.material.html"]);
+    assert_eq!(
+        read("entity.furniture", "definition"),
+        ["stuff -> ../stock/entity.material.html"]
+    );
 }
 
 #[test]
@@ -94,25 +136,50 @@ fn a_definition_is_its_source_without_tagged_remarks() {
 #[test]
 fn a_large_select_is_summarised_but_complete() {
     let names: Vec<_> = (0..200).map(|number| format!("e{number}")).collect();
-    let entities: String = names.iter().map(|name| format!("ENTITY {name}; END_ENTITY;")).collect();
-    let site = Site::of(&format!("SCHEMA a; TYPE s = SELECT ({}); END_TYPE; {entities} END_SCHEMA;", names.join(",")));
-    let (diagram, members) = (site.section("a/type.s.html", "diagram"), site.section("a/type.s.html", "members"));
+    let entities: String = names
+        .iter()
+        .map(|name| format!("ENTITY {name}; END_ENTITY;"))
+        .collect();
+    let site = Site::of(&format!(
+        "SCHEMA a; TYPE s = SELECT ({}); END_TYPE; {entities} END_SCHEMA;",
+        names.join(",")
+    ));
+    let (diagram, members) = (
+        site.section("a/type.s.html", "diagram"),
+        site.section("a/type.s.html", "members"),
+    );
     assert_eq!(diagram.matches("\"symbol entity").count(), 11);
-    assert_eq!(links(&diagram).last().unwrap(), "189 more… -> type.s.html#members");
+    assert_eq!(
+        links(&diagram).last().unwrap(),
+        "189 more… -> type.s.html#members"
+    );
     let (open, folded) = members.split_once("<details>").unwrap();
     assert_eq!([links(open).len(), links(folded).len()], [12, 188]);
-    assert!(site.read("index.html").contains("too large for one diagram") && !site.path("a/diagram.svg").exists());
+    assert!(
+        site.read("index.html")
+            .contains("too large for one diagram")
+            && !site.path("a/diagram.svg").exists()
+    );
 }
 
 #[test]
 fn text_stays_text() {
     let site = Site::of(&include_str!("hostile.exp").replace("quoted", "quo\u{202e}\u{1b}ted"));
     for (name, content) in site.files() {
-        for markup in ["<img", "<script>", "<svg onload", "<b>bold", "href=\"javascript", "\u{202e}", "\u{1b}"] {
+        for markup in [
+            "<img",
+            "<script>",
+            "<svg onload",
+            "<b>bold",
+            "href=\"javascript",
+            "\u{202e}",
+            "\u{1b}",
+        ] {
             assert!(!content.contains(markup), "{markup} in {name}");
         }
     }
-    let remark = "<img src=x onerror=\"window.hacked = 3\"> &amp; \"quo\u{fffd}\u{fffd}ted\" ]]> <!--";
+    let remark =
+        "<img src=x onerror=\"window.hacked = 3\"> &amp; \"quo\u{fffd}\u{fffd}ted\" ]]> <!--";
     assert!(text(&site.read("con-2/entity.index.html")).contains(remark));
     let index = site.read("search.js");
     let index: serde_json::Value =
@@ -123,11 +190,19 @@ fn text_stays_text() {
 
 #[test]
 fn every_link_leads_to_a_file_and_an_anchor_of_the_site() {
-    for site in [Site::of(WORKSHOP), Site::named("iso10303_mim"), Site::named("iso10303_arm")] {
+    for site in [
+        Site::of(WORKSHOP),
+        Site::named("iso10303_mim"),
+        Site::named("iso10303_arm"),
+    ] {
         let (files, mut count) = (site.files(), 0);
-        for (name, content) in files.iter().filter(|(name, _)| name.ends_with(".html") || name.ends_with(".svg")) {
+        for (name, content) in files
+            .iter()
+            .filter(|(name, _)| name.ends_with(".html") || name.ends_with(".svg"))
+        {
             let folder = name.rfind('/').map_or("", |slash| &name[..=slash]);
-            let addresses = between(content, " href=\"", "\"").chain(between(content, " src=\"", "\""));
+            let addresses =
+                between(content, " href=\"", "\"").chain(between(content, " src=\"", "\""));
             for address in addresses.filter(|&address| address != "data:,") {
                 let (path, anchor) = address.split_once('#').unwrap_or((address, ""));
                 let path = match path.strip_prefix("../") {
@@ -135,8 +210,13 @@ fn every_link_leads_to_a_file_and_an_anchor_of_the_site() {
                     _ if path.is_empty() => name.clone(),
                     _ => format!("{folder}{path}"),
                 };
-                let has_anchor = |target: &String| anchor.is_empty() || target.contains(&format!(" id=\"{anchor}\""));
-                assert!(files.get(&path).is_some_and(has_anchor), "{address} in {name}");
+                let has_anchor = |target: &String| {
+                    anchor.is_empty() || target.contains(&format!(" id=\"{anchor}\""))
+                };
+                assert!(
+                    files.get(&path).is_some_and(has_anchor),
+                    "{address} in {name}"
+                );
                 count += 1;
             }
         }

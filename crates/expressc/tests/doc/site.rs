@@ -29,7 +29,13 @@ impl Site {
 
     pub fn run(&self, arguments: &[&str]) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
-        command.current_dir(&self.0).env_remove("EXPRESSC_PATH").arg("doc").args(arguments).output().unwrap()
+        command
+            .current_dir(&self.0)
+            .env_remove("EXPRESSC_PATH")
+            .arg("doc")
+            .args(arguments)
+            .output()
+            .unwrap()
     }
 
     pub fn document(&self, schema: &str) -> Output {
@@ -39,7 +45,12 @@ impl Site {
 
     pub fn succeed(&self, schema: &str) {
         let output = self.document(schema);
-        assert_eq!(output.status.code(), Some(0), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(
+            output.status.code(),
+            Some(0),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     }
 
     pub fn beside(&self, name: &str) -> PathBuf {
@@ -55,31 +66,55 @@ impl Site {
     }
 
     pub fn files(&self) -> BTreeMap<String, String> {
-        let entries = walkdir::WalkDir::new(self.path("")).into_iter().map(Result::unwrap);
-        let paths = entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path);
-        let names = paths.map(|path| path.strip_prefix(self.path("")).unwrap().to_str().unwrap().replace('\\', "/"));
+        let entries = walkdir::WalkDir::new(self.path(""))
+            .into_iter()
+            .map(Result::unwrap);
+        let paths = entries
+            .filter(|entry| entry.file_type().is_file())
+            .map(walkdir::DirEntry::into_path);
+        let names = paths.map(|path| {
+            path.strip_prefix(self.path(""))
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .replace('\\', "/")
+        });
         names.map(|name| (name.clone(), self.read(&name))).collect()
     }
 
     pub fn section(&self, page: &str, id: &str) -> String {
         let page = self.read(page);
-        let section = between(&page, &format!("<section id=\"{id}\">"), "</section>").next().expect(id);
+        let section = between(&page, &format!("<section id=\"{id}\">"), "</section>")
+            .next()
+            .expect(id);
         section.split_once("</h2>").unwrap().1.to_owned()
     }
 }
 
 pub fn between<'t>(text: &'t str, start: &str, end: &str) -> impl Iterator<Item = &'t str> {
-    text.split(start).skip(1).map(move |rest| rest.split(end).next().unwrap())
+    text.split(start)
+        .skip(1)
+        .map(move |rest| rest.split(end).next().unwrap())
 }
 
 /// The words of some HTML, as a person reads them.
 pub fn text(html: &str) -> String {
-    let is_inline = |tag: &str| ["a", "b", "i", "span", "wbr"].contains(&tag.trim_start_matches('/'));
+    let is_inline =
+        |tag: &str| ["a", "b", "i", "span", "wbr"].contains(&tag.trim_start_matches('/'));
     let piece = |piece: &str| match piece.split_once('>') {
         Some((tag, text)) if is_inline(tag.split(' ').next().unwrap()) => text.to_owned(),
         Some((_, text)) => format!(" {text}"),
         None => piece.to_owned(),
     };
-    let text = html.split('<').map(piece).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ");
-    text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&")
+    let text = html
+        .split('<')
+        .map(piece)
+        .collect::<String>()
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ");
+    text.replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&quot;", "\"")
+        .replace("&amp;", "&")
 }

@@ -37,29 +37,56 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 
 fn generate(folder: &impl AsRef<Path>, arguments: &[&str]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
-    let output =
-        command.current_dir(folder).env_remove("EXPRESSC_PATH").arg("generate").args(arguments).output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Run { code: output.status.code().unwrap(), stdout, stderr }
+    let output = command
+        .current_dir(folder)
+        .env_remove("EXPRESSC_PATH")
+        .arg("generate")
+        .args(arguments)
+        .output()
+        .unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run {
+        code: output.status.code().unwrap(),
+        stdout,
+        stderr,
+    }
 }
 
 fn names_after<'c>(code: &'c str, keyword: &str) -> Vec<&'c str> {
-    let lines = code.lines().filter_map(|line| line.trim_start().strip_prefix(keyword));
-    lines.filter_map(|rest| rest.split([' ', '(', '.']).next()).collect()
+    let lines = code
+        .lines()
+        .filter_map(|line| line.trim_start().strip_prefix(keyword));
+    lines
+        .filter_map(|rest| rest.split([' ', '(', '.']).next())
+        .collect()
 }
 
 #[test]
 fn the_checked_in_library_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let aliases = fs::read_to_string(root.join(".cargo/config.toml")).unwrap();
-    let words = aliases.split('"').skip(1).step_by(2).skip_while(|&word| word != "generate").skip(1);
+    let words = aliases
+        .split('"')
+        .skip(1)
+        .step_by(2)
+        .skip_while(|&word| word != "generate")
+        .skip(1);
     let run = generate(&root, &Vec::from_iter(words.chain(["--check"])));
-    assert_eq!(run.code, 0, "crates/iso10303/src/generated.rs is stale: run `cargo regenerate`\n{}", run.stderr);
+    assert_eq!(
+        run.code, 0,
+        "crates/iso10303/src/generated.rs is stale: run `cargo regenerate`\n{}",
+        run.stderr
+    );
 }
 
 #[test]
 fn only_the_closure_of_the_root_is_generated() {
-    let code = generate(&folder(&[("mill.exp", MILL), ("lib/x.exp", BASE)]), &["mill.exp", "-I", "lib"]).stdout;
+    let code = generate(
+        &folder(&[("mill.exp", MILL), ("lib/x.exp", BASE)]),
+        &["mill.exp", "-I", "lib"],
+    )
+    .stdout;
     assert_eq!(names_after(&code, "pub struct "), ["Coil", "Job", "Shift"]);
     assert_eq!(names_after(&code, "global "), ["few_jobs"]);
 }
@@ -68,12 +95,19 @@ fn only_the_closure_of_the_root_is_generated() {
 fn only_keeps_the_named_entities_and_what_they_need() {
     let folder = folder(&[("base.exp", BASE)]);
     let code = generate(&folder, &["base.exp", "--only", "RUSH_JOB,tool"]).stdout;
-    assert_eq!(names_after(&code, "pub struct "), ["Job", "RushJob", "Tool"]);
+    assert_eq!(
+        names_after(&code, "pub struct "),
+        ["Job", "RushJob", "Tool"]
+    );
     assert_eq!(names_after(&code, "global "), ["few_jobs", "few_tools"]);
 
     let run = generate(&folder, &["base.exp", "--only", "rush_jbo"]);
     assert_eq!((run.code, run.stdout.as_str()), (2, ""));
-    assert!(run.stderr.contains("did you mean `rush_job`?"), "{}", run.stderr);
+    assert!(
+        run.stderr.contains("did you mean `rush_job`?"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -82,9 +116,15 @@ fn several_roots_become_modules() {
     let roots = |arguments| names_after(&generate(&folder, arguments).stdout, "root ").join(" ");
     assert_eq!(roots(&["base.exp", "mill.exp"]), "Mill");
     assert_eq!(roots(&["mill.exp", "base.exp", "--root", "BASE"]), "base");
-    assert_eq!(roots(&["mill.exp", "base.exp", "--root", "mill", "--root", "base"]), "Mill base");
+    assert_eq!(
+        roots(&["mill.exp", "base.exp", "--root", "mill", "--root", "base"]),
+        "Mill base"
+    );
     assert_eq!(roots(&[]), "iso10303_arm iso10303_mim");
-    assert_eq!(generate(&folder, &["base.exp", "--root", "nowhere"]).code, 2);
+    assert_eq!(
+        generate(&folder, &["base.exp", "--root", "nowhere"]).code,
+        2
+    );
 }
 
 #[test]
@@ -93,40 +133,82 @@ fn a_faulty_schema_leaves_the_output_as_it_was() {
     let folder = folder(&[("s.exp", faulty), ("out.rs", "old")]);
     let run = generate(&folder, &["s.exp", "-o", "out.rs"]);
     assert_eq!(run.code, 1);
-    assert!(run.stderr.contains("s.exp:2") && run.stderr.contains("WHERE w : nothing > 0;"), "{}", run.stderr);
-    assert_eq!(fs::read_to_string(folder.path().join("out.rs")).unwrap(), "old");
+    assert!(
+        run.stderr.contains("s.exp:2") && run.stderr.contains("WHERE w : nothing > 0;"),
+        "{}",
+        run.stderr
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("out.rs")).unwrap(),
+        "old"
+    );
     assert_eq!(generate(&folder, &["s.exp", "--crate", "new"]).code, 1);
     assert!(!folder.path().join("new").exists());
 
-    assert_eq!(generate(&folder, &["s.exp", "-o", "out.rs", "--lenient"]).code, 0);
-    assert!(fs::read_to_string(folder.path().join("out.rs")).unwrap().contains("cx.fail("));
+    assert_eq!(
+        generate(&folder, &["s.exp", "-o", "out.rs", "--lenient"]).code,
+        0
+    );
+    assert!(
+        fs::read_to_string(folder.path().join("out.rs"))
+            .unwrap()
+            .contains("cx.fail(")
+    );
 }
 
 #[test]
 fn check_writes_nothing_and_tells_stale_from_current() {
     let folder = folder(&[("схема 1.exp", BASE)]);
-    let (write, output) = (["схема 1.exp", "-o", "новая папка/out.rs"], folder.path().join("новая папка/out.rs"));
+    let (write, output) = (
+        ["схема 1.exp", "-o", "новая папка/out.rs"],
+        folder.path().join("новая папка/out.rs"),
+    );
     let check = |more: &[&str]| generate(&folder, &[&write[..], &["--check"], more].concat()).code;
     assert_eq!((check(&[]), output.exists()), (1, false));
     assert_eq!(generate(&folder, &write).code, 0);
     let written = output.metadata().unwrap().modified().unwrap();
-    assert_eq!([check(&[]), check(&["--open"]), generate(&folder, &write).code], [0, 1, 0]);
+    assert_eq!(
+        [
+            check(&[]),
+            check(&["--open"]),
+            generate(&folder, &write).code
+        ],
+        [0, 1, 0]
+    );
     assert_eq!(output.metadata().unwrap().modified().unwrap(), written);
 }
 
 #[test]
 fn a_derive_must_be_a_path() {
     let folder = folder(&[("base.exp", BASE)]);
-    let code = generate(&folder, &["base.exp", "--derive", "std::fmt::Debug,my::Trait"]).stdout;
+    let code = generate(
+        &folder,
+        &["base.exp", "--derive", "std::fmt::Debug,my::Trait"],
+    )
+    .stdout;
     assert!(code.contains("#[derive(Clone, Debug, PartialEq, my::Trait)]"));
-    assert_eq!(generate(&folder, &["base.exp", "--derive", "X)] fn f() {} #[derive(Y"]).code, 2);
+    assert_eq!(
+        generate(
+            &folder,
+            &["base.exp", "--derive", "X)] fn f() {} #[derive(Y"]
+        )
+        .code,
+        2
+    );
 }
 
 #[test]
 fn long_chains_and_deep_nesting_are_generated() {
     let chain = |operator: &str| vec!["(n > 0)"; 10_000].join(operator);
-    let (sum, deep) = (vec!["n"; 10_000].join(" + "), format!("{}n{}", "ABS(1 + ".repeat(60), ")".repeat(60)));
-    let rules = format!("{}; {}; {sum} > 0; {deep} > 0;", chain(" AND "), chain(" XOR "));
+    let (sum, deep) = (
+        vec!["n"; 10_000].join(" + "),
+        format!("{}n{}", "ABS(1 + ".repeat(60), ")".repeat(60)),
+    );
+    let rules = format!(
+        "{}; {}; {sum} > 0; {deep} > 0;",
+        chain(" AND "),
+        chain(" XOR ")
+    );
     let schema = format!("SCHEMA s; ENTITY e; n : INTEGER; WHERE {rules} END_ENTITY; END_SCHEMA;");
     let run = generate(&folder(&[("s.exp", &schema)]), &["s.exp"]);
     assert_eq!((run.code, run.stderr.as_str()), (0, ""));

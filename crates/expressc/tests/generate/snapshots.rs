@@ -8,7 +8,8 @@ fn code(schema: &str) -> String {
     assert_eq!((run.code, run.stderr.as_str()), (0, ""));
     let mut parts = run.stdout.split("#[allow(\n");
     let head = parts.next().into_iter();
-    head.chain(parts.map(|part| part.split_once(")]\n").unwrap().1)).collect()
+    head.chain(parts.map(|part| part.split_once(")]\n").unwrap().1))
+        .collect()
 }
 
 fn rules(schema: &str) -> String {

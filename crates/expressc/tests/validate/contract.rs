@@ -6,7 +6,9 @@ use crate::{Desk, SHOP, exchange_file};
 
 #[test]
 fn exit_codes() {
-    let desk = Desk::new().with("odd.stp", exchange_file("SHOP", "#0=PART('a',1.);")).with("page.stp", "<html>");
+    let desk = Desk::new()
+        .with("odd.stp", exchange_file("SHOP", "#0=PART('a',1.);"))
+        .with("page.stp", "<html>");
     for (arguments, code) in [
         ("good.stp --schema lib/shop.exp", 0),
         ("good.stp --schema SHOP -I lib", 0),
@@ -26,71 +28,139 @@ fn exit_codes() {
 
 #[test]
 fn json_has_one_line_for_each_file() {
-    let lines = Desk::new().run("bad.stp missing.stp good.stp -I lib --skip part.named --format json").lines();
+    let lines = Desk::new()
+        .run("bad.stp missing.stp good.stp -I lib --skip part.named --format json")
+        .lines();
     let finding = json!({
         "severity": "error", "kind": "where", "instance": 2, "rule": "part.heavy", "line": 9, "message": "`mass` is -2.0",
     });
-    assert_eq!(lines[0], json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]}));
-    assert!(lines[1]["schema"].is_null() && lines[1]["error"].as_str().unwrap().starts_with("cannot read"));
-    assert_eq!(lines[2..], [json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []})]);
+    assert_eq!(
+        lines[0],
+        json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]})
+    );
+    assert!(
+        lines[1]["schema"].is_null()
+            && lines[1]["error"]
+                .as_str()
+                .unwrap()
+                .starts_with("cannot read")
+    );
+    assert_eq!(
+        lines[2..],
+        [json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []})]
+    );
 }
 
 #[test]
 fn rules_are_skipped_by_name_and_never_in_silence() {
     let desk = Desk::new();
-    assert_eq!(desk.run("bad.stp -I lib --skip PART.Heavy --format json").each("rule"), ["part.named"]);
+    assert_eq!(
+        desk.run("bad.stp -I lib --skip PART.Heavy --format json")
+            .each("rule"),
+        ["part.named"]
+    );
     for flag in ["--skip part", "--skip part.heavy,part.named", "--no-rules"] {
         let answer = desk.run(&format!("bad.stp -I lib {flag}"));
-        assert!(answer.code == 0 && answer.stdout.ends_with("2 instances, 2 rules skipped\n"), "{flag}");
+        assert!(
+            answer.code == 0 && answer.stdout.ends_with("2 instances, 2 rules skipped\n"),
+            "{flag}"
+        );
     }
-    desk.run("bad.stp -I lib --skip part.heavvy").assert_refused("did you mean `part.heavy`?");
-    desk.run("good.stp good.stp -I lib --skip par").assert_refused("`par` matches no rule");
+    desk.run("bad.stp -I lib --skip part.heavvy")
+        .assert_refused("did you mean `part.heavy`?");
+    desk.run("good.stp good.stp -I lib --skip par")
+        .assert_refused("`par` matches no rule");
 }
 
 #[test]
 fn a_missing_schema_is_explained() {
-    let desk = Desk::new().with("car.stp", exchange_file("AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", ""));
-    for part in ["`AUTOMOTIVE_DESIGN`", "AP214", "ISO publishes", "--schema FILE", "-I DIR", "EXPRESSC_PATH"] {
+    let desk = Desk::new().with(
+        "car.stp",
+        exchange_file("AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", ""),
+    );
+    for part in [
+        "`AUTOMOTIVE_DESIGN`",
+        "AP214",
+        "ISO publishes",
+        "--schema FILE",
+        "-I DIR",
+        "EXPRESSC_PATH",
+    ] {
         desk.run("car.stp").assert_refused(part);
     }
-    desk.with("house.ifc", exchange_file("IFC4", "")).run("house.ifc").assert_refused("buildingSMART");
+    desk.with("house.ifc", exchange_file("IFC4", ""))
+        .run("house.ifc")
+        .assert_refused("buildingSMART");
 }
 
 #[test]
 fn the_environment_and_the_bundle_supply_schemas() {
     let desk = Desk::new().with("empty.stp", exchange_file("iso10303_arm", ""));
-    assert!(desk.command("good.stp").env("EXPRESSC_PATH", "lib").output().unwrap().status.success());
-    assert_eq!(desk.run("empty.stp --format json").lines()[0]["schema"], "iso10303_arm");
+    assert!(
+        desk.command("good.stp")
+            .env("EXPRESSC_PATH", "lib")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert_eq!(
+        desk.run("empty.stp --format json").lines()[0]["schema"],
+        "iso10303_arm"
+    );
 }
 
 #[test]
 fn file_schema_chooses_among_several_roots() {
     let desk = Desk::new().with("both.exp", format!("SCHEMA other; END_SCHEMA; {SHOP}"));
-    assert_eq!(desk.run("good.stp --schema both.exp --format json").lines()[0]["schema"], "shop");
+    assert_eq!(
+        desk.run("good.stp --schema both.exp --format json").lines()[0]["schema"],
+        "shop"
+    );
     let desk = desk.with("alien.stp", exchange_file("ALIEN", "#1=PART('a',1.);"));
-    desk.run("alien.stp --schema both.exp").assert_refused("several schemas (other, shop)");
+    desk.run("alien.stp --schema both.exp")
+        .assert_refused("several schemas (other, shop)");
     let answer = desk.run("alien.stp --schema lib/shop.exp --format json");
-    assert_eq!((answer.code, answer.each("kind")), (0, vec!["header".to_owned()]));
+    assert_eq!(
+        (answer.code, answer.each("kind")),
+        (0, vec!["header".to_owned()])
+    );
 }
 
 #[test]
 fn a_fault_in_a_rule_stops_only_that_rule() {
-    let desk = Desk::new().with_case("ENTITY e; n : INTEGER; WHERE a : m > 0; b : n > 0; END_ENTITY;", "#1=E(0);");
+    let desk = Desk::new().with_case(
+        "ENTITY e; n : INTEGER; WHERE a : m > 0; b : n > 0; END_ENTITY;",
+        "#1=E(0);",
+    );
     let answer = desk.run("s.stp --schema s.exp --format json");
-    assert_eq!((answer.code, answer.each("kind")), (2, ["where", "unevaluated"].map(String::from).into()));
-    desk.with_case("ENTITY e; n : nothing; END_ENTITY;", "").run("s.stp --schema s.exp").assert_refused("s.exp:2");
+    assert_eq!(
+        (answer.code, answer.each("kind")),
+        (2, ["where", "unevaluated"].map(String::from).into())
+    );
+    desk.with_case("ENTITY e; n : nothing; END_ENTITY;", "")
+        .run("s.stp --schema s.exp")
+        .assert_refused("s.exp:2");
 }
 
 #[test]
 fn short_names_come_from_a_file() {
-    let desk = Desk::new().with("short.stp", exchange_file("SHOP", "#1=PRT('a',1.);")).with("names", "# A\nPART PRT\n");
+    let desk = Desk::new()
+        .with("short.stp", exchange_file("SHOP", "#1=PRT('a',1.);"))
+        .with("names", "# A\nPART PRT\n");
     assert_eq!(desk.run("short.stp -I lib").code, 1);
     assert_eq!(desk.run("short.stp -I lib --short-names names").code, 0);
-    desk.with("names", "PART\n").run("short.stp -I lib --short-names names").assert_refused("names:1");
+    desk.with("names", "PART\n")
+        .run("short.stp -I lib --short-names names")
+        .assert_refused("names:1");
 }
 
 #[test]
 fn timings_go_to_stderr() {
     let answer = Desk::new().run("bad.stp -I lib --timings --format json");
-    assert!(answer.lines().len() == 1 && answer.stderr.contains("2 ×  part.heavy"), "{}", answer.stderr);
+    assert!(
+        answer.lines().len() == 1 && answer.stderr.contains("2 ×  part.heavy"),
+        "{}",
+        answer.stderr
+    );
 }

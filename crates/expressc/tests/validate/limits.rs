@@ -4,21 +4,47 @@ use crate::Desk;
 
 /// Checks a chain of `length` instances whose last one refers to `end`, and gives the messages of `rule`.
 fn messages(rule: &str, function: &str, length: u32, end: &str) -> Vec<String> {
-    let entity = format!("ENTITY e; n : INTEGER; next : OPTIONAL e; WHERE w : {rule}; other : n > 1; END_ENTITY;");
-    let link = |n| format!("#{n}=E({n},{});\n", if n < length { format!("#{}", n + 1) } else { end.to_owned() });
-    let desk = Desk::new().with_case(&(entity + function), &(1..=length).map(link).collect::<String>());
+    let entity = format!(
+        "ENTITY e; n : INTEGER; next : OPTIONAL e; WHERE w : {rule}; other : n > 1; END_ENTITY;"
+    );
+    let link = |n| {
+        format!(
+            "#{n}=E({n},{});\n",
+            if n < length {
+                format!("#{}", n + 1)
+            } else {
+                end.to_owned()
+            }
+        )
+    };
+    let desk = Desk::new().with_case(
+        &(entity + function),
+        &(1..=length).map(link).collect::<String>(),
+    );
     let answer = desk.run("s.stp --schema s.exp --format json");
-    let (own, others): (Vec<_>, Vec<_>) =
-        answer.each("rule").into_iter().zip(answer.each("message")).partition(|(rule, _)| rule == "e.w");
-    assert_eq!((others.len(), answer.code), (1, if own.is_empty() { 1 } else { 2 }), "{own:?}");
+    let (own, others): (Vec<_>, Vec<_>) = answer
+        .each("rule")
+        .into_iter()
+        .zip(answer.each("message"))
+        .partition(|(rule, _)| rule == "e.w");
+    assert_eq!(
+        (others.len(), answer.code),
+        (1, if own.is_empty() { 1 } else { 2 }),
+        "{own:?}"
+    );
     own.into_iter().map(|(_, message)| message).collect()
 }
 
 #[track_caller]
 fn assert_stopped(statements: &str, cause: &str) {
-    let function = format!("FUNCTION f (x : e) : LOGICAL; LOCAL a, b : GENERIC; END_LOCAL; {statements} END_FUNCTION;");
+    let function = format!(
+        "FUNCTION f (x : e) : LOGICAL; LOCAL a, b : GENERIC; END_LOCAL; {statements} END_FUNCTION;"
+    );
     let messages = messages("f(SELF)", &function, 1, "#1");
-    assert!(matches!(&messages[..], [only] if only.contains(cause)), "{messages:?}");
+    assert!(
+        matches!(&messages[..], [only] if only.contains(cause)),
+        "{messages:?}"
+    );
 }
 
 #[test]
@@ -28,15 +54,24 @@ fn an_endless_loop() {
 
 #[test]
 fn recursion_over_a_cycle() {
-    assert_stopped("RETURN (f(x.next) AND f(x.next));", "the data may have a cycle");
+    assert_stopped(
+        "RETURN (f(x.next) AND f(x.next));",
+        "the data may have a cycle",
+    );
 }
 
 #[test]
 fn values_that_outgrow_memory() {
     assert_stopped("a := 'ab'; REPEAT; a := a + a; END_REPEAT;", "outgrow");
-    assert_stopped("a := [1:100000]; REPEAT; b := a; b[1] := 2; END_REPEAT;", "outgrow");
+    assert_stopped(
+        "a := [1:100000]; REPEAT; b := a; b[1] := 2; END_REPEAT;",
+        "outgrow",
+    );
     assert_stopped("a := [0:4000000000000];", "outgrow");
-    assert_stopped(&format!("REPEAT; a := '{}'; END_REPEAT;", "x".repeat(4000)), "outgrow");
+    assert_stopped(
+        &format!("REPEAT; a := '{}'; END_REPEAT;", "x".repeat(4000)),
+        "outgrow",
+    );
 }
 
 #[test]
@@ -49,13 +84,19 @@ fn long_strings_count_as_work() {
 
 #[test]
 fn values_that_nest_too_deep() {
-    assert_stopped("a := 1; REPEAT i := 1 TO 40000; a := [a]; END_REPEAT; RETURN (a = a);", "deep");
+    assert_stopped(
+        "a := 1; REPEAT i := 1 TO 40000; a := [a]; END_REPEAT; RETURN (a = a);",
+        "deep",
+    );
 }
 
 #[test]
 fn a_rule_that_keeps_meeting_a_limit_is_given_up_and_says_so() {
     let messages = messages("SIZEOF([n:4000000000000]) > 0", "", 20_000, "$");
-    assert!(messages.len() == 3 && messages[2].contains("not run on any later instance"), "{messages:?}");
+    assert!(
+        messages.len() == 3 && messages[2].contains("not run on any later instance"),
+        "{messages:?}"
+    );
 }
 
 #[test]
@@ -67,11 +108,29 @@ fn an_honest_chain_of_ten_thousand() {
         )
     };
     for (rule, function) in [
-        ("f(SELF) = 10001 - n", function("", "INTEGER", "0", "1 + f(x.next)")),
-        ("f(SELF, [])", function("; seen : SET OF e", "BOOLEAN", "TRUE", "NOT (x IN seen) AND f(x.next, [x] + seen)")),
-        ("(n > 1) OR (SIZEOF(f(SELF)) = 10000)", function("", "LIST OF e", "[]", "x + f(x.next)")),
+        (
+            "f(SELF) = 10001 - n",
+            function("", "INTEGER", "0", "1 + f(x.next)"),
+        ),
+        (
+            "f(SELF, [])",
+            function(
+                "; seen : SET OF e",
+                "BOOLEAN",
+                "TRUE",
+                "NOT (x IN seen) AND f(x.next, [x] + seen)",
+            ),
+        ),
+        (
+            "(n > 1) OR (SIZEOF(f(SELF)) = 10000)",
+            function("", "LIST OF e", "[]", "x + f(x.next)"),
+        ),
     ] {
-        assert_eq!(messages(rule, &function, 10_000, "$"), [""; 0], "{function}");
+        assert_eq!(
+            messages(rule, &function, 10_000, "$"),
+            [""; 0],
+            "{function}"
+        );
     }
 }
 

@@ -45,7 +45,10 @@ impl Desk {
         Self(tempfile::tempdir().unwrap())
             .with("lib/shop.exp", SHOP)
             .with("good.stp", exchange_file("SHOP", "#1=PART('a',1.);"))
-            .with("bad.stp", exchange_file("SHOP", "#1=PART('a',1.);\n#2=PART('',-2.);"))
+            .with(
+                "bad.stp",
+                exchange_file("SHOP", "#1=PART('a',1.);\n#2=PART('',-2.);"),
+            )
     }
 
     fn with(self, path: &str, content: impl AsRef<[u8]>) -> Self {
@@ -57,12 +60,17 @@ impl Desk {
 
     /// With `s.exp` and `s.stp`.
     fn with_case(self, declarations: &str, records: &str) -> Self {
-        self.with("s.exp", format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;")).with("s.stp", exchange_file("S", records))
+        self.with("s.exp", format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;"))
+            .with("s.stp", exchange_file("S", records))
     }
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
-        command.current_dir(&self.0).env_remove("EXPRESSC_PATH").arg("validate").args(arguments.split_whitespace());
+        command
+            .current_dir(&self.0)
+            .env_remove("EXPRESSC_PATH")
+            .arg("validate")
+            .args(arguments.split_whitespace());
         command
     }
 
@@ -72,27 +80,53 @@ impl Desk {
 
     fn pipe(&self, input: &[u8], arguments: &str) -> Answer {
         let mut command = self.command(arguments);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Answer { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Answer {
+            code: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 
 impl Answer {
     fn lines(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     /// One field of each finding in the first file.
     fn each(&self, field: &str) -> Vec<String> {
-        let text = |finding: &Value| finding[field].as_str().map_or(finding[field].to_string(), str::to_owned);
-        self.lines()[0]["findings"].as_array().unwrap().iter().map(text).collect()
+        let text = |finding: &Value| {
+            finding[field]
+                .as_str()
+                .map_or(finding[field].to_string(), str::to_owned)
+        };
+        self.lines()[0]["findings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(text)
+            .collect()
     }
 
     #[track_caller]
     fn assert_refused(&self, cause: &str) {
-        assert!(self.code == 2 && self.stderr.contains(cause), "exit {}: {}", self.code, self.stderr);
+        assert!(
+            self.code == 2 && self.stderr.contains(cause),
+            "exit {}: {}",
+            self.code,
+            self.stderr
+        );
     }
 }

@@ -5,7 +5,10 @@ use crate::{Desk, exchange_file};
 #[test]
 fn findings_are_grouped_under_their_rule() {
     let records: Vec<_> = (1..=5).map(|n| format!("#{n}=PART('p',-{n}.5);")).collect();
-    let desk = Desk::new().with("a.stp", exchange_file("SHOP", &(records.join("\n") + "\n#6=PART($,1.5);")));
+    let desk = Desk::new().with(
+        "a.stp",
+        exchange_file("SHOP", &(records.join("\n") + "\n#6=PART($,1.5);")),
+    );
     let expected = "\
 error[attribute]: Part.name
   a.stp:13: #6=PART($,1.5);
@@ -25,18 +28,39 @@ error[where]: Part.Heavy is violated (5 times)
 a.stp does not conform to shop: 6 instances, 6 errors
 ";
     assert_eq!(desk.run("a.stp --schema lib/shop.exp").stdout, expected);
-    assert_eq!(desk.run("a.stp -I lib --all").stdout.matches("why: `mass`").count(), 5);
-    assert_eq!(desk.run("good.stp -I lib").stdout, "good.stp conforms to shop: 1 instance\n");
+    assert_eq!(
+        desk.run("a.stp -I lib --all")
+            .stdout
+            .matches("why: `mass`")
+            .count(),
+        5
+    );
+    assert_eq!(
+        desk.run("good.stp -I lib").stdout,
+        "good.stp conforms to shop: 1 instance\n"
+    );
 }
 
 #[test]
 fn a_global_rule_names_the_instances_at_fault() {
-    let rule =
-        "ENTITY e; n : INTEGER; END_ENTITY; RULE r FOR (e); WHERE w : SIZEOF(QUERY(x <* e | x.n > 1)) = 0; END_RULE;";
-    let desk = Desk::new().with_case(rule, &(1..=13).map(|n| format!("#{n}=E({n});\n")).collect::<String>());
+    let rule = "ENTITY e; n : INTEGER; END_ENTITY; RULE r FOR (e); WHERE w : SIZEOF(QUERY(x <* e | x.n > 1)) = 0; END_RULE;";
+    let desk = Desk::new().with_case(
+        rule,
+        &(1..=13)
+            .map(|n| format!("#{n}=E({n});\n"))
+            .collect::<String>(),
+    );
     let expected = "s.stp:9: #2=E(2);\n      why: `x.n` is 2\n  … and likewise #3, #4, #5, #6, #7, #8, #9, #10, #11";
-    assert!(desk.run("s.stp --schema s.exp").stdout.contains(&format!("{expected} and 2 more\n")));
-    assert!(desk.run("s.stp --schema s.exp --all").stdout.contains(&format!("{expected}, #12, #13\n")));
+    assert!(
+        desk.run("s.stp --schema s.exp")
+            .stdout
+            .contains(&format!("{expected} and 2 more\n"))
+    );
+    assert!(
+        desk.run("s.stp --schema s.exp --all")
+            .stdout
+            .contains(&format!("{expected}, #12, #13\n"))
+    );
 }
 
 #[test]
@@ -54,7 +78,9 @@ WHERE
   SIZEOF(QUERY(x <* xs | x + 1 = 0)) > 0;
   (xs[1] = 1) AND (EXISTS(note) OR ('S.OTHER' IN TYPEOF(SELF)));
 END_ENTITY;";
-    let answer = Desk::new().with_case(declarations, "#1=E((1,5,3,4),$);").run("s.stp --schema s.exp --format json");
+    let answer = Desk::new()
+        .with_case(declarations, "#1=E((1,5,3,4),$);")
+        .run("s.stp --schema s.exp --format json");
     assert_eq!(
         answer.each("message"),
         [
@@ -71,7 +97,12 @@ fn text_from_a_file_cannot_steer_the_terminal() {
     let declarations = "ENTITY e; s : STRING; WHERE s = ''; END_ENTITY;";
     let desk = Desk::new().with_case(declarations, r"#1=E('\X\1B[2J\X\9B\X2\202E\X0\');");
     for format in ["text", "json"] {
-        let stdout = desk.run(&format!("s.stp --schema s.exp --format {format}")).stdout;
-        assert!(stdout.contains("[2J") && !stdout.contains(['\x1b', '\u{9b}', '\u{202e}']), "{stdout}");
+        let stdout = desk
+            .run(&format!("s.stp --schema s.exp --format {format}"))
+            .stdout;
+        assert!(
+            stdout.contains("[2J") && !stdout.contains(['\x1b', '\u{9b}', '\u{202e}']),
+            "{stdout}"
+        );
     }
 }

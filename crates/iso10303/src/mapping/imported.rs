@@ -37,7 +37,10 @@ pub(super) fn bases_first<U>(
     let (mut ordered, mut seen) = (Vec::new(), HashSet::new());
     for unit in units {
         let start = ordered.len();
-        ordered.extend(std::iter::successors(Some(unit), |&unit| base_of(unit)).take_while(|&unit| seen.insert(unit)));
+        ordered.extend(
+            std::iter::successors(Some(unit), |&unit| base_of(unit))
+                .take_while(|&unit| seen.insert(unit)),
+        );
         ordered[start..].reverse();
     }
     ordered

@@ -47,7 +47,11 @@ impl Mapper {
     /// # Ok::<(), iso10303::Error>(())
     /// ```
     #[must_use]
-    pub fn item(mut self, arm: impl Into<arm::ProjectItem>, mim: impl Into<mim::ProjectItem>) -> Self {
+    pub fn item(
+        mut self,
+        arm: impl Into<arm::ProjectItem>,
+        mim: impl Into<mim::ProjectItem>,
+    ) -> Self {
         self.items.push((arm.into(), mim.into()));
         self
     }
@@ -69,19 +73,30 @@ impl Mapper {
     /// # Errors
     /// As [`to_mim`](Self::to_mim).
     pub fn to_arm(&self, source: &mim::Model, target: &mut arm::Model) -> Result<Outcome, Error> {
-        let pairs = self.pairs(target, source)?.into_iter().map(|(arm, mim)| (mim, arm));
+        let pairs = self
+            .pairs(target, source)?
+            .into_iter()
+            .map(|(arm, mim)| (mim, arm));
         let mut run = Run::new(source, target, counterparts(source, pairs)?);
         to_arm::carry(&mut run);
         Ok(run.finish(to_arm::KEYWORDS))
     }
 
     fn pairs(&self, arm: &arm::Model, mim: &mim::Model) -> Result<Vec<Pair>, Error> {
-        let checked = |(number, (arm_item, mim_item)): (usize, &(arm::ProjectItem, mim::ProjectItem))| {
-            let refusal =
-                |tree| Error::invalid("item", format!("pair {number} has no project item of the {tree} model"));
-            let arm_item = instance(arm, arm_item).ok_or_else(|| refusal("ARM"))?;
-            Ok((arm_item, instance(mim, mim_item).ok_or_else(|| refusal("MIM"))?))
-        };
+        let checked =
+            |(number, (arm_item, mim_item)): (usize, &(arm::ProjectItem, mim::ProjectItem))| {
+                let refusal = |tree| {
+                    Error::invalid(
+                        "item",
+                        format!("pair {number} has no project item of the {tree} model"),
+                    )
+                };
+                let arm_item = instance(arm, arm_item).ok_or_else(|| refusal("ARM"))?;
+                Ok((
+                    arm_item,
+                    instance(mim, mim_item).ok_or_else(|| refusal("MIM"))?,
+                ))
+            };
         (1..).zip(&self.items).map(checked).collect()
     }
 }
@@ -91,8 +106,14 @@ type Pair = (Ref<AnyEntity>, Ref<AnyEntity>);
 /// The instance of an item, if the model has it and allows it there. An entity of a larger schema may be one.
 fn instance<I: Select>(model: &Model<I::Schema>, item: &I) -> Option<Ref<AnyEntity>> {
     let id = item.instance().filter(|&id| model.name(id).is_some())?;
-    let is_unknown = |report: Report| report.findings().iter().any(|finding| finding.kind == FindingKind::Entity);
-    (model.select::<I>(id).is_some() || model.validate_instance(id).is_ok_and(is_unknown)).then_some(id)
+    let is_unknown = |report: Report| {
+        report
+            .findings()
+            .iter()
+            .any(|finding| finding.kind == FindingKind::Entity)
+    };
+    (model.select::<I>(id).is_some() || model.validate_instance(id).is_ok_and(is_unknown))
+        .then_some(id)
 }
 
 fn counterparts<S: Schema>(
@@ -101,9 +122,15 @@ fn counterparts<S: Schema>(
 ) -> Result<HashMap<Ref<AnyEntity>, Ref<AnyEntity>>, Error> {
     let mut counterparts = HashMap::new();
     for (item, counterpart) in pairs {
-        if counterparts.insert(item, counterpart).is_some_and(|earlier| earlier != counterpart) {
+        if counterparts
+            .insert(item, counterpart)
+            .is_some_and(|earlier| earlier != counterpart)
+        {
             let name = source.name(item).unwrap_or_default();
-            return Err(Error::invalid("item", format!("#{name} of the source is given two counterparts")));
+            return Err(Error::invalid(
+                "item",
+                format!("#{name} of the source is given two counterparts"),
+            ));
         }
     }
     Ok(counterparts)

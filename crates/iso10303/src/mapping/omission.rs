@@ -42,7 +42,11 @@ impl fmt::Display for Omission {
             Some(instance) => write!(f, "#{instance}")?,
             None => f.write_str("some of the source")?,
         }
-        f.write_str(if self.is_partial { " is carried in part: " } else { " is left out: " })?;
+        f.write_str(if self.is_partial {
+            " is carried in part: "
+        } else {
+            " is left out: "
+        })?;
         if let Some(attribute) = &self.attribute {
             write!(f, "{}: ", Printable(attribute))?;
         }
@@ -59,7 +63,11 @@ pub(super) struct Obstacle {
 
 impl Obstacle {
     pub fn new(kind: OmissionKind, attribute: &'static str, message: impl Into<String>) -> Self {
-        Self { kind, attribute: Some(attribute), message: message.into() }
+        Self {
+            kind,
+            attribute: Some(attribute),
+            message: message.into(),
+        }
     }
 
     pub fn inexpressible(attribute: &'static str, message: impl Into<String>) -> Self {
@@ -67,12 +75,22 @@ impl Obstacle {
     }
 
     pub fn of_instance(kind: OmissionKind, message: impl Into<String>) -> Self {
-        Self { kind, attribute: None, message: message.into() }
+        Self {
+            kind,
+            attribute: None,
+            message: message.into(),
+        }
     }
 
     pub fn omits(self, instance: Option<u64>, is_partial: bool) -> Omission {
         let attribute = self.attribute.map(str::to_owned);
-        Omission { kind: self.kind, instance, attribute, is_partial, message: self.message }
+        Omission {
+            kind: self.kind,
+            instance,
+            attribute,
+            is_partial,
+            message: self.message,
+        }
     }
 }
 

@@ -40,7 +40,9 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.omissions.iter().try_for_each(|omission| writeln!(f, "{omission}"))?;
+        self.omissions
+            .iter()
+            .try_for_each(|omission| writeln!(f, "{omission}"))?;
         match self.omissions.len() {
             0 => f.write_str("everything was carried"),
             1 => f.write_str("1 omission"),

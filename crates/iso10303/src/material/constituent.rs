@@ -54,7 +54,13 @@ impl Constituent {
     }
 
     fn of(substance: Substance) -> Self {
-        Self { substance, amounts: Vec::new(), class: String::new(), basis: "weight".into(), method: String::new() }
+        Self {
+            substance,
+            amounts: Vec::new(),
+            class: String::new(),
+            basis: "weight".into(),
+            method: String::new(),
+        }
     }
 
     /// Adds an amount. A constituent needs at least one.
@@ -110,7 +116,11 @@ impl Constituent {
             }
         };
         Measure::check_all("amounts", &self.amounts)?;
-        if let Some(at) = self.amounts.iter().position(|amount| amount.value.as_f64().is_some_and(|x| x < 0.0)) {
+        if let Some(at) = self
+            .amounts
+            .iter()
+            .position(|amount| amount.value.as_f64().is_some_and(|x| x < 0.0))
+        {
             return Err(Error::invalid(
                 format!("amounts[{at}].value"),
                 format!("{} is negative", self.amounts[at].value),
@@ -155,7 +165,11 @@ pub(super) fn check_part(
     whole: Ref<ProductDefinition>,
 ) -> Result<(), Error> {
     check::present(field, model, part)?;
-    if part == whole { Err(Error::invalid(field, "a product cannot be made of itself")) } else { Ok(()) }
+    if part == whole {
+        Err(Error::invalid(field, "a product cannot be made of itself"))
+    } else {
+        Ok(())
+    }
 }
 
 /// One line of a composition, as [`constituents`] reads it.
@@ -186,13 +200,20 @@ impl ConstituentRow {
         let inherited = record.attributes(&["PRODUCT_DEFINITION_RELATIONSHIP"]);
         let own = record.attributes(&["PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP"]);
         let own = &own[own.len().saturating_sub(4)..];
-        let subject = |at| instance(inherited.get(at)).map(|id| Subject::of(model, id)).unwrap_or_default();
+        let subject = |at| {
+            instance(inherited.get(at))
+                .map(|id| Subject::of(model, id))
+                .unwrap_or_default()
+        };
         let part = subject(4);
         Self {
             instance: record.name,
             subject: subject(3),
             constituent: part.product.or(part.region).unwrap_or_default(),
-            amounts: list(own.get(1)).iter().map(|amount| Measure::of_parameter(model, amount)).collect(),
+            amounts: list(own.get(1))
+                .iter()
+                .map(|amount| Measure::of_parameter(model, amount))
+                .collect(),
             class: text(own.first()),
             basis: text(own.get(2)),
             method: text(own.get(3)),
@@ -203,13 +224,24 @@ impl ConstituentRow {
 impl fmt::Display for ConstituentRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let amounts: Vec<_> = self.amounts.iter().map(Measure::to_string).collect();
-        write!(f, "{}: {} = {}", self.subject, Printable(&self.constituent), amounts.join(", "))?;
-        self.basis.iter().try_for_each(|basis| write!(f, " by {}", Printable(basis)))
+        write!(
+            f,
+            "{}: {} = {}",
+            self.subject,
+            Printable(&self.constituent),
+            amounts.join(", ")
+        )?;
+        self.basis
+            .iter()
+            .try_for_each(|basis| write!(f, " by {}", Printable(basis)))
     }
 }
 
 /// The compositions of a model, one row for each constituent, in the order of the file. Layers are constituents too.
 #[must_use]
 pub fn constituents(model: &Model) -> Vec<ConstituentRow> {
-    model.all().map(|id| ConstituentRow::read(model, id)).collect()
+    model
+        .all()
+        .map(|id| ConstituentRow::read(model, id))
+        .collect()
 }

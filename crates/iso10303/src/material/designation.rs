@@ -7,7 +7,9 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Select};
 
 use super::Subject;
-use crate::mim::{self, CharacterizedDefinition, CharacterizedMaterialProperty, MaterialDesignation, Model};
+use crate::mim::{
+    self, CharacterizedDefinition, CharacterizedMaterialProperty, MaterialDesignation, Model,
+};
 use crate::record::{Record, instance, list, text};
 use crate::{Error, check};
 
@@ -31,12 +33,18 @@ pub struct Designation {
 impl Designation {
     /// The designation with this name.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), characteristics: Vec::new() }
+        Self {
+            name: name.into(),
+            characteristics: Vec::new(),
+        }
     }
 
     /// Says that a [`Constituent`](super::Constituent) or the value of a [`Property`](super::Property) is part of what
     /// the designation stands for.
-    pub fn characterized_by(mut self, characteristic: impl Into<CharacterizedMaterialProperty>) -> Self {
+    pub fn characterized_by(
+        mut self,
+        characteristic: impl Into<CharacterizedMaterialProperty>,
+    ) -> Self {
         self.characteristics.push(characteristic.into());
         self
     }
@@ -51,21 +59,46 @@ impl Designation {
         subjects: impl IntoIterator<Item = impl Into<CharacterizedDefinition>>,
     ) -> Result<Ref<MaterialDesignation>, Error> {
         check::named("name", &self.name)?;
-        let subjects = subjects.into_iter().map(|subject| check::chosen("subjects", model, &subject.into()));
+        let subjects = subjects
+            .into_iter()
+            .map(|subject| check::chosen("subjects", model, &subject.into()));
         let mut definitions = subjects.collect::<Result<Vec<_>, _>>()?;
         let mut seen = BTreeSet::new();
         definitions.retain(|definition| seen.insert(definition.instance()));
         if definitions.is_empty() {
-            return Err(Error::invalid("subjects", "a designation needs at least one product or region"));
+            return Err(Error::invalid(
+                "subjects",
+                "a designation needs at least one product or region",
+            ));
         }
-        self.characteristics.iter().try_for_each(|own| check::chosen("characterized_by", model, own).map(drop))?;
+        self.characteristics
+            .iter()
+            .try_for_each(|own| check::chosen("characterized_by", model, own).map(drop))?;
 
-        let designation = model.add(MaterialDesignation { name: self.name.as_str().into(), definitions });
+        let designation = model.add(MaterialDesignation {
+            name: self.name.as_str().into(),
+            definitions,
+        });
         for property in self.characteristics.iter().cloned() {
-            let is_constituent =
-                matches!(property, CharacterizedMaterialProperty::ProductMaterialCompositionRelationship(_));
-            let (name, description) = (if is_constituent { "composition" } else { "property" }.into(), "".into());
-            model.add(mim::MaterialDesignationCharacterization { name, description, designation, property });
+            let is_constituent = matches!(
+                property,
+                CharacterizedMaterialProperty::ProductMaterialCompositionRelationship(_)
+            );
+            let (name, description) = (
+                if is_constituent {
+                    "composition"
+                } else {
+                    "property"
+                }
+                .into(),
+                "".into(),
+            );
+            model.add(mim::MaterialDesignationCharacterization {
+                name,
+                description,
+                designation,
+                property,
+            });
         }
         Ok(designation)
     }
@@ -96,18 +129,28 @@ impl fmt::Display for DesignationRow {
 pub fn designations(model: &Model) -> Vec<DesignationRow> {
     let is_designation = |&id: &Ref<AnyEntity>| {
         model.downcast::<MaterialDesignation>(id).is_some()
-            || Record::of(model, id).keywords().any(|keyword| SUBTYPES.contains(&keyword))
+            || Record::of(model, id)
+                .keywords()
+                .any(|keyword| SUBTYPES.contains(&keyword))
     };
     let row = |id| {
         let record = Record::of(model, id);
         let attributes = record.attributes(&["MATERIAL_DESIGNATION"]);
-        let subject = |own| instance(Some(own)).map(|id| Subject::of(model, id)).unwrap_or_default();
+        let subject = |own| {
+            instance(Some(own))
+                .map(|id| Subject::of(model, id))
+                .unwrap_or_default()
+        };
         let subjects = match attributes.get(1) {
             // A faulty file may give the one definition without brackets.
             Some(only) if instance(Some(only)).is_some() => vec![subject(only)],
             several => list(several).iter().map(subject).collect(),
         };
-        DesignationRow { instance: record.name, name: text(attributes.first()).unwrap_or_default(), subjects }
+        DesignationRow {
+            instance: record.name,
+            name: text(attributes.first()).unwrap_or_default(),
+            subjects,
+        }
     };
     model.instances().filter(is_designation).map(row).collect()
 }

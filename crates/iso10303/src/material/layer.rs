@@ -43,7 +43,11 @@ pub struct Layer {
 impl Layer {
     /// A layer of a product that has its own designation, composition and properties.
     pub fn new(material: Ref<ProductDefinition>, thickness: Measure) -> Self {
-        Self { material, thickness, orientation: None }
+        Self {
+            material,
+            thickness,
+            orientation: None,
+        }
     }
 
     /// The angle in degrees from the product's first axis to the layer's, such as its fibre direction.
@@ -66,19 +70,43 @@ impl Layer {
         check_part("material", model, self.material, product)?;
         self.thickness.check("thickness")?;
         match (self.thickness.value.as_f64(), &self.thickness.unit) {
-            (Some(thickness), Some(unit)) if unit.is_length() => check::positive("thickness.value", thickness)?,
-            _ => return Err(Error::invalid("thickness", format!("{} is not a length", self.thickness))),
+            (Some(thickness), Some(unit)) if unit.is_length() => {
+                check::positive("thickness.value", thickness)?
+            }
+            _ => {
+                return Err(Error::invalid(
+                    "thickness",
+                    format!("{} is not a length", self.thickness),
+                ));
+            }
         }
-        self.orientation.map_or(Ok(()), |degrees| check::finite("orientation", degrees))?;
+        self.orientation
+            .map_or(Ok(()), |degrees| check::finite("orientation", degrees))?;
 
         let below = users::<ProductMaterialCompositionRelationship>(model, product)
             .filter(|(_, layer)| layer.relating_product_definition == product);
-        let position = below.filter_map(|(_, layer)| position(&layer)).max().unwrap_or(0).saturating_add(1);
-        let constituent = Constituent::product(self.material).class(CLASS).basis("thickness");
+        let position = below
+            .filter_map(|(_, layer)| position(&layer))
+            .max()
+            .unwrap_or(0)
+            .saturating_add(1);
+        let constituent = Constituent::product(self.material)
+            .class(CLASS)
+            .basis("thickness");
         let constituent = constituent.amount(self.thickness.clone());
-        let layer = constituent.write(model, product, &position.to_string(), &format!("layer {position}"))?;
+        let layer = constituent.write(
+            model,
+            product,
+            &position.to_string(),
+            &format!("layer {position}"),
+        )?;
         if let Some(degrees) = self.orientation {
-            property::write_plain(model, &layer.into(), ORIENTATION, &Measure::new(degrees, "°".parse()?))?;
+            property::write_plain(
+                model,
+                &layer.into(),
+                ORIENTATION,
+                &Measure::new(degrees, "°".parse()?),
+            )?;
         }
         Ok(layer)
     }
@@ -110,8 +138,17 @@ pub struct LayerRow {
 
 impl fmt::Display for LayerRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: layer {} = {}, {}", self.subject, self.position, Printable(&self.material), self.thickness)?;
-        self.orientation.iter().try_for_each(|angle| write!(f, " at {angle}"))
+        write!(
+            f,
+            "{}: layer {} = {}, {}",
+            self.subject,
+            self.position,
+            Printable(&self.material),
+            self.thickness
+        )?;
+        self.orientation
+            .iter()
+            .try_for_each(|angle| write!(f, " at {angle}"))
     }
 }
 
@@ -123,16 +160,31 @@ pub fn layers(model: &Model) -> Vec<LayerRow> {
     let read = |id| {
         let layer: ProductMaterialCompositionRelationship = model.get(id).ok()?;
         let position = position(&layer)?;
-        let ConstituentRow { instance, subject, constituent: material, amounts, .. } = ConstituentRow::read(model, id);
+        let ConstituentRow {
+            instance,
+            subject,
+            constituent: material,
+            amounts,
+            ..
+        } = ConstituentRow::read(model, id);
         let orientation = users::<mim::PropertyDefinition>(model, id)
             .filter(|(_, property)| property.name == ORIENTATION)
-            .flat_map(|(property, _)| users::<mim::PropertyDefinitionRepresentation>(model, property))
+            .flat_map(|(property, _)| {
+                users::<mim::PropertyDefinitionRepresentation>(model, property)
+            })
             .find_map(|(link, _)| property_row::values(model, link.erase()).into_iter().next())
             .map(|(_, angle)| angle);
         let thickness = amounts.into_iter().next()?;
         Some((
             layer.relating_product_definition,
-            LayerRow { instance, subject, position, material, thickness, orientation },
+            LayerRow {
+                instance,
+                subject,
+                position,
+                material,
+                thickness,
+                orientation,
+            },
         ))
     };
     let mut layers: Vec<_> = model.all().filter_map(read).collect();

@@ -19,7 +19,12 @@ pub struct Product {
 impl Product {
     /// A product with a code, such as a part number, and a name.
     pub fn new(id: impl Into<String>, name: impl Into<String>) -> Self {
-        Self { id: id.into(), name: name.into(), description: None, version: "1".to_owned() }
+        Self {
+            id: id.into(),
+            name: name.into(),
+            description: None,
+            version: "1".to_owned(),
+        }
     }
 
     /// Free text about the product.
@@ -46,10 +51,18 @@ impl Product {
         Ok(self.write(model, context))
     }
 
-    fn write(&self, model: &mut Model, frame_of_reference: Ref<ProductDefinitionContext>) -> Ref<ProductDefinition> {
+    fn write(
+        &self,
+        model: &mut Model,
+        frame_of_reference: Ref<ProductDefinitionContext>,
+    ) -> Ref<ProductDefinition> {
         let application = application(model);
         let discipline_type = "materials".into();
-        let context = mim::ProductContext { name: "".into(), frame_of_reference: application, discipline_type };
+        let context = mim::ProductContext {
+            name: "".into(),
+            frame_of_reference: application,
+            discipline_type,
+        };
         let product = mim::Product {
             id: self.id.as_str().into(),
             name: self.name.as_str().into(),
@@ -57,25 +70,49 @@ impl Product {
             frame_of_reference: vec![shared(model, context)],
         };
         let (id, of_product) = (self.version.as_str().into(), model.add(product));
-        let formation = model.add(mim::ProductDefinitionFormation { id, description: None, of_product });
-        model.add(ProductDefinition { id: self.id.as_str().into(), description: None, formation, frame_of_reference })
+        let formation = model.add(mim::ProductDefinitionFormation {
+            id,
+            description: None,
+            of_product,
+        });
+        model.add(ProductDefinition {
+            id: self.id.as_str().into(),
+            description: None,
+            formation,
+            frame_of_reference,
+        })
     }
 }
 
 /// The product that stands for a substance such as silicon, in all compositions of the model.
 pub(super) fn substance(model: &mut Model, name: &str) -> Ref<ProductDefinition> {
     let context = definition_context(model, "material constituent");
-    let found = users::<ProductDefinition>(model, context).find(|(_, definition)| definition.id == name);
-    found.map(|(id, _)| id).unwrap_or_else(|| Product::new(name, name).write(model, context))
+    let found =
+        users::<ProductDefinition>(model, context).find(|(_, definition)| definition.id == name);
+    found
+        .map(|(id, _)| id)
+        .unwrap_or_else(|| Product::new(name, name).write(model, context))
 }
 
 fn application(model: &mut Model) -> Ref<mim::ApplicationContext> {
-    shared(model, mim::ApplicationContext { application: "material and other engineering properties".into() })
+    shared(
+        model,
+        mim::ApplicationContext {
+            application: "material and other engineering properties".into(),
+        },
+    )
 }
 
 fn definition_context(model: &mut Model, name: &str) -> Ref<ProductDefinitionContext> {
     let frame_of_reference = application(model);
-    shared(model, ProductDefinitionContext { name: name.into(), frame_of_reference, life_cycle_stage: "".into() })
+    shared(
+        model,
+        ProductDefinitionContext {
+            name: name.into(),
+            frame_of_reference,
+            life_cycle_stage: "".into(),
+        },
+    )
 }
 
 /// A part of a product's shape that has properties or a material of its own, such as a hardened edge.
@@ -89,7 +126,10 @@ pub struct Region {
 impl Region {
     /// A region that is known by its name. It needs no geometry.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), description: None }
+        Self {
+            name: name.into(),
+            description: None,
+        }
     }
 
     /// Free text about the region, such as where it is.
@@ -102,12 +142,20 @@ impl Region {
     ///
     /// # Errors
     /// If the name is empty, or the product is not in the model.
-    pub fn add_to(&self, model: &mut Model, product: Ref<ProductDefinition>) -> Result<Ref<mim::ShapeAspect>, Error> {
+    pub fn add_to(
+        &self,
+        model: &mut Model,
+        product: Ref<ProductDefinition>,
+    ) -> Result<Ref<mim::ShapeAspect>, Error> {
         check::named("name", &self.name)?;
         check::present("product", model, product)?;
         // product_definition_shape.UR1 allows one shape, even if it is faulty.
         let shape = model.all_referring_to(product).next().unwrap_or_else(|| {
-            model.add(mim::ProductDefinitionShape { name: "".into(), description: None, definition: product.into() })
+            model.add(mim::ProductDefinitionShape {
+                name: "".into(),
+                description: None,
+                definition: product.into(),
+            })
         });
         Ok(model.add(mim::ShapeAspect {
             name: self.name.as_str().into(),

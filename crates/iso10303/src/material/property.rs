@@ -21,7 +21,11 @@ pub struct Property {
 impl Property {
     /// A property such as `hardness`, with its value.
     pub fn new(name: impl Into<String>, value: Measure) -> Self {
-        Self { name: name.into(), values: vec![value], conditions: Vec::new() }
+        Self {
+            name: name.into(),
+            values: vec![value],
+            conditions: Vec::new(),
+        }
     }
 
     /// Adds a further value under the same conditions, such as the maximum to a minimum.
@@ -50,7 +54,8 @@ impl Property {
         let subject = check::chosen("subject", model, &subject.into())?;
         Measure::check_all("values", &self.values)?;
         if self.conditions.is_empty() {
-            let problem = "the standard needs at least one, such as the temperature or the test method";
+            let problem =
+                "the standard needs at least one, such as the temperature or the test method";
             return Err(Error::invalid("conditions", problem));
         }
         for (at, (name, value)) in self.conditions.iter().enumerate() {
@@ -59,19 +64,35 @@ impl Property {
         }
 
         let name = self.name.as_str();
-        let elements = self.conditions.iter().map(|(name, value)| write_plain(model, &subject, name, value));
+        let elements = self
+            .conditions
+            .iter()
+            .map(|(name, value)| write_plain(model, &subject, name, value));
         let elements = elements.collect::<Result<_, _>>()?;
-        let environment =
-            mim::DataEnvironment { name: format!("{name} conditions").into(), description: "".into(), elements };
+        let environment = mim::DataEnvironment {
+            name: format!("{name} conditions").into(),
+            description: "".into(),
+            elements,
+        };
         let dependent_environment = model.add(environment);
         let used_representation = write_representation(model, name, &self.values)?;
         // material_property.UR1 allows one property of a name.
-        let property = existing(model, &subject, |_, property: &mim::MaterialProperty| property.name == name)
-            .unwrap_or_else(|| {
-                model.add(mim::MaterialProperty { name: name.into(), description: None, definition: subject })
-            });
+        let property = existing(model, &subject, |_, property: &mim::MaterialProperty| {
+            property.name == name
+        })
+        .unwrap_or_else(|| {
+            model.add(mim::MaterialProperty {
+                name: name.into(),
+                description: None,
+                definition: subject,
+            })
+        });
         let definition = property.into();
-        Ok(model.add(MaterialPropertyRepresentation { definition, used_representation, dependent_environment }))
+        Ok(model.add(MaterialPropertyRepresentation {
+            definition,
+            used_representation,
+            dependent_environment,
+        }))
     }
 }
 
@@ -83,11 +104,22 @@ pub(super) fn write_plain(
     value: &Measure,
 ) -> Result<Ref<mim::PropertyDefinitionRepresentation>, Error> {
     let used_representation = write_representation(model, name, std::slice::from_ref(value))?;
-    let wanted = mim::PropertyDefinition { name: name.into(), description: None, definition: subject.clone() };
+    let wanted = mim::PropertyDefinition {
+        name: name.into(),
+        description: None,
+        definition: subject.clone(),
+    };
     // A material property of that name would need a data environment (material_property.WR1).
-    let is_wanted = |id, property: &_| *property == wanted && model.downcast::<mim::MaterialProperty>(id).is_none();
-    let definition = existing(model, subject, is_wanted).unwrap_or_else(|| model.add(wanted)).into();
-    Ok(model.add(mim::PropertyDefinitionRepresentation { definition, used_representation }))
+    let is_wanted = |id, property: &_| {
+        *property == wanted && model.downcast::<mim::MaterialProperty>(id).is_none()
+    };
+    let definition = existing(model, subject, is_wanted)
+        .unwrap_or_else(|| model.add(wanted))
+        .into();
+    Ok(model.add(mim::PropertyDefinitionRepresentation {
+        definition,
+        used_representation,
+    }))
 }
 
 fn existing<T: Entity<Schema = mim::Schema>>(
@@ -95,13 +127,28 @@ fn existing<T: Entity<Schema = mim::Schema>>(
     subject: &CharacterizedDefinition,
     is_wanted: impl Fn(Ref<T>, &T) -> bool,
 ) -> Option<Ref<T>> {
-    users(model, subject.instance()?).find(|(id, property)| is_wanted(*id, property)).map(|(id, _)| id)
+    users(model, subject.instance()?)
+        .find(|(id, property)| is_wanted(*id, property))
+        .map(|(id, _)| id)
 }
 
-fn write_representation(model: &mut Model, name: &str, values: &[Measure]) -> Result<Ref<mim::Representation>, Error> {
-    let items = values.iter().map(|value| value.write_item(model, name)).collect::<Result<_, _>>()?;
-    let context =
-        mim::RepresentationContext { context_identifier: "values".into(), context_type: "property values".into() };
+fn write_representation(
+    model: &mut Model,
+    name: &str,
+    values: &[Measure],
+) -> Result<Ref<mim::Representation>, Error> {
+    let items = values
+        .iter()
+        .map(|value| value.write_item(model, name))
+        .collect::<Result<_, _>>()?;
+    let context = mim::RepresentationContext {
+        context_identifier: "values".into(),
+        context_type: "property values".into(),
+    };
     let context_of_items = shared(model, context);
-    Ok(model.add(mim::Representation { name: name.into(), items, context_of_items }))
+    Ok(model.add(mim::Representation {
+        name: name.into(),
+        items,
+        context_of_items,
+    }))
 }

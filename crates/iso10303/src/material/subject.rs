@@ -30,7 +30,9 @@ impl Subject {
     pub(crate) fn of_property(model: &Model, property: Ref<AnyEntity>) -> Self {
         let record = Record::of(model, property);
         match record.attributes(&["PROPERTY_DEFINITION"]) {
-            [_, _, owner] => instance(Some(owner)).map(|owner| Self::of(model, owner)).unwrap_or_default(),
+            [_, _, owner] => instance(Some(owner))
+                .map(|owner| Self::of(model, owner))
+                .unwrap_or_default(),
             _ if model.downcast::<mim::GeneralProperty>(property).is_some() => Self::default(),
             _ => Self::of(model, property),
         }
@@ -40,16 +42,28 @@ impl Subject {
         // The shape of a thing stands for the thing.
         let shaped = model.downcast::<mim::ProductDefinitionShape>(id);
         let id = shaped
-            .and_then(|_| instance(Record::of(model, id).attributes(&["PROPERTY_DEFINITION"]).get(2)))
+            .and_then(|_| {
+                instance(
+                    Record::of(model, id)
+                        .attributes(&["PROPERTY_DEFINITION"])
+                        .get(2),
+                )
+            })
             .unwrap_or(id);
         let (record, found) = (Record::of(model, id), nearest_product(model, id));
         // A definition refers to its version, and that to the product.
         let is_whole = found.is_some_and(|(_, steps)| steps <= 2);
         let region = (!is_whole).then(|| name_of(&record).unwrap_or_else(|| record.label()));
         let product = found.map(|(product, _)| Record::of(model, product));
-        let attributes = product.as_ref().map_or(&[][..], |product| product.attributes(&["PRODUCT"]));
+        let attributes = product
+            .as_ref()
+            .map_or(&[][..], |product| product.attributes(&["PRODUCT"]));
         let product_id = text(attributes.first());
-        Self { product: text(attributes.get(1)).or_else(|| product_id.clone()), product_id, region }
+        Self {
+            product: text(attributes.get(1)).or_else(|| product_id.clone()),
+            product_id,
+            region,
+        }
     }
 }
 
@@ -62,13 +76,23 @@ fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<(Ref<AnyEntit
             return Some((id, steps));
         }
         // Its product may be of a subtype that we lack.
-        if model.downcast::<mim::ProductDefinitionFormation>(id).is_some() {
+        if model
+            .downcast::<mim::ProductDefinitionFormation>(id)
+            .is_some()
+        {
             return Some((
-                instance(Record::of(model, id).attributes(&["PRODUCT_DEFINITION_FORMATION"]).get(2))?,
+                instance(
+                    Record::of(model, id)
+                        .attributes(&["PRODUCT_DEFINITION_FORMATION"])
+                        .get(2),
+                )?,
                 steps + 1,
             ));
         }
-        for next in Record::of(model, id).parameters().filter_map(|parameter| instance(Some(parameter))) {
+        for next in Record::of(model, id)
+            .parameters()
+            .filter_map(|parameter| instance(Some(parameter)))
+        {
             if queue.len() < MAX_VISITS && queue.iter().all(|seen| seen.0 != next) {
                 queue.push((next, steps + 1));
             }
@@ -78,9 +102,17 @@ fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<(Ref<AnyEntit
 }
 
 fn name_of(record: &Record<'_>) -> Option<String> {
-    let name = match record.attributes(&["SHAPE_ASPECT", "CHARACTERIZED_OBJECT", "PRODUCT_DEFINITION_RELATIONSHIP"]) {
+    let name = match record.attributes(&[
+        "SHAPE_ASPECT",
+        "CHARACTERIZED_OBJECT",
+        "PRODUCT_DEFINITION_RELATIONSHIP",
+    ]) {
         // A relationship between products has a code before its name.
-        [_, name, _, whole, part, ..] if instance(Some(whole)).and(instance(Some(part))).is_some() => Some(name),
+        [_, name, _, whole, part, ..]
+            if instance(Some(whole)).and(instance(Some(part))).is_some() =>
+        {
+            Some(name)
+        }
         attributes => attributes.first(),
     };
     text(name).or_else(|| record.first_text())
@@ -89,7 +121,9 @@ fn name_of(record: &Record<'_>) -> Option<String> {
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.product, &self.region) {
-            (Some(product), Some(region)) => write!(f, "{} / {}", Printable(product), Printable(region)),
+            (Some(product), Some(region)) => {
+                write!(f, "{} / {}", Printable(product), Printable(region))
+            }
             (Some(name), None) | (None, Some(name)) => Printable(name).fmt(f),
             (None, None) => f.write_str("(no product)"),
         }

@@ -39,16 +39,31 @@ enum Values {
 impl Context {
     /// A context over a space.
     pub fn new(name: impl Into<String>, space: Space) -> Self {
-        Self { name: name.into(), values: Values::Space(space), members: Vec::new() }
+        Self {
+            name: name.into(),
+            values: Values::Space(space),
+            members: Vec::new(),
+        }
     }
 
     /// The product of two or more contexts, such as position by time. Its values are tuples.
-    pub fn compound(name: impl Into<String>, components: impl IntoIterator<Item = Ref<MathsSpaceContext>>) -> Self {
-        Self { name: name.into(), values: Values::Tuples(components.into_iter().collect()), members: Vec::new() }
+    pub fn compound(
+        name: impl Into<String>,
+        components: impl IntoIterator<Item = Ref<MathsSpaceContext>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            values: Values::Tuples(components.into_iter().collect()),
+            members: Vec::new(),
+        }
     }
 
     /// Says what one value stands for. A simple context that does so for all its values is explicitly enumerated.
-    pub fn member(mut self, value: impl Into<Value>, physical: impl Into<ValueContextSelect>) -> Self {
+    pub fn member(
+        mut self,
+        value: impl Into<Value>,
+        physical: impl Into<ValueContextSelect>,
+    ) -> Self {
         self.members.push((value.into(), physical.into()));
         self
     }
@@ -69,23 +84,51 @@ impl Context {
         self.check_members(model, &space)?;
 
         let abstract_space = space.write(model);
-        let members: Vec<_> =
-            self.members.iter().map(|(value, physical)| write_member(model, value, physical)).collect();
+        let members: Vec<_> = self
+            .members
+            .iter()
+            .map(|(value, physical)| write_member(model, value, physical))
+            .collect();
         let (id, name, description) = (self.name.as_str().into(), self.name.as_str().into(), None);
         let space_context = match self.values.clone() {
             Values::Space(_) if space.size() == Some(members.len() as u128) => {
                 use mim::ExplicitlyEnumeratedMathsSpaceContext as Enumerated;
-                let context = Enumerated { id, name, description, abstract_space, physical_space, members };
+                let context = Enumerated {
+                    id,
+                    name,
+                    description,
+                    abstract_space,
+                    physical_space,
+                    members,
+                };
                 return Ok(model.add(context).upcast());
             }
-            Values::Space(_) => model.add(MathsSpaceContext { id, name, description, abstract_space, physical_space }),
+            Values::Space(_) => model.add(MathsSpaceContext {
+                id,
+                name,
+                description,
+                abstract_space,
+                physical_space,
+            }),
             Values::Tuples(components) => {
                 use mim::CompoundMathsSpaceContext as Compound;
-                model.add(Compound { id, name, description, abstract_space, physical_space, components }).upcast()
+                model
+                    .add(Compound {
+                        id,
+                        name,
+                        description,
+                        abstract_space,
+                        physical_space,
+                        components,
+                    })
+                    .upcast()
             }
         };
         for value_context in members {
-            model.add(mim::MembershipOfMathsSpaceContext { space_context, value_context });
+            model.add(mim::MembershipOfMathsSpaceContext {
+                space_context,
+                value_context,
+            });
         }
         Ok(space_context)
     }
@@ -94,10 +137,16 @@ impl Context {
         let space = match &self.values {
             Values::Space(space) => space.clone(),
             Values::Tuples(components) if components.len() < 2 => {
-                return Err(Error::invalid("components", "a compound context needs at least two"));
+                return Err(Error::invalid(
+                    "components",
+                    "a compound context needs at least two",
+                ));
             }
             Values::Tuples(components) => Space::Product(
-                components.iter().map(|&id| space_of("components", model, id)).collect::<Result<_, _>>()?,
+                components
+                    .iter()
+                    .map(|&id| space_of("components", model, id))
+                    .collect::<Result<_, _>>()?,
             ),
         };
         space.check().map(|()| space)
@@ -113,17 +162,40 @@ impl Context {
             }
         }
         let twice = Value::repeated(self.members.iter().map(|member| &member.0));
-        twice.map_or(Ok(()), |value| Err(Error::invalid("members", format!("the value {value} comes twice"))))
+        twice.map_or(Ok(()), |value| {
+            Err(Error::invalid(
+                "members",
+                format!("the value {value} comes twice"),
+            ))
+        })
     }
 }
 
-fn write_member(model: &mut Model, value: &Value, physical: &ValueContextSelect) -> Ref<mim::MathsValueContext> {
+fn write_member(
+    model: &mut Model,
+    value: &Value,
+    physical: &ValueContextSelect,
+) -> Ref<mim::MathsValueContext> {
     let (label, abstract_value) = (value.to_string(), value.write(model));
-    let (id, name, physical_value) = (label.as_str().into(), label.as_str().into(), physical.clone());
-    model.add(mim::MathsValueContext { id, name, description: None, abstract_value, physical_value })
+    let (id, name, physical_value) = (
+        label.as_str().into(),
+        label.as_str().into(),
+        physical.clone(),
+    );
+    model.add(mim::MathsValueContext {
+        id,
+        name,
+        description: None,
+        abstract_value,
+        physical_value,
+    })
 }
 
-pub(super) fn space_of(field: &str, model: &Model, context: Ref<MathsSpaceContext>) -> Result<Space, Error> {
+pub(super) fn space_of(
+    field: &str,
+    model: &Model,
+    context: Ref<MathsSpaceContext>,
+) -> Result<Space, Error> {
     let space = check::present(field, model, context)?.abstract_space;
     Space::read(model, space).map_err(|error| Error::invalid(field, error.to_string()))
 }
@@ -137,12 +209,19 @@ pub fn physical_value(
 ) -> Option<ValueContextSelect> {
     let value = value.into();
     let enumerated = model.downcast::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context);
-    let listed = enumerated.and_then(|id| model.get(id).ok()).into_iter().flat_map(|context| context.members);
-    let linked = users::<mim::MembershipOfMathsSpaceContext>(model, context).map(|(_, link)| link.value_context);
+    let listed = enumerated
+        .and_then(|id| model.get(id).ok())
+        .into_iter()
+        .flat_map(|context| context.members);
+    let linked = users::<mim::MembershipOfMathsSpaceContext>(model, context)
+        .map(|(_, link)| link.value_context);
     let has_value = |&member: &Ref<mim::MathsValueContext>| {
         let record = Record::of(model, member);
         let own = record.attributes(&["MATHS_VALUE_CONTEXT"]).get(3);
         own.is_some_and(|own| Value::read_part(model, own).compare(&value).is_eq())
     };
-    listed.chain(linked).filter(has_value).find_map(|member| Some(model.get(member).ok()?.physical_value))
+    listed
+        .chain(linked)
+        .filter(has_value)
+        .find_map(|member| Some(model.get(member).ok()?.physical_value))
 }

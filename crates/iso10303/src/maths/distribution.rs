@@ -5,7 +5,9 @@ use expressc_runtime::{Ref, Select};
 use super::context::space_of;
 use super::{FiniteFunction, Value};
 use crate::material::Subject;
-use crate::mim::{self, CharacterizedDefinition, MathsSpaceContext, Model, PropertyDistributionDescription};
+use crate::mim::{
+    self, CharacterizedDefinition, MathsSpaceContext, Model, PropertyDistributionDescription,
+};
 use crate::record::Record;
 use crate::unit::Unit;
 use crate::{Error, check};
@@ -28,7 +30,12 @@ impl Distribution {
         range: Ref<MathsSpaceContext>,
         function: FiniteFunction,
     ) -> Self {
-        Self { property: property.into(), domain, range, function }
+        Self {
+            property: property.into(),
+            domain,
+            range,
+            function,
+        }
     }
 
     /// Adds the distribution as a property of a product or a region.
@@ -43,17 +50,30 @@ impl Distribution {
     ) -> Result<Ref<PropertyDistributionDescription>, Error> {
         check::named("property", &self.property)?;
         let definition = check::chosen("subject", model, &subject.into())?;
-        let (domain, range) = (space_of("domain", model, self.domain)?, space_of("range", model, self.range)?);
+        let (domain, range) = (
+            space_of("domain", model, self.domain)?,
+            space_of("range", model, self.range)?,
+        );
         for (input, output) in self.function.pairs() {
             if !domain.holds(input) {
-                return Err(Error::invalid("function", format!("the input {input} is not in {domain}")));
+                return Err(Error::invalid(
+                    "function",
+                    format!("the input {input} is not in {domain}"),
+                ));
             }
             if !range.holds(output) {
-                return Err(Error::invalid("function", format!("the output {output} for {input} is not in {range}")));
+                return Err(Error::invalid(
+                    "function",
+                    format!("the output {output} for {input} is not in {range}"),
+                ));
             }
         }
         let name = self.property.as_str();
-        let property = model.add(mim::PropertyDefinition { name: name.into(), description: None, definition });
+        let property = model.add(mim::PropertyDefinition {
+            name: name.into(),
+            description: None,
+            definition,
+        });
         let abstract_function = self.function.add_to(model).upcast();
         Ok(model.add(PropertyDistributionDescription {
             id: name.into(),
@@ -107,15 +127,24 @@ pub fn distributions(model: &Model) -> impl Iterator<Item = Result<DistributionR
 
 fn read(model: &Model, id: Ref<PropertyDistributionDescription>) -> Result<DistributionRow, Error> {
     let description = model.get(id)?;
-    let (function, property) = (description.abstract_function, description.physical_function.instance());
+    let (function, property) = (
+        description.abstract_function,
+        description.physical_function.instance(),
+    );
     let scale = model.downcast::<mim::UnitDefinedMathsSpaceContext>(description.range_context);
     Ok(DistributionRow {
         instance: model.name(id).unwrap_or_default(),
-        subject: property.map(|property| Subject::of_property(model, property)).unwrap_or_default(),
-        property: property.and_then(|id| Record::of(model, id).first_text()).unwrap_or(description.name.0),
+        subject: property
+            .map(|property| Subject::of_property(model, property))
+            .unwrap_or_default(),
+        property: property
+            .and_then(|id| Record::of(model, id).first_text())
+            .unwrap_or(description.name.0),
         domain: model.get(description.domain_context)?.name.0,
         range: model.get(description.range_context)?.name.0,
-        unit: scale.map(|scale| Unit::read(model, model.get(scale)?.unit_basis)).transpose()?,
+        unit: scale
+            .map(|scale| Unit::read(model, model.get(scale)?.unit_basis))
+            .transpose()?,
         function: match model.downcast::<mim::FiniteFunction>(function) {
             Some(table) => FiniteFunction::read(model, table)?.into(),
             None => Value::Other(Record::of(model, function).label()),

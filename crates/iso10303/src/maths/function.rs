@@ -29,10 +29,18 @@ impl FiniteFunction {
     ///
     /// # Errors
     /// If there is no pair, an input comes twice, or a value cannot be written, as NaN cannot.
-    pub fn new(pairs: impl IntoIterator<Item = (impl Into<Value>, impl Into<Value>)>) -> Result<Self, Error> {
-        let mut pairs: Vec<(Value, Value)> = pairs.into_iter().map(|pair| (pair.0.into(), pair.1.into())).collect();
+    pub fn new(
+        pairs: impl IntoIterator<Item = (impl Into<Value>, impl Into<Value>)>,
+    ) -> Result<Self, Error> {
+        let mut pairs: Vec<(Value, Value)> = pairs
+            .into_iter()
+            .map(|pair| (pair.0.into(), pair.1.into()))
+            .collect();
         if pairs.is_empty() {
-            return Err(Error::invalid("pairs", "a finite function needs at least one"));
+            return Err(Error::invalid(
+                "pairs",
+                "a finite function needs at least one",
+            ));
         }
         for (at, (input, output)) in pairs.iter().enumerate() {
             let field = format!("pairs[{at}]");
@@ -40,7 +48,10 @@ impl FiniteFunction {
         }
         pairs.sort_by(|a, b| a.0.compare(&b.0));
         match Value::repeated(pairs.iter().map(|pair| &pair.0)) {
-            Some(input) => Err(Error::invalid("pairs", format!("the input {input} comes twice"))),
+            Some(input) => Err(Error::invalid(
+                "pairs",
+                format!("the input {input} comes twice"),
+            )),
             None => Ok(Self { pairs }),
         }
     }
@@ -51,12 +62,22 @@ impl FiniteFunction {
     /// If the instance is no sound `finite_function`, or [`new`](Self::new) refuses its pairs.
     pub fn read(model: &Model, id: Ref<impl Sized>) -> Result<Self, Error> {
         let record = Record::of(model, id);
-        let refuse = |problem: &str| Error::invalid("function", format!("{}: {problem}", record.label()));
-        model.get(model.downcast::<mim::FiniteFunction>(id).ok_or_else(|| refuse("it is no finite function"))?)?;
-        let pairs = list(record.attributes(&["FINITE_FUNCTION"]).first()).iter().map(|pair| match list(Some(pair)) {
-            [input, output] => Ok((Value::read_part(model, input), Value::read_part(model, output))),
-            _ => Err(refuse("a pair does not have two values")),
-        });
+        let refuse =
+            |problem: &str| Error::invalid("function", format!("{}: {problem}", record.label()));
+        model.get(
+            model
+                .downcast::<mim::FiniteFunction>(id)
+                .ok_or_else(|| refuse("it is no finite function"))?,
+        )?;
+        let pairs = list(record.attributes(&["FINITE_FUNCTION"]).first())
+            .iter()
+            .map(|pair| match list(Some(pair)) {
+                [input, output] => Ok((
+                    Value::read_part(model, input),
+                    Value::read_part(model, output),
+                )),
+                _ => Err(refuse("a pair does not have two values")),
+            });
         Self::new(pairs.collect::<Result<Vec<_>, _>>()?).map_err(|error| refuse(&error.to_string()))
     }
 
@@ -64,7 +85,10 @@ impl FiniteFunction {
     #[must_use]
     pub fn get(&self, input: impl Into<Value>) -> Option<&Value> {
         let input = input.into();
-        self.pairs.binary_search_by(|pair| pair.0.compare(&input)).ok().map(|at| &self.pairs[at].1)
+        self.pairs
+            .binary_search_by(|pair| pair.0.compare(&input))
+            .ok()
+            .map(|at| &self.pairs[at].1)
     }
 
     /// The inputs in ascending order, each with its output.
@@ -74,7 +98,10 @@ impl FiniteFunction {
 
     /// Adds the function. The helpers do this themselves; it is for the types of [`mim`].
     pub fn add_to(&self, model: &mut Model) -> Ref<mim::FiniteFunction> {
-        let pairs = self.pairs().map(|(input, output)| vec![input.write(model), output.write(model)]).collect();
+        let pairs = self
+            .pairs()
+            .map(|(input, output)| vec![input.write(model), output.write(model)])
+            .collect();
         model.add(mim::FiniteFunction { pairs })
     }
 }

@@ -25,18 +25,38 @@ pub struct Scale {
 
 impl Scale {
     /// A scale for a quantity such as `pressure`. Scales that name the same quantity can be converted.
-    pub fn new(name: impl Into<String>, quantity: impl Into<String>, unit: Unit, space: Space) -> Self {
-        Self { name: name.into(), quantity: quantity.into(), unit, space }
+    pub fn new(
+        name: impl Into<String>,
+        quantity: impl Into<String>,
+        unit: Unit,
+        space: Space,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            quantity: quantity.into(),
+            unit,
+            space,
+        }
     }
 
     /// The Celsius scale of `temperature`: the real numbers above −273.15, in °C.
     pub fn celsius() -> Self {
-        Self::new("Celsius", "temperature", Unit::si(mim::SiUnitName::DegreeCelsius), Space::reals_above(-273.15))
+        Self::new(
+            "Celsius",
+            "temperature",
+            Unit::si(mim::SiUnitName::DegreeCelsius),
+            Space::reals_above(-273.15),
+        )
     }
 
     /// The Kelvin scale of `temperature`: the real numbers above 0, in K.
     pub fn kelvin() -> Self {
-        Self::new("Kelvin", "temperature", Unit::si(mim::SiUnitName::Kelvin), Space::reals_above(0.0))
+        Self::new(
+            "Kelvin",
+            "temperature",
+            Unit::si(mim::SiUnitName::Kelvin),
+            Space::reals_above(0.0),
+        )
     }
 
     /// Adds the scale.
@@ -49,7 +69,11 @@ impl Scale {
         self.unit.check("unit")?;
         self.space.check()?;
         let (name, quantity) = (self.name.as_str(), self.quantity.as_str());
-        let quantity = mim::GeneralProperty { id: quantity.into(), name: quantity.into(), description: None };
+        let quantity = mim::GeneralProperty {
+            id: quantity.into(),
+            name: quantity.into(),
+            description: None,
+        };
         let scale = mim::UnitDefinedMathsSpaceContext {
             id: name.into(),
             name: name.into(),
@@ -100,22 +124,43 @@ impl Conversion {
         check::finite("factor", self.factor)?;
         check::finite("offset", self.offset)?;
         if self.factor == 0.0 {
-            return Err(Error::invalid("factor", "with 0, different values would convert to the same"));
+            return Err(Error::invalid(
+                "factor",
+                "with 0, different values would convert to the same",
+            ));
         }
-        let (source, target) = (check::present("from", model, from)?, check::present("to", model, to)?);
+        let (source, target) = (
+            check::present("from", model, from)?,
+            check::present("to", model, to)?,
+        );
         if source.physical_space != target.physical_space {
-            let problem = format!("{} is not a scale of the same quantity as {}", target.name, source.name);
+            let problem = format!(
+                "{} is not a scale of the same quantity as {}",
+                target.name, source.name
+            );
             return Err(Error::invalid("to", problem));
         }
-        let mut tuples = |base| model.add(mim::UniformProductSpace { base, exponent: mim::PositiveInteger(1.into()) });
+        let mut tuples = |base| {
+            model.add(mim::UniformProductSpace {
+                base,
+                exponent: mim::PositiveInteger(1.into()),
+            })
+        };
         let function = mim::ApplicationDefinedFunction {
             explicit_domain: tuples(source.abstract_space).into(),
             explicit_range: tuples(target.abstract_space).into(),
-            parameters: [self.factor, self.offset].map(|real| MathsValue::MathsReal(real.into())).into(),
+            parameters: [self.factor, self.offset]
+                .map(|real| MathsValue::MathsReal(real.into()))
+                .into(),
         };
         let function = model.add(function);
-        let (described, describing, encoding) = (function.into(), LINEAR.to_owned(), "EXPRESS".into());
-        model.add(mim::MathematicalDescription { described, describing, encoding });
+        let (described, describing, encoding) =
+            (function.into(), LINEAR.to_owned(), "EXPRESS".into());
+        model.add(mim::MathematicalDescription {
+            described,
+            describing,
+            encoding,
+        });
         let name = format!("{} to {}", source.name, target.name);
         let described_relationship = model.add(mim::MathsSpaceContextRelationship {
             id: name.as_str().into(),
@@ -133,16 +178,30 @@ impl Conversion {
         }))
     }
 
-    fn between(model: &Model, from: Ref<MathsSpaceContext>, to: Ref<MathsSpaceContext>) -> Option<Self> {
+    fn between(
+        model: &Model,
+        from: Ref<MathsSpaceContext>,
+        to: Ref<MathsSpaceContext>,
+    ) -> Option<Self> {
         users::<mim::MathsSpaceContextRelationship>(model, from)
             .filter(|(_, link)| (link.relating_context, link.related_context) == (from, to))
-            .flat_map(|(link, _)| users::<mim::MathsSpaceContextRelationshipDescription>(model, link))
-            .map(|(_, description)| description.describing_relationship)
-            .filter(|&id| users::<mim::MathematicalDescription>(model, id).any(|(_, own)| own.describing == LINEAR))
-            .find_map(|function| match list(Record::of(model, function).parameters().next_back()) {
-                [factor, offset] => Some(Self::linear(number(factor).filter(|&x| x != 0.0)?, number(offset)?)),
-                _ => None,
+            .flat_map(|(link, _)| {
+                users::<mim::MathsSpaceContextRelationshipDescription>(model, link)
             })
+            .map(|(_, description)| description.describing_relationship)
+            .filter(|&id| {
+                users::<mim::MathematicalDescription>(model, id)
+                    .any(|(_, own)| own.describing == LINEAR)
+            })
+            .find_map(
+                |function| match list(Record::of(model, function).parameters().next_back()) {
+                    [factor, offset] => Some(Self::linear(
+                        number(factor).filter(|&x| x != 0.0)?,
+                        number(offset)?,
+                    )),
+                    _ => None,
+                },
+            )
     }
 }
 
@@ -158,12 +217,24 @@ pub fn convert(
 ) -> Result<f64, Error> {
     let space = space_of("from", model, from)?;
     if !space.holds(&Value::Real(value)) {
-        return Err(Error::invalid("value", format!("{value} is not in {space}")));
+        return Err(Error::invalid(
+            "value",
+            format!("{value} is not in {space}"),
+        ));
     }
     let (source, target) = (model.get(from)?.name, check::present("to", model, to)?.name);
     (from == to)
         .then_some(value)
-        .or_else(|| Conversion::between(model, from, to).map(|forth| forth.factor * value + forth.offset))
-        .or_else(|| Conversion::between(model, to, from).map(|back| (value - back.offset) / back.factor))
-        .ok_or_else(|| Error::invalid("to", format!("the model has no linear conversion from {source} to {target}")))
+        .or_else(|| {
+            Conversion::between(model, from, to).map(|forth| forth.factor * value + forth.offset)
+        })
+        .or_else(|| {
+            Conversion::between(model, to, from).map(|back| (value - back.offset) / back.factor)
+        })
+        .ok_or_else(|| {
+            Error::invalid(
+                "to",
+                format!("the model has no linear conversion from {source} to {target}"),
+            )
+        })
 }

@@ -19,7 +19,11 @@ const MAX_NESTING: usize = 8;
 /// It serialises without a tag, as a number, a string or a list. A function is a list of pairs, and `Other` is
 /// `{"other": …}`.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Value {
     /// Something in a file that has no form here, as in `#102 CARTESIAN_POINT`. It cannot be written.
@@ -79,13 +83,18 @@ impl Value {
         match (self, other) {
             (Self::Integer(a), Self::Integer(b)) => a.cmp(b),
             (Self::Real(a), Self::Real(b)) => reals(*a, *b),
-            (Self::Integer(a), Self::Real(b)) => reals(*a as f64, *b).then(i128::from(*a).cmp(&(*b as i128))),
+            (Self::Integer(a), Self::Real(b)) => {
+                reals(*a as f64, *b).then(i128::from(*a).cmp(&(*b as i128)))
+            }
             (Self::Real(_), Self::Integer(_)) => other.compare(self).reverse(),
             (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
             (Self::Text(a), Self::Text(b)) | (Self::Other(a), Self::Other(b)) => a.cmp(b),
-            (Self::Tuple(a), Self::Tuple(b)) => {
-                a.iter().zip(b).map(|(a, b)| a.compare(b)).find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
-            }
+            (Self::Tuple(a), Self::Tuple(b)) => a
+                .iter()
+                .zip(b)
+                .map(|(a, b)| a.compare(b))
+                .find(|order| order.is_ne())
+                .unwrap_or(a.len().cmp(&b.len())),
             _ => rank(self).cmp(&rank(other)),
         }
     }
@@ -94,7 +103,10 @@ impl Value {
     pub(crate) fn repeated<'v>(values: impl IntoIterator<Item = &'v Self>) -> Option<&'v Self> {
         let mut sorted: Vec<_> = values.into_iter().collect();
         sorted.sort_by(|a, b| a.compare(b));
-        sorted.windows(2).find(|pair| pair[0].compare(pair[1]).is_eq()).map(|pair| pair[0])
+        sorted
+            .windows(2)
+            .find(|pair| pair[0].compare(pair[1]).is_eq())
+            .map(|pair| pair[0])
     }
 
     /// Whether it can be written as part of a space, a tuple or a function.
@@ -106,12 +118,21 @@ impl Value {
         match self {
             Self::Integer(_) | Self::Boolean(_) | Self::Text(_) => Ok(()),
             Self::Real(real) => check::finite(field, *real),
-            Self::Tuple(_) if depth == MAX_NESTING => {
-                Err(Error::invalid(field, format!("tuples nest more than {MAX_NESTING} deep")))
-            }
-            Self::Tuple(values) => values.iter().try_for_each(|value| value.check_at(field, depth + 1)),
-            Self::Function(_) => Err(Error::invalid(field, "a function cannot be part of another value")),
-            Self::Other(label) => Err(Error::invalid(field, format!("{label} is no value that the helpers know"))),
+            Self::Tuple(_) if depth == MAX_NESTING => Err(Error::invalid(
+                field,
+                format!("tuples nest more than {MAX_NESTING} deep"),
+            )),
+            Self::Tuple(values) => values
+                .iter()
+                .try_for_each(|value| value.check_at(field, depth + 1)),
+            Self::Function(_) => Err(Error::invalid(
+                field,
+                "a function cannot be part of another value",
+            )),
+            Self::Other(label) => Err(Error::invalid(
+                field,
+                format!("{label} is no value that the helpers know"),
+            )),
         }
     }
 
@@ -122,16 +143,17 @@ impl Value {
             Self::Real(real) => MathsValue::MathsReal((*real).into()),
             Self::Boolean(boolean) => MathsValue::MathsBoolean((*boolean).into()),
             Self::Text(text) | Self::Other(text) => MathsValue::MathsString(text.as_str().into()),
-            Self::Tuple(values) => {
-                MathsValue::MathsTuple(mim::MathsTuple(values.iter().map(|value| value.write(model)).collect()))
-            }
+            Self::Tuple(values) => MathsValue::MathsTuple(mim::MathsTuple(
+                values.iter().map(|value| value.write(model)).collect(),
+            )),
             Self::Function(function) => function.add_to(model).into(),
         }
     }
 
     /// A parameter that may refer to a function.
     pub(crate) fn read(model: &Model, parameter: &Untyped) -> Self {
-        let function = crate::record::instance(Some(parameter)).and_then(|id| FiniteFunction::read(model, id).ok());
+        let function = crate::record::instance(Some(parameter))
+            .and_then(|id| FiniteFunction::read(model, id).ok());
         function.map_or_else(|| Self::read_part(model, parameter), Self::Function)
     }
 
@@ -143,7 +165,12 @@ impl Value {
             Untyped::String(text) => Self::Text(text.clone()),
             Untyped::Enumeration(item) if item == "T" || item == "F" => Self::Boolean(item == "T"),
             Untyped::Enumeration(item) => Self::Other(format!(".{item}.")),
-            Untyped::List(elements) => Self::Tuple(elements.iter().map(|part| Self::read_part(model, part)).collect()),
+            Untyped::List(elements) => Self::Tuple(
+                elements
+                    .iter()
+                    .map(|part| Self::read_part(model, part))
+                    .collect(),
+            ),
             Untyped::Typed(_, inner) => Self::read_part(model, inner),
             Untyped::Instance(id) => Self::Other(Record::of(model, *id).label()),
             Untyped::Dangling(name) => Self::Other(format!("#{name}, which is missing")),
@@ -183,13 +210,26 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Integer(integer) => integer.fmt(f),
-            Self::Real(real) if *real != 0.0 && !(1e-6..1e15).contains(&real.abs()) => fmt::LowerExp::fmt(real, f),
+            Self::Real(real) if *real != 0.0 && !(1e-6..1e15).contains(&real.abs()) => {
+                fmt::LowerExp::fmt(real, f)
+            }
             Self::Real(real) => real.fmt(f),
             Self::Boolean(boolean) => boolean.fmt(f),
             Self::Text(text) | Self::Other(text) => Printable(text).fmt(f),
-            Self::Tuple(values) => write!(f, "({})", values.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::Tuple(values) => write!(
+                f,
+                "({})",
+                values
+                    .iter()
+                    .map(Self::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
             Self::Function(function) => {
-                let pairs: Vec<_> = function.pairs().map(|(input, output)| format!("{input} → {output}")).collect();
+                let pairs: Vec<_> = function
+                    .pairs()
+                    .map(|(input, output)| format!("{input} → {output}"))
+                    .collect();
                 write!(f, "{{{}}}", pairs.join(", "))
             }
         }

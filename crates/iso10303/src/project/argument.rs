@@ -19,7 +19,10 @@ pub(super) fn present<T: Entity<Schema = arm::Schema>>(
 }
 
 pub(super) fn absent(field: &str) -> Error {
-    Error::invalid(field, "the instance has been removed, or is from another model")
+    Error::invalid(
+        field,
+        "the instance has been removed, or is from another model",
+    )
 }
 
 /// The instances can be the members of a SET.

@@ -36,12 +36,22 @@ pub fn assign(
     named("role", &role)?;
     let checked = |item: arm::ProjectItem| match item.instance() {
         Some(id) if model.name(id).is_none() => Err(absent("items")),
-        id => id.and_then(|id| model.select(id)).ok_or_else(|| Error::invalid("items", "one is no project_item")),
+        id => id
+            .and_then(|id| model.select(id))
+            .ok_or_else(|| Error::invalid("items", "one is no project_item")),
     };
-    let items: Vec<arm::ProjectItem> = items.into_iter().map(Into::into).map(checked).collect::<Result<_, _>>()?;
+    let items: Vec<arm::ProjectItem> = items
+        .into_iter()
+        .map(Into::into)
+        .map(checked)
+        .collect::<Result<_, _>>()?;
     if items.is_empty() {
         return Err(Error::invalid("items", "an assignment needs at least one"));
     }
     distinct("items", model, items.iter().filter_map(Select::instance))?;
-    Ok(model.add(arm::ProjectAssignment { assigned_project: project, role, items }))
+    Ok(model.add(arm::ProjectAssignment {
+        assigned_project: project,
+        role,
+        items,
+    }))
 }

@@ -53,7 +53,10 @@ impl Project {
 
     /// Sets free text about the project.
     pub fn description(self, description: impl Into<String>) -> Self {
-        Self { description: Some(description.into()), ..self }
+        Self {
+            description: Some(description.into()),
+            ..self
+        }
     }
 
     /// Adds one more organization that answers for the project.
@@ -64,32 +67,50 @@ impl Project {
 
     /// Sets when work is due to begin.
     pub fn planned_start(self, date: Date) -> Self {
-        Self { planned_start: Some(Planned::Date(date)), ..self }
+        Self {
+            planned_start: Some(Planned::Date(date)),
+            ..self
+        }
     }
 
     /// Sets the event at which work is due to begin, in place of a date.
     pub fn planned_start_event(self, event: Ref<arm::Event>) -> Self {
-        Self { planned_start: Some(Planned::Event(event)), ..self }
+        Self {
+            planned_start: Some(Planned::Event(event)),
+            ..self
+        }
     }
 
     /// Sets when work is due to finish.
     pub fn planned_end(self, date: Date) -> Self {
-        Self { planned_end: Some(Planned::Date(date)), ..self }
+        Self {
+            planned_end: Some(Planned::Date(date)),
+            ..self
+        }
     }
 
     /// Sets the event at which work is due to finish, in place of a date.
     pub fn planned_end_event(self, event: Ref<arm::Event>) -> Self {
-        Self { planned_end: Some(Planned::Event(event)), ..self }
+        Self {
+            planned_end: Some(Planned::Event(event)),
+            ..self
+        }
     }
 
     /// Sets when work did begin.
     pub fn actual_start(self, date: Date) -> Self {
-        Self { actual_start: Some(date), ..self }
+        Self {
+            actual_start: Some(date),
+            ..self
+        }
     }
 
     /// Sets when work did finish.
     pub fn actual_end(self, date: Date) -> Self {
-        Self { actual_end: Some(date), ..self }
+        Self {
+            actual_end: Some(date),
+            ..self
+        }
     }
 
     /// Adds the project and its dates.
@@ -100,9 +121,20 @@ impl Project {
     pub fn add_to(&self, model: &mut arm::Model) -> Result<Ref<arm::Project>, Error> {
         named("id", &self.id)?;
         named("name", &self.name)?;
-        self.organizations.iter().try_for_each(|&organization| present("organization", model, organization))?;
-        distinct("organization", model, self.organizations.iter().map(|organization| organization.erase()))?;
-        for (field, planned) in [("planned_start_event", self.planned_start), ("planned_end_event", self.planned_end)] {
+        self.organizations
+            .iter()
+            .try_for_each(|&organization| present("organization", model, organization))?;
+        distinct(
+            "organization",
+            model,
+            self.organizations
+                .iter()
+                .map(|organization| organization.erase()),
+        )?;
+        for (field, planned) in [
+            ("planned_start_event", self.planned_start),
+            ("planned_end_event", self.planned_end),
+        ] {
             if let Some(Planned::Event(event)) = planned {
                 present(field, model, event)?;
             }

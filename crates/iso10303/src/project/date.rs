@@ -50,7 +50,8 @@ pub(crate) fn missing_day(year: i64, month: i64, day: i64) -> Option<String> {
         return Some(format!("there is no month {month}"));
     };
     let has_leap_day = month == 2 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    (day < 1 || day > days + i64::from(has_leap_day)).then(|| format!("{name} {year} has no day {day}"))
+    (day < 1 || day > days + i64::from(has_leap_day))
+        .then(|| format!("{name} {year} has no day {day}"))
 }
 
 impl Date {
@@ -60,8 +61,20 @@ impl Date {
     /// Names `month` or `day` if the calendar does not have it.
     pub fn new(year: i32, month: u8, day: u8) -> Result<Self, Error> {
         match missing_day(year.into(), month.into(), day.into()) {
-            Some(problem) => Err(Error::invalid(if (1..=12).contains(&month) { "day" } else { "month" }, problem)),
-            None => Ok(Self { year, month, day, time: None }),
+            Some(problem) => Err(Error::invalid(
+                if (1..=12).contains(&month) {
+                    "day"
+                } else {
+                    "month"
+                },
+                problem,
+            )),
+            None => Ok(Self {
+                year,
+                month,
+                day,
+                time: None,
+            }),
         }
     }
 
@@ -69,12 +82,31 @@ impl Date {
     ///
     /// # Errors
     /// Names the argument that is out of range. `second` may be 60, for a leap second.
-    pub fn with_time(self, hour: u8, minute: u8, second: f64, utc_offset_minutes: i16) -> Result<Self, Error> {
+    pub fn with_time(
+        self,
+        hour: u8,
+        minute: u8,
+        second: f64,
+        utc_offset_minutes: i16,
+    ) -> Result<Self, Error> {
         within("hour", hour.into(), 0.0, 23.0)?;
         within("minute", minute.into(), 0.0, 59.0)?;
         within("second", second, 0.0, 60.0)?;
-        within("utc_offset_minutes", utc_offset_minutes.into(), -1439.0, 1439.0)?;
-        Ok(Self { time: Some(Time { hour, minute, second, utc_offset_minutes }), ..self })
+        within(
+            "utc_offset_minutes",
+            utc_offset_minutes.into(),
+            -1439.0,
+            1439.0,
+        )?;
+        Ok(Self {
+            time: Some(Time {
+                hour,
+                minute,
+                second,
+                utc_offset_minutes,
+            }),
+            ..self
+        })
     }
 
     /// Adds it as instances, for an attribute such as the `planned_start_date` of an [`arm::Event`].
@@ -91,7 +123,9 @@ impl Date {
             month_component: i64::from(self.month).into(),
             day_component: i64::from(self.day).into(),
         });
-        let Some(time) = self.time else { return date_component.into() };
+        let Some(time) = self.time else {
+            return date_component.into();
+        };
         let offset = i64::from(time.utc_offset_minutes);
         let zone = model.add(arm::TimeOffset {
             hour_offset: offset.abs() / 60,
@@ -108,7 +142,12 @@ impl Date {
             second_component: Some(time.second.into()),
             zone,
         });
-        model.add(arm::DateTime { date_component, time_component }).into()
+        model
+            .add(arm::DateTime {
+                date_component,
+                time_component,
+            })
+            .into()
     }
 }
 
@@ -116,5 +155,8 @@ fn within(field: &str, value: f64, least: f64, greatest: f64) -> Result<(), Erro
     if (least..=greatest).contains(&value) {
         return Ok(());
     }
-    Err(Error::invalid(field, format!("{value} is not from {least} to {greatest}")))
+    Err(Error::invalid(
+        field,
+        format!("{value} is not from {least} to {greatest}"),
+    ))
 }

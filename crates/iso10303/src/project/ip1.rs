@@ -16,8 +16,21 @@ pub(crate) fn check_arm(model: &arm::Model, report: &mut Report) {
 }
 
 pub(crate) fn check_mim(model: &mim::Model, report: &mut Report) {
-    let name = |id| Some(model.get(model.downcast::<mim::OrganizationalProject>(id)?).ok()?.name.0);
-    check::<mim::OrganizationalProjectRelationship>(model, "organizational_project_relationship", name, report);
+    let name = |id| {
+        Some(
+            model
+                .get(model.downcast::<mim::OrganizationalProject>(id)?)
+                .ok()?
+                .name
+                .0,
+        )
+    };
+    check::<mim::OrganizationalProjectRelationship>(
+        model,
+        "organizational_project_relationship",
+        name,
+        report,
+    );
 }
 
 /// Blames each relationship that closes a cycle. Without those, no cycle is left.
@@ -31,8 +44,12 @@ fn check<R: Entity>(
     for relationship in model.all::<R>() {
         // From the record, so that a fault in another attribute does not hide a cycle.
         let parts = model.record(relationship);
-        let part = parts.iter().find(|part| part.keyword.eq_ignore_ascii_case(entity)).or(parts.first());
-        if let Some([_, _, Untyped::Instance(from), Untyped::Instance(to), ..]) = part.map(|part| &part.parameters[..])
+        let part = parts
+            .iter()
+            .find(|part| part.keyword.eq_ignore_ascii_case(entity))
+            .or(parts.first());
+        if let Some([_, _, Untyped::Instance(from), Untyped::Instance(to), ..]) =
+            part.map(|part| &part.parameters[..])
         {
             graph.link(*from, relationship.erase(), *to);
         }
@@ -44,7 +61,9 @@ fn check<R: Entity>(
         let describe = || {
             let number = model.name(project).unwrap_or_default();
             match project_name(project) {
-                Some(name) if name.chars().count() <= NAME_CHARACTERS_SHOWN => format!("#{number} '{name}'"),
+                Some(name) if name.chars().count() <= NAME_CHARACTERS_SHOWN => {
+                    format!("#{number} '{name}'")
+                }
                 Some(name) => format!("#{number} '{name:.NAME_CHARACTERS_SHOWN$}...'"),
                 None => format!("#{number}"),
             }
@@ -57,8 +76,16 @@ fn check<R: Entity>(
         let (head, tail) = cycle.split_at(cycle.len().min(PROJECTS_SHOWN / 2));
         let mut steps: Vec<_> = head.iter().map(|&node| label(node)).collect();
         steps.extend((hidden > 0).then(|| format!("({hidden} more)")));
-        steps.extend(tail[hidden..].iter().chain(&cycle[..1]).map(|&node| label(node)));
-        violations.push((relationship, format!("it closes a cycle of projects: {}", steps.join(" -> "))));
+        steps.extend(
+            tail[hidden..]
+                .iter()
+                .chain(&cycle[..1])
+                .map(|&node| label(node)),
+        );
+        violations.push((
+            relationship,
+            format!("it closes a cycle of projects: {}", steps.join(" -> ")),
+        ));
     });
     violations.sort();
     for (relationship, message) in violations {

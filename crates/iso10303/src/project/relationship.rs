@@ -38,8 +38,9 @@ pub fn relate(
     named("relation_type", &relation_type)?;
     if leads_to(model, related, relating) {
         let [from, to] = [relating, related].map(|project| model.name(project).unwrap_or_default());
-        let problem =
-            format!("a relationship from #{from} to #{to} would close a cycle of projects, which IP1 forbids");
+        let problem = format!(
+            "a relationship from #{from} to #{to} would close a cycle of projects, which IP1 forbids"
+        );
         return Err(Error::invalid("related", problem));
     }
     Ok(model.add(arm::ProjectRelationship {
@@ -77,13 +78,21 @@ struct Search {
 
 impl Search {
     fn new(start: Ref<arm::Project>, forwards: bool) -> Self {
-        Self { forwards, pending: vec![start], reached: HashSet::from([start]) }
+        Self {
+            forwards,
+            pending: vec![start],
+            reached: HashSet::from([start]),
+        }
     }
 
     fn follow(&mut self, model: &arm::Model, project: Ref<arm::Project>) {
         let relationships = model.all_referring_to::<arm::ProjectRelationship>(project);
         for link in relationships.filter_map(|relationship| model.get(relationship).ok()) {
-            let next = if self.forwards { link.related_project } else { link.relating_project };
+            let next = if self.forwards {
+                link.related_project
+            } else {
+                link.relating_project
+            };
             if self.reached.insert(next) {
                 self.pending.push(next);
             }

@@ -12,7 +12,9 @@ const PROPERTY_TYPE: &str = "symmetry";
 impl Symmetry {
     /// Its instance in an ARM model, which is added unless the model has one.
     pub fn add_to_arm(self, model: &mut arm::Model) -> Ref<arm::StandardPhysicalQuantitySymmetry> {
-        let existing = model.all().find(|&id| Self::from_arm(model, id).is_ok_and(|found| found == Some(self)));
+        let existing = model
+            .all()
+            .find(|&id| Self::from_arm(model, id).is_ok_and(|found| found == Some(self)));
         existing.unwrap_or_else(|| {
             model.add(arm::StandardPhysicalQuantitySymmetry {
                 independent_property_id: self.code().into(),
@@ -29,10 +31,16 @@ impl Symmetry {
 
     /// Its instance in a MIM model, which is added unless the model has one.
     pub fn add_to_mim(self, model: &mut mim::Model) -> Ref<mim::StandardPhysicalQuantitySymmetry> {
-        let existing = model.all().find(|&id| Self::from_mim(model, id).is_ok_and(|found| found == Some(self)));
+        let existing = model
+            .all()
+            .find(|&id| Self::from_mim(model, id).is_ok_and(|found| found == Some(self)));
         existing.unwrap_or_else(|| {
-            let source =
-                shared(model, mim::ExternalSource { source_id: mim::SourceItem::Identifier(Self::SOURCE_ID.into()) });
+            let source = shared(
+                model,
+                mim::ExternalSource {
+                    source_id: mim::SourceItem::Identifier(Self::SOURCE_ID.into()),
+                },
+            );
             let symmetry = model.add(mim::StandardPhysicalQuantitySymmetry {
                 id: self.code().into(),
                 general_property_name: PROPERTY_TYPE.into(),
@@ -42,7 +50,10 @@ impl Symmetry {
                 item_id: mim::SourceItem::Identifier(self.code().into()),
                 source,
             });
-            model.add(mim::IdAttribute { attribute_value: self.code().into(), identified_item: symmetry.into() });
+            model.add(mim::IdAttribute {
+                attribute_value: self.code().into(),
+                identified_item: symmetry.into(),
+            });
             symmetry
         })
     }
@@ -58,11 +69,14 @@ impl Symmetry {
         T: Is<arm::PhysicalQuantitySymmetry>,
     {
         model.get(symmetry.upcast::<arm::PhysicalQuantitySymmetry>())?;
-        let Some(id) = model.downcast::<arm::PhysicalQuantitySymmetryByLibraryReference>(symmetry) else {
+        let Some(id) = model.downcast::<arm::PhysicalQuantitySymmetryByLibraryReference>(symmetry)
+        else {
             return Ok(None);
         };
         let reference = model.get(id)?;
-        let is_standard = model.downcast::<arm::StandardPhysicalQuantitySymmetry>(id).is_some();
+        let is_standard = model
+            .downcast::<arm::StandardPhysicalQuantitySymmetry>(id)
+            .is_some();
         Self::from_reference(&reference.source_id, &reference.item_id, is_standard)
     }
 
@@ -76,22 +90,37 @@ impl Symmetry {
         T: Is<mim::PhysicalQuantitySymmetry>,
     {
         model.get(symmetry.upcast::<mim::PhysicalQuantitySymmetry>())?;
-        let Some(id) = model.downcast::<mim::PhysicalQuantitySymmetryByLibraryReference>(symmetry) else {
+        let Some(id) = model.downcast::<mim::PhysicalQuantitySymmetryByLibraryReference>(symmetry)
+        else {
             return Ok(None);
         };
         let reference = model.get(id)?;
-        let text = |field, item| source_text(item).ok_or_else(|| Error::invalid(field, "it is not text"));
+        let text =
+            |field, item| source_text(item).ok_or_else(|| Error::invalid(field, "it is not text"));
         let source_id = text("source_id", model.get(reference.source)?.source_id)?;
-        let is_standard = model.downcast::<mim::StandardPhysicalQuantitySymmetry>(id).is_some();
-        Self::from_reference(&source_id, &text("item_id", reference.item_id)?, is_standard)
+        let is_standard = model
+            .downcast::<mim::StandardPhysicalQuantitySymmetry>(id)
+            .is_some();
+        Self::from_reference(
+            &source_id,
+            &text("item_id", reference.item_id)?,
+            is_standard,
+        )
     }
 
-    fn from_reference(source_id: &str, item_id: &str, is_standard: bool) -> Result<Option<Self>, Error> {
+    fn from_reference(
+        source_id: &str,
+        item_id: &str,
+        is_standard: bool,
+    ) -> Result<Option<Self>, Error> {
         if source_id == Self::SOURCE_ID {
             return Self::from_code("item_id", item_id).map(Some);
         }
         if is_standard {
-            let problem = format!("a standard symmetry is from '{}', not '{source_id}'", Self::SOURCE_ID);
+            let problem = format!(
+                "a standard symmetry is from '{}', not '{source_id}'",
+                Self::SOURCE_ID
+            );
             return Err(Error::invalid("source_id", problem));
         }
         Ok(None)

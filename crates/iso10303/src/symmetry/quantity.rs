@@ -18,17 +18,29 @@ pub struct Quantity {
 impl Quantity {
     /// A quantity with its code, its name, and the name of its space: the kind of quantity, such as `elasticity`.
     pub fn new(id: impl Into<String>, name: impl Into<String>, space: impl Into<String>) -> Self {
-        Self { id: id.into(), name: name.into(), space: space.into(), description: None, symmetry: None }
+        Self {
+            id: id.into(),
+            name: name.into(),
+            space: space.into(),
+            description: None,
+            symmetry: None,
+        }
     }
 
     /// Sets free text about the quantity.
     pub fn description(self, description: impl Into<String>) -> Self {
-        Self { description: Some(description.into()), ..self }
+        Self {
+            description: Some(description.into()),
+            ..self
+        }
     }
 
     /// Sets the symmetry of a quantity that is a tensor.
     pub fn symmetry(self, symmetry: Symmetry) -> Self {
-        Self { symmetry: Some(symmetry), ..self }
+        Self {
+            symmetry: Some(symmetry),
+            ..self
+        }
     }
 
     /// Adds the quantity, with its links to its space (4.2.4) and its symmetry (4.2.6). Those two are added unless
@@ -36,7 +48,10 @@ impl Quantity {
     ///
     /// # Errors
     /// Names `id`, `name` or `space` if it is blank.
-    pub fn add_to(&self, model: &mut arm::Model) -> Result<Ref<arm::PhysicalQuantityInstance>, Error> {
+    pub fn add_to(
+        &self,
+        model: &mut arm::Model,
+    ) -> Result<Ref<arm::PhysicalQuantityInstance>, Error> {
         named("id", &self.id)?;
         named("name", &self.name)?;
         named("space", &self.space)?;

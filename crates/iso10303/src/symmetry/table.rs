@@ -86,13 +86,27 @@ impl Symmetry {
             Self::AnisotropicTensor4In2d => ("PS006", "anisotropic_symmetric_tensor4_2d", 4, 2, 6),
             Self::IsotropicTensor4In2d => ("PS007", "isotropic_symmetric_tensor4_2d", 4, 2, 2),
             Self::IsotropicTensor4In3d => ("PS008", "isotropic_symmetric_tensor4_3d", 4, 3, 2),
-            Self::IsoOrthotropicTensor4In3d => ("PS009", "iso_orthotropic_symmetric_tensor4_3d", 4, 3, 3),
-            Self::TransverseIsotropicTensor4In3d => ("PS010", "transverse_isotropic_symmetric_tensor4_3d", 4, 3, 5),
+            Self::IsoOrthotropicTensor4In3d => {
+                ("PS009", "iso_orthotropic_symmetric_tensor4_3d", 4, 3, 3)
+            }
+            Self::TransverseIsotropicTensor4In3d => (
+                "PS010",
+                "transverse_isotropic_symmetric_tensor4_3d",
+                4,
+                3,
+                5,
+            ),
             Self::OrthotropicTensor4In3d => ("PS011", "orthotropic_symmetric_tensor4_3d", 4, 3, 9),
             Self::MonoclinicTensor4In3d => ("PS012", "monoclinic_symmetric_tensor4_3d", 4, 3, 13),
             Self::AnisotropicTensor4In3d => ("PS013", "anisotropic_symmetric_tensor4_3d", 4, 3, 21),
         };
-        Row { code, name, order, dimension, independent_values }
+        Row {
+            code,
+            name,
+            order,
+            dimension,
+            independent_values,
+        }
     }
 
     /// Its code, from `PS001` to `PS013`: the `item_id` of a reference to it.
@@ -126,8 +140,16 @@ impl Symmetry {
     }
 
     pub(super) fn from_code(field: &str, code: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().copied().find(|symmetry| symmetry.code() == code);
-        known.ok_or_else(|| Error::invalid(field, format!("'{code}' is none of the symmetry codes PS001 to PS013")))
+        let known = Self::ALL
+            .iter()
+            .copied()
+            .find(|symmetry| symmetry.code() == code);
+        known.ok_or_else(|| {
+            Error::invalid(
+                field,
+                format!("'{code}' is none of the symmetry codes PS001 to PS013"),
+            )
+        })
     }
 }
 

@@ -46,7 +46,11 @@ pub struct Unit {
 #[derive(Clone, Debug, PartialEq)]
 enum Factor {
     Si(Option<SiPrefix>, SiUnitName),
-    Converted { name: String, multiple: f64, of: Unit },
+    Converted {
+        name: String,
+        multiple: f64,
+        of: Unit,
+    },
     Named(String),
 }
 
@@ -55,7 +59,9 @@ const MAX_FACTORS: usize = 64;
 
 impl Unit {
     /// The unit of a pure number, such as Poisson's ratio.
-    pub const ONE: Self = Self { factors: Vec::new() };
+    pub const ONE: Self = Self {
+        factors: Vec::new(),
+    };
 
     /// A unit that is no multiple of SI units, such as `HV` or `weight percent`.
     #[must_use]
@@ -66,7 +72,11 @@ impl Unit {
     /// A unit that is a multiple of another: `Unit::converted("thou", 25.4, "µm".parse()?)`.
     #[must_use]
     pub fn converted(name: impl Into<String>, multiple: f64, of: Self) -> Self {
-        Self::single(Factor::Converted { name: name.into(), multiple, of })
+        Self::single(Factor::Converted {
+            name: name.into(),
+            multiple,
+            of,
+        })
     }
 
     /// What a converted unit stands for: 25.4 and `mm` for an inch.
@@ -81,7 +91,12 @@ impl Unit {
     /// The unit raised to a power.
     #[must_use]
     pub fn pow(self, exponent: f64) -> Self {
-        Self::product(self.factors.into_iter().map(|(factor, own)| (factor, own * exponent)).collect())
+        Self::product(
+            self.factors
+                .into_iter()
+                .map(|(factor, own)| (factor, own * exponent))
+                .collect(),
+        )
     }
 
     pub(crate) fn si(name: SiUnitName) -> Self {
@@ -89,7 +104,9 @@ impl Unit {
     }
 
     fn single(factor: Factor) -> Self {
-        Self { factors: vec![(factor, 1.0)] }
+        Self {
+            factors: vec![(factor, 1.0)],
+        }
     }
 
     fn product(factors: Vec<(Factor, f64)>) -> Self {
@@ -120,7 +137,10 @@ impl Unit {
             for (factor, exponent) in &unit.factors {
                 count += 1;
                 if count > MAX_FACTORS {
-                    return Err(Error::invalid(field, format!("it has more than {MAX_FACTORS} factors")));
+                    return Err(Error::invalid(
+                        field,
+                        format!("it has more than {MAX_FACTORS} factors"),
+                    ));
                 }
                 check::finite(&format!("{field}.exponent"), *exponent)?;
                 match factor {
@@ -138,7 +158,10 @@ impl Unit {
     }
 
     pub(crate) fn is_length(&self) -> bool {
-        matches!(self.underlying().only_factor(), Some(Factor::Si(_, SiUnitName::Metre)))
+        matches!(
+            self.underlying().only_factor(),
+            Some(Factor::Si(_, SiUnitName::Metre))
+        )
     }
 
     /// The unit at the end of its conversions.

@@ -15,9 +15,17 @@ impl FromStr for Unit {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         if text.chars().count() > MAX_LENGTH {
-            return Err(Error::invalid("unit", format!("the symbol is longer than {MAX_LENGTH} characters")));
+            return Err(Error::invalid(
+                "unit",
+                format!("the symbol is longer than {MAX_LENGTH} characters"),
+            ));
         }
-        let lower = |c| RAISED.chars().position(|raised| raised == c).map_or(c, |at| char::from(LOWERED[at]));
+        let lower = |c| {
+            RAISED
+                .chars()
+                .position(|raised| raised == c)
+                .map_or(c, |at| char::from(LOWERED[at]))
+        };
         let plain: String = text.chars().map(lower).collect();
         let mut parser = Parser { rest: &plain };
         let unit = parser.product().and_then(|unit| match parser.rest {
@@ -47,7 +55,9 @@ impl<'t> Parser<'t> {
             self.skip(&['*', '·', '⋅']);
             let factor = self.power()?;
             if divided {
-                return Err("a product after `/` is ambiguous: use brackets, as in `W/(m K)`".to_owned());
+                return Err(
+                    "a product after `/` is ambiguous: use brackets, as in `W/(m K)`".to_owned(),
+                );
             }
             unit = unit * factor;
         }
@@ -59,14 +69,21 @@ impl<'t> Parser<'t> {
         let marked = self.skip(&['^']);
         match self.take(|c| c.is_ascii_digit() || matches!(c, '-' | '.')) {
             "" if !marked => Ok(base),
-            digits => digits.parse().map(|exponent| base.pow(exponent)).map_err(|_| "an exponent is no number".into()),
+            digits => digits
+                .parse()
+                .map(|exponent| base.pow(exponent))
+                .map_err(|_| "an exponent is no number".into()),
         }
     }
 
     fn base(&mut self) -> Result<Unit, String> {
         if self.skip(&['(']) {
             let unit = self.product()?;
-            return if self.skip(&[')']) { Ok(unit) } else { Err("a `(` has no `)`".to_owned()) };
+            return if self.skip(&[')']) {
+                Ok(unit)
+            } else {
+                Err("a `(` has no `)`".to_owned())
+            };
         }
         let is_number = self.rest.starts_with(|c: char| c.is_ascii_digit());
         let word = match is_number {
@@ -84,11 +101,16 @@ impl<'t> Parser<'t> {
     }
 
     fn skip(&mut self, any_of: &[char]) -> bool {
-        self.rest.strip_prefix(any_of).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(any_of)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }

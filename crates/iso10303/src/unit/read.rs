@@ -13,17 +13,28 @@ impl Unit {
     /// # Errors
     /// If they are no unit, give only dimensions, or define the unit by itself.
     pub fn read(model: &Model, unit: impl Into<mim::Unit>) -> Result<Self, Error> {
-        let id = unit.into().instance().ok_or_else(|| Error::invalid("unit", "it is no instance"))?;
-        let unreadable =
-            || Error::invalid("unit", format!("{} is no unit of known size", Record::of(model, id).label()));
+        let id = unit
+            .into()
+            .instance()
+            .ok_or_else(|| Error::invalid("unit", "it is no instance"))?;
+        let unreadable = || {
+            Error::invalid(
+                "unit",
+                format!("{} is no unit of known size", Record::of(model, id).label()),
+            )
+        };
         Self::of_instance(model, id).ok_or_else(unreadable)
     }
 
     /// For rows, which must not pass off a number with an unreadable unit as a pure one.
     pub(crate) fn of_parameter(model: &Model, parameter: &Untyped) -> Self {
         match parameter {
-            Untyped::Instance(id) => Self::of_instance(model, *id)
-                .unwrap_or_else(|| Self::named(format!("unknown unit #{}", model.name(*id).unwrap_or_default()))),
+            Untyped::Instance(id) => Self::of_instance(model, *id).unwrap_or_else(|| {
+                Self::named(format!(
+                    "unknown unit #{}",
+                    model.name(*id).unwrap_or_default()
+                ))
+            }),
             _ => Self::named("unknown unit"),
         }
     }
@@ -44,7 +55,10 @@ fn read(model: &Model, record: &Record<'_>, budget: &mut usize) -> Option<Unit> 
                     Untyped::Enumeration(prefix) => Some(symbol::prefix_named(prefix)?),
                     _ => None,
                 };
-                return Some(Unit::single(Factor::Si(prefix, symbol::si_unit_named(name)?)));
+                return Some(Unit::single(Factor::Si(
+                    prefix,
+                    symbol::si_unit_named(name)?,
+                )));
             }
             (Untyped::String(name), Untyped::Instance(factor)) => {
                 let factor = Record::of(model, *factor);
@@ -59,13 +73,24 @@ fn read(model: &Model, record: &Record<'_>, budget: &mut usize) -> Option<Unit> 
         return elements.iter().try_fold(Unit::ONE, |product, element| {
             let element = Record::of(model, instance(Some(element))?);
             let (unit, exponent) = element.pairs().next()?;
-            Some(product * read(model, &Record::of(model, instance(Some(unit))?), budget)?.pow(number(exponent)?))
+            Some(
+                product
+                    * read(model, &Record::of(model, instance(Some(unit))?), budget)?
+                        .pow(number(exponent)?),
+            )
         });
     }
-    if record.keywords().any(|keyword| keyword == "CONTEXT_DEPENDENT_UNIT") {
+    if record
+        .keywords()
+        .any(|keyword| keyword == "CONTEXT_DEPENDENT_UNIT")
+    {
         return record.first_text().map(Unit::named);
     }
     let dimensions = Record::of(model, instance(record.attributes(&["NAMED_UNIT"]).first())?);
     let is_pure = dimensions.parameters().filter_map(number).eq([0.0; 7]);
-    (is_pure && record.keywords().all(|keyword| matches!(keyword, "NAMED_UNIT" | "RATIO_UNIT"))).then_some(Unit::ONE)
+    (is_pure
+        && record
+            .keywords()
+            .all(|keyword| matches!(keyword, "NAMED_UNIT" | "RATIO_UNIT")))
+    .then_some(Unit::ONE)
 }

@@ -52,44 +52,80 @@ const CONVERTED_UNITS: [(&str, &str, f64, &str); 16] = [
     ("ft", "foot", 304.8, "mm"),
     ("lb", "pound", 0.453_592_37, "kg"),
     ("lbf", "pound-force", 4.448_221_615_260_5, "N"),
-    ("psi", "pound-force per square inch", 6_894.757_293_168_361, "Pa"),
+    (
+        "psi",
+        "pound-force per square inch",
+        6_894.757_293_168_361,
+        "Pa",
+    ),
     ("ksi", "kip per square inch", 6.894_757_293_168_361, "MPa"),
 ];
 
 /// The unit of a symbol without operators.
 pub(super) fn look_up(symbol: &str) -> Option<Unit> {
     // Unicode has two mus and two omegas.
-    let symbol = symbol.replace(['u', '\u{3bc}'], "\u{b5}").replace('\u{2126}', "\u{3a9}");
+    let symbol = symbol
+        .replace(['u', '\u{3bc}'], "\u{b5}")
+        .replace('\u{2126}', "\u{3a9}");
     let symbol = symbol.replace("ohm", "\u{3a9}").replace("deg", "°");
     if let Some(&(_, name, multiple, of)) = CONVERTED_UNITS.iter().find(|unit| unit.0 == symbol) {
         return Some(Unit::converted(name, multiple, of.parse().ok()?));
     }
     let prefixes = PREFIXES.iter().map(|prefix| (Some(prefix.0), prefix.1));
-    [(None, "")].into_iter().chain(prefixes).find_map(|(prefix, start)| {
-        let rest = symbol.strip_prefix(start)?;
-        SI_UNITS.iter().find(|unit| unit.1 == rest).map(|unit| Unit::single(Factor::Si(prefix, unit.0)))
-    })
+    [(None, "")]
+        .into_iter()
+        .chain(prefixes)
+        .find_map(|(prefix, start)| {
+            let rest = symbol.strip_prefix(start)?;
+            SI_UNITS
+                .iter()
+                .find(|unit| unit.1 == rest)
+                .map(|unit| Unit::single(Factor::Si(prefix, unit.0)))
+        })
 }
 
 pub(super) fn prefix_named(name: &str) -> Option<SiPrefix> {
-    PREFIXES.iter().find(|prefix| prefix.2 == name).map(|prefix| prefix.0)
+    PREFIXES
+        .iter()
+        .find(|prefix| prefix.2 == name)
+        .map(|prefix| prefix.0)
 }
 
 pub(super) fn si_unit_named(name: &str) -> Option<SiUnitName> {
-    SI_UNITS.iter().find(|unit| unit.2 == name).map(|unit| unit.0)
+    SI_UNITS
+        .iter()
+        .find(|unit| unit.2 == name)
+        .map(|unit| unit.0)
 }
 
 pub(super) fn grams_in_kilograms(prefix: Option<SiPrefix>) -> Factor {
-    let (start, multiple) = PREFIXES.iter().find(|row| Some(row.0) == prefix).map_or(("", 1e-3), |row| (row.2, row.3));
-    Factor::Converted { name: start.to_lowercase() + "gram", multiple, of: Unit::single(Factor::Si(Some(Kilo), Gram)) }
+    let (start, multiple) = PREFIXES
+        .iter()
+        .find(|row| Some(row.0) == prefix)
+        .map_or(("", 1e-3), |row| (row.2, row.3));
+    Factor::Converted {
+        name: start.to_lowercase() + "gram",
+        multiple,
+        of: Unit::single(Factor::Si(Some(Kilo), Gram)),
+    }
 }
 
 impl Factor {
     fn symbol(&self) -> String {
         match self {
             Self::Si(prefix, name) => {
-                let prefix = PREFIXES.iter().filter(|row| Some(row.0) == *prefix).map(|row| row.1);
-                prefix.chain(SI_UNITS.iter().filter(|row| row.0 == *name).map(|row| row.1)).collect()
+                let prefix = PREFIXES
+                    .iter()
+                    .filter(|row| Some(row.0) == *prefix)
+                    .map(|row| row.1);
+                prefix
+                    .chain(
+                        SI_UNITS
+                            .iter()
+                            .filter(|row| row.0 == *name)
+                            .map(|row| row.1),
+                    )
+                    .collect()
             }
             Self::Converted { name, .. } => self.usual_symbol(name).unwrap_or_else(|| name.clone()),
             Self::Named(name) => name.clone(),
@@ -100,7 +136,9 @@ impl Factor {
     fn usual_symbol(&self, name: &str) -> Option<String> {
         let mut prefixes = PREFIXES.iter().map(|row| Some(row.0)).chain([None]);
         if name.ends_with("gram") {
-            return prefixes.find(|&prefix| grams_in_kilograms(prefix) == *self).map(|p| Self::Si(p, Gram).symbol());
+            return prefixes
+                .find(|&prefix| grams_in_kilograms(prefix) == *self)
+                .map(|p| Self::Si(p, Gram).symbol());
         }
         let symbol = CONVERTED_UNITS.iter().find(|unit| unit.1 == name)?.0;
         (look_up(symbol)?.only_factor() == Some(self)).then(|| symbol.to_owned())
@@ -110,7 +148,10 @@ impl Factor {
 impl Unit {
     pub(super) fn symbol(&self) -> String {
         let side = |below: bool| -> Vec<String> {
-            let factors = self.factors.iter().filter(|(_, exponent)| (*exponent < 0.0) == below);
+            let factors = self
+                .factors
+                .iter()
+                .filter(|(_, exponent)| (*exponent < 0.0) == below);
             let power = |(factor, exponent): &(Factor, f64)| match exponent.abs() {
                 1.0 => factor.symbol(),
                 exponent => format!("{}^{exponent}", factor.symbol()),
@@ -118,7 +159,11 @@ impl Unit {
             factors.map(power).collect()
         };
         let (above, below) = (side(false), side(true));
-        let above = if above.is_empty() { "1".to_owned() } else { above.join("·") };
+        let above = if above.is_empty() {
+            "1".to_owned()
+        } else {
+            above.join("·")
+        };
         match &below[..] {
             [] => above,
             [only] => format!("{above}/{only}"),

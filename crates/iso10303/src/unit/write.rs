@@ -27,16 +27,28 @@ impl Unit {
         let mut elements = Vec::new();
         for (factor, exponent) in &self.factors {
             let unit = Self::single(factor.clone()).write_named(model)?;
-            elements.push(mim::DerivedUnitElement { unit, exponent: *exponent });
+            elements.push(mim::DerivedUnitElement {
+                unit,
+                exponent: *exponent,
+            });
         }
         let has_elements = |unit: mim::DerivedUnit| {
-            unit.elements.iter().map(|&id| model.get(id).ok()).eq(elements.iter().cloned().map(Some))
+            unit.elements
+                .iter()
+                .map(|&id| model.get(id).ok())
+                .eq(elements.iter().cloned().map(Some))
         };
         let is_plain = |id| model.downcast::<NamedUnit>(id).is_none();
-        if let Some(found) = model.all().find(|&id| is_plain(id) && model.get(id).is_ok_and(has_elements)) {
+        if let Some(found) = model
+            .all()
+            .find(|&id| is_plain(id) && model.get(id).is_ok_and(has_elements))
+        {
             return Ok(found.into());
         }
-        let elements = elements.into_iter().map(|element| model.add(element)).collect();
+        let elements = elements
+            .into_iter()
+            .map(|element| model.add(element))
+            .collect();
         Ok(model.add(mim::DerivedUnit { elements }).into())
     }
 
@@ -56,7 +68,12 @@ impl Unit {
             }
             Some(Factor::Named(name)) => {
                 let dimensions = write_dimensions(model, [0.0; 7]);
-                model.add(mim::ContextDependentUnit { dimensions, name: name.into() }).upcast()
+                model
+                    .add(mim::ContextDependentUnit {
+                        dimensions,
+                        name: name.into(),
+                    })
+                    .upcast()
             }
             Some(Factor::Si(prefix, name)) => model.add(mim::SiUnit { prefix, name }).upcast(),
             Some(Factor::Converted { name, multiple, of }) => {
@@ -64,7 +81,13 @@ impl Unit {
                 let exponents = dimensions_of(model, &measure.unit_component)?;
                 let dimensions = write_dimensions(model, exponents);
                 let conversion_factor = model.add(measure);
-                model.add(mim::ConversionBasedUnit { dimensions, name: name.into(), conversion_factor }).upcast()
+                model
+                    .add(mim::ConversionBasedUnit {
+                        dimensions,
+                        name: name.into(),
+                        conversion_factor,
+                    })
+                    .upcast()
             }
         };
         self.add_quantity(model, id)?;
@@ -76,25 +99,45 @@ impl Unit {
         use SiUnitName::*;
         let dimensions: Derivable<_> = model.get(id)?.dimensions;
         match self.underlying().only_factor() {
-            Some(Factor::Si(_, Metre)) => model.add_part(id, mim::LengthUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Gram)) => model.add_part(id, mim::MassUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Second)) => model.add_part(id, mim::TimeUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Ampere)) => model.add_part(id, mim::ElectricCurrentUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Kelvin | DegreeCelsius)) => {
-                model.add_part(id, mim::ThermodynamicTemperatureUnit { dimensions }).map(drop)
+            Some(Factor::Si(_, Metre)) => {
+                model.add_part(id, mim::LengthUnit { dimensions }).map(drop)
             }
-            Some(Factor::Si(_, Mole)) => model.add_part(id, mim::AmountOfSubstanceUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Candela)) => model.add_part(id, mim::LuminousIntensityUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Radian)) => model.add_part(id, mim::PlaneAngleUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Steradian)) => model.add_part(id, mim::SolidAngleUnit { dimensions }).map(drop),
-            None if *self.underlying() == Self::ONE => model.add_part(id, mim::RatioUnit { dimensions }).map(drop),
+            Some(Factor::Si(_, Gram)) => model.add_part(id, mim::MassUnit { dimensions }).map(drop),
+            Some(Factor::Si(_, Second)) => {
+                model.add_part(id, mim::TimeUnit { dimensions }).map(drop)
+            }
+            Some(Factor::Si(_, Ampere)) => model
+                .add_part(id, mim::ElectricCurrentUnit { dimensions })
+                .map(drop),
+            Some(Factor::Si(_, Kelvin | DegreeCelsius)) => model
+                .add_part(id, mim::ThermodynamicTemperatureUnit { dimensions })
+                .map(drop),
+            Some(Factor::Si(_, Mole)) => model
+                .add_part(id, mim::AmountOfSubstanceUnit { dimensions })
+                .map(drop),
+            Some(Factor::Si(_, Candela)) => model
+                .add_part(id, mim::LuminousIntensityUnit { dimensions })
+                .map(drop),
+            Some(Factor::Si(_, Radian)) => model
+                .add_part(id, mim::PlaneAngleUnit { dimensions })
+                .map(drop),
+            Some(Factor::Si(_, Steradian)) => model
+                .add_part(id, mim::SolidAngleUnit { dimensions })
+                .map(drop),
+            None if *self.underlying() == Self::ONE => {
+                model.add_part(id, mim::RatioUnit { dimensions }).map(drop)
+            }
             _ => Ok(()),
         }
         .map_err(Error::from)
     }
 
     /// Adds the unit, and gives a number in it the type of measure that the unit calls for.
-    pub(crate) fn write_measure(&self, model: &mut Model, number: f64) -> Result<mim::MeasureWithUnit, Error> {
+    pub(crate) fn write_measure(
+        &self,
+        model: &mut Model,
+        number: f64,
+    ) -> Result<mim::MeasureWithUnit, Error> {
         let unit_component = self.write(model)?;
         let value_component = match self.underlying().only_factor() {
             Some(Factor::Si(_, name)) => si_measure(*name, number),
@@ -104,12 +147,19 @@ impl Unit {
             None => match dimensions_of(model, &unit_component)? {
                 [2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::AreaMeasure(number.into()),
                 [3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::VolumeMeasure(number.into()),
-                [1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::VelocityMeasure(number.into()),
-                [1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::AccelerationMeasure(number.into()),
+                [1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0] => {
+                    MeasureValue::VelocityMeasure(number.into())
+                }
+                [1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0] => {
+                    MeasureValue::AccelerationMeasure(number.into())
+                }
                 _ => MeasureValue::NumericMeasure(number.into()),
             },
         };
-        Ok(mim::MeasureWithUnit { value_component, unit_component })
+        Ok(mim::MeasureWithUnit {
+            value_component,
+            unit_component,
+        })
     }
 }
 

@@ -12,11 +12,18 @@ fn a_project_with_every_attribute() {
     let mut plan: arm::Model = model("#1=ORGANIZATION($,'lab'); #2=EVENT('E','e',$,$,$);");
     let (lab, event) = (plan.all().next().unwrap(), plan.all().next().unwrap());
     let day = |day| Date::new(2027, 3, day).unwrap();
-    let first =
-        Project::new("A", "a").description("d").organization(lab).planned_start(day(1)).planned_end_event(event);
-    let first = first.actual_start(day(2).with_time(6, 30, 1.5, -210).unwrap()).actual_end(day(3));
+    let first = Project::new("A", "a")
+        .description("d")
+        .organization(lab)
+        .planned_start(day(1))
+        .planned_end_event(event);
+    let first = first
+        .actual_start(day(2).with_time(6, 30, 1.5, -210).unwrap())
+        .actual_end(day(3));
     let first = first.add_to(&mut plan).unwrap();
-    let second = Project::new("B", "b").planned_start_event(event).planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap());
+    let second = Project::new("B", "b")
+        .planned_start_event(event)
+        .planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap());
     let second = second.add_to(&mut plan).unwrap();
     project::relate(&mut plan, first, relation_type::SUCCESSION, second).unwrap();
     project::assign(&mut plan, first, role::WORK_PROGRAM, [second]).unwrap();
@@ -35,7 +42,9 @@ fn a_project_with_every_attribute() {
 fn quantities_share_their_space_and_their_symmetry() {
     let mut quantities = arm::Model::new();
     for id in ["Q", "R"] {
-        let quantity = Quantity::new(id, "n", "stress").description("d").symmetry(Symmetry::IsotropicTensor2In3d);
+        let quantity = Quantity::new(id, "n", "stress")
+            .description("d")
+            .symmetry(Symmetry::IsotropicTensor2In3d);
         quantity.add_to(&mut quantities).unwrap();
     }
     assert_valid(&quantities);
@@ -62,10 +71,22 @@ fn dates_that_do_not_exist() {
         (Date::new(2027, 13, 1), "month: there is no month 13"),
         (Date::new(2027, 0, 1), "month: there is no month 0"),
         (day.with_time(24, 0, 0.0, 0), "hour: 24 is not from 0 to 23"),
-        (day.with_time(0, 60, 0.0, 0), "minute: 60 is not from 0 to 59"),
-        (day.with_time(0, 0, 60.5, 0), "second: 60.5 is not from 0 to 60"),
-        (day.with_time(0, 0, f64::NAN, 0), "second: NaN is not from 0 to 60"),
-        (day.with_time(0, 0, 0.0, i16::MIN), "utc_offset_minutes: -32768 is not from -1439 to 1439"),
+        (
+            day.with_time(0, 60, 0.0, 0),
+            "minute: 60 is not from 0 to 59",
+        ),
+        (
+            day.with_time(0, 0, 60.5, 0),
+            "second: 60.5 is not from 0 to 60",
+        ),
+        (
+            day.with_time(0, 0, f64::NAN, 0),
+            "second: NaN is not from 0 to 60",
+        ),
+        (
+            day.with_time(0, 0, 0.0, i16::MIN),
+            "utc_offset_minutes: -32768 is not from -1439 to 1439",
+        ),
     ] {
         assert_eq!(refused.unwrap_err().to_string(), message);
     }
@@ -78,37 +99,83 @@ fn a_refusal_names_the_field_and_leaves_the_model_as_it_was() {
          #3=ORGANIZATION($,'gone'); #4=PROJECT('B','gone',$,(),$,$,$,$); #5=EVENT('E','gone',$,$,$);",
     );
     let (lab, no_lab) = (plan.all().next().unwrap(), plan.all().next_back().unwrap());
-    let (project, no_project): (Ref<arm::Project>, _) = (plan.all().next().unwrap(), plan.all().next_back().unwrap());
+    let (project, no_project): (Ref<arm::Project>, _) =
+        (plan.all().next().unwrap(), plan.all().next_back().unwrap());
     let no_event = plan.all().next().unwrap();
     (3..=5).for_each(|name| plan.remove(plan.find(name).unwrap()).unwrap());
     let before = written(&plan);
     let mut refuses = |field, attempt: &dyn Fn(&mut arm::Model) -> Option<Error>| {
-        assert_eq!(attempt(&mut plan).as_ref().and_then(Error::field), Some(field));
+        assert_eq!(
+            attempt(&mut plan).as_ref().and_then(Error::field),
+            Some(field)
+        );
         assert_eq!(written(&plan), before);
     };
 
     let dated = |id, name| Project::new(id, name).actual_start(Date::new(2027, 1, 1).unwrap());
     refuses("id", &|plan| dated(" ", "n").add_to(plan).err());
     refuses("name", &|plan| dated("P", "").add_to(plan).err());
-    refuses("organization", &|plan| dated("P", "n").organization(lab).organization(lab).add_to(plan).err());
-    refuses("organization", &|plan| dated("P", "n").organization(no_lab).add_to(plan).err());
-    refuses("planned_start_event", &|plan| dated("P", "n").planned_start_event(no_event).add_to(plan).err());
-    refuses("planned_end_event", &|plan| dated("P", "n").planned_end_event(no_event).add_to(plan).err());
+    refuses("organization", &|plan| {
+        dated("P", "n")
+            .organization(lab)
+            .organization(lab)
+            .add_to(plan)
+            .err()
+    });
+    refuses("organization", &|plan| {
+        dated("P", "n").organization(no_lab).add_to(plan).err()
+    });
+    refuses("planned_start_event", &|plan| {
+        dated("P", "n")
+            .planned_start_event(no_event)
+            .add_to(plan)
+            .err()
+    });
+    refuses("planned_end_event", &|plan| {
+        dated("P", "n")
+            .planned_end_event(no_event)
+            .add_to(plan)
+            .err()
+    });
 
-    refuses("relating", &|plan| project::relate(plan, no_project, "t", project).err());
-    refuses("related", &|plan| project::relate(plan, project, "t", no_project).err());
-    refuses("related", &|plan| project::relate(plan, project, "t", project).err());
-    refuses("relation_type", &|plan| project::relate(plan, project, "", project).err());
+    refuses("relating", &|plan| {
+        project::relate(plan, no_project, "t", project).err()
+    });
+    refuses("related", &|plan| {
+        project::relate(plan, project, "t", no_project).err()
+    });
+    refuses("related", &|plan| {
+        project::relate(plan, project, "t", project).err()
+    });
+    refuses("relation_type", &|plan| {
+        project::relate(plan, project, "", project).err()
+    });
 
     let no_item = arm::ProjectItem::Other(Untyped::Instance(lab.erase()));
-    refuses("project", &|plan| project::assign(plan, no_project, "r", [project]).err());
-    refuses("role", &|plan| project::assign(plan, project, "", [project]).err());
-    refuses("items", &|plan| project::assign(plan, project, "r", [project; 0]).err());
-    refuses("items", &|plan| project::assign(plan, project, "r", [project; 2]).err());
-    refuses("items", &|plan| project::assign(plan, project, "r", [no_project]).err());
-    refuses("items", &|plan| project::assign(plan, project, "r", [no_item.clone()]).err());
+    refuses("project", &|plan| {
+        project::assign(plan, no_project, "r", [project]).err()
+    });
+    refuses("role", &|plan| {
+        project::assign(plan, project, "", [project]).err()
+    });
+    refuses("items", &|plan| {
+        project::assign(plan, project, "r", [project; 0]).err()
+    });
+    refuses("items", &|plan| {
+        project::assign(plan, project, "r", [project; 2]).err()
+    });
+    refuses("items", &|plan| {
+        project::assign(plan, project, "r", [no_project]).err()
+    });
+    refuses("items", &|plan| {
+        project::assign(plan, project, "r", [no_item.clone()]).err()
+    });
 
     refuses("id", &|plan| Quantity::new("", "n", "s").add_to(plan).err());
-    refuses("name", &|plan| Quantity::new("Q", "", "s").add_to(plan).err());
-    refuses("space", &|plan| Quantity::new("Q", "n", "").add_to(plan).err());
+    refuses("name", &|plan| {
+        Quantity::new("Q", "", "s").add_to(plan).err()
+    });
+    refuses("space", &|plan| {
+        Quantity::new("Q", "n", "").add_to(plan).err()
+    });
 }

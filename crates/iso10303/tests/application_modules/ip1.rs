@@ -9,19 +9,36 @@ use proptest::prelude::*;
 use crate::text::model;
 
 fn violations(report: &Report) -> Vec<String> {
-    let ip1 = report.errors().filter(|finding| finding.rule.as_ref().is_some_and(|rule| rule.ends_with(".ip1")));
+    let ip1 = report.errors().filter(|finding| {
+        finding
+            .rule
+            .as_ref()
+            .is_some_and(|rule| rule.ends_with(".ip1"))
+    });
     ip1.map(ToString::to_string).collect()
 }
 
 fn projects(count: usize) -> (arm::Model, Vec<Ref<arm::Project>>) {
     let mut model = arm::Model::new();
-    let lab = model.add(arm::Organization { id: None, name: "lab".into() });
-    let add = |number| Project::new("P", format!("p{number}")).organization(lab).add_to(&mut model).unwrap();
+    let lab = model.add(arm::Organization {
+        id: None,
+        name: "lab".into(),
+    });
+    let add = |number| {
+        Project::new("P", format!("p{number}"))
+            .organization(lab)
+            .add_to(&mut model)
+            .unwrap()
+    };
     let projects = (0..count).map(add).collect();
     (model, projects)
 }
 
-fn link(model: &mut arm::Model, from: Ref<arm::Project>, to: Ref<arm::Project>) -> Ref<arm::ProjectRelationship> {
+fn link(
+    model: &mut arm::Model,
+    from: Ref<arm::Project>,
+    to: Ref<arm::Project>,
+) -> Ref<arm::ProjectRelationship> {
     let relation_type = SEQUENCE.into();
     model.add(arm::ProjectRelationship {
         relation_type,
@@ -39,8 +56,10 @@ fn the_arm_reports_the_cycle_and_not_the_way_into_it() {
     }
     assert_eq!(
         violations(&model.validate()),
-        ["error[where] #9 project_relationship.ip1: it closes a cycle of projects: \
-          #3 'p1' -> #4 'p2' -> #5 'p3' -> #3 'p1'"]
+        [
+            "error[where] #9 project_relationship.ip1: it closes a cycle of projects: \
+          #3 'p1' -> #4 'p2' -> #5 'p3' -> #3 'p1'"
+        ]
     );
 }
 
@@ -52,8 +71,10 @@ fn the_mim_reports_a_cycle_even_through_a_faulty_relationship() {
     );
     assert_eq!(
         violations(&model.validate()),
-        ["error[where] #5 (line 9) organizational_project_relationship.ip1: it closes a cycle of projects: \
-          #2 'a' -> #3 'b' -> #2 'a'"]
+        [
+            "error[where] #5 (line 9) organizational_project_relationship.ip1: it closes a cycle of projects: \
+          #2 'a' -> #3 'b' -> #2 'a'"
+        ]
     );
 }
 
@@ -64,7 +85,12 @@ fn a_chain_of_100_000_projects_in_both_trees() {
         project::relate(&mut plan, pair[0], SEQUENCE, pair[1]).unwrap();
     }
     let mut file = mim::Model::new();
-    assert!(Mapper::new().to_mim(&plan, &mut file).unwrap().is_complete());
+    assert!(
+        Mapper::new()
+            .to_mim(&plan, &mut file)
+            .unwrap()
+            .is_complete()
+    );
 
     link(&mut plan, p[99_999], p[0]);
     let mut chain = file.all::<mim::OrganizationalProject>();
@@ -75,7 +101,9 @@ fn a_chain_of_100_000_projects_in_both_trees() {
         relating_organizational_project: chain.next_back().unwrap(),
     });
     for report in [plan.validate(), file.validate()] {
-        let [cycle] = report.findings() else { panic!("{report}") };
+        let [cycle] = report.findings() else {
+            panic!("{report}")
+        };
         assert!(cycle.message.contains(" -> (99950 more) -> "), "{cycle}");
         assert_eq!(cycle.message.matches(" -> ").count(), 51);
     }
@@ -84,7 +112,9 @@ fn a_chain_of_100_000_projects_in_both_trees() {
 /// By transitive closure, which shares nothing with the search under test.
 fn has_cycle(links: &[(usize, usize)]) -> bool {
     let mut reaches = [[false; 7]; 7];
-    links.iter().for_each(|&(from, to)| reaches[from][to] = true);
+    links
+        .iter()
+        .for_each(|&(from, to)| reaches[from][to] = true);
     for (via, from, to) in (0..7 * 7 * 7).map(|n| (n / 49, n / 7 % 7, n % 7)) {
         reaches[from][to] |= reaches[from][via] && reaches[via][to];
     }

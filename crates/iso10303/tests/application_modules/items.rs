@@ -20,24 +20,45 @@ struct Models {
 
 fn models() -> Models {
     let (plan, file): (arm::Model, mim::Model) = (model(PLAN), model(FILE));
-    Models { in_plan: plan.all().collect(), in_file: file.all().collect(), plan, file }
+    Models {
+        in_plan: plan.all().collect(),
+        in_file: file.all().collect(),
+        plan,
+        file,
+    }
 }
 
 fn assigned(file: &mim::Model) -> Vec<mim::ProjectItem> {
-    file.get(file.all::<mim::AppliedOrganizationalProjectAssignment>().next().unwrap()).unwrap().items
+    file.get(
+        file.all::<mim::AppliedOrganizationalProjectAssignment>()
+            .next()
+            .unwrap(),
+    )
+    .unwrap()
+    .items
 }
 
 #[test]
 fn pairs_serve_both_ways() {
-    let Models { plan, mut file, in_plan, in_file } = models();
-    let mapper = Mapper::new().item(in_plan[0], in_file[0]).item(in_plan[1], in_file[1]);
+    let Models {
+        plan,
+        mut file,
+        in_plan,
+        in_file,
+    } = models();
+    let mapper = Mapper::new()
+        .item(in_plan[0], in_file[0])
+        .item(in_plan[1], in_file[1]);
     let outcome = mapper.to_mim(&plan, &mut file).unwrap();
     assert!(outcome.is_complete(), "{outcome}");
     assert_valid(&file);
     assert_eq!(assigned(&file), [in_file[0].into(), in_file[1].into()]);
 
     let mut back: arm::Model = model("#1=PRODUCT('S',$,$); #2=PRODUCT('T',$,$);");
-    let mapper = back.all::<arm::Product>().zip(in_file).fold(Mapper::new(), |mapper, (a, m)| mapper.item(a, m));
+    let mapper = back
+        .all::<arm::Product>()
+        .zip(in_file)
+        .fold(Mapper::new(), |mapper, (a, m)| mapper.item(a, m));
     let outcome = mapper.to_arm(&file, &mut back).unwrap();
     assert!(outcome.is_complete(), "{outcome}");
     assert_eq!(content(&back), content(&plan));
@@ -45,21 +66,52 @@ fn pairs_serve_both_ways() {
 
 #[test]
 fn an_item_without_a_pair_is_reported_and_the_others_are_carried() {
-    let Models { plan, mut file, in_plan, in_file } = models();
-    let outcome = Mapper::new().item(in_plan[0], in_file[0]).to_mim(&plan, &mut file).unwrap();
-    let kinds: Vec<_> = outcome.omissions().iter().map(|omission| (omission.instance, omission.kind)).collect();
-    assert_eq!(kinds, [(Some(4), OmissionKind::Unmapped), (Some(5), OmissionKind::Dependent)]);
-    assert_eq!(outcome.omissions()[1].to_string(), "#5 is carried in part: items: #4 has no counterpart");
+    let Models {
+        plan,
+        mut file,
+        in_plan,
+        in_file,
+    } = models();
+    let outcome = Mapper::new()
+        .item(in_plan[0], in_file[0])
+        .to_mim(&plan, &mut file)
+        .unwrap();
+    let kinds: Vec<_> = outcome
+        .omissions()
+        .iter()
+        .map(|omission| (omission.instance, omission.kind))
+        .collect();
+    assert_eq!(
+        kinds,
+        [
+            (Some(4), OmissionKind::Unmapped),
+            (Some(5), OmissionKind::Dependent)
+        ]
+    );
+    assert_eq!(
+        outcome.omissions()[1].to_string(),
+        "#5 is carried in part: items: #4 has no counterpart"
+    );
     assert_eq!(assigned(&file), [in_file[0].into()]);
 }
 
 #[test]
 fn two_items_with_one_counterpart_are_one_member() {
-    let Models { plan, mut file, in_plan, in_file } = models();
-    let mapper = Mapper::new().item(in_plan[0], in_file[0]).item(in_plan[1], in_file[0]);
+    let Models {
+        plan,
+        mut file,
+        in_plan,
+        in_file,
+    } = models();
+    let mapper = Mapper::new()
+        .item(in_plan[0], in_file[0])
+        .item(in_plan[1], in_file[0]);
     assert!(mapper.to_mim(&plan, &mut file).unwrap().is_complete());
     assert_eq!(assigned(&file), [in_file[0].into()]);
-    assert_eq!(mapper.to_arm(&file, &mut plan.clone()).unwrap_err().field(), Some("item"));
+    assert_eq!(
+        mapper.to_arm(&file, &mut plan.clone()).unwrap_err().field(),
+        Some("item")
+    );
 }
 
 #[test]
@@ -68,20 +120,45 @@ fn an_entity_of_a_larger_schema_can_be_an_item() {
     let mut file: mim::Model = model("#1=APPROVAL_STATUS('a'); #2=APPROVAL_STATUS('b');");
     let unknown: Vec<_> = file.instances().collect();
     let other = |number: usize| mim::ProjectItem::Other(Untyped::Instance(unknown[number]));
-    let outcome = Mapper::new().item(in_plan[0], other(0)).item(in_plan[1], other(1)).to_mim(&plan, &mut file).unwrap();
+    let outcome = Mapper::new()
+        .item(in_plan[0], other(0))
+        .item(in_plan[1], other(1))
+        .to_mim(&plan, &mut file)
+        .unwrap();
     assert!(outcome.is_complete() && file.validate().is_valid());
-    assert_eq!(assigned(&file).iter().filter_map(Select::instance).collect::<Vec<_>>(), unknown);
+    assert_eq!(
+        assigned(&file)
+            .iter()
+            .filter_map(Select::instance)
+            .collect::<Vec<_>>(),
+        unknown
+    );
 }
 
 #[test]
 fn a_bad_pair_is_refused_before_anything_is_added() {
-    let Models { plan, mut file, in_plan, in_file } = models();
+    let Models {
+        plan,
+        mut file,
+        in_plan,
+        in_file,
+    } = models();
     file.remove(in_file[1]).unwrap();
     let before = written(&file);
     let context = mim::ProjectItem::Other(Untyped::Instance(file.find(1).unwrap()));
-    for item in [in_file[1].into(), context, mim::ProjectItem::Other(Untyped::Integer(1))] {
-        let error = Mapper::new().item(in_plan[0], item).to_mim(&plan, &mut file).unwrap_err();
-        assert_eq!(error.to_string(), "item: pair 1 has no project item of the MIM model");
+    for item in [
+        in_file[1].into(),
+        context,
+        mim::ProjectItem::Other(Untyped::Integer(1)),
+    ] {
+        let error = Mapper::new()
+            .item(in_plan[0], item)
+            .to_mim(&plan, &mut file)
+            .unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "item: pair 1 has no project item of the MIM model"
+        );
         assert_eq!(written(&file), before);
     }
 }

@@ -1,6 +1,8 @@
 //! What cannot be carried is reported with its instance, and the rest is valid.
 
-use iso10303::mapping::OmissionKind::{self, Ambiguous, Dependent, Faulty, Inexpressible, Unmapped};
+use iso10303::mapping::OmissionKind::{
+    self, Ambiguous, Dependent, Faulty, Inexpressible, Unmapped,
+};
 use iso10303::mapping::{Mapper, Outcome};
 use iso10303::{arm, mim};
 
@@ -31,7 +33,12 @@ fn to_arm(data: &str) -> (arm::Model, Outcome) {
 fn assert_omits(outcome: &Outcome, expected: &[(u64, Extent, OmissionKind, &str)]) {
     let found: Vec<_> = (outcome.omissions().iter())
         .map(|o| {
-            (o.instance.unwrap(), if o.is_partial { Part } else { Whole }, o.kind, o.attribute.as_deref().unwrap_or(""))
+            (
+                o.instance.unwrap(),
+                if o.is_partial { Part } else { Whole },
+                o.kind,
+                o.attribute.as_deref().unwrap_or(""),
+            )
         })
         .collect();
     assert_eq!(found, expected, "\n{outcome}");
@@ -43,7 +50,8 @@ fn only_project(model: &arm::Model) -> arm::Project {
 }
 
 const LAB: &str = "#1=ORGANIZATION($,'lab');";
-const PROJECT: &str = "#1=ORGANIZATION($,'lab',$); #2=ORGANIZATIONAL_PROJECT('a',$,(#1)); #3=ID_ATTRIBUTE('A',#2);";
+const PROJECT: &str =
+    "#1=ORGANIZATION($,'lab',$); #2=ORGANIZATIONAL_PROJECT('a',$,(#1)); #3=ID_ATTRIBUTE('A',#2);";
 
 #[test]
 fn a_project_without_an_organization_and_what_hangs_on_it() {
@@ -111,13 +119,21 @@ fn faults_and_cycles_are_not_copied() {
          #4=CALENDAR_DATE(2027,13,1); #5=PROJECT($,'b',$,(#1),$,$,$,$);
          #6=STANDARD_PHYSICAL_QUANTITY_SYMMETRY('S','s',$,'C','c',$,'PS014','ISO-TS-10303-1099'); #7=PROJECT('C',;"
     ));
-    assert_omits(&outcome, &[3, 4, 5, 6, 7].map(|name| (name, Whole, Faulty, "")));
+    assert_omits(
+        &outcome,
+        &[3, 4, 5, 6, 7].map(|name| (name, Whole, Faulty, "")),
+    );
     assert_eq!(target.len(), 3);
 }
 
 #[test]
 fn a_source_that_is_no_exchange_file() {
-    let outcome = Mapper::new().to_arm(&mim::Model::from_bytes("hello").unwrap(), &mut arm::Model::new()).unwrap();
+    let outcome = Mapper::new()
+        .to_arm(
+            &mim::Model::from_bytes("hello").unwrap(),
+            &mut arm::Model::new(),
+        )
+        .unwrap();
     let first = &outcome.omissions()[0];
     assert_eq!((first.kind, first.instance), (Faulty, None));
 }
@@ -153,7 +169,9 @@ fn one_date_assigned_twice_or_to_two_projects_is_no_conflict() {
          #7=DATE_ROLE('actual end'); #8=APPLIED_DATE_ASSIGNMENT(#6,#7,(#2,#4)); #9=APPLIED_DATE_ASSIGNMENT(#6,#7,(#2));"
     ));
     assert_omits(&outcome, &[]);
-    let ended = target.all::<arm::Project>().filter(|&id| target.get(id).unwrap().actual_end_date.is_some());
+    let ended = target
+        .all::<arm::Project>()
+        .filter(|&id| target.get(id).unwrap().actual_end_date.is_some());
     assert_eq!(ended.count(), 2);
 }
 
@@ -195,7 +213,10 @@ fn dates_that_no_row_takes() {
             (12, Part, Unmapped, "role"),
         ],
     );
-    assert!(matches!(only_project(&target).actual_start_date, Some(arm::DateOrDateTimeSelect::CalendarDate(_))));
+    assert!(matches!(
+        only_project(&target).actual_start_date,
+        Some(arm::DateOrDateTimeSelect::CalendarDate(_))
+    ));
 }
 
 #[test]
@@ -205,7 +226,10 @@ fn descriptions_that_the_arm_has_no_place_for() {
          #6=AOPA(#2,#5,(#2)); #7=AOPA(#2,#5,(#2)); #8=EVENT_OCCURRENCE('E','e',$);
          #9=EVENT_OCCURRENCE_ROLE('planned end','why'); #10=APPLIED_EVENT_OCCURRENCE_ASSIGNMENT(#8,#9,(#2));"
     ));
-    assert_omits(&outcome, &[4, 5, 9].map(|name| (name, Part, Inexpressible, "description")));
+    assert_omits(
+        &outcome,
+        &[4, 5, 9].map(|name| (name, Part, Inexpressible, "description")),
+    );
 }
 
 #[test]

@@ -57,7 +57,16 @@ const RECORDS: &[(&str, &str)] = &[
     ("", "PROJECT_ASSIGNMENT(<project>,<text>,(<property>,<project>))"),
 ];
 
-const TEXTS: &[&str] = &["''", "'a'", "'B'", "'it''s'", r"'\X2\0416\X0\'", "'planned start'", "'second'", "' a'"];
+const TEXTS: &[&str] = &[
+    "''",
+    "'a'",
+    "'B'",
+    "'it''s'",
+    r"'\X2\0416\X0\'",
+    "'planned start'",
+    "'second'",
+    "' a'",
+];
 
 type Choices = Vec<(Index, [u16; 12])>;
 
@@ -79,7 +88,8 @@ fn records(choices: &Choices) -> Vec<String> {
             let (kind, number) = (hole.trim_end_matches('?'), number / 3);
             let options: Vec<String> = match kind.split_once('-') {
                 Some((least, most)) => {
-                    let (least, most): (usize, usize) = (least.parse().unwrap(), most.parse().unwrap());
+                    let (least, most): (usize, usize) =
+                        (least.parse().unwrap(), most.parse().unwrap());
                     return Some((least + number % (most - least + 1)).to_string());
                 }
                 None if kind == "text" => TEXTS.iter().map(ToString::to_string).collect(),
@@ -91,19 +101,33 @@ fn records(choices: &Choices) -> Vec<String> {
             options.get(number % options.len().max(1)).cloned()
         };
         let pieces = template.split(['<', '>']).enumerate();
-        let text: Option<String> =
-            pieces.map(|(n, piece)| if n % 2 == 0 { Some(piece.into()) } else { fill(piece) }).collect();
+        let text: Option<String> = pieces
+            .map(|(n, piece)| {
+                if n % 2 == 0 {
+                    Some(piece.into())
+                } else {
+                    fill(piece)
+                }
+            })
+            .collect();
         made.extend(text.map(|text| (kinds, text)));
     }
-    made.iter().enumerate().rev().map(|(name, (_, text))| format!("#{}={text};", name + 1)).collect()
+    made.iter()
+        .enumerate()
+        .rev()
+        .map(|(name, (_, text))| format!("#{}={text};", name + 1))
+        .collect()
 }
 
 fn translated(value: Untyped, counterpart: &impl Fn(Ref<AnyEntity>) -> Ref<AnyEntity>) -> Untyped {
     match value {
         Untyped::Instance(id) => Untyped::Instance(counterpart(id)),
-        Untyped::List(values) => {
-            Untyped::List(values.into_iter().map(|value| translated(value, counterpart)).collect())
-        }
+        Untyped::List(values) => Untyped::List(
+            values
+                .into_iter()
+                .map(|value| translated(value, counterpart))
+                .collect(),
+        ),
         other => other,
     }
 }
@@ -111,14 +135,20 @@ fn translated(value: Untyped, counterpart: &impl Fn(Ref<AnyEntity>) -> Ref<AnyEn
 /// Drops records, and changes references, values and roles.
 fn damaged(text: &str, damage: &[(Index, u8)]) -> String {
     let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
-    let records: Vec<_> = (0..lines.len()).filter(|&line| lines[line].starts_with('#')).collect();
+    let records: Vec<_> = (0..lines.len())
+        .filter(|&line| lines[line].starts_with('#'))
+        .collect();
     for (line, how) in damage.iter().filter(|_| !records.is_empty()) {
         let line = &mut lines[*line.get(&records)];
         *line = match how % 4 {
             0 => String::new(),
             1 => line.replacen(",#", ",#1", 1),
-            2 => line.replacen("'a'", "$", 1).replace("planned end", "planned start"),
-            _ => line.replacen("'planned start'", "'actual start'", 1).replacen(",$", ",'more'", 1),
+            2 => line
+                .replacen("'a'", "$", 1)
+                .replace("planned end", "planned start"),
+            _ => line
+                .replacen("'planned start'", "'actual start'", 1)
+                .replacen(",$", ",'more'", 1),
         };
     }
     lines.join("\n")
@@ -132,7 +162,8 @@ fn go_there_and_back(choices: &Choices, short_names: bool) {
     assert!(there.is_complete(), "{there}");
 
     let mut bytes = Vec::new();
-    file.write_to(&mut bytes, &WriteOptions::new().short_names(short_names)).unwrap();
+    file.write_to(&mut bytes, &WriteOptions::new().short_names(short_names))
+        .unwrap();
     let read = mim::Model::from_bytes(bytes).unwrap();
     assert_valid(&read);
     let mut returned = arm::Model::new();
@@ -147,33 +178,59 @@ fn go_there_and_back(choices: &Choices, short_names: bool) {
     images.sort();
     assert_eq!(images, returned.instances().collect::<Vec<_>>());
     for id in original.instances() {
-        let translate =
-            |values: Vec<Untyped>| values.into_iter().map(|value| translated(value, &counterpart)).collect();
-        let expected: Vec<_> =
-            original.record(id).into_iter().map(|part| (part.keyword, translate(part.parameters))).collect();
-        let found = returned.record(counterpart(id)).into_iter().map(|part| (part.keyword, part.parameters));
+        let translate = |values: Vec<Untyped>| {
+            values
+                .into_iter()
+                .map(|value| translated(value, &counterpart))
+                .collect()
+        };
+        let expected: Vec<_> = original
+            .record(id)
+            .into_iter()
+            .map(|part| (part.keyword, translate(part.parameters)))
+            .collect();
+        let found = returned
+            .record(counterpart(id))
+            .into_iter()
+            .map(|part| (part.keyword, part.parameters));
         assert_eq!(Vec::from_iter(found), expected);
     }
 }
 
 fn map_damaged(choices: &Choices, damage: &[(Index, u8)]) {
     let original: arm::Model = model(&records(choices).join("\n"));
-    let (source, mut target) =
-        (arm::Model::from_bytes(damaged(&written(&original), damage)).unwrap(), mim::Model::new());
+    let (source, mut target) = (
+        arm::Model::from_bytes(damaged(&written(&original), damage)).unwrap(),
+        mim::Model::new(),
+    );
     let outcome = Mapper::new().to_mim(&source, &mut target).unwrap();
     assert_valid(&target);
     for id in source.instances() {
-        let is_left_out = outcome.omissions().iter().any(|o| o.instance == source.name(id) && !o.is_partial);
+        let is_left_out = outcome
+            .omissions()
+            .iter()
+            .any(|o| o.instance == source.name(id) && !o.is_partial);
         assert_eq!(is_left_out, outcome.counterpart(id).is_none());
     }
 
     let mut file = mim::Model::new();
-    assert!(Mapper::new().to_mim(&original, &mut file).unwrap().is_complete());
-    let (source, mut target) = (mim::Model::from_bytes(damaged(&written(&file), damage)).unwrap(), arm::Model::new());
+    assert!(
+        Mapper::new()
+            .to_mim(&original, &mut file)
+            .unwrap()
+            .is_complete()
+    );
+    let (source, mut target) = (
+        mim::Model::from_bytes(damaged(&written(&file), damage)).unwrap(),
+        arm::Model::new(),
+    );
     let outcome = Mapper::new().to_arm(&source, &mut target).unwrap();
     assert_valid(&target);
     for id in source.all::<mim::OrganizationalProject>() {
-        let is_left_out = outcome.omissions().iter().any(|o| o.instance == source.name(id) && !o.is_partial);
+        let is_left_out = outcome
+            .omissions()
+            .iter()
+            .any(|o| o.instance == source.name(id) && !o.is_partial);
         assert_eq!(is_left_out, outcome.counterpart(id).is_none());
     }
 }

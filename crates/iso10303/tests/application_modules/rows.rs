@@ -20,8 +20,7 @@ fn correspond(arm: &str, mim: &str) {
 }
 
 const ARM_LAB: &str = "#1=ORGANIZATION($,'lab');";
-const MIM_PROJECT: &str =
-    "#1=ORGANIZATION($,'lab',$); #2=ORGANIZATIONAL_PROJECT('trials',$,(#1)); #3=ID_ATTRIBUTE('P-1',#2);";
+const MIM_PROJECT: &str = "#1=ORGANIZATION($,'lab',$); #2=ORGANIZATIONAL_PROJECT('trials',$,(#1)); #3=ID_ATTRIBUTE('P-1',#2);";
 
 #[test]
 fn part_1061_rows_5_1_1_1_to_4_id_name_description_and_organizations() {
@@ -137,9 +136,9 @@ fn units_of_time_outside_si_whatever_their_order() {
     );
 }
 
-const ARM_QUANTITY: &str = "#1=PHYSICAL_QUANTITY_INSTANCE('Q','stress','of a property','C','1 MPa','of a class');";
-const MIM_QUANTITY: &str =
-    "#1=PHYSICAL_QUANTITY_INSTANCE('Q','stress','of a property','1 MPa','of a class'); #2=ID_ATTRIBUTE('C',#1);";
+const ARM_QUANTITY: &str =
+    "#1=PHYSICAL_QUANTITY_INSTANCE('Q','stress','of a property','C','1 MPa','of a class');";
+const MIM_QUANTITY: &str = "#1=PHYSICAL_QUANTITY_INSTANCE('Q','stress','of a property','1 MPa','of a class'); #2=ID_ATTRIBUTE('C',#1);";
 
 #[test]
 fn part_1099_row_5_1_1_quantity() {

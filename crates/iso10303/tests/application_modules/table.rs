@@ -9,7 +9,15 @@ use crate::text::{assert_valid, content, model};
 #[test]
 fn the_rows() {
     let rows: Vec<_> = (Symmetry::ALL.iter())
-        .map(|s| format!("{s} {} {} {} {}", s.name(), s.order(), s.dimension(), s.independent_values()))
+        .map(|s| {
+            format!(
+                "{s} {} {} {} {}",
+                s.name(),
+                s.order(),
+                s.dimension(),
+                s.independent_values()
+            )
+        })
         .collect();
     let table = [
         "PS001 anisotropic_symmetric_tensor2_2d 2 2 3",
@@ -37,12 +45,20 @@ fn each_row_goes_to_and_from_codes_and_instances() {
         let (in_arm, in_mim) = (symmetry.add_to_arm(&mut arm), symmetry.add_to_mim(&mut mim));
         assert_eq!(Symmetry::from_arm(&arm, in_arm).unwrap(), Some(symmetry));
         assert_eq!(Symmetry::from_mim(&mim, in_mim).unwrap(), Some(symmetry));
-        assert_eq!((symmetry.add_to_arm(&mut arm), symmetry.add_to_mim(&mut mim)), (in_arm, in_mim));
+        assert_eq!(
+            (symmetry.add_to_arm(&mut arm), symmetry.add_to_mim(&mut mim)),
+            (in_arm, in_mim)
+        );
     }
     assert_valid(&arm);
     assert_valid(&mim);
     let mut mapped = mim::Model::new();
-    assert!(Mapper::new().to_mim(&arm, &mut mapped).unwrap().is_complete());
+    assert!(
+        Mapper::new()
+            .to_mim(&arm, &mut mapped)
+            .unwrap()
+            .is_complete()
+    );
     assert_eq!(content(&mapped), content(&mim));
 }
 
@@ -50,7 +66,10 @@ fn each_row_goes_to_and_from_codes_and_instances() {
 fn an_unknown_code_is_refused() {
     for code in ["PS000", "PS014", "ps001", "", "PS1"] {
         let error = code.parse::<Symmetry>().unwrap_err();
-        assert_eq!(error.to_string(), format!("code: '{code}' is none of the symmetry codes PS001 to PS013"));
+        assert_eq!(
+            error.to_string(),
+            format!("code: '{code}' is none of the symmetry codes PS001 to PS013")
+        );
     }
 }
 
@@ -63,8 +82,21 @@ fn symmetries_that_are_no_row() {
          #7=SPQS('S','s',$,'n',$,IDENTIFIER('PS001'),#2); #8=PHQNSY($,'s',$,'n',$);",
     );
     let read = |id| Symmetry::from_mim(&file, id).map_err(|error| error.field().map(str::to_owned));
-    let found: Vec<_> = file.all::<mim::PhysicalQuantitySymmetry>().map(read).collect();
+    let found: Vec<_> = file
+        .all::<mim::PhysicalQuantitySymmetry>()
+        .map(read)
+        .collect();
     let refused = |field: &str| Err(Some(field.to_owned()));
     let row = Ok(Some(Symmetry::IsotropicTensor2In2d));
-    assert_eq!(found, [Ok(None), Ok(None), row, refused("item_id"), refused("source_id"), Err(None)]);
+    assert_eq!(
+        found,
+        [
+            Ok(None),
+            Ok(None),
+            row,
+            refused("item_id"),
+            refused("source_id"),
+            Err(None)
+        ]
+    );
 }

@@ -15,17 +15,28 @@ pub fn written<S: Schema>(model: &Model<S>) -> String {
 
 /// Each instance with those that it refers to spelt out, so that names and order do not count. It takes no cycles.
 pub fn content<S: Schema>(model: &Model<S>) -> Vec<String> {
-    let mut instances: Vec<_> = model.instances().map(|id| spell(model, &Untyped::Instance(id))).collect();
+    let mut instances: Vec<_> = model
+        .instances()
+        .map(|id| spell(model, &Untyped::Instance(id)))
+        .collect();
     instances.sort();
     instances
 }
 
 fn spell<S: Schema>(model: &Model<S>, value: &Untyped) -> String {
-    let list = |values: &[Untyped]| values.iter().map(|value| spell(model, value)).collect::<Vec<_>>().join(",");
+    let list = |values: &[Untyped]| {
+        values
+            .iter()
+            .map(|value| spell(model, value))
+            .collect::<Vec<_>>()
+            .join(",")
+    };
     match value {
         Untyped::Instance(id) => {
-            let parts =
-                model.record(*id).into_iter().map(|part| format!("{}({})", part.keyword, list(&part.parameters)));
+            let parts = model
+                .record(*id)
+                .into_iter()
+                .map(|part| format!("{}({})", part.keyword, list(&part.parameters)));
             parts.collect::<Vec<_>>().join(" ")
         }
         Untyped::List(values) => format!("({})", list(values)),

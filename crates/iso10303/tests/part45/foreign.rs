@@ -53,9 +53,11 @@ const APPLICATION_PROTOCOL: &str = "
     #32=MEASURE_QUALIFICATION('','',#30,(#7));";
 
 pub fn file(data: &str) -> Model {
-    let header =
-        "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','1998-01-01T00:00:00',(''),(''),'','','');FILE_SCHEMA(('AP'));";
-    Model::from_bytes(format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;")).unwrap()
+    let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','1998-01-01T00:00:00',(''),(''),'','','');FILE_SCHEMA(('AP'));";
+    Model::from_bytes(format!(
+        "ISO-10303-21;HEADER;{header}ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;"
+    ))
+    .unwrap()
 }
 
 fn with_product(data: &str) -> Model {
@@ -79,18 +81,32 @@ fn a_file_of_edition_1_is_valid_and_reads() {
 
 #[test]
 fn what_only_edition_1_allows_is_reported_and_still_reads() {
-    let model = with_product(&format!("{EDITION_1} #40=MEASURE_QUALIFICATION('','',#14,(#8));"));
+    let model = with_product(&format!(
+        "{EDITION_1} #40=MEASURE_QUALIFICATION('','',#14,(#8));"
+    ));
     let report = model.validate();
-    let errors: Vec<_> = report.errors().map(|error| (error.instance, error.rule.as_deref())).collect();
+    let errors: Vec<_> = report
+        .errors()
+        .map(|error| (error.instance, error.rule.as_deref()))
+        .collect();
     assert_eq!(errors, [(Some(40), Some("measure_qualification.wr2"))]);
-    assert_eq!(material::properties(&model)[0].measure.qualifiers, ["maximum"]);
+    assert_eq!(
+        material::properties(&model)[0].measure.qualifiers,
+        ["maximum"]
+    );
 }
 
 #[test]
 fn unknown_subtypes_and_faulty_instances_give_rows() {
     let model = with_product(APPLICATION_PROTOCOL);
-    assert_eq!(shown(&material::designations(&model)), ["CFRP: sheet / face A, sheet"]);
-    assert_eq!(shown(&material::qualified_measures(&model)), ["5 nF (NR2 1.2)"]);
+    assert_eq!(
+        shown(&material::designations(&model)),
+        ["CFRP: sheet / face A, sheet"]
+    );
+    assert_eq!(
+        shown(&material::qualified_measures(&model)),
+        ["5 nF (NR2 1.2)"]
+    );
     let rows = material::properties(&model);
     assert_eq!(
         shown(&rows),
@@ -104,15 +120,21 @@ fn unknown_subtypes_and_faulty_instances_give_rows() {
             "sheet: modulus / of the core = 70 GPa at finish = matt",
         ]
     );
-    assert_eq!(rows[0].measure.unit.as_ref().unwrap().conversion(), Some((10.0, &"mm".parse().unwrap())));
+    assert_eq!(
+        rows[0].measure.unit.as_ref().unwrap().conversion(),
+        Some((10.0, &"mm".parse().unwrap()))
+    );
 }
 
 #[test]
 fn the_helpers_add_to_a_file_that_was_read() {
-    let mut model = with_product(&format!("{EDITION_1} #40=PRODUCT_DEFINITION_SHAPE('','',#906);"));
+    let mut model = with_product(&format!(
+        "{EDITION_1} #40=PRODUCT_DEFINITION_SHAPE('','',#906);"
+    ));
     let sheet = model.downcast(model.find(906).unwrap()).unwrap();
     let edge = Region::new("edge").add_to(&mut model, sheet).unwrap();
-    let thickness = Property::new("thickness", measure(1.2, "mm")).condition("atmosphere", Measure::text("argon"));
+    let thickness = Property::new("thickness", measure(1.2, "mm"))
+        .condition("atmosphere", Measure::text("argon"));
     thickness.add_to(&mut model, sheet).unwrap();
     thickness.add_to(&mut model, edge).unwrap();
     assert!(model.validate().is_valid(), "{}", model.validate());
@@ -142,10 +164,13 @@ fn cycles_and_missing_instances_end_and_show() {
 #[test]
 fn a_reference_to_the_wrong_instance_loses_no_designation_and_never_panics() {
     for data in [EDITION_1, APPLICATION_PROTOCOL] {
-        let references = data.match_indices('#').map(|(at, _)| at + 1).filter_map(|start| {
-            let end = start + data[start..].find(|c: char| !c.is_ascii_digit())?;
-            (!data[end..].starts_with('=')).then_some((start, end))
-        });
+        let references = data
+            .match_indices('#')
+            .map(|(at, _)| at + 1)
+            .filter_map(|start| {
+                let end = start + data[start..].find(|c: char| !c.is_ascii_digit())?;
+                (!data[end..].starts_with('=')).then_some((start, end))
+            });
         for (turn, (start, end)) in references.enumerate() {
             for wrong in [turn % 32 + 1, (turn * 7) % 32 + 1, 999] {
                 let model = with_product(&format!("{}{wrong}{}", &data[..start], &data[end..]));

@@ -1,6 +1,8 @@
 //! What Annex E describes gives a valid file, and reads back the same.
 
-use iso10303::material::{self, Constituent, Designation, Layer, Measure, Product, Property, Region, Uncertainty};
+use iso10303::material::{
+    self, Constituent, Designation, Layer, Measure, Product, Property, Region, Uncertainty,
+};
 use iso10303::maths::FiniteFunction;
 use iso10303::mim::{self, Model};
 use iso10303::runtime::WriteOptions;
@@ -22,9 +24,13 @@ fn measures() -> Vec<Measure> {
         Measure::new(true, Unit::ONE),
     ];
     let qualified = plain.clone().map(|measure| {
-        let measure = measure.with_qualifier("measured").with_qualifier("arithmetic mean").with_precision(2);
-        let measure =
-            measure.with_uncertainty(Uncertainty::Standard(2.0)).with_uncertainty(Uncertainty::expanded(2.0, 3.0));
+        let measure = measure
+            .with_qualifier("measured")
+            .with_qualifier("arithmetic mean")
+            .with_precision(2);
+        let measure = measure
+            .with_uncertainty(Uncertainty::Standard(2.0))
+            .with_uncertainty(Uncertainty::expanded(2.0, 3.0));
         measure.with_uncertainty(Uncertainty::Qualitative("low".into()))
     });
     [plain, qualified].concat()
@@ -34,15 +40,33 @@ fn measures() -> Vec<Measure> {
 fn every_kind_of_measure_survives_as_value_condition_and_amount() {
     for own in measures() {
         let (mut model, sheet) = sheet();
-        Property::new("p", own.clone()).condition("c", own.clone()).add_to(&mut model, sheet).unwrap();
-        Constituent::new("x").amount(own.clone()).add_to(&mut model, sheet).unwrap();
-        let short = Model::from_bytes(written(&model, &WriteOptions::new().short_names(true))).unwrap();
+        Property::new("p", own.clone())
+            .condition("c", own.clone())
+            .add_to(&mut model, sheet)
+            .unwrap();
+        Constituent::new("x")
+            .amount(own.clone())
+            .add_to(&mut model, sheet)
+            .unwrap();
+        let short =
+            Model::from_bytes(written(&model, &WriteOptions::new().short_names(true))).unwrap();
         for model in [reread(&model), short] {
-            let [row] = &material::properties(&model)[..] else { panic!("one row for {own}") };
+            let [row] = &material::properties(&model)[..] else {
+                panic!("one row for {own}")
+            };
             assert_eq!((&row.measure, &row.conditions[0].measure), (&own, &own));
-            assert_eq!(material::constituents(&model)[0].amounts, std::slice::from_ref(&own));
-            let qualified: Vec<_> = material::qualified_measures(&model).into_iter().map(|row| row.measure).collect();
-            assert_eq!(qualified, vec![own.clone(); if own.precision.is_some() { 3 } else { 0 }]);
+            assert_eq!(
+                material::constituents(&model)[0].amounts,
+                std::slice::from_ref(&own)
+            );
+            let qualified: Vec<_> = material::qualified_measures(&model)
+                .into_iter()
+                .map(|row| row.measure)
+                .collect();
+            assert_eq!(
+                qualified,
+                vec![own.clone(); if own.precision.is_some() { 3 } else { 0 }]
+            );
         }
     }
 }
@@ -50,22 +74,33 @@ fn every_kind_of_measure_survives_as_value_condition_and_amount() {
 #[test]
 fn a_file_holds_the_standard_uncertainty_and_the_coverage_factor() {
     let (mut model, sheet) = sheet();
-    in_air("gap", measure(2.0, "mm").with_uncertainty(Uncertainty::expanded(0.1, 3.0)))
-        .add_to(&mut model, sheet)
-        .unwrap();
-    assert!(written(&model, &WriteOptions::new()).contains("EXPANDED_UNCERTAINTY('gap','',0.1,3.)"));
-    assert_eq!(material::properties(&model)[0].measure.to_string(), "2 ± 0.3 mm (k = 3)");
+    in_air(
+        "gap",
+        measure(2.0, "mm").with_uncertainty(Uncertainty::expanded(0.1, 3.0)),
+    )
+    .add_to(&mut model, sheet)
+    .unwrap();
+    assert!(
+        written(&model, &WriteOptions::new()).contains("EXPANDED_UNCERTAINTY('gap','',0.1,3.)")
+    );
+    assert_eq!(
+        material::properties(&model)[0].measure.to_string(),
+        "2 ± 0.3 mm (k = 3)"
+    );
 }
 
 #[test]
 fn one_property_takes_values_under_several_conditions() {
     let (mut model, sheet) = sheet();
     for (strength, degrees) in [(150.0, 23.0), (110.0, 200.0)] {
-        Property::new("strength", measure(strength, "MPa").with_qualifier("minimum"))
-            .value(measure(strength + 30.0, "MPa").with_qualifier("maximum"))
-            .condition("temperature", measure(degrees, "°C"))
-            .add_to(&mut model, sheet)
-            .unwrap();
+        Property::new(
+            "strength",
+            measure(strength, "MPa").with_qualifier("minimum"),
+        )
+        .value(measure(strength + 30.0, "MPa").with_qualifier("maximum"))
+        .condition("temperature", measure(degrees, "°C"))
+        .add_to(&mut model, sheet)
+        .unwrap();
     }
     assert_eq!(model.all::<mim::MaterialProperty>().len(), 1);
     assert_eq!(
@@ -82,7 +117,9 @@ fn one_property_takes_values_under_several_conditions() {
 #[test]
 fn a_property_may_have_the_name_of_a_condition() {
     let (mut model, sheet) = sheet();
-    let named = |name, condition| Property::new(name, measure(1.0, "K")).condition(condition, measure(2.0, "K"));
+    let named = |name, condition| {
+        Property::new(name, measure(1.0, "K")).condition(condition, measure(2.0, "K"))
+    };
     for property in [named("a", "b"), named("b", "a"), named("c", "c")] {
         property.add_to(&mut model, sheet).unwrap();
     }
@@ -93,10 +130,20 @@ fn a_property_may_have_the_name_of_a_condition() {
 fn regions_have_their_own_properties_and_designations() {
     let (mut model, sheet) = sheet();
     let edge = Region::new("edge").add_to(&mut model, sheet).unwrap();
-    let bend = Region::new("bend").description("pressed").add_to(&mut model, sheet).unwrap();
-    in_air("hardness", Measure::new(96, Unit::named("HV"))).add_to(&mut model, sheet).unwrap();
-    let hardness = in_air("hardness", Measure::new(120, Unit::named("HV"))).add_to(&mut model, edge).unwrap();
-    Designation::new("3105-H18").characterized_by(hardness).add_to(&mut model, [edge, bend, edge]).unwrap();
+    let bend = Region::new("bend")
+        .description("pressed")
+        .add_to(&mut model, sheet)
+        .unwrap();
+    in_air("hardness", Measure::new(96, Unit::named("HV")))
+        .add_to(&mut model, sheet)
+        .unwrap();
+    let hardness = in_air("hardness", Measure::new(120, Unit::named("HV")))
+        .add_to(&mut model, edge)
+        .unwrap();
+    Designation::new("3105-H18")
+        .characterized_by(hardness)
+        .add_to(&mut model, [edge, bend, edge])
+        .unwrap();
     let model = reread(&model);
     assert_eq!(
         shown(&material::properties(&model)),
@@ -105,19 +152,45 @@ fn regions_have_their_own_properties_and_designations() {
             "sheet / edge: hardness = 120 HV at atmosphere = room air"
         ]
     );
-    assert_eq!(shown(&material::designations(&model)), ["3105-H18: sheet / edge, sheet / bend"]);
-    assert_eq!(model.all::<mim::MaterialDesignationCharacterization>().len(), 1);
+    assert_eq!(
+        shown(&material::designations(&model)),
+        ["3105-H18: sheet / edge, sheet / bend"]
+    );
+    assert_eq!(
+        model
+            .all::<mim::MaterialDesignationCharacterization>()
+            .len(),
+        1
+    );
 }
 
 #[test]
 fn compositions_share_their_substances() {
     let (mut model, sheet) = sheet();
-    let bar = Product::new("b", "bar").version("lot 7").description("drawn").add_to(&mut model).unwrap();
+    let bar = Product::new("b", "bar")
+        .version("lot 7")
+        .description("drawn")
+        .add_to(&mut model)
+        .unwrap();
     let percent = || Unit::named("weight percent");
-    let silicon = Constituent::new("silicon").class("alloyed").method("spectrometry");
-    silicon.clone().maximum(0.6, percent()).add_to(&mut model, sheet).unwrap();
-    silicon.minimum(0.4, percent()).maximum(0.8, percent()).add_to(&mut model, bar).unwrap();
-    Constituent::product(sheet).basis("volume").amount(measure(5.0, "%")).add_to(&mut model, bar).unwrap();
+    let silicon = Constituent::new("silicon")
+        .class("alloyed")
+        .method("spectrometry");
+    silicon
+        .clone()
+        .maximum(0.6, percent())
+        .add_to(&mut model, sheet)
+        .unwrap();
+    silicon
+        .minimum(0.4, percent())
+        .maximum(0.8, percent())
+        .add_to(&mut model, bar)
+        .unwrap();
+    Constituent::product(sheet)
+        .basis("volume")
+        .amount(measure(5.0, "%"))
+        .add_to(&mut model, bar)
+        .unwrap();
     assert_eq!(model.all::<mim::Product>().len(), 3);
     let rows = material::constituents(&reread(&model));
     assert_eq!(
@@ -128,18 +201,30 @@ fn compositions_share_their_substances() {
             "bar: sheet = 5 % by volume",
         ]
     );
-    assert_eq!((rows[0].class.as_deref(), rows[0].method.as_deref()), (Some("alloyed"), Some("spectrometry")));
+    assert_eq!(
+        (rows[0].class.as_deref(), rows[0].method.as_deref()),
+        (Some("alloyed"), Some("spectrometry"))
+    );
 }
 
 #[test]
 fn layers_keep_their_order_in_each_product() {
     let (mut model, sheet) = sheet();
-    let [plate, panel] = ["plate", "panel"].map(|name| Product::new(name, name).add_to(&mut model).unwrap());
+    let [plate, panel] =
+        ["plate", "panel"].map(|name| Product::new(name, name).add_to(&mut model).unwrap());
     let layer = |material, thickness| Layer::new(material, measure(thickness, "mm"));
-    layer(sheet, 1.0).orientation(0.0).add_to(&mut model, plate).unwrap();
+    layer(sheet, 1.0)
+        .orientation(0.0)
+        .add_to(&mut model, plate)
+        .unwrap();
     layer(plate, 3.0).add_to(&mut model, panel).unwrap();
-    let top = layer(sheet, 2.0).orientation(-45.0).add_to(&mut model, plate).unwrap();
-    in_air("voids", measure(1.0, "%")).add_to(&mut model, top).unwrap();
+    let top = layer(sheet, 2.0)
+        .orientation(-45.0)
+        .add_to(&mut model, plate)
+        .unwrap();
+    in_air("voids", measure(1.0, "%"))
+        .add_to(&mut model, top)
+        .unwrap();
     let model = reread(&model);
     assert_eq!(
         shown(&material::layers(&model)),
@@ -149,14 +234,22 @@ fn layers_keep_their_order_in_each_product() {
             "panel: layer 1 = plate, 3 mm"
         ]
     );
-    assert_eq!(material::properties(&model)[2].to_string(), "plate / layer 2: voids = 1 % at atmosphere = room air");
+    assert_eq!(
+        material::properties(&model)[2].to_string(),
+        "plate / layer 2: voids = 1 % at atmosphere = room air"
+    );
 }
 
 #[test]
 fn text_stays_text() {
     let (mut model, sheet) = sheet();
     let name = "it's \\X2\\ 硬度\u{1b}[2J";
-    in_air(name, Measure::new(1.0, Unit::named(name)).with_qualifier(name)).add_to(&mut model, sheet).unwrap();
+    in_air(
+        name,
+        Measure::new(1.0, Unit::named(name)).with_qualifier(name),
+    )
+    .add_to(&mut model, sheet)
+    .unwrap();
     let row = material::properties(&reread(&model)).remove(0);
     assert_eq!(row.property, name);
     assert_eq!(row.to_string().matches("硬度\\u{1b}[2J").count(), 3);
@@ -166,9 +259,12 @@ fn text_stays_text() {
 #[test]
 fn rows_serialise() {
     let (mut model, sheet) = sheet();
-    let strength =
-        measure(150.0, "N/mm^2").with_uncertainty(Uncertainty::expanded(2.5, 2.0)).with_qualifier("measured");
-    let id = in_air("strength", strength).add_to(&mut model, sheet).unwrap();
+    let strength = measure(150.0, "N/mm^2")
+        .with_uncertainty(Uncertainty::expanded(2.5, 2.0))
+        .with_qualifier("measured");
+    let id = in_air("strength", strength)
+        .add_to(&mut model, sheet)
+        .unwrap();
     let expected = serde_json::json!([{
         "instance": model.name(id), "product": "sheet", "product_id": "part-45", "region": null,
         "property": "strength", "description": null, "item": null, "value": 150.0, "unit": "N/mm^2",
@@ -179,5 +275,8 @@ fn rows_serialise() {
             "uncertainties": [], "qualifiers": [], "precision": null,
         }],
     }]);
-    assert_eq!(serde_json::to_value(material::properties(&model)).unwrap(), expected);
+    assert_eq!(
+        serde_json::to_value(material::properties(&model)).unwrap(),
+        expected
+    );
 }

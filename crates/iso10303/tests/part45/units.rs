@@ -18,7 +18,8 @@ fn unit(symbol: &str) -> Unit {
 fn with_value_in(units: &[Unit]) -> Model {
     let (mut model, sheet) = sheet();
     for unit in units {
-        let property = Property::new("p", Measure::new(1.5, unit.clone())).condition("c", Measure::text("any"));
+        let property = Property::new("p", Measure::new(1.5, unit.clone()))
+            .condition("c", Measure::text("any"));
         property.add_to(&mut model, sheet).unwrap();
     }
     model
@@ -27,7 +28,12 @@ fn with_value_in(units: &[Unit]) -> Model {
 #[track_caller]
 fn assert_survive(units: &[Unit]) {
     let read = material::properties(&reread(&with_value_in(units)));
-    assert_eq!(read.into_iter().map(|row| row.measure.unit.unwrap()).collect::<Vec<_>>(), units);
+    assert_eq!(
+        read.into_iter()
+            .map(|row| row.measure.unit.unwrap())
+            .collect::<Vec<_>>(),
+        units
+    );
 }
 
 #[test]
@@ -104,8 +110,15 @@ fn a_measure_has_the_type_of_its_unit() {
 fn own_units_survive_and_keep_their_definition() {
     let thou = Unit::converted("thou", 0.001, unit("in"));
     assert_eq!(thou.conversion(), Some((0.001, &unit("in"))));
-    assert_eq!(Unit::converted("pound", 0.5, unit("kg")).to_string(), "pound");
-    assert_survive(&[thou.clone(), thou / Unit::named("cycle"), Unit::converted("kWh", 1.0, unit("kW h"))]);
+    assert_eq!(
+        Unit::converted("pound", 0.5, unit("kg")).to_string(),
+        "pound"
+    );
+    assert_survive(&[
+        thou.clone(),
+        thou / Unit::named("cycle"),
+        Unit::converted("kWh", 1.0, unit("kW h")),
+    ]);
 }
 
 #[test]
@@ -125,7 +138,10 @@ fn a_unit_that_is_defined_by_itself_is_an_error() {
          #3=DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);",
     );
     let error = Unit::read(&model, model.all::<mim::NamedUnit>().next().unwrap()).unwrap_err();
-    assert_eq!(error.to_string(), "unit: #1 CONVERSION_BASED_UNIT is no unit of known size");
+    assert_eq!(
+        error.to_string(),
+        "unit: #1 CONVERSION_BASED_UNIT is no unit of known size"
+    );
 }
 
 fn any_symbol() -> impl Strategy<Value = &'static str> {

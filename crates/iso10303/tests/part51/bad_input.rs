@@ -21,26 +21,46 @@ fn spaces() {
     for (space, message) in [
         (Space::integers(1..1), "space: integers [1, 1) is empty"),
         (Space::integers(..i64::MIN), "space: integers (-∞"),
-        (Space::reals(1.0..=1.0), "space: in [1, 1], the lower bound is not below the upper"),
+        (
+            Space::reals(1.0..=1.0),
+            "space: in [1, 1], the lower bound is not below the upper",
+        ),
         (Space::reals_above(f64::NAN), "space: NaN"),
         (Space::finite([0; 0]), "space: it has no member"),
         (Space::finite([1, 2, 1]), "space: the member 1 comes twice"),
         (Space::product([]), "space: the product has no factor"),
-        (Space::product([Space::reals(..), Space::integers(1..1)]), "space: integers [1, 1) is empty"),
+        (
+            Space::product([Space::reals(..), Space::integers(1..1)]),
+            "space: integers [1, 1) is empty",
+        ),
     ] {
         refused(message, |own| space.add_to(&mut own.model));
-        refused(message, |own| Context::new("c", space.clone()).add_to(&mut own.model, own.rig));
-        refused(message, |own| Scale::new("s", "q", Unit::ONE, space).add_to(&mut own.model));
+        refused(message, |own| {
+            Context::new("c", space.clone()).add_to(&mut own.model, own.rig)
+        });
+        refused(message, |own| {
+            Scale::new("s", "q", Unit::ONE, space).add_to(&mut own.model)
+        });
     }
 }
 
 #[test]
 fn functions() {
-    refused("pairs: a finite function needs at least one", |_| FiniteFunction::new([(0, 0); 0]));
-    refused("pairs: the input 27 comes twice", |_| FiniteFunction::new([(27, 1.0), (28, 1.0), (27, 2.0)]));
-    refused("pairs[1]: NaN", |_| FiniteFunction::new([(27, 1.0), (28, f64::NAN)]));
-    refused("pairs[0]: a function cannot be part", |_| FiniteFunction::new([(1, FiniteFunction::new([(1, 1)])?)]));
-    refused("function: #", |own| FiniteFunction::read(&own.model, own.rig));
+    refused("pairs: a finite function needs at least one", |_| {
+        FiniteFunction::new([(0, 0); 0])
+    });
+    refused("pairs: the input 27 comes twice", |_| {
+        FiniteFunction::new([(27, 1.0), (28, 1.0), (27, 2.0)])
+    });
+    refused("pairs[1]: NaN", |_| {
+        FiniteFunction::new([(27, 1.0), (28, f64::NAN)])
+    });
+    refused("pairs[0]: a function cannot be part", |_| {
+        FiniteFunction::new([(1, FiniteFunction::new([(1, 1)])?)])
+    });
+    refused("function: #", |own| {
+        FiniteFunction::read(&own.model, own.rig)
+    });
 }
 
 #[test]
@@ -50,7 +70,10 @@ fn contexts() {
         numbers().member(3, own.rig).add_to(&mut own.model, own.rig)
     });
     refused("members: the value 1 comes twice", |own| {
-        numbers().member(1, own.rig).member(1.0, own.rig).add_to(&mut own.model, own.rig)
+        numbers()
+            .member(1, own.rig)
+            .member(1.0, own.rig)
+            .add_to(&mut own.model, own.rig)
     });
     refused("components: a compound context needs at least two", |own| {
         Context::compound("c", [own.sensors]).add_to(&mut own.model, own.rig)
@@ -62,13 +85,23 @@ fn distributions_and_conversions() {
     let reading = |sensor, degrees| {
         move |own: &mut Rig| {
             let function = FiniteFunction::new([(sensor, degrees)])?;
-            Distribution::new("t", own.sensors, own.celsius, function).add_to(&mut own.model, own.rig)
+            Distribution::new("t", own.sensors, own.celsius, function)
+                .add_to(&mut own.model, own.rig)
         }
     };
-    refused("function: the input 201 is not in integers [1, 200]", reading(201, 20.0));
-    refused("function: the output -300 for 27 is not in (-273.15, ∞)", reading(27, -300.0));
-    refused("factor: with 0", |own| Conversion::linear(0.0, 1.0).add_to(&mut own.model, own.celsius, own.celsius));
-    refused("to: sensors is not a scale of the same quantity as Celsius", |own| {
-        Conversion::linear(1.0, 0.0).add_to(&mut own.model, own.celsius, own.sensors)
+    refused(
+        "function: the input 201 is not in integers [1, 200]",
+        reading(201, 20.0),
+    );
+    refused(
+        "function: the output -300 for 27 is not in (-273.15, ∞)",
+        reading(27, -300.0),
+    );
+    refused("factor: with 0", |own| {
+        Conversion::linear(0.0, 1.0).add_to(&mut own.model, own.celsius, own.celsius)
     });
+    refused(
+        "to: sensors is not a scale of the same quantity as Celsius",
+        |own| Conversion::linear(1.0, 0.0).add_to(&mut own.model, own.celsius, own.sensors),
+    );
 }

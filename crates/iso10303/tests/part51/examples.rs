@@ -1,7 +1,9 @@
 //! The standard's own examples.
 
 use iso10303::material::Region;
-use iso10303::maths::{self, Context, Conversion, Distribution, FiniteFunction, Scale, Space, Value};
+use iso10303::maths::{
+    self, Context, Conversion, Distribution, FiniteFunction, Scale, Space, Value,
+};
 use iso10303::mim;
 use iso10303::unit::Unit;
 
@@ -9,15 +11,36 @@ use crate::{Rig, context_named, reread, rig};
 
 #[test]
 fn sensors_map_to_temperatures() {
-    let Rig { mut model, rig, sensors, celsius } = rig();
-    let readings = FiniteFunction::new((1..=200).rev().map(|n| (n, f64::from(426 + n) / 10.0))).unwrap();
-    Distribution::new("temperature", sensors, celsius, readings.clone()).add_to(&mut model, rig).unwrap();
+    let Rig {
+        mut model,
+        rig,
+        sensors,
+        celsius,
+    } = rig();
+    let readings =
+        FiniteFunction::new((1..=200).rev().map(|n| (n, f64::from(426 + n) / 10.0))).unwrap();
+    Distribution::new("temperature", sensors, celsius, readings.clone())
+        .add_to(&mut model, rig)
+        .unwrap();
     let model = reread(&model);
-    let [row] = &maths::distributions(&model).map(Result::unwrap).collect::<Vec<_>>()[..] else { panic!("one row") };
-    assert_eq!((row.get(27), row.get(201)), (Some(&Value::Real(45.3)), None));
+    let [row] = &maths::distributions(&model)
+        .map(Result::unwrap)
+        .collect::<Vec<_>>()[..]
+    else {
+        panic!("one row")
+    };
+    assert_eq!(
+        (row.get(27), row.get(201)),
+        (Some(&Value::Real(45.3)), None)
+    );
     assert_eq!(row.function, readings.into());
     assert_eq!(
-        [&row.subject.to_string(), &row.property, &row.domain, &row.range],
+        [
+            &row.subject.to_string(),
+            &row.property,
+            &row.domain,
+            &row.range
+        ],
         ["rig", "temperature", "sensors", "Celsius"]
     );
     assert_eq!(row.unit, "°C".parse().ok());
@@ -25,16 +48,33 @@ fn sensors_map_to_temperatures() {
 
 #[test]
 fn temperature_scales_convert_both_ways() {
-    let Rig { mut model, celsius, .. } = rig();
+    let Rig {
+        mut model, celsius, ..
+    } = rig();
     let kelvin = Scale::kelvin().add_to(&mut model).unwrap();
-    let fahrenheit = Scale::new("Fahrenheit", "temperature", Unit::named("°F"), Space::reals_above(-459.67));
+    let fahrenheit = Scale::new(
+        "Fahrenheit",
+        "temperature",
+        Unit::named("°F"),
+        Space::reals_above(-459.67),
+    );
     let fahrenheit = fahrenheit.add_to(&mut model).unwrap();
-    Conversion::linear(1.0, 273.15).add_to(&mut model, celsius, kelvin).unwrap();
-    Conversion::linear(100.0 / 180.0, -3200.0 / 180.0).add_to(&mut model, fahrenheit, celsius).unwrap();
+    Conversion::linear(1.0, 273.15)
+        .add_to(&mut model, celsius, kelvin)
+        .unwrap();
+    Conversion::linear(100.0 / 180.0, -3200.0 / 180.0)
+        .add_to(&mut model, fahrenheit, celsius)
+        .unwrap();
 
     let model = reread(&model);
-    let convert =
-        |value, from, to| maths::convert(&model, value, context_named(&model, from), context_named(&model, to));
+    let convert = |value, from, to| {
+        maths::convert(
+            &model,
+            value,
+            context_named(&model, from),
+            context_named(&model, to),
+        )
+    };
     for (value, from, to, expected) in [
         (273.16, "Kelvin", "Celsius", 0.01),
         (45.3, "Celsius", "Kelvin", 318.45),
@@ -42,36 +82,91 @@ fn temperature_scales_convert_both_ways() {
         (-40.0, "Celsius", "Fahrenheit", -40.0),
         (5.0, "Kelvin", "Kelvin", 5.0),
     ] {
-        assert!((convert(value, from, to).unwrap() - expected).abs() < 1e-9, "{value} {from} in {to}");
+        assert!(
+            (convert(value, from, to).unwrap() - expected).abs() < 1e-9,
+            "{value} {from} in {to}"
+        );
     }
-    assert_eq!(convert(-1.0, "Kelvin", "Celsius").unwrap_err().to_string(), "value: -1 is not in (0, ∞)");
-    assert_eq!(convert(1.0, "Kelvin", "Fahrenheit").unwrap_err().field(), Some("to"));
+    assert_eq!(
+        convert(-1.0, "Kelvin", "Celsius").unwrap_err().to_string(),
+        "value: -1 is not in (0, ∞)"
+    );
+    assert_eq!(
+        convert(1.0, "Kelvin", "Fahrenheit").unwrap_err().field(),
+        Some("to")
+    );
 }
 
 #[test]
 fn planes_by_states_are_a_unit_square() {
-    let Rig { mut model, rig, celsius, .. } = rig();
-    let parts =
-        ["planes", "states"].map(|name| Context::new(name, Space::reals(0.0..=1.0)).add_to(&mut model, rig).unwrap());
-    let both = Context::compound("planes by states", parts).add_to(&mut model, rig).unwrap();
+    let Rig {
+        mut model,
+        rig,
+        celsius,
+        ..
+    } = rig();
+    let parts = ["planes", "states"].map(|name| {
+        Context::new(name, Space::reals(0.0..=1.0))
+            .add_to(&mut model, rig)
+            .unwrap()
+    });
+    let both = Context::compound("planes by states", parts)
+        .add_to(&mut model, rig)
+        .unwrap();
     let field = FiniteFunction::new([([0.0, 0.5], 20.0), ([1.0, 0.5], 80.0)]).unwrap();
-    Distribution::new("mean temperature", both, celsius, field).add_to(&mut model, rig).unwrap();
+    Distribution::new("mean temperature", both, celsius, field)
+        .add_to(&mut model, rig)
+        .unwrap();
     let model = reread(&model);
-    let compound = model.get(model.all::<mim::CompoundMathsSpaceContext>().next().unwrap()).unwrap();
-    assert_eq!(Space::read(&model, compound.abstract_space).unwrap().to_string(), "[0, 1] × [0, 1]");
-    assert_eq!(maths::distributions(&model).next().unwrap().unwrap().get([1.0, 0.5]), Some(&Value::Real(80.0)));
+    let compound = model
+        .get(
+            model
+                .all::<mim::CompoundMathsSpaceContext>()
+                .next()
+                .unwrap(),
+        )
+        .unwrap();
+    assert_eq!(
+        Space::read(&model, compound.abstract_space)
+            .unwrap()
+            .to_string(),
+        "[0, 1] × [0, 1]"
+    );
+    assert_eq!(
+        maths::distributions(&model)
+            .next()
+            .unwrap()
+            .unwrap()
+            .get([1.0, 0.5]),
+        Some(&Value::Real(80.0))
+    );
 }
 
 #[test]
 fn a_context_is_enumerated_only_if_every_value_has_its_member() {
     let Rig { mut model, rig, .. } = rig();
     let [p, q] = ["P", "Q"].map(|name| Region::new(name).add_to(&mut model, rig).unwrap());
-    for (name, space) in [("all", Space::integers(1..3)), ("some", Space::integers(1..=3))] {
-        let context = Context::new(name, space).member(1, p).member(2, q).add_to(&mut model, rig).unwrap();
-        assert_eq!(model.downcast::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context).is_some(), name == "all");
+    for (name, space) in [
+        ("all", Space::integers(1..3)),
+        ("some", Space::integers(1..=3)),
+    ] {
+        let context = Context::new(name, space)
+            .member(1, p)
+            .member(2, q)
+            .add_to(&mut model, rig)
+            .unwrap();
+        assert_eq!(
+            model
+                .downcast::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context)
+                .is_some(),
+            name == "all"
+        );
         let read = reread(&model);
         let member = |value| maths::physical_value(&read, context_named(&read, name), value);
-        assert_eq!(member(2), read.select(read.find(model.name(q).unwrap()).unwrap()));
+        assert_eq!(
+            member(2),
+            read.select(read.find(model.name(q).unwrap()).unwrap())
+        );
         assert_eq!((member(1).is_some(), member(3)), (true, None));
     }
 }

@@ -19,15 +19,26 @@ struct Rig {
 
 fn rig() -> Rig {
     let mut model = Model::new();
-    let rig = Product::new("my_test_rig", "rig").add_to(&mut model).unwrap();
-    let sensors = Context::new("sensors", Space::integers(1..=200)).add_to(&mut model, rig).unwrap();
+    let rig = Product::new("my_test_rig", "rig")
+        .add_to(&mut model)
+        .unwrap();
+    let sensors = Context::new("sensors", Space::integers(1..=200))
+        .add_to(&mut model, rig)
+        .unwrap();
     let celsius = Scale::celsius().add_to(&mut model).unwrap();
-    Rig { model, rig, sensors, celsius }
+    Rig {
+        model,
+        rig,
+        sensors,
+        celsius,
+    }
 }
 
 fn written(model: &Model, short_names: bool) -> Vec<u8> {
     let mut bytes = Vec::new();
-    model.write_to(&mut bytes, &WriteOptions::new().short_names(short_names)).unwrap();
+    model
+        .write_to(&mut bytes, &WriteOptions::new().short_names(short_names))
+        .unwrap();
     bytes
 }
 
@@ -41,5 +52,8 @@ fn reread(model: &Model) -> Model {
 }
 
 fn context_named(model: &Model, name: &str) -> Ref<MathsSpaceContext> {
-    model.all::<MathsSpaceContext>().find(|&id| model.get(id).unwrap().name == name).unwrap()
+    model
+        .all::<MathsSpaceContext>()
+        .find(|&id| model.get(id).unwrap().name == name)
+        .unwrap()
 }

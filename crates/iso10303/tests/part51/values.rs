@@ -23,45 +23,88 @@ fn spaces_survive_a_file() {
         let mut model = Model::new();
         space.add_to(&mut model).unwrap();
         let model = reread(&model);
-        assert_eq!(Space::read(&model, model.all().next_back().unwrap()).unwrap(), space);
+        assert_eq!(
+            Space::read(&model, model.all().next_back().unwrap()).unwrap(),
+            space
+        );
     }
 }
 
 #[test]
 fn membership_respects_bounds_and_types() {
     let (sensors, above) = (Space::integers(1..201), Space::reals_above(0.0));
-    assert_eq!([0, 1, 200, 201].map(|n| sensors.contains(n)), [false, true, true, false]);
-    assert_eq!([27.0, 27.5, f64::NAN].map(|x| sensors.contains(x)), [true, false, false]);
-    assert_eq!([0.0, 1e-9, f64::INFINITY].map(|x| above.contains(x)), [false, true, false]);
+    assert_eq!(
+        [0, 1, 200, 201].map(|n| sensors.contains(n)),
+        [false, true, true, false]
+    );
+    assert_eq!(
+        [27.0, 27.5, f64::NAN].map(|x| sensors.contains(x)),
+        [true, false, false]
+    );
+    assert_eq!(
+        [0.0, 1e-9, f64::INFINITY].map(|x| above.contains(x)),
+        [false, true, false]
+    );
     assert!(!Space::integers(..).contains(1e30) && !sensors.contains("1"));
     assert!(!Space::product([sensors, above]).contains([1, 1, 1]));
 }
 
 #[test]
 fn inputs_are_compared_by_value() {
-    let function =
-        FiniteFunction::new([(Value::from(0), 1), ("P".into(), 2), ([1, 2].into(), 3), (i64::MAX.into(), 4)]).unwrap();
+    let function = FiniteFunction::new([
+        (Value::from(0), 1),
+        ("P".into(), 2),
+        ([1, 2].into(), 3),
+        (i64::MAX.into(), 4),
+    ])
+    .unwrap();
     let get = |input: Value| function.get(input).and_then(Value::as_f64);
-    assert_eq!([(-0.0).into(), "P".into(), [1.0, 2.0].into()].map(get), [Some(1.0), Some(2.0), Some(3.0)]);
-    assert_eq!([0.5.into(), "p".into(), [1].into(), (i64::MAX as f64).into()].map(get), [None; 4]);
+    assert_eq!(
+        [(-0.0).into(), "P".into(), [1.0, 2.0].into()].map(get),
+        [Some(1.0), Some(2.0), Some(3.0)]
+    );
+    assert_eq!(
+        [0.5.into(), "p".into(), [1].into(), (i64::MAX as f64).into()].map(get),
+        [None; 4]
+    );
 }
 
 #[test]
 fn a_space_that_contains_itself_or_is_huge_is_an_error() {
     let mut model = Model::new();
     let base = Space::reals(..).add_to(&mut model).unwrap();
-    let power =
-        |base, exponent: i64| mim::UniformProductSpace { base, exponent: mim::PositiveInteger(exponent.into()) };
+    let power = |base, exponent: i64| mim::UniformProductSpace {
+        base,
+        exponent: mim::PositiveInteger(exponent.into()),
+    };
     let space = model.add(power(base, i64::MAX));
-    assert_eq!(Space::read(&model, space.upcast()).unwrap_err().field(), Some("space"));
+    assert_eq!(
+        Space::read(&model, space.upcast()).unwrap_err().field(),
+        Some("space")
+    );
     model.replace(space, power(space.upcast(), 2)).unwrap();
-    assert!(Space::read(&model, space.upcast()).unwrap_err().to_string().contains("contains itself"));
+    assert!(
+        Space::read(&model, space.upcast())
+            .unwrap_err()
+            .to_string()
+            .contains("contains itself")
+    );
 }
 
 #[cfg(feature = "serde")]
 #[test]
 fn values_serialise_plainly() {
-    let function = FiniteFunction::new([(Value::from([1, 2]), Value::from("a")), (1.5.into(), true.into())]).unwrap();
-    assert_eq!(serde_json::to_string(&Value::from(function)).unwrap(), r#"[[1.5,true],[[1,2],"a"]]"#);
-    assert_eq!(serde_json::to_string(&Value::Other("#1 X".into())).unwrap(), r##"{"other":"#1 X"}"##);
+    let function = FiniteFunction::new([
+        (Value::from([1, 2]), Value::from("a")),
+        (1.5.into(), true.into()),
+    ])
+    .unwrap();
+    assert_eq!(
+        serde_json::to_string(&Value::from(function)).unwrap(),
+        r#"[[1.5,true],[[1,2],"a"]]"#
+    );
+    assert_eq!(
+        serde_json::to_string(&Value::Other("#1 X".into())).unwrap(),
+        r##"{"other":"#1 X"}"##
+    );
 }

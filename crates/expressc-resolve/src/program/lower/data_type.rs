@@ -2,7 +2,8 @@
 
 use super::{Frame, Lowering};
 use crate::ir::{
-    AggregateKind, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type, UnaryOp, Underlying, VariableId, Width,
+    AggregateKind, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type, UnaryOp,
+    Underlying, VariableId, Width,
 };
 use crate::program::{Node, Op, Operator, Origin, Step, Ty};
 
@@ -10,7 +11,8 @@ impl Lowering<'_, '_> {
     pub fn number_attribute_types(&mut self, entity: EntityId) {
         let library = self.closure.library;
         for &id in &library[entity].attributes {
-            let owner = (!matches!(library[id].kind, AttributeKind::Derived(_))).then_some(entity.into());
+            let owner =
+                (!matches!(library[id].kind, AttributeKind::Derived(_))).then_some(entity.into());
             let ty = self.ty(&library[id].ty, owner);
             self.numbers.attribute_types.insert(id, ty);
         }
@@ -37,13 +39,21 @@ impl Lowering<'_, '_> {
                     AggregateKind::Any => "AGGREGATE",
                 };
                 let bounds = match &aggregate.bounds {
-                    Some((lower, upper)) => format!("{} {}", self.bound(lower, owner), self.bound(upper, owner)),
+                    Some((lower, upper)) => {
+                        format!("{} {}", self.bound(lower, owner), self.bound(upper, owner))
+                    }
                     None => "? ?".to_owned(),
                 };
                 let element = self.ty(&aggregate.element, owner);
-                let (optional, unique) =
-                    (if aggregate.optional { " optional" } else { "" }, if aggregate.unique { " unique" } else { "" });
-                let line = format!("{} {bounds} {}{optional}{unique}", kind.to_ascii_lowercase(), element.0);
+                let (optional, unique) = (
+                    if aggregate.optional { " optional" } else { "" },
+                    if aggregate.unique { " unique" } else { "" },
+                );
+                let line = format!(
+                    "{} {bounds} {}{optional}{unique}",
+                    kind.to_ascii_lowercase(),
+                    element.0
+                );
                 return self.numbers.anonymous(line, kind, Some(element));
             }
             Type::Boolean => "BOOLEAN",
@@ -74,7 +84,10 @@ impl Lowering<'_, '_> {
             (Some(Some(bound)), _) => bound.to_string(),
             (None, Some(owner)) => {
                 let routine = self.expression_routine(bound, None);
-                format!("@{}", self.add_body(Origin::Bound(owner, bound.span), routine))
+                format!(
+                    "@{}",
+                    self.add_body(Origin::Bound(owner, bound.span), routine)
+                )
             }
             _ => "?".to_owned(),
         }
@@ -86,7 +99,9 @@ fn literal_bound(library: &Library, bound: &Expr) -> Option<Option<i64>> {
     match &bound.kind {
         ExprKind::Indeterminate => Some(None),
         ExprKind::Integer(bound) => Some(Some(*bound)),
-        ExprKind::Unary(UnaryOp::Minus, operand) => Some(Some(literal_bound(library, operand)??.checked_neg()?)),
+        ExprKind::Unary(UnaryOp::Minus, operand) => {
+            Some(Some(literal_bound(library, operand)??.checked_neg()?))
+        }
         ExprKind::Constant(id) if matches!(library[*id].value.kind, ExprKind::Integer(_)) => {
             literal_bound(library, &library[*id].value)
         }
@@ -100,7 +115,9 @@ impl<'l> Frame<'_, '_, 'l> {
     where
         'l: 't,
     {
-        let Type::Defined(defined) = ty else { return Some(ty) };
+        let Type::Defined(defined) = ty else {
+            return Some(ty);
+        };
         match &self.library()[self.lowering.closure.fundamental(*defined)].underlying {
             Underlying::Type(ty) => Some(ty),
             _ => None,
@@ -115,17 +132,35 @@ impl<'l> Frame<'_, '_, 'l> {
     where
         'l: 't,
     {
-        if let Some(Type::Aggregate(aggregate)) = self.fundamental(ty) { Some(&aggregate.element) } else { None }
+        if let Some(Type::Aggregate(aggregate)) = self.fundamental(ty) {
+            Some(&aggregate.element)
+        } else {
+            None
+        }
     }
 
     /// An array whose first index is computed, perhaps from other parameters, gets that on entry.
     pub(super) fn index_parameter(&mut self, variable: VariableId) -> Option<Step> {
-        let Type::Aggregate(aggregate) = &self.library()[variable].ty else { return None };
-        let (lower, upper) = aggregate.bounds.as_ref().filter(|_| aggregate.kind == AggregateKind::Array)?;
+        let Type::Aggregate(aggregate) = &self.library()[variable].ty else {
+            return None;
+        };
+        let (lower, upper) = aggregate
+            .bounds
+            .as_ref()
+            .filter(|_| aggregate.kind == AggregateKind::Array)?;
         let given = self.read_variable(variable, lower.span);
-        let (Op::Local(slot), None) = (&given.op, literal_bound(self.library(), lower)) else { return None };
-        let operands = [given.clone(), self.expression(lower), self.expression(upper)];
-        Some(Step::Assign(*slot, Node::apply(Operator::Bounded, operands, lower.span)))
+        let (Op::Local(slot), None) = (&given.op, literal_bound(self.library(), lower)) else {
+            return None;
+        };
+        let operands = [
+            given.clone(),
+            self.expression(lower),
+            self.expression(upper),
+        ];
+        Some(Step::Assign(
+            *slot,
+            Node::apply(Operator::Bounded, operands, lower.span),
+        ))
     }
 
     /// Only aggregates and values of defined types change on the way into a variable.
@@ -135,9 +170,10 @@ impl<'l> Frame<'_, '_, 'l> {
             value.op = Op::Real(integer as f64);
         }
         let changes = match ty {
-            Type::Defined(id) => {
-                !matches!(self.library()[self.lowering.closure.fundamental(*id)].underlying, Underlying::Select(_))
-            }
+            Type::Defined(id) => !matches!(
+                self.library()[self.lowering.closure.fundamental(*id)].underlying,
+                Underlying::Select(_)
+            ),
             _ => self.is_aggregate(ty),
         };
         if !changes || matches!(value.op, Op::Unset) {
@@ -145,13 +181,21 @@ impl<'l> Frame<'_, '_, 'l> {
         }
         let span = value.span;
         let value = Node::apply(Operator::Coerce(self.lowering.ty(ty, None)), [value], span);
-        let bounds = if let Type::Aggregate(aggregate) = ty { aggregate.bounds.as_ref() } else { None };
-        match bounds
-            .filter(|(lower, upper)| [lower, upper].iter().any(|bound| literal_bound(self.library(), bound).is_none()))
-        {
-            Some((lower, upper)) => {
-                Node::apply(Operator::Bounded, [value, self.expression(lower), self.expression(upper)], span)
-            }
+        let bounds = if let Type::Aggregate(aggregate) = ty {
+            aggregate.bounds.as_ref()
+        } else {
+            None
+        };
+        match bounds.filter(|(lower, upper)| {
+            [lower, upper]
+                .iter()
+                .any(|bound| literal_bound(self.library(), bound).is_none())
+        }) {
+            Some((lower, upper)) => Node::apply(
+                Operator::Bounded,
+                [value, self.expression(lower), self.expression(upper)],
+                span,
+            ),
             None => value,
         }
     }

@@ -19,12 +19,17 @@ impl Frame<'_, '_, '_> {
             ExprKind::Logical(logical) => Op::Logical(*logical),
             ExprKind::This => Op::Local(SELF),
             ExprKind::Variable(variable) => return self.read_variable(*variable, span),
-            ExprKind::Constant(id) => match (&self.library()[*id].ty, &self.library()[*id].value.kind) {
-                // Schemas build the strings of TYPEOF from such constants.
-                (Type::String(_), ExprKind::String(text)) => Op::String(text.clone()),
-                _ => Op::Constant(self.lowering.constant_bodies[id]),
-            },
-            ExprKind::Item(ty, item) => Op::Item(self.lowering.numbers.ty(*ty), self.lowering.numbers.item(item)),
+            ExprKind::Constant(id) => {
+                match (&self.library()[*id].ty, &self.library()[*id].value.kind) {
+                    // Schemas build the strings of TYPEOF from such constants.
+                    (Type::String(_), ExprKind::String(text)) => Op::String(text.clone()),
+                    _ => Op::Constant(self.lowering.constant_bodies[id]),
+                }
+            }
+            ExprKind::Item(ty, item) => Op::Item(
+                self.lowering.numbers.ty(*ty),
+                self.lowering.numbers.item(item),
+            ),
             ExprKind::Population(entity) => Op::Instances(self.lowering.numbers.ty(*entity)),
             ExprKind::Attribute(operand, _) | ExprKind::AttributeNamed(operand, _) => {
                 match self.attribute_operator(expr) {
@@ -32,42 +37,76 @@ impl Frame<'_, '_, '_> {
                     None => Op::Unset,
                 }
             }
-            ExprKind::Group(operand, entity) => {
-                self.apply(Operator::Group(self.lowering.numbers.ty(*entity)), [&**operand])
-            }
+            ExprKind::Group(operand, entity) => self.apply(
+                Operator::Group(self.lowering.numbers.ty(*entity)),
+                [&**operand],
+            ),
             ExprKind::Index(operand, index) => self.apply(Operator::Index, [&**operand, index]),
             ExprKind::Range(operands) => self.apply(Operator::Range, &**operands),
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
             ExprKind::Chain(first, rest) => self.chain(first, rest).op,
-            ExprKind::Interval(operands, operators) => {
-                self.apply(Operator::Interval(operators.map(|operator| operator == BinaryOp::LessEqual)), &**operands)
-            }
+            ExprKind::Interval(operands, operators) => self.apply(
+                Operator::Interval(operators.map(|operator| operator == BinaryOp::LessEqual)),
+                &**operands,
+            ),
             ExprKind::Aggregate(elements) => self.initializer(elements, span).op,
-            ExprKind::Query { variable, source, condition } => {
+            ExprKind::Query {
+                variable,
+                source,
+                condition,
+            } => {
                 let source = self.expression(source);
                 let variable = self.variable(*variable);
-                Op::Query(Box::new(Query { variable, source, condition: self.expression(condition), enough: None }))
+                Op::Query(Box::new(Query {
+                    variable,
+                    source,
+                    condition: self.expression(condition),
+                    enough: None,
+                }))
             }
             ExprKind::Call(function, arguments) => self.call(*function, arguments, span),
-            ExprKind::Builtin(builtin, arguments) => self.apply(builtin_operator(*builtin), arguments),
-            ExprKind::Construct(entity, arguments) => {
-                self.apply(Operator::Construct(self.lowering.numbers.ty(*entity)), arguments)
+            ExprKind::Builtin(builtin, arguments) => {
+                self.apply(builtin_operator(*builtin), arguments)
             }
+            ExprKind::Construct(entity, arguments) => self.apply(
+                Operator::Construct(self.lowering.numbers.ty(*entity)),
+                arguments,
+            ),
             ExprKind::Fault(message) => Op::Fail(message.clone()),
         };
         Node { op, span }
     }
 
-    fn apply<'e>(&mut self, operator: Operator, operands: impl IntoIterator<Item = &'e Expr>) -> Op {
-        Op::Apply(operator, operands.into_iter().map(|operand| self.expression(operand)).collect())
+    fn apply<'e>(
+        &mut self,
+        operator: Operator,
+        operands: impl IntoIterator<Item = &'e Expr>,
+    ) -> Op {
+        Op::Apply(
+            operator,
+            operands
+                .into_iter()
+                .map(|operand| self.expression(operand))
+                .collect(),
+        )
     }
 
     /// A local variable that is declared further down has no value yet.
     pub(super) fn read_variable(&self, variable: VariableId, span: Span) -> Node {
         let op = match self.places.get(&variable) {
             Some(place) => place.read(span).op,
-            None if self.routine.slots.first().is_none_or(|first| first != "self") => Op::Unset,
-            None => Op::Fail(format!("a declaration cannot use the variable {}", self.library()[variable].name)),
+            None if self
+                .routine
+                .slots
+                .first()
+                .is_none_or(|first| first != "self") =>
+            {
+                Op::Unset
+            }
+            None => Op::Fail(format!(
+                "a declaration cannot use the variable {}",
+                self.library()[variable].name
+            )),
         };
         Node { op, span }
     }
@@ -75,7 +114,10 @@ impl Frame<'_, '_, '_> {
     /// `None` if no entity of the closure has the attribute.
     pub(super) fn attribute_operator(&self, expr: &Expr) -> Option<Operator> {
         let like = |name: &str| {
-            self.lowering.attribute_names.get(name).map(|&(a, renaming)| Operator::AttributeLike(a, renaming))
+            self.lowering
+                .attribute_names
+                .get(name)
+                .map(|&(a, renaming)| Operator::AttributeLike(a, renaming))
         };
         match &expr.kind {
             ExprKind::Attribute(_, id) => match self.lowering.numbers.attribute(*id) {
@@ -102,7 +144,9 @@ impl Frame<'_, '_, '_> {
         for (operator, operand) in rest {
             let (operand, span) = (self.expression(operand), result.span.to(operand.span));
             match (binary_operator(*operator), &mut result.op, &operand.op) {
-                (Some(Operator::Add), Op::String(text), Op::String(more)) if pending.is_empty() => text.push_str(more),
+                (Some(Operator::Add), Op::String(text), Op::String(more)) if pending.is_empty() => {
+                    text.push_str(more)
+                }
                 (Some(operator), ..) => pending.push((operator, vec![operand])),
                 (None, ..) => {
                     let left = folded(result, std::mem::take(&mut pending));
@@ -119,10 +163,24 @@ impl Frame<'_, '_, '_> {
     }
 
     fn initializer(&mut self, elements: &[(Expr, Option<Expr>)], span: Span) -> Node {
-        let (plain, rest) = elements.split_at(elements.iter().take_while(|(_, count)| count.is_none()).count());
-        let first = Node { op: self.apply(Operator::Aggregate, plain.iter().map(|element| &element.0)), span };
+        let (plain, rest) = elements.split_at(
+            elements
+                .iter()
+                .take_while(|(_, count)| count.is_none())
+                .count(),
+        );
+        let first = Node {
+            op: self.apply(Operator::Aggregate, plain.iter().map(|element| &element.0)),
+            span,
+        };
         let mut repeated = |(element, count): &(Expr, Option<Expr>)| {
-            let count = count.as_ref().map_or(Node { op: Op::Integer(1), span }, |count| self.expression(count));
+            let count = count.as_ref().map_or(
+                Node {
+                    op: Op::Integer(1),
+                    span,
+                },
+                |count| self.expression(count),
+            );
             (Operator::Repeated, vec![self.expression(element), count])
         };
         folded(first, rest.iter().map(&mut repeated).collect())
@@ -135,7 +193,10 @@ impl Frame<'_, '_, '_> {
                 operands.push(self.read_variable(parameter.variable, span));
                 continue;
             };
-            let (operand, ty) = (self.expression(argument), &self.library()[parameter.variable].ty);
+            let (operand, ty) = (
+                self.expression(argument),
+                &self.library()[parameter.variable].ty,
+            );
             let may_be_initializer = matches!(
                 argument.kind,
                 ExprKind::Aggregate(_)
@@ -144,7 +205,11 @@ impl Frame<'_, '_, '_> {
                     | ExprKind::Builtin(Builtin::Nvl, _)
             );
             operands.push(match may_be_initializer && self.is_aggregate(ty) {
-                true => Node::apply(Operator::Parameter(self.lowering.ty(ty, None)), [operand], argument.span),
+                true => Node::apply(
+                    Operator::Parameter(self.lowering.ty(ty, None)),
+                    [operand],
+                    argument.span,
+                ),
                 false => operand,
             });
         }
@@ -154,17 +219,30 @@ impl Frame<'_, '_, '_> {
 
 fn folded(first: Node, steps: Vec<(Operator, Vec<Node>)>) -> Node {
     let end = |span: Span, operands: &[Node]| {
-        operands.iter().fold(span, |span, o| if span.contains(o.span) { span } else { span.to(o.span) })
+        operands.iter().fold(span, |span, o| {
+            if span.contains(o.span) {
+                span
+            } else {
+                span.to(o.span)
+            }
+        })
     };
     if steps.len() > LONGEST_NESTED_CHAIN {
-        let span = steps.iter().fold(first.span, |span, step| end(span, &step.1));
-        return Node { op: Op::Fold(Box::new(first), steps), span };
+        let span = steps
+            .iter()
+            .fold(first.span, |span, step| end(span, &step.1));
+        return Node {
+            op: Op::Fold(Box::new(first), steps),
+            span,
+        };
     }
-    steps.into_iter().fold(first, |left, (operator, mut operands)| {
-        let span = end(left.span, &operands);
-        operands.insert(0, left);
-        Node::apply(operator, operands, span)
-    })
+    steps
+        .into_iter()
+        .fold(first, |left, (operator, mut operands)| {
+            let span = end(left.span, &operands);
+            operands.insert(0, left);
+            Node::apply(operator, operands, span)
+        })
 }
 
 /// `left AND right` or `left OR right`, as one flat list.
@@ -176,17 +254,45 @@ pub(super) fn connect(is_and: bool, left: Node, right: Node, span: Span) -> Node
     };
     let mut all = operands(left);
     all.extend(operands(right));
-    Node { op: if is_and { Op::All(all) } else { Op::Any(all) }, span }
+    Node {
+        op: if is_and { Op::All(all) } else { Op::Any(all) },
+        span,
+    }
 }
 
 /// `SIZEOF(QUERY(…))` that is compared with a number needs to count only so far.
 fn stop_counting_early(node: &mut Node) {
-    let Op::Apply(operator, operands) = &mut node.op else { return };
+    let Op::Apply(operator, operands) = &mut node.op else {
+        return;
+    };
     let (size, limit, operator) = match (&mut operands[..], &*operator) {
-        ([size, Node { op: Op::Integer(limit), .. }], Operator::GreaterEqual | Operator::Less) => (size, *limit, None),
-        ([size, Node { op: Op::Integer(limit), .. }] | [Node { op: Op::Integer(limit), .. }, size], other) => {
-            (size, *limit, Some(other))
-        }
+        (
+            [
+                size,
+                Node {
+                    op: Op::Integer(limit),
+                    ..
+                },
+            ],
+            Operator::GreaterEqual | Operator::Less,
+        ) => (size, *limit, None),
+        (
+            [
+                size,
+                Node {
+                    op: Op::Integer(limit),
+                    ..
+                },
+            ]
+            | [
+                Node {
+                    op: Op::Integer(limit),
+                    ..
+                },
+                size,
+            ],
+            other,
+        ) => (size, *limit, Some(other)),
         _ => return,
     };
     let enough = match operator {
@@ -202,7 +308,12 @@ fn stop_counting_early(node: &mut Node) {
         Some(_) => return,
     };
     if let Op::Apply(Operator::SizeOf, operands) = &mut size.op
-        && let [Node { op: Op::Query(query), .. }] = &mut operands[..]
+        && let [
+            Node {
+                op: Op::Query(query),
+                ..
+            },
+        ] = &mut operands[..]
     {
         query.enough = Some(enough.max(1));
         size.op = std::mem::take(&mut operands[0].op);

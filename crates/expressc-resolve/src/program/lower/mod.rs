@@ -8,9 +8,14 @@ mod statement;
 
 use rustc_hash::FxHashMap;
 
-use super::{Attr, Body, Calling, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty};
+use super::{
+    Attr, Body, Calling, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty,
+};
 use crate::closure::Closure;
-use crate::ir::{self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Span, Type, VariableId};
+use crate::ir::{
+    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Span, Type,
+    VariableId,
+};
 use place::Place;
 
 pub(super) struct Lowering<'c, 'l> {
@@ -49,22 +54,37 @@ impl<'c, 'l> Lowering<'c, 'l> {
     pub fn new(closure: &'c Closure<'l>) -> Self {
         let (library, numbers) = (closure.library, Numbers::new(closure));
         let mut attribute_names = FxHashMap::default();
-        for &id in closure.entities().flat_map(|entity| &library[entity].attributes) {
+        for &id in closure
+            .entities()
+            .flat_map(|entity| &library[entity].attributes)
+        {
             let (attribute, first) = (&library[id], library[id].redeclares.unwrap_or(id));
-            let renaming =
-                (!attribute.name.eq_ignore_ascii_case(&library[first].name)).then(|| numbers.ty(attribute.owner));
+            let renaming = (!attribute.name.eq_ignore_ascii_case(&library[first].name))
+                .then(|| numbers.ty(attribute.owner));
             if let Some(number) = numbers.attribute(first) {
-                attribute_names.entry(attribute.name.to_ascii_lowercase()).or_insert((number, renaming));
+                attribute_names
+                    .entry(attribute.name.to_ascii_lowercase())
+                    .or_insert((number, renaming));
             }
         }
         let (functions, bodies, function_numbers, constant_bodies) = Default::default();
         let captured = nesting::captured(closure);
-        let mut lowering =
-            Self { closure, numbers, functions, bodies, function_numbers, constant_bodies, attribute_names, captured };
+        let mut lowering = Self {
+            closure,
+            numbers,
+            functions,
+            bodies,
+            function_numbers,
+            constant_bodies,
+            attribute_names,
+            captured,
+        };
         for &item in &closure.items {
             match item {
                 Item::Algorithm(algorithm) => {
-                    lowering.function_numbers.insert(algorithm, lowering.functions.len() as u32);
+                    lowering
+                        .function_numbers
+                        .insert(algorithm, lowering.functions.len() as u32);
                     lowering.functions.push(Function {
                         algorithm,
                         routine: Routine::default(),
@@ -96,7 +116,11 @@ impl<'c, 'l> Lowering<'c, 'l> {
     }
 
     fn add_body(&mut self, origin: Origin, routine: Routine) -> u32 {
-        self.bodies.push(Body { origin, routine, plain: None });
+        self.bodies.push(Body {
+            origin,
+            routine,
+            plain: None,
+        });
         self.bodies.len() as u32 - 1
     }
 
@@ -105,7 +129,11 @@ impl<'c, 'l> Lowering<'c, 'l> {
         let mut frame = self.frame();
         frame.parameter("self");
         let node = frame.expression(value);
-        let node = if let Some(ty) = ty { frame.coerced(node, ty) } else { node };
+        let node = if let Some(ty) = ty {
+            frame.coerced(node, ty)
+        } else {
+            node
+        };
         frame.finish(vec![Step::Return(node)])
     }
 
@@ -134,22 +162,35 @@ impl<'c, 'l> Lowering<'c, 'l> {
             let mut frame = self.frame();
             let which = frame.parameter("which");
             let (mut steps, mut arms) = (frame.body(&declaration.body), Vec::new());
-            for (position, rule) in
-                declaration.where_rules.iter().enumerate().filter(|&(position, _)| each[position].is_none())
+            for (position, rule) in declaration
+                .where_rules
+                .iter()
+                .enumerate()
+                .filter(|&(position, _)| each[position].is_none())
             {
-                let operands = [Op::Local(which), Op::Integer(position as i64)].map(|op| Node { op, span: rule.span });
+                let operands = [Op::Local(which), Op::Integer(position as i64)].map(|op| Node {
+                    op,
+                    span: rule.span,
+                });
                 arms.push((
                     Node::apply(Operator::Equal, operands, rule.span),
                     vec![Step::Return(frame.expression(&rule.condition))],
                 ));
             }
             let last = arms.pop().map(|arm| arm.1).unwrap_or_default();
-            steps.extend(if arms.is_empty() { last } else { vec![Step::Branch(arms, last)] });
+            steps.extend(if arms.is_empty() {
+                last
+            } else {
+                vec![Step::Branch(arms, last)]
+            });
             let routine = frame.finish(steps);
             whole = self.add_body(Origin::Global(id), routine);
         }
         let body = |(position, each): (usize, Option<(Ty, Routine)>)| match each {
-            Some((entity, routine)) => (self.add_body(Origin::Each(id, position), routine), Some(entity)),
+            Some((entity, routine)) => (
+                self.add_body(Origin::Each(id, position), routine),
+                Some(entity),
+            ),
             None => (whole, None),
         };
         each.into_iter().enumerate().map(body).collect()
@@ -160,16 +201,29 @@ impl<'c, 'l> Lowering<'c, 'l> {
     fn for_each_instance(&mut self, rule: &DomainRule) -> Option<(Ty, Routine)> {
         let mut frame = self.frame();
         let node = frame.expression(&rule.condition);
-        let [Node { op: Op::Query(query), .. }, Node { op: Op::Integer(0), .. }] =
-            node.operands_of(&Operator::Equal)?
+        let [
+            Node {
+                op: Op::Query(query),
+                ..
+            },
+            Node {
+                op: Op::Integer(0), ..
+            },
+        ] = node.operands_of(&Operator::Equal)?
         else {
             return None;
         };
-        let (Op::Instances(entity), Some(_), SELF) = (&query.source.op, query.enough, query.variable) else {
+        let (Op::Instances(entity), Some(_), SELF) =
+            (&query.source.op, query.enough, query.variable)
+        else {
             return None;
         };
         frame.routine.parameters = 1;
-        let holds = Node::apply(Operator::Not, [query.condition.clone()], query.condition.span);
+        let holds = Node::apply(
+            Operator::Not,
+            [query.condition.clone()],
+            query.condition.span,
+        );
         Some((*entity, frame.finish(vec![Step::Return(holds)])))
     }
 
@@ -181,7 +235,8 @@ impl<'c, 'l> Lowering<'c, 'l> {
         }
         for number in 0..self.constant_bodies.len() {
             if let Origin::Constant(id) = self.bodies[number].origin {
-                self.bodies[number].routine = self.expression_routine(&library[id].value, Some(&library[id].ty));
+                self.bodies[number].routine =
+                    self.expression_routine(&library[id].value, Some(&library[id].ty));
             }
         }
     }
@@ -190,7 +245,10 @@ impl<'c, 'l> Lowering<'c, 'l> {
         let (library, parameters) = (self.closure.library, self.parameters(id));
         let algorithm = &library[id];
         let mut frame = self.frame();
-        let slots: Vec<_> = parameters.iter().map(|parameter| frame.variable(parameter.variable)).collect();
+        let slots: Vec<_> = parameters
+            .iter()
+            .map(|parameter| frame.variable(parameter.variable))
+            .collect();
         frame.routine.parameters = slots.len();
         frame.result = match &algorithm.result {
             Some(ty) => {
@@ -198,11 +256,19 @@ impl<'c, 'l> Lowering<'c, 'l> {
                 Outcome::Value(ty)
             }
             None => Outcome::Variables(
-                slots.into_iter().zip(&parameters).filter(|(_, p)| p.by_reference).map(|(slot, _)| slot).collect(),
+                slots
+                    .into_iter()
+                    .zip(&parameters)
+                    .filter(|(_, p)| p.by_reference)
+                    .map(|(slot, _)| slot)
+                    .collect(),
             ),
         };
-        let mut steps: Vec<_> =
-            algorithm.parameters.iter().filter_map(|own| frame.index_parameter(own.variable)).collect();
+        let mut steps: Vec<_> = algorithm
+            .parameters
+            .iter()
+            .filter_map(|own| frame.index_parameter(own.variable))
+            .collect();
         steps.extend(frame.body(&algorithm.body));
         if algorithm.result.is_none() {
             steps.push(frame.return_step(None, algorithm.head.span));
@@ -241,7 +307,10 @@ impl<'l> Frame<'_, '_, 'l> {
                     let value = self.expression(initial);
                     self.coerced(value, &self.library()[*variable].ty)
                 }
-                None => Node { op: Op::Unset, span: Span::default() },
+                None => Node {
+                    op: Op::Unset,
+                    span: Span::default(),
+                },
             };
             steps.push(Step::Let(self.variable(*variable), value));
         }
@@ -251,6 +320,9 @@ impl<'l> Frame<'_, '_, 'l> {
 
     fn finish(self, mut steps: Vec<Step>) -> Routine {
         place::mark_sharing(&mut steps);
-        Routine { steps, ..self.routine }
+        Routine {
+            steps,
+            ..self.routine
+        }
     }
 }

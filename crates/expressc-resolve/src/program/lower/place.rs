@@ -16,13 +16,23 @@ pub(super) struct Place<'l> {
 
 impl<'l> Place<'l> {
     pub fn variable(slot: Slot, ty: &'l Type) -> Self {
-        Self { slot, ty, qualifiers: Vec::new() }
+        Self {
+            slot,
+            ty,
+            qualifiers: Vec::new(),
+        }
     }
 
     pub fn read(&self, span: Span) -> Node {
-        self.qualifiers.iter().fold(Node { op: Op::Local(self.slot), span }, |whole, (operator, operands)| {
-            Node::apply(operator.clone(), [&[whole], &operands[..]].concat(), span)
-        })
+        self.qualifiers.iter().fold(
+            Node {
+                op: Op::Local(self.slot),
+                span,
+            },
+            |whole, (operator, operands)| {
+                Node::apply(operator.clone(), [&[whole], &operands[..]].concat(), span)
+            },
+        )
     }
 }
 
@@ -34,14 +44,22 @@ impl<'l> Frame<'_, '_, 'l> {
             ExprKind::Attribute(whole, _) | ExprKind::AttributeNamed(whole, _) => {
                 (&**whole, self.attribute_operator(expr)?, &[][..])
             }
-            ExprKind::Group(whole, entity) => (&**whole, Operator::Group(self.lowering.numbers.ty(*entity)), &[][..]),
-            ExprKind::Index(whole, index) => (&**whole, Operator::Index, std::slice::from_ref(&**index)),
+            ExprKind::Group(whole, entity) => (
+                &**whole,
+                Operator::Group(self.lowering.numbers.ty(*entity)),
+                &[][..],
+            ),
+            ExprKind::Index(whole, index) => {
+                (&**whole, Operator::Index, std::slice::from_ref(&**index))
+            }
             ExprKind::Range(operands) => (&operands[0], Operator::Range, &operands[1..]),
             _ => return None,
         };
         let mut place = self.place(whole, steps)?;
         let indices = indices.iter().map(|index| match self.expression(index) {
-            literal @ Node { op: Op::Integer(_), .. } => literal,
+            literal @ Node {
+                op: Op::Integer(_), ..
+            } => literal,
             index => self.temporary("index", index, steps),
         });
         place.qualifiers.push((operator, indices.collect()));
@@ -51,14 +69,29 @@ impl<'l> Frame<'_, '_, 'l> {
     pub(super) fn temporary(&mut self, name: &str, value: Node, steps: &mut Vec<Step>) -> Node {
         let (slot, span) = (self.slot(name), value.span);
         steps.push(Step::Let(slot, value));
-        Node { op: Op::Local(slot), span }
+        Node {
+            op: Op::Local(slot),
+            span,
+        }
     }
 
-    pub(super) fn assign(&mut self, place: Option<Place<'l>>, mut value: Node, steps: &mut Vec<Step>) {
+    pub(super) fn assign(
+        &mut self,
+        place: Option<Place<'l>>,
+        mut value: Node,
+        steps: &mut Vec<Step>,
+    ) {
         let span = value.span;
-        let fail = |cause: &str| Step::Return(Node { op: Op::Fail(cause.to_owned()), span });
+        let fail = |cause: &str| {
+            Step::Return(Node {
+                op: Op::Fail(cause.to_owned()),
+                span,
+            })
+        };
         let Some(mut place) = place else {
-            return steps.push(fail("an assignment goes to an attribute that no entity has"));
+            return steps.push(fail(
+                "an assignment goes to an attribute that no entity has",
+            ));
         };
         if self.read_only.contains(&place.slot) {
             return steps.push(fail("a function assigns to a variable outside itself"));
@@ -82,7 +115,8 @@ impl<'l> Frame<'_, '_, 'l> {
                 }
                 Operator::Index => {
                     let step = |ty, (qualifier, _): &(Operator, _)| {
-                        self.element_type(ty).filter(|_| *qualifier == Operator::Index)
+                        self.element_type(ty)
+                            .filter(|_| *qualifier == Operator::Index)
                     };
                     if let Some(ty) = place.qualifiers.iter().try_fold(place.ty, step) {
                         whole = self.or_empty(whole, ty);
@@ -92,7 +126,15 @@ impl<'l> Frame<'_, '_, 'l> {
                 _ => Operator::WithRange,
             };
             sets_attribute = matches!(operator, Operator::WithAttribute(_));
-            value = Node::apply(operator, [whole].into_iter().chain(indices).chain([value]).collect::<Vec<_>>(), span);
+            value = Node::apply(
+                operator,
+                [whole]
+                    .into_iter()
+                    .chain(indices)
+                    .chain([value])
+                    .collect::<Vec<_>>(),
+                span,
+            );
         }
         steps.push(Step::Assign(place.slot, value));
     }
@@ -113,8 +155,14 @@ pub(super) fn mark_sharing(steps: &mut [Step]) {
     let mut in_place = FxHashSet::default();
     Step::for_each_node(steps, &mut |node| {
         if let Some([whole, ..]) = node.operands_of(&Operator::StoreElement) {
-            let variable = whole.operands_of(&Operator::Nvl).map_or(whole, |operands| &operands[0]);
-            in_place.extend(if let Op::Local(slot) = variable.op { Some(slot) } else { None });
+            let variable = whole
+                .operands_of(&Operator::Nvl)
+                .map_or(whole, |operands| &operands[0]);
+            in_place.extend(if let Op::Local(slot) = variable.op {
+                Some(slot)
+            } else {
+                None
+            });
         }
     });
     if !in_place.is_empty() {
@@ -125,10 +173,15 @@ pub(super) fn mark_sharing(steps: &mut [Step]) {
 fn share(node: &mut Node, in_place: &FxHashSet<Slot>) {
     use Operator::{HiIndex, Index, LoIndex, SizeOf, StoreElement};
     match &mut node.op {
-        Op::Local(slot) if in_place.contains(slot) => *node = Node::apply(Operator::Share, [node.clone()], node.span),
+        Op::Local(slot) if in_place.contains(slot) => {
+            *node = Node::apply(Operator::Share, [node.clone()], node.span)
+        }
         Op::Apply(operator @ (Index | SizeOf | HiIndex | LoIndex | StoreElement), operands) => {
             let borrows = *operator == StoreElement || matches!(operands[0].op, Op::Local(_));
-            operands.iter_mut().skip(usize::from(borrows)).for_each(|operand| share(operand, in_place));
+            operands
+                .iter_mut()
+                .skip(usize::from(borrows))
+                .for_each(|operand| share(operand, in_place));
         }
         _ => node.for_each_child_mut(&mut |child| share(child, in_place)),
     }

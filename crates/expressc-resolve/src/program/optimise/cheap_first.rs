@@ -28,7 +28,10 @@ struct Reorder<'r> {
 impl Reorder<'_> {
     fn node(&self, node: &mut Node) -> Cost {
         if let Op::All(operands) | Op::Any(operands) = &mut node.op {
-            let mut ranked: Vec<_> = operands.drain(..).map(|mut operand| (self.node(&mut operand), operand)).collect();
+            let mut ranked: Vec<_> = operands
+                .drain(..)
+                .map(|mut operand| (self.node(&mut operand), operand))
+                .collect();
             ranked.sort_by_key(|(cost, _)| *cost);
             let highest = ranked.last().map_or(Cost::Constant, |(cost, _)| *cost);
             operands.extend(ranked.into_iter().map(|(_, operand)| operand));
@@ -44,16 +47,21 @@ impl Reorder<'_> {
             Op::Instances(_) => Cost::Search,
             Op::Call(..) => Cost::Call,
             Op::Query(_)
-            | Op::Apply(Operator::UsedAnywhere | Operator::UsedBy(..) | Operator::UsedIn | Operator::RolesOf, _) => {
-                Cost::Scan
-            }
-            Op::Apply(Operator::Attribute(attribute) | Operator::AttributeLike(attribute, _), _) => {
-                match self.library[self.numbers.attributes[attribute.0 as usize]].kind {
-                    AttributeKind::Explicit { .. } => Cost::Constant,
-                    AttributeKind::Inverse { .. } => Cost::Scan,
-                    AttributeKind::Derived(_) => Cost::Call,
-                }
-            }
+            | Op::Apply(
+                Operator::UsedAnywhere
+                | Operator::UsedBy(..)
+                | Operator::UsedIn
+                | Operator::RolesOf,
+                _,
+            ) => Cost::Scan,
+            Op::Apply(
+                Operator::Attribute(attribute) | Operator::AttributeLike(attribute, _),
+                _,
+            ) => match self.library[self.numbers.attributes[attribute.0 as usize]].kind {
+                AttributeKind::Explicit { .. } => Cost::Constant,
+                AttributeKind::Inverse { .. } => Cost::Scan,
+                AttributeKind::Derived(_) => Cost::Call,
+            },
             _ => Cost::Constant,
         }
     }

@@ -23,10 +23,14 @@ impl Identity<'_> {
         let mut qualifies = self.only_identifies(test, variable, &mut pending);
         while let Some((function, slot)) = pending.pop().filter(|_| qualifies) {
             if reached.insert((function, slot)) {
-                let Function { routine, calling, .. } = &functions[function as usize];
+                let Function {
+                    routine, calling, ..
+                } = &functions[function as usize];
                 qualifies &= *calling == Calling::Plain;
-                qualifies &=
-                    !Step::any(&routine.steps, &|step| matches!(step, Step::Assign(target, _) if *target == slot));
+                qualifies &= !Step::any(
+                    &routine.steps,
+                    &|step| matches!(step, Step::Assign(target, _) if *target == slot),
+                );
                 Step::for_each_node(&routine.steps, &mut |node| {
                     qualifies &= self.only_identifies(node, slot, &mut pending)
                 });
@@ -46,7 +50,9 @@ impl Identity<'_> {
         for (function, slot) in parameters {
             let function = &mut functions[function as usize];
             function.calling = Calling::Witnessed;
-            Step::for_each_node_mut(&mut function.routine.steps, &mut |node| self.add_notes(node, slot));
+            Step::for_each_node_mut(&mut function.routine.steps, &mut |node| {
+                self.add_notes(node, slot)
+            });
         }
     }
 
@@ -63,42 +69,61 @@ impl Identity<'_> {
                     }
                 }
             }
-            Op::Apply(operator, operands) if let Some((other, _)) = self.comparison(operator, operands, variable) => {
+            Op::Apply(operator, operands)
+                if let Some((other, _)) = self.comparison(operator, operands, variable) =>
+            {
                 others.push(&operands[other]);
             }
             _ => node.for_each_child(&mut |child| others.push(child)),
         }
-        others.into_iter().all(|other| self.only_identifies(other, variable, passed_to))
+        others
+            .into_iter()
+            .all(|other| self.only_identifies(other, variable, passed_to))
     }
 
     /// The operand that the variable is compared with, and the inverse attribute by which, if any.
-    fn comparison(&self, operator: &Operator, operands: &[Node], variable: Slot) -> Option<(usize, Option<Attr>)> {
+    fn comparison(
+        &self,
+        operator: &Operator,
+        operands: &[Node],
+        variable: Slot,
+    ) -> Option<(usize, Option<Attr>)> {
         let inverse = |node: &Node| match &node.op {
             Op::Apply(Operator::Attribute(attribute), of) if is(&of[0], variable) => {
                 let declaration = &self.library[self.numbers.attributes[attribute.0 as usize]];
                 let is_aggregate = matches!(declaration.ty, crate::ir::Type::Aggregate(_));
-                (is_aggregate && matches!(declaration.kind, AttributeKind::Inverse { .. })).then_some(*attribute)
+                (is_aggregate && matches!(declaration.kind, AttributeKind::Inverse { .. }))
+                    .then_some(*attribute)
             }
             _ => None,
         };
         match operator {
-            Operator::Same | Operator::NotSame => Some((1 - operands.iter().position(|o| is(o, variable))?, None)),
+            Operator::Same | Operator::NotSame => {
+                Some((1 - operands.iter().position(|o| is(o, variable))?, None))
+            }
             Operator::Member => is(&operands[0], variable).then_some((1, None)),
-            Operator::Multiply => (0..2).find_map(|side| Some((1 - side, Some(inverse(&operands[side])?)))),
+            Operator::Multiply => {
+                (0..2).find_map(|side| Some((1 - side, Some(inverse(&operands[side])?))))
+            }
             _ => None,
         }
     }
 
     fn add_notes(&self, node: &mut Node, variable: Slot) {
         bottom_up(node, &mut |node| {
-            let Op::Apply(operator, operands) = &mut node.op else { return };
+            let Op::Apply(operator, operands) = &mut node.op else {
+                return;
+            };
             match self.comparison(operator, operands, variable) {
                 Some((other, None)) => wrap(&mut operands[other], Operator::Compared, []),
                 Some((other, Some(inverse))) => {
                     wrap(
                         &mut operands[other],
                         Operator::ComparedUsers(inverse),
-                        [Node { op: Op::Local(variable), span: node.span }],
+                        [Node {
+                            op: Op::Local(variable),
+                            span: node.span,
+                        }],
                     );
                 }
                 None => {}

@@ -10,9 +10,19 @@ mod type_names;
 use super::{Node, Op, Operator, Origin, Program, Step};
 
 pub(super) fn optimise(program: &mut Program<'_>) {
-    let Program { closure, numbers, bodies, functions, .. } = program;
-    let (library, names, mut hoisted) = (closure.library, type_names::Names::new(closure, numbers), 0);
-    let routines = bodies.iter_mut().map(|body| &mut body.routine).chain(functions.iter_mut().map(|f| &mut f.routine));
+    let Program {
+        closure,
+        numbers,
+        bodies,
+        functions,
+        ..
+    } = program;
+    let (library, names, mut hoisted) =
+        (closure.library, type_names::Names::new(closure, numbers), 0);
+    let routines = bodies
+        .iter_mut()
+        .map(|body| &mut body.routine)
+        .chain(functions.iter_mut().map(|f| &mut f.routine));
     for routine in routines {
         Step::for_each_node_mut(&mut routine.steps, &mut |node| {
             bottom_up(node, &mut |node| names.fold(node));
@@ -20,11 +30,24 @@ pub(super) fn optimise(program: &mut Program<'_>) {
             cheap_first::reorder(node, library, numbers);
         });
     }
-    (0..).zip(functions.iter_mut()).for_each(|(number, function)| guard::mark(number, function));
+    (0..)
+        .zip(functions.iter_mut())
+        .for_each(|(number, function)| guard::mark(number, function));
 
-    let identity = identity::Identity { library, numbers, parameters: Default::default() };
-    let mut narrower = narrow::Narrower { identity, functions, joins: 0 };
-    for body in bodies.iter_mut().filter(|body| matches!(body.origin, Origin::Global(_) | Origin::Each(..))) {
+    let identity = identity::Identity {
+        library,
+        numbers,
+        parameters: Default::default(),
+    };
+    let mut narrower = narrow::Narrower {
+        identity,
+        functions,
+        joins: 0,
+    };
+    for body in bodies
+        .iter_mut()
+        .filter(|body| matches!(body.origin, Origin::Global(_) | Origin::Each(..)))
+    {
         Step::for_each_node_mut(&mut body.routine.steps, &mut |node| {
             bottom_up(node, &mut |node| narrower.narrow(node))
         });
@@ -40,6 +63,9 @@ fn bottom_up(node: &mut Node, rewrite: &mut impl FnMut(&mut Node)) {
 
 /// Makes the node the first operand of `operator`.
 fn wrap(node: &mut Node, operator: Operator, further: impl IntoIterator<Item = Node>) {
-    let first = Node { op: std::mem::take(&mut node.op), span: node.span };
+    let first = Node {
+        op: std::mem::take(&mut node.op),
+        span: node.span,
+    };
     node.op = Op::Apply(operator, [first].into_iter().chain(further).collect());
 }

@@ -13,7 +13,9 @@ use super::string::RawString;
 use super::{charset, link, recover};
 use crate::error::{Error, ErrorKind};
 use crate::finding::{FindingKind, Severity};
-use crate::store::{Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Mark, Part, Record, Segment, Store, Symbol};
+use crate::store::{
+    Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Mark, Part, Record, Segment, Store, Symbol,
+};
 
 /// It keeps the offsets in a segment within their bits, although a binary's text is four times its literal.
 const MAX_STATEMENT: usize = 512 << 20;
@@ -68,18 +70,27 @@ impl Assembler {
         let guessed_right = self.unfinished.is_empty() && self.state == block.guessed_state();
         let parsed = match block.parsed.take() {
             Some(parsed) if guessed_right => {
-                self.unfinished.extend_from_slice(&block.bytes()[parsed.consumed..]);
+                self.unfinished
+                    .extend_from_slice(&block.bytes()[parsed.consumed..]);
                 parsed
             }
             _ => {
                 self.unfinished.extend_from_slice(block.bytes());
                 if block.last || self.unfinished.len() >= self.retry_at.min(MAX_STATEMENT) {
-                    let parsed = parser::parse(&self.unfinished, take(&mut self.state), block.number, block.last);
+                    let parsed = parser::parse(
+                        &self.unfinished,
+                        take(&mut self.state),
+                        block.number,
+                        block.last,
+                    );
                     self.unfinished.drain(..parsed.consumed);
                     self.retry_at = self.unfinished.len() * 2;
                     parsed
                 } else {
-                    let mut nothing = Parsed { state: take(&mut self.state), ..Parsed::default() };
+                    let mut nothing = Parsed {
+                        state: take(&mut self.state),
+                        ..Parsed::default()
+                    };
                     nothing.values.segment = Segment::new(block.number, 0);
                     nothing
                 }
@@ -93,7 +104,10 @@ impl Assembler {
     fn check_limits(&self, parsed: &Parsed) -> Result<(), Error> {
         let message = if self.unfinished.len() >= MAX_STATEMENT {
             let line = self.lines + u64::from(parsed.lines) + 1;
-            format!("the record or comment after line {line} is longer than the limit of {} MiB", MAX_STATEMENT >> 20)
+            format!(
+                "the record or comment after line {line} is longer than the limit of {} MiB",
+                MAX_STATEMENT >> 20
+            )
         } else if parsed.records.len() > MAX_RECORDS - self.store.records.len() {
             format!("the file has more than the limit of {MAX_RECORDS} instances")
         } else if self.store.segments.len() >= MAX_SEGMENTS / 2 {
@@ -109,19 +123,33 @@ impl Assembler {
 
     fn merge(&mut self, parsed: Parsed) {
         let (vocabulary, lines, base) = (parsed.values.vocabulary, self.lines, self.store.len());
-        let symbols: Vec<Symbol> = vocabulary.symbols.iter().map(|text| self.store.intern(text)).collect();
-        let forms: Vec<FormId> =
-            vocabulary.forms.into_iter().map(|form| self.store.forms.intern(translate(form, &symbols))).collect();
-        self.store.records.extend(parsed.records.iter().map(|record| Record {
-            form: forms[record.form.0 as usize],
-            line: u32::try_from(lines + u64::from(record.line) + 1).unwrap_or(0),
-            ..*record
-        }));
+        let symbols: Vec<Symbol> = vocabulary
+            .symbols
+            .iter()
+            .map(|text| self.store.intern(text))
+            .collect();
+        let forms: Vec<FormId> = vocabulary
+            .forms
+            .into_iter()
+            .map(|form| self.store.forms.intern(translate(form, &symbols)))
+            .collect();
+        self.store
+            .records
+            .extend(parsed.records.iter().map(|record| Record {
+                form: forms[record.form.0 as usize],
+                line: u32::try_from(lines + u64::from(record.line) + 1).unwrap_or(0),
+                ..*record
+            }));
         for (site, event) in parsed.events {
             self.handle(event, site.after(lines), base, &symbols);
         }
         self.oddities.merge(parsed.oddities, lines);
-        self.raw_strings.extend(parsed.raw_strings.into_iter().map(|(string, site)| (string, site.after(lines))));
+        self.raw_strings.extend(
+            parsed
+                .raw_strings
+                .into_iter()
+                .map(|(string, site)| (string, site.after(lines))),
+        );
         self.store.segments.push(parsed.values.segment);
         self.symbols.push(symbols);
         self.lines += u64::from(parsed.lines);
@@ -132,18 +160,29 @@ impl Assembler {
         let layout = &mut self.store.layout;
         match event {
             Event::Fault(kind, message) => {
-                let severity = if kind == FindingKind::Header { self.tolerated } else { Severity::Error };
-                self.store.findings.push(site.finding(severity, kind, message));
+                let severity = if kind == FindingKind::Header {
+                    self.tolerated
+                } else {
+                    Severity::Error
+                };
+                self.store
+                    .findings
+                    .push(site.finding(severity, kind, message));
             }
-            Event::HeaderEntity(keyword, list) => {
-                self.header.push((site, Entity::Parsed(symbols[keyword.0 as usize], list)))
-            }
+            Event::HeaderEntity(keyword, list) => self
+                .header
+                .push((site, Entity::Parsed(symbols[keyword.0 as usize], list))),
             Event::UnparsedHeaderEntity(text) => self.header.push((site, Entity::Unparsed(text))),
             Event::EntrySection(keyword) => {
-                let follows = |(before, _): &(&str, _)| (*before, keyword) == ("ANCHOR", "REFERENCE");
+                let follows =
+                    |(before, _): &(&str, _)| (*before, keyword) == ("ANCHOR", "REFERENCE");
                 if !layout.entry_sections.last().is_none_or(follows) || !layout.marks.is_empty() {
                     let message = "a file has at most one ANCHOR and then one REFERENCE section, before its data";
-                    self.store.findings.push(site.finding(Severity::Error, FindingKind::Syntax, message));
+                    self.store.findings.push(site.finding(
+                        Severity::Error,
+                        FindingKind::Syntax,
+                        message,
+                    ));
                 }
                 layout.entry_sections.push((keyword, Vec::new()));
             }
@@ -162,7 +201,11 @@ impl Assembler {
                 }
                 _ => {
                     layout.marks.push((base + before, Mark::Stray(text)));
-                    self.store.findings.push(site.finding(Severity::Error, FindingKind::Syntax, message));
+                    self.store.findings.push(site.finding(
+                        Severity::Error,
+                        FindingKind::Syntax,
+                        message,
+                    ));
                 }
             },
             Event::Unparsed(record, text) => drop(layout.unparsed.insert(base + record, text)),
@@ -179,7 +222,9 @@ impl Assembler {
         match mark {
             Mark::ScopeStart { .. } => self.scopes.push(marks.len()),
             Mark::ScopeEnd(_) => {
-                if let Some((_, Mark::ScopeStart { owner, .. })) = self.scopes.pop().map(|start| &mut marks[start]) {
+                if let Some((_, Mark::ScopeStart { owner, .. })) =
+                    self.scopes.pop().map(|start| &mut marks[start])
+                {
                     *owner = Some(before);
                 }
             }
@@ -199,47 +244,80 @@ impl Assembler {
         if store.header().implementation_level.starts_with("4;") {
             self.oddities.forget(Oddity::RawText(UTF_8.name()));
         }
-        store.findings.extend(self.oddities.findings(self.tolerated));
-        store.findings.sort_by_key(|finding| finding.line.unwrap_or(u32::MAX));
+        store
+            .findings
+            .extend(self.oddities.findings(self.tolerated));
+        store
+            .findings
+            .sort_by_key(|finding| finding.line.unwrap_or(u32::MAX));
         store
     }
 
     fn close_last_section(&mut self) {
         let marks = &mut self.store.layout.marks;
-        let has_section = marks.iter().any(|(_, mark)| matches!(mark, Mark::Section(_)));
+        let has_section = marks
+            .iter()
+            .any(|(_, mark)| matches!(mark, Mark::Section(_)));
         if !has_section {
             marks.push((0, Mark::Section(b"DATA;".to_vec())));
         }
         if !has_section || self.state.section == Section::Data {
             marks.push((0, Mark::SectionEnd));
         }
-        let end = marks.iter().rposition(|(_, mark)| *mark == Mark::SectionEnd).unwrap_or(marks.len());
-        marks[end..].iter_mut().for_each(|(before, _)| *before = u32::MAX);
+        let end = marks
+            .iter()
+            .rposition(|(_, mark)| *mark == Mark::SectionEnd)
+            .unwrap_or(marks.len());
+        marks[end..]
+            .iter_mut()
+            .for_each(|(before, _)| *before = u32::MAX);
     }
 
     fn check_end(&mut self) {
         let trailer = &mut self.store.layout.trailer;
-        let (site, severity, message) = if !matches!(self.state.section, Section::End | Section::Trailer) {
-            let site = Site { line: self.lines, instance: None };
-            (site, Severity::Error, "the file is cut short: it ends before `END-ISO-10303-21;`")
-        } else if let Some(site) = self.trailer.filter(|_| !trailer.is_empty()) {
-            if trailer.iter().all(|byte| matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace()) {
-                trailer.clear();
-                (site, self.tolerated, "padding follows `END-ISO-10303-21;`")
-            } else if memchr::memchr_iter(b'#', trailer).any(|at| recover::instance_name(&trailer[at..]).is_some()) {
-                (site, Severity::Error, "instances follow `END-ISO-10303-21;`; they are kept as text, and not read")
+        let (site, severity, message) =
+            if !matches!(self.state.section, Section::End | Section::Trailer) {
+                let site = Site {
+                    line: self.lines,
+                    instance: None,
+                };
+                (
+                    site,
+                    Severity::Error,
+                    "the file is cut short: it ends before `END-ISO-10303-21;`",
+                )
+            } else if let Some(site) = self.trailer.filter(|_| !trailer.is_empty()) {
+                if trailer
+                    .iter()
+                    .all(|byte| matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace())
+                {
+                    trailer.clear();
+                    (site, self.tolerated, "padding follows `END-ISO-10303-21;`")
+                } else if memchr::memchr_iter(b'#', trailer)
+                    .any(|at| recover::instance_name(&trailer[at..]).is_some())
+                {
+                    (
+                        site,
+                        Severity::Error,
+                        "instances follow `END-ISO-10303-21;`; they are kept as text, and not read",
+                    )
+                } else {
+                    (site, self.tolerated, "text follows `END-ISO-10303-21;`")
+                }
             } else {
-                (site, self.tolerated, "text follows `END-ISO-10303-21;`")
-            }
-        } else {
-            return;
-        };
-        self.store.findings.push(site.finding(severity, FindingKind::Syntax, message));
+                return;
+            };
+        self.store
+            .findings
+            .push(site.finding(severity, FindingKind::Syntax, message));
     }
 }
 
 fn translate(form: Form, symbols: &[Symbol]) -> Form {
-    let translated = |part: Part| Part { keyword: symbols[part.keyword.0 as usize], ..part };
+    let translated = |part: Part| Part {
+        keyword: symbols[part.keyword.0 as usize],
+        ..part
+    };
     match form {
         Form::Simple(part) => Form::Simple(translated(part)),
         Form::Complex(parts) => Form::Complex(parts.into_iter().map(translated).collect()),

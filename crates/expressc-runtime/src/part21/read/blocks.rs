@@ -26,11 +26,20 @@ impl Block {
     }
 
     pub fn guessed_state(&self) -> State {
-        if self.number == 0 { State::default() } else { State::in_data() }
+        if self.number == 0 {
+            State::default()
+        } else {
+            State::in_data()
+        }
     }
 
     pub fn parse(&mut self) {
-        self.parsed = Some(parser::parse(self.bytes(), self.guessed_state(), self.number, self.last));
+        self.parsed = Some(parser::parse(
+            self.bytes(),
+            self.guessed_state(),
+            self.number,
+            self.last,
+        ));
     }
 }
 
@@ -44,7 +53,12 @@ pub struct Blocks<'a> {
 
 impl<'a> Blocks<'a> {
     pub fn new(input: &'a mut dyn Read, size: usize) -> Self {
-        Self { input, size, rest: Vec::new(), count: 0 }
+        Self {
+            input,
+            size,
+            rest: Vec::new(),
+            count: 0,
+        }
     }
 
     pub fn fill(&mut self, block: &mut Block) -> io::Result<Then> {
@@ -102,5 +116,10 @@ fn grow(buffer: &mut Vec<u8>, length: usize) {
 fn record_end(bytes: &[u8]) -> Option<usize> {
     memchr::memrchr_iter(b';', bytes)
         .map(|semicolon| semicolon + 1)
-        .find(|&end| matches!(bytes[end..].trim_ascii_start(), [b'#', b'0'..=b'9', ..] | [b'/', b'*', ..]))
+        .find(|&end| {
+            matches!(
+                bytes[end..].trim_ascii_start(),
+                [b'#', b'0'..=b'9', ..] | [b'/', b'*', ..]
+            )
+        })
 }

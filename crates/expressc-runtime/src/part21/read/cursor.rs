@@ -14,7 +14,12 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(bytes: &'a [u8], line: u32) -> Self {
-        Self { bytes, at: 0, line, no_comment_end_after: bytes.len() }
+        Self {
+            bytes,
+            at: 0,
+            line,
+            no_comment_end_after: bytes.len(),
+        }
     }
 
     /// The next byte, or 0 at the end.
@@ -97,22 +102,31 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub fn expect(&mut self, byte: u8, otherwise: Fault) -> Result<(), Fault> {
-        if self.eat(byte)? { Ok(()) } else { Err(otherwise) }
+        if self.eat(byte)? {
+            Ok(())
+        } else {
+            Err(otherwise)
+        }
     }
 
     /// Steps over the bytes that `wanted` accepts, which are no line ends.
     #[inline(always)]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
         let rest = self.rest();
-        let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        let length = rest
+            .iter()
+            .position(|&byte| !wanted(byte))
+            .unwrap_or(rest.len());
         self.at += length;
         &rest[..length]
     }
 
     /// Moves over text that may hold line ends: LF, CR LF or CR.
     pub fn advance_to(&mut self, end: usize) {
-        let ends_line = |at: &usize| self.bytes[*at] == b'\n' || self.bytes.get(at + 1) != Some(&b'\n');
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', &self.bytes[self.at..end]).map(|offset| self.at + offset);
+        let ends_line =
+            |at: &usize| self.bytes[*at] == b'\n' || self.bytes.get(at + 1) != Some(&b'\n');
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', &self.bytes[self.at..end])
+            .map(|offset| self.at + offset);
         self.line += breaks.filter(ends_line).count() as u32;
         self.at = end;
     }

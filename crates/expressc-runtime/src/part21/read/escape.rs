@@ -1,13 +1,22 @@
 //! Decodes the backslash directives of strings.
 
 use encoding_rs::{
-    Encoding, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8, WINDOWS_1252,
-    WINDOWS_1254,
+    Encoding, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8,
+    WINDOWS_1252, WINDOWS_1254,
 };
 
 /// `\PA\` to `\PI\`: ISO 8859-1 to 9. The two Windows pages agree with theirs from 0xA0 on, where `\S\` starts.
-static PAGES: [&Encoding; 9] =
-    [WINDOWS_1252, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8, WINDOWS_1254];
+static PAGES: [&Encoding; 9] = [
+    WINDOWS_1252,
+    ISO_8859_2,
+    ISO_8859_3,
+    ISO_8859_4,
+    ISO_8859_5,
+    ISO_8859_6,
+    ISO_8859_7,
+    ISO_8859_8,
+    WINDOWS_1254,
+];
 
 enum Directive<'a> {
     Backslash,
@@ -25,14 +34,22 @@ fn directive(text: &[u8]) -> Option<(Directive<'_>, usize)> {
     Some(match text {
         [b'\\', b'\\', ..] => (Directive::Backslash, 2),
         [b'\\', b'S', b'\\', low @ b' '..=b'~', ..] => (Directive::Upper(low + 128), 4),
-        [b'\\', b'P', page @ b'A'..=b'I', b'\\', ..] => (Directive::Page(PAGES[usize::from(page - b'A')]), 4),
+        [b'\\', b'P', page @ b'A'..=b'I', b'\\', ..] => {
+            (Directive::Page(PAGES[usize::from(page - b'A')]), 4)
+        }
         [b'\\', b'N' | b'F', b'\\', ..] => (Directive::Print, 3),
-        [b'\\', b'X', b'\\', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
+        [b'\\', b'X', b'\\', high, low, ..]
+            if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
+        {
             (Directive::Codes(&text[3..5], 2), 5)
         }
         [b'\\', b'X', bytes @ (b'2' | b'4'), b'\\', rest @ ..] => {
             let width = usize::from(bytes - b'0') * 2;
-            let (hex, end) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count());
+            let (hex, end) = rest.split_at(
+                rest.iter()
+                    .take_while(|byte| byte.is_ascii_hexdigit())
+                    .count(),
+            );
             if !hex.len().is_multiple_of(width) || !end.starts_with(b"\\X0\\") {
                 return None;
             }
@@ -69,8 +86,8 @@ fn decode_with(mut text: &str, decoded: &mut String, print_directives: bool) -> 
     while let Some(backslash) = text.find('\\') {
         decoded.push_str(&text[..backslash]);
         text = &text[backslash..];
-        let found =
-            directive(text.as_bytes()).filter(|(found, _)| print_directives || !matches!(found, Directive::Print));
+        let found = directive(text.as_bytes())
+            .filter(|(found, _)| print_directives || !matches!(found, Directive::Print));
         let length = found.as_ref().map_or(1, |(_, length)| *length);
         let start = decoded.len();
         let understood = match found.map(|(directive, _)| directive) {
@@ -78,9 +95,9 @@ fn decode_with(mut text: &str, decoded: &mut String, print_directives: bool) -> 
                 decoded.push('\\');
                 Some(())
             }
-            Some(Directive::Upper(byte)) => {
-                page.decode_without_bom_handling_and_without_replacement(&[byte]).map(|text| decoded.push_str(&text))
-            }
+            Some(Directive::Upper(byte)) => page
+                .decode_without_bom_handling_and_without_replacement(&[byte])
+                .map(|text| decoded.push_str(&text)),
             Some(Directive::Page(chosen)) => {
                 page = chosen;
                 Some(())
@@ -104,11 +121,15 @@ fn decode_with(mut text: &str, decoded: &mut String, print_directives: bool) -> 
 }
 
 fn push_codes(hex: &[u8], width: usize, decoded: &mut String) -> Option<()> {
-    let value =
-        |code: &[u8]| code.iter().filter_map(|&digit| char::from(digit).to_digit(16)).fold(0, |a, b| a << 4 | b);
+    let value = |code: &[u8]| {
+        code.iter()
+            .filter_map(|&digit| char::from(digit).to_digit(16))
+            .fold(0, |a, b| a << 4 | b)
+    };
     let mut codes = hex.chunks(width).map(value);
     if width == 4 {
-        char::decode_utf16(codes.map(|code| code as u16)).try_for_each(|c| c.ok().map(|c| decoded.push(c)))
+        char::decode_utf16(codes.map(|code| code as u16))
+            .try_for_each(|c| c.ok().map(|c| decoded.push(c)))
     } else {
         codes.try_for_each(|code| char::from_u32(code).map(|c| decoded.push(c)))
     }

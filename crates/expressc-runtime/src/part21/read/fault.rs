@@ -55,11 +55,29 @@ impl Fault {
             Self::Signature => "Base64 text and `ENDSEC;`",
             Self::UnclosedString => return "a string is not closed".to_owned(),
             Self::UnclosedComment => return "a comment is not closed".to_owned(),
-            Self::BinaryPadding => return format!("the unused bits of the binary {} are not zeros", excerpt(rest)),
-            Self::LargeName => return format!("the instance name {} needs more than 64 bits", excerpt(rest)),
-            Self::LargeInteger => return format!("the integer {} needs more than 64 bits", excerpt(rest)),
-            Self::LargeReal => return format!("the real {} is too large for 64 bits", excerpt(rest)),
-            Self::Nesting => return format!("lists and typed values nest deeper than the limit of {MAX_NESTING}"),
+            Self::BinaryPadding => {
+                return format!(
+                    "the unused bits of the binary {} are not zeros",
+                    excerpt(rest)
+                );
+            }
+            Self::LargeName => {
+                return format!(
+                    "the instance name {} needs more than 64 bits",
+                    excerpt(rest)
+                );
+            }
+            Self::LargeInteger => {
+                return format!("the integer {} needs more than 64 bits", excerpt(rest));
+            }
+            Self::LargeReal => {
+                return format!("the real {} is too large for 64 bits", excerpt(rest));
+            }
+            Self::Nesting => {
+                return format!(
+                    "lists and typed values nest deeper than the limit of {MAX_NESTING}"
+                );
+            }
         };
         format!("expected {expected}, found {}", excerpt(rest))
     }

@@ -14,12 +14,19 @@ impl Parsed {
     /// Tries a faulty statement again without its line breaks: some exporters wrap at a fixed column.
     #[cold]
     pub(super) fn parse_unbroken(&mut self, text: &[u8], line: u32) -> bool {
-        let unbroken: Vec<u8> = text.iter().copied().filter(|&byte| byte != b'\n' && byte != b'\r').collect();
+        let unbroken: Vec<u8> = text
+            .iter()
+            .copied()
+            .filter(|&byte| byte != b'\n' && byte != b'\r')
+            .collect();
         if unbroken.len() == text.len() || !unbroken.ends_with(b";") {
             return false;
         }
         let (mut cursor, extent) = (Cursor::new(&unbroken, line), self.values.segment.extent());
-        match cursor.token().and_then(|_| self.values.statement(&mut cursor, &self.state)) {
+        match cursor
+            .token()
+            .and_then(|_| self.values.statement(&mut cursor, &self.state))
+        {
             Ok(statement) if cursor.at_end() => {
                 self.values.odd.push(Oddity::SplitToken);
                 self.apply(statement, &unbroken, line);
@@ -34,10 +41,23 @@ impl Parsed {
 
     /// Reports the statement from the cursor to `end`, and keeps its text.
     #[cold]
-    pub(super) fn keep_faulty(&mut self, mut cursor: Cursor, end: usize, fault: Fault, fault_at: usize) {
-        let (text, line) = (unfenced(cursor.bytes[cursor.at..end].trim_ascii_end()).to_vec(), cursor.line);
+    pub(super) fn keep_faulty(
+        &mut self,
+        mut cursor: Cursor,
+        end: usize,
+        fault: Fault,
+        fault_at: usize,
+    ) {
+        let (text, line) = (
+            unfenced(cursor.bytes[cursor.at..end].trim_ascii_end()).to_vec(),
+            cursor.line,
+        );
         // Only a string that lacks its closing apostrophe carries the parser beyond the statement.
-        let (fault, fault_at) = if fault_at > end { (Fault::UnclosedString, end) } else { (fault, fault_at) };
+        let (fault, fault_at) = if fault_at > end {
+            (Fault::UnclosedString, end)
+        } else {
+            (fault, fault_at)
+        };
         let rest = &cursor.bytes[fault_at..];
         let message = || fault.message(rest);
         if fault != Fault::UnclosedString {
@@ -49,12 +69,18 @@ impl Parsed {
             _ if closes_scope => self.close_scope(Vec::new(), line),
             _ => legible_name(&text),
         };
-        let site = Site { line: cursor.line.into(), instance: name };
+        let site = Site {
+            line: cursor.line.into(),
+            instance: name,
+        };
         let (kind, kept) = match (name, self.state.section) {
             (Some(name), _) => {
                 self.enter_data(line);
                 self.add_record(name, Form::Unparsed, line);
-                (FindingKind::Syntax, Event::Unparsed(self.records.len() as u32 - 1, text))
+                (
+                    FindingKind::Syntax,
+                    Event::Unparsed(self.records.len() as u32 - 1, text),
+                )
             }
             (_, Section::Start | Section::BeforeHeader | Section::Header) => {
                 self.enter_header(line);
@@ -63,7 +89,8 @@ impl Parsed {
             (_, Section::Anchor | Section::Reference) => (FindingKind::Syntax, Event::Entry(text)),
             _ => return self.keep_stray(site, text, message),
         };
-        self.events.extend([(site, Event::Fault(kind, message())), (site, kept)]);
+        self.events
+            .extend([(site, Event::Fault(kind, message())), (site, kept)]);
     }
 
     /// One stretch of rubbish is one event, however many `;` it holds.
@@ -74,7 +101,9 @@ impl Parsed {
                 stretch.push(b'\n');
                 stretch.extend(text);
             }
-            _ => self.events.push((site, Event::Stray(next_record, text, message()))),
+            _ => self
+                .events
+                .push((site, Event::Stray(next_record, text, message()))),
         }
     }
 }

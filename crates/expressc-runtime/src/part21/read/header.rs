@@ -15,15 +15,24 @@ pub enum Entity {
 }
 
 /// The standard's further header entities, with their parameter counts.
-const OPTIONAL: [(&str, usize); 4] =
-    [("FILE_POPULATION", 3), ("SECTION_LANGUAGE", 2), ("SECTION_CONTEXT", 2), ("SCHEMA_POPULATION", 1)];
+const OPTIONAL: [(&str, usize); 4] = [
+    ("FILE_POPULATION", 3),
+    ("SECTION_LANGUAGE", 2),
+    ("SECTION_CONTEXT", 2),
+    ("SCHEMA_POPULATION", 1),
+];
 
 /// Beyond this many faults, the rest are only counted.
 const MAX_FINDINGS: usize = 20;
 
 pub fn interpret(store: &mut Store, entities: Vec<(Site, Entity)>, severity: Severity) {
     let start = entities.first().map(|(site, _)| *site).unwrap_or_default();
-    let mut check = Check { store, site: start, keyword: "", faults: Vec::new() };
+    let mut check = Check {
+        store,
+        site: start,
+        keyword: "",
+        faults: Vec::new(),
+    };
     let (mut header, mut texts, mut seen) = (Header::default(), Vec::new(), Vec::new());
     for (site, entity) in entities {
         let text = match &entity {
@@ -31,12 +40,21 @@ pub fn interpret(store: &mut Store, entities: Vec<(Site, Entity)>, severity: Sev
             Entity::Unparsed(text) => text.clone(),
         };
         check.site = site;
-        let mut required = Required::ALL.into_iter().find(|required| starts_with_word(&text, required.keyword()));
+        let mut required = Required::ALL
+            .into_iter()
+            .find(|required| starts_with_word(&text, required.keyword()));
         if let Some(repeated) = required.take_if(|required| seen.contains(required)) {
-            check.fault(format!("{} is given twice; the first counts", repeated.keyword()));
+            check.fault(format!(
+                "{} is given twice; the first counts",
+                repeated.keyword()
+            ));
         } else if let Entity::Parsed(keyword, list) = entity {
             check.keyword = store.symbol_text(keyword);
-            let parameters = if let Parameter::List(list) = store.view(list) { store.list(list) } else { &[] };
+            let parameters = if let Parameter::List(list) = store.view(list) {
+                store.list(list)
+            } else {
+                &[]
+            };
             match required {
                 Some(required) => check.required(required, parameters, &mut header),
                 None => check.further(parameters),
@@ -52,17 +70,27 @@ pub fn interpret(store: &mut Store, entities: Vec<(Site, Entity)>, severity: Sev
         }
         texts.push((required, text));
     }
-    let missing = Required::ALL.into_iter().filter(|required| !seen.contains(required));
-    let mut faults: Vec<_> = missing.map(|required| (start, format!("{} is missing", required.keyword()))).collect();
+    let missing = Required::ALL
+        .into_iter()
+        .filter(|required| !seen.contains(required));
+    let mut faults: Vec<_> = missing
+        .map(|required| (start, format!("{} is missing", required.keyword())))
+        .collect();
     faults.append(&mut check.faults);
     if faults.len() > MAX_FINDINGS + 1 {
-        faults[MAX_FINDINGS].1 = format!("the header has {} more faults", faults.len() - MAX_FINDINGS);
+        faults[MAX_FINDINGS].1 =
+            format!("the header has {} more faults", faults.len() - MAX_FINDINGS);
         faults.truncate(MAX_FINDINGS + 1);
     }
-    store
-        .findings
-        .extend(faults.into_iter().map(|(site, message)| site.finding(severity, FindingKind::Header, message)));
-    header.as_read = Some(Box::new(AsRead { fields: header.clone(), entities: texts }));
+    store.findings.extend(
+        faults
+            .into_iter()
+            .map(|(site, message)| site.finding(severity, FindingKind::Header, message)),
+    );
+    header.as_read = Some(Box::new(AsRead {
+        fields: header.clone(),
+        entities: texts,
+    }));
     *store.header_mut() = header;
 }
 
@@ -103,22 +131,34 @@ impl Check<'_> {
     }
 
     fn further(&mut self, parameters: &[Cell]) {
-        if let Some((_, count)) = OPTIONAL.into_iter().find(|(keyword, _)| *keyword == self.keyword) {
+        if let Some((_, count)) = OPTIONAL
+            .into_iter()
+            .find(|(keyword, _)| *keyword == self.keyword)
+        {
             self.count(parameters, count);
         } else if !self.keyword.starts_with('!') {
-            self.fault(format!("{} is no header entity; a user-defined one starts with `!`", self.keyword));
+            self.fault(format!(
+                "{} is no header entity; a user-defined one starts with `!`",
+                self.keyword
+            ));
         }
     }
 
     fn count(&mut self, parameters: &[Cell], wanted: usize) {
         if parameters.len() != wanted {
             let plural = if wanted == 1 { "" } else { "s" };
-            self.fault(format!("{} takes {wanted} parameter{plural}, but has {}", self.keyword, parameters.len()));
+            self.fault(format!(
+                "{} takes {wanted} parameter{plural}, but has {}",
+                self.keyword,
+                parameters.len()
+            ));
         }
     }
 
     fn text(&mut self, field: &str, cell: Option<Cell>) -> String {
-        let Some(cell) = cell else { return String::new() };
+        let Some(cell) = cell else {
+            return String::new();
+        };
         self.string(cell).unwrap_or_else(|| {
             self.mismatch(field, "a string", cell);
             String::new()
@@ -131,7 +171,10 @@ impl Check<'_> {
             Parameter::List(list) => (self.store.list(list), true),
             _ => (std::slice::from_ref(&cell), false),
         };
-        let texts: Vec<String> = elements.iter().filter_map(|&element| self.string(element)).collect();
+        let texts: Vec<String> = elements
+            .iter()
+            .filter_map(|&element| self.string(element))
+            .collect();
         if !is_list || texts.is_empty() || texts.len() < elements.len() {
             self.mismatch(field, "a list of one or more strings", cell);
         }
@@ -146,7 +189,11 @@ impl Check<'_> {
     }
 
     fn mismatch(&mut self, field: &str, wanted: &str, found: Cell) {
-        self.fault(format!("{}.{field} must be {wanted}, but is {}", self.keyword, render_cell(self.store, found)));
+        self.fault(format!(
+            "{}.{field} must be {wanted}, but is {}",
+            self.keyword,
+            render_cell(self.store, found)
+        ));
     }
 
     fn fault(&mut self, message: String) {

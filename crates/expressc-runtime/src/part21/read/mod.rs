@@ -47,7 +47,12 @@ const BLOCK_SIZE: usize = 256 << 10;
 
 pub fn read_path(path: &Path, options: &ReadOptions) -> Result<Store, Error> {
     let failed = |cause| Error::io(format_args!("cannot read {}", path.display()), cause);
-    read_in_blocks(&mut File::open(path).map_err(failed)?, options, BLOCK_SIZE, &failed)
+    read_in_blocks(
+        &mut File::open(path).map_err(failed)?,
+        options,
+        BLOCK_SIZE,
+        &failed,
+    )
 }
 
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Store, Error> {
@@ -55,7 +60,9 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Store, Error> {
 }
 
 pub fn read_from(mut input: impl Read, options: &ReadOptions) -> Result<Store, Error> {
-    read_in_blocks(&mut input, options, BLOCK_SIZE, &|cause| Error::io("cannot read the input", cause))
+    read_in_blocks(&mut input, options, BLOCK_SIZE, &|cause| {
+        Error::io("cannot read the input", cause)
+    })
 }
 
 pub(super) fn read_in_blocks(
@@ -83,11 +90,18 @@ pub(super) fn read_in_blocks(
     }
     if let Some(message) = sniff::foreign(&opening) {
         let mut store = Store::default();
-        store.findings.push(Finding { line: Some(1), ..Finding::new(Severity::Error, FindingKind::Syntax, message) });
+        store.findings.push(Finding {
+            line: Some(1),
+            ..Finding::new(Severity::Error, FindingKind::Syntax, message)
+        });
         return Ok(store);
     }
     let mut input = opening.as_slice().chain(input);
     let mut blocks = Blocks::new(&mut input, block_size);
-    pipeline::run(|block| blocks.fill(block).map_err(failed), Block::parse, |block| assembler.add(block))?;
+    pipeline::run(
+        |block| blocks.fill(block).map_err(failed),
+        Block::parse,
+        |block| assembler.add(block),
+    )?;
     Ok(assembler.finish(encoding))
 }

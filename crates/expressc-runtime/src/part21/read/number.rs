@@ -19,7 +19,11 @@ fn digits(cursor: &mut Cursor) -> Option<u64> {
         value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
         cursor.at += 1;
     }
-    if cursor.at - start < 20 { Some(value) } else { long_digits(&cursor.bytes[start..cursor.at]) }
+    if cursor.at - start < 20 {
+        Some(value)
+    } else {
+        long_digits(&cursor.bytes[start..cursor.at])
+    }
 }
 
 #[cold]
@@ -58,7 +62,13 @@ impl Values {
             _ if !has_digits => return Err(Fault::Digit),
             [b'E' | b'e', ..] => self.odd.push(Oddity::LooseReal),
             _ => {
-                let signed = magnitude.map(|value| if sign == b'-' { -i128::from(value) } else { i128::from(value) });
+                let signed = magnitude.map(|value| {
+                    if sign == b'-' {
+                        -i128::from(value)
+                    } else {
+                        i128::from(value)
+                    }
+                });
                 if let Some(value) = signed.and_then(|value| i64::try_from(value).ok()) {
                     return Ok(self.segment.integer(value));
                 }
@@ -67,7 +77,8 @@ impl Values {
             }
         }
         cursor.at = start;
-        let (value, length) = fast_float2::parse_partial::<f64, _>(cursor.rest()).map_err(|_| Fault::Digit)?;
+        let (value, length) =
+            fast_float2::parse_partial::<f64, _>(cursor.rest()).map_err(|_| Fault::Digit)?;
         if !value.is_finite() {
             return Err(Fault::LargeReal);
         }
@@ -81,17 +92,28 @@ impl Values {
 
     /// Parses `"1A7"`, whose first digit counts the zeros that pad the bits to whole hexadecimal digits.
     pub fn binary(&mut self, cursor: &mut Cursor) -> Result<Cell, Fault> {
-        let mut ahead = Cursor { at: cursor.at + 1, ..*cursor };
-        let ([padding @ b'0'..=b'3', hex @ ..], b'"') =
-            (ahead.take_while(|byte| byte.is_ascii_hexdigit()), ahead.peek())
-        else {
+        let mut ahead = Cursor {
+            at: cursor.at + 1,
+            ..*cursor
+        };
+        let ([padding @ b'0'..=b'3', hex @ ..], b'"') = (
+            ahead.take_while(|byte| byte.is_ascii_hexdigit()),
+            ahead.peek(),
+        ) else {
             return Err(Fault::Binary);
         };
         self.decoded.clear();
-        for value in hex.iter().filter_map(|&digit| char::from(digit).to_digit(16)) {
-            self.decoded.extend([8, 4, 2, 1].map(|bit| if value & bit == 0 { '0' } else { '1' }));
+        for value in hex
+            .iter()
+            .filter_map(|&digit| char::from(digit).to_digit(16))
+        {
+            self.decoded
+                .extend([8, 4, 2, 1].map(|bit| if value & bit == 0 { '0' } else { '1' }));
         }
-        let bits = self.decoded.strip_prefix(&"000"[..usize::from(padding - b'0')]).ok_or(Fault::BinaryPadding)?;
+        let bits = self
+            .decoded
+            .strip_prefix(&"000"[..usize::from(padding - b'0')])
+            .ok_or(Fault::BinaryPadding)?;
         if hex.iter().any(u8::is_ascii_lowercase) {
             self.odd.push(Oddity::LowerCase);
         }

@@ -27,12 +27,24 @@ pub struct Site {
 
 impl Site {
     pub fn after(self, lines: u64) -> Self {
-        Self { line: self.line + lines, ..self }
+        Self {
+            line: self.line + lines,
+            ..self
+        }
     }
 
-    pub fn finding(self, severity: Severity, kind: FindingKind, message: impl Into<String>) -> Finding {
+    pub fn finding(
+        self,
+        severity: Severity,
+        kind: FindingKind,
+        message: impl Into<String>,
+    ) -> Finding {
         let line = u32::try_from(self.line + 1).ok();
-        Finding { line, instance: self.instance, ..Finding::new(severity, kind, message) }
+        Finding {
+            line,
+            instance: self.instance,
+            ..Finding::new(severity, kind, message)
+        }
     }
 }
 
@@ -67,8 +79,16 @@ impl Oddities {
     pub fn findings(self, tolerated: Severity) -> impl Iterator<Item = Finding> {
         self.0.into_iter().map(move |(oddity, (site, count))| {
             // The standard allows a line break anywhere, but one inside a token may hide a lost comma.
-            let severity = if oddity == Oddity::SplitToken { Severity::Warning } else { tolerated };
-            let more = if count > 1 { format!(" (the first of {count})") } else { String::new() };
+            let severity = if oddity == Oddity::SplitToken {
+                Severity::Warning
+            } else {
+                tolerated
+            };
+            let more = if count > 1 {
+                format!(" (the first of {count})")
+            } else {
+                String::new()
+            };
             site.finding(severity, FindingKind::Syntax, oddity.message() + &more)
         })
     }
@@ -79,14 +99,18 @@ impl Oddity {
         match self {
             Self::ByteOrderMark => "the file starts with a byte-order mark".into(),
             Self::Utf16 => "the file is in UTF-16".into(),
-            Self::RawText(encoding) => format!("a string holds raw bytes instead of escapes; read as {encoding}"),
+            Self::RawText(encoding) => {
+                format!("a string holds raw bytes instead of escapes; read as {encoding}")
+            }
             Self::Undecodable(encoding) => {
                 format!("a string holds raw bytes that are not {encoding}; read as windows-1252")
             }
             Self::Backslash => "a string holds a lone backslash or a malformed escape".into(),
             Self::ControlCharacter => "a string holds a raw control character".into(),
             Self::NameZero => "#0 is no instance name: they start at #1".into(),
-            Self::LowerCase => "a keyword, enumeration item, exponent or binary is in lower case".into(),
+            Self::LowerCase => {
+                "a keyword, enumeration item, exponent or binary is in lower case".into()
+            }
             Self::LooseReal => "a real lacks its decimal point, or the digit before it".into(),
             Self::SplitToken => "a line break splits a token; read as if it were not there".into(),
         }

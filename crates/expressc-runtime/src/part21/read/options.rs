@@ -37,11 +37,17 @@ impl ReadOptions {
     }
 
     pub(super) fn tolerated(&self) -> Severity {
-        if self.strict { Severity::Error } else { Severity::Warning }
+        if self.strict {
+            Severity::Error
+        } else {
+            Severity::Warning
+        }
     }
 
     pub(super) fn chosen_encoding(&self) -> Result<Option<&'static Encoding>, Error> {
-        let Some(label) = &self.encoding else { return Ok(None) };
+        let Some(label) = &self.encoding else {
+            return Ok(None);
+        };
         let problem = match Encoding::for_label(label.as_bytes()) {
             Some(known) if known.is_ascii_compatible() || [UTF_16LE, UTF_16BE].contains(&known) => {
                 return Ok(Some(known));
@@ -49,7 +55,8 @@ impl ReadOptions {
             Some(_) => "an exchange file cannot have the encoding",
             None => "unknown encoding",
         };
-        let message = format!("{problem} `{label}`; try utf-8, windows-1252, windows-1251, shift_jis or gbk");
+        let message =
+            format!("{problem} `{label}`; try utf-8, windows-1252, windows-1251, shift_jis or gbk");
         Err(Error::new(ErrorKind::Encoding, message))
     }
 }

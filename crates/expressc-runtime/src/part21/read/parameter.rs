@@ -152,7 +152,10 @@ impl Values {
         // Text that is a known symbol needs no further check.
         let ahead = &cursor.rest()[..cursor.rest().len().min(LONG_KEYWORD)];
         let length = word::punctuation(ahead);
-        match self.vocabulary.find(&cursor.bytes[start..cursor.at + length]) {
+        match self
+            .vocabulary
+            .find(&cursor.bytes[start..cursor.at + length])
+        {
             Some(symbol) if length < LONG_KEYWORD => {
                 cursor.at += length;
                 symbol
@@ -163,16 +166,24 @@ impl Values {
 
     #[cold]
     fn unfamiliar_symbol(&mut self, cursor: &mut Cursor, start: usize) -> Symbol {
-        if cursor.take_while(in_word).iter().any(u8::is_ascii_lowercase) {
+        if cursor
+            .take_while(in_word)
+            .iter()
+            .any(u8::is_ascii_lowercase)
+        {
             self.odd.push(Oddity::LowerCase);
         }
-        self.vocabulary.symbol(&cursor.bytes[start..cursor.at].to_ascii_uppercase())
+        self.vocabulary
+            .symbol(&cursor.bytes[start..cursor.at].to_ascii_uppercase())
     }
 
     /// Parses edition 3's `@1`, `#NAME`, `@NAME` and `<uri>`.
     #[cold]
     pub fn external(&mut self, cursor: &mut Cursor) -> Result<Cell, Fault> {
-        let mut ahead = Cursor { at: cursor.at + 1, ..*cursor };
+        let mut ahead = Cursor {
+            at: cursor.at + 1,
+            ..*cursor
+        };
         if cursor.peek() == b'<' {
             ahead.take_while(|byte| byte.is_ascii_graphic() && byte != b'<' && byte != b'>');
             if ahead.peek() != b'>' {
@@ -183,11 +194,16 @@ impl Values {
             ahead.at += 1;
         } else {
             let word = ahead.take_while(in_word);
-            if !word.first().is_some_and(|&first| starts_word(first) || word.iter().all(u8::is_ascii_digit)) {
+            if !word
+                .first()
+                .is_some_and(|&first| starts_word(first) || word.iter().all(u8::is_ascii_digit))
+            {
                 return Err(Fault::Name);
             }
         }
-        let text = self.segment.add_text(&String::from_utf8_lossy(&cursor.bytes[cursor.at..ahead.at]));
+        let text = self
+            .segment
+            .add_text(&String::from_utf8_lossy(&cursor.bytes[cursor.at..ahead.at]));
         cursor.at = ahead.at;
         Ok(Cell::external(text))
     }

@@ -48,8 +48,16 @@ pub enum Event {
 /// Parses `bytes` as block `number`. Unless it is the `last`, a statement that may go on in the next is left.
 pub fn parse(bytes: &[u8], state: State, number: usize, last: bool) -> Parsed {
     // No look-ahead crosses a `;`, so a block that ends in one needs no other care about its end.
-    let bytes = if last { bytes } else { &bytes[..memchr::memrchr(b';', bytes).map_or(0, |at| at + 1)] };
-    let mut parsed = Parsed { state, records: Vec::with_capacity(bytes.len() / 40), ..Parsed::default() };
+    let bytes = if last {
+        bytes
+    } else {
+        &bytes[..memchr::memrchr(b';', bytes).map_or(0, |at| at + 1)]
+    };
+    let mut parsed = Parsed {
+        state,
+        records: Vec::with_capacity(bytes.len() / 40),
+        ..Parsed::default()
+    };
     parsed.values.segment = Segment::new(number, bytes.len() / 8);
     let mut cursor = Cursor::new(bytes, 0);
     let mut patience = bytes.len().saturating_mul(16).max(1 << 20);
@@ -88,7 +96,11 @@ impl Parsed {
                 let fault_at = cursor.at;
                 (cursor.at, cursor.line) = (at, line);
                 // Going back to the start of statement after statement would be quadratic on a contrived file.
-                let end = recover::statement_end(cursor, if *patience == 0 { fault_at } else { at }, last)?;
+                let end = recover::statement_end(
+                    cursor,
+                    if *patience == 0 { fault_at } else { at },
+                    last,
+                )?;
                 *patience = patience.saturating_sub(fault_at.saturating_sub(end));
                 if !self.parse_unbroken(&cursor.bytes[at..end], line) {
                     self.keep_faulty(*cursor, end, fault, fault_at);
@@ -141,9 +153,17 @@ impl Parsed {
         };
         let place = self.values.segment.run(&self.values.stack);
         self.values.stack.clear();
-        self.records.push(Record { name, place, form, line });
+        self.records.push(Record {
+            name,
+            place,
+            form,
+            line,
+        });
         if !self.values.odd.is_empty() || !self.values.raw_strings.is_empty() {
-            self.blame(Site { line: line.into(), instance: Some(name) });
+            self.blame(Site {
+                line: line.into(),
+                instance: Some(name),
+            });
         }
     }
 
@@ -153,10 +173,21 @@ impl Parsed {
         for oddity in self.values.odd.drain(..) {
             self.oddities.note(oddity, site);
         }
-        self.raw_strings.extend(self.values.raw_strings.drain(..).map(|string| (string, site)));
+        self.raw_strings.extend(
+            self.values
+                .raw_strings
+                .drain(..)
+                .map(|string| (string, site)),
+        );
     }
 
     pub(super) fn event(&mut self, line: u32, event: Event) {
-        self.events.push((Site { line: line.into(), instance: None }, event));
+        self.events.push((
+            Site {
+                line: line.into(),
+                instance: None,
+            },
+            event,
+        ));
     }
 }

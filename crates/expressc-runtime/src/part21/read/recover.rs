@@ -8,7 +8,11 @@ use super::statement::{Keyword, starts_with_word};
 pub fn instance_name(text: &[u8]) -> Option<u64> {
     let mut cursor = Cursor::new(text, 0);
     let name = number::instance_name(&mut cursor).ok()?;
-    cursor.rest().trim_ascii_start().starts_with(b"=").then_some(name)
+    cursor
+        .rest()
+        .trim_ascii_start()
+        .starts_with(b"=")
+        .then_some(name)
 }
 
 /// The end of the statement that is under way at `from`: after its `;`, or before the next statement if it lacks one.
@@ -24,7 +28,8 @@ pub fn statement_end(cursor: &mut Cursor, from: usize, last: bool) -> Option<usi
             [b';', ..] => return Some(at + 1),
             [b'/', b'*', ..] => cursor.comment_end(at).or(last.then_some(at + 2))?,
             [b'\'', ..] => {
-                let stop = (at + 1..bytes.len()).find(|&at| bytes[at] == b'\'' || starts_statement(bytes, at, true));
+                let stop = (at + 1..bytes.len())
+                    .find(|&at| bytes[at] == b'\'' || starts_statement(bytes, at, true));
                 match stop {
                     Some(quote) if closes_string(&bytes[quote..]) => quote + 1,
                     None if !last => return None,
@@ -39,7 +44,8 @@ pub fn statement_end(cursor: &mut Cursor, from: usize, last: bool) -> Option<usi
 }
 
 fn closes_string(text: &[u8]) -> bool {
-    text.strip_prefix(b"'").is_some_and(|rest| matches!(rest.trim_ascii_start(), [b',' | b')' | b'\'', ..]))
+    text.strip_prefix(b"'")
+        .is_some_and(|rest| matches!(rest.trim_ascii_start(), [b',' | b')' | b'\'', ..]))
 }
 
 fn starts_statement(bytes: &[u8], at: usize, in_string: bool) -> bool {
@@ -49,7 +55,10 @@ fn starts_statement(bytes: &[u8], at: usize, in_string: bool) -> bool {
         return (starts_line || !in_string) && instance_name(text).is_some();
     }
     let is_keyword = |keyword: Keyword| {
-        starts_with_word(text, keyword.text()) && text[keyword.text().len()..].trim_ascii_start().starts_with(b";")
+        starts_with_word(text, keyword.text())
+            && text[keyword.text().len()..]
+                .trim_ascii_start()
+                .starts_with(b";")
     };
     starts_line
         && (Keyword::ALL.into_iter().any(is_keyword)

@@ -30,7 +30,10 @@ pub enum Section {
 
 impl State {
     pub fn in_data() -> Self {
-        Self { section: Section::Data, scopes: Vec::new() }
+        Self {
+            section: Section::Data,
+            scopes: Vec::new(),
+        }
     }
 }
 
@@ -54,13 +57,28 @@ impl Parsed {
             }
             Statement::Keyword { keyword, closed } => {
                 if !closed {
-                    self.fault(line, FindingKind::Syntax, format!("expected `;` after `{}`", keyword.text()));
+                    self.fault(
+                        line,
+                        FindingKind::Syntax,
+                        format!("expected `;` after `{}`", keyword.text()),
+                    );
                 }
                 self.keyword(keyword, line);
                 if keyword == Keyword::Data {
-                    let parameters = if text.contains(&b'(') { &text[keyword.text().len()..] } else { b";" };
-                    let end: &[u8] = if parameters.ends_with(b";") { b"" } else { b";" };
-                    self.mark(line, Mark::Section([b"DATA", parameters.trim_ascii_end(), end].concat()));
+                    let parameters = if text.contains(&b'(') {
+                        &text[keyword.text().len()..]
+                    } else {
+                        b";"
+                    };
+                    let end: &[u8] = if parameters.ends_with(b";") {
+                        b""
+                    } else {
+                        b";"
+                    };
+                    self.mark(
+                        line,
+                        Mark::Section([b"DATA", parameters.trim_ascii_end(), end].concat()),
+                    );
                 }
             }
             Statement::HeaderEntity(keyword, parameters) => {
@@ -69,11 +87,20 @@ impl Parsed {
             }
             Statement::Anchor => self.event(line, Event::Entry(text.to_vec())),
             Statement::Reference(instance) => {
-                self.events.push((Site { line: line.into(), instance }, Event::Entry(text.to_vec())));
+                self.events.push((
+                    Site {
+                        line: line.into(),
+                        instance,
+                    },
+                    Event::Entry(text.to_vec()),
+                ));
             }
             Statement::Signature => self.event(line, Event::Signature(text.to_vec())),
         }
-        self.blame(Site { line: line.into(), instance: None });
+        self.blame(Site {
+            line: line.into(),
+            instance: None,
+        });
     }
 
     fn keyword(&mut self, keyword: Keyword, line: u32) {
@@ -84,7 +111,11 @@ impl Parsed {
             _ => true,
         };
         if !in_place {
-            self.fault(line, FindingKind::Syntax, format!("`{};` is out of place", keyword.text()));
+            self.fault(
+                line,
+                FindingKind::Syntax,
+                format!("`{};` is out of place", keyword.text()),
+            );
         }
         match keyword {
             Keyword::Start if in_place => self.state.section = Section::BeforeHeader,
@@ -114,7 +145,11 @@ impl Parsed {
     pub(super) fn enter_data(&mut self, line: u32) {
         if self.state.section != Section::Data {
             self.enter(Section::Data, line);
-            self.fault(line, FindingKind::Syntax, "`DATA;` is missing before this instance".to_owned());
+            self.fault(
+                line,
+                FindingKind::Syntax,
+                "`DATA;` is missing before this instance".to_owned(),
+            );
             self.mark(line, Mark::Section(b"DATA;".to_vec()));
         }
     }
@@ -127,18 +162,35 @@ impl Parsed {
 
     fn enter(&mut self, section: Section, line: u32) {
         if let Some(open) = self.open_section() {
-            self.fault(line, FindingKind::Syntax, format!("the {} section lacks its `ENDSEC;`", open.text()));
+            self.fault(
+                line,
+                FindingKind::Syntax,
+                format!("the {} section lacks its `ENDSEC;`", open.text()),
+            );
         }
         self.switch_to(section, line);
     }
 
     fn switch_to(&mut self, section: Section, line: u32) {
         if self.state.section == Section::Start {
-            self.fault(line, FindingKind::Syntax, "the file does not start with `ISO-10303-21;`".to_owned());
+            self.fault(
+                line,
+                FindingKind::Syntax,
+                "the file does not start with `ISO-10303-21;`".to_owned(),
+            );
         }
         for name in std::mem::take(&mut self.state.scopes) {
-            let fault = Event::Fault(FindingKind::Syntax, "its `&SCOPE` lacks an `ENDSCOPE`".to_owned());
-            self.events.push((Site { line: line.into(), instance: Some(name) }, fault));
+            let fault = Event::Fault(
+                FindingKind::Syntax,
+                "its `&SCOPE` lacks an `ENDSCOPE`".to_owned(),
+            );
+            self.events.push((
+                Site {
+                    line: line.into(),
+                    instance: Some(name),
+                },
+                fault,
+            ));
         }
         if self.state.section == Section::Data {
             self.mark(line, Mark::SectionEnd);

@@ -39,8 +39,15 @@ pub enum Keyword {
 }
 
 impl Keyword {
-    pub const ALL: [Self; 7] =
-        [Self::Start, Self::Header, Self::Anchor, Self::Reference, Self::Data, Self::EndSection, Self::End];
+    pub const ALL: [Self; 7] = [
+        Self::Start,
+        Self::Header,
+        Self::Anchor,
+        Self::Reference,
+        Self::Data,
+        Self::EndSection,
+        Self::End,
+    ];
 
     pub fn text(self) -> &'static str {
         match self {
@@ -57,19 +64,27 @@ impl Keyword {
 
 /// Whether `text` starts with the whole word, in any case.
 pub fn starts_with_word(text: &[u8], word: &str) -> bool {
-    text.split_at_checked(word.len()).is_some_and(|(start, rest)| {
-        start.eq_ignore_ascii_case(word.as_bytes()) && !rest.first().copied().is_some_and(in_word)
-    })
+    text.split_at_checked(word.len())
+        .is_some_and(|(start, rest)| {
+            start.eq_ignore_ascii_case(word.as_bytes())
+                && !rest.first().copied().is_some_and(in_word)
+        })
 }
 
 impl Values {
     /// Parses the statement at the cursor, which is at a token.
     pub fn statement(&mut self, cursor: &mut Cursor, state: &State) -> Result<Statement, Fault> {
-        if let Some(keyword) = Keyword::ALL.into_iter().find(|keyword| self.word(cursor, keyword.text())) {
+        if let Some(keyword) = Keyword::ALL
+            .into_iter()
+            .find(|keyword| self.word(cursor, keyword.text()))
+        {
             if keyword == Keyword::Data && cursor.token()? == b'(' {
                 self.list(cursor, 0)?;
             }
-            return Ok(Statement::Keyword { keyword, closed: cursor.eat(b';')? });
+            return Ok(Statement::Keyword {
+                keyword,
+                closed: cursor.eat(b';')?,
+            });
         }
         if self.word(cursor, "SIGNATURE") {
             return self.signature(cursor);
@@ -105,7 +120,11 @@ impl Values {
     /// Parses `A(…);` or `(A(…) B(…));`.
     #[inline(always)]
     fn record(&mut self, cursor: &mut Cursor) -> Result<Form, Fault> {
-        let form = if cursor.token()? == b'(' { self.complex(cursor)? } else { Form::Simple(self.part(cursor)?) };
+        let form = if cursor.token()? == b'(' {
+            self.complex(cursor)?
+        } else {
+            Form::Simple(self.part(cursor)?)
+        };
         cursor.expect(b';', Fault::Semicolon)?;
         Ok(form)
     }
@@ -127,7 +146,10 @@ impl Values {
     fn part(&mut self, cursor: &mut Cursor) -> Result<Part, Fault> {
         let (keyword, base) = (self.keyword(cursor)?, self.stack.len());
         self.elements(cursor, 0)?;
-        Ok(Part { keyword, count: (self.stack.len() - base) as u32 })
+        Ok(Part {
+            keyword,
+            count: (self.stack.len() - base) as u32,
+        })
     }
 
     /// Parses `<name>=item{tag:item};`.
@@ -144,7 +166,9 @@ impl Values {
             self.parameter(cursor, 0)?;
             cursor.expect(b'}', Fault::Tag)?;
         }
-        cursor.expect(b';', Fault::Semicolon).map(|()| Statement::Anchor)
+        cursor
+            .expect(b';', Fault::Semicolon)
+            .map(|()| Statement::Anchor)
     }
 
     /// Parses `#1=<uri>;` or `@1=<uri>;`.
@@ -156,24 +180,33 @@ impl Values {
         };
         cursor.expect(b'=', Fault::Equals)?;
         self.resource(cursor, Fault::Resource)?;
-        cursor.expect(b';', Fault::Semicolon).map(|()| Statement::Reference(name))
+        cursor
+            .expect(b';', Fault::Semicolon)
+            .map(|()| Statement::Reference(name))
     }
 
     fn resource(&mut self, cursor: &mut Cursor, otherwise: Fault) -> Result<Cell, Fault> {
-        if cursor.token()? == b'<' { self.external(cursor) } else { Err(otherwise) }
+        if cursor.token()? == b'<' {
+            self.external(cursor)
+        } else {
+            Err(otherwise)
+        }
     }
 
     /// Parses what follows `SIGNATURE`. Exporters differ on whether a `;` does.
     fn signature(&mut self, cursor: &mut Cursor) -> Result<Statement, Fault> {
         cursor.eat(b';')?;
-        let in_base64 =
-            |byte: &&u8| byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace() || b"+/=".contains(byte);
+        let in_base64 = |byte: &&u8| {
+            byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace() || b"+/=".contains(byte)
+        };
         let content = &cursor.rest()[..cursor.rest().iter().take_while(in_base64).count()];
         cursor.advance_to(cursor.at + content.len());
         if !content.trim_ascii_end().ends_with(b"ENDSEC") {
             return Err(Fault::Signature);
         }
-        cursor.expect(b';', Fault::Semicolon).map(|()| Statement::Signature)
+        cursor
+            .expect(b';', Fault::Semicolon)
+            .map(|()| Statement::Signature)
     }
 
     /// Steps over `word` if it is next.
@@ -197,7 +230,11 @@ fn exports(cursor: &mut Cursor) -> Result<Vec<u64>, Fault> {
             cursor.token()?;
             names.push(instance_name(cursor)?);
             if !cursor.eat(b',')? {
-                return if cursor.eat_slash()? { Ok(names) } else { Err(Fault::Exports) };
+                return if cursor.eat_slash()? {
+                    Ok(names)
+                } else {
+                    Err(Fault::Exports)
+                };
             }
         }
     }

@@ -23,7 +23,11 @@ impl Values {
         let (text, rest) = body.split_at(word::plain_length(body));
         if let [b'\'', next, ..] = rest
             && *next != b'\''
-            && let Ok(text) = if text.is_empty() { Ok("") } else { str::from_utf8(text) }
+            && let Ok(text) = if text.is_empty() {
+                Ok("")
+            } else {
+                str::from_utf8(text)
+            }
         {
             cursor.at += text.len() + 2;
             return Ok(Cell::string(self.segment.add_text(text)));
@@ -46,7 +50,10 @@ impl Values {
             }
             _ => {
                 let id = self.segment.reserve_text();
-                self.raw_strings.push(RawString { id, bytes: self.undecoded.as_slice().into() });
+                self.raw_strings.push(RawString {
+                    id,
+                    bytes: self.undecoded.as_slice().into(),
+                });
                 Ok(Cell::string(id))
             }
         }
@@ -62,7 +69,11 @@ impl Values {
                 return Err(Fault::UnclosedString);
             };
             let start = self.undecoded.len();
-            self.undecoded.extend(cursor.rest()[..length].iter().filter(|&&byte| byte != b'\n' && byte != b'\r'));
+            self.undecoded.extend(
+                cursor.rest()[..length]
+                    .iter()
+                    .filter(|&&byte| byte != b'\n' && byte != b'\r'),
+            );
             cursor.advance_to(cursor.at + length + 1);
             if !escape::awaits_character(&self.undecoded[start..]) {
                 if cursor.peek() != b'\'' {

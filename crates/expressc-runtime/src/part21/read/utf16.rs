@@ -14,14 +14,20 @@ pub struct Utf16Reader<R> {
 impl<R: Read> Utf16Reader<R> {
     pub fn new(input: R, encoding: &'static Encoding) -> Self {
         let decoder = Some(encoding.new_decoder_with_bom_removal());
-        Self { input: BufReader::with_capacity(64 << 10, input), decoder, decoded: io::Cursor::default() }
+        Self {
+            input: BufReader::with_capacity(64 << 10, input),
+            decoder,
+            decoded: io::Cursor::default(),
+        }
     }
 }
 
 impl<R: Read> Read for Utf16Reader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.decoded.fill_buf()?.is_empty() {
-            let Some(decoder) = &mut self.decoder else { break };
+            let Some(decoder) = &mut self.decoder else {
+                break;
+            };
             let bytes = self.input.fill_buf()?;
             let decoded = self.decoded.get_mut();
             decoded.resize(bytes.len() * 2 + 16, 0);

@@ -25,7 +25,8 @@ impl Vocabulary {
             return known;
         }
         let symbol = Symbol(self.symbols.len() as u32);
-        self.symbols.push(String::from_utf8_lossy(upper_case).into());
+        self.symbols
+            .push(String::from_utf8_lossy(upper_case).into());
         self.symbol_ids.insert(upper_case.into(), symbol);
         self.latest.push(None);
         symbol

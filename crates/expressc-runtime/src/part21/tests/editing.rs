@@ -6,10 +6,16 @@ use crate::store::MAX_NESTING;
 
 #[test]
 fn a_fresh_name_captures_no_reference() {
-    let mut store = read(&file_with(HEADER, "ANCHOR;<a>=#6;ENDSEC;DATA;#1=A(#3);#2=B(#4,,);#5 ,;ENDSEC;"));
+    let mut store = read(&file_with(
+        HEADER,
+        "ANCHOR;<a>=#6;ENDSEC;DATA;#1=A(#3);#2=B(#4,,);#5 ,;ENDSEC;",
+    ));
     store.dangling(7);
     let index = push(&mut store, "c", &[]);
-    assert_eq!((store.name(index), store.find(8), store.line(index)), (8, Some(index), None));
+    assert_eq!(
+        (store.name(index), store.find(8), store.line(index)),
+        (8, Some(index), None)
+    );
 }
 
 #[test]
@@ -28,9 +34,15 @@ fn replacing_and_removing() {
     store.replace(1, longer, &[Cell::reference(0), Cell::real(1.0)]);
     store.remove(3);
     store.remove(3);
-    assert_eq!((store.len(), store.record_count(), store.find(4)), (4, 3, None));
+    assert_eq!(
+        (store.len(), store.record_count(), store.find(4)),
+        (4, 3, None)
+    );
     push(&mut store, "G", &[]);
-    assert_eq!(written(&store), file("#1=E('x');\n#2=F(#1,1.);\n#3=C(#4);\n#5=G();"));
+    assert_eq!(
+        written(&store),
+        file("#1=E('x');\n#2=F(#1,1.);\n#3=C(#4);\n#5=G();")
+    );
 }
 
 #[test]
@@ -39,7 +51,10 @@ fn a_record_added_to_a_truncated_file_survives() {
     let mut store = read(&bytes[..bytes.len() - 27]);
     let text = store.string(");");
     push(&mut store, "B", &[text]);
-    assert_eq!(contents(&read(&written(&store))), [r"#1 unparsed #1=A(\'open", r#"#2 B(");")"#]);
+    assert_eq!(
+        contents(&read(&written(&store))),
+        [r"#1 unparsed #1=A(\'open", r#"#2 B(");")"#]
+    );
 }
 
 #[test]
@@ -62,9 +77,19 @@ fn what_could_not_be_read_back_is_refused() {
         write_to(&store, &mut Vec::new(), &|_| None).unwrap_err()
     };
     let nan = refusal(&|store| store.new_list(&[Cell::real(f64::NAN)]));
-    assert_eq!((nan.kind(), nan.instance()), (ErrorKind::NotFinite, Some(7)));
-    assert_eq!(format!("{nan:?}"), "#7: an exchange file cannot hold the real NaN");
-    assert_eq!(refusal(&|_| Cell::real(f64::NEG_INFINITY)).kind(), ErrorKind::NotFinite);
-    let deep = refusal(&|store| (0..=MAX_NESTING).fold(Cell::UNSET, |inner, _| store.new_list(&[inner])));
+    assert_eq!(
+        (nan.kind(), nan.instance()),
+        (ErrorKind::NotFinite, Some(7))
+    );
+    assert_eq!(
+        format!("{nan:?}"),
+        "#7: an exchange file cannot hold the real NaN"
+    );
+    assert_eq!(
+        refusal(&|_| Cell::real(f64::NEG_INFINITY)).kind(),
+        ErrorKind::NotFinite
+    );
+    let deep =
+        refusal(&|store| (0..=MAX_NESTING).fold(Cell::UNSET, |inner, _| store.new_list(&[inner])));
     assert_eq!((deep.kind(), deep.instance()), (ErrorKind::Limit, Some(7)));
 }

@@ -12,23 +12,47 @@ fn a_faulty_record_is_reported_kept_and_isolated() {
         ("#2=B(1)", "expected `;`, found `#3`"),
         ("#2 B(1);", "expected `=`, found `B`"),
         ("#2=();", "expected an entity's name, found `)`"),
-        ("#2=B(T(1,2));", "expected `)` after the one value of a typed parameter, found `,`"),
+        (
+            "#2=B(T(1,2));",
+            "expected `)` after the one value of a typed parameter, found `,`",
+        ),
         ("#2=B(NaN);", "expected a parameter, found `NaN`"),
         ("#2=B(-1.#IND);", "expected `,` or `)`, found `#IND`"),
-        ("#2=B(.T);", "expected an enumeration item between dots, found `.T`"),
+        (
+            "#2=B(.T);",
+            "expected an enumeration item between dots, found `.T`",
+        ),
         ("#2=B('open);", "a string is not closed"),
         ("#2=B('it's');", "expected `,` or `)`, found `s'`"),
         ("#2=B(/* open);", "a comment is not closed"),
-        ("#2=B(1.E999);", "the real `1.E999` is too large for 64 bits"),
-        ("#2=B(9223372036854775808);", "the integer `9223372036854775808` needs more than 64 bits"),
-        ("#2=B(#18446744073709551616);", "the instance name `#18446744073709551616` needs more than 64 bits"),
-        ("#2=B(\"3F\");", "the unused bits of the binary `\"3F\"` are not zeros"),
+        (
+            "#2=B(1.E999);",
+            "the real `1.E999` is too large for 64 bits",
+        ),
+        (
+            "#2=B(9223372036854775808);",
+            "the integer `9223372036854775808` needs more than 64 bits",
+        ),
+        (
+            "#2=B(#18446744073709551616);",
+            "the instance name `#18446744073709551616` needs more than 64 bits",
+        ),
+        (
+            "#2=B(\"3F\");",
+            "the unused bits of the binary `\"3F\"` are not zeros",
+        ),
         ("#2=B(\0);", "expected a parameter, found the byte 0x00"),
     ] {
         let bytes = file(format!("#1=A(#2);\n{record}\n#3=C('x');"));
         let store = read(&bytes);
-        assert_eq!(findings(&store), [format!("error[syntax] #2 (line 9): {message}")]);
-        assert_eq!([&contents(&store)[0], &contents(&store)[2]], ["#1 A(#2)", r#"#3 C("x")"#]);
+        assert_eq!(
+            findings(&store),
+            [format!("error[syntax] #2 (line 9): {message}")]
+        );
+        assert_eq!(
+            [&contents(&store)[0], &contents(&store)[2]],
+            ["#1 A(#2)", r#"#3 C("x")"#]
+        );
         assert_eq!((store.record_count(), store.cells(1)), (3, &[][..]));
         assert_eq!(written_unfenced(&store), bytes);
     }
@@ -37,7 +61,10 @@ fn a_faulty_record_is_reported_kept_and_isolated() {
 #[test]
 fn a_fault_is_on_its_own_line() {
     let store = read(&file("#1=A(1,\n2,\n?);\n#2=B();"));
-    assert_eq!((store.line(0), store.findings()[0].line, store.line(1)), (Some(8), Some(10), Some(11)));
+    assert_eq!(
+        (store.line(0), store.findings()[0].line, store.line(1)),
+        (Some(8), Some(10), Some(11))
+    );
 }
 
 #[test]
@@ -56,7 +83,10 @@ fn references_go_to_the_first_of_two_records_of_one_name() {
     let store = read(&file("#1=A(#2);\n#2=B();\n#2=C();"));
     let error = "error[syntax] #2 (line 10): #2 is already defined on line 9; references go to that instance";
     assert_eq!(findings(&store), [error]);
-    assert_eq!((store.cells(0)[0].as_reference(), store.record_count()), (Some(1), 3));
+    assert_eq!(
+        (store.cells(0)[0].as_reference(), store.record_count()),
+        (Some(1), 3)
+    );
 }
 
 #[test]
@@ -66,9 +96,14 @@ fn a_truncated_file_gives_what_it_has() {
     for length in "ISO-10303-21".len()..bytes.len() - 1 {
         let store = read(&bytes[..length]);
         let text = String::from_utf8_lossy(&bytes[..length]);
-        let finished = ["(1.5));", "#1);"].iter().filter(|end| text.contains(**end)).count();
+        let finished = ["(1.5));", "#1);"]
+            .iter()
+            .filter(|end| text.contains(**end))
+            .count();
         assert_eq!(contents(&store)[..finished], whole[..finished]);
-        let says_so = |finding: &String| finding.contains("cut short") || finding.contains("expected `;` after `END-");
+        let says_so = |finding: &String| {
+            finding.contains("cut short") || finding.contains("expected `;` after `END-")
+        };
         assert!(findings(&store).iter().any(says_so), "{length}");
     }
     let store = read(&bytes[..bytes.len() - 33]);
@@ -88,8 +123,13 @@ fn other_formats_are_named() {
         (b"#dummy", "does not start with"),
     ] {
         let store = read(bytes);
-        let [finding] = &findings(&store)[..] else { panic!("{:?}", findings(&store)) };
-        assert!(finding.starts_with("error[syntax] (line 1): not an ISO 10303-21 file") && finding.contains(what));
+        let [finding] = &findings(&store)[..] else {
+            panic!("{:?}", findings(&store))
+        };
+        assert!(
+            finding.starts_with("error[syntax] (line 1): not an ISO 10303-21 file")
+                && finding.contains(what)
+        );
         assert_eq!(store.len(), 0);
     }
 }
@@ -97,11 +137,20 @@ fn other_formats_are_named() {
 #[test]
 fn nesting_is_limited() {
     for open in ["(", "T("] {
-        let nested = |depth: usize| read(&file(format!("#1=A({}1{});#2=B();", open.repeat(depth), ")".repeat(depth))));
+        let nested = |depth: usize| {
+            read(&file(format!(
+                "#1=A({}1{});#2=B();",
+                open.repeat(depth),
+                ")".repeat(depth)
+            )))
+        };
         assert_eq!(findings(&nested(MAX_NESTING)), [""; 0]);
         for store in [nested(MAX_NESTING + 1), nested(50_000)] {
             let error = "error[syntax] #1 (line 8): lists and typed values nest deeper than the limit of 64";
-            assert_eq!((findings(&store), store.record_count()), (vec![error.to_owned()], 2));
+            assert_eq!(
+                (findings(&store), store.record_count()),
+                (vec![error.to_owned()], 2)
+            );
         }
     }
 }
@@ -109,9 +158,13 @@ fn nesting_is_limited() {
 /// In quadratic time, each of these would take many minutes.
 #[test]
 fn faults_that_reach_far_take_linear_time() {
-    for (line, end) in
-        [("#1=A(/*/x/\n", ""), ("#1=A('x'/*/,'/\n", "*/?"), ("#1=A('\n", ""), ("#1=A(<\n", ""), ("x';", "")]
-    {
+    for (line, end) in [
+        ("#1=A(/*/x/\n", ""),
+        ("#1=A('x'/*/,'/\n", "*/?"),
+        ("#1=A('\n", ""),
+        ("#1=A(<\n", ""),
+        ("x';", ""),
+    ] {
         let store = read_bytes(&file(line.repeat(100_000) + end), &ReadOptions::default()).unwrap();
         assert!(!store.findings().is_empty());
         assert!(written(&store).len() >= line.len() * 100_000);

@@ -15,16 +15,25 @@ use super::{ReadOptions, read_bytes, write_to};
 use crate::error::Error;
 use crate::store::{Cell, Form, Parameter, Part, Store};
 
-const HEADER: &str = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('S'));";
+const HEADER: &str =
+    "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('S'));";
 
 fn file_with(header: &str, sections: impl AsRef<[u8]>) -> Vec<u8> {
     let opening = format!("ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\n");
-    [opening.as_bytes(), sections.as_ref(), b"END-ISO-10303-21;\n"].concat()
+    [
+        opening.as_bytes(),
+        sections.as_ref(),
+        b"END-ISO-10303-21;\n",
+    ]
+    .concat()
 }
 
 /// A file whose records start on line 8.
 fn file(records: impl AsRef<[u8]>) -> Vec<u8> {
-    file_with(HEADER, [b"DATA;\n", records.as_ref(), b"\nENDSEC;\n"].concat())
+    file_with(
+        HEADER,
+        [b"DATA;\n", records.as_ref(), b"\nENDSEC;\n"].concat(),
+    )
 }
 
 /// Reads, and checks on the way that the size of the blocks does not matter and that writing loses nothing.
@@ -32,7 +41,11 @@ fn file(records: impl AsRef<[u8]>) -> Vec<u8> {
 fn read(bytes: &[u8]) -> Store {
     let store = read_bytes(bytes, &ReadOptions::default()).unwrap();
     for size in [3, 17, 90].map(|size| size + bytes.len() / 1000) {
-        assert_eq!(everything(&read_in_blocks_of(size, bytes)), everything(&store), "in blocks of {size}");
+        assert_eq!(
+            everything(&read_in_blocks_of(size, bytes)),
+            everything(&store),
+            "in blocks of {size}"
+        );
     }
     let again = read_bytes(&written(&store), &ReadOptions::default()).unwrap();
     assert_eq!(contents(&again), contents(&store), "after writing");
@@ -40,7 +53,10 @@ fn read(bytes: &[u8]) -> Store {
 }
 
 fn read_in_blocks_of(size: usize, mut bytes: &[u8]) -> Store {
-    read_in_blocks(&mut bytes, &ReadOptions::default(), size, &|cause| Error::io("test", cause)).unwrap()
+    read_in_blocks(&mut bytes, &ReadOptions::default(), size, &|cause| {
+        Error::io("test", cause)
+    })
+    .unwrap()
 }
 
 fn written(store: &Store) -> Vec<u8> {
@@ -63,7 +79,12 @@ fn findings(store: &Store) -> Vec<String> {
 }
 
 fn everything(store: &Store) -> (Vec<String>, Vec<String>, Vec<Option<u32>>, String) {
-    (contents(store), findings(store), (0..store.len()).map(|index| store.line(index)).collect(), written_text(store))
+    (
+        contents(store),
+        findings(store),
+        (0..store.len()).map(|index| store.line(index)).collect(),
+        written_text(store),
+    )
 }
 
 /// Each record, exactly, and by other code than the writer's.
@@ -71,18 +92,40 @@ fn contents(store: &Store) -> Vec<String> {
     let record = |index| {
         let mut cells = store.cells(index).iter();
         let part = |part: &Part| {
-            let values: Vec<_> = cells.by_ref().take(part.count as usize).map(|&cell| value(store, cell)).collect();
+            let values: Vec<_> = cells
+                .by_ref()
+                .take(part.count as usize)
+                .map(|&cell| value(store, cell))
+                .collect();
             (store.symbol_text(part.keyword), values.join(" "))
         };
         let form = &store.forms()[store.form_of(index).0 as usize];
         let mut parts: Vec<_> = form.parts().iter().map(part).collect();
         parts.sort_by_key(|(keyword, _)| *keyword);
-        let parts: String = parts.iter().map(|(keyword, values)| format!(" {keyword}({values})")).collect();
-        let unparsed = store.layout.unparsed.get(&index).map(|text| format!(" unparsed {}", text.escape_ascii()));
-        let complex = if matches!(form, Form::Complex(_)) { " complex" } else { "" };
-        format!("#{}{complex}{parts}{}", store.name(index), unparsed.unwrap_or_default())
+        let parts: String = parts
+            .iter()
+            .map(|(keyword, values)| format!(" {keyword}({values})"))
+            .collect();
+        let unparsed = store
+            .layout
+            .unparsed
+            .get(&index)
+            .map(|text| format!(" unparsed {}", text.escape_ascii()));
+        let complex = if matches!(form, Form::Complex(_)) {
+            " complex"
+        } else {
+            ""
+        };
+        format!(
+            "#{}{complex}{parts}{}",
+            store.name(index),
+            unparsed.unwrap_or_default()
+        )
     };
-    (0..store.len()).filter(|&index| !store.is_removed(index)).map(record).collect()
+    (0..store.len())
+        .filter(|&index| !store.is_removed(index))
+        .map(record)
+        .collect()
 }
 
 fn value(store: &Store, cell: Cell) -> String {
@@ -98,14 +141,27 @@ fn value(store: &Store, cell: Cell) -> String {
         Parameter::Dangling(name) => format!("#{name}?"),
         Parameter::External(text) => format!("external{}", store.text(text)),
         Parameter::List(list) => {
-            format!("[{}]", store.list(list).iter().map(|&cell| value(store, cell)).collect::<Vec<_>>().join(" "))
+            format!(
+                "[{}]",
+                store
+                    .list(list)
+                    .iter()
+                    .map(|&cell| value(store, cell))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
         }
-        Parameter::Typed(keyword, inner) => format!("{}:{}", store.symbol_text(keyword), value(store, inner)),
+        Parameter::Typed(keyword, inner) => {
+            format!("{}:{}", store.symbol_text(keyword), value(store, inner))
+        }
     }
 }
 
 fn simple(store: &mut Store, keyword: &str, count: usize) -> Form {
-    Form::Simple(Part { keyword: store.intern(keyword), count: count as u32 })
+    Form::Simple(Part {
+        keyword: store.intern(keyword),
+        count: count as u32,
+    })
 }
 
 fn push(store: &mut Store, keyword: &str, cells: &[Cell]) -> u32 {

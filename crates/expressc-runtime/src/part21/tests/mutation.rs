@@ -65,7 +65,11 @@ impl std::fmt::Debug for Damaged {
 }
 
 fn damaged(damages: Vec<(Index, Damage)>) -> Damaged {
-    let mut bytes = [file_with(HEADER, SECTIONS), b"SIGNATURE\nAQ==\nENDSEC;\n".to_vec()].concat();
+    let mut bytes = [
+        file_with(HEADER, SECTIONS),
+        b"SIGNATURE\nAQ==\nENDSEC;\n".to_vec(),
+    ]
+    .concat();
     for (index, damage) in damages {
         let at = index.index(bytes.len() + 1);
         let (before, after) = bytes.split_at(at);
@@ -97,9 +101,13 @@ fn finds() {
     ] {
         assert_eq!(read(&file(records)).record_count(), count, "{records}");
     }
-    let open_header = file_with("FILE_NAME('a", "DATA;\n#1=A('b');\nENDSEC;\nREFERENCE;\n#2');\nENDSEC;\n");
+    let open_header = file_with(
+        "FILE_NAME('a",
+        "DATA;\n#1=A('b');\nENDSEC;\nREFERENCE;\n#2');\nENDSEC;\n",
+    );
     assert_eq!(read(&open_header).record_count(), 1);
-    let halves = "REFERENCE;\n#2=<a\nENDSEC;\nREFERENCE;\nb>;\nENDSEC;\nDATA;\n#1=A(#2);\nENDSEC;\n";
+    let halves =
+        "REFERENCE;\n#2=<a\nENDSEC;\nREFERENCE;\nb>;\nENDSEC;\nDATA;\n#1=A(#2);\nENDSEC;\n";
     assert_eq!(contents(&read(&file_with(HEADER, halves))), ["#1 A(#2?)"]);
 }
 

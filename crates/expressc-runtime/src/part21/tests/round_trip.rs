@@ -21,14 +21,25 @@ enum Value {
 const KEYWORD: &str = "[A-Z_][A-Z0-9_]{0,4}";
 
 fn any_text() -> impl Strategy<Value = String> {
-    prop_oneof![vec(any::<char>(), 0..12).prop_map(String::from_iter), r"[\\'SX024PAN;#/*\n]{0,12}"]
+    prop_oneof![
+        vec(any::<char>(), 0..12).prop_map(String::from_iter),
+        r"[\\'SX024PAN;#/*\n]{0,12}"
+    ]
 }
 
 fn any_value() -> impl Strategy<Value = Value> {
-    let finite = any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |real| real.is_finite());
+    let finite = any::<u64>()
+        .prop_map(f64::from_bits)
+        .prop_filter("finite", |real| real.is_finite());
     let leaf = prop_oneof![
-        prop_oneof![Just(Cell::UNSET), Just(Cell::DERIVED), Just(Cell::reference(0))].prop_map(Value::Plain),
-        prop_oneof![finite, -1e17..1e17, -1e-4..1e-4].prop_map(|real| Value::Plain(Cell::real(real))),
+        prop_oneof![
+            Just(Cell::UNSET),
+            Just(Cell::DERIVED),
+            Just(Cell::reference(0))
+        ]
+        .prop_map(Value::Plain),
+        prop_oneof![finite, -1e17..1e17, -1e-4..1e-4]
+            .prop_map(|real| Value::Plain(Cell::real(real))),
         (any::<i64>(), 0..64).prop_map(|(bits, shift)| Value::Integer(bits >> shift)),
         any_text().prop_map(Value::String),
         "[01]{0,19}".prop_map(Value::Binary),

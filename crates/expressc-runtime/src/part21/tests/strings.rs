@@ -35,12 +35,19 @@ fn escapes() {
 
 #[test]
 fn malformed_escapes_stay_as_written() {
-    for literal in
-        [r"C:\dir\", r"C:\N\x\y", r"\X2\00E\X0\", r"\X2\D83D\X0\", r"\X4\00110000\X0\", r"\X2\00E4", r"\X\G0"]
-    {
+    for literal in [
+        r"C:\dir\",
+        r"C:\N\x\y",
+        r"\X2\00E\X0\",
+        r"\X2\D83D\X0\",
+        r"\X4\00110000\X0\",
+        r"\X2\00E4",
+        r"\X\G0",
+    ] {
         let store = read(&file(format!("#1=A('{literal}');")));
         assert_eq!(first_string(&store), literal);
-        let warning = "warning[syntax] #1 (line 8): a string holds a lone backslash or a malformed escape";
+        let warning =
+            "warning[syntax] #1 (line 8): a string holds a lone backslash or a malformed escape";
         assert_eq!(findings(&store), [warning]);
     }
 }
@@ -56,14 +63,20 @@ fn raw_bytes_are_detected_and_named() {
     ] {
         let store = read(&encoded(text, encoding));
         assert_eq!(first_string(&store), text);
-        let warning = "warning[syntax] #1 (line 8): a string holds raw bytes instead of escapes; read as";
+        let warning =
+            "warning[syntax] #1 (line 8): a string holds raw bytes instead of escapes; read as";
         assert_eq!(findings(&store), [format!("{warning} {}", encoding.name())]);
     }
 }
 
 #[test]
 fn a_chosen_encoding_overrides_detection() {
-    let read_as = |label: &str| read_bytes(&encoded("Größe", WINDOWS_1252), &ReadOptions::default().encoding(label));
+    let read_as = |label: &str| {
+        read_bytes(
+            &encoded("Größe", WINDOWS_1252),
+            &ReadOptions::default().encoding(label),
+        )
+    };
     assert_eq!(first_string(&read_as("cp1251").unwrap()), "GrцЯe");
     let wrong = read_as("utf-8").unwrap();
     assert_eq!(first_string(&wrong), "Größe");
@@ -75,7 +88,10 @@ fn a_chosen_encoding_overrides_detection() {
 
 #[test]
 fn edition_3_allows_utf_8() {
-    let store = read(&file_with(&HEADER.replace("2;1", "4;1"), "DATA;#1=A('ä');ENDSEC;"));
+    let store = read(&file_with(
+        &HEADER.replace("2;1", "4;1"),
+        "DATA;#1=A('ä');ENDSEC;",
+    ));
     assert_eq!((first_string(&store), store.findings()), ("ä", &[][..]));
 }
 
@@ -85,18 +101,28 @@ fn byte_order_marks_and_utf_16() {
     let text = String::from_utf8(encoded(&long, UTF_8)).unwrap();
     let marked = format!("\u{FEFF}{text}");
     let store = read(marked.as_bytes());
-    assert_eq!(findings(&store)[0], "warning[syntax] (line 1): the file starts with a byte-order mark");
-    for (text, order) in
-        [&text, &marked].into_iter().flat_map(|text| [u16::to_le_bytes, u16::to_be_bytes].map(|order| (text, order)))
+    assert_eq!(
+        findings(&store)[0],
+        "warning[syntax] (line 1): the file starts with a byte-order mark"
+    );
+    for (text, order) in [&text, &marked]
+        .into_iter()
+        .flat_map(|text| [u16::to_le_bytes, u16::to_be_bytes].map(|order| (text, order)))
     {
         let store = read(&text.encode_utf16().flat_map(order).collect::<Vec<_>>());
         assert_eq!(first_string(&store), long);
-        assert_eq!(findings(&store)[0], "warning[syntax] (line 1): the file is in UTF-16");
+        assert_eq!(
+            findings(&store)[0],
+            "warning[syntax] (line 1): the file is in UTF-16"
+        );
     }
 }
 
 #[test]
 fn a_string_may_hold_what_looks_like_records() {
     let store = read(&file("#1=A('a;\n#2=B(''x'');\nENDSEC;');\n#3=C();"));
-    assert_eq!(contents(&store), [r##"#1 A("a;#2=B('x');ENDSEC;")"##, "#3 C()"]);
+    assert_eq!(
+        contents(&store),
+        [r##"#1 A("a;#2=B('x');ENDSEC;")"##, "#3 C()"]
+    );
 }

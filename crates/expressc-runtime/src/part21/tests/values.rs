@@ -6,7 +6,9 @@ use crate::part21::{render_cell, render_record};
 
 #[test]
 fn every_sort_of_parameter() {
-    let store = read(&file(r#"#1=A($,*,-7,+1.5E-3,'x',"0","1556",.T.,#1,#9,(),((1),B(C((2.)))),@1,#PI,<a;b#c>);"#));
+    let store = read(&file(
+        r#"#1=A($,*,-7,+1.5E-3,'x',"0","1556",.T.,#1,#9,(),((1),B(C((2.)))),@1,#PI,<a;b#c>);"#,
+    ));
     let expected = r#"#1 A($ * -7 0.0015 "x" % %10101010110 .T. #1 #9? [] [[1] B:C:[2.0]] external@1 external#PI external<a;b#c>)"#;
     assert_eq!(contents(&store), [expected]);
     assert_eq!(findings(&store), [""; 0]);
@@ -16,14 +18,27 @@ fn every_sort_of_parameter() {
 fn integers_and_names_have_64_bits() {
     let (min, max, name) = (i64::MIN, i64::MAX, u64::MAX);
     let values = format!("{min},{max},140737488355327,140737488355328,-140737488355329,#{name}");
-    let store = read(&file(format!("#{name}=A({values},#000000000000000000000007,#281474976710656);#07=B();")));
-    assert_eq!(contents(&store)[0], format!("#{name} A({} #7 #281474976710656?)", values.replace(',', " ")));
-    assert_eq!((store.find(name), store.find(7), store.find(8)), (Some(0), Some(1), None));
+    let store = read(&file(format!(
+        "#{name}=A({values},#000000000000000000000007,#281474976710656);#07=B();"
+    )));
+    assert_eq!(
+        contents(&store)[0],
+        format!(
+            "#{name} A({} #7 #281474976710656?)",
+            values.replace(',', " ")
+        )
+    );
+    assert_eq!(
+        (store.find(name), store.find(7), store.find(8)),
+        (Some(0), Some(1), None)
+    );
 }
 
 #[test]
 fn reals_are_written_in_the_standard_form() {
-    let store = read(&file("#1=A(0.,-0.0,1.E22,1.5E-300,100.0,4.9E-324,0.1000000000000000055511151231257827);"));
+    let store = read(&file(
+        "#1=A(0.,-0.0,1.E22,1.5E-300,100.0,4.9E-324,0.1000000000000000055511151231257827);",
+    ));
     assert!(
         written_text(&store).contains("#1=A(0.,-0.,1.E+22,1.5E-300,100.,5.E-324,0.1);"),
         "{}",
@@ -34,11 +49,17 @@ fn reals_are_written_in_the_standard_form() {
 #[test]
 fn a_cell_holds_any_real() {
     for real in [f64::NEG_INFINITY, f64::INFINITY, f64::MIN, -0.0] {
-        assert_eq!(Cell::real(real).as_real().map(f64::to_bits), Some(real.to_bits()));
+        assert_eq!(
+            Cell::real(real).as_real().map(f64::to_bits),
+            Some(real.to_bits())
+        );
     }
     let nan = Cell::real(f64::from_bits(0xFFF7 << 48 | 5));
     assert!(nan.as_real().unwrap().is_nan() && nan.as_reference().is_none());
-    assert_eq!((Cell::UNSET.as_real(), Cell::reference(5).as_reference()), (None, Some(5)));
+    assert_eq!(
+        (Cell::UNSET.as_real(), Cell::reference(5).as_reference()),
+        (None, Some(5))
+    );
 }
 
 #[test]
@@ -52,16 +73,27 @@ fn comments_stand_between_any_tokens() {
 #[test]
 fn parts_are_read_in_any_order_and_written_in_that_of_their_full_names() {
     let store = read(&file("#1=(BETA(2)ALPHA_1(1)ALPHAZ());"));
-    assert_eq!(render_record(&store, 0), "#1=(BETA(2) ALPHA_1(1) ALPHAZ());");
+    assert_eq!(
+        render_record(&store, 0),
+        "#1=(BETA(2) ALPHA_1(1) ALPHAZ());"
+    );
     let mut bytes = Vec::new();
-    write_to(&store, &mut bytes, &|keyword| (keyword == "BETA").then(|| "AA".to_owned())).unwrap();
+    write_to(&store, &mut bytes, &|keyword| {
+        (keyword == "BETA").then(|| "AA".to_owned())
+    })
+    .unwrap();
     assert_eq!(bytes, file("#1=(ALPHAZ()ALPHA_1(1)AA(2));"));
 }
 
 #[test]
 fn lines_end_in_any_of_three_ways() {
-    let store = read(&file("#1=A('a\r\nb');\r#2=A(/*\r\r\n*/);\r\n#3=A();\n\n#4=A();"));
-    assert_eq!([0, 1, 2, 3].map(|index| store.line(index).unwrap()), [8, 10, 13, 15]);
+    let store = read(&file(
+        "#1=A('a\r\nb');\r#2=A(/*\r\r\n*/);\r\n#3=A();\n\n#4=A();",
+    ));
+    assert_eq!(
+        [0, 1, 2, 3].map(|index| store.line(index).unwrap()),
+        [8, 10, 13, 15]
+    );
 }
 
 #[test]
@@ -78,17 +110,36 @@ fn oddities_are_summarised_and_strict_makes_errors_of_them() {
         ]
     );
     let strict = read_bytes(&bytes, &ReadOptions::default().strict(true)).unwrap();
-    assert_eq!(strict.findings().iter().map(|finding| finding.severity).collect::<Vec<_>>(), [Severity::Error; 3]);
+    assert_eq!(
+        strict
+            .findings()
+            .iter()
+            .map(|finding| finding.severity)
+            .collect::<Vec<_>>(),
+        [Severity::Error; 3]
+    );
 }
 
 #[test]
 fn a_file_may_be_wrapped_at_any_column() {
-    let records = r"#12=POINT('it''s \X2\00E4\X0\\S\'',(1.25E+2,-30),.TRUE.,#345);#345=(A()BC(TYPE($)));";
+    let records =
+        r"#12=POINT('it''s \X2\00E4\X0\\S\'',(1.25E+2,-30),.TRUE.,#345);#345=(A()BC(TYPE($)));";
     let expected = contents(&read(&file(records)));
     for width in 1..records.len() {
-        let store = read(&file(records.as_bytes().chunks(width).collect::<Vec<_>>().join(&b"\r\n"[..])));
+        let store = read(&file(
+            records
+                .as_bytes()
+                .chunks(width)
+                .collect::<Vec<_>>()
+                .join(&b"\r\n"[..]),
+        ));
         assert_eq!(contents(&store), expected, "at column {width}");
-        assert!(store.findings().iter().all(|finding| finding.severity == Severity::Warning));
+        assert!(
+            store
+                .findings()
+                .iter()
+                .all(|finding| finding.severity == Severity::Warning)
+        );
     }
 }
 
@@ -102,7 +153,11 @@ fn references_are_found_inside_lists_and_typed_values() {
 
 #[test]
 fn rendering_is_readable_harmless_and_short() {
-    let store = read(&file(format!(r"#1=A('\X\E4''\X\1B[0m',({}0));#2=B(,{}1);", "1,".repeat(500), "\n  ")));
+    let store = read(&file(format!(
+        r"#1=A('\X\E4''\X\1B[0m',({}0));#2=B(,{}1);",
+        "1,".repeat(500),
+        "\n  "
+    )));
     assert_eq!(render_cell(&store, store.cells(0)[0]), r"'ä''\u{1b}[0m'");
     let long = render_record(&store, 0);
     assert!(long.ends_with('…') && long.chars().count() == 201, "{long}");

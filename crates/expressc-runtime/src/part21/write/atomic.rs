@@ -27,10 +27,15 @@ impl Target {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let is_special = existing.as_ref().is_some_and(|metadata| !metadata.is_file());
+        let is_special = existing
+            .as_ref()
+            .is_some_and(|metadata| !metadata.is_file());
         let Some(destination) = follow_links(path)?.filter(|_| !is_special) else {
             // Appending keeps what has already been printed to a redirected standard output.
-            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, draft: None });
+            return Ok(Self {
+                file: OpenOptions::new().append(true).open(path)?,
+                draft: None,
+            });
         };
         let mut options = OpenOptions::new();
         options.write(true);
@@ -42,13 +47,20 @@ impl Target {
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
         let (file, path) = create_beside(&destination, options.create_new(true))?;
-        let draft = Draft { path: Some(path), destination, replaces: existing.is_some() };
+        let draft = Draft {
+            path: Some(path),
+            destination,
+            replaces: existing.is_some(),
+        };
         if let Some(metadata) = existing {
             #[cfg(unix)]
             keep_owner(&file, &metadata);
             file.set_permissions(metadata.permissions())?;
         }
-        Ok(Self { file, draft: Some(draft) })
+        Ok(Self {
+            file,
+            draft: Some(draft),
+        })
     }
 
     pub fn file(&mut self) -> &mut File {
@@ -56,13 +68,18 @@ impl Target {
     }
 
     pub fn commit(self) -> io::Result<()> {
-        let Some(mut draft) = self.draft else { return Ok(()) };
+        let Some(mut draft) = self.draft else {
+            return Ok(());
+        };
         if draft.replaces {
             // Some file systems report a full disk only now, and a crash must not leave neither version.
             self.file.sync_data()?;
         }
         drop(self.file);
-        draft.path.iter().try_for_each(|path| fs::rename(path, &draft.destination))?;
+        draft
+            .path
+            .iter()
+            .try_for_each(|path| fs::rename(path, &draft.destination))?;
         draft.path = None;
         Ok(())
     }
@@ -96,8 +113,10 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
 fn create_beside(destination: &Path, options: &OpenOptions) -> io::Result<(File, PathBuf)> {
     use std::hash::{BuildHasher, RandomState};
     loop {
-        let path =
-            destination.with_file_name(format!(".expressc-{:016x}.tmp", RandomState::new().hash_one(destination)));
+        let path = destination.with_file_name(format!(
+            ".expressc-{:016x}.tmp",
+            RandomState::new().hash_one(destination)
+        ));
         match options.open(&path) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
             opened => return opened.map(|file| (file, path)),

@@ -7,15 +7,27 @@ use crate::store::{Cell, Parameter, Store, Symbol};
 /// The text of each entity: as it was read, unless its fields have changed.
 pub fn entities(header: &Header) -> Vec<Vec<u8>> {
     let Some(as_read) = &header.as_read else {
-        return Required::ALL.into_iter().map(|entity| from_fields(header, entity)).collect();
+        return Required::ALL
+            .into_iter()
+            .map(|entity| from_fields(header, entity))
+            .collect();
     };
     let mut entities = as_read.entities.clone();
-    for entity in Required::ALL.into_iter().filter(|&entity| header.fields(entity) != as_read.fields.fields(entity)) {
+    for entity in Required::ALL
+        .into_iter()
+        .filter(|&entity| header.fields(entity) != as_read.fields.fields(entity))
+    {
         let text = from_fields(header, entity);
-        if let Some((_, old)) = entities.iter_mut().find(|(which, _)| *which == Some(entity)) {
+        if let Some((_, old)) = entities
+            .iter_mut()
+            .find(|(which, _)| *which == Some(entity))
+        {
             *old = text;
         } else {
-            let position = entities.iter().take_while(|(which, _)| which.is_some_and(|which| which < entity)).count();
+            let position = entities
+                .iter()
+                .take_while(|(which, _)| which.is_some_and(|which| which < entity))
+                .count();
             entities.insert(position, (Some(entity), text));
         }
     }

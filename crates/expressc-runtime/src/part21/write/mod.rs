@@ -32,7 +32,9 @@ struct Job {
 }
 
 pub fn write_to(store: &Store, output: &mut dyn Write, rename: Rename) -> Result<(), Error> {
-    write(store, output, rename, &|cause| Error::io("cannot write the output", cause))
+    write(store, output, rename, &|cause| {
+        Error::io("cannot write the output", cause)
+    })
 }
 
 /// Replaces the file whole, or not at all.
@@ -55,7 +57,11 @@ fn write(
     let prepare = |job: &mut Job| {
         job.records = next..job_end(store, next);
         next = job.records.end;
-        Ok(if next == store.len() { Then::Done } else { Then::More })
+        Ok(if next == store.len() {
+            Then::Done
+        } else {
+            Then::More
+        })
     };
     let work = |job: &mut Job| {
         job.bytes.clear();
@@ -67,7 +73,11 @@ fn write(
             push_closing(store, &mut job.bytes);
         }
     };
-    let finish = |job: &mut Job| job.error.take().map_or_else(|| output.write_all(&job.bytes).map_err(failed), Err);
+    let finish = |job: &mut Job| {
+        job.error
+            .take()
+            .map_or_else(|| output.write_all(&job.bytes).map_err(failed), Err)
+    };
     pipeline::run(prepare, work, finish)?;
     output.flush().map_err(failed)
 }
@@ -75,7 +85,9 @@ fn write(
 /// A job is about one block of the file that was read, so that large records are spread over threads too.
 fn job_end(store: &Store, start: u32) -> u32 {
     let limit = start.saturating_add(MAX_RECORDS_PER_JOB).min(store.len());
-    (start..limit).find(|&index| store.segment_of(index) == store.segment_of(start) + 1).unwrap_or(limit)
+    (start..limit)
+        .find(|&index| store.segment_of(index) == store.segment_of(start) + 1)
+        .unwrap_or(limit)
 }
 
 fn push_opening(store: &Store, fences: Fences, out: &mut Vec<u8>) {
@@ -88,13 +100,19 @@ fn push_opening(store: &Store, fences: Fences, out: &mut Vec<u8>) {
 
 fn push_section(keyword: &str, entries: &[Vec<u8>], fences: Fences, out: &mut Vec<u8>) {
     push_line(format!("{keyword};").as_bytes(), out);
-    entries.iter().for_each(|entry| fences.push_line(entry, out));
+    entries
+        .iter()
+        .for_each(|entry| fences.push_line(entry, out));
     push_line(b"ENDSEC;", out);
 }
 
 fn push_closing(store: &Store, out: &mut Vec<u8>) {
     push_line(b"END-ISO-10303-21;", out);
-    store.layout.signatures.iter().for_each(|signature| push_line(signature, out));
+    store
+        .layout
+        .signatures
+        .iter()
+        .for_each(|signature| push_line(signature, out));
     out.extend_from_slice(&store.layout.trailer);
 }
 

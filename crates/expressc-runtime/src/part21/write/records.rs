@@ -22,8 +22,16 @@ struct WrittenPart {
 
 impl<'a> Records<'a> {
     pub fn new(store: &'a Store, rename: Rename, fences: Fences) -> Self {
-        let parts = store.forms().iter().map(|form| written_parts(store, form, rename)).collect();
-        Self { store, parts, fences }
+        let parts = store
+            .forms()
+            .iter()
+            .map(|form| written_parts(store, form, rename))
+            .collect();
+        Self {
+            store,
+            parts,
+            fences,
+        }
     }
 
     pub fn push(&self, records: Range<u32>, out: &mut Vec<u8>) -> Result<(), Error> {
@@ -34,11 +42,13 @@ impl<'a> Records<'a> {
         let mut next_mark = marks.partition_point(|(before, _)| *before < records.start);
         for index in records.clone() {
             let mut exports = None;
-            while let Some((_, mark)) = marks.get(next_mark).filter(|(before, _)| *before == index) {
+            while let Some((_, mark)) = marks.get(next_mark).filter(|(before, _)| *before == index)
+            {
                 exports = self.push_mark(mark, out);
                 next_mark += 1;
             }
-            self.push_record(index, exports, out).map_err(|why| refusal(why).at(self.store.name(index)))?;
+            self.push_record(index, exports, out)
+                .map_err(|why| refusal(why).at(self.store.name(index)))?;
         }
         if records.end == self.store.len() {
             for (_, mark) in &marks[next_mark..] {
@@ -57,7 +67,9 @@ impl<'a> Records<'a> {
             Mark::Section(text) => push_line(text, out),
             Mark::Stray(text) => self.fences.push_line(text, out),
             Mark::SectionEnd => push_line(b"ENDSEC;", out),
-            Mark::ScopeStart { owner: Some(owner), .. } if self.store.is_removed(*owner) => {}
+            Mark::ScopeStart {
+                owner: Some(owner), ..
+            } if self.store.is_removed(*owner) => {}
             Mark::ScopeStart { name, .. } => {
                 push_name(*name, out);
                 push_line(b"=&SCOPE", out);
@@ -68,13 +80,23 @@ impl<'a> Records<'a> {
     }
 
     #[inline]
-    fn push_record(&self, index: u32, exports: Option<&[u64]>, out: &mut Vec<u8>) -> Result<(), Unwritable> {
+    fn push_record(
+        &self,
+        index: u32,
+        exports: Option<&[u64]>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Unwritable> {
         let form = self.store.form_of(index).0 as usize;
         let complex = match self.store.forms()[form] {
             Form::Simple(_) => false,
             Form::Complex(_) => true,
             Form::Unparsed | Form::Removed => {
-                self.store.layout.unparsed.get(&index).into_iter().for_each(|text| self.fences.push_line(text, out));
+                self.store
+                    .layout
+                    .unparsed
+                    .get(&index)
+                    .into_iter()
+                    .for_each(|text| self.fences.push_line(text, out));
                 return Ok(());
             }
         };
@@ -106,8 +128,18 @@ fn written_parts(store: &Store, form: &Form, rename: Rename) -> Vec<WrittenPart>
     for part in form.parts() {
         let held = store.symbol_text(part.keyword);
         let keyword = rename(held).unwrap_or_else(|| held.to_owned());
-        let full_name = if keyword.len() >= held.len() { keyword.clone() } else { held.to_owned() };
-        parts.push((full_name, WrittenPart { keyword, cells: start..start + part.count as usize }));
+        let full_name = if keyword.len() >= held.len() {
+            keyword.clone()
+        } else {
+            held.to_owned()
+        };
+        parts.push((
+            full_name,
+            WrittenPart {
+                keyword,
+                cells: start..start + part.count as usize,
+            },
+        ));
         start += part.count as usize;
     }
     parts.sort_by(|(a, _), (b, _)| a.cmp(b));
@@ -128,11 +160,13 @@ fn push_scope_end(exports: &[u64], out: &mut Vec<u8>) {
 #[cold]
 fn refusal(why: Unwritable) -> Error {
     match why {
-        Unwritable::NotFinite(value) => {
-            Error::new(ErrorKind::NotFinite, format!("an exchange file cannot hold the real {value}"))
-        }
-        Unwritable::TooDeep => {
-            Error::new(ErrorKind::Limit, format!("lists and typed values nest deeper than the limit of {MAX_NESTING}"))
-        }
+        Unwritable::NotFinite(value) => Error::new(
+            ErrorKind::NotFinite,
+            format!("an exchange file cannot hold the real {value}"),
+        ),
+        Unwritable::TooDeep => Error::new(
+            ErrorKind::Limit,
+            format!("lists and typed values nest deeper than the limit of {MAX_NESTING}"),
+        ),
     }
 }

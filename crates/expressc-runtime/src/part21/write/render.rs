@@ -35,7 +35,10 @@ impl Write for Line {
 
 impl Line {
     fn render(width: usize, content: impl FnOnce(&mut Self) -> fmt::Result) -> String {
-        let mut line = Self { text: String::new(), room: width };
+        let mut line = Self {
+            text: String::new(),
+            room: width,
+        };
         if content(&mut line).is_err() {
             line.text.push('…');
         }
@@ -43,17 +46,27 @@ impl Line {
     }
 
     fn record(&mut self, store: &Store, index: u32) -> fmt::Result {
-        let (name, form) = (store.name(index), &store.forms()[store.form_of(index).0 as usize]);
+        let (name, form) = (
+            store.name(index),
+            &store.forms()[store.form_of(index).0 as usize],
+        );
         let (open, close) = match form {
             Form::Simple(_) => ("", ""),
             Form::Complex(_) => ("(", ")"),
             Form::Removed => return write!(self, "#{name} (removed)"),
-            Form::Unparsed => return self.unparsed(store.layout.unparsed.get(&index).map_or(&[], Vec::as_slice)),
+            Form::Unparsed => {
+                return self.unparsed(store.layout.unparsed.get(&index).map_or(&[], Vec::as_slice));
+            }
         };
         write!(self, "#{name}={open}")?;
         let mut cells = store.cells(index);
         for (position, part) in form.parts().iter().enumerate() {
-            write!(self, "{}{}", if position == 0 { "" } else { " " }, store.symbol_text(part.keyword))?;
+            write!(
+                self,
+                "{}{}",
+                if position == 0 { "" } else { " " },
+                store.symbol_text(part.keyword)
+            )?;
             let (own, rest) = cells.split_at(part.count as usize);
             self.list(store, own)?;
             cells = rest;
@@ -62,9 +75,16 @@ impl Line {
     }
 
     fn unparsed(&mut self, text: &[u8]) -> fmt::Result {
-        let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        let words = text
+            .split(u8::is_ascii_whitespace)
+            .filter(|word| !word.is_empty());
         words.enumerate().try_for_each(|(position, word)| {
-            write!(self, "{}{}", if position == 0 { "" } else { " " }, Printable(&String::from_utf8_lossy(word)))
+            write!(
+                self,
+                "{}{}",
+                if position == 0 { "" } else { " " },
+                Printable(&String::from_utf8_lossy(word))
+            )
         })
     }
 
@@ -87,7 +107,12 @@ impl Line {
             Parameter::String(text) => {
                 self.write_char('\'')?;
                 for (position, piece) in store.text(text).split('\'').enumerate() {
-                    write!(self, "{}{}", if position == 0 { "" } else { "''" }, Printable(piece))?;
+                    write!(
+                        self,
+                        "{}{}",
+                        if position == 0 { "" } else { "''" },
+                        Printable(piece)
+                    )?;
                 }
                 self.write_char('\'')
             }

@@ -11,7 +11,12 @@ pub enum Unwritable {
 }
 
 /// Pushes `(a,b)`. `depth` counts the lists and typed values around the cells.
-pub fn push_list(store: &Store, cells: &[Cell], depth: usize, out: &mut Vec<u8>) -> Result<(), Unwritable> {
+pub fn push_list(
+    store: &Store,
+    cells: &[Cell],
+    depth: usize,
+    out: &mut Vec<u8>,
+) -> Result<(), Unwritable> {
     if depth > MAX_NESTING {
         return Err(Unwritable::TooDeep);
     }
@@ -26,7 +31,12 @@ pub fn push_list(store: &Store, cells: &[Cell], depth: usize, out: &mut Vec<u8>)
 }
 
 #[inline(always)]
-pub fn push_cell(store: &Store, cell: Cell, depth: usize, out: &mut Vec<u8>) -> Result<(), Unwritable> {
+pub fn push_cell(
+    store: &Store,
+    cell: Cell,
+    depth: usize,
+    out: &mut Vec<u8>,
+) -> Result<(), Unwritable> {
     match store.view(cell) {
         Parameter::Unset => out.push(b'$'),
         Parameter::Derived => out.push(b'*'),
@@ -74,7 +84,11 @@ fn push_real(value: f64, out: &mut Vec<u8>) {
         Some(length) => {
             let mantissa = &text[..text.len() - length - 1];
             out.extend_from_slice(mantissa);
-            out.extend_from_slice(if mantissa.contains(&b'.') { b"E" } else { b".E" });
+            out.extend_from_slice(if mantissa.contains(&b'.') {
+                b"E"
+            } else {
+                b".E"
+            });
             out.extend_from_slice(&text[text.len() - length..]);
         }
     }
@@ -109,7 +123,11 @@ fn push_escaped(text: &str, out: &mut Vec<u8>) {
         match c {
             '\'' | '\\' => out.extend([c as u8; 2]),
             ' '..='~' => out.push(c as u8),
-            _ => out.extend((0..digits).rev().map(|digit| hex_digit(u32::from(c) >> (digit * 4)))),
+            _ => out.extend(
+                (0..digits)
+                    .rev()
+                    .map(|digit| hex_digit(u32::from(c) >> (digit * 4))),
+            ),
         }
     }
     out.extend_from_slice(if open == 0 { b"" } else { b"\\X0\\" });
@@ -117,8 +135,17 @@ fn push_escaped(text: &str, out: &mut Vec<u8>) {
 
 fn push_binary(bits: &str, out: &mut Vec<u8>) {
     out.extend([b'"', hex_digit((4 - bits.len() % 4) as u32 % 4)]);
-    let value = |group: &[u8]| group.iter().fold(0, |value, &bit| value << 1 | u32::from(bit == b'1'));
-    out.extend(bits.as_bytes().rchunks(4).rev().map(|group| hex_digit(value(group))));
+    let value = |group: &[u8]| {
+        group
+            .iter()
+            .fold(0, |value, &bit| value << 1 | u32::from(bit == b'1'))
+    };
+    out.extend(
+        bits.as_bytes()
+            .rchunks(4)
+            .rev()
+            .map(|group| hex_digit(value(group))),
+    );
     out.push(b'"');
 }
 

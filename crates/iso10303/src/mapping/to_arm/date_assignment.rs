@@ -30,16 +30,27 @@ type Attributes<R, I> = (Ref<AnyEntity>, Ref<R>, Vec<I>);
 
 impl DateAssignments {
     pub fn new(run: &mut Run) -> Self {
-        let mut all = Self { untaken: BTreeMap::new(), obstacles: Vec::new() };
-        all.gather(run, |a: mim::AppliedDateAssignment| (a.assigned_date.erase(), a.role, a.items), |role| role.name);
+        let mut all = Self {
+            untaken: BTreeMap::new(),
+            obstacles: Vec::new(),
+        };
         all.gather(
             run,
-            |a: mim::AppliedDateAndTimeAssignment| (a.assigned_date_and_time.erase(), a.role, a.items),
+            |a: mim::AppliedDateAssignment| (a.assigned_date.erase(), a.role, a.items),
             |role| role.name,
         );
         all.gather(
             run,
-            |a: mim::AppliedEventOccurrenceAssignment| (a.assigned_event_occurrence.erase(), a.role, a.items),
+            |a: mim::AppliedDateAndTimeAssignment| {
+                (a.assigned_date_and_time.erase(), a.role, a.items)
+            },
+            |role| role.name,
+        );
+        all.gather(
+            run,
+            |a: mim::AppliedEventOccurrenceAssignment| {
+                (a.assigned_event_occurrence.erase(), a.role, a.items)
+            },
             |role| role.name,
         );
         all
@@ -52,7 +63,9 @@ impl DateAssignments {
         name: fn(R) -> mim::Label,
     ) {
         for assignment in run.source.all::<A>() {
-            let Some((value, role, items)) = run.read(assignment).map(attributes) else { continue };
+            let Some((value, role, items)) = run.read(assignment).map(attributes) else {
+                continue;
+            };
             let name = match run.value("role", role) {
                 Ok(role) => name(role).0,
                 Err(obstacle) => {
@@ -60,14 +73,27 @@ impl DateAssignments {
                     continue;
                 }
             };
-            let assigned = Assigned { assignment: assignment.erase(), role: role.erase(), value };
+            let assigned = Assigned {
+                assignment: assignment.erase(),
+                role: role.erase(),
+                value,
+            };
             // Only the planned dates have a row for an event.
-            let is_actual_event = run.source.downcast::<mim::EventOccurrenceRole>(role).is_some()
+            let is_actual_event = run
+                .source
+                .downcast::<mim::EventOccurrenceRole>(role)
+                .is_some()
                 && [role::ACTUAL_START, role::ACTUAL_END].contains(&name.as_str());
             for item in &items {
                 match instance_in("items", item) {
-                    Ok(item) if is_actual_event => self.obstacles.push((assigned.assignment, no_row(run, item, &name))),
-                    Ok(item) => self.untaken.entry((item, name.clone())).or_default().push(assigned),
+                    Ok(item) if is_actual_event => self
+                        .obstacles
+                        .push((assigned.assignment, no_row(run, item, &name))),
+                    Ok(item) => self
+                        .untaken
+                        .entry((item, name.clone()))
+                        .or_default()
+                        .push(assigned),
                     Err(obstacle) => self.obstacles.push((assigned.assignment, obstacle)),
                 }
             }
@@ -87,8 +113,14 @@ impl DateAssignments {
         let value = if all.iter().all(|assigned| assigned.value == all[0].value) {
             run.selected(attribute, all[0].value)
         } else {
-            let names: Vec<_> = all.iter().map(|assigned| run.describe(assigned.assignment)).collect();
-            let problem = format!("{} each give it a '{role}', and the ARM takes one", names.join(" and "));
+            let names: Vec<_> = all
+                .iter()
+                .map(|assigned| run.describe(assigned.assignment))
+                .collect();
+            let problem = format!(
+                "{} each give it a '{role}', and the ARM takes one",
+                names.join(" and ")
+            );
             Err(Obstacle::new(OmissionKind::Ambiguous, attribute, problem))
         };
         for assigned in all {
@@ -96,7 +128,10 @@ impl DateAssignments {
                 Ok(_) => absorb(run, assigned),
                 Err(obstacle) => {
                     let problem = format!("{} is carried without a '{role}'", run.describe(item));
-                    self.obstacles.push((assigned.assignment, Obstacle::new(obstacle.kind, "items", problem)));
+                    self.obstacles.push((
+                        assigned.assignment,
+                        Obstacle::new(obstacle.kind, "items", problem),
+                    ));
                 }
             }
         }
@@ -106,10 +141,17 @@ impl DateAssignments {
     pub fn report_unused(mut self, run: &mut Run) {
         for ((item, role), all) in self.untaken {
             for assigned in all {
-                let takes_dates = run.source.downcast::<mim::OrganizationalProject>(item).is_some()
+                let takes_dates = run
+                    .source
+                    .downcast::<mim::OrganizationalProject>(item)
+                    .is_some()
                     || run.source.downcast::<mim::EventOccurrence>(item).is_some();
                 let is_dependent = takes_dates && !run.has_counterpart(item);
-                let obstacle = if is_dependent { run.no_counterpart("items", item) } else { no_row(run, item, &role) };
+                let obstacle = if is_dependent {
+                    run.no_counterpart("items", item)
+                } else {
+                    no_row(run, item, &role)
+                };
                 self.obstacles.push((assigned.assignment, obstacle));
             }
         }
@@ -133,6 +175,9 @@ fn absorb(run: &mut Run, assigned: Assigned) {
 }
 
 fn no_row(run: &Run, item: Ref<AnyEntity>, role: &str) -> Obstacle {
-    let problem = format!("no row of the mapping takes this '{role}' of {}", run.describe(item));
+    let problem = format!(
+        "no row of the mapping takes this '{role}' of {}",
+        run.describe(item)
+    );
     Obstacle::new(OmissionKind::Unmapped, "role", problem)
 }

@@ -42,9 +42,22 @@ fn make_relative(
     let base_event = run.counterpart("base_event", occurrence.base_event)?;
     let offset = run.counterpart("offset", occurrence.offset)?;
     let event = run.counterpart("id", id)?;
-    let arm::Event { id, name, description, actual_start_date, planned_start_date } = run.target.get(event)?;
-    let relative =
-        arm::RelativeEvent { id, name, description, actual_start_date, planned_start_date, base_event, offset };
+    let arm::Event {
+        id,
+        name,
+        description,
+        actual_start_date,
+        planned_start_date,
+    } = run.target.get(event)?;
+    let relative = arm::RelativeEvent {
+        id,
+        name,
+        description,
+        actual_start_date,
+        planned_start_date,
+        base_event,
+        offset,
+    };
     run.target.add_part(event, relative)?;
     Ok(())
 }

@@ -18,9 +18,14 @@ pub(super) fn carry(run: &mut Run, identifiers: &Identifiers, dates: &mut DateAs
         Ok(run.target.add(arm::ProjectRelationship {
             relation_type: link.name.0,
             description: link.description.map(|text| text.0),
-            relating_project: run
-                .counterpart("relating_organizational_project", link.relating_organizational_project)?,
-            related_project: run.counterpart("related_organizational_project", link.related_organizational_project)?,
+            relating_project: run.counterpart(
+                "relating_organizational_project",
+                link.relating_organizational_project,
+            )?,
+            related_project: run.counterpart(
+                "related_organizational_project",
+                link.related_organizational_project,
+            )?,
         }))
     });
 }
@@ -34,13 +39,19 @@ fn add_project(
     project: mim::OrganizationalProject,
 ) -> Result<Ref<arm::Project>, Obstacle> {
     let identifier = identifiers.take(run, id)?;
-    let organizations = project.responsible_organizations.iter().map(|organization| Ok(organization.erase()));
+    let organizations = project
+        .responsible_organizations
+        .iter()
+        .map(|organization| Ok(organization.erase()));
     let organizations = run.members(id, "responsible_organizations", organizations, false)?;
     let project = arm::Project {
         id: identifier,
         name: project.name.0,
         description: project.description.map(|text| text.0),
-        responsible_organizations: organizations.into_iter().filter_map(|id| run.target.downcast(id)).collect(),
+        responsible_organizations: organizations
+            .into_iter()
+            .filter_map(|id| run.target.downcast(id))
+            .collect(),
         planned_start_date: dates.take(run, id, "planned_start_date", role::PLANNED_START),
         planned_end_date: dates.take(run, id, "planned_end_date", role::PLANNED_END),
         actual_start_date: dates.take(run, id, "actual_start_date", role::ACTUAL_START),
@@ -55,13 +66,30 @@ fn add_assignment(
     id: Ref<mim::AppliedOrganizationalProjectAssignment>,
     assignment: mim::AppliedOrganizationalProjectAssignment,
 ) -> Result<Ref<arm::ProjectAssignment>, Obstacle> {
-    let assigned_project =
-        run.counterpart("assigned_organizational_project", assignment.assigned_organizational_project)?;
+    let assigned_project = run.counterpart(
+        "assigned_organizational_project",
+        assignment.assigned_organizational_project,
+    )?;
     let role = run.value("role", assignment.role)?;
-    let items = run.members(id, "items", assignment.items.iter().map(|item| instance_in("items", item)), true)?;
-    let items = items.into_iter().map(|item| arm::ProjectItem::Other(Untyped::Instance(item))).collect();
+    let items = run.members(
+        id,
+        "items",
+        assignment
+            .items
+            .iter()
+            .map(|item| instance_in("items", item)),
+        true,
+    )?;
+    let items = items
+        .into_iter()
+        .map(|item| arm::ProjectItem::Other(Untyped::Instance(item)))
+        .collect();
     if run.absorb(assignment.role) {
         report_description(run, assignment.role, role.description.as_ref());
     }
-    Ok(run.target.add(arm::ProjectAssignment { assigned_project, role: role.name.0, items }))
+    Ok(run.target.add(arm::ProjectAssignment {
+        assigned_project,
+        role: role.name.0,
+        items,
+    }))
 }

@@ -18,11 +18,22 @@ struct LibraryReference {
 }
 
 /// 5.1.3.1 and 5.1.3.2
-fn library_reference(run: &mut Run, id: Ref<mim::GeneralProperty>) -> Result<Option<LibraryReference>, Obstacle> {
-    let Some(symmetry) = run.part::<mim::PhysicalQuantitySymmetryByLibraryReference>(id)? else { return Ok(None) };
-    let text = |attribute, item| source_text(item).ok_or_else(|| Obstacle::inexpressible(attribute, "it is not text"));
+fn library_reference(
+    run: &mut Run,
+    id: Ref<mim::GeneralProperty>,
+) -> Result<Option<LibraryReference>, Obstacle> {
+    let Some(symmetry) = run.part::<mim::PhysicalQuantitySymmetryByLibraryReference>(id)? else {
+        return Ok(None);
+    };
+    let text = |attribute, item| {
+        source_text(item).ok_or_else(|| Obstacle::inexpressible(attribute, "it is not text"))
+    };
     let source_id = text("source", run.value("source", symmetry.source)?.source_id)?;
-    Ok(Some(LibraryReference { item_id: text("item_id", symmetry.item_id)?, source_id, source: symmetry.source }))
+    Ok(Some(LibraryReference {
+        item_id: text("item_id", symmetry.item_id)?,
+        source_id,
+        source: symmetry.source,
+    }))
 }
 
 /// Adds the parts one by one, since an instance may be several of these entities.
@@ -47,7 +58,9 @@ fn add_property(
         description: property.description.map(|text| text.0),
     };
     let counterpart = run.target.add(independent.clone());
-    let Some(class) = class else { return Ok(counterpart) };
+    let Some(class) = class else {
+        return Ok(counterpart);
+    };
     run.target.add_part(counterpart, class.clone())?;
 
     // The entities have the same names in both trees.
@@ -86,9 +99,18 @@ fn add_property(
     add_property_part!(PhysicalQuantityRange);
     add_property_part!(PhysicalQuantityInstance); // 5.1.1
     add_property_part!(PhysicalQuantitySymmetry); // 5.1.2
-    if let Some(LibraryReference { item_id, source_id, source }) = reference {
+    if let Some(LibraryReference {
+        item_id,
+        source_id,
+        source,
+    }) = reference
+    {
         run.absorb(source);
-        add_property_part!(PhysicalQuantitySymmetryByLibraryReference, item_id, source_id); // 5.1.3
+        add_property_part!(
+            PhysicalQuantitySymmetryByLibraryReference,
+            item_id,
+            source_id
+        ); // 5.1.3
         add_property_part!(StandardPhysicalQuantitySymmetry, item_id, source_id); // 5.1.5
     }
     Ok(counterpart)
@@ -111,12 +133,30 @@ fn add_relationship(
         };
     }
     // 5.1.4 and 5.1.6
-    let is_space = run.source.downcast::<mim::SpaceForPhysicalQuantity>(id).is_some();
-    let is_symmetry = run.source.downcast::<mim::SymmetryForPhysicalQuantity>(id).is_some();
-    let space = if is_space { Some(link_as!(SpaceForPhysicalQuantity)) } else { None };
-    let symmetry = if is_symmetry { Some(link_as!(SymmetryForPhysicalQuantity)) } else { None };
+    let is_space = run
+        .source
+        .downcast::<mim::SpaceForPhysicalQuantity>(id)
+        .is_some();
+    let is_symmetry = run
+        .source
+        .downcast::<mim::SymmetryForPhysicalQuantity>(id)
+        .is_some();
+    let space = if is_space {
+        Some(link_as!(SpaceForPhysicalQuantity))
+    } else {
+        None
+    };
+    let symmetry = if is_symmetry {
+        Some(link_as!(SymmetryForPhysicalQuantity))
+    } else {
+        None
+    };
     let counterpart = run.target.add(link_as!(IndependentPropertyRelationship));
-    space.map(|part| run.target.add_part(counterpart, part)).transpose()?;
-    symmetry.map(|part| run.target.add_part(counterpart, part)).transpose()?;
+    space
+        .map(|part| run.target.add_part(counterpart, part))
+        .transpose()?;
+    symmetry
+        .map(|part| run.target.add_part(counterpart, part))
+        .transpose()?;
     Ok(counterpart)
 }

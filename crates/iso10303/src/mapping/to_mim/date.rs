@@ -12,13 +12,22 @@ use crate::{Ref, arm, mim};
 
 pub(super) fn carry(run: &mut Run) {
     run.carry_all(|run, _, date: arm::CalendarDate| {
-        let (year, month, day) = (date.year_component.0, date.month_component.0, date.day_component.0);
+        let (year, month, day) = (
+            date.year_component.0,
+            date.month_component.0,
+            date.day_component.0,
+        );
         // Only the MIM has a rule against it.
         if let Some(problem) = missing_day(year, month, day) {
             return Err(Obstacle::inexpressible("day_component", problem));
         }
-        let (year_component, day_component, month_component) = (year.into(), day.into(), month.into());
-        Ok(run.target.add(mim::CalendarDate { year_component, day_component, month_component }))
+        let (year_component, day_component, month_component) =
+            (year.into(), day.into(), month.into());
+        Ok(run.target.add(mim::CalendarDate {
+            year_component,
+            day_component,
+            month_component,
+        }))
     });
     run.carry_all(|run, _, zone: arm::TimeOffset| {
         Ok(run.target.add(mim::CoordinatedUniversalTimeOffset {
@@ -33,7 +42,10 @@ pub(super) fn carry(run: &mut Run) {
     });
     run.carry_all(|run, _, time: arm::LocalTime| {
         if time.minute_component.is_none() && time.second_component.is_some() {
-            return Err(Obstacle::inexpressible("minute_component", "the MIM takes seconds only with minutes"));
+            return Err(Obstacle::inexpressible(
+                "minute_component",
+                "the MIM takes seconds only with minutes",
+            ));
         }
         Ok(run.target.add(mim::LocalTime {
             hour_component: time.hour_component.0.into(),
@@ -68,9 +80,15 @@ pub(super) struct Dated<'r, 'm> {
 
 impl Dated<'_, '_> {
     /// Carries the date, time or event of an attribute as an assignment.
-    pub fn assign(&mut self, attribute: &'static str, role: &'static str, value: Option<impl Select>) {
+    pub fn assign(
+        &mut self,
+        attribute: &'static str,
+        role: &'static str,
+        value: Option<impl Select>,
+    ) {
         let Some(value) = value else { return };
-        let assigned = instance_in(attribute, &value).and_then(|value| self.add_assignment(attribute, role, value));
+        let assigned = instance_in(attribute, &value)
+            .and_then(|value| self.add_assignment(attribute, role, value));
         self.run.or_report(self.source, assigned);
     }
 
@@ -82,19 +100,44 @@ impl Dated<'_, '_> {
     ) -> Result<(), Obstacle> {
         let (run, name) = (&mut *self.run, role.into());
         if let Ok(assigned_date) = run.counterpart(attribute, value) {
-            let role = *self.roles.date.entry(role).or_insert_with(|| run.target.add(mim::DateRole { name }));
+            let role = *self
+                .roles
+                .date
+                .entry(role)
+                .or_insert_with(|| run.target.add(mim::DateRole { name }));
             let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedDateAssignment { assigned_date, role, items });
+            run.target.add(mim::AppliedDateAssignment {
+                assigned_date,
+                role,
+                items,
+            });
         } else if let Ok(assigned_date_and_time) = run.counterpart(attribute, value) {
-            let role = *self.roles.date_time.entry(role).or_insert_with(|| run.target.add(mim::DateTimeRole { name }));
+            let role = *self
+                .roles
+                .date_time
+                .entry(role)
+                .or_insert_with(|| run.target.add(mim::DateTimeRole { name }));
             let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedDateAndTimeAssignment { assigned_date_and_time, role, items });
+            run.target.add(mim::AppliedDateAndTimeAssignment {
+                assigned_date_and_time,
+                role,
+                items,
+            });
         } else {
             let assigned_event_occurrence = run.counterpart(attribute, value)?;
-            let new_role = || run.target.add(mim::EventOccurrenceRole { name, description: None });
+            let new_role = || {
+                run.target.add(mim::EventOccurrenceRole {
+                    name,
+                    description: None,
+                })
+            };
             let role = *self.roles.event.entry(role).or_insert_with(new_role);
             let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedEventOccurrenceAssignment { assigned_event_occurrence, role, items });
+            run.target.add(mim::AppliedEventOccurrenceAssignment {
+                assigned_event_occurrence,
+                role,
+                items,
+            });
         }
         Ok(())
     }

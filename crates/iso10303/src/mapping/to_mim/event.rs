@@ -13,9 +13,22 @@ pub(super) fn carry(run: &mut Run, roles: &mut Roles) {
             name: event.name.into(),
             description: event.description.map(Into::into),
         });
-        let mut dated = Dated { run, roles, source: id.erase(), counterpart: occurrence.erase() };
-        dated.assign("actual_start_date", EVENT_ACTUAL_START, event.actual_start_date);
-        dated.assign("planned_start_date", EVENT_PLANNED_START, event.planned_start_date);
+        let mut dated = Dated {
+            run,
+            roles,
+            source: id.erase(),
+            counterpart: occurrence.erase(),
+        };
+        dated.assign(
+            "actual_start_date",
+            EVENT_ACTUAL_START,
+            event.actual_start_date,
+        );
+        dated.assign(
+            "planned_start_date",
+            EVENT_PLANNED_START,
+            event.planned_start_date,
+        );
         Ok(occurrence)
     });
     // In a second pass, since a base event may come later.
@@ -35,11 +48,30 @@ pub(super) fn carry(run: &mut Run, roles: &mut Roles) {
     });
 }
 
-fn make_relative(run: &mut Run, id: Ref<arm::RelativeEvent>, event: &arm::RelativeEvent) -> Result<(), Obstacle> {
-    let (base_event, offset) =
-        (run.counterpart("base_event", event.base_event)?, run.counterpart("offset", event.offset)?);
+fn make_relative(
+    run: &mut Run,
+    id: Ref<arm::RelativeEvent>,
+    event: &arm::RelativeEvent,
+) -> Result<(), Obstacle> {
+    let (base_event, offset) = (
+        run.counterpart("base_event", event.base_event)?,
+        run.counterpart("offset", event.offset)?,
+    );
     let occurrence = run.counterpart("id", id)?;
-    let mim::EventOccurrence { id, name, description } = run.target.get(occurrence)?;
-    run.target.add_part(occurrence, mim::RelativeEventOccurrence { id, name, description, base_event, offset })?;
+    let mim::EventOccurrence {
+        id,
+        name,
+        description,
+    } = run.target.get(occurrence)?;
+    run.target.add_part(
+        occurrence,
+        mim::RelativeEventOccurrence {
+            id,
+            name,
+            description,
+            base_event,
+            offset,
+        },
+    )?;
     Ok(())
 }

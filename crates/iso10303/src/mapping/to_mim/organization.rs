@@ -6,14 +6,20 @@ use crate::{arm, mim};
 pub(super) fn carry(run: &mut Run) {
     run.carry_all(|run, _, organization: arm::Organization| {
         let (id, name) = (organization.id.map(Into::into), organization.name.into());
-        Ok(run.target.add(mim::Organization { id, name, description: None }))
+        Ok(run.target.add(mim::Organization {
+            id,
+            name,
+            description: None,
+        }))
     });
     run.carry_all(|run, _, link: arm::OrganizationRelationship| {
         Ok(run.target.add(mim::OrganizationRelationship {
             name: link.relation_type.into(),
             description: link.description.map(Into::into),
-            relating_organization: run.counterpart("relating_organization", link.relating_organization)?,
-            related_organization: run.counterpart("related_organization", link.related_organization)?,
+            relating_organization: run
+                .counterpart("relating_organization", link.relating_organization)?,
+            related_organization: run
+                .counterpart("related_organization", link.related_organization)?,
         }))
     });
 }

@@ -20,8 +20,10 @@ pub(super) fn carry(run: &mut Run, roles: &mut Roles) {
         Ok(run.target.add(mim::OrganizationalProjectRelationship {
             name: link.relation_type.into(),
             description: link.description.map(Into::into),
-            relating_organizational_project: run.counterpart("relating_project", link.relating_project)?,
-            related_organizational_project: run.counterpart("related_project", link.related_project)?,
+            relating_organizational_project: run
+                .counterpart("relating_project", link.relating_project)?,
+            related_organizational_project: run
+                .counterpart("related_project", link.related_project)?,
         }))
     });
 }
@@ -34,20 +36,49 @@ fn add_project(
     project: arm::Project,
 ) -> Result<Ref<mim::OrganizationalProject>, Obstacle> {
     if project.responsible_organizations.is_empty() {
-        return Err(Obstacle::inexpressible("responsible_organizations", "the MIM needs at least one"));
+        return Err(Obstacle::inexpressible(
+            "responsible_organizations",
+            "the MIM needs at least one",
+        ));
     }
-    let organizations = project.responsible_organizations.iter().map(|organization| Ok(organization.erase()));
+    let organizations = project
+        .responsible_organizations
+        .iter()
+        .map(|organization| Ok(organization.erase()));
     let organizations = run.members(id, "responsible_organizations", organizations, true)?;
     let counterpart = run.target.add(mim::OrganizationalProject {
         name: project.name.into(),
         description: project.description.map(Into::into),
-        responsible_organizations: organizations.into_iter().filter_map(|id| run.target.downcast(id)).collect(),
+        responsible_organizations: organizations
+            .into_iter()
+            .filter_map(|id| run.target.downcast(id))
+            .collect(),
     });
-    run.target.add(mim::IdAttribute { attribute_value: project.id.into(), identified_item: counterpart.into() });
-    let mut dated = Dated { run, roles, source: id.erase(), counterpart: counterpart.erase() };
-    dated.assign("planned_start_date", role::PLANNED_START, project.planned_start_date);
-    dated.assign("planned_end_date", role::PLANNED_END, project.planned_end_date);
-    dated.assign("actual_start_date", role::ACTUAL_START, project.actual_start_date);
+    run.target.add(mim::IdAttribute {
+        attribute_value: project.id.into(),
+        identified_item: counterpart.into(),
+    });
+    let mut dated = Dated {
+        run,
+        roles,
+        source: id.erase(),
+        counterpart: counterpart.erase(),
+    };
+    dated.assign(
+        "planned_start_date",
+        role::PLANNED_START,
+        project.planned_start_date,
+    );
+    dated.assign(
+        "planned_end_date",
+        role::PLANNED_END,
+        project.planned_end_date,
+    );
+    dated.assign(
+        "actual_start_date",
+        role::ACTUAL_START,
+        project.actual_start_date,
+    );
     dated.assign("actual_end_date", role::ACTUAL_END, project.actual_end_date);
     Ok(counterpart)
 }
@@ -59,11 +90,30 @@ fn add_assignment(
     id: Ref<arm::ProjectAssignment>,
     assignment: arm::ProjectAssignment,
 ) -> Result<Ref<mim::AppliedOrganizationalProjectAssignment>, Obstacle> {
-    let assigned_organizational_project = run.counterpart("assigned_project", assignment.assigned_project)?;
-    let items = run.members(id, "items", assignment.items.iter().map(|item| instance_in("items", item)), true)?;
-    let items = items.into_iter().map(|item| mim::ProjectItem::Other(Untyped::Instance(item))).collect();
+    let assigned_organizational_project =
+        run.counterpart("assigned_project", assignment.assigned_project)?;
+    let items = run.members(
+        id,
+        "items",
+        assignment
+            .items
+            .iter()
+            .map(|item| instance_in("items", item)),
+        true,
+    )?;
+    let items = items
+        .into_iter()
+        .map(|item| mim::ProjectItem::Other(Untyped::Instance(item)))
+        .collect();
     let role = *roles.entry(assignment.role).or_insert_with_key(|name| {
-        run.target.add(mim::OrganizationalProjectRole { name: name.as_str().into(), description: None })
+        run.target.add(mim::OrganizationalProjectRole {
+            name: name.as_str().into(),
+            description: None,
+        })
     });
-    Ok(run.target.add(mim::AppliedOrganizationalProjectAssignment { assigned_organizational_project, role, items }))
+    Ok(run.target.add(mim::AppliedOrganizationalProjectAssignment {
+        assigned_organizational_project,
+        role,
+        items,
+    }))
 }

@@ -27,10 +27,18 @@ fn add_property(
         description: property.description.map(Into::into),
     };
     let counterpart = run.target.add(general.clone());
-    let Some(class) = class else { return Ok(counterpart) };
-    let group = mim::Class { name: class.name.into(), description: class.description.map(Into::into) };
+    let Some(class) = class else {
+        return Ok(counterpart);
+    };
+    let group = mim::Class {
+        name: class.name.into(),
+        description: class.description.map(Into::into),
+    };
     let identified_item = run.target.add_part(counterpart, group.clone())?.into();
-    run.target.add(mim::IdAttribute { attribute_value: class.id.into(), identified_item });
+    run.target.add(mim::IdAttribute {
+        attribute_value: class.id.into(),
+        identified_item,
+    });
 
     // The entities have the same names in both trees.
     macro_rules! add_part {
@@ -52,8 +60,14 @@ fn add_property(
             })
         };
     }
-    add_part!(ClassByExtension { name: group.name.clone(), description: group.description.clone() });
-    add_part!(ClassByIntension { name: group.name.clone(), description: group.description.clone() });
+    add_part!(ClassByExtension {
+        name: group.name.clone(),
+        description: group.description.clone()
+    });
+    add_part!(ClassByIntension {
+        name: group.name.clone(),
+        description: group.description.clone()
+    });
     add_property_part!(PhysicalQuantitySpace);
     add_property_part!(PhysicalQuantityRange);
     add_property_part!(PhysicalQuantityInstance); // 5.1.1
@@ -61,9 +75,13 @@ fn add_property(
     // 5.1.3 and 5.1.5
     if let Some(reference) = reference {
         let item_id = mim::SourceItem::Identifier(reference.item_id.into());
-        let source = *libraries.entry(reference.source_id).or_insert_with_key(|source_id| {
-            run.target.add(mim::ExternalSource { source_id: mim::SourceItem::Identifier(source_id.as_str().into()) })
-        });
+        let source = *libraries
+            .entry(reference.source_id)
+            .or_insert_with_key(|source_id| {
+                run.target.add(mim::ExternalSource {
+                    source_id: mim::SourceItem::Identifier(source_id.as_str().into()),
+                })
+            });
         add_property_part!(PhysicalQuantitySymmetryByLibraryReference, item_id: item_id.clone(), source: source);
         add_property_part!(StandardPhysicalQuantitySymmetry, item_id: item_id, source: source);
     }
@@ -75,7 +93,10 @@ fn add_relationship(
     id: Ref<arm::IndependentPropertyRelationship>,
     link: arm::IndependentPropertyRelationship,
 ) -> Result<Ref<mim::GeneralPropertyRelationship>, Obstacle> {
-    let (name, description) = (mim::Label(link.relation_type), link.description.map(mim::Text));
+    let (name, description) = (
+        mim::Label(link.relation_type),
+        link.description.map(mim::Text),
+    );
     macro_rules! link_as {
         ($entity:ident) => {
             mim::$entity {
@@ -87,12 +108,30 @@ fn add_relationship(
         };
     }
     // 5.1.4 and 5.1.6
-    let is_space = run.source.downcast::<arm::SpaceForPhysicalQuantity>(id).is_some();
-    let is_symmetry = run.source.downcast::<arm::SymmetryForPhysicalQuantity>(id).is_some();
-    let space = if is_space { Some(link_as!(SpaceForPhysicalQuantity)) } else { None };
-    let symmetry = if is_symmetry { Some(link_as!(SymmetryForPhysicalQuantity)) } else { None };
+    let is_space = run
+        .source
+        .downcast::<arm::SpaceForPhysicalQuantity>(id)
+        .is_some();
+    let is_symmetry = run
+        .source
+        .downcast::<arm::SymmetryForPhysicalQuantity>(id)
+        .is_some();
+    let space = if is_space {
+        Some(link_as!(SpaceForPhysicalQuantity))
+    } else {
+        None
+    };
+    let symmetry = if is_symmetry {
+        Some(link_as!(SymmetryForPhysicalQuantity))
+    } else {
+        None
+    };
     let counterpart = run.target.add(link_as!(GeneralPropertyRelationship));
-    space.map(|part| run.target.add_part(counterpart, part)).transpose()?;
-    symmetry.map(|part| run.target.add_part(counterpart, part)).transpose()?;
+    space
+        .map(|part| run.target.add_part(counterpart, part))
+        .transpose()?;
+    symmetry
+        .map(|part| run.target.add_part(counterpart, part))
+        .transpose()?;
     Ok(counterpart)
 }

@@ -43,7 +43,10 @@ impl Measure {
     /// A number, a tuple or a [`FiniteFunction`](crate::maths::FiniteFunction), in a unit.
     #[must_use]
     pub fn new(value: impl Into<Value>, unit: Unit) -> Self {
-        Self { unit: Some(unit), ..Self::bare(value.into()) }
+        Self {
+            unit: Some(unit),
+            ..Self::bare(value.into())
+        }
     }
 
     /// A value in words, such as `room air`.
@@ -74,18 +77,33 @@ impl Measure {
     }
 
     pub(super) fn bare(value: Value) -> Self {
-        Self { value, unit: None, uncertainties: Vec::new(), qualifiers: Vec::new(), precision: None }
+        Self {
+            value,
+            unit: None,
+            uncertainties: Vec::new(),
+            qualifiers: Vec::new(),
+            precision: None,
+        }
     }
 
     pub(super) fn check(&self, field: &str) -> Result<(), Error> {
         if !matches!(self.value, Value::Function(_)) {
             self.value.check(&format!("{field}.value"))?;
         }
-        self.unit.iter().try_for_each(|unit| unit.check(&format!("{field}.unit")))?;
-        self.qualifiers.iter().try_for_each(|name| check::named(&format!("{field}.qualifier"), name))?;
-        self.uncertainties.iter().try_for_each(|uncertainty| uncertainty.check(&format!("{field}.uncertainty")))?;
+        self.unit
+            .iter()
+            .try_for_each(|unit| unit.check(&format!("{field}.unit")))?;
+        self.qualifiers
+            .iter()
+            .try_for_each(|name| check::named(&format!("{field}.qualifier"), name))?;
+        self.uncertainties
+            .iter()
+            .try_for_each(|uncertainty| uncertainty.check(&format!("{field}.uncertainty")))?;
         match self.precision {
-            Some(0) => Err(Error::invalid(format!("{field}.precision"), "a number has at least one significant digit")),
+            Some(0) => Err(Error::invalid(
+                format!("{field}.precision"),
+                "a number has at least one significant digit",
+            )),
             _ => Ok(()),
         }
     }
@@ -95,11 +113,29 @@ impl Measure {
         if measures.is_empty() {
             return Err(Error::invalid(field, "the standard needs at least one"));
         }
-        measures.iter().enumerate().try_for_each(|(at, measure)| measure.check(&format!("{field}[{at}]")))?;
-        let limits = |kind: &'static str| measures.iter().filter(move |own| own.qualifiers.iter().any(|q| q == kind));
-        for (min, max) in limits("minimum").flat_map(|min| limits("maximum").map(move |max| (min, max))) {
-            if min.unit == max.unit && min.value.as_f64().zip(max.value.as_f64()).is_some_and(|(min, max)| min > max) {
-                return Err(Error::invalid(field, format!("{min} is greater than {max}")));
+        measures
+            .iter()
+            .enumerate()
+            .try_for_each(|(at, measure)| measure.check(&format!("{field}[{at}]")))?;
+        let limits = |kind: &'static str| {
+            measures
+                .iter()
+                .filter(move |own| own.qualifiers.iter().any(|q| q == kind))
+        };
+        for (min, max) in
+            limits("minimum").flat_map(|min| limits("maximum").map(move |max| (min, max)))
+        {
+            if min.unit == max.unit
+                && min
+                    .value
+                    .as_f64()
+                    .zip(max.value.as_f64())
+                    .is_some_and(|(min, max)| min > max)
+            {
+                return Err(Error::invalid(
+                    field,
+                    format!("{min} is greater than {max}"),
+                ));
             }
         }
         Ok(())
@@ -111,7 +147,10 @@ impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut notes = self.qualifiers.clone();
         write!(f, "{}", self.value)?;
-        let first = self.uncertainties.iter().position(|uncertainty| uncertainty.value().is_some());
+        let first = self
+            .uncertainties
+            .iter()
+            .position(|uncertainty| uncertainty.value().is_some());
         for (at, uncertainty) in self.uncertainties.iter().enumerate() {
             match uncertainty.value().filter(|_| first == Some(at)) {
                 Some(half_width) => {
@@ -121,8 +160,15 @@ impl fmt::Display for Measure {
                 None => notes.push(uncertainty.to_string()),
             }
         }
-        self.unit.iter().filter(|&unit| *unit != Unit::ONE).try_for_each(|unit| write!(f, " {unit}"))?;
+        self.unit
+            .iter()
+            .filter(|&unit| *unit != Unit::ONE)
+            .try_for_each(|unit| write!(f, " {unit}"))?;
         notes.extend(self.precision.map(|digits| format!("precision {digits}")));
-        if notes.is_empty() { Ok(()) } else { write!(f, " ({})", Printable(&notes.join(", "))) }
+        if notes.is_empty() {
+            Ok(())
+        } else {
+            write!(f, " ({})", Printable(&notes.join(", ")))
+        }
     }
 }

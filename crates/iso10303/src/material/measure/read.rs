@@ -36,7 +36,9 @@ pub struct MeasureRow {
 
 impl fmt::Display for MeasureRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.name.iter().try_for_each(|name| write!(f, "{} = ", Printable(name)))?;
+        self.name
+            .iter()
+            .try_for_each(|name| write!(f, "{} = ", Printable(name)))?;
         self.measure.fmt(f)
     }
 }
@@ -45,14 +47,30 @@ impl fmt::Display for MeasureRow {
 #[must_use]
 pub fn qualified_measures(model: &Model) -> Vec<MeasureRow> {
     let qualifications = model.all::<mim::MeasureQualification>().map(Ref::erase);
-    let qualifications = qualifications.chain(model.all::<mim::MathsValueQualification>().map(Ref::erase));
-    let qualified = qualifications.filter_map(|id| Record::of(model, id).parameters().find_map(|x| instance(Some(x))));
-    let all: BTreeSet<_> = qualified.chain(model.all::<mim::QualifiedRepresentationItem>().map(Ref::erase)).collect();
+    let qualifications =
+        qualifications.chain(model.all::<mim::MathsValueQualification>().map(Ref::erase));
+    let qualified = qualifications.filter_map(|id| {
+        Record::of(model, id)
+            .parameters()
+            .find_map(|x| instance(Some(x)))
+    });
+    let all: BTreeSet<_> = qualified
+        .chain(
+            model
+                .all::<mim::QualifiedRepresentationItem>()
+                .map(Ref::erase),
+        )
+        .collect();
     let row = |id| {
         let record = Record::of(model, id);
-        let name = text(record.attributes(&["REPRESENTATION_ITEM"]).first())
-            .or_else(|| qualifications_of(model, id).find_map(|qualification| qualification.first_text()));
-        MeasureRow { instance: record.name, name, measure: Measure::read(model, id) }
+        let name = text(record.attributes(&["REPRESENTATION_ITEM"]).first()).or_else(|| {
+            qualifications_of(model, id).find_map(|qualification| qualification.first_text())
+        });
+        MeasureRow {
+            instance: record.name,
+            name,
+            measure: Measure::read(model, id),
+        }
     };
     all.into_iter().map(row).collect()
 }
@@ -60,9 +78,14 @@ pub fn qualified_measures(model: &Model) -> Vec<MeasureRow> {
 fn qualifications_of(model: &Model, id: Ref<AnyEntity>) -> impl Iterator<Item = Record<'_>> {
     let is_qualification = |&user: &Ref<AnyEntity>| {
         model.downcast::<mim::MeasureQualification>(user).is_some()
-            || model.downcast::<mim::MathsValueQualification>(user).is_some()
+            || model
+                .downcast::<mim::MathsValueQualification>(user)
+                .is_some()
     };
-    model.referrers(id).filter(is_qualification).map(|user| Record::of(model, user))
+    model
+        .referrers(id)
+        .filter(is_qualification)
+        .map(|user| Record::of(model, user))
 }
 
 impl Measure {
@@ -76,12 +99,23 @@ impl Measure {
     fn read(model: &Model, id: Ref<AnyEntity>) -> Self {
         let record = Record::of(model, id);
         let mut measure = Self::unqualified(model, id, &record);
-        if model.downcast::<mim::QualifiedRepresentationItem>(id).is_some() {
-            measure.qualify(model, record.attributes(&["QUALIFIED_REPRESENTATION_ITEM"]).last());
+        if model
+            .downcast::<mim::QualifiedRepresentationItem>(id)
+            .is_some()
+        {
+            measure.qualify(
+                model,
+                record.attributes(&["QUALIFIED_REPRESENTATION_ITEM"]).last(),
+            );
         }
         // Edition 1 allows this for items too.
         for qualification in qualifications_of(model, id) {
-            measure.qualify(model, qualification.parameters().find(|x| matches!(x, Untyped::List(_))));
+            measure.qualify(
+                model,
+                qualification
+                    .parameters()
+                    .find(|x| matches!(x, Untyped::List(_))),
+            );
         }
         measure
     }
@@ -89,20 +123,36 @@ impl Measure {
     fn unqualified(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> Self {
         let has_unit = model.downcast::<mim::MathsValueWithUnit>(id).is_some()
             || model.downcast::<mim::MeasureWithUnit>(id).is_some();
-        let is_value = |(value, _): &(&Untyped, &Untyped)| !matches!(value, Untyped::String(_) | Untyped::List(_));
-        if let Some((value, unit)) =
-            record.measure().or_else(|| record.pairs().filter(is_value).last().filter(|_| has_unit))
+        let is_value = |(value, _): &(&Untyped, &Untyped)| {
+            !matches!(value, Untyped::String(_) | Untyped::List(_))
+        };
+        if let Some((value, unit)) = record
+            .measure()
+            .or_else(|| record.pairs().filter(is_value).last().filter(|_| has_unit))
         {
             let (value, unit) = (Value::read(model, value), Unit::of_parameter(model, unit));
             let is_only_words = value.as_str().is_some() && unit == Unit::ONE;
-            return Self { unit: (!is_only_words).then_some(unit), ..Self::bare(value) };
+            return Self {
+                unit: (!is_only_words).then_some(unit),
+                ..Self::bare(value)
+            };
         }
-        let value = if model.downcast::<mim::DescriptiveRepresentationItem>(id).is_some() {
-            record.attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM"]).last()
+        let value = if model
+            .downcast::<mim::DescriptiveRepresentationItem>(id)
+            .is_some()
+        {
+            record
+                .attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM"])
+                .last()
         } else if model.downcast::<mim::ValueRepresentationItem>(id).is_some() {
             record.attributes(&["VALUE_REPRESENTATION_ITEM"]).last()
-        } else if record.keywords().any(|keyword| LITERAL_ITEMS.contains(&keyword)) {
-            record.attributes(&["LITERAL_NUMBER", "BOOLEAN_LITERAL", "LOGICAL_LITERAL"]).last()
+        } else if record
+            .keywords()
+            .any(|keyword| LITERAL_ITEMS.contains(&keyword))
+        {
+            record
+                .attributes(&["LITERAL_NUMBER", "BOOLEAN_LITERAL", "LOGICAL_LITERAL"])
+                .last()
         } else {
             // The subtypes of descriptive_representation_item, such as tagged_text_item, add no attributes.
             match record.attributes(&[]) {
@@ -110,25 +160,34 @@ impl Measure {
                 _ => None,
             }
         };
-        Self::bare(value.map_or_else(|| Value::Other(record.label()), |value| Value::read_part(model, value)))
+        Self::bare(value.map_or_else(
+            || Value::Other(record.label()),
+            |value| Value::read_part(model, value),
+        ))
     }
 
     fn qualify(&mut self, model: &Model, qualifiers: Option<&Untyped>) {
         for qualifier in list(qualifiers) {
             let Untyped::Instance(id) = *qualifier else {
-                self.qualifiers.push(Value::read_part(model, qualifier).to_string());
+                self.qualifiers
+                    .push(Value::read_part(model, qualifier).to_string());
                 continue;
             };
             let record = Record::of(model, id);
-            let precision = model.downcast::<mim::PrecisionQualifier>(id).and_then(|id| model.get(id).ok());
-            let digits = precision.and_then(|precision| u32::try_from(precision.precision_value).ok());
+            let precision = model
+                .downcast::<mim::PrecisionQualifier>(id)
+                .and_then(|id| model.get(id).ok());
+            let digits =
+                precision.and_then(|precision| u32::try_from(precision.precision_value).ok());
             if digits.is_some() && self.precision.is_none() {
                 self.precision = digits;
             } else if model.downcast::<mim::UncertaintyQualifier>(id).is_some() {
-                self.uncertainties.push(read_uncertainty(model, id, &record));
+                self.uncertainties
+                    .push(read_uncertainty(model, id, &record));
             } else {
                 // The one attribute of type_qualifier, and of AP242's value_format_type_qualifier, is text.
-                self.qualifiers.push(record.first_text().unwrap_or_else(|| record.label()));
+                self.qualifiers
+                    .push(record.first_text().unwrap_or_else(|| record.label()));
             }
         }
     }
@@ -144,7 +203,9 @@ fn read_uncertainty(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> U
             .zip(coverage_factor)
             .map(|(standard, coverage_factor)| Uncertainty::expanded(standard, coverage_factor))
     } else if model.downcast::<mim::StandardUncertainty>(id).is_some() {
-        own(&["STANDARD_UNCERTAINTY"], 0).and_then(number).map(Uncertainty::Standard)
+        own(&["STANDARD_UNCERTAINTY"], 0)
+            .and_then(number)
+            .map(Uncertainty::Standard)
     } else {
         text(own(&["QUALITATIVE_UNCERTAINTY"], 0)).map(Uncertainty::Qualitative)
     };

@@ -16,7 +16,11 @@ use crate::{Error, check};
 /// assert_eq!(Uncertainty::expanded(2.5, 2.0).value(), Some(5.0));
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Uncertainty {
     /// The standard uncertainty u_c: an estimated standard deviation.
@@ -36,7 +40,10 @@ impl Uncertainty {
     /// The expanded uncertainty for the standard uncertainty u_c and the coverage factor k.
     #[must_use]
     pub fn expanded(standard: f64, coverage_factor: f64) -> Self {
-        Self::Expanded { standard, coverage_factor }
+        Self::Expanded {
+            standard,
+            coverage_factor,
+        }
     }
 
     /// The figure after `±`: U = k·u_c for an expanded uncertainty, and u_c for a standard one.
@@ -44,14 +51,19 @@ impl Uncertainty {
     pub fn value(&self) -> Option<f64> {
         match *self {
             Self::Standard(standard) => Some(standard),
-            Self::Expanded { standard, coverage_factor } => Some(coverage_factor * standard),
+            Self::Expanded {
+                standard,
+                coverage_factor,
+            } => Some(coverage_factor * standard),
             Self::Qualitative(_) => None,
         }
     }
 
     pub(super) fn coverage_factor(&self) -> Option<f64> {
         match *self {
-            Self::Expanded { coverage_factor, .. } => Some(coverage_factor),
+            Self::Expanded {
+                coverage_factor, ..
+            } => Some(coverage_factor),
             _ => None,
         }
     }
@@ -63,7 +75,10 @@ impl Uncertainty {
                 Err(Error::invalid(field, format!("{standard} is negative")))
             }
             Self::Standard(standard) => check::finite(field, standard),
-            Self::Expanded { standard, coverage_factor } => {
+            Self::Expanded {
+                standard,
+                coverage_factor,
+            } => {
                 check::finite(field, standard)?;
                 check::positive(&format!("{field}.coverage_factor"), coverage_factor)
             }
@@ -80,7 +95,10 @@ impl fmt::Display for Uncertainty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Standard(standard) => write!(f, "± {}", rounded(*standard)),
-            Self::Expanded { standard, coverage_factor: k } => write!(f, "± {} with k = {k}", rounded(k * standard)),
+            Self::Expanded {
+                standard,
+                coverage_factor: k,
+            } => write!(f, "± {} with k = {k}", rounded(k * standard)),
             Self::Qualitative(words) => write!(f, "{} uncertainty", Printable(words)),
         }
     }

@@ -79,10 +79,18 @@ impl Space {
                 let integer = Value::Integer(*real as i64);
                 integer.compare(value).is_eq() && self.holds(&integer)
             }
-            (Self::Reals(min, max), _) => value.as_f64().is_some_and(|x| x.is_finite() && (*min, *max).contains(&x)),
-            (Self::Finite(members), _) => members.iter().any(|member| member.compare(value).is_eq()),
+            (Self::Reals(min, max), _) => value
+                .as_f64()
+                .is_some_and(|x| x.is_finite() && (*min, *max).contains(&x)),
+            (Self::Finite(members), _) => {
+                members.iter().any(|member| member.compare(value).is_eq())
+            }
             (Self::Product(factors), Value::Tuple(values)) => {
-                factors.len() == values.len() && factors.iter().zip(values).all(|(factor, value)| factor.holds(value))
+                factors.len() == values.len()
+                    && factors
+                        .iter()
+                        .zip(values)
+                        .all(|(factor, value)| factor.holds(value))
             }
             _ => false,
         }
@@ -91,10 +99,14 @@ impl Space {
     /// The number of members, if there are fewer than 2^128.
     pub(super) fn size(&self) -> Option<u128> {
         match self {
-            Self::Integers(min, max) => u128::try_from(closed(*max, -1)? - closed(*min, 1)? + 1).ok(),
+            Self::Integers(min, max) => {
+                u128::try_from(closed(*max, -1)? - closed(*min, 1)? + 1).ok()
+            }
             Self::Reals(..) => None,
             Self::Finite(members) => Some(members.len() as u128),
-            Self::Product(factors) => factors.iter().try_fold(1, |size: u128, factor| size.checked_mul(factor.size()?)),
+            Self::Product(factors) => factors
+                .iter()
+                .try_fold(1, |size: u128, factor| size.checked_mul(factor.size()?)),
         }
     }
 }
@@ -127,7 +139,15 @@ impl fmt::Display for Space {
             Self::Integers(min, max) => write!(f, "integers {}", interval(min, max)),
             Self::Reals(min, max) => f.write_str(&interval(min, max)),
             Self::Finite(members) => {
-                write!(f, "{{{}}}", members.iter().map(Value::to_string).collect::<Vec<_>>().join(", "))
+                write!(
+                    f,
+                    "{{{}}}",
+                    members
+                        .iter()
+                        .map(Value::to_string)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             Self::Product(factors) => {
                 let show = |factor: &Self| match factor {

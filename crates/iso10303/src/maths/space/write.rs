@@ -24,7 +24,9 @@ impl Space {
         while let Some(space) = pending.pop() {
             count += 1;
             let problem = match space {
-                _ if count > MAX_PARTS => Some(format!("it is made of more than {MAX_PARTS} spaces")),
+                _ if count > MAX_PARTS => {
+                    Some(format!("it is made of more than {MAX_PARTS} spaces"))
+                }
                 Self::Integers(min, max) => {
                     let min = closed(*min, 1).unwrap_or(i64::MIN.into());
                     let max = closed(*max, -1).unwrap_or(i64::MAX.into());
@@ -32,18 +34,26 @@ impl Space {
                 }
                 Self::Reals(min, max) => {
                     let (min, max) = (end(*min).map(|end| end.0), end(*max).map(|end| end.0));
-                    min.into_iter().chain(max).try_for_each(|bound| check::finite("space", bound))?;
+                    min.into_iter()
+                        .chain(max)
+                        .try_for_each(|bound| check::finite("space", bound))?;
                     let is_backward = min.zip(max).is_some_and(|(min, max)| min >= max);
-                    is_backward.then(|| format!("in {space}, the lower bound is not below the upper"))
+                    is_backward
+                        .then(|| format!("in {space}, the lower bound is not below the upper"))
                 }
                 Self::Finite(members) if members.is_empty() => Some("it has no member".to_owned()),
                 Self::Finite(members) => {
-                    members.iter().try_for_each(|member| member.check("space"))?;
-                    Value::repeated(members).map(|member| format!("the member {member} comes twice"))
+                    members
+                        .iter()
+                        .try_for_each(|member| member.check("space"))?;
+                    Value::repeated(members)
+                        .map(|member| format!("the member {member} comes twice"))
                 }
                 Self::Product(factors) => {
                     pending.extend(factors);
-                    factors.is_empty().then(|| "the product has no factor".to_owned())
+                    factors
+                        .is_empty()
+                        .then(|| "the product has no factor".to_owned())
                 }
             };
             problem.map_or(Ok(()), |problem| Err(Error::invalid("space", problem)))?;
@@ -52,24 +62,50 @@ impl Space {
     }
 
     pub(crate) fn write(&self, model: &mut Model) -> Ref<MathsSpace> {
-        fn add<T: Is<MathsSpace> + Entity<Schema = mim::Schema>>(model: &mut Model, space: T) -> Ref<MathsSpace> {
+        fn add<T: Is<MathsSpace> + Entity<Schema = mim::Schema>>(
+            model: &mut Model,
+            space: T,
+        ) -> Ref<MathsSpace> {
             model.add(space).upcast()
         }
         match self {
             // `check` has made sure that the closed bounds fit.
-            Self::Integers(min, max) => match (closed(*min, 1).map(|x| x as i64), closed(*max, -1).map(|x| x as i64)) {
+            Self::Integers(min, max) => match (
+                closed(*min, 1).map(|x| x as i64),
+                closed(*max, -1).map(|x| x as i64),
+            ) {
                 (Some(min), Some(max)) => add(model, mim::FiniteIntegerInterval { min, max }),
                 (Some(min), None) => add(model, mim::IntegerIntervalFromMin { min }),
                 (None, Some(max)) => add(model, mim::IntegerIntervalToMax { max }),
-                (None, None) => add(model, mim::ElementarySpace { space_id: ElementarySpaceEnumerators::EsIntegers }),
+                (None, None) => add(
+                    model,
+                    mim::ElementarySpace {
+                        space_id: ElementarySpaceEnumerators::EsIntegers,
+                    },
+                ),
             },
             Self::Reals(min, max) => match (end(*min), end(*max)) {
-                (Some((min, min_closure)), Some((max, max_closure))) => {
-                    add(model, mim::FiniteRealInterval { min, min_closure, max, max_closure })
+                (Some((min, min_closure)), Some((max, max_closure))) => add(
+                    model,
+                    mim::FiniteRealInterval {
+                        min,
+                        min_closure,
+                        max,
+                        max_closure,
+                    },
+                ),
+                (Some((min, min_closure)), None) => {
+                    add(model, mim::RealIntervalFromMin { min, min_closure })
                 }
-                (Some((min, min_closure)), None) => add(model, mim::RealIntervalFromMin { min, min_closure }),
-                (None, Some((max, max_closure))) => add(model, mim::RealIntervalToMax { max, max_closure }),
-                (None, None) => add(model, mim::ElementarySpace { space_id: ElementarySpaceEnumerators::EsReals }),
+                (None, Some((max, max_closure))) => {
+                    add(model, mim::RealIntervalToMax { max, max_closure })
+                }
+                (None, None) => add(
+                    model,
+                    mim::ElementarySpace {
+                        space_id: ElementarySpaceEnumerators::EsReals,
+                    },
+                ),
             },
             Self::Finite(members) => {
                 let members = members.iter().map(|member| member.write(model)).collect();
