@@ -6,9 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use expressc_build::internal::{Request, load, read_short_names};
+use expressc_build::internal::read_short_names;
 use expressc_eval::Validator;
-use expressc_resolve::program::Options;
+use expressc_load::{Request, load};
+use expressc_program::Options;
 use expressc_runtime::__private::internal::{self, Store, read_bytes, schema_name};
 use expressc_runtime::{Finding, ReadOptions, Report};
 

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use expressc_syntax::printable;
 
-use crate::load::LoadError;
+use expressc_load::LoadError;
 
 /// Why nothing was generated. For a faulty schema it displays the diagnostics, with their excerpts.
 ///

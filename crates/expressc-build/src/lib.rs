@@ -21,8 +21,6 @@ mod config;
 mod error;
 #[doc(hidden)]
 mod generate;
-#[doc(hidden)]
-mod load;
 mod output;
 mod short_names;
 
@@ -32,10 +30,7 @@ pub use error::Error;
 /// What the other crates of expressc need of the pipeline. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use expressc_syntax::{Code, Diagnostic, Severity, printable};
-
     pub use crate::generate::{Plan, Root};
-    pub use crate::load::{LoadError, Loaded, Request, load, with_large_stack};
     pub use crate::output::{is_current, write_if_changed};
     pub use crate::short_names::read_short_names;
 }

@@ -1,6 +1,6 @@
 //! The generated module of one root schema.
 
-use expressc_resolve::program::Program;
+use expressc_program::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use expressc_resolve::ir::Library;
-use expressc_resolve::program::{
+use expressc_program::{
     Body, Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query,
     Routine, Slot, Step, TypeOrigin,
 };
+use expressc_resolve::ir::Library;
 use expressc_runtime::__private::internal::Code;
 use expressc_runtime::__private::v1::{Context, Ty, Value};
 

@@ -9,9 +9,9 @@ mod operator;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use expressc_program::{Options, Program};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeKind, Item, Library, SchemaId, Span};
-use expressc_resolve::program::{Options, Program};
 use expressc_runtime::__private::internal::{Definition, Population, Store};
 
 use crate::interpret::Interpreter;

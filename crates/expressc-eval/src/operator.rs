@@ -1,6 +1,6 @@
 //! Hands each operator to its method in the runtime.
 
-use expressc_resolve::program::{Node, Operator};
+use expressc_program::{Node, Operator};
 use expressc_runtime::__private::v1::{Attr, Context, Ty, Value};
 
 use crate::interpret::Frame;

@@ -4,7 +4,6 @@ mod check;
 pub mod closure;
 pub mod ir;
 mod link;
-pub mod program;
 mod remark;
 mod resolve;
 

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use expressc_build::internal::{Diagnostic, Loaded, Request, load};
+use expressc_load::{Loaded, Request, load};
+use expressc_syntax::Diagnostic;
 use serde_json::Value;
 
 use crate::options::{Format, Includes};

@@ -7,9 +7,10 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use expressc_build::internal::{Code, Diagnostic, Loaded, Request, Severity, load, printable};
 use expressc_diff::{Change, Difference, Edition, compare};
+use expressc_load::{Loaded, Request, load};
 use expressc_resolve::ir::Span;
+use expressc_syntax::{Code, Diagnostic, Severity, printable};
 use serde_json::Value;
 
 use crate::options::{Format, Includes};

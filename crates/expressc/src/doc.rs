@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use expressc_build::internal::{Diagnostic, Request, load, printable};
 use expressc_codegen::Names;
 use expressc_doc::{RustNames, write_site};
+use expressc_load::{Request, load};
 use expressc_resolve::ir::{AttributeId, EntityId, Item};
+use expressc_syntax::{Diagnostic, printable};
 
 use crate::options::Includes;
 use crate::outcome::{Failure, Outcome};

@@ -42,14 +42,12 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    outcome::exit_code(expressc_build::internal::with_large_stack(
-        || match command {
-            Command::Check(check) => check.run(),
-            Command::Completions(completions) => completions.run(Cli::command()),
-            Command::Diff(diff) => diff.run(),
-            Command::Doc(doc) => doc.run(),
-            Command::Generate(generate) => generate.run(),
-            Command::Validate(validate) => validate.run(),
-        },
-    ))
+    outcome::exit_code(expressc_load::with_large_stack(|| match command {
+        Command::Check(check) => check.run(),
+        Command::Completions(completions) => completions.run(Cli::command()),
+        Command::Diff(diff) => diff.run(),
+        Command::Doc(doc) => doc.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Validate(validate) => validate.run(),
+    }))
 }

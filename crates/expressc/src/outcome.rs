@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use expressc_build::internal::{Loaded, printable};
+use expressc_load::Loaded;
+use expressc_syntax::printable;
 
 pub const HELP: &str =
     "Exit codes: 0 nothing is wrong, 1 the input has faults, 2 the job could not be done.";

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
-use expressc_build::internal::{Request, load};
 use expressc_compiled_tests::random_rules::Model;
 use expressc_eval::Validator;
-use expressc_resolve::program::Options;
+use expressc_load::{Request, load};
+use expressc_program::Options;
 use expressc_runtime::__private::internal::{self, read_bytes};
 use expressc_runtime::{Finding, FindingKind, ReadOptions, Report};
 use proptest::collection::vec;

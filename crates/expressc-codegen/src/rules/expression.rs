@@ -1,6 +1,6 @@
 //! Nodes as Rust expressions.
 
-use expressc_resolve::program::{Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
+use expressc_program::{Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
 use heck::ToSnakeCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};

@@ -4,8 +4,8 @@ mod expression;
 mod numbers;
 mod statement;
 
+use expressc_program::{Attr, Calling, Origin, Program, Routine, Slot, Step};
 use expressc_resolve::ir::{AttributeKind, Item, Library};
-use expressc_resolve::program::{Attr, Calling, Origin, Program, Routine, Slot, Step};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashSet;

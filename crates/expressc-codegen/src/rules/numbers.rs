@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use expressc_resolve::program::{Attr, Node, Op, Operator, Origin, Program, Step, Ty, TypeOrigin};
+use expressc_program::{Attr, Node, Op, Operator, Origin, Program, Step, Ty, TypeOrigin};
 use proc_macro2::TokenStream;
 use quote::quote;
 

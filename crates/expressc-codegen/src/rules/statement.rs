@@ -1,6 +1,6 @@
 //! Steps as Rust statements.
 
-use expressc_resolve::program::{Loop, Node, Op, Step};
+use expressc_program::{Loop, Node, Op, Step};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lifetime;

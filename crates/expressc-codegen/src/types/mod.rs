@@ -8,8 +8,8 @@ mod select;
 
 use std::collections::BTreeSet;
 
+use expressc_program::Program;
 use expressc_resolve::ir::{Item, SchemaId, Underlying};
-use expressc_resolve::program::Program;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashSet;

@@ -5,9 +5,7 @@ mod trace;
 
 use std::collections::HashMap;
 
-use expressc_resolve::program::{
-    Function, Node, Op, Operator, Query, Routine, Slot, Ty, TypeOrigin,
-};
+use expressc_program::{Function, Node, Op, Operator, Query, Routine, Slot, Ty, TypeOrigin};
 use expressc_runtime::__private::v1::{Context, Value};
 
 use crate::interpret::{Frame, Interpreter};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use expressc_resolve::program::{Node, Routine, Slot, Step};
+use expressc_program::{Node, Routine, Slot, Step};
 use expressc_runtime::__private::v1::Value;
 
 use crate::interpret::{Frame, Observer};

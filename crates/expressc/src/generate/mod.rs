@@ -6,7 +6,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use expressc_build::internal::{Plan, Request, Root, is_current, printable, write_if_changed};
+use expressc_build::internal::{Plan, Root, is_current, write_if_changed};
+use expressc_load::Request;
+use expressc_syntax::printable;
 
 use crate::options::Includes;
 use crate::outcome::{Failure, Outcome};

@@ -17,7 +17,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use expressc_resolve::program;
+
 use expressc_runtime::__private::internal::{self, Store};
 use expressc_runtime::ReadOptions;
 
@@ -100,7 +100,7 @@ impl Validate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let (paths, reader) = (folder::expand(&self.files)?, self.reader()?);
         let short_names = expressc_build::internal::read_short_names(&self.short_names)?;
-        let options = program::Options {
+        let options = expressc_program::Options {
             unoptimised: self.unoptimised,
             short_names,
             ..Default::default()

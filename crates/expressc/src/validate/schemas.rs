@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 
-use expressc_build::internal::{Diagnostic, LoadError, Request, load, with_large_stack};
 use expressc_eval::{Rule, Validator};
+use expressc_load::{LoadError, Request, load, with_large_stack};
+use expressc_program::Options;
 use expressc_resolve::ir::{Library, SchemaId};
-use expressc_resolve::program::Options;
 use expressc_runtime::__private::internal::{Store, schema_name};
+use expressc_syntax::Diagnostic;
 
 use super::publisher;
 use crate::outcome::Failure;

@@ -86,7 +86,7 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         }
         match self.read(id).map(|entity| add(self, id, entity)) {
             Some(Ok(counterpart)) => {
-                drop(self.counterparts.insert(id.erase(), counterpart.erase()))
+                self.counterparts.insert(id.erase(), counterpart.erase());
             }
             Some(Err(obstacle)) => self.leave_out(id, obstacle),
             None => {}

@@ -1,0 +1,125 @@
+//! The files of `ok/` get no diagnostic, and those of `err/` the ones in the snapshots beside them.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use expressc_syntax::Code;
+
+use crate::{codes, load_bytes, load_file, schema_files};
+
+#[test]
+fn sound_files_and_the_bundled_schemas_get_no_diagnostic() {
+    for path in schema_files("tests/ok")
+        .into_iter()
+        .chain(["../../schemas".into()])
+    {
+        assert_eq!(load_file(&path, false).render(false), "");
+    }
+}
+
+#[test]
+fn messages() {
+    for path in schema_files("tests/err") {
+        let (loaded, name) = (
+            load_file(&path, false),
+            path.file_stem().unwrap().to_str().unwrap(),
+        );
+        let each = loaded
+            .diagnostics
+            .chunks(1)
+            .map(|one| expressc_syntax::render(one, &loaded.library.sources, false));
+        insta::with_settings!({ snapshot_path => "../err", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(name, each.collect::<String>().replace("err\\", "err/"));
+        });
+    }
+}
+
+#[test]
+fn errors_are_on_exactly_the_faulty_lines() {
+    let table = std::fs::read_to_string("tests/faulty/expected.tsv").unwrap();
+    for (file, lines) in table
+        .lines()
+        .skip(1)
+        .map(|row| row.split_once('\t').unwrap())
+    {
+        let loaded = load_file(&Path::new("tests/faulty").join(file), false);
+        let errors = loaded
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error());
+        let found: Vec<_> = errors
+            .map(|error| loaded.library.sources.location(error.span).line.to_string())
+            .collect();
+        assert_eq!(found.join(" "), lines, "{file}");
+    }
+}
+
+#[test]
+fn every_code_is_documented() {
+    let page = std::fs::read_to_string("../../docs/diagnostics.md").unwrap();
+    let documented: BTreeSet<_> = page
+        .lines()
+        .filter_map(|row| row.strip_prefix("| `")?.split('`').next())
+        .collect();
+    assert_eq!(
+        documented,
+        Code::ALL.iter().map(|code| code.as_str()).collect()
+    );
+}
+
+#[test]
+fn every_code_has_a_snapshot() {
+    let shown: BTreeSet<_> = schema_files("tests/err")
+        .iter()
+        .flat_map(|path| codes(&load_file(path, false)))
+        .collect();
+    let missing: Vec<_> = Code::ALL
+        .iter()
+        .filter(|code| !shown.contains(code.as_str()))
+        .collect();
+    // The tests of encodings and of limits make their own files.
+    assert_eq!(missing, [&Code::GuessedEncoding, &Code::Limit]);
+}
+
+#[test]
+fn repeated_warnings_are_summarised() {
+    let rules: String = (0..10)
+        .map(|n| format!("'S.T{n}' IN TYPEOF(SELF);\n"))
+        .collect();
+    let loaded = load_bytes(
+        format!("SCHEMA s; ENTITY e; WHERE {rules} END_ENTITY; END_SCHEMA;"),
+        false,
+    );
+    let text = loaded.render(false);
+    assert_eq!(
+        (
+            loaded.diagnostics.len(),
+            text.matches("names no type").count()
+        ),
+        (10, 3)
+    );
+    assert!(
+        text.contains("warning[unknown-type-string]: 7 more not shown"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_type_string_must_be_in_upper_case() {
+    let source = "SCHEMA s; ENTITY e; WHERE 'S.e' IN TYPEOF(SELF); 'S.E' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    let loaded = load_bytes(source, false);
+    assert_eq!(codes(&loaded), ["unknown-type-string"]);
+    assert!(loaded.render(false).contains("write 'S.E'"));
+}
+
+#[test]
+fn text_of_a_file_cannot_steer_the_terminal() {
+    let source = "SCHEMA s; ENTITY e; WHERE '\x1b[2J\u{9b}\u{202e}' IN TYPEOF(SELF); \x07 END_ENTITY; END_SCHEMA;";
+    let loaded = load_bytes(source, false);
+    assert_eq!(codes(&loaded), ["unknown-type-string", "invalid-character"]);
+    assert!(
+        !loaded
+            .render(false)
+            .contains(['\x1b', '\u{9b}', '\u{202e}', '\x07'])
+    );
+}
