@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to expressc, and may change in any release.
 
+mod builtin;
 mod explain;
 mod interpret;
 mod operator;

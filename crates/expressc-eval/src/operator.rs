@@ -3,6 +3,7 @@
 use expressc_program::{Node, Operator};
 use expressc_runtime::__private::v1::{Attr, Context, Ty, Value};
 
+use crate::builtin;
 use crate::interpret::Frame;
 
 pub(crate) fn apply(frame: &Frame<'_>, operator: &Operator, operands: &[Node]) -> Value {
@@ -37,52 +38,36 @@ pub(crate) fn apply_to(
     operand: impl Fn(usize) -> Value,
 ) -> Value {
     match operator {
-        Operator::Abs => cx.abs(operand(0)),
-        Operator::Acos => cx.acos(operand(0)),
         Operator::Add => cx.add(operand(0), operand(1)),
-        Operator::Asin => cx.asin(operand(0)),
-        Operator::Atan => cx.atan(operand(0), operand(1)),
         Operator::Attribute(attribute) => cx.attribute(operand(0), Attr(attribute.0)),
         Operator::AttributeLike(attribute, renaming) => {
             cx.attribute_like(operand(0), Attr(attribute.0), renaming.map(|ty| Ty(ty.0)))
         }
-        Operator::BitLength => cx.bit_length(operand(0)),
         Operator::Bounded => cx.bounded(operand(0), operand(1), operand(2)),
+        Operator::Builtin(function) => builtin::apply(cx, *function, operand),
         Operator::Coerce(ty) => cx.coerce(operand(0), Ty(ty.0)),
         Operator::Combine => cx.combine(operand(0), operand(1)),
         Operator::Compared => cx.compared(operand(0)),
         Operator::ComparedUsers(inverse) => {
             cx.compared_users(operand(0), operand(1), Attr(inverse.0))
         }
-        Operator::Cos => cx.cos(operand(0)),
         Operator::CountTypes(types) => {
             cx.count_types_of(operand(0), types.iter().map(|ty| Ty(ty.0)))
         }
         Operator::Div => cx.div(operand(0), operand(1)),
         Operator::Divide => cx.divide(operand(0), operand(1)),
         Operator::Equal => cx.equal(operand(0), operand(1)),
-        Operator::Exists => cx.exists(operand(0)),
-        Operator::Exp => cx.exp(operand(0)),
-        Operator::Format => cx.format(operand(0), operand(1)),
         Operator::Greater => cx.greater(operand(0), operand(1)),
         Operator::GreaterEqual => cx.greater_equal(operand(0), operand(1)),
         Operator::Group(ty) => cx.group(operand(0), Ty(ty.0)),
-        Operator::HiBound => cx.hi_bound(operand(0)),
-        Operator::HiIndex => cx.hi_index(operand(0)),
         Operator::Identity => cx.identity(operand(0)),
         Operator::Index => cx.index(operand(0), operand(1)),
         Operator::Insert => cx.insert(operand(0), operand(1), operand(2)),
         Operator::Interval(closed) => cx.interval(operand(0), operand(1), operand(2), *closed),
         Operator::Is(ty) => cx.is(operand(0), Ty(ty.0)),
-        Operator::Length => cx.length(operand(0)),
         Operator::Less => cx.less(operand(0), operand(1)),
         Operator::LessEqual => cx.less_equal(operand(0), operand(1)),
         Operator::Like => cx.like(operand(0), operand(1)),
-        Operator::LoBound => cx.lo_bound(operand(0)),
-        Operator::LoIndex => cx.lo_index(operand(0)),
-        Operator::Log => cx.log(operand(0)),
-        Operator::Log10 => cx.log10(operand(0)),
-        Operator::Log2 => cx.log2(operand(0)),
         Operator::Member => cx.member(operand(0), operand(1)),
         Operator::Modulo => cx.modulo(operand(0), operand(1)),
         Operator::Multiply => cx.multiply(operand(0), operand(1)),
@@ -90,31 +75,19 @@ pub(crate) fn apply_to(
         Operator::Not => cx.not(operand(0)),
         Operator::NotEqual => cx.not_equal(operand(0), operand(1)),
         Operator::NotSame => cx.not_same(operand(0), operand(1)),
-        Operator::NumberFrom => cx.number_from(operand(0)),
-        Operator::Nvl => cx.nvl(operand(0), operand(1)),
-        Operator::Odd => cx.odd(operand(0)),
         Operator::Parameter(ty) => cx.parameter(operand(0), Ty(ty.0)),
         Operator::Power => cx.power(operand(0), operand(1)),
         Operator::Range => cx.range(operand(0), operand(1), operand(2)),
         Operator::Remove => cx.remove(operand(0), operand(1)),
         Operator::Repeated => cx.repeated(operand(0), operand(1), operand(2)),
-        Operator::RolesOf => cx.roles_of(operand(0)),
         Operator::Same => cx.same(operand(0), operand(1)),
         Operator::Share => cx.share(operand(0)),
-        Operator::Sin => cx.sin(operand(0)),
-        Operator::SizeOf => cx.size_of(operand(0)),
-        Operator::Sqrt => cx.sqrt(operand(0)),
         Operator::StoreElement => cx.store_element(operand(0), operand(1), operand(2)),
         Operator::Subtract => cx.subtract(operand(0), operand(1)),
-        Operator::Tan => cx.tan(operand(0)),
-        Operator::TypeOf => cx.type_of(operand(0)),
         Operator::UsedAnywhere => cx.used_anywhere(operand(0)),
         Operator::UsedBy(entity, attribute) => {
             cx.used_by(operand(0), Ty(entity.0), Attr(attribute.0))
         }
-        Operator::UsedIn => cx.used_in(operand(0), operand(1)),
-        Operator::ValueIn => cx.value_in(operand(0), operand(1)),
-        Operator::ValueUnique => cx.value_unique(operand(0)),
         Operator::Visited => cx.visited(operand(0), operand(1)),
         Operator::WithAttribute(attribute) => {
             cx.with_attribute(operand(0), operand(1), Attr(attribute.0))

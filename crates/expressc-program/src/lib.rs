@@ -10,6 +10,7 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
+pub use expressc_syntax::Builtin;
 pub use numbers::{Attr, Numbers, Ty, TypeOrigin};
 pub use routine::{
     Candidates, Comparison, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step,

@@ -4,6 +4,7 @@
 //! [`lexemes`] splits a piece of text without parsing it. This crate is internal to expressc.
 
 pub mod ast;
+mod builtin;
 mod decode;
 mod diagnostic;
 mod lexer;
@@ -13,6 +14,7 @@ mod source;
 mod symbol;
 mod token;
 
+pub use builtin::{Builtin, Gives, Takes};
 pub use bumpalo::Bump as Arena;
 pub use decode::{Decoded, decode};
 pub use diagnostic::{Code, Diagnostic, Severity, closest, printable, render};

@@ -1,20 +1,25 @@
 //! The tokens of EXPRESS (A.1).
 
-use crate::{Span, Symbol};
+use crate::{Builtin, Span, Symbol, with_builtins};
 
 macro_rules! kinds {
-    (reserved { $($word:ident $spelling:literal,)* } other { $($other:ident $description:literal,)* }) => {
+    (
+        reserved { $($word:ident $spelling:literal,)* }
+        other { $($other:ident $description:literal,)* }
+        builtins { $($function:ident $name:literal $takes:tt -> $gives:ident => $method:ident;)* }
+    ) => {
         /// What a token is. `This` is SELF.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Kind {
             $($word,)*
+            $($function,)*
             $($other,)*
         }
 
         impl Kind {
-            pub const ALL: &[Kind] = &[$(Kind::$word,)* $(Kind::$other,)*];
+            pub const ALL: &[Kind] = &[$(Kind::$word,)* $(Kind::$function,)* $(Kind::$other,)*];
             /// The reserved words in lower case, in the order of `ALL`.
-            pub(crate) const RESERVED: &[&str] = &[$($spelling,)*];
+            pub(crate) const RESERVED: &[&str] = &[$($spelling,)* $($name,)*];
 
             /// How a message names it.
             pub fn description(self) -> String {
@@ -27,7 +32,7 @@ macro_rules! kinds {
     };
 }
 
-kinds! {
+with_builtins!(kinds! {
     reserved {
         Abstract "abstract", Aggregate "aggregate", Alias "alias", And "and", Andor "andor", Array "array", As "as",
         Bag "bag", BasedOn "based_on", Begin "begin", Binary "binary", Boolean "boolean", By "by", Case "case",
@@ -46,12 +51,6 @@ kinds! {
         SubtypeConstraint "subtype_constraint", Supertype "supertype", Then "then", To "to", TotalOver "total_over",
         True "true", Type "type", Unique "unique", Unknown "unknown", Until "until", Use "use", Var "var",
         Where "where", While "while", With "with", Xor "xor",
-
-        Abs "abs", Acos "acos", Asin "asin", Atan "atan", Blength "blength", Cos "cos", Exists "exists", Exp "exp",
-        Format "format", Hibound "hibound", Hiindex "hiindex", Length "length", Lobound "lobound", Log "log",
-        Log10 "log10", Log2 "log2", Loindex "loindex", Nvl "nvl", Odd "odd", Rolesof "rolesof", Sin "sin",
-        Sizeof "sizeof", Sqrt "sqrt", Tan "tan", Typeof "typeof", Usedin "usedin", Value "value", ValueIn "value_in",
-        ValueUnique "value_unique",
     }
     other {
         Semicolon "`;`", Colon "`:`", Comma "`,`", Dot "`.`", Backslash "`\\`", LeftParen "`(`", RightParen "`)`",
@@ -64,7 +63,7 @@ kinds! {
         StringLiteral "a string", EncodedLiteral "an encoded string", Remark "a remark", Invalid "invalid text",
         EndOfFile "the end of the file",
     }
-}
+});
 
 impl Kind {
     pub(crate) fn is_reserved(self) -> bool {
@@ -73,7 +72,7 @@ impl Kind {
 
     /// 187 `built_in_function`
     pub fn is_built_in_function(self) -> bool {
-        (Kind::Abs..=Kind::ValueUnique).contains(&self)
+        Builtin::of_token(self).is_some()
     }
 
     /// 283 `rel_op_extended`

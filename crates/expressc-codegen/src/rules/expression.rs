@@ -1,6 +1,6 @@
 //! Nodes as Rust expressions.
 
-use expressc_program::{Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
+use expressc_program::{Builtin, Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
 use heck::ToSnakeCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -124,8 +124,7 @@ impl Writer<'_> {
     /// Whether the node itself takes constant time, and so cannot meet a limit.
     fn is_trivial(&self, node: &Node) -> bool {
         use Operator::{
-            CountTypes, Equal, Exists, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not,
-            NotEqual, SizeOf,
+            CountTypes, Equal, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not, NotEqual,
         };
         let is_literal = |node: &Node| {
             matches!(
@@ -140,7 +139,8 @@ impl Writer<'_> {
             Op::Apply(Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, operands) => {
                 operands.iter().any(is_literal)
             }
-            Op::Apply(CountTypes(_) | Exists | Group(_) | Is(_) | Not | SizeOf, _)
+            Op::Apply(CountTypes(_) | Group(_) | Is(_) | Not, _)
+            | Op::Apply(Operator::Builtin(Builtin::Exists | Builtin::Sizeof), _)
             | Op::Local(_) => true,
             _ => is_literal(node),
         }
@@ -193,6 +193,9 @@ impl Writer<'_> {
 
 /// Each operator is named after its method.
 fn method_name(operator: &Operator) -> String {
+    if let Operator::Builtin(function) = operator {
+        return function.method().to_owned();
+    }
     let variant = format!("{operator:?}");
     variant
         .split('(')

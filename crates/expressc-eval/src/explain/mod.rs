@@ -5,7 +5,9 @@ mod trace;
 
 use std::collections::HashMap;
 
-use expressc_program::{Function, Node, Op, Operator, Query, Routine, Slot, Ty, TypeOrigin};
+use expressc_program::{
+    Builtin, Function, Node, Op, Operator, Query, Routine, Slot, Ty, TypeOrigin,
+};
 use expressc_runtime::__private::v1::{Context, Value};
 
 use crate::interpret::{Frame, Interpreter};
@@ -71,7 +73,8 @@ impl Explanation<'_> {
                 self.type_test(node, &operands[0], self.type_name(*ty))
             }
             Op::Apply(Operator::Member, operands)
-                if let Some([value]) = operands[1].operands_of(&Operator::TypeOf) =>
+                if let Some([value]) =
+                    operands[1].operands_of(&Operator::Builtin(Builtin::Typeof)) =>
             {
                 let name = if let Op::String(name) = &operands[0].op {
                     name.rsplit('.').next()
@@ -112,14 +115,14 @@ impl Explanation<'_> {
                 ));
                 self.moment(&change);
             }
-            Op::Apply(Operator::TypeOf | Operator::CountTypes(_), operands) => {
+            Op::Apply(Operator::Builtin(Builtin::Typeof) | Operator::CountTypes(_), operands) => {
                 self.typed(&operands[0], "")
             }
             Op::Apply(Operator::Construct(_), arguments) if arguments.iter().all(is_literal) => {}
             Op::Apply(Operator::Coerce(_) | Operator::Share, operands) => {
                 self.operand(&operands[0])
             }
-            Op::Apply(Operator::SizeOf, operands) => self.size(&operands[0]),
+            Op::Apply(Operator::Builtin(Builtin::Sizeof), operands) => self.size(&operands[0]),
             Op::All(_) | Op::Any(_) | Op::Apply(Operator::Not | Operator::Is(_), _) => {
                 self.condition(node)
             }
@@ -143,7 +146,7 @@ impl Explanation<'_> {
             .unwrap_or_default();
         match factors
             .iter()
-            .find_map(|factor| factor.operands_of(&Operator::TypeOf))
+            .find_map(|factor| factor.operands_of(&Operator::Builtin(Builtin::Typeof)))
         {
             Some(operands) => {
                 let count = self.frame.cx.elements(self.frame.value(aggregate)).count();
@@ -410,7 +413,7 @@ fn is_test(operator: &Operator) -> bool {
             | O::Member
             | O::Visited
             | O::Like
-            | O::Exists
+            | O::Builtin(Builtin::Exists)
     ) || matches!(
         operator,
         O::Less | O::LessEqual | O::Greater | O::GreaterEqual | O::Interval(_)

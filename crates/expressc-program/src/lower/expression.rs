@@ -68,7 +68,7 @@ impl Frame<'_, '_, '_> {
             }
             ExprKind::Call(function, arguments) => self.call(*function, arguments, span),
             ExprKind::Builtin(builtin, arguments) => {
-                self.apply(builtin_operator(*builtin), arguments)
+                self.apply(Operator::Builtin(*builtin), arguments)
             }
             ExprKind::Construct(entity, arguments) => self.apply(
                 Operator::Construct(self.lowering.numbers.ty(*entity)),
@@ -309,7 +309,7 @@ fn stop_counting_early(node: &mut Node) {
         ) => limit.saturating_add(1),
         Some(_) => return,
     };
-    if let Op::Apply(Operator::SizeOf, operands) = &mut size.op
+    if let Op::Apply(Operator::Builtin(Builtin::Sizeof), operands) = &mut size.op
         && let [
             Node {
                 op: Op::Query(query),
@@ -346,38 +346,4 @@ fn binary_operator(operator: BinaryOp) -> Option<Operator> {
         BinaryOp::In => Operator::Member,
         BinaryOp::Like => Operator::Like,
     })
-}
-
-fn builtin_operator(builtin: Builtin) -> Operator {
-    match builtin {
-        Builtin::Abs => Operator::Abs,
-        Builtin::Acos => Operator::Acos,
-        Builtin::Asin => Operator::Asin,
-        Builtin::Atan => Operator::Atan,
-        Builtin::Blength => Operator::BitLength,
-        Builtin::Cos => Operator::Cos,
-        Builtin::Exists => Operator::Exists,
-        Builtin::Exp => Operator::Exp,
-        Builtin::Format => Operator::Format,
-        Builtin::Hibound => Operator::HiBound,
-        Builtin::Hiindex => Operator::HiIndex,
-        Builtin::Length => Operator::Length,
-        Builtin::Lobound => Operator::LoBound,
-        Builtin::Log => Operator::Log,
-        Builtin::Log2 => Operator::Log2,
-        Builtin::Log10 => Operator::Log10,
-        Builtin::Loindex => Operator::LoIndex,
-        Builtin::Nvl => Operator::Nvl,
-        Builtin::Odd => Operator::Odd,
-        Builtin::Rolesof => Operator::RolesOf,
-        Builtin::Sin => Operator::Sin,
-        Builtin::Sizeof => Operator::SizeOf,
-        Builtin::Sqrt => Operator::Sqrt,
-        Builtin::Tan => Operator::Tan,
-        Builtin::Typeof => Operator::TypeOf,
-        Builtin::Usedin => Operator::UsedIn,
-        Builtin::Value => Operator::NumberFrom,
-        Builtin::ValueIn => Operator::ValueIn,
-        Builtin::ValueUnique => Operator::ValueUnique,
-    }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Frame;
-use crate::{Node, Op, Operator, Slot, Step};
+use crate::{Builtin, Node, Op, Operator, Slot, Step};
 use expressc_resolve::ir::{Expr, ExprKind, Span, Type};
 
 /// A variable under qualifiers, each an operator with its further operands. Those are worked out beforehand.
@@ -146,7 +146,7 @@ impl<'l> Frame<'_, '_, 'l> {
         }
         let span = variable.span;
         let empty = self.coerced(Node::apply(Operator::Aggregate, [], span), ty);
-        Node::apply(Operator::Nvl, [variable, empty], span)
+        Node::apply(Operator::Builtin(Builtin::Nvl), [variable, empty], span)
     }
 }
 
@@ -156,7 +156,7 @@ pub(super) fn mark_sharing(steps: &mut [Step]) {
     Step::for_each_node(steps, &mut |node| {
         if let Some([whole, ..]) = node.operands_of(&Operator::StoreElement) {
             let variable = whole
-                .operands_of(&Operator::Nvl)
+                .operands_of(&Operator::Builtin(Builtin::Nvl))
                 .map_or(whole, |operands| &operands[0]);
             in_place.extend(if let Op::Local(slot) = variable.op {
                 Some(slot)
@@ -171,12 +171,16 @@ pub(super) fn mark_sharing(steps: &mut [Step]) {
 }
 
 fn share(node: &mut Node, in_place: &FxHashSet<Slot>) {
-    use Operator::{HiIndex, Index, LoIndex, SizeOf, StoreElement};
+    use Builtin::{Hiindex, Loindex, Sizeof};
+    use Operator::{Index, StoreElement};
     match &mut node.op {
         Op::Local(slot) if in_place.contains(slot) => {
             *node = Node::apply(Operator::Share, [node.clone()], node.span)
         }
-        Op::Apply(operator @ (Index | SizeOf | HiIndex | LoIndex | StoreElement), operands) => {
+        Op::Apply(
+            operator @ (Index | StoreElement | Operator::Builtin(Sizeof | Hiindex | Loindex)),
+            operands,
+        ) => {
             let borrows = *operator == StoreElement || matches!(operands[0].op, Op::Local(_));
             operands
                 .iter_mut()

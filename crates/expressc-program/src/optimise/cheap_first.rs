@@ -1,7 +1,7 @@
 //! Tests the cheap operands of AND and OR first. The order cannot change a result, since the operand that decides
 //! wins even over an error.
 
-use crate::{Node, Numbers, Op, Operator};
+use crate::{Builtin, Node, Numbers, Op, Operator};
 use expressc_resolve::ir::{AttributeKind, Library};
 
 /// Operands of one class keep the author's order, which usually guards the later ones.
@@ -50,8 +50,8 @@ impl Reorder<'_> {
             | Op::Apply(
                 Operator::UsedAnywhere
                 | Operator::UsedBy(..)
-                | Operator::UsedIn
-                | Operator::RolesOf,
+                | Operator::Builtin(Builtin::Usedin)
+                | Operator::Builtin(Builtin::Rolesof),
                 _,
             ) => Cost::Scan,
             Op::Apply(

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Node, Numbers, Op, Operator, Ty};
+use crate::{Builtin, Node, Numbers, Op, Operator, Ty};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::Item;
 
@@ -64,7 +64,7 @@ impl<'n> Names<'n> {
                 ],
             ) => operand_of_typeof(types).map(|value| (Operator::Is(self.ty(name)), value)),
             (
-                Operator::SizeOf,
+                Operator::Builtin(Builtin::Sizeof),
                 [
                     Node {
                         op: Op::Apply(Operator::Multiply, factors),
@@ -76,7 +76,7 @@ impl<'n> Names<'n> {
                 _ => None,
             },
             (
-                Operator::UsedIn,
+                Operator::Builtin(Builtin::Usedin),
                 [
                     value,
                     Node {
@@ -145,7 +145,7 @@ impl<'n> Names<'n> {
 }
 
 fn operand_of_typeof(node: &mut Node) -> Option<Node> {
-    if let Op::Apply(Operator::TypeOf, operands) = &mut node.op {
+    if let Op::Apply(Operator::Builtin(Builtin::Typeof), operands) = &mut node.op {
         operands.pop()
     } else {
         None

@@ -1,53 +1,11 @@
-//! The signatures of the built-in functions (15).
+//! Checks a call of a built-in function (15) against its row in the table of built-ins.
 
-use expressc_syntax::{Kind, Span, ast};
+use expressc_syntax::{Builtin, Gives, Kind, Span, Takes, ast};
 
 use super::compatibility::Classes;
 use super::{Checker, Typed};
-use crate::ir::{Builtin, ExprKind};
+use crate::ir::{Expr, ExprKind};
 use crate::link::Ty;
-
-fn signature(token: Kind) -> (Builtin, &'static [Classes], Ty) {
-    use Classes as C;
-    let numeric = |function| (function, &[C::NUMBER][..], Ty::NUMBER);
-    let measure = |function| (function, &[C::AGGREGATE][..], Ty::NUMBER);
-    match token {
-        Kind::Abs => numeric(Builtin::Abs),
-        Kind::Acos => numeric(Builtin::Acos),
-        Kind::Asin => numeric(Builtin::Asin),
-        Kind::Atan => (Builtin::Atan, &[C::NUMBER, C::NUMBER], Ty::NUMBER),
-        Kind::Blength => (Builtin::Blength, &[C::BINARY], Ty::NUMBER),
-        Kind::Cos => numeric(Builtin::Cos),
-        Kind::Exists => (Builtin::Exists, &[C::ANY], Ty::LOGICAL),
-        Kind::Exp => numeric(Builtin::Exp),
-        Kind::Format => (Builtin::Format, &[C::NUMBER, C::STRING], Ty::STRING),
-        Kind::Hibound => measure(Builtin::Hibound),
-        Kind::Hiindex => measure(Builtin::Hiindex),
-        Kind::Length => (Builtin::Length, &[C::STRING], Ty::NUMBER),
-        Kind::Lobound => measure(Builtin::Lobound),
-        Kind::Log => numeric(Builtin::Log),
-        Kind::Log2 => numeric(Builtin::Log2),
-        Kind::Log10 => numeric(Builtin::Log10),
-        Kind::Loindex => measure(Builtin::Loindex),
-        Kind::Nvl => (Builtin::Nvl, &[C::ANY, C::ANY], Ty::UNKNOWN),
-        Kind::Odd => (Builtin::Odd, &[C::NUMBER], Ty::LOGICAL),
-        Kind::Rolesof => (Builtin::Rolesof, &[C::ANY], Ty::STRING.aggregate()),
-        Kind::Sin => numeric(Builtin::Sin),
-        Kind::Sizeof => measure(Builtin::Sizeof),
-        Kind::Sqrt => numeric(Builtin::Sqrt),
-        Kind::Tan => numeric(Builtin::Tan),
-        Kind::Typeof => (Builtin::Typeof, &[C::ANY], Ty::STRING.aggregate()),
-        Kind::Usedin => (
-            Builtin::Usedin,
-            &[C::ANY, C::STRING],
-            Ty::UNKNOWN.aggregate(),
-        ),
-        Kind::Value => (Builtin::Value, &[C::STRING], Ty::NUMBER),
-        Kind::ValueIn => (Builtin::ValueIn, &[C::AGGREGATE, C::ANY], Ty::LOGICAL),
-        Kind::ValueUnique => (Builtin::ValueUnique, &[C::AGGREGATE], Ty::LOGICAL),
-        other => unreachable!("the parser takes {other:?} for no built-in function"),
-    }
-}
 
 impl Checker<'_, '_> {
     pub(super) fn builtin(
@@ -56,40 +14,60 @@ impl Checker<'_, '_> {
         written: &[ast::Expr],
         span: Span,
     ) -> Result<Typed, String> {
-        let (function, parameters, result) = signature(token);
+        let function = Builtin::of_token(token).expect("the parser calls only built-in functions");
+        let parameters = function.parameters();
         if written.len() != parameters.len() {
-            return Err(self.wrong_count(
-                &token.description(),
-                span,
-                parameters.len(),
-                written,
-                None,
-            ));
+            let name = token.description();
+            return Err(self.wrong_count(&name, span, parameters.len(), written, None));
         }
-        let (mut arguments, mut types) = (Vec::with_capacity(written.len()), [Ty::UNKNOWN; 2]);
-        for (position, (argument, &classes)) in written.iter().zip(parameters).enumerate() {
-            let hint = if function == Builtin::ValueIn {
-                self.env.expand(types[0]).element()
-            } else {
-                types[0]
-            };
+
+        let mut arguments = Vec::with_capacity(written.len());
+        let mut types = Vec::with_capacity(written.len());
+        for (argument, &takes) in written.iter().zip(parameters) {
+            let hint = self.hint_for_argument(function, &types);
             let (argument, ty) = self.expression(argument, hint);
+            let classes = classes_of(takes);
             if classes != Classes::ANY && !self.classes(ty).intersects(classes) {
-                self.require(
-                    argument.span,
-                    ty,
-                    classes,
-                    &format!("the argument of {}", token.description()),
-                );
+                let role = format!("the argument of {}", token.description());
+                self.require(argument.span, ty, classes, &role);
             }
-            types[position] = ty;
+            types.push(ty);
             arguments.push(argument);
         }
-        let result = match function {
-            Builtin::Nvl => types[0].or(types[1]),
-            Builtin::Usedin => self.users_in_role(&arguments[1]).aggregate(),
-            _ => result,
-        };
+
+        let result = self.builtin_result(function, &arguments, &types);
         Ok((ExprKind::Builtin(function, arguments), result))
+    }
+
+    /// The type in which a bare enumeration item is sought, as `red` is in `NVL(colour, red)`.
+    fn hint_for_argument(&mut self, function: Builtin, earlier: &[Ty]) -> Ty {
+        let Some(&first) = earlier.first() else {
+            return Ty::UNKNOWN;
+        };
+        if function.parameters()[0] == Takes::Aggregate {
+            return self.env.expand(first).element();
+        }
+        first
+    }
+
+    fn builtin_result(&mut self, function: Builtin, arguments: &[Expr], types: &[Ty]) -> Ty {
+        match function.result() {
+            Gives::Integer | Gives::Number | Gives::Real | Gives::TypeOfArgument => Ty::NUMBER,
+            Gives::Boolean | Gives::Logical => Ty::LOGICAL,
+            Gives::String => Ty::STRING,
+            Gives::SetOfString => Ty::STRING.aggregate(),
+            Gives::EitherArgument => types[0].or(types[1]),
+            Gives::BagOfUsers => self.users_in_role(&arguments[1]).aggregate(),
+        }
+    }
+}
+
+fn classes_of(takes: Takes) -> Classes {
+    match takes {
+        Takes::Aggregate => Classes::AGGREGATE,
+        Takes::Binary => Classes::BINARY,
+        Takes::Generic => Classes::ANY,
+        Takes::Integer | Takes::Number => Classes::NUMBER,
+        Takes::String => Classes::STRING,
     }
 }

@@ -1,5 +1,7 @@
 //! Expressions (12), with every name resolved.
 
+pub use expressc_syntax::Builtin;
+
 use super::{AlgorithmId, AttributeId, ConstantId, EntityId, Span, TypeId, VariableId};
 
 #[derive(Clone, Debug)]
@@ -92,38 +94,4 @@ pub enum BinaryOp {
     NotSame,
     In,
     Like,
-}
-
-/// The built-in functions (15).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {
-    Abs,
-    Acos,
-    Asin,
-    Atan,
-    Blength,
-    Cos,
-    Exists,
-    Exp,
-    Format,
-    Hibound,
-    Hiindex,
-    Length,
-    Lobound,
-    Log,
-    Log2,
-    Log10,
-    Loindex,
-    Nvl,
-    Odd,
-    Rolesof,
-    Sin,
-    Sizeof,
-    Sqrt,
-    Tan,
-    Typeof,
-    Usedin,
-    Value,
-    ValueIn,
-    ValueUnique,
 }
