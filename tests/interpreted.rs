@@ -6,8 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use expressc_build::internal::read_short_names;
 use expressc_eval::Validator;
+use expressc_load::read_short_names;
 use expressc_load::{Request, load};
 use expressc_program::Options;
 use expressc_runtime::__private::internal::{self, Store, read_bytes, schema_name};

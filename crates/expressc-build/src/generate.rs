@@ -8,7 +8,6 @@ use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{EntityId, SchemaId};
 
 use crate::error::Error;
-use crate::short_names::read_short_names;
 use expressc_load::{Loaded, Request, load, with_large_stack};
 
 /// Starts every generated file. Tools take `@generated` as a sign to leave the file alone.
@@ -95,7 +94,8 @@ impl Plan {
 
     pub fn generate(&self, colour: bool) -> Result<Generated, Error> {
         self.check_options()?;
-        let short_names = read_short_names(&self.short_names)?;
+        let short_names = expressc_load::read_short_names(&self.short_names)
+            .map_err(|error| Error::load(&error))?;
         let request = Request {
             names: self.roots.iter().map(|root| root.schema.clone()).collect(),
             ..self.request.clone()

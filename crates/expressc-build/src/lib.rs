@@ -22,7 +22,6 @@ mod error;
 #[doc(hidden)]
 mod generate;
 mod output;
-mod short_names;
 
 pub use config::Config;
 pub use error::Error;
@@ -32,5 +31,4 @@ pub use error::Error;
 pub mod internal {
     pub use crate::generate::{Plan, Root};
     pub use crate::output::{is_current, write_if_changed};
-    pub use crate::short_names::read_short_names;
 }

@@ -17,6 +17,8 @@ pub enum LoadError {
         searched: Vec<PathBuf>,
         closest: Option<String>,
     },
+    /// A line in a table of short names is no pair of names.
+    FaultyShortName { path: PathBuf, line: usize },
 }
 
 impl LoadError {
@@ -26,26 +28,16 @@ impl LoadError {
             source,
         }
     }
-}
 
-/// Says where a schema was sought.
-pub(super) fn places_searched(folders: &[PathBuf]) -> String {
-    let folders: Vec<_> = folders
-        .iter()
-        .map(|folder| format!("`{}`", folder.display()))
-        .collect();
-    match folders[..] {
-        [] => {
-            "searched the given files and the bundled schemas; name further folders with `-I`, or `include` in build.rs"
-                .to_owned()
+    pub(super) fn too_large(path: &Path, limit: String) -> LoadError {
+        LoadError::Unreadable {
+            path: path.to_owned(),
+            source: io::Error::new(io::ErrorKind::FileTooLarge, limit),
         }
-        _ => format!("searched the given files, the *.exp files below {}, and the bundled schemas", folders.join(", ")),
     }
-}
 
-impl fmt::Display for LoadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&printable(&match self {
+    fn message(&self) -> String {
+        match self {
             LoadError::Unreadable { path, source } => {
                 format!("cannot read `{}`: {source}", path.display())
             }
@@ -57,16 +49,42 @@ impl fmt::Display for LoadError {
                 searched,
                 closest,
             } => {
-                let meant = closest
-                    .as_ref()
-                    .map(|closest| format!(" (did you mean `{closest}`?)"))
-                    .unwrap_or_default();
-                format!(
-                    "cannot find the schema `{name}`{meant}: {}",
-                    places_searched(searched)
-                )
+                let hint = match closest {
+                    Some(closest) => format!(" (did you mean `{closest}`?)"),
+                    None => String::new(),
+                };
+                let places = places_searched(searched);
+                format!("cannot find the schema `{name}`{hint}: {places}")
             }
-        }))
+            LoadError::FaultyShortName { path, line } => format!(
+                "{}:{line}: expected an entity's name and its short name, \
+                 as in `DATA_ENVIRONMENT DTENV`",
+                path.display()
+            ),
+        }
+    }
+}
+
+/// Says where a schema was sought.
+pub(super) fn places_searched(folders: &[PathBuf]) -> String {
+    if folders.is_empty() {
+        return "searched the given files and the bundled schemas; \
+                name further folders with `-I`, or `include` in build.rs"
+            .to_owned();
+    }
+    let folders: Vec<_> = folders
+        .iter()
+        .map(|folder| format!("`{}`", folder.display()))
+        .collect();
+    format!(
+        "searched the given files, the *.exp files below {}, and the bundled schemas",
+        folders.join(", ")
+    )
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&self.message()))
     }
 }
 

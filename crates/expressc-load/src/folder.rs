@@ -74,32 +74,28 @@ fn entries(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
 }
 
 pub(super) fn read(path: &Path) -> Result<Decoded, LoadError> {
-    read_bytes(path)
-        .map(decode)
-        .map_err(LoadError::unreadable(path))
+    match read_bytes(path).map_err(LoadError::unreadable(path))? {
+        Some(bytes) => Ok(decode(bytes)),
+        None => {
+            let megabytes = limits::FILE_SIZE >> 20;
+            let limit = format!("a schema file may have {megabytes} MB at most");
+            Err(LoadError::too_large(path, limit))
+        }
+    }
 }
 
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        io::Error::new(
-            io::ErrorKind::FileTooLarge,
-            format!(
-                "a schema file may have {} MB at most",
-                limits::FILE_SIZE >> 20
-            ),
-        )
-    };
+/// `None` if the file exceeds the limit.
+fn read_bytes(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     if size > limits::FILE_SIZE {
-        return Err(too_large());
+        return Ok(None);
     }
     // A pipe has no size, so the limit holds for the reading too.
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limits::FILE_SIZE {
-        Err(too_large())
-    } else {
-        Ok(bytes)
+        return Ok(None);
     }
+    Ok(Some(bytes))
 }

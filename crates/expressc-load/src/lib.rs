@@ -5,6 +5,7 @@ mod folder;
 mod gather;
 mod loaded;
 mod search;
+mod short_names;
 mod stack;
 
 use std::path::PathBuf;
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 pub use error::LoadError;
 use expressc_syntax::Arena;
 pub use loaded::Loaded;
+pub use short_names::read_short_names;
 pub use stack::with_large_stack;
 
 /// What to compile. Imported schemas are sought in `files`, then in `includes`, then among the bundled ones.

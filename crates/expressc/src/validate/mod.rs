@@ -99,7 +99,7 @@ pub struct Validate {
 impl Validate {
     pub fn run(self) -> Result<Outcome, Failure> {
         let (paths, reader) = (folder::expand(&self.files)?, self.reader()?);
-        let short_names = expressc_build::internal::read_short_names(&self.short_names)?;
+        let short_names = expressc_load::read_short_names(&self.short_names)?;
         let options = expressc_program::Options {
             unoptimised: self.unoptimised,
             short_names,
