@@ -7,6 +7,7 @@ mod limits;
 mod linking;
 mod mutation;
 mod search;
+mod typed_ir;
 
 use std::path::{Path, PathBuf};
 

@@ -122,6 +122,7 @@ impl Checker<'_, '_> {
     pub(super) fn variables(&mut self) -> Vec<Variable> {
         let untyped = self.env.variables.iter().map(|info| Variable {
             name: self.env.text(info.name).to_owned(),
+            name_span: info.name.span,
             ty: Type::Generic(None),
         });
         let mut variables: Vec<_> = untyped.collect();

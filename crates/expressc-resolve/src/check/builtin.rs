@@ -4,7 +4,7 @@ use expressc_syntax::{Builtin, Gives, Kind, Span, Takes, ast};
 
 use super::compatibility::Classes;
 use super::{Checker, Typed};
-use crate::ir::{Expr, ExprKind};
+use crate::ir::{AggregateKind, Expr, ExprKind};
 use crate::link::Ty;
 
 impl Checker<'_, '_> {
@@ -45,19 +45,23 @@ impl Checker<'_, '_> {
             return Ty::UNKNOWN;
         };
         if function.parameters()[0] == Takes::Aggregate {
-            return self.env.expand(first).element();
+            return self.env.element_of(first);
         }
         first
     }
 
     fn builtin_result(&mut self, function: Builtin, arguments: &[Expr], types: &[Ty]) -> Ty {
         match function.result() {
-            Gives::Integer | Gives::Number | Gives::Real | Gives::TypeOfArgument => Ty::NUMBER,
-            Gives::Boolean | Gives::Logical => Ty::LOGICAL,
+            Gives::Integer => Ty::INTEGER,
+            Gives::Real => Ty::REAL,
+            Gives::Number => Ty::NUMBER,
+            Gives::TypeOfArgument => self.arithmetic_type(types[0], types[0]),
+            Gives::Boolean => Ty::BOOLEAN,
+            Gives::Logical => Ty::LOGICAL,
             Gives::String => Ty::STRING,
-            Gives::SetOfString => Ty::STRING.aggregate(),
+            Gives::SetOfString => Ty::STRING.inside(AggregateKind::Set),
             Gives::EitherArgument => types[0].or(types[1]),
-            Gives::BagOfUsers => self.users_in_role(&arguments[1]).aggregate(),
+            Gives::BagOfUsers => self.users_in_role(&arguments[1]).inside(AggregateKind::Bag),
         }
     }
 }

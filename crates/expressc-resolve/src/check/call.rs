@@ -86,13 +86,7 @@ impl Checker<'_, '_> {
         let result = signature
             .result
             .map_or(Ty::UNKNOWN, |result| env.ty_of(&result, algorithm.inner));
-        let result = labelled.map_or(result, |actual| {
-            Ty {
-                depth: actual.depth.saturating_add(result.depth),
-                ..actual
-            }
-            .inferred_if(true)
-        });
+        let result = labelled.map_or(result, |actual| result.around(actual).inferred_if(true));
         Ok((arguments, result))
     }
 

@@ -40,8 +40,8 @@ impl Classes {
     fn of(ty: Ty) -> Classes {
         match ty.leaf {
             _ if ty.depth > 0 => Classes::AGGREGATE,
-            Leaf::Logical => Classes::LOGICAL,
-            Leaf::Number => Classes::NUMBER,
+            Leaf::Boolean | Leaf::Logical => Classes::LOGICAL,
+            Leaf::Integer | Leaf::Real | Leaf::Number => Classes::NUMBER,
             Leaf::String => Classes::STRING,
             Leaf::Binary => Classes::BINARY,
             Leaf::Enumeration(_) => Classes::ENUMERATION,
@@ -216,7 +216,7 @@ impl Checker<'_, '_> {
 
     /// Whether an attribute of this type can refer to `entity`, also from inside aggregates.
     pub(super) fn can_refer_to(&mut self, ty: Ty, entity: EntityId) -> bool {
-        let innermost = (0..ELEMENT_DEPTH).fold(ty, |ty, _| self.env.expand(Ty { depth: 0, ..ty }));
+        let innermost = (0..ELEMENT_DEPTH).fold(ty, |ty, _| self.env.expand(ty.innermost()));
         self.classes(innermost).intersects(Classes::AGGREGATE)
             || self.compatible(innermost, Ty::of(Leaf::Entity(entity)))
     }

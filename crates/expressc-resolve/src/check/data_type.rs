@@ -22,8 +22,9 @@ impl Checker<'_, '_> {
             }
             Some(ast::Underlying::Enumeration(enumeration)) => {
                 self.check_constructed(id, enumeration, "an ENUMERATION", "items");
-                let item = |&name| EnumerationItem {
+                let item = |&name: &ast::Name| EnumerationItem {
                     name: self.env.text(name).to_owned(),
+                    name_span: name.span,
                     remark: None,
                 };
                 let items = enumeration.items.iter().map(item).collect();
@@ -36,6 +37,7 @@ impl Checker<'_, '_> {
             Some(ast::Underlying::Select(select)) => {
                 self.check_constructed(id, select, "a SELECT", "members");
                 self.check_entities_only(id, select);
+                self.record_named_types(select.items);
                 let ast::Constructed {
                     extensible,
                     generic_entity,
@@ -53,6 +55,7 @@ impl Checker<'_, '_> {
         DefinedType {
             head: self.head(info.site),
             underlying,
+            fundamental: info.expanded,
             where_rules: self.domain_rules(info.ast.where_rules),
         }
     }
@@ -84,6 +87,7 @@ impl Checker<'_, '_> {
         what: &str,
         content: &str,
     ) {
+        self.record_named_types(constructed.based_on.as_slice());
         if constructed.items.is_empty() && !constructed.extensible && constructed.based_on.is_none()
         {
             let message =
@@ -191,13 +195,7 @@ impl Checker<'_, '_> {
     }
 
     fn aggregate_type(&mut self, aggregate: &ast::AggregateType) -> AggregateType {
-        let kind = match aggregate.kind {
-            ast::AggregateKind::Array => AggregateKind::Array,
-            ast::AggregateKind::Bag => AggregateKind::Bag,
-            ast::AggregateKind::List => AggregateKind::List,
-            ast::AggregateKind::Set => AggregateKind::Set,
-            ast::AggregateKind::Any(_) => AggregateKind::Any,
-        };
+        let kind = AggregateKind::from(aggregate.kind);
         let bounds = aggregate.bounds.map(|bounds| {
             let [low, high] = bounds
                 .each_ref()

@@ -4,13 +4,14 @@ use expressc_syntax::{Code, Diagnostic, Severity, Symbol, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
-use crate::ir::{EntityId, Item};
+use super::uses::attribute_target;
+use crate::ir::{AttributeId, EntityId, Item, Target};
 use crate::link::{Environment, Leaf, Ty};
 
 /// What an instance of some entities, or of any of their subtypes, may have.
 #[derive(Default)]
 pub(super) struct Reach {
-    attributes: FxHashMap<Symbol, Ty>,
+    attributes: FxHashMap<Symbol, (Ty, Target)>,
     families: FxHashSet<EntityId>,
     /// A fault that has been reported may hide further attributes.
     is_incomplete: bool,
@@ -34,19 +35,29 @@ impl Reach {
         for entity in relatives.into_iter().map(|id| &env.entities[id.index()]) {
             reach.families.insert(entity.family);
             reach.is_incomplete |= entity.is_incomplete;
-            for attribute in entity
-                .attributes
-                .clone()
-                .map(|id| &env.attributes[id as usize])
-            {
-                let known = reach
+            for id in entity.attributes.clone().map(AttributeId) {
+                let attribute = &env.attributes[id.index()];
+                let target = attribute_target(env, id);
+                let (known, known_target) = reach
                     .attributes
                     .entry(attribute.name().symbol)
-                    .or_insert(attribute.ty);
+                    .or_insert((attribute.ty, target));
+                if *known_target != target {
+                    *known_target = Target::AnyAttribute;
+                }
                 *known = known.or(attribute.ty);
             }
         }
         reach
+    }
+}
+
+/// The declaration that all these attributes of one name go back to, if there is one.
+fn common_target(env: &Environment, attributes: &[AttributeId]) -> Target {
+    let mut targets = attributes.iter().map(|&id| attribute_target(env, id));
+    match targets.next() {
+        Some(first) if targets.all(|other| other == first) => first,
+        _ => Target::AnyAttribute,
     }
 }
 
@@ -64,7 +75,8 @@ impl Checker<'_, '_> {
             .map_or(!matches!(ty.leaf, Leaf::Entity(_)), |domain| {
                 domain.is_extensible
             });
-        if is_open && env.attributes_by_name.contains_key(&name.symbol) {
+        if is_open && let Some(candidates) = env.attributes_by_name.get(&name.symbol) {
+            self.record(name, common_target(env, candidates));
             return Ok(Ty::UNKNOWN);
         }
         let entities = || match ty.leaf {
@@ -78,7 +90,8 @@ impl Checker<'_, '_> {
             .reaches
             .entry(ty.leaf)
             .or_insert_with(|| Reach::of(env, entities()));
-        if let Some(found) = reach.attributes.get(&name.symbol) {
+        if let Some(&(found, target)) = reach.attributes.get(&name.symbol) {
+            self.record(name, target);
             return Ok(found.inferred_if(true));
         }
 
@@ -109,6 +122,10 @@ impl Checker<'_, '_> {
             self.diagnostics.push(
                 Diagnostic::warning(Code::SiblingAttribute, name.span, message)
                     .related(sibling.name().span, label),
+            );
+            self.record(
+                name,
+                common_target(env, &env.attributes_by_name[&name.symbol]),
             );
             return Ok(Ty::UNKNOWN);
         }

@@ -22,6 +22,7 @@ impl Checker<'_, '_> {
             ..
         } = *info.ast;
         self.enter(info.site.scope, Context::Entity(id));
+        self.record_named_types(info.ast.supertypes);
         self.check_labels(
             unique_rules
                 .iter()
@@ -61,7 +62,11 @@ impl Checker<'_, '_> {
                 .inverse(info, inverted)
                 .unwrap_or(AttributeKind::Explicit { optional: true }),
         };
+        if let Some(group) = info.ast.declared.entity {
+            self.record_supertype(info.owner, group);
+        }
         if let Some(inherited) = info.inherited {
+            self.record_attribute(info.ast.declared.name, inherited);
             self.check_redeclaration(info, &self.env.attributes[inherited.index()]);
         }
         let (name, redeclares) = (
@@ -70,6 +75,7 @@ impl Checker<'_, '_> {
         );
         Attribute {
             name,
+            name_span: info.name().span,
             owner: info.owner,
             redeclares,
             ty,
@@ -166,9 +172,9 @@ impl Checker<'_, '_> {
         let holder = inverted
             .entity
             .map_or(Some(entity), |name| self.find_entity(name).ok())?;
-        let found = &env.attributes[env
-            .require_attribute(holder, inverted.name, &mut self.diagnostics)?
-            .index()];
+        let found = env.require_attribute(holder, inverted.name, &mut self.diagnostics)?;
+        self.record_attribute(inverted.name, found);
+        let found = &env.attributes[found.index()];
         let first = &env.attributes[found.first.index()];
         let (name, owner) = (
             env.text(inverted.name),
@@ -209,24 +215,33 @@ impl Checker<'_, '_> {
         position: usize,
         rule: &ast::UniqueRule,
     ) -> UniqueRule {
-        let (env, diagnostics) = (self.env, &mut self.diagnostics);
-        let attributes = rule.attributes.iter().filter_map(|attribute| {
-            let holder = attribute.entity.map_or(Some(entity), |name| {
-                env.supertype_named(entity, name, diagnostics)
-            })?;
-            Some(
-                env.attributes[env
-                    .require_attribute(holder, attribute.name, diagnostics)?
-                    .index()]
-                .first,
-            )
-        });
+        let attributes = rule
+            .attributes
+            .iter()
+            .filter_map(|written| self.unique_attribute(entity, written));
         UniqueRule {
             attributes: attributes.collect(),
             label: self.label(rule.label, position),
             span: rule.span,
             remark: None,
         }
+    }
+
+    /// The first declaration of an attribute that a uniqueness rule of `entity` lists.
+    fn unique_attribute(
+        &mut self,
+        entity: EntityId,
+        written: &ast::AttributeRef,
+    ) -> Option<AttributeId> {
+        let env = self.env;
+        let mut holder = entity;
+        if let Some(group) = written.entity {
+            self.record_supertype(entity, group);
+            holder = env.supertype_named(entity, group, &mut self.diagnostics)?;
+        }
+        let attribute = env.require_attribute(holder, written.name, &mut self.diagnostics)?;
+        self.record_attribute(written.name, attribute);
+        Some(env.attributes[attribute.index()].first)
     }
 
     pub(super) fn domain_rules(&mut self, rules: &[ast::DomainRule]) -> Vec<DomainRule> {

@@ -5,7 +5,7 @@ use expressc_syntax::{Code, Diagnostic};
 
 use super::compatibility::Classes;
 use super::{Checker, Context, Typed};
-use crate::ir::{Expr, ExprKind};
+use crate::ir::{AggregateKind, Expr, ExprKind};
 use crate::link::{Leaf, Ty};
 
 impl Checker<'_, '_> {
@@ -14,11 +14,12 @@ impl Checker<'_, '_> {
         let span = written.span;
         let typed = match written.kind {
             Written::Indeterminate => Ok((ExprKind::Indeterminate, Ty::UNKNOWN)),
-            Written::Integer(value) => Ok((ExprKind::Integer(value), Ty::NUMBER)),
-            Written::Real(value) => Ok((ExprKind::Real(value), Ty::NUMBER)),
+            Written::Integer(value) => Ok((ExprKind::Integer(value), Ty::INTEGER)),
+            Written::Real(value) => Ok((ExprKind::Real(value), Ty::REAL)),
             Written::String(value) => Ok((ExprKind::String(value.to_owned()), Ty::STRING)),
             Written::Binary(bits) => Ok((ExprKind::Binary(bits.to_owned()), Ty::BINARY)),
-            Written::Logical(value) => Ok((ExprKind::Logical(value), Ty::LOGICAL)),
+            Written::Logical(None) => Ok((ExprKind::Logical(None), Ty::LOGICAL)),
+            Written::Logical(value) => Ok((ExprKind::Logical(value), Ty::BOOLEAN)),
             Written::This => match self.context {
                 Context::Entity(id) => Ok((ExprKind::This, Ty::of(Leaf::Entity(id)))),
                 Context::Type(id) => Ok((ExprKind::This, Ty::of(Leaf::Defined(id)))),
@@ -50,7 +51,7 @@ impl Checker<'_, '_> {
             Written::Fault(fault) => Err(self.fault_message(fault.span, fault.message)),
         };
         let (kind, ty) = typed.unwrap_or_else(|message| (ExprKind::Fault(message), Ty::UNKNOWN));
-        (Expr { kind, span }, ty)
+        (Expr { kind, ty, span }, ty)
     }
 
     /// An expression whose value is assigned to, passed as or matched with an `expected`.
@@ -90,7 +91,7 @@ impl Checker<'_, '_> {
 
     /// 12.9
     fn aggregate_initializer(&mut self, elements: &[ast::Element], hint: Ty) -> Typed {
-        let (hint, mut common) = (self.env.expand(hint).element(), None);
+        let (hint, mut common) = (self.env.element_of(hint), None);
         let lower = |element: &ast::Element| {
             let (value, ty) = self.expression(&element.value, hint);
             common = Some(common.map_or(ty, |common: Ty| common.or(ty)));
@@ -112,7 +113,7 @@ impl Checker<'_, '_> {
     fn query(&mut self, query: &ast::Query) -> Typed {
         let (source, ty) = self.expression(&query.source, Ty::UNKNOWN);
         self.require(source.span, ty, Classes::AGGREGATE, "the source of a QUERY");
-        let element = self.env.expand(ty).element();
+        let element = self.env.element_of(ty);
         let (variable, condition) = self.with_variable(query.variable, element, false, |checker| {
             checker.condition(&query.condition)
         });
@@ -122,7 +123,7 @@ impl Checker<'_, '_> {
                 source: Box::new(source),
                 condition: Box::new(condition),
             },
-            element.aggregate(),
+            element.inside(self.env.expand(ty).kind().unwrap_or(AggregateKind::Any)),
         )
     }
 }

@@ -4,46 +4,53 @@ use std::{panic, thread};
 
 use expressc_syntax::{Diagnostic, limits};
 
-use super::{Checker, schema};
-use crate::ir::{EntityId, Library, SchemaId, TypeId};
+use super::Checker;
+use crate::ir::{EntityId, Library, NameUse, Names, SchemaId, TypeId};
 use crate::link::Environment;
 
 /// With fewer algorithms and rules, a thread costs more than it saves.
 const WORTH_A_THREAD: usize = 40;
 
-type Lowered = (Library, Vec<Diagnostic>);
+/// What one thread has lowered.
+struct Half {
+    library: Library,
+    diagnostics: Vec<Diagnostic>,
+    uses: Vec<NameUse>,
+}
+
+impl Half {
+    fn new(library: Library, checker: Checker) -> Half {
+        Half {
+            library,
+            diagnostics: checker.diagnostics,
+            uses: checker.uses,
+        }
+    }
+}
 
 /// The library, without its sources and remarks, and what is wrong with it.
-pub(crate) fn lower(env: &Environment) -> Lowered {
+pub(crate) fn lower(env: &Environment) -> (Library, Vec<Diagnostic>) {
     let unspent = env.suggestions.left();
-    let ((model, mut diagnostics), (algorithms, more)) = in_parallel(env).unwrap_or_else(|| {
+    let (model, code) = in_parallel(env).unwrap_or_else(|| {
         env.suggestions.refill(unspent);
         (data_model(env), algorithms(env))
     });
-    diagnostics.extend(more);
-    let Library {
-        schemas,
-        constants,
-        algorithms,
-        rules,
-        variables,
-        ..
-    } = algorithms;
-    (
-        Library {
-            schemas,
-            constants,
-            algorithms,
-            rules,
-            variables,
-            ..model
-        },
-        diagnostics,
-    )
+    let library = Library {
+        schemas: code.library.schemas,
+        constants: code.library.constants,
+        algorithms: code.library.algorithms,
+        rules: code.library.rules,
+        variables: code.library.variables,
+        names: Names::new(vec![model.uses, code.uses]),
+        ..model.library
+    };
+    let mut diagnostics = model.diagnostics;
+    diagnostics.extend(code.diagnostics);
+    (library, diagnostics)
 }
 
 /// `None` also if the threads used up the suggestions, since chance would then decide which errors got one.
-fn in_parallel(env: &Environment) -> Option<(Lowered, Lowered)> {
+fn in_parallel(env: &Environment) -> Option<(Half, Half)> {
     if env.algorithms.len() + env.rules.len() < WORTH_A_THREAD {
         return None;
     }
@@ -62,7 +69,7 @@ fn in_parallel(env: &Environment) -> Option<(Lowered, Lowered)> {
     halves.filter(|_| env.suggestions.left() > 0)
 }
 
-fn data_model(env: &Environment) -> Lowered {
+fn data_model(env: &Environment) -> Half {
     let mut checker = Checker::new(env);
     let library = Library {
         types: (0..env.types.len() as u32)
@@ -83,14 +90,14 @@ fn data_model(env: &Environment) -> Lowered {
             .collect(),
         ..Library::default()
     };
-    (library, checker.diagnostics)
+    Half::new(library, checker)
 }
 
-fn algorithms(env: &Environment) -> Lowered {
+fn algorithms(env: &Environment) -> Half {
     let mut checker = Checker::new(env);
     let library = Library {
         schemas: (0..env.units.len() as u32)
-            .map(|id| schema::lower(env, SchemaId(id)))
+            .map(|id| checker.schema(SchemaId(id)))
             .collect(),
         constants: checker.constants(),
         algorithms: env
@@ -106,5 +113,5 @@ fn algorithms(env: &Environment) -> Lowered {
         variables: checker.variables(),
         ..Library::default()
     };
-    (library, checker.diagnostics)
+    Half::new(library, checker)
 }

@@ -17,6 +17,7 @@ mod qualifier;
 mod schema;
 mod statement;
 mod type_string;
+mod uses;
 
 use std::rc::Rc;
 
@@ -26,7 +27,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use library::lower;
 
 use crate::ir::{
-    self, ConstantId, EntityId, ExprKind, Head, NamedType, SchemaId, TypeId, VariableId,
+    self, ConstantId, EntityId, ExprKind, Head, NameUse, NamedType, SchemaId, Target, TypeId,
+    VariableId,
 };
 use crate::link::{Environment, Leaf, ScopeId, Site, Ty, Wanted};
 
@@ -56,6 +58,7 @@ type Typed = (ExprKind, Ty);
 struct Checker<'e, 'a> {
     env: &'e Environment<'a>,
     diagnostics: Vec<Diagnostic>,
+    uses: Vec<NameUse>,
     scope: ScopeId,
     context: Context,
     /// Whether a lenient run can put a fault in the place of the text being checked.
@@ -78,6 +81,7 @@ impl<'e, 'a> Checker<'e, 'a> {
         Checker {
             env,
             diagnostics: Vec::new(),
+            uses: Vec::new(),
             scope: ScopeId(0),
             context: Context::Schema,
             is_confined: false,
@@ -114,6 +118,7 @@ impl<'e, 'a> Checker<'e, 'a> {
         let enclosing = scope.nesting.map(|(_, owner)| owner);
         Head {
             name: self.env.text(site.name).to_owned(),
+            name_span: site.name.span,
             schema: scope.schema,
             enclosing,
             span: site.span,
@@ -150,12 +155,14 @@ impl<'e, 'a> Checker<'e, 'a> {
     }
 
     fn find(&mut self, name: ast::Name, wanted: Wanted) -> Result<ir::Item, String> {
-        self.env
-            .find(self.scope, name, wanted)
-            .map_err(|error| match error {
-                Some(error) => self.error(*error),
-                None => self.unresolved(name, wanted),
-            })
+        match self.env.find(self.scope, name, wanted) {
+            Ok(item) => {
+                self.record(name, Target::Item(item));
+                Ok(item)
+            }
+            Err(Some(error)) => Err(self.error(*error)),
+            Err(None) => Err(self.unresolved(name, wanted)),
+        }
     }
 
     /// The same for a name that may be in a missing schema. A USE FROM could hardly bring it if it is no type.

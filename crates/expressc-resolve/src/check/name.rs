@@ -4,7 +4,9 @@ use expressc_syntax::{Code, Diagnostic, Symbol, ast};
 
 use super::compatibility::Classes;
 use super::{Checker, Context, Typed};
-use crate::ir::{EntityId, Expr, ExprKind, Item, NamedType, TypeId, VariableId};
+use crate::ir::{
+    AggregateKind, EntityId, Expr, ExprKind, Item, NamedType, Target, TypeId, VariableId,
+};
 use crate::link::{Binding, FoundAttribute, Leaf, Lookup, Ty, Wanted};
 
 /// A name that holds a value, and so hides any declaration and enumeration item.
@@ -40,10 +42,14 @@ impl Checker<'_, '_> {
 
     pub(super) fn name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
         match self.holder(name.symbol) {
-            Some(Holder::Bound(id, ty)) => Ok((ExprKind::Variable(id), ty)),
+            Some(Holder::Bound(id, ty)) => {
+                self.record(name, Target::Variable(id));
+                Ok((ExprKind::Variable(id), ty))
+            }
             Some(Holder::Attribute(found)) => Ok(self.declared_attribute(
                 Expr {
                     kind: ExprKind::This,
+                    ty: self.self_type(),
                     span: name.span,
                 },
                 found,
@@ -55,6 +61,7 @@ impl Checker<'_, '_> {
                     Context::Function(_) | Context::Procedure | Context::Rule
                 ) =>
             {
+                self.record(name, Target::Variable(id));
                 Ok((ExprKind::Variable(id), self.env.variables[id.index()].ty))
             }
             Some(Holder::Variable(_)) => {
@@ -76,18 +83,19 @@ impl Checker<'_, '_> {
         });
         if let Lookup::Found(Item::Constant(id)) = lookup {
             self.named_constants.push(id);
+            self.record(name, Target::Item(Item::Constant(id)));
             let constant = &env.constants[id.index()];
             return Ok((
                 ExprKind::Constant(id),
                 env.ty_of(&constant.ast.ty, constant.site.scope),
             ));
         }
-        if let Some(item) = self.expected_item(name.symbol, hint) {
+        if let Some(item) = self.expected_item(name, hint) {
             return Ok(item);
         }
         match lookup {
             Lookup::Found(Item::Entity(id)) if self.is_population(id) == Some(true) => {
-                return Ok(population(id));
+                return Ok(self.population(name, id));
             }
             Lookup::Found(Item::Algorithm(id))
                 if env.algorithms[id.index()]
@@ -113,7 +121,7 @@ impl Checker<'_, '_> {
                 let message = format!("the rule does not list `{}` after FOR", env.text(name));
                 self.diagnostics
                     .push(Diagnostic::warning(Code::Misplaced, name.span, message));
-                Ok(population(id))
+                Ok(self.population(name, id))
             }
             Lookup::Found(Item::Algorithm(_)) | Lookup::Ambiguous(..) => self.function_call(
                 ast::Call {
@@ -160,9 +168,34 @@ impl Checker<'_, '_> {
         self.error(env.unknown(self.scope, name, Wanted::Value, &near))
     }
 
-    fn item(&self, through: TypeId, name: Symbol) -> Typed {
+    fn self_type(&self) -> Ty {
+        match self.context {
+            Context::Entity(id) => Ty::entity(id),
+            Context::Type(id) => Ty::of(Leaf::Defined(id)),
+            _ => Ty::UNKNOWN,
+        }
+    }
+
+    fn population(&mut self, name: ast::Name, entity: EntityId) -> Typed {
+        self.record(name, Target::Item(Item::Entity(entity)));
         (
-            ExprKind::Item(through, self.env.symbols.name(name).to_owned()),
+            ExprKind::Population(entity),
+            Ty::entity(entity).inside(AggregateKind::Set),
+        )
+    }
+
+    /// An item that `owner` declares, named through that enumeration or through a relative of it.
+    fn item(&mut self, owner: TypeId, through: TypeId, name: ast::Name) -> Typed {
+        if let Some(enumeration) = self.env.types[owner.index()].constructed()
+            && let Some(position) = enumeration
+                .items
+                .iter()
+                .position(|item| item.symbol == name.symbol)
+        {
+            self.record(name, Target::EnumerationItem(owner, position as u32));
+        }
+        (
+            ExprKind::Item(through, self.env.symbols.name(name.symbol).to_owned()),
             Ty::of(Leaf::Defined(through)),
         )
     }
@@ -179,13 +212,13 @@ impl Checker<'_, '_> {
             .find(|owner| types[owner.index()].base == types[enumeration.index()].base)
     }
 
-    fn expected_item(&mut self, name: Symbol, hint: Ty) -> Option<Typed> {
+    fn expected_item(&mut self, name: ast::Name, hint: Ty) -> Option<Typed> {
         let owner = match self.env.expand(hint) {
             Ty {
                 leaf: Leaf::Enumeration(id),
                 depth: 0,
                 ..
-            } => self.declaring(id, name)?,
+            } => self.declaring(id, name.symbol)?,
             Ty {
                 leaf: Leaf::Select(id),
                 depth: 0,
@@ -194,10 +227,10 @@ impl Checker<'_, '_> {
                 .domain(id)
                 .enumerations
                 .iter()
-                .find_map(|&id| self.declaring(id, name))?,
+                .find_map(|&id| self.declaring(id, name.symbol))?,
             _ => return None,
         };
-        Some(self.item(owner, name))
+        Some(self.item(owner, owner, name))
     }
 
     /// An item of an enumeration that the schema declares or interfaces, if only implicitly.
@@ -236,7 +269,8 @@ impl Checker<'_, '_> {
             self.diagnostics
                 .push(Diagnostic::warning(Code::AmbiguousName, name.span, message).help(help));
         }
-        Some(self.item(*visible.first()?, name.symbol))
+        let owner = *visible.first()?;
+        Some(self.item(owner, owner, name))
     }
 
     /// `type.item`. `None` if this is an attribute qualifier.
@@ -274,8 +308,9 @@ impl Checker<'_, '_> {
         if held.is_some_and(|ty| self.classes(ty).intersects(Classes::ENTITY)) {
             return None;
         }
+        self.record(type_name, Target::Item(Item::Type(through)));
         Some(match self.declaring(enumeration, name.symbol) {
-            Some(_) => Ok(self.item(through, name.symbol)),
+            Some(owner) => Ok(self.item(owner, through, name)),
             None if env.types[enumeration.index()].is_incomplete => Err(self.broken(name)),
             None => {
                 let message = format!("`{}` has no item `{}`", env.text(type_name), env.text(name));
@@ -305,11 +340,4 @@ impl<'e, 'a> Checker<'e, 'a> {
             .flat_map(|enumeration| enumeration.items)
             .map(move |&item| env.text(item))
     }
-}
-
-fn population(entity: EntityId) -> Typed {
-    (
-        ExprKind::Population(entity),
-        Ty::of(Leaf::Entity(entity)).aggregate(),
-    )
 }

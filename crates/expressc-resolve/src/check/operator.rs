@@ -4,7 +4,7 @@ use expressc_syntax::{Code, Diagnostic, Kind, Span, ast};
 
 use super::compatibility::Classes;
 use super::{Checker, Typed};
-use crate::ir::{BinaryOp, ExprKind, UnaryOp};
+use crate::ir::{AggregateKind, BinaryOp, ExprKind, UnaryOp};
 use crate::link::{Leaf, Ty};
 
 fn binary_operator(token: Kind) -> BinaryOp {
@@ -36,33 +36,30 @@ fn binary_operator(token: Kind) -> BinaryOp {
 
 impl Checker<'_, '_> {
     pub(super) fn unary(&mut self, token: Kind, operand: &ast::Expr) -> Typed {
-        let (operator, classes, ty, role) = match token {
-            Kind::Not => (
-                UnaryOp::Not,
-                Classes::LOGICAL,
-                Ty::LOGICAL,
-                "the operand of NOT",
-            ),
-            Kind::Minus => (
-                UnaryOp::Minus,
-                Classes::NUMBER,
-                Ty::NUMBER,
-                "the operand of `-`",
-            ),
-            _ => (
-                UnaryOp::Plus,
-                Classes::NUMBER,
-                Ty::NUMBER,
-                "the operand of `+`",
-            ),
+        let (operator, classes, role) = match token {
+            Kind::Not => (UnaryOp::Not, Classes::LOGICAL, "the operand of NOT"),
+            Kind::Minus => (UnaryOp::Minus, Classes::NUMBER, "the operand of `-`"),
+            _ => (UnaryOp::Plus, Classes::NUMBER, "the operand of `+`"),
         };
-        (
-            ExprKind::Unary(
-                operator,
-                Box::new(self.expression_of(operand, classes, role)),
-            ),
-            ty,
-        )
+        let operand = self.expression_of(operand, classes, role);
+        let ty = match operator {
+            UnaryOp::Not => Ty::LOGICAL,
+            UnaryOp::Minus | UnaryOp::Plus => self.arithmetic_type(operand.ty, operand.ty),
+        };
+        (ExprKind::Unary(operator, Box::new(operand)), ty)
+    }
+
+    /// The type of a sum, difference or product of numbers (12.1).
+    pub(super) fn arithmetic_type(&self, left: Ty, right: Ty) -> Ty {
+        let left = self.env.expand(left);
+        let right = self.env.expand(right);
+        if left == Ty::REAL || right == Ty::REAL {
+            Ty::REAL
+        } else if left == Ty::INTEGER && right == Ty::INTEGER {
+            Ty::INTEGER
+        } else {
+            Ty::NUMBER
+        }
     }
 
     pub(super) fn chain(&mut self, chain: &ast::Chain, hint: Ty) -> Typed {
@@ -75,7 +72,7 @@ impl Checker<'_, '_> {
         let (mut rest, mut left_span) = (Vec::with_capacity(chain.rest.len()), first.span);
         for operation in chain.rest {
             let hint = if matches!(operation.operand.kind, ast::ExprKind::Name(_)) {
-                self.env.expand(ty).element()
+                self.env.element_of(ty)
             } else {
                 ty
             };
@@ -168,7 +165,13 @@ impl Checker<'_, '_> {
         };
         let (fits, result) = match operator {
             Op::And | Op::Or | Op::Xor => (both(Classes::LOGICAL), Ty::LOGICAL),
-            Op::Power | Op::Divide | Op::Div | Op::Mod => (both(Classes::NUMBER), Ty::NUMBER),
+            // An integer to a negative power is no integer.
+            Op::Power => (
+                both(Classes::NUMBER),
+                self.arithmetic_type(left, Ty::NUMBER),
+            ),
+            Op::Divide => (both(Classes::NUMBER), Ty::REAL),
+            Op::Div | Op::Mod => (both(Classes::NUMBER), Ty::INTEGER),
             Op::Combine => (both(Classes::ENTITY), Ty::of(Leaf::AnyEntity)),
             Op::Like => (both(Classes::STRING), Ty::LOGICAL),
             Op::Add | Op::Subtract | Op::Multiply => self
@@ -208,15 +211,25 @@ impl Checker<'_, '_> {
         if left.depth > 0 || right.depth > 0 {
             // A union may hold what only one side can.
             return match operator {
-                BinaryOp::Add if left.depth == right.depth => {
-                    self.compatible(left, right).then_some(left.or(right))
+                BinaryOp::Add if left.depth == right.depth => self
+                    .compatible(left, right)
+                    .then_some(left.or(right).with_kind_of(left)),
+                BinaryOp::Add if holds(self, left, right) => {
+                    Some(left.or(right.aggregate()).with_kind_of(left))
                 }
-                BinaryOp::Add if holds(self, left, right) => Some(left.or(right.aggregate())),
-                BinaryOp::Add if holds(self, right, left) => Some(right.or(left.aggregate())),
+                BinaryOp::Add if holds(self, right, left) => {
+                    Some(right.or(left.aggregate()).with_kind_of(right))
+                }
                 BinaryOp::Add => self
                     .compatible(left, right)
                     .then_some(Ty::UNKNOWN.aggregate()),
                 BinaryOp::Subtract if holds(self, left, right) => Some(left),
+                BinaryOp::Multiply
+                    if left.depth > 0 && right.kind() == Some(AggregateKind::Set) =>
+                {
+                    self.compatible(left, right)
+                        .then_some(left.with_kind_of(right))
+                }
                 _ => self.compatible(left, right).then_some(left),
             };
         }
@@ -230,7 +243,7 @@ impl Checker<'_, '_> {
         };
         match left_classes & right_classes & simple {
             _ if may_be_aggregate.intersects(Classes::AGGREGATE) => Some(Ty::UNKNOWN),
-            Classes::NUMBER => Some(Ty::NUMBER),
+            Classes::NUMBER => Some(self.arithmetic_type(left, right)),
             Classes::STRING => Some(Ty::STRING),
             Classes::BINARY => Some(Ty::BINARY),
             common => common.intersects(simple).then_some(Ty::UNKNOWN),

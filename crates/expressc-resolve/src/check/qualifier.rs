@@ -4,7 +4,7 @@ use expressc_syntax::ast;
 
 use super::compatibility::Classes;
 use super::{Checker, Typed};
-use crate::ir::{EntityId, Expr, ExprKind, Item, NamedType};
+use crate::ir::{EntityId, Expr, ExprKind, Item, NamedType, Target};
 use crate::link::{FoundAttribute, Leaf, Lookup, Ty};
 
 impl Checker<'_, '_> {
@@ -17,6 +17,7 @@ impl Checker<'_, '_> {
         if found.rival.is_some() {
             self.diagnostics.extend(self.env.ambiguity(found, name));
         }
+        self.record_attribute(name, found.id);
         let attribute = &self.env.attributes[found.id.index()];
         (
             ExprKind::Attribute(Box::new(operand), attribute.first),
@@ -109,6 +110,7 @@ impl Checker<'_, '_> {
                 _ => None,
             })?;
         self.diagnostics.push(env.only_implicit(name));
+        self.record(name, Target::Item(Item::Entity(entity)));
         Some(entity)
     }
 

@@ -150,7 +150,7 @@ impl Checker<'_, '_> {
     fn list(&mut self, list: &ast::Expr) -> (Result<Expr, String>, Ty) {
         let (place, ty) = self.expression(list, Ty::UNKNOWN);
         self.require(list.span, ty, Classes::AGGREGATE, "the list");
-        (self.place(place, true), self.env.expand(ty).element())
+        (self.place(place, true), self.env.element_of(ty))
     }
 
     fn case(
@@ -201,8 +201,9 @@ impl Checker<'_, '_> {
         let by = increment
             .by
             .map(|by| self.expression_of(&by, Classes::NUMBER, "an increment"));
-        let (variable, repeat) =
-            self.with_variable(increment.variable, Ty::NUMBER, true, uncounted);
+        let step = by.as_ref().map_or(Ty::INTEGER, |by| by.ty);
+        let counter = self.arithmetic_type(from.ty, step);
+        let (variable, repeat) = self.with_variable(increment.variable, counter, true, uncounted);
         Repeat {
             increment: Some(Increment {
                 variable,

@@ -23,7 +23,8 @@ pub struct Parameter {
 #[derive(Debug)]
 pub struct Variable {
     pub name: String,
-    /// As declared; `Generic` for the variable of a QUERY, REPEAT or ALIAS.
+    pub name_span: Span,
+    /// As declared; `Generic` for the variable of a QUERY, REPEAT or ALIAS, whose uses have a more exact type.
     pub ty: Type,
 }
 

@@ -1,6 +1,6 @@
 //! Data types (8) and their declarations (9.1).
 
-use super::{DomainRule, EntityId, Expr, Head, TypeId};
+use super::{DomainRule, EntityId, Expr, Head, Span, Ty, TypeId};
 
 #[derive(Clone, Debug)]
 pub enum Type {
@@ -51,6 +51,8 @@ pub enum AggregateKind {
 pub struct DefinedType {
     pub head: Head,
     pub underlying: Underlying,
+    /// The underlying type at the end of all renamings (13.3.2).
+    pub fundamental: Ty,
     pub where_rules: Vec<DomainRule>,
 }
 
@@ -73,6 +75,7 @@ pub struct Enumeration {
 #[derive(Debug)]
 pub struct EnumerationItem {
     pub name: String,
+    pub name_span: Span,
     pub remark: Option<String>,
 }
 

@@ -25,6 +25,7 @@ pub struct Entity {
 pub struct Attribute {
     /// The name from here on: the new one after RENAMED.
     pub name: String,
+    pub name_span: Span,
     pub owner: EntityId,
     /// For `SELF\e.a`, the first declaration of the attribute, which is never itself a redeclaration.
     pub redeclares: Option<AttributeId>,

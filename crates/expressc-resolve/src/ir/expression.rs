@@ -2,11 +2,12 @@
 
 pub use expressc_syntax::Builtin;
 
-use super::{AlgorithmId, AttributeId, ConstantId, EntityId, Span, TypeId, VariableId};
+use super::{AlgorithmId, AttributeId, ConstantId, EntityId, Span, Ty, TypeId, VariableId};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
+    pub ty: Ty,
     /// Its text has balanced brackets.
     pub span: Span,
 }

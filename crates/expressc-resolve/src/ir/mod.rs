@@ -4,6 +4,8 @@ mod algorithm;
 mod data_type;
 mod entity;
 mod expression;
+mod names;
+mod ty;
 
 use std::ops::Index;
 
@@ -12,6 +14,8 @@ pub use data_type::*;
 pub use entity::*;
 pub use expressc_syntax::{Sources, Span};
 pub use expression::*;
+pub use names::*;
+pub use ty::*;
 
 /// Linked schemas with all that they declare. No supertype, renaming or `BASED_ON` chain has a cycle.
 #[derive(Debug, Default)]
@@ -26,6 +30,7 @@ pub struct Library {
     pub rules: Vec<GlobalRule>,
     pub subtype_constraints: Vec<SubtypeConstraint>,
     pub variables: Vec<Variable>,
+    pub names: Names,
 }
 
 macro_rules! ids {
@@ -78,6 +83,7 @@ pub enum Item {
 pub struct Head {
     /// As the declaration spells it. EXPRESS ignores letter case, but Rust names are derived from it.
     pub name: String,
+    pub name_span: Span,
     pub schema: SchemaId,
     /// The algorithm or rule that it is declared in, if it is not at schema level.
     pub enclosing: Option<Item>,
@@ -113,6 +119,7 @@ impl Library {
 #[derive(Debug)]
 pub struct Schema {
     pub name: String,
+    pub name_span: Span,
     pub version: Option<String>,
     pub span: Span,
     pub remark: Option<String>,
