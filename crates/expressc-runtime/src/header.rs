@@ -96,6 +96,11 @@ impl Header {
         }
     }
 
+    /// The implementation levels of edition 3 (2016) start with 4.
+    pub(crate) fn is_edition_3(&self) -> bool {
+        self.implementation_level.starts_with("4;")
+    }
+
     pub(crate) fn fields(&self, entity: Required) -> Vec<Field<'_>> {
         use Field::{List, Text};
         match entity {

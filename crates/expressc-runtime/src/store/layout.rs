@@ -10,6 +10,8 @@ pub struct Layout {
     /// Each with the index of the record that it stands before, in order. From the end of the last section on, that
     /// is `u32::MAX`, so that new records join that section. There are none if no file was read.
     pub marks: Vec<(u32, Mark)>,
+    /// The DATA sections that were read.
+    pub sections: Vec<super::SectionStart>,
     /// The text of each record that could not be parsed.
     pub unparsed: BTreeMap<u32, Vec<u8>>,
     /// The SIGNATURE sections, whole.

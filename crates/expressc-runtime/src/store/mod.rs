@@ -1,10 +1,14 @@
 //! The instances of an exchange file, held without regard to any schema.
 
 mod cell;
+mod constant;
 mod edit;
 mod form;
 mod layout;
 mod names;
+mod origin;
+mod part_order;
+mod section;
 mod segment;
 mod symbol;
 
@@ -14,6 +18,8 @@ use form::Forms;
 pub use form::{Form, FormId, Part};
 pub(crate) use layout::{Layout, Mark};
 pub(crate) use names::Names;
+use origin::Origin;
+pub(crate) use section::SectionStart;
 use segment::split;
 pub(crate) use segment::{Extent, MAX_SEGMENTS, Segment};
 pub use symbol::Symbol;
@@ -37,6 +43,7 @@ pub struct Store {
     pub(crate) names: Names,
     pub(crate) layout: Layout,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) origin: Origin,
     header: Header,
     removed: usize,
 }
@@ -175,6 +182,16 @@ impl Store {
     /// What reading found, in file order.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// Whether it was read with [`ReadOptions::strict`](crate::ReadOptions::strict).
+    pub fn is_strict(&self) -> bool {
+        self.origin.is_strict
+    }
+
+    /// Whether the input was no exchange file at all. The one finding says what it was.
+    pub fn is_foreign(&self) -> bool {
+        self.origin.is_foreign
     }
 
     #[inline]

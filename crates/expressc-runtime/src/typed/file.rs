@@ -6,6 +6,7 @@ use std::path::Path;
 use super::{Model, Schema};
 use crate::dictionary::Dictionary;
 use crate::error::Error;
+use crate::finding::Finding;
 use crate::part21::{self, ReadOptions};
 
 /// How a model is written.
@@ -96,6 +97,26 @@ impl<S: Schema> Model<S> {
     /// If the source fails, or the options name an unknown encoding.
     pub fn read_from(source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
         part21::read_from(source, options).map(Self::from_store)
+    }
+
+    /// What reading found, without validating: that the input is no exchange file, that it is cut short, or that a
+    /// record could not be parsed. Check it after reading, since reading succeeds whatever the input holds.
+    ///
+    /// ```
+    /// use expressc_runtime::Severity;
+    /// # use iso10303::mim::Model;
+    ///
+    /// let model = Model::from_bytes("<?xml version='1.0'?>")?;
+    /// let finding = &model.read_findings()[0];
+    /// assert_eq!(finding.severity, Severity::Error);
+    /// assert!(finding.message.contains("it is XML"));
+    /// # Ok::<(), expressc_runtime::Error>(())
+    /// ```
+    ///
+    /// The findings describe the input, so edits do not change them. A new model has none.
+    #[must_use]
+    pub fn read_findings(&self) -> &[Finding] {
+        self.instances.population.store().findings()
     }
 
     /// Writes an ISO 10303-21 file, valid or not. It replaces the file at once, so a failure leaves the old one.

@@ -14,7 +14,8 @@ use super::{charset, link, recover};
 use crate::error::{Error, ErrorKind};
 use crate::finding::{FindingKind, Severity};
 use crate::store::{
-    Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Mark, Part, Record, Segment, Store, Symbol,
+    Cell, Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Mark, Parameter, Part, Record, SectionStart,
+    Segment, Store, Symbol,
 };
 
 /// It keeps the offsets in a segment within their bits, although a binary's text is four times its literal.
@@ -40,6 +41,8 @@ pub struct Assembler {
     /// The positions of the marks of the open scopes.
     scopes: Vec<usize>,
     trailer: Option<Site>,
+    /// The first record and the parameters of each DATA section.
+    sections: Vec<(u32, Option<Cell>)>,
 }
 
 impl Assembler {
@@ -58,6 +61,7 @@ impl Assembler {
             external: Vec::new(),
             scopes: Vec::new(),
             trailer: None,
+            sections: Vec::new(),
         }
     }
 
@@ -192,6 +196,9 @@ impl Assembler {
                 }
                 self.external.extend(site.instance.map(|name| (name, site)));
             }
+            Event::DataSection(before, parameters) => {
+                self.sections.push((base + before, parameters))
+            }
             Event::Mark(before, mark) => self.mark(base + before, mark),
             Event::Stray(before, text, message) => match layout.marks.last_mut() {
                 // It goes on from the block before.
@@ -240,8 +247,19 @@ impl Assembler {
         charset::decode(&self.raw_strings, encoding, &mut store, &mut self.oddities);
         link::link(&mut store, &self.symbols, &self.external);
         header::interpret(&mut store, self.header, self.tolerated);
-        // Edition 3, whose implementation levels start with 4, allows UTF-8.
-        if store.header().implementation_level.starts_with("4;") {
+        store.origin.is_strict = self.tolerated == Severity::Error;
+        store.origin.form_count = store.forms().len();
+        for (first_record, parameters) in self.sections {
+            let names = parameters.and_then(|list| section_names(&store, list));
+            let (name, schema) = names.unzip();
+            store.layout.sections.push(SectionStart {
+                first_record,
+                name,
+                schema,
+            });
+        }
+        // Edition 3 allows UTF-8.
+        if store.header().is_edition_3() {
             self.oddities.forget(Oddity::RawText(UTF_8.name()));
         }
         store
@@ -311,6 +329,25 @@ impl Assembler {
             .findings
             .push(site.finding(severity, FindingKind::Syntax, message));
     }
+}
+
+/// The name and the schema in `('name',('SCHEMA'))`.
+fn section_names(store: &Store, parameters: Cell) -> Option<(String, String)> {
+    let elements = |cell| match store.view(cell) {
+        Parameter::List(list) => store.list(list),
+        _ => &[],
+    };
+    let string = |cell| match store.view(cell) {
+        Parameter::String(text) => Some(store.text(text).to_owned()),
+        _ => None,
+    };
+    let &[name, schemas] = elements(parameters) else {
+        return None;
+    };
+    let &[schema] = elements(schemas) else {
+        return None;
+    };
+    Some((string(name)?, string(schema)?))
 }
 
 fn translate(form: Form, symbols: &[Symbol]) -> Form {

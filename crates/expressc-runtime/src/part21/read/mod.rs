@@ -90,6 +90,7 @@ pub(super) fn read_in_blocks(
     }
     if let Some(message) = sniff::foreign(&opening) {
         let mut store = Store::default();
+        store.origin.is_foreign = true;
         store.findings.push(Finding {
             line: Some(1),
             ..Finding::new(Severity::Error, FindingKind::Syntax, message)

@@ -37,6 +37,8 @@ pub enum Event {
     EntrySection(&'static str),
     /// An entry of that section. The site has the instance name that it defines.
     Entry(Vec<u8>),
+    /// A DATA section starts before that record, with these parameters.
+    DataSection(u32, Option<Cell>),
     Mark(u32, Mark),
     /// Text without a legible name before that record, and what is wrong with it.
     Stray(u32, Vec<u8>, String),

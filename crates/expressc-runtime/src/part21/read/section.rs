@@ -55,7 +55,11 @@ impl Parsed {
                     self.add_record(name, form, line);
                 }
             }
-            Statement::Keyword { keyword, closed } => {
+            Statement::Keyword {
+                keyword,
+                closed,
+                parameters,
+            } => {
                 if !closed {
                     self.fault(
                         line,
@@ -65,6 +69,10 @@ impl Parsed {
                 }
                 self.keyword(keyword, line);
                 if keyword == Keyword::Data {
+                    self.event(
+                        line,
+                        Event::DataSection(self.records.len() as u32, parameters),
+                    );
                     let parameters = if text.contains(&b'(') {
                         &text[keyword.text().len()..]
                     } else {
@@ -150,6 +158,7 @@ impl Parsed {
                 FindingKind::Syntax,
                 "`DATA;` is missing before this instance".to_owned(),
             );
+            self.event(line, Event::DataSection(self.records.len() as u32, None));
             self.mark(line, Mark::Section(b"DATA;".to_vec()));
         }
     }

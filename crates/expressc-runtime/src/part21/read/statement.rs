@@ -19,6 +19,8 @@ pub enum Statement {
     Keyword {
         keyword: Keyword,
         closed: bool,
+        /// The list after `DATA`.
+        parameters: Option<Cell>,
     },
     HeaderEntity(Symbol, Cell),
     Anchor,
@@ -78,11 +80,13 @@ impl Values {
             .into_iter()
             .find(|keyword| self.word(cursor, keyword.text()))
         {
+            let mut parameters = None;
             if keyword == Keyword::Data && cursor.token()? == b'(' {
-                self.list(cursor, 0)?;
+                parameters = Some(self.list(cursor, 0)?);
             }
             return Ok(Statement::Keyword {
                 keyword,
+                parameters,
                 closed: cursor.eat(b';')?,
             });
         }

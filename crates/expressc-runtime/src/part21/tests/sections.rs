@@ -12,6 +12,15 @@ fn data_sections_keep_their_parameters_and_records() {
         (vec!["#1 A(#2)".to_owned(), "#2 B()".to_owned()], vec![])
     );
     assert_eq!(written(&store), bytes);
+    let sections: Vec<_> = store
+        .data_sections()
+        .into_iter()
+        .map(|section| (section.schema, section.records))
+        .collect();
+    assert_eq!(
+        sections,
+        [(Some("S"), 0..1), (Some("S"), 1..1), (Some("T"), 1..2)]
+    );
 }
 
 #[test]
