@@ -4,8 +4,12 @@
 //! The examples use `iso10303::mim`, which is such a module.
 //!
 //! # Features
-//! - `parallel` (default): reads, validates and writes on all cores. Turn it off for WebAssembly.
+//! - `archives` (default): reads gzip and zip files, and writes them back packed.
+//! - `parallel` (default): reads, validates and writes on all cores. It turns on `grow-stack`.
+//! - `grow-stack` (default): grows the stack for rules that recurse deeply. It needs a C compiler.
 //! - `serde`: a [`Report`] serialises, and generated types may derive `Serialize` and `Deserialize`.
+//!
+//! For WebAssembly, turn off `parallel` and `grow-stack`.
 
 #![warn(missing_docs)]
 
@@ -15,7 +19,6 @@ mod error;
 #[doc(hidden)]
 mod express;
 mod finding;
-mod header;
 #[doc(hidden)]
 mod part21;
 #[doc(hidden)]
@@ -25,15 +28,13 @@ mod printable;
 mod report;
 #[cfg(feature = "_source")]
 mod source;
-#[doc(hidden)]
-#[expect(
-    clippy::len_without_is_empty,
-    reason = "its length counts removed records"
-)]
-mod store;
+#[allow(dead_code, unused_imports)]
+mod stack;
 mod typed;
 #[doc(hidden)]
 mod validate;
+
+use part21::{header, store};
 
 pub use error::{Error, ErrorKind};
 pub use finding::{Finding, FindingKind, Severity};

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use crate::store::Store;
+use crate::part21::store::Store;
 
 /// On its own it is a comment, and it ends an open string with a syntax error.
 const FENCE: &[u8] = b"\n/*'*/";

@@ -1,8 +1,10 @@
 //! Reads and writes the clear-text encoding of ISO 10303-21.
 
 mod fence;
+pub(crate) mod header;
 mod pipeline;
 mod read;
+pub(crate) mod store;
 mod word;
 mod write;
 

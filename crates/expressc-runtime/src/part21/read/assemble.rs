@@ -13,7 +13,7 @@ use super::string::RawString;
 use super::{charset, link, recover};
 use crate::error::{Error, ErrorKind};
 use crate::finding::{FindingKind, Severity};
-use crate::store::{
+use crate::part21::store::{
     Cell, Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Mark, Parameter, Part, Record, SectionStart,
     Segment, Store, Symbol,
 };

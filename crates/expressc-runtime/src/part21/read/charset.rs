@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use super::escape;
 use super::oddity::{Oddities, Oddity, Site};
 use super::string::RawString;
-use crate::store::Store;
+use crate::part21::store::Store;
 
 /// The detector has settled long before this many bytes.
 const SAMPLE_SIZE: usize = 1 << 20;

@@ -1,6 +1,6 @@
 //! Why a statement could not be parsed.
 
-use crate::store::MAX_NESTING;
+use crate::part21::store::MAX_NESTING;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {

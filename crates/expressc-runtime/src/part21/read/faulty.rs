@@ -8,7 +8,7 @@ use super::section::Section;
 use super::statement::starts_with_word;
 use crate::finding::FindingKind;
 use crate::part21::fence::unfenced;
-use crate::store::Form;
+use crate::part21::store::Form;
 
 impl Parsed {
     /// Tries a faulty statement again without its line breaks: some exporters wrap at a fixed column.

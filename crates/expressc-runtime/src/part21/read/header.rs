@@ -3,9 +3,9 @@
 use super::oddity::Site;
 use super::statement::starts_with_word;
 use crate::finding::{FindingKind, Severity};
-use crate::header::{AsRead, Header, Required};
+use crate::part21::header::{AsRead, Header, Required};
+use crate::part21::store::{Cell, Parameter, Store, Symbol};
 use crate::part21::write::{header_entity_text, render_cell};
-use crate::store::{Cell, Parameter, Store, Symbol};
 
 #[derive(Debug)]
 pub enum Entity {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::oddity::Site;
 use crate::finding::{Finding, FindingKind, Severity};
 use crate::part21::pipeline;
-use crate::store::{Cell, Mark, Names, Store, Symbol};
+use crate::part21::store::{Cell, Mark, Names, Store, Symbol};
 
 /// `symbols` translates those of each segment, and `external` has the names that the REFERENCE section defines.
 pub fn link(store: &mut Store, symbols: &[Vec<Symbol>], external: &[(u64, Site)]) {

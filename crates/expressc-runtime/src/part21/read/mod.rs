@@ -40,7 +40,7 @@ use utf16::Utf16Reader;
 use super::pipeline;
 use crate::error::Error;
 use crate::finding::{Finding, FindingKind, Severity};
-use crate::store::Store;
+use crate::part21::store::Store;
 
 /// Small enough that a block and its values stay in a core's cache.
 const BLOCK_SIZE: usize = 256 << 10;

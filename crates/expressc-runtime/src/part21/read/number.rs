@@ -4,8 +4,8 @@ use super::cursor::Cursor;
 use super::fault::Fault;
 use super::oddity::Oddity;
 use super::parameter::Values;
+use crate::part21::store::Cell;
 use crate::part21::word;
-use crate::store::Cell;
 
 /// Steps over digits. Their value is `None` if it needs more than 64 bits.
 #[inline(always)]

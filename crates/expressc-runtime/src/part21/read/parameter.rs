@@ -6,8 +6,8 @@ use super::number::instance_name;
 use super::oddity::Oddity;
 use super::string::RawString;
 use super::vocabulary::Vocabulary;
+use crate::part21::store::{Cell, MAX_NESTING, Segment, Symbol};
 use crate::part21::word;
-use crate::store::{Cell, MAX_NESTING, Segment, Symbol};
 
 /// The values of a block so far.
 #[derive(Debug, Default)]

@@ -9,7 +9,7 @@ use super::section::{Section, State};
 use super::statement::{Statement, starts_with_word};
 use super::string::RawString;
 use crate::finding::FindingKind;
-use crate::store::{Cell, Extent, Form, Mark, Record, Segment, Symbol};
+use crate::part21::store::{Cell, Extent, Form, Mark, Record, Segment, Symbol};
 
 /// What a block holds. Lines, record indexes, symbols and forms count from the block's start.
 #[derive(Debug, Default)]

@@ -4,7 +4,7 @@ use super::oddity::Site;
 use super::parser::{Event, Parsed};
 use super::statement::{Keyword, Statement};
 use crate::finding::FindingKind;
-use crate::store::Mark;
+use crate::part21::store::Mark;
 
 /// All that the meaning of a statement depends on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::number::instance_name;
 use super::oddity::Oddity;
 use super::parameter::{Values, in_word};
 use super::section::{Section, State};
-use crate::store::{Cell, Form, Part, Symbol};
+use crate::part21::store::{Cell, Form, Part, Symbol};
 
 /// A parsed statement. The parameters of an instance are on the stack.
 #[derive(Debug)]

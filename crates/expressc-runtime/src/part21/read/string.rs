@@ -5,8 +5,8 @@ use super::escape;
 use super::fault::Fault;
 use super::oddity::Oddity;
 use super::parameter::Values;
+use crate::part21::store::{Cell, TextId};
 use crate::part21::word;
-use crate::store::{Cell, TextId};
 
 /// A string with bytes outside ASCII. It is decoded at the end, when all of them can vouch for one encoding.
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::store::{Form, FormId, Part, Symbol};
+use crate::part21::store::{Form, FormId, Part, Symbol};
 
 #[derive(Debug, Default)]
 pub struct Vocabulary {

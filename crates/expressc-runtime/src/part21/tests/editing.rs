@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::error::ErrorKind;
-use crate::store::MAX_NESTING;
+use crate::part21::store::MAX_NESTING;
 
 #[test]
 fn a_fresh_name_captures_no_reference() {

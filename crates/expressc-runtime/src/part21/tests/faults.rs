@@ -1,7 +1,7 @@
 //! Faulty input: what is reported, what is kept, and where reading goes on.
 
 use super::*;
-use crate::store::MAX_NESTING;
+use crate::part21::store::MAX_NESTING;
 
 #[test]
 fn a_faulty_record_is_reported_kept_and_isolated() {

@@ -1,7 +1,7 @@
 //! The header's fields, its faults, and what is written back.
 
 use super::*;
-use crate::header::Header;
+use crate::part21::header::Header;
 
 const NO_DATA: &str = "DATA;\nENDSEC;\n";
 

@@ -13,7 +13,7 @@ mod values;
 use super::read::read_in_blocks;
 use super::{ReadOptions, read_bytes, write_to};
 use crate::error::Error;
-use crate::store::{Cell, Form, Parameter, Part, Store};
+use crate::part21::store::{Cell, Form, Parameter, Part, Store};
 
 const HEADER: &str =
     "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('S'));";

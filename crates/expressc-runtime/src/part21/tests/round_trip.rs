@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::header::Header;
+use crate::part21::header::Header;
 
 #[derive(Clone, Debug)]
 enum Value {

@@ -1,8 +1,8 @@
 //! Spells the header entities.
 
 use super::value::{push_list, push_string};
-use crate::header::{Field, Header, Required};
-use crate::store::{Cell, Parameter, Store, Symbol};
+use crate::part21::header::{Field, Header, Required};
+use crate::part21::store::{Cell, Parameter, Store, Symbol};
 
 /// The text of each entity: as it was read, unless its fields have changed.
 pub fn entities(header: &Header) -> Vec<Vec<u8>> {

@@ -17,7 +17,7 @@ pub use render::{render_cell, render_record};
 use super::fence::Fences;
 use super::pipeline::{self, Then};
 use crate::error::Error;
-use crate::store::Store;
+use crate::part21::store::Store;
 
 /// Gives the keyword to write for an entity's keyword, if it differs.
 type Rename<'a> = &'a (dyn Fn(&str) -> Option<String> + Sync);

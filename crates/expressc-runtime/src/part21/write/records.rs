@@ -6,7 +6,7 @@ use super::value::{Unwritable, push_list, push_name};
 use super::{Rename, push_line};
 use crate::error::{Error, ErrorKind};
 use crate::part21::fence::Fences;
-use crate::store::{Form, MAX_NESTING, Mark, Store};
+use crate::part21::store::{Form, MAX_NESTING, Mark, Store};
 
 pub struct Records<'a> {
     store: &'a Store,

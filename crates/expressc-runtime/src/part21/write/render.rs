@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::value::push_cell;
+use crate::part21::store::{Cell, Form, Parameter, Store};
 use crate::printable::Printable;
-use crate::store::{Cell, Form, Parameter, Store};
 
 const RECORD_WIDTH: usize = 200;
 const CELL_WIDTH: usize = 80;

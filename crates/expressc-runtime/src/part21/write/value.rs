@@ -1,7 +1,7 @@
 //! Spells parameters.
 
+use crate::part21::store::{Cell, MAX_NESTING, Parameter, Store};
 use crate::part21::word;
-use crate::store::{Cell, MAX_NESTING, Parameter, Store};
 
 /// Why a parameter cannot be written.
 #[derive(Clone, Copy, Debug)]

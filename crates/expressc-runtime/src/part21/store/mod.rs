@@ -26,7 +26,7 @@ pub use symbol::Symbol;
 use symbol::Symbols;
 
 use crate::finding::Finding;
-use crate::header::Header;
+use crate::part21::header::Header;
 
 pub(crate) const MAX_RECORDS: usize = u32::MAX as usize - 1;
 
@@ -58,6 +58,10 @@ pub(crate) struct Record {
     pub line: u32,
 }
 
+#[expect(
+    clippy::len_without_is_empty,
+    reason = "its length counts removed records"
+)]
 impl Store {
     /// The number of indexes, those of removed records included.
     #[inline]
