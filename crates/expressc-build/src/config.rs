@@ -147,53 +147,72 @@ impl Config {
     /// # Errors
     /// If a schema has faults, or a file cannot be read or written. No output has changed if a schema is at fault.
     pub fn compile(&self) -> Result<(), Error> {
-        let out_dir = self
-            .out_dir
-            .clone()
-            .or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
-        let out_dir = out_dir.ok_or_else(|| {
-            Error::usage("OUT_DIR is not set: call this from build.rs, or set `out_dir`")
-        })?;
-        if let Some(name) = self
-            .module
-            .as_ref()
-            .filter(|name| name.is_empty() || name.contains(['/', '\\']))
-        {
-            return Err(Error::usage(format!(
-                "{name:?} cannot be a module name, since it names a file"
-            )));
-        }
+        let out_dir = self.output_folder()?;
+        self.check_module_name()?;
         let generated = self.plan.generate(false)?;
-        for path in generated.read.iter().filter(|path| !holds_own_code(path)) {
-            // Cargo reads directives line by line.
-            if let Some(path) = path.to_str().filter(|path| !path.contains('\n')) {
-                println!("cargo:rerun-if-changed={path}");
+        print_dependencies(&generated.read);
+        if !self.hides_warnings {
+            for line in generated.warnings.lines() {
+                println!("cargo:warning={line}");
             }
         }
-        if generated.read.is_empty() {
-            println!("cargo:rerun-if-changed=build.rs");
+
+        if let Some(module) = &self.module {
+            let path = out_dir.join(format!("{module}.rs"));
+            return write_if_changed(&path, generated.into_text().as_bytes());
         }
-        generated
-            .warnings
-            .lines()
-            .filter(|_| !self.hides_warnings)
-            .for_each(|line| println!("cargo:warning={line}"));
+        for file in generated.into_file_for_each_root() {
+            write_if_changed(&out_dir.join(file.path), file.text.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn output_folder(&self) -> Result<PathBuf, Error> {
+        if let Some(folder) = &self.out_dir {
+            return Ok(folder.clone());
+        }
+        match env::var_os("OUT_DIR") {
+            Some(folder) => Ok(folder.into()),
+            None => Err(Error::usage(
+                "OUT_DIR is not set: call this from build.rs, or set `out_dir`",
+            )),
+        }
+    }
+
+    fn check_module_name(&self) -> Result<(), Error> {
         match &self.module {
-            Some(name) => write_if_changed(
-                &out_dir.join(format!("{name}.rs")),
-                generated.file().as_bytes(),
-            ),
-            None => generated.files().try_for_each(|(name, code)| {
-                write_if_changed(&out_dir.join(format!("{name}.rs")), code.as_bytes())
-            }),
+            Some(name) if name.is_empty() || name.contains(['/', '\\']) => Err(Error::usage(
+                format!("{name:?} cannot be a module name, since it names a file"),
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Tells Cargo when to run build.rs again.
+fn print_dependencies(paths: &[PathBuf]) {
+    // With no directive at all, Cargo would watch the whole package.
+    if paths.is_empty() {
+        println!("cargo:rerun-if-changed=build.rs");
+    }
+    for path in paths {
+        let Some(text) = path.to_str() else {
+            continue;
+        };
+        // Cargo reads directives line by line.
+        if !text.contains('\n') && !holds_own_code(path) {
+            println!("cargo:rerun-if-changed={text}");
         }
     }
 }
 
 /// Cargo watches all of a folder, so naming one with the package's code would run the generator after every edit.
 fn holds_own_code(path: &Path) -> bool {
-    let code = env::var_os("CARGO_MANIFEST_DIR")
-        .and_then(|package| Path::new(&package).canonicalize().ok());
-    code.zip(path.canonicalize().ok())
-        .is_some_and(|(package, path)| package.join("src").starts_with(path))
+    let Some(package) = env::var_os("CARGO_MANIFEST_DIR") else {
+        return false;
+    };
+    match (Path::new(&package).canonicalize(), path.canonicalize()) {
+        (Ok(package), Ok(path)) => package.join("src").starts_with(path),
+        _ => false,
+    }
 }

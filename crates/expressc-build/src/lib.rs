@@ -21,6 +21,8 @@ mod config;
 mod error;
 #[doc(hidden)]
 mod generate;
+#[doc(hidden)]
+mod generated;
 mod output;
 
 pub use config::Config;
@@ -30,5 +32,6 @@ pub use error::Error;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::generate::{Plan, Root};
+    pub use crate::generated::Generated;
     pub use crate::output::{is_current, write_if_changed};
 }

@@ -3,12 +3,13 @@
 //! This crate is internal to expressc, and may change in any release.
 
 mod docs;
+mod layout;
 mod names;
 mod print;
 mod root;
 mod rules;
 mod types;
 
+pub use layout::{Code, File};
 pub use names::{Names, module_name};
-pub use print::nested;
 pub use root::{Options, generate, is_path};

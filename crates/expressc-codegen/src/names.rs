@@ -1,5 +1,7 @@
 //! All naming from EXPRESS to Rust.
 
+use std::collections::BTreeMap;
+
 use expressc_resolve::closure::{Closure, Field};
 use expressc_resolve::ir::{AttributeId, EntityId, Item, Library, SchemaId};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
@@ -110,10 +112,8 @@ impl Names {
         Self::with_fields(closure, &closure.fields())
     }
 
-    pub(crate) fn with_fields(
-        closure: &Closure<'_>,
-        fields: &FxHashMap<EntityId, Vec<Field>>,
-    ) -> Self {
+    /// As [`new`](Self::new), for a caller that has the fields already.
+    pub fn with_fields(closure: &Closure<'_>, fields: &FxHashMap<EntityId, Vec<Field>>) -> Self {
         let library = closure.library;
         let mut modules = Scope::with(&[RULES_MODULE]);
         let modules = closure
@@ -158,6 +158,16 @@ impl Names {
             .iter()
             .find(|field| field.0 == attribute)
             .map(|field| field.1.as_str())
+    }
+
+    /// The modules whose types the root all re-exports.
+    pub fn reexported_modules(&self) -> Vec<String> {
+        let mut is_reexported = BTreeMap::new();
+        for (&item, (schema, _)) in &self.types {
+            *is_reexported.entry(self.module(*schema)).or_insert(true) &= self.is_at_root(item);
+        }
+        is_reexported.retain(|_, is_reexported| *is_reexported);
+        is_reexported.into_keys().map(str::to_owned).collect()
     }
 
     pub(crate) fn fields(&self, entity: EntityId) -> impl Iterator<Item = &str> {

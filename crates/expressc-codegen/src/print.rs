@@ -43,16 +43,6 @@ pub(crate) fn join_receivers(text: &str) -> String {
     joined
 }
 
-/// A module around formatted items. `head` is all that stands before the brace.
-pub fn nested(head: &str, content: &str) -> String {
-    let mut text = String::with_capacity(head.len() + content.len() + content.len() / 4);
-    text.extend([head, " {\n"]);
-    for line in content.trim_end().lines() {
-        text.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
-    }
-    text + "}\n"
-}
-
 /// `#[allow(…)]`, a lint to a line. Checked-in code outlives the names of lints.
 pub(crate) fn allow(lints: &[&str]) -> String {
     format!(

@@ -1,14 +1,15 @@
-//! The generated module of one root schema.
+//! The generated module of one root schema: `Model`, `Schema`, a module of types for each schema, and the rules.
 
 use expressc_program::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::docs::Docs;
+use crate::layout::{Code, Part};
 use crate::names::{Names, RULES_MODULE, ident};
 use crate::{print, rules, types};
 
-/// Every path must pass [`is_path`].
+/// What the user adds to generated code. Every path must pass [`is_path`].
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Derived for every struct and enum, beside the usual traits.
@@ -26,51 +27,55 @@ pub(crate) fn path(text: &str) -> TokenStream {
     text.parse().expect("the caller has checked the path")
 }
 
-/// The items of the module. The program must have been made with `structs`.
-pub fn generate(program: &Program<'_>, options: &Options) -> String {
-    let names = Names::with_fields(&program.closure, &program.fields);
-    let root = &program.closure.library[program.closure.root];
-    let name = &root.name;
+/// The content of the module. The program must have been made with `structs`.
+pub fn generate(program: &Program<'_>, names: &Names, options: &Options) -> Code {
+    let closure = &program.closure;
+    let root = &closure.library[closure.root].name;
 
-    let model_docs = Docs::default().paragraph(format!(
-        "The instances of an exchange file of the schema `{name}`."
-    ));
-    let model = quote! {
+    let mut parts = types::modules(program, names, options);
+    parts.push(Part::Module(rules::module(program)));
+    Code {
+        preamble: format!("{}\n{}", model_alias(root), schema_marker(root, options)),
+        parts,
+    }
+}
+
+fn model_alias(root: &str) -> String {
+    let summary = format!("The instances of an exchange file of the schema `{root}`.");
+    let tokens = quote! {
         #[allow(dead_code)]
         pub type Model = ::expressc_runtime::Model<Schema>;
     };
+    print::items(&Docs::default().paragraph(summary), tokens)
+}
 
-    let schema_docs =
-        Docs::default().paragraph(format!("Stands for the schema `{name}` in [`Model`]."));
+fn schema_marker(root: &str, options: &Options) -> String {
+    let summary = format!("Stands for the schema `{root}` in [`Model`].");
     let rules_module = ident(RULES_MODULE);
-    let extra_rules = (!options.extra_rules.is_empty()).then(|| {
-        let functions = options.extra_rules.iter().map(|function| path(function));
-        quote! {
-            fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
-                #(#functions(model, report);)*
-            }
-        }
-    });
-    let schema = quote! {
+    let extra_rules = extra_rules(&options.extra_rules);
+    let tokens = quote! {
         #[derive(Clone, Copy, Debug)]
         #[allow(dead_code)]
         pub enum Schema {}
 
         impl ::expressc_runtime::Schema for Schema {
-            fn compiled() -> &'static ::expressc_runtime::__private::v1::Compiled {
+            fn compiled() -> &'static ::expressc_runtime::__private::v2::Compiled {
                 &#rules_module::COMPILED
             }
             #extra_rules
         }
     };
+    print::items(&Docs::default().paragraph(summary), tokens)
+}
 
-    let parts = [
-        print::items(&model_docs, model),
-        print::items(&schema_docs, schema),
-    ];
-    let parts = parts
-        .into_iter()
-        .chain(types::modules(program, &names, options))
-        .chain([rules::module(program)]);
-    parts.collect::<Vec<_>>().join("\n")
+fn extra_rules(functions: &[String]) -> TokenStream {
+    if functions.is_empty() {
+        return TokenStream::new();
+    }
+    let functions = functions.iter().map(|function| path(function));
+    quote! {
+        fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
+            #(#functions(model, report);)*
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Hands each built-in function to the method that the table of built-ins names.
 
-use expressc_runtime::__private::v1::{Context, Value};
+use expressc_runtime::__private::v2::{Context, Value};
 use expressc_syntax::{Builtin, with_builtins};
 
 /// Calls a method with as many operands as the row has parameters.

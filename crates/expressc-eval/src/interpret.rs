@@ -9,7 +9,7 @@ use expressc_program::{
 };
 use expressc_resolve::ir::Library;
 use expressc_runtime::__private::internal::Code;
-use expressc_runtime::__private::v1::{Context, Ty, Value};
+use expressc_runtime::__private::v2::{Context, Ty, Value};
 
 use crate::operator;
 

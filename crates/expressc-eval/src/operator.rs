@@ -1,7 +1,7 @@
 //! Hands each operator to its method in the runtime.
 
 use expressc_program::{Node, Operator};
-use expressc_runtime::__private::v1::{Attr, Context, Ty, Value};
+use expressc_runtime::__private::v2::{Attr, Context, Ty, Value};
 
 use crate::builtin;
 use crate::interpret::Frame;

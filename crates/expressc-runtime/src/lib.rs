@@ -32,6 +32,8 @@ mod source;
 mod stack;
 mod typed;
 #[doc(hidden)]
+mod v1;
+#[doc(hidden)]
 mod validate;
 
 use part21::{header, store};
@@ -68,8 +70,13 @@ macro_rules! include_schema {
 
 #[doc(hidden)]
 pub mod __private {
-    /// What generated code calls. Users check that code in, so nothing here may change or go.
+    /// What the code of expressc 0.1 calls. Users check that code in, so nothing here may change or go.
     pub mod v1 {
+        pub use crate::v1::*;
+    }
+
+    /// What newly generated code and the interpreter call. It may change until a release generates code for it.
+    pub mod v2 {
         pub use crate::dictionary::{Attr, Ty};
         pub use crate::express::{Context, Value};
         pub use crate::typed::{Body, Codec, Compiled, Datum, Fields, MemberOf, attribute, member};

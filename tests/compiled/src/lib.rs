@@ -14,6 +14,11 @@ pub mod frozen_v1 {
     include!("../frozen/v1.rs");
 }
 
+/// More such code, with the calls that `frozen_v1` does not make.
+pub mod frozen_v1_operators {
+    include!("../frozen/v1_operators.rs");
+}
+
 /// Part of `shop`, for files that hold more.
 pub mod open_shop {
     super::include_schema!("open_shop");

@@ -4,6 +4,8 @@ mod expression;
 mod numbers;
 mod statement;
 
+use std::collections::BTreeMap;
+
 use expressc_program::{Attr, Calling, Origin, Program, Routine, Slot, Step};
 use expressc_resolve::ir::{AttributeKind, Item, Library};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -11,6 +13,7 @@ use quote::quote;
 use rustc_hash::FxHashSet;
 
 use crate::docs::Docs;
+use crate::layout::{Code, Module, Part};
 use crate::names::{RULES_MODULE, Scope, ident};
 use crate::print;
 use numbers::Constants;
@@ -74,7 +77,7 @@ struct Writer<'w> {
     loops: usize,
 }
 
-pub(crate) fn module(program: &Program<'_>) -> String {
+pub(crate) fn module(program: &Program<'_>) -> Module {
     let (library, mut scope) = (program.closure.library, Scope::with(&RESERVED));
     let algorithms = program
         .functions
@@ -105,35 +108,60 @@ pub(crate) fn module(program: &Program<'_>) -> String {
         .iter()
         .map(|name| ident(name));
     let head = quote! {
-        use ::expressc_runtime::__private::v1::{Body, Compiled, Context, Value};
+        use ::expressc_runtime::__private::v2::{Body, Compiled, Context, Value};
 
-        pub(super) static COMPILED: Compiled = Compiled::new(TABLE, BODIES);
+        pub(super) static COMPILED: Compiled = Compiled::v2(TABLE, BODIES);
         static BODIES: &[Body] = &[#(#bodies),*];
     };
-    let mut parts = vec![print::items(&Docs::default(), head)];
-    parts.extend(print::each(
-        &Vec::from_iter(0..shared.function_names.len()),
-        |&number| shared.function(number),
-    ));
-    parts.extend([shared.constants.modules(), table(&program.table)]);
-    let head = format!(
-        "#[rustfmt::skip]\n{}mod {RULES_MODULE}",
-        print::allow(LINTS)
-    );
-    print::nested(&head, &parts.join("\n"))
+    let numbers = Vec::from_iter(0..shared.function_names.len());
+    let functions = print::each(&numbers, |&number| shared.function(number));
+    let mut parts = sections(program, functions);
+    parts.extend(shared.constants.modules());
+    parts.push(Part::Table(program.table.clone()));
+    Module {
+        prefix: format!("#[rustfmt::skip]\n{}", print::allow(LINTS)),
+        name: RULES_MODULE.to_owned(),
+        code: Code {
+            preamble: print::items(&Docs::default(), head),
+            parts,
+        },
+    }
 }
 
-/// The table is printable text, and its reader ignores indentation.
-fn table(table: &str) -> String {
-    let hashes = "#".repeat(
-        table
-            .split('"')
-            .skip(1)
-            .map(|rest| rest.bytes().take_while(|&b| b == b'#').count() + 1)
-            .max()
-            .unwrap_or(0),
-    );
-    format!("const TABLE: &str = r{hashes}\"\n{table}\"{hashes};\n")
+/// Groups the printed algorithms and bodies by the schema that declares them.
+fn sections(program: &Program<'_>, functions: Vec<String>) -> Vec<Part> {
+    let library = program.closure.library;
+    let algorithms = program
+        .functions
+        .iter()
+        .map(|function| Item::Algorithm(function.algorithm));
+    let bodies = program
+        .bodies
+        .iter()
+        .map(|body| declaration(library, body.origin));
+
+    let mut by_schema = BTreeMap::<&str, Vec<String>>::new();
+    for (item, function) in algorithms.chain(bodies).zip(functions) {
+        let schema = &library[library.head(item).schema];
+        by_schema.entry(&schema.name).or_default().push(function);
+    }
+    by_schema
+        .into_iter()
+        .map(|(schema, items)| Part::Section {
+            name: schema.to_owned(),
+            items,
+        })
+        .collect()
+}
+
+/// The declaration that a body is part of.
+fn declaration(library: &Library, origin: Origin) -> Item {
+    match origin {
+        Origin::Where(item, _) | Origin::Bound(item, _) => item,
+        Origin::Derived(attribute) => Item::Entity(library[attribute].owner),
+        Origin::Constant(constant) => Item::Constant(constant),
+        Origin::Global(rule) | Origin::Each(rule, _) => Item::Rule(rule),
+    }
 }
 
 fn body_name(library: &Library, origin: Origin) -> String {

@@ -7,8 +7,11 @@ use expressc_program::{Attr, Node, Op, Operator, Origin, Program, Step, Ty, Type
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::layout::{Code, Module, Part};
 use crate::names::{Scope, ident};
-use crate::print;
+
+/// A module of constants can be cut into files between two blocks.
+const CONSTANTS_PER_BLOCK: usize = 1_000;
 
 /// Each kind has a module.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +63,7 @@ impl Constants {
         quote!(#module::#name)
     }
 
-    pub fn modules(&self) -> String {
+    pub fn modules(&self) -> Vec<Part> {
         let mut modules = BTreeMap::<_, String>::new();
         for (&number, name) in &self.0 {
             let (import, ty, value) = match number {
@@ -72,15 +75,26 @@ impl Constants {
             };
             let module = modules.entry(number.module()).or_default();
             if import && module.is_empty() {
-                _ = writeln!(module, "use ::expressc_runtime::__private::v1::{ty};");
+                _ = writeln!(module, "use ::expressc_runtime::__private::v2::{ty};");
             }
             _ = writeln!(module, "pub(super) const {name}: {ty} = {value};");
         }
-        modules
-            .iter()
-            .map(|(name, content)| print::nested(&format!("mod {name}"), content))
-            .collect::<Vec<_>>()
-            .join("\n")
+        let module = |(name, constants): (&str, String)| {
+            let lines: Vec<_> = constants.split_inclusive('\n').collect();
+            let blocks = lines
+                .chunks(CONSTANTS_PER_BLOCK)
+                .map(<[_]>::concat)
+                .collect();
+            Part::Module(Module {
+                prefix: String::new(),
+                name: name.to_owned(),
+                code: Code {
+                    preamble: String::new(),
+                    parts: vec![Part::Items(blocks)],
+                },
+            })
+        };
+        modules.into_iter().map(module).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use expressc_resolve::ir::{Type, TypeId, Underlying};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Writer;
+use super::{BASIC_TRAITS, Writer};
 use crate::docs::Docs;
 
 impl Writer<'_> {
@@ -26,7 +26,7 @@ impl Writer<'_> {
                 "Ord",
                 "Hash",
             ],
-            _ => &["Clone", "Debug", "PartialEq"],
+            _ => BASIC_TRAITS,
         });
         let (name, inner, from) = (
             self.own_name(),
@@ -57,11 +57,11 @@ impl Writer<'_> {
                 fn deref_mut(&mut self) -> &mut #inner { &mut self.0 }
             }
             #conveniences
-            impl v1::Codec for #name {
+            impl v2::Codec for #name {
                 #[inline]
-                fn decode(datum: v1::Datum) -> Self { Self(v1::Codec::decode(datum)) }
+                fn decode(datum: v2::Datum) -> Self { Self(v2::Codec::decode(datum)) }
                 #[inline]
-                fn encode(self) -> v1::Datum { v1::Datum::of(self.0) }
+                fn encode(self) -> v2::Datum { v2::Datum::of(self.0) }
             }
         };
         (self.type_docs(id, ""), tokens)

@@ -5,7 +5,7 @@ use expressc_resolve::ir::{AttributeId, AttributeKind, EntityId, Type};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Writer;
+use super::{BASIC_TRAITS, Writer};
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
 
@@ -18,7 +18,7 @@ impl Writer<'_> {
         );
         let (name, derive, number, vec) = (
             self.own_name(),
-            self.derive(&["Clone", "Debug", "PartialEq"]),
+            self.derive(BASIC_TRAITS),
             self.number(id),
             self.foreign("Vec"),
         );
@@ -57,18 +57,18 @@ impl Writer<'_> {
             impl runtime::Entity for #name {
                 type Schema = super::Schema;
                 type Selected = #selected;
-                const TYPE: v1::Ty = v1::Ty(#number);
+                const TYPE: v2::Ty = v2::Ty(#number);
                 #[inline]
-                fn decode(#source: &mut v1::Fields) -> Self {
+                fn decode(#source: &mut v2::Fields) -> Self {
                     Self { #(#names: fields.take()),* }
                 }
                 #[inline]
-                fn encode(self) -> #vec<v1::Datum> {
-                    #vec::from([#(v1::Datum::of(self.#names)),*])
+                fn encode(self) -> #vec<v2::Datum> {
+                    #vec::from([#(v2::Datum::of(self.#names)),*])
                 }
             }
             #(impl #is<#ancestors> for #name {})*
-            #(impl v1::MemberOf<#selects> for #name {})*
+            #(impl v2::MemberOf<#selects> for #name {})*
         };
         (self.entity_docs(id), tokens)
     }
@@ -194,7 +194,7 @@ impl Writer<'_> {
         Some(quote! {
             #docs
             pub fn #name(model: &super::Model, id: #reference<impl #is<Self>>) -> #result<#ty, #error> {
-                v1::attribute(model, id.erase(), v1::Ty(#owner), v1::Attr(#number), v1::Ty(#ty_number))
+                v2::attribute(model, id.erase(), v2::Ty(#owner), v2::Attr(#number), v2::Ty(#ty_number))
             }
         })
     }

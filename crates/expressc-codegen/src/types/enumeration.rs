@@ -50,7 +50,7 @@ impl Writer<'_> {
             _ => (
                 quote!([#(#spellings),*][self as usize]),
                 quote!(Self::ALL[datum.position()]),
-                quote!(v1::Datum::item(self as usize)),
+                quote!(v2::Datum::item(self as usize)),
             ),
         };
         let display = self.display(&quote!(self.as_str()));
@@ -66,11 +66,11 @@ impl Writer<'_> {
                 pub const fn as_str(self) -> &'static str { #spelling }
             }
             #display
-            impl v1::Codec for #name {
+            impl v2::Codec for #name {
                 #[inline]
-                fn decode(datum: v1::Datum) -> Self { #decoded }
+                fn decode(datum: v2::Datum) -> Self { #decoded }
                 #[inline]
-                fn encode(self) -> v1::Datum { #encoded }
+                fn encode(self) -> v2::Datum { #encoded }
             }
         };
         (self.type_docs(id, ", an ENUMERATION"), tokens)

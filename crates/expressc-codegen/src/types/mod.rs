@@ -7,14 +7,16 @@ mod reference;
 mod select;
 
 use std::collections::BTreeSet;
+use std::mem;
 
 use expressc_program::Program;
 use expressc_resolve::ir::{Item, SchemaId, Underlying};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
 
 use crate::docs::Docs;
+use crate::layout::{Code, Module, Part};
 use crate::names::{Names, ident};
 use crate::print;
 use crate::root::{Options, path};
@@ -40,6 +42,9 @@ const LINTS: &[&str] = &[
     "clippy::wrong_self_convention",
 ];
 
+/// The traits that any generated struct or enum can derive.
+const BASIC_TRAITS: &[&str] = &["Clone", "Debug", "PartialEq"];
+
 /// What the types of all modules share.
 struct Shared<'s> {
     program: &'s Program<'s>,
@@ -56,7 +61,15 @@ struct Writer<'s> {
     imports: BTreeSet<&'s str>,
 }
 
-pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -> Vec<String> {
+/// The Rust code of one entity or defined type.
+struct Declaration<'s> {
+    item: Item,
+    text: String,
+    imports: BTreeSet<&'s str>,
+}
+
+/// For each schema that has types, the re-exports of their names and then their module.
+pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -> Vec<Part> {
     let shared = Shared {
         program,
         names,
@@ -64,71 +77,91 @@ pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -
         selects: select::Memberships::new(&program.closure),
     };
     let items: Vec<_> = program.closure.named_types().collect();
-    let written = print::each(&items, |&item| {
-        let mut writer = Writer {
-            shared: &shared,
-            item,
-            imports: BTreeSet::new(),
-        };
-        (item, writer.declaration(), writer.imports)
-    });
-    let schema = |item| program.closure.library.head(item).schema;
-    written
-        .chunk_by(|a, b| schema(a.0) == schema(b.0))
-        .map(|written| shared.module(schema(written[0].0), written))
-        .collect()
+    let mut declarations = print::each(&items, |&item| shared.declaration(item));
+
+    let schema_of =
+        |declaration: &Declaration<'_>| program.closure.library.head(declaration.item).schema;
+    let mut parts = Vec::new();
+    for of_schema in declarations.chunk_by_mut(|a, b| schema_of(a) == schema_of(b)) {
+        let schema = schema_of(&of_schema[0]);
+        parts.push(Part::Items(vec![shared.exports(schema, of_schema)]));
+        parts.push(Part::Module(shared.module(schema, of_schema)));
+    }
+    parts
 }
 
 impl Shared<'_> {
-    fn module(&self, schema: SchemaId, written: &[(Item, String, BTreeSet<&str>)]) -> String {
-        let (module, declaration) = (
-            self.names.module(schema),
-            &self.program.closure.library[schema],
-        );
-        let imports: BTreeSet<_> = written
+    fn declaration(&self, item: Item) -> Declaration<'_> {
+        let mut writer = Writer {
+            shared: self,
+            item,
+            imports: BTreeSet::new(),
+        };
+        let text = writer.declaration();
+        Declaration {
+            item,
+            text,
+            imports: writer.imports,
+        }
+    }
+
+    fn exports(&self, schema: SchemaId, declarations: &[Declaration<'_>]) -> String {
+        let module = ident(self.names.module(schema));
+        let exported = declarations
             .iter()
-            .flat_map(|(.., imports)| imports)
-            .map(|name| ident(name))
+            .filter(|declaration| self.names.is_at_root(declaration.item))
+            .map(|declaration| ident(self.names.ty(declaration.item)));
+        let tokens = quote! {
+            #[rustfmt::skip]
+            #[allow(unused_imports)]
+            pub use self::#module::{#(#exported),*};
+        };
+        print::items(&Docs::default(), tokens)
+    }
+
+    /// Takes the text out of the declarations.
+    fn module(&self, id: SchemaId, declarations: &mut [Declaration<'_>]) -> Module {
+        let schema = &self.program.closure.library[id];
+        let mut prefix = String::new();
+        Docs::default()
+            .remark(schema.remark.as_deref())
+            .paragraph(format!("The types of `SCHEMA {}`.", schema.name))
+            .write(&mut prefix);
+        prefix.extend(["#[rustfmt::skip]\n", &print::allow(LINTS), "pub "]);
+
+        let preamble = self.imports(declarations);
+        let items = declarations
+            .iter_mut()
+            .map(|declaration| mem::take(&mut declaration.text))
             .collect();
-        let imports = Some(imports)
-            .filter(|imports| !imports.is_empty())
-            .into_iter()
-            .map(|imports| quote!(use super::{#(#imports),*};));
-        let runtime = reference::RUNTIME_TYPES
+        Module {
+            prefix,
+            name: self.names.module(id).to_owned(),
+            code: Code {
+                preamble,
+                parts: vec![Part::Items(items)],
+            },
+        }
+    }
+
+    fn imports(&self, declarations: &[Declaration<'_>]) -> String {
+        let from_runtime = reference::RUNTIME_TYPES
             .into_iter()
             .filter(|name| !self.names.is_taken(name))
             .map(ident);
-        let uses = quote! {
-            use ::expressc_runtime::__private::v1;
-            use ::expressc_runtime::{self as runtime, #(#runtime),*};
-            #(#imports)*
+        let mut tokens = quote! {
+            use ::expressc_runtime::__private::v2;
+            use ::expressc_runtime::{self as runtime, #(#from_runtime),*};
         };
-        let mut content = print::items(&Docs::default(), uses);
-        written
+        let from_other_schemas: BTreeSet<_> = declarations
             .iter()
-            .for_each(|(_, text, _)| content.extend(["\n", text]));
-
-        let exported = written
-            .iter()
-            .filter(|(item, ..)| self.names.is_at_root(*item))
-            .map(|(item, ..)| ident(self.names.ty(*item)));
-        let module_ident = ident(module);
-        let exports = quote! {
-            #[rustfmt::skip]
-            #[allow(unused_imports)]
-            pub use self::#module_ident::{#(#exported),*};
-        };
-        let mut head = print::items(&Docs::default(), exports) + "\n";
-        let docs = Docs::default().remark(declaration.remark.as_deref());
-        docs.paragraph(format!("The types of `SCHEMA {}`.", declaration.name))
-            .write(&mut head);
-        print::nested(
-            &format!(
-                "{head}#[rustfmt::skip]\n{}pub mod {module}",
-                print::allow(LINTS)
-            ),
-            &content,
-        )
+            .flat_map(|declaration| &declaration.imports)
+            .map(|name| ident(name))
+            .collect();
+        if !from_other_schemas.is_empty() {
+            tokens.extend(quote!(use super::{#(#from_other_schemas),*};));
+        }
+        print::items(&Docs::default(), tokens)
     }
 }
 
@@ -155,23 +188,23 @@ impl Writer<'_> {
             .paragraph(format!("`{keyword} {}`{details}.", head.name))
     }
 
+    /// `#[derive(…)]` with the usual traits, and those of the user's that are not among them.
     fn derive(&self, usual: &[&str]) -> TokenStream {
-        let mut seen = FxHashSet::default();
-        let all = usual
+        let mut traits: Vec<_> = usual
             .iter()
-            .copied()
-            .chain(self.shared.options.derives.iter().map(String::as_str));
-        let traits = all.filter(|name| seen.insert(name.rsplit("::").next()));
-        let traits = traits.map(|name| {
-            if usual.contains(&name) {
-                quote::ToTokens::into_token_stream(ident(name))
-            } else {
-                path(name)
+            .map(|name| ident(name).into_token_stream())
+            .collect();
+        let mut seen: FxHashSet<&str> = usual.iter().copied().collect();
+        for asked in &self.shared.options.derives {
+            let last_segment = asked.rsplit("::").next().unwrap_or(asked);
+            if seen.insert(last_segment) {
+                traits.push(path(asked));
             }
-        });
+        }
         quote!(#[derive(#(#traits),*)])
     }
 
+    /// The number of an entity or a type in the table.
     fn number(&self, item: impl Into<Item>) -> Literal {
         Literal::u32_unsuffixed(self.shared.program.numbers.ty(item).0)
     }

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::{BASIC_TRAITS, Writer};
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
 
@@ -80,7 +80,7 @@ impl Writer<'_> {
             .into_iter()
             .collect();
         let encode_other =
-            (!other.is_empty()).then(|| quote!(Self::Other(value) => v1::Datum::of(value),));
+            (!other.is_empty()).then(|| quote!(Self::Other(value) => v2::Datum::of(value),));
         let otherwise = if other.is_empty() {
             quote!(datum.misfit())
         } else {
@@ -104,10 +104,7 @@ impl Writer<'_> {
                 }
             }
         });
-        let (derive, conversions) = (
-            self.derive(&["Clone", "Debug", "PartialEq"]),
-            self.select_conversions(id, id),
-        );
+        let (derive, conversions) = (self.derive(BASIC_TRAITS), self.select_conversions(id, id));
         let tokens = quote! {
             #derive
             pub enum #name {
@@ -116,13 +113,13 @@ impl Writer<'_> {
             }
             #(#from_values)*
             #conversions
-            impl v1::Codec for #name {
+            impl v2::Codec for #name {
                 #[inline]
-                fn decode(datum: v1::Datum) -> Self { #decoded }
+                fn decode(datum: v2::Datum) -> Self { #decoded }
                 #[inline]
-                fn encode(self) -> v1::Datum {
+                fn encode(self) -> v2::Datum {
                     match self {
-                        #(Self::#variants(value) => v1::Datum::member(v1::Ty(#numbers), value),)*
+                        #(Self::#variants(value) => v2::Datum::member(v2::Ty(#numbers), value),)*
                         #encode_other
                     }
                 }
@@ -150,13 +147,13 @@ impl Writer<'_> {
         quote! {
             impl<#entity> #from<#reference<#entity>> for #name
             where
-                #entity: runtime::Entity<Selected: v1::MemberOf<#select>>,
+                #entity: runtime::Entity<Selected: v2::MemberOf<#select>>,
             {
-                fn from(id: #reference<#entity>) -> Self { v1::member(id) }
+                fn from(id: #reference<#entity>) -> Self { v2::member(id) }
             }
             impl runtime::Select for #name {
                 type Schema = super::Schema;
-                const TYPE: v1::Ty = v1::Ty(#number);
+                const TYPE: v2::Ty = v2::Ty(#number);
             }
         }
     }

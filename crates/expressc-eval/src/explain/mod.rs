@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use expressc_program::{
     Builtin, Function, Node, Op, Operator, Query, Routine, Slot, Ty, TypeOrigin,
 };
-use expressc_runtime::__private::v1::{Context, Value};
+use expressc_runtime::__private::v2::{Context, Value};
 
 use crate::interpret::{Frame, Interpreter};
 use trace::{Moment, Trace};

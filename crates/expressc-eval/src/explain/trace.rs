@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use expressc_program::{Node, Routine, Slot, Step};
-use expressc_runtime::__private::v1::Value;
+use expressc_runtime::__private::v2::Value;
 
 use crate::interpret::{Frame, Observer};
 

@@ -1,11 +1,7 @@
 //! The traits that generated types implement.
 
-use std::sync::{Arc, OnceLock};
-
-use super::{AnyEntity, Codec, Datum, Fields, Model, Ref};
+use super::{AnyEntity, Codec, Compiled, Datum, Fields, Model, Ref};
 use crate::dictionary::Ty;
-use crate::express::{Code, Context, Value};
-use crate::population::Definition;
 use crate::report::Report;
 
 /// A compiled root schema. Only generated code implements it.
@@ -82,38 +78,4 @@ pub fn member<S: Select, T: Entity>(reference: Ref<T>) -> S {
         .select(S::TYPE)
         .and_then(|select| dictionary.best_member(select, dictionary.memberships(T::TYPE)));
     S::decode(Datum::member(member.unwrap_or(T::TYPE), reference))
-}
-
-/// A rule, a derivation, a bound or a constant, given SELF.
-pub type Body = fn(&Context<'_>, Value) -> Value;
-
-/// A schema's table and bodies. The table is read when a model first needs it.
-#[derive(Debug)]
-pub struct Compiled {
-    table: &'static str,
-    bodies: &'static [Body],
-    definition: OnceLock<Arc<Definition>>,
-}
-
-impl Compiled {
-    /// The table refers to the bodies by position.
-    #[must_use]
-    pub const fn new(table: &'static str, bodies: &'static [Body]) -> Self {
-        Self {
-            table,
-            bodies,
-            definition: OnceLock::new(),
-        }
-    }
-
-    pub(super) fn definition(&self) -> &Arc<Definition> {
-        self.definition
-            .get_or_init(|| Arc::new(Definition::new(self.table, Box::new(self.bodies))))
-    }
-}
-
-impl Code for &'static [Body] {
-    fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
-        self[body as usize](cx, this)
-    }
 }

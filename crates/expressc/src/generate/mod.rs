@@ -1,19 +1,20 @@
 //! `expressc generate`: writes Rust for schemas.
 
+mod output;
 mod package;
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use expressc_build::internal::{Plan, Root, is_current, write_if_changed};
+use expressc_build::internal::{Plan, Root};
 use expressc_load::Request;
-use expressc_syntax::printable;
 
 use crate::options::Includes;
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
-use package::Runtime;
+use output::Output;
+use package::{Package, Runtime};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -96,47 +97,43 @@ fn root_and_function(argument: &str) -> Result<(String, String), &'static str> {
 
 impl Generate {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let generated = match self
-            .plan()
-            .generate(terminal::has_colour(&std::io::stderr()))
-        {
+        let has_colour = terminal::has_colour(&std::io::stderr());
+        let generated = match self.plan().generate(has_colour) {
             Ok(generated) => generated,
             Err(error) => {
                 tell(&format!("error: {error}\n"));
-                return Ok(if error.is_fault_of_schema() {
-                    Outcome::Faulty
-                } else {
-                    Outcome::Incomplete
-                });
+                if error.is_fault_of_schema() {
+                    return Ok(Outcome::Faulty);
+                }
+                return Ok(Outcome::Incomplete);
             }
         };
         tell(&generated.warnings);
-        let files = match (&self.output, &self.package) {
-            (Some(path), _) => vec![(path.clone(), generated.file().into_bytes())],
-            (_, Some(folder)) => {
-                package::files(folder, generated.file(), &self.runtime(), &self.derives)?
-            }
-            _ => return terminal::print(&generated.file()).map(|()| Outcome::Sound),
-        };
-        if !self.check {
-            files
-                .iter()
-                .try_for_each(|(path, content)| write_if_changed(path, content))?;
-            return Ok(Outcome::Sound);
+
+        let mut output = Output::default();
+        if let Some(path) = &self.output {
+            output.add(path.clone(), generated.into_text());
+        } else if let Some(folder) = &self.package {
+            let package = Package {
+                folder,
+                runtime: self.runtime(),
+                uses_serde: self.derives_serde(),
+            };
+            package.add_to(&mut output, generated)?;
+        } else {
+            terminal::print(&generated.into_text())?;
         }
-        let stale = files
-            .iter()
-            .filter(|(path, content)| !is_current(path, content));
-        let stale: String = stale
-            .map(|(path, _)| format!("{} is stale\n", printable(&path.display().to_string())))
-            .collect();
-        if stale.is_empty() {
-            return Ok(Outcome::Sound);
+
+        if self.check {
+            return output.check();
         }
-        terminal::print(&format!(
-            "{stale}Run the same command without --check to bring it up to date.\n"
-        ))?;
-        Ok(Outcome::Faulty)
+        output.write()?;
+        Ok(Outcome::Sound)
+    }
+
+    fn derives_serde(&self) -> bool {
+        let is_of_serde = |path: &String| path.trim_start_matches("::").starts_with("serde::");
+        self.derives.iter().any(is_of_serde)
     }
 
     fn plan(&self) -> Plan {
@@ -178,5 +175,6 @@ impl Generate {
 
 /// Diagnostics go to stderr, since the code may go to stdout.
 fn tell(text: &str) {
-    _ = std::io::stderr().write_all(text.as_bytes());
+    // If stderr is closed, there is nowhere left to say so.
+    std::io::stderr().write_all(text.as_bytes()).ok();
 }

@@ -75,8 +75,8 @@ fn the_checked_in_library_is_current() {
     let run = generate(&root, &Vec::from_iter(words.chain(["--check"])));
     assert_eq!(
         run.code, 0,
-        "crates/iso10303/src/generated.rs is stale: run `cargo regenerate`\n{}",
-        run.stderr
+        "the code of iso10303 is stale: run `cargo regenerate`\n{}{}",
+        run.stdout, run.stderr
     );
 }
 

@@ -101,7 +101,7 @@ fn a_manifest_that_the_user_has_taken_over_stays() {
         "# mine"
     );
     assert!(
-        fs::read_to_string(folder.path().join("out/src/generated.rs"))
+        fs::read_to_string(folder.path().join("out/src/generated/rules/table.rs"))
             .unwrap()
             .contains("root base open")
     );
