@@ -5,35 +5,29 @@ use expressc_runtime::{Entity, Ref, Select};
 use crate::Error;
 use crate::mim::{Model, Schema};
 
+/// Refuses a name that is empty or only white space.
 pub(crate) fn named(field: &str, name: &str) -> Result<(), Error> {
     if name.trim().is_empty() {
-        Err(Error::invalid(field, "it is empty"))
-    } else {
-        Ok(())
+        return Err(Error::invalid(field, "it is empty"));
     }
+    Ok(())
 }
 
 pub(crate) fn finite(field: &str, number: f64) -> Result<(), Error> {
-    if number.is_finite() {
-        Ok(())
-    } else {
-        Err(Error::invalid(
-            field,
-            format!("{number} is not a finite number"),
-        ))
+    if !number.is_finite() {
+        let problem = format!("{number} is not a finite number");
+        return Err(Error::invalid(field, problem));
     }
+    Ok(())
 }
 
 pub(crate) fn positive(field: &str, number: f64) -> Result<(), Error> {
     finite(field, number)?;
-    if number > 0.0 {
-        Ok(())
-    } else {
-        Err(Error::invalid(
-            field,
-            format!("{number} is not greater than 0"),
-        ))
+    if number <= 0.0 {
+        let problem = format!("{number} is not greater than 0");
+        return Err(Error::invalid(field, problem));
     }
+    Ok(())
 }
 
 /// The instance's values, if it is in the model and sound.

@@ -41,11 +41,9 @@ impl ObjectIdentifier {
 impl fmt::Display for ObjectIdentifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("{ iso standard 10303")?;
-        for (name, arc) in ["part", "version", "schema"]
-            .into_iter()
-            .chain(self.schema)
-            .zip(&self.arcs[3..])
-        {
+        let names = ["part", "version", "schema"].into_iter().chain(self.schema);
+        let arcs_after_10303 = &self.arcs[3..];
+        for (name, arc) in names.zip(arcs_after_10303) {
             write!(f, " {name}({arc})")?;
         }
         f.write_str(" }")

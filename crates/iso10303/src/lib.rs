@@ -59,6 +59,7 @@
 #![warn(missing_docs)]
 
 mod check;
+mod downcast;
 mod error;
 #[rustfmt::skip]
 mod generated;

@@ -7,7 +7,9 @@ use expressc_runtime::{AnyEntity, RecordPart, Ref, Untyped};
 
 use crate::mim::Model;
 
+/// The parameters of an instance as its file gives them. A complex instance has a part for each entity.
 pub(crate) struct Record<'m> {
+    /// The instance's name: 26 for `#26`.
     pub name: u64,
     parts: Vec<RecordPart<'m>>,
 }
@@ -20,15 +22,37 @@ impl<'m> Record<'m> {
         }
     }
 
+    /// The record of the instance that a parameter refers to.
+    pub fn follow(model: &'m Model, parameter: &Untyped) -> Option<Self> {
+        let id = instance(Some(parameter))?;
+        Some(Self::of(model, id))
+    }
+
     /// The attributes of an entity without supertypes, given the keywords that its part may have.
+    ///
+    /// A simple instance has one part, under the keyword of some subtype, so all of that part is returned.
     pub fn attributes(&self, keywords: &[&str]) -> &[Untyped] {
-        match &self.parts[..] {
-            [only] => &only.parameters,
-            parts => parts
-                .iter()
-                .find(|part| keywords.contains(&part.keyword))
-                .map_or(&[], |part| &part.parameters),
+        if let [only] = &self.parts[..] {
+            return &only.parameters;
         }
+        match self
+            .parts
+            .iter()
+            .find(|part| keywords.contains(&part.keyword))
+        {
+            Some(part) => &part.parameters,
+            None => &[],
+        }
+    }
+
+    pub fn has_keyword(&self, wanted: &str) -> bool {
+        self.keywords().any(|keyword| keyword == wanted)
+    }
+
+    /// The instances that its parameters refer to, but for those in lists.
+    pub fn references(&self) -> impl Iterator<Item = Ref<AnyEntity>> {
+        self.parameters()
+            .filter_map(|parameter| instance(Some(parameter)))
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &'m str> {
@@ -48,14 +72,10 @@ impl<'m> Record<'m> {
 
     /// The value and the unit of a `measure_with_unit`.
     pub fn measure(&self) -> Option<(&Untyped, &Untyped)> {
-        self.pairs().find(|pair| {
-            matches!(
-                pair,
-                (
-                    Untyped::Typed(..),
-                    Untyped::Instance(_) | Untyped::Dangling(_)
-                )
-            )
+        self.pairs().find(|(value, unit)| {
+            let is_measure = matches!(value, Untyped::Typed(..));
+            let is_reference = matches!(unit, Untyped::Instance(_) | Untyped::Dangling(_));
+            is_measure && is_reference
         })
     }
 
@@ -66,10 +86,12 @@ impl<'m> Record<'m> {
 
     /// Stands for the instance where its content cannot be shown, as in `#102 CARTESIAN_POINT`.
     pub fn label(&self) -> String {
-        self.keywords()
-            .fold(format!("#{}", self.name), |label, keyword| {
-                label + " " + keyword
-            })
+        let mut label = format!("#{}", self.name);
+        for keyword in self.keywords() {
+            label.push(' ');
+            label.push_str(keyword);
+        }
+        label
     }
 }
 
@@ -88,6 +110,7 @@ pub(crate) fn instance(parameter: Option<&Untyped>) -> Option<Ref<AnyEntity>> {
     }
 }
 
+/// The elements of a list, also inside a typed parameter. Anything else has none.
 pub(crate) fn list(parameter: Option<&Untyped>) -> &[Untyped] {
     match parameter {
         Some(Untyped::List(elements)) => elements,

@@ -9,10 +9,12 @@ pub(crate) fn shared<T: Entity<Schema = Schema> + PartialEq>(
     model: &mut Model,
     entity: T,
 ) -> Ref<T> {
-    let found = model
-        .all::<T>()
-        .find(|&id| model.get(id).is_ok_and(|other| other == entity));
-    found.unwrap_or_else(|| model.add(entity))
+    for id in model.all::<T>() {
+        if model.get(id).is_ok_and(|other| other == entity) {
+            return id;
+        }
+    }
+    model.add(entity)
 }
 
 /// The sound instances of `T` that refer to `target`.

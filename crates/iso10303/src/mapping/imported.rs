@@ -29,19 +29,26 @@ pub(super) const SECONDS: [(&str, Option<SiPrefix>); 17] = [
     ("attosecond", Some(SiPrefix::Atto)),
 ];
 
-/// Each unit after the one that it is converted from, unless they form a cycle.
+/// Orders units so that each comes after the one that it is converted from, unless they form a cycle.
+///
+/// From the hour, `base_of` leads to the minute and the second, and those three are added in reverse. A later chain
+/// stops at a unit that has been added, so its bases come before it too.
 pub(super) fn bases_first<U>(
     units: impl Iterator<Item = Ref<U>>,
     base_of: impl Fn(Ref<U>) -> Option<Ref<U>>,
 ) -> Vec<Ref<U>> {
-    let (mut ordered, mut seen) = (Vec::new(), HashSet::new());
+    let mut ordered = Vec::new();
+    let mut seen = HashSet::new();
     for unit in units {
-        let start = ordered.len();
-        ordered.extend(
-            std::iter::successors(Some(unit), |&unit| base_of(unit))
-                .take_while(|&unit| seen.insert(unit)),
-        );
-        ordered[start..].reverse();
+        let chain_start = ordered.len();
+        let mut next = Some(unit);
+        while let Some(unit) = next
+            && seen.insert(unit)
+        {
+            ordered.push(unit);
+            next = base_of(unit);
+        }
+        ordered[chain_start..].reverse();
     }
     ordered
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use expressc_runtime::{AnyEntity, FindingKind, Model, Report, Schema, Select};
+use expressc_runtime::{AnyEntity, FindingKind, Model, Schema, Select};
 
 use super::run::Run;
 use super::{Outcome, to_arm, to_mim};
@@ -62,7 +62,8 @@ impl Mapper {
     /// Names `item` if an item of a pair is no project item of its model, or one of `source` has two counterparts.
     /// What cannot be carried is no error, but in the outcome.
     pub fn to_mim(&self, source: &arm::Model, target: &mut mim::Model) -> Result<Outcome, Error> {
-        let supplied = counterparts(source, self.pairs(source, target)?)?;
+        let pairs = self.pairs(source, target)?;
+        let supplied = counterparts(source, pairs.iter().map(|pair| (pair.arm, pair.mim)))?;
         let mut run = Run::new(source, target, supplied);
         to_mim::carry(&mut run);
         Ok(run.finish(to_mim::KEYWORDS))
@@ -73,64 +74,66 @@ impl Mapper {
     /// # Errors
     /// As [`to_mim`](Self::to_mim).
     pub fn to_arm(&self, source: &mim::Model, target: &mut arm::Model) -> Result<Outcome, Error> {
-        let pairs = self
-            .pairs(target, source)?
-            .into_iter()
-            .map(|(arm, mim)| (mim, arm));
-        let mut run = Run::new(source, target, counterparts(source, pairs)?);
+        let pairs = self.pairs(target, source)?;
+        let supplied = counterparts(source, pairs.iter().map(|pair| (pair.mim, pair.arm)))?;
+        let mut run = Run::new(source, target, supplied);
         to_arm::carry(&mut run);
         Ok(run.finish(to_arm::KEYWORDS))
     }
 
     fn pairs(&self, arm: &arm::Model, mim: &mim::Model) -> Result<Vec<Pair>, Error> {
-        let checked =
-            |(number, (arm_item, mim_item)): (usize, &(arm::ProjectItem, mim::ProjectItem))| {
-                let refusal = |tree| {
-                    Error::invalid(
-                        "item",
-                        format!("pair {number} has no project item of the {tree} model"),
-                    )
-                };
-                let arm_item = instance(arm, arm_item).ok_or_else(|| refusal("ARM"))?;
-                Ok((
-                    arm_item,
-                    instance(mim, mim_item).ok_or_else(|| refusal("MIM"))?,
-                ))
-            };
-        (1..).zip(&self.items).map(checked).collect()
+        let mut pairs = Vec::new();
+        for (number, (arm_item, mim_item)) in (1..).zip(&self.items) {
+            pairs.push(Pair {
+                arm: instance(arm, arm_item).ok_or_else(|| no_item(number, "ARM"))?,
+                mim: instance(mim, mim_item).ok_or_else(|| no_item(number, "MIM"))?,
+            });
+        }
+        Ok(pairs)
     }
 }
 
-type Pair = (Ref<AnyEntity>, Ref<AnyEntity>);
+/// One project item, as an instance of each model.
+struct Pair {
+    arm: Ref<AnyEntity>,
+    mim: Ref<AnyEntity>,
+}
+
+fn no_item(pair_number: usize, model: &str) -> Error {
+    let problem = format!("pair {pair_number} has no project item of the {model} model");
+    Error::invalid("item", problem)
+}
 
 /// The instance of an item, if the model has it and allows it there. An entity of a larger schema may be one.
 fn instance<I: Select>(model: &Model<I::Schema>, item: &I) -> Option<Ref<AnyEntity>> {
-    let id = item.instance().filter(|&id| model.name(id).is_some())?;
-    let is_unknown = |report: Report| {
-        report
-            .findings()
-            .iter()
-            .any(|finding| finding.kind == FindingKind::Entity)
-    };
-    (model.select::<I>(id).is_some() || model.validate_instance(id).is_ok_and(is_unknown))
-        .then_some(id)
+    let id = item.instance()?;
+    let is_in_model = model.name(id).is_some();
+    if is_in_model && (model.select::<I>(id).is_some() || is_of_unknown_entity(model, id)) {
+        return Some(id);
+    }
+    None
 }
 
+fn is_of_unknown_entity<S: Schema>(model: &Model<S>, id: Ref<AnyEntity>) -> bool {
+    let Ok(report) = model.validate_instance(id) else {
+        return false;
+    };
+    let mut findings = report.findings().iter();
+    findings.any(|finding| finding.kind == FindingKind::Entity)
+}
+
+/// The counterpart of each item of the source. An item may have only one.
 fn counterparts<S: Schema>(
     source: &Model<S>,
-    pairs: impl IntoIterator<Item = Pair>,
+    pairs: impl IntoIterator<Item = (Ref<AnyEntity>, Ref<AnyEntity>)>,
 ) -> Result<HashMap<Ref<AnyEntity>, Ref<AnyEntity>>, Error> {
     let mut counterparts = HashMap::new();
     for (item, counterpart) in pairs {
-        if counterparts
-            .insert(item, counterpart)
-            .is_some_and(|earlier| earlier != counterpart)
-        {
+        let earlier = counterparts.insert(item, counterpart);
+        if earlier.is_some_and(|earlier| earlier != counterpart) {
             let name = source.name(item).unwrap_or_default();
-            return Err(Error::invalid(
-                "item",
-                format!("#{name} of the source is given two counterparts"),
-            ));
+            let problem = format!("#{name} of the source is given two counterparts");
+            return Err(Error::invalid("item", problem));
         }
     }
     Ok(counterparts)

@@ -42,16 +42,23 @@ impl fmt::Display for Omission {
             Some(instance) => write!(f, "#{instance}")?,
             None => f.write_str("some of the source")?,
         }
-        f.write_str(if self.is_partial {
-            " is carried in part: "
+        if self.is_partial {
+            f.write_str(" is carried in part: ")?;
         } else {
-            " is left out: "
-        })?;
+            f.write_str(" is left out: ")?;
+        }
         if let Some(attribute) = &self.attribute {
             write!(f, "{}: ", Printable(attribute))?;
         }
         Printable(&self.message).fmt(f)
     }
+}
+
+/// How much of an instance an omission is about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    Whole,
+    Part,
 }
 
 /// The cause of an omission, before it is known what will be omitted.
@@ -82,13 +89,12 @@ impl Obstacle {
         }
     }
 
-    pub fn omits(self, instance: Option<u64>, is_partial: bool) -> Omission {
-        let attribute = self.attribute.map(str::to_owned);
+    pub fn omits(self, instance: Option<u64>, extent: Extent) -> Omission {
         Omission {
             kind: self.kind,
             instance,
-            attribute,
-            is_partial,
+            attribute: self.attribute.map(str::to_owned),
+            is_partial: extent == Extent::Part,
             message: self.message,
         }
     }

@@ -40,9 +40,9 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.omissions
-            .iter()
-            .try_for_each(|omission| writeln!(f, "{omission}"))?;
+        for omission in &self.omissions {
+            writeln!(f, "{omission}")?;
+        }
         match self.omissions.len() {
             0 => f.write_str("everything was carried"),
             1 => f.write_str("1 omission"),

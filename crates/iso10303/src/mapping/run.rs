@@ -1,42 +1,65 @@
 //! The account of one mapping: every instance of the source ends up carried or reported.
+//!
+//! Take a project of the MIM with a planned start, on its way to the ARM. Each instance meets one of these ends:
+//!
+//! - The `organizational_project` and its `calendar_date` are *carried*: each gets a counterpart in the target.
+//! - The `id_attribute`, the `applied_date_assignment` and its `date_role` are *absorbed*: they become the values of the
+//!   project's attributes, and have no counterpart.
+//! - An instance that is faulty, or that the target cannot hold, is *left out*, with an omission that says why.
+//! - A product that the project covers is *supplied*: the caller names its counterpart.
+//!
+//! [`Run::finish`] reports each instance that met none of them, so nothing can be dropped in silence.
 
 use std::collections::{HashMap, HashSet};
 
 use expressc_runtime::{AnyEntity, Entity, FindingKind, Model, Schema, Select, Untyped};
 
-use super::omission::Obstacle;
+use super::omission::{Extent, Obstacle};
 use super::{Omission, OmissionKind, Outcome};
 use crate::Ref;
+use crate::downcast::Downcast;
+
+/// How many members the target's SET needs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Needs {
+    AnyNumber,
+    AtLeastOne,
+}
 
 pub(super) struct Run<'m, S, T> {
     pub source: &'m Model<S>,
     pub target: &'m mut Model<T>,
+    /// From the source's instances to the target's, with those that are supplied.
     counterparts: HashMap<Ref<AnyEntity>, Ref<AnyEntity>>,
     supplied: HashSet<Ref<AnyEntity>>,
-    /// The instances that became attribute values, and have no counterpart.
     absorbed: HashSet<Ref<AnyEntity>>,
     left_out: HashSet<Ref<AnyEntity>>,
     omissions: Vec<Omission>,
 }
 
 impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
-    /// Leaves out what the source's validation blames, so that no fault is copied.
     pub fn new(
         source: &'m Model<S>,
         target: &'m mut Model<T>,
         counterparts: HashMap<Ref<AnyEntity>, Ref<AnyEntity>>,
     ) -> Self {
         let supplied = counterparts.keys().copied().collect();
-        let (absorbed, left_out) = Default::default();
         let mut run = Self {
             source,
             target,
             counterparts,
             supplied,
-            absorbed,
-            left_out,
+            absorbed: HashSet::new(),
+            left_out: HashSet::new(),
             omissions: Vec::new(),
         };
+        run.leave_out_faults();
+        run
+    }
+
+    /// Leaves out what the source's validation blames, so that no fault is copied.
+    fn leave_out_faults(&mut self) {
+        let source = self.source;
         for finding in source.validate().errors() {
             let message = match (&finding.rule, finding.line) {
                 (Some(rule), _) => format!("{rule}: {}", finding.message),
@@ -45,14 +68,15 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
             };
             let fault = Obstacle::of_instance(OmissionKind::Faulty, message);
             match finding.instance.and_then(|name| source.find(name)) {
-                Some(id) if !run.supplied.contains(&id) => run.leave_out(id, fault),
+                Some(id) if !self.supplied.contains(&id) => self.leave_out(id, fault),
+                // Text that could not be read is lost to the mapping, though it is no instance.
                 None if finding.kind == FindingKind::Syntax => {
-                    run.omissions.push(fault.omits(finding.instance, false))
+                    let omission = fault.omits(finding.instance, Extent::Whole);
+                    self.omissions.push(omission);
                 }
                 _ => {}
             }
         }
-        run
     }
 
     /// The values of an instance, unless it has been supplied or left out.
@@ -60,19 +84,21 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         if self.supplied.contains(&id.erase()) || self.left_out.contains(&id.erase()) {
             return None;
         }
-        self.source
-            .get(id)
-            .map_err(|error| self.leave_out(id, error.into()))
-            .ok()
+        match self.source.get(id) {
+            Ok(entity) => Some(entity),
+            Err(error) => {
+                self.leave_out(id, error.into());
+                None
+            }
+        }
     }
 
     /// The values of an instance as an `E`, if it is one.
     pub fn part<E: Entity<Schema = S>>(&self, id: Ref<impl Sized>) -> Result<Option<E>, Obstacle> {
-        Ok(self
-            .source
-            .downcast(id)
-            .map(|id| self.source.get(id))
-            .transpose()?)
+        let Some(id) = self.source.downcast(id) else {
+            return Ok(None);
+        };
+        Ok(Some(self.source.get(id)?))
     }
 
     /// Has `add` add the counterpart of an instance, once. It must add nothing if it fails.
@@ -84,20 +110,25 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         if self.has_counterpart(id) {
             return;
         }
-        match self.read(id).map(|entity| add(self, id, entity)) {
-            Some(Ok(counterpart)) => {
+        let Some(entity) = self.read(id) else {
+            return;
+        };
+        match add(self, id, entity) {
+            Ok(counterpart) => {
                 self.counterparts.insert(id.erase(), counterpart.erase());
             }
-            Some(Err(obstacle)) => self.leave_out(id, obstacle),
-            None => {}
+            Err(obstacle) => self.leave_out(id, obstacle),
         }
     }
 
+    /// Carries every instance of `E`.
     pub fn carry_all<E: Entity<Schema = S>, C>(
         &mut self,
         mut add: impl FnMut(&mut Self, Ref<E>, E) -> Result<Ref<C>, Obstacle>,
     ) {
-        self.source.all().for_each(|id| self.carry(id, &mut add));
+        for id in self.source.all() {
+            self.carry(id, &mut add);
+        }
     }
 
     /// The counterpart of the instance that an attribute refers to.
@@ -106,11 +137,10 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         attribute: &'static str,
         id: Ref<impl Sized>,
     ) -> Result<Ref<C>, Obstacle> {
-        let counterpart = self
-            .counterparts
-            .get(&id.erase())
-            .and_then(|&id| self.target.downcast(id));
-        counterpart.ok_or_else(|| self.no_counterpart(attribute, id))
+        let counterpart = self.any_counterpart(attribute, id.erase())?;
+        self.target
+            .downcast(counterpart)
+            .ok_or_else(|| self.no_counterpart(attribute, id))
     }
 
     /// [`counterpart`](Self::counterpart), in a SELECT of the target.
@@ -119,49 +149,54 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         attribute: &'static str,
         id: Ref<impl Sized>,
     ) -> Result<C, Obstacle> {
-        let counterpart = self
-            .counterparts
-            .get(&id.erase())
-            .and_then(|&id| self.target.select(id));
-        counterpart.ok_or_else(|| self.no_counterpart(attribute, id))
+        let counterpart = self.any_counterpart(attribute, id.erase())?;
+        self.target
+            .select(counterpart)
+            .ok_or_else(|| self.no_counterpart(attribute, id))
     }
 
-    /// The counterparts of a SET's members. Those without one are reported against `owner`, unless `needs_one` and
-    /// none has one.
+    fn any_counterpart(
+        &self,
+        attribute: &'static str,
+        id: Ref<AnyEntity>,
+    ) -> Result<Ref<AnyEntity>, Obstacle> {
+        match self.counterparts.get(&id) {
+            Some(&counterpart) => Ok(counterpart),
+            None => Err(self.no_counterpart(attribute, id)),
+        }
+    }
+
+    /// The counterparts of a SET's members, each once. Those without one are reported against `owner`.
+    ///
+    /// It fails, and reports nothing, if that leaves the SET with fewer members than it needs.
     pub fn members(
         &mut self,
         owner: Ref<impl Sized>,
         attribute: &'static str,
         members: impl IntoIterator<Item = Result<Ref<AnyEntity>, Obstacle>>,
-        needs_one: bool,
+        needs: Needs,
     ) -> Result<Vec<Ref<AnyEntity>>, Obstacle> {
-        let (mut found, mut seen, mut obstacles) = (Vec::new(), HashSet::new(), Vec::new());
+        let mut found = Vec::new();
+        let mut obstacles = Vec::new();
+        let mut seen = HashSet::new();
         for member in members {
-            let counterpart = |id| {
-                self.counterparts
-                    .get(&id)
-                    .copied()
-                    .ok_or_else(|| self.no_counterpart(attribute, id))
-            };
-            match member.and_then(counterpart) {
-                Ok(counterpart) => found.extend(seen.insert(counterpart).then_some(counterpart)),
+            match member.and_then(|id| self.any_counterpart(attribute, id)) {
+                Ok(counterpart) => {
+                    if seen.insert(counterpart) {
+                        found.push(counterpart);
+                    }
+                }
                 Err(obstacle) => obstacles.push(obstacle),
             }
         }
-        if needs_one && found.is_empty() {
-            let causes: Vec<_> = obstacles
-                .into_iter()
-                .map(|obstacle| obstacle.message)
-                .collect();
-            return Err(Obstacle::new(
-                OmissionKind::Dependent,
-                attribute,
-                causes.join("; "),
-            ));
+        if needs == Needs::AtLeastOne && found.is_empty() {
+            let causes: Vec<_> = obstacles.into_iter().map(|cause| cause.message).collect();
+            let message = causes.join("; ");
+            return Err(Obstacle::new(OmissionKind::Dependent, attribute, message));
         }
-        obstacles
-            .into_iter()
-            .for_each(|obstacle| self.carry_in_part(owner.erase(), obstacle));
+        for obstacle in obstacles {
+            self.carry_in_part(owner.erase(), obstacle);
+        }
         Ok(found)
     }
 
@@ -170,11 +205,8 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
     }
 
     pub fn no_counterpart(&self, attribute: &'static str, id: Ref<impl Sized>) -> Obstacle {
-        Obstacle::new(
-            OmissionKind::Dependent,
-            attribute,
-            format!("{} has no counterpart", self.describe(id)),
-        )
+        let message = format!("{} has no counterpart", self.describe(id));
+        Obstacle::new(OmissionKind::Dependent, attribute, message)
     }
 
     /// The values of an instance that becomes the value of `attribute`. Follow it with [`absorb`](Self::absorb).
@@ -183,14 +215,13 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         attribute: &'static str,
         id: Ref<E>,
     ) -> Result<E, Obstacle> {
-        let value = self.source.downcast::<E>(id).and_then(|id| self.read(id));
-        value.ok_or_else(|| {
-            Obstacle::new(
-                OmissionKind::Dependent,
-                attribute,
-                format!("{} is left out", self.describe(id)),
-            )
-        })
+        if self.source.is_a::<E>(id)
+            && let Some(value) = self.read(id)
+        {
+            return Ok(value);
+        }
+        let message = format!("{} is left out", self.describe(id));
+        Err(Obstacle::new(OmissionKind::Dependent, attribute, message))
     }
 
     /// Notes that an instance has become an attribute's value, and says whether that is new.
@@ -204,48 +235,51 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
 
     pub fn leave_out(&mut self, id: Ref<impl Sized>, obstacle: Obstacle) {
         self.left_out.insert(id.erase());
-        self.omissions
-            .push(obstacle.omits(self.source.name(id), false));
+        self.report(id.erase(), Extent::Whole, obstacle);
     }
 
     pub fn carry_in_part(&mut self, id: Ref<impl Sized>, obstacle: Obstacle) {
-        self.omissions
-            .push(obstacle.omits(self.source.name(id), true));
+        self.report(id.erase(), Extent::Part, obstacle);
+    }
+
+    fn report(&mut self, id: Ref<AnyEntity>, extent: Extent, obstacle: Obstacle) {
+        let omission = obstacle.omits(self.source.name(id), extent);
+        self.omissions.push(omission);
     }
 
     /// An optional part of `id`, or else the report of why it is missing.
     pub fn or_report<V>(&mut self, id: Ref<impl Sized>, part: Result<V, Obstacle>) -> Option<V> {
-        part.map_err(|obstacle| self.carry_in_part(id, obstacle))
-            .ok()
+        match part {
+            Ok(value) => Some(value),
+            Err(obstacle) => {
+                self.carry_in_part(id, obstacle);
+                None
+            }
+        }
     }
 
     pub fn describe(&self, id: Ref<impl Sized>) -> String {
         format!("#{}", self.source.name(id).unwrap_or_default())
     }
 
-    /// Reports all that no row took up. Of a complex instance, only the parts in `carried_keywords` were.
+    /// Reports all that no row of the mapping took up. Of a complex instance that was carried, only the parts with
+    /// `carried_keywords` were.
     pub fn finish(mut self, carried_keywords: &str) -> Outcome {
         let carried_keywords: HashSet<_> = carried_keywords.split_whitespace().collect();
-        let (source, callers) = (self.source, self.reached_from_supplied());
+        let mapped_by_caller = self.reached_from_supplied();
+        let source = self.source;
         for id in source.instances() {
             if self.left_out.contains(&id) || self.supplied.contains(&id) {
                 continue;
             }
-            let is_carried = self.counterparts.contains_key(&id) || self.absorbed.contains(&id);
-            let mut keywords: Vec<_> = source
-                .record(id)
-                .into_iter()
-                .map(|part| part.keyword)
-                .collect();
-            if is_carried && keywords.len() == 1 || !is_carried && callers.contains(&id) {
-                continue;
-            }
-            keywords.retain(|keyword| !is_carried || !carried_keywords.contains(keyword));
-            if !keywords.is_empty() {
-                let message = format!("no row of the mapping takes this {}", keywords.join(" & "));
-                let obstacle = Obstacle::of_instance(OmissionKind::Unmapped, message);
-                self.omissions
-                    .push(obstacle.omits(source.name(id), is_carried));
+            let parts = source.record(id);
+            let mut keywords: Vec<_> = parts.iter().map(|part| part.keyword).collect();
+            let is_carried = self.has_counterpart(id) || self.is_absorbed(id);
+            if is_carried && keywords.len() > 1 {
+                keywords.retain(|keyword| !carried_keywords.contains(keyword));
+                self.report_unmapped(id, Extent::Part, &keywords);
+            } else if !is_carried && !mapped_by_caller.contains(&id) {
+                self.report_unmapped(id, Extent::Whole, &keywords);
             }
         }
         self.omissions.sort_by_key(|omission| omission.instance);
@@ -255,6 +289,16 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         }
     }
 
+    fn report_unmapped(&mut self, id: Ref<AnyEntity>, extent: Extent, keywords: &[&str]) {
+        if keywords.is_empty() {
+            return;
+        }
+        let message = format!("no row of the mapping takes this {}", keywords.join(" & "));
+        let obstacle = Obstacle::of_instance(OmissionKind::Unmapped, message);
+        self.report(id, extent, obstacle);
+    }
+
+    /// The supplied instances, and all that they refer to.
     fn reached_from_supplied(&self) -> HashSet<Ref<AnyEntity>> {
         let mut reached = HashSet::new();
         let mut pending: Vec<_> = self
@@ -266,12 +310,9 @@ impl<'m, S: Schema, T: Schema> Run<'m, S, T> {
         while let Some(value) = pending.pop() {
             match value {
                 Untyped::Instance(id) if reached.insert(id) => {
-                    pending.extend(
-                        self.source
-                            .record(id)
-                            .into_iter()
-                            .flat_map(|part| part.parameters),
-                    );
+                    for part in self.source.record(id) {
+                        pending.extend(part.parameters);
+                    }
                 }
                 Untyped::List(elements) => pending.extend(elements),
                 Untyped::Typed(_, value) => pending.push(*value),

@@ -7,7 +7,7 @@ use expressc_runtime::Ref;
 
 use super::{Measure, Subject, product};
 use crate::mim::{Model, ProductDefinition, ProductMaterialCompositionRelationship};
-use crate::record::{Record, instance, list, text};
+use crate::record::{Record, list, text};
 use crate::unit::Unit;
 use crate::{Error, check};
 
@@ -109,26 +109,32 @@ impl Constituent {
     ) -> Result<Ref<ProductMaterialCompositionRelationship>, Error> {
         check::present("product", model, product)?;
         let name = match &self.substance {
-            Substance::Named(name) => check::named("name", name).map(|()| name.clone())?,
+            Substance::Named(name) => {
+                check::named("name", name)?;
+                name.clone()
+            }
             Substance::Product(part) => {
                 check_part("constituent", model, *part, product)?;
                 Subject::of(model, part.erase()).product.unwrap_or_default()
             }
         };
         Measure::check_all("amounts", &self.amounts)?;
-        if let Some(at) = self
-            .amounts
-            .iter()
-            .position(|amount| amount.value.as_f64().is_some_and(|x| x < 0.0))
-        {
-            return Err(Error::invalid(
-                format!("amounts[{at}].value"),
-                format!("{} is negative", self.amounts[at].value),
-            ));
-        }
+        self.check_no_amount_is_negative()?;
         self.write(model, product, &name, &name)
     }
 
+    fn check_no_amount_is_negative(&self) -> Result<(), Error> {
+        for (index, amount) in self.amounts.iter().enumerate() {
+            if amount.value.as_f64().is_some_and(|number| number < 0.0) {
+                let field = format!("amounts[{index}].value");
+                let problem = format!("{} is negative", amount.value);
+                return Err(Error::invalid(field, problem));
+            }
+        }
+        Ok(())
+    }
+
+    /// For a constituent that has been checked. `id` and `name` are those of the relationship.
     pub(super) fn write(
         &self,
         model: &mut Model,
@@ -136,21 +142,22 @@ impl Constituent {
         id: &str,
         name: &str,
     ) -> Result<Ref<ProductMaterialCompositionRelationship>, Error> {
+        let part = match &self.substance {
+            Substance::Named(name) => product::substance(model, name),
+            Substance::Product(part) => *part,
+        };
+        let mut amounts = Vec::new();
+        for amount in &self.amounts {
+            amounts.push(amount.write_amount(model, name)?);
+        }
         let relationship = ProductMaterialCompositionRelationship {
             id: id.into(),
             name: name.into(),
             description: None,
             relating_product_definition: product,
-            related_product_definition: match &self.substance {
-                Substance::Named(name) => product::substance(model, name),
-                Substance::Product(part) => *part,
-            },
+            related_product_definition: part,
             class: self.class.as_str().into(),
-            constituent_amount: self
-                .amounts
-                .iter()
-                .map(|own| own.write_amount(model, name))
-                .collect::<Result<_, _>>()?,
+            constituent_amount: amounts,
             composition_basis: self.basis.as_str().into(),
             determination_method: self.method.as_str().into(),
         };
@@ -166,10 +173,9 @@ pub(super) fn check_part(
 ) -> Result<(), Error> {
     check::present(field, model, part)?;
     if part == whole {
-        Err(Error::invalid(field, "a product cannot be made of itself"))
-    } else {
-        Ok(())
+        return Err(Error::invalid(field, "a product cannot be made of itself"));
     }
+    Ok(())
 }
 
 /// One line of a composition, as [`constituents`] reads it.
@@ -197,23 +203,22 @@ pub struct ConstituentRow {
 impl ConstituentRow {
     pub(super) fn read(model: &Model, id: Ref<ProductMaterialCompositionRelationship>) -> Self {
         let record = Record::of(model, id);
+        // (id, name, description, relating_product_definition, related_product_definition)
         let inherited = record.attributes(&["PRODUCT_DEFINITION_RELATIONSHIP"]);
+        let whole = Subject::of_parameter(model, inherited.get(3));
+        let part = Subject::of_parameter(model, inherited.get(4));
+
+        // (class, constituent_amount, composition_basis, determination_method), which end a simple record.
         let own = record.attributes(&["PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP"]);
         let own = &own[own.len().saturating_sub(4)..];
-        let subject = |at| {
-            instance(inherited.get(at))
-                .map(|id| Subject::of(model, id))
-                .unwrap_or_default()
-        };
-        let part = subject(4);
+        let amounts = list(own.get(1))
+            .iter()
+            .map(|amount| Measure::of_parameter(model, amount));
         Self {
             instance: record.name,
-            subject: subject(3),
+            subject: whole,
             constituent: part.product.or(part.region).unwrap_or_default(),
-            amounts: list(own.get(1))
-                .iter()
-                .map(|amount| Measure::of_parameter(model, amount))
-                .collect(),
+            amounts: amounts.collect(),
             class: text(own.first()),
             basis: text(own.get(2)),
             method: text(own.get(3)),
@@ -224,16 +229,17 @@ impl ConstituentRow {
 impl fmt::Display for ConstituentRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let amounts: Vec<_> = self.amounts.iter().map(Measure::to_string).collect();
+        let constituent = Printable(&self.constituent);
         write!(
             f,
-            "{}: {} = {}",
+            "{}: {constituent} = {}",
             self.subject,
-            Printable(&self.constituent),
             amounts.join(", ")
         )?;
-        self.basis
-            .iter()
-            .try_for_each(|basis| write!(f, " by {}", Printable(basis)))
+        if let Some(basis) = &self.basis {
+            write!(f, " by {}", Printable(basis))?;
+        }
+        Ok(())
     }
 }
 

@@ -1,16 +1,17 @@
 //! Material designations (Part 45, 4.4.1 and E.3).
 
 use std::collections::BTreeSet;
-use std::fmt;
+use std::{fmt, slice};
 
 use expressc_runtime::__private::internal::Printable;
-use expressc_runtime::{AnyEntity, Ref, Select};
+use expressc_runtime::{AnyEntity, Ref, Select, Untyped};
 
 use super::Subject;
+use crate::downcast::Downcast;
 use crate::mim::{
     self, CharacterizedDefinition, CharacterizedMaterialProperty, MaterialDesignation, Model,
 };
-use crate::record::{Record, instance, list, text};
+use crate::record::{Record, list, text};
 use crate::{Error, check};
 
 /// The subtypes of `material_designation` in AP209, AP210 and AP242. Nothing need refer to a designation, so only its
@@ -59,45 +60,38 @@ impl Designation {
         subjects: impl IntoIterator<Item = impl Into<CharacterizedDefinition>>,
     ) -> Result<Ref<MaterialDesignation>, Error> {
         check::named("name", &self.name)?;
-        let subjects = subjects
-            .into_iter()
-            .map(|subject| check::chosen("subjects", model, &subject.into()));
-        let mut definitions = subjects.collect::<Result<Vec<_>, _>>()?;
+        let mut definitions = Vec::new();
         let mut seen = BTreeSet::new();
-        definitions.retain(|definition| seen.insert(definition.instance()));
-        if definitions.is_empty() {
-            return Err(Error::invalid(
-                "subjects",
-                "a designation needs at least one product or region",
-            ));
+        for subject in subjects {
+            let definition = check::chosen("subjects", model, &subject.into())?;
+            if seen.insert(definition.instance()) {
+                definitions.push(definition);
+            }
         }
-        self.characteristics
-            .iter()
-            .try_for_each(|own| check::chosen("characterized_by", model, own).map(drop))?;
+        if definitions.is_empty() {
+            let problem = "a designation needs at least one product or region";
+            return Err(Error::invalid("subjects", problem));
+        }
+        for characteristic in &self.characteristics {
+            check::chosen("characterized_by", model, characteristic)?;
+        }
 
         let designation = model.add(MaterialDesignation {
             name: self.name.as_str().into(),
             definitions,
         });
-        for property in self.characteristics.iter().cloned() {
-            let is_constituent = matches!(
-                property,
-                CharacterizedMaterialProperty::ProductMaterialCompositionRelationship(_)
-            );
-            let (name, description) = (
-                if is_constituent {
+        for characteristic in &self.characteristics {
+            let name = match characteristic {
+                CharacterizedMaterialProperty::ProductMaterialCompositionRelationship(_) => {
                     "composition"
-                } else {
-                    "property"
                 }
-                .into(),
-                "".into(),
-            );
+                _ => "property",
+            };
             model.add(mim::MaterialDesignationCharacterization {
-                name,
-                description,
+                name: name.into(),
+                description: "".into(),
                 designation,
-                property,
+                property: characteristic.clone(),
             });
         }
         Ok(designation)
@@ -127,30 +121,36 @@ impl fmt::Display for DesignationRow {
 /// The material designations of a model, in the order of the file, with those of AP210's and AP242's subtypes.
 #[must_use]
 pub fn designations(model: &Model) -> Vec<DesignationRow> {
-    let is_designation = |&id: &Ref<AnyEntity>| {
-        model.downcast::<MaterialDesignation>(id).is_some()
-            || Record::of(model, id)
-                .keywords()
-                .any(|keyword| SUBTYPES.contains(&keyword))
+    model
+        .instances()
+        .filter(|&id| is_designation(model, id))
+        .map(|id| read_row(model, id))
+        .collect()
+}
+
+fn is_designation(model: &Model, id: Ref<AnyEntity>) -> bool {
+    if model.is_a::<MaterialDesignation>(id) {
+        return true;
+    }
+    let record = Record::of(model, id);
+    record.keywords().any(|keyword| SUBTYPES.contains(&keyword))
+}
+
+fn read_row(model: &Model, id: Ref<AnyEntity>) -> DesignationRow {
+    let record = Record::of(model, id);
+    // (name, definitions)
+    let attributes = record.attributes(&["MATERIAL_DESIGNATION"]);
+    let definitions = match attributes.get(1) {
+        // A faulty file may give the one definition without brackets.
+        Some(only @ Untyped::Instance(_)) => slice::from_ref(only),
+        several => list(several),
     };
-    let row = |id| {
-        let record = Record::of(model, id);
-        let attributes = record.attributes(&["MATERIAL_DESIGNATION"]);
-        let subject = |own| {
-            instance(Some(own))
-                .map(|id| Subject::of(model, id))
-                .unwrap_or_default()
-        };
-        let subjects = match attributes.get(1) {
-            // A faulty file may give the one definition without brackets.
-            Some(only) if instance(Some(only)).is_some() => vec![subject(only)],
-            several => list(several).iter().map(subject).collect(),
-        };
-        DesignationRow {
-            instance: record.name,
-            name: text(attributes.first()).unwrap_or_default(),
-            subjects,
-        }
-    };
-    model.instances().filter(is_designation).map(row).collect()
+    let subjects = definitions
+        .iter()
+        .map(|definition| Subject::of_parameter(model, Some(definition)));
+    DesignationRow {
+        instance: record.name,
+        name: text(attributes.first()).unwrap_or_default(),
+        subjects: subjects.collect(),
+    }
 }

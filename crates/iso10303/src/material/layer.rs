@@ -9,7 +9,7 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::Ref;
 
 use super::constituent::check_part;
-use super::{Constituent, ConstituentRow, Measure, Subject, property, property_row};
+use super::{Constituent, ConstituentRow, Measure, Subject, property, property_value};
 use crate::mim::{self, Model, ProductDefinition, ProductMaterialCompositionRelationship};
 use crate::reuse::users;
 use crate::{Error, check};
@@ -68,52 +68,59 @@ impl Layer {
     ) -> Result<Ref<ProductMaterialCompositionRelationship>, Error> {
         check::present("product", model, product)?;
         check_part("material", model, self.material, product)?;
-        self.thickness.check("thickness")?;
-        match (self.thickness.value.as_f64(), &self.thickness.unit) {
-            (Some(thickness), Some(unit)) if unit.is_length() => {
-                check::positive("thickness.value", thickness)?
-            }
-            _ => {
-                return Err(Error::invalid(
-                    "thickness",
-                    format!("{} is not a length", self.thickness),
-                ));
-            }
+        self.check_thickness()?;
+        if let Some(degrees) = self.orientation {
+            check::finite("orientation", degrees)?;
         }
-        self.orientation
-            .map_or(Ok(()), |degrees| check::finite("orientation", degrees))?;
 
-        let below = users::<ProductMaterialCompositionRelationship>(model, product)
-            .filter(|(_, layer)| layer.relating_product_definition == product);
-        let position = below
-            .filter_map(|(_, layer)| position(&layer))
-            .max()
-            .unwrap_or(0)
-            .saturating_add(1);
+        let position = top_position(model, product).saturating_add(1);
+        let id = position.to_string();
+        let name = format!("layer {position}");
         let constituent = Constituent::product(self.material)
             .class(CLASS)
-            .basis("thickness");
-        let constituent = constituent.amount(self.thickness.clone());
-        let layer = constituent.write(
-            model,
-            product,
-            &position.to_string(),
-            &format!("layer {position}"),
-        )?;
+            .basis("thickness")
+            .amount(self.thickness.clone());
+        let layer = constituent.write(model, product, &id, &name)?;
         if let Some(degrees) = self.orientation {
-            property::write_plain(
-                model,
-                &layer.into(),
-                ORIENTATION,
-                &Measure::new(degrees, "°".parse()?),
-            )?;
+            let angle = Measure::new(degrees, "°".parse()?);
+            property::write_plain(model, &layer.into(), ORIENTATION, &angle)?;
         }
         Ok(layer)
     }
+
+    fn check_thickness(&self) -> Result<(), Error> {
+        self.thickness.check("thickness")?;
+        match (self.thickness.value.as_f64(), &self.thickness.unit) {
+            (Some(number), Some(unit)) if unit.is_length() => {
+                check::positive("thickness.value", number)
+            }
+            _ => {
+                let problem = format!("{} is not a length", self.thickness);
+                Err(Error::invalid("thickness", problem))
+            }
+        }
+    }
 }
 
+/// The position of a product's top layer, or 0 if it has none.
+fn top_position(model: &Model, product: Ref<ProductDefinition>) -> u32 {
+    let mut top = 0;
+    for (_, layer) in users::<ProductMaterialCompositionRelationship>(model, product) {
+        if layer.relating_product_definition == product
+            && let Some(position) = position(&layer)
+        {
+            top = top.max(position);
+        }
+    }
+    top
+}
+
+/// The position of a constituent, if it is a layer in our terms.
 fn position(layer: &ProductMaterialCompositionRelationship) -> Option<u32> {
-    layer.id.parse().ok().filter(|_| layer.class == CLASS)
+    if layer.class != CLASS {
+        return None;
+    }
+    layer.id.parse().ok()
 }
 
 /// A layer, as [`layers`] reads it.
@@ -146,9 +153,10 @@ impl fmt::Display for LayerRow {
             Printable(&self.material),
             self.thickness
         )?;
-        self.orientation
-            .iter()
-            .try_for_each(|angle| write!(f, " at {angle}"))
+        if let Some(angle) = &self.orientation {
+            write!(f, " at {angle}")?;
+        }
+        Ok(())
     }
 }
 
@@ -157,37 +165,49 @@ impl fmt::Display for LayerRow {
 /// Layers that other programs describe in their own terms are among the [`constituents`](super::constituents).
 #[must_use]
 pub fn layers(model: &Model) -> Vec<LayerRow> {
-    let read = |id| {
-        let layer: ProductMaterialCompositionRelationship = model.get(id).ok()?;
-        let position = position(&layer)?;
-        let ConstituentRow {
-            instance,
-            subject,
-            constituent: material,
-            amounts,
-            ..
-        } = ConstituentRow::read(model, id);
-        let orientation = users::<mim::PropertyDefinition>(model, id)
-            .filter(|(_, property)| property.name == ORIENTATION)
-            .flat_map(|(property, _)| {
-                users::<mim::PropertyDefinitionRepresentation>(model, property)
-            })
-            .find_map(|(link, _)| property_row::values(model, link.erase()).into_iter().next())
-            .map(|(_, angle)| angle);
-        let thickness = amounts.into_iter().next()?;
-        Some((
-            layer.relating_product_definition,
-            LayerRow {
-                instance,
-                subject,
-                position,
-                material,
-                thickness,
-                orientation,
-            },
-        ))
-    };
-    let mut layers: Vec<_> = model.all().filter_map(read).collect();
-    layers.sort_by_key(|(product, layer)| (*product, layer.position));
-    layers.into_iter().map(|(_, layer)| layer).collect()
+    let mut layers = Vec::new();
+    for id in model.all::<ProductMaterialCompositionRelationship>() {
+        if let Ok(layer) = model.get(id)
+            && let Some(position) = position(&layer)
+            && let Some(row) = read_row(model, id, position)
+        {
+            layers.push((layer.relating_product_definition, row));
+        }
+    }
+    layers.sort_by_key(|(product, row)| (*product, row.position));
+    layers.into_iter().map(|(_, row)| row).collect()
+}
+
+fn read_row(
+    model: &Model,
+    id: Ref<ProductMaterialCompositionRelationship>,
+    position: u32,
+) -> Option<LayerRow> {
+    let row = ConstituentRow::read(model, id);
+    Some(LayerRow {
+        instance: row.instance,
+        subject: row.subject,
+        position,
+        material: row.constituent,
+        thickness: row.amounts.into_iter().next()?,
+        orientation: read_orientation(model, id),
+    })
+}
+
+fn read_orientation(
+    model: &Model,
+    layer: Ref<ProductMaterialCompositionRelationship>,
+) -> Option<Measure> {
+    for (id, property) in users::<mim::PropertyDefinition>(model, layer) {
+        if property.name != ORIENTATION {
+            continue;
+        }
+        for (link, _) in users::<mim::PropertyDefinitionRepresentation>(model, id) {
+            let values = property_value::read(model, link.erase());
+            if let Some(angle) = values.into_iter().next() {
+                return Some(angle.measure);
+            }
+        }
+    }
+    None
 }

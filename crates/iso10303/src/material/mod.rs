@@ -39,6 +39,7 @@ mod measure;
 mod product;
 mod property;
 mod property_row;
+mod property_value;
 mod subject;
 
 pub use constituent::{Constituent, ConstituentRow, constituents};

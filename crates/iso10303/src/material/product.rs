@@ -57,11 +57,10 @@ impl Product {
         frame_of_reference: Ref<ProductDefinitionContext>,
     ) -> Ref<ProductDefinition> {
         let application = application(model);
-        let discipline_type = "materials".into();
         let context = mim::ProductContext {
             name: "".into(),
             frame_of_reference: application,
-            discipline_type,
+            discipline_type: "materials".into(),
         };
         let product = mim::Product {
             id: self.id.as_str().into(),
@@ -69,9 +68,9 @@ impl Product {
             description: self.description.as_deref().map(Into::into),
             frame_of_reference: vec![shared(model, context)],
         };
-        let (id, of_product) = (self.version.as_str().into(), model.add(product));
+        let of_product = model.add(product);
         let formation = model.add(mim::ProductDefinitionFormation {
-            id,
+            id: self.version.as_str().into(),
             description: None,
             of_product,
         });
@@ -87,32 +86,28 @@ impl Product {
 /// The product that stands for a substance such as silicon, in all compositions of the model.
 pub(super) fn substance(model: &mut Model, name: &str) -> Ref<ProductDefinition> {
     let context = definition_context(model, "material constituent");
-    let found =
-        users::<ProductDefinition>(model, context).find(|(_, definition)| definition.id == name);
-    found
-        .map(|(id, _)| id)
-        .unwrap_or_else(|| Product::new(name, name).write(model, context))
+    for (id, definition) in users::<ProductDefinition>(model, context) {
+        if definition.id == name {
+            return id;
+        }
+    }
+    Product::new(name, name).write(model, context)
 }
 
 fn application(model: &mut Model) -> Ref<mim::ApplicationContext> {
-    shared(
-        model,
-        mim::ApplicationContext {
-            application: "material and other engineering properties".into(),
-        },
-    )
+    let context = mim::ApplicationContext {
+        application: "material and other engineering properties".into(),
+    };
+    shared(model, context)
 }
 
 fn definition_context(model: &mut Model, name: &str) -> Ref<ProductDefinitionContext> {
-    let frame_of_reference = application(model);
-    shared(
-        model,
-        ProductDefinitionContext {
-            name: name.into(),
-            frame_of_reference,
-            life_cycle_stage: "".into(),
-        },
-    )
+    let context = ProductDefinitionContext {
+        name: name.into(),
+        frame_of_reference: application(model),
+        life_cycle_stage: "".into(),
+    };
+    shared(model, context)
 }
 
 /// A part of a product's shape that has properties or a material of its own, such as a hardened edge.
@@ -149,14 +144,7 @@ impl Region {
     ) -> Result<Ref<mim::ShapeAspect>, Error> {
         check::named("name", &self.name)?;
         check::present("product", model, product)?;
-        // product_definition_shape.UR1 allows one shape, even if it is faulty.
-        let shape = model.all_referring_to(product).next().unwrap_or_else(|| {
-            model.add(mim::ProductDefinitionShape {
-                name: "".into(),
-                description: None,
-                definition: product.into(),
-            })
-        });
+        let shape = shape_of(model, product);
         Ok(model.add(mim::ShapeAspect {
             name: self.name.as_str().into(),
             description: self.description.as_deref().map(Into::into),
@@ -164,4 +152,19 @@ impl Region {
             product_definitional: Logical::Unknown,
         }))
     }
+}
+
+/// The product's shape, added if it has none. product_definition_shape.UR1 allows one, even if it is faulty.
+fn shape_of(
+    model: &mut Model,
+    product: Ref<ProductDefinition>,
+) -> Ref<mim::ProductDefinitionShape> {
+    if let Some(shape) = model.all_referring_to(product).next() {
+        return shape;
+    }
+    model.add(mim::ProductDefinitionShape {
+        name: "".into(),
+        description: None,
+        definition: product.into(),
+    })
 }

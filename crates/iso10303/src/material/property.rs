@@ -1,8 +1,21 @@
 //! Writes a property with its data environment (Part 45, 4.4.3, clause 5 and E.5).
+//!
+//! "The hardness is 96 HV at 23 °C" becomes these instances:
+//!
+//! ```text
+//! material_property_representation
+//! ├─ material_property 'hardness', of the product
+//! ├─ representation, with the item 96 HV
+//! └─ data_environment
+//!    └─ property_definition_representation, one for each condition
+//!       ├─ property_definition 'temperature', of the product
+//!       └─ representation, with the item 23 °C
+//! ```
 
 use expressc_runtime::{Entity, Ref, Select};
 
 use super::Measure;
+use crate::downcast::Downcast;
 use crate::mim::{self, CharacterizedDefinition, MaterialPropertyRepresentation, Model};
 use crate::reuse::{shared, users};
 use crate::{Error, check};
@@ -53,46 +66,63 @@ impl Property {
         check::named("name", &self.name)?;
         let subject = check::chosen("subject", model, &subject.into())?;
         Measure::check_all("values", &self.values)?;
-        if self.conditions.is_empty() {
-            let problem =
-                "the standard needs at least one, such as the temperature or the test method";
-            return Err(Error::invalid("conditions", problem));
-        }
-        for (at, (name, value)) in self.conditions.iter().enumerate() {
-            check::named(&format!("conditions[{at}].name"), name)?;
-            value.check(&format!("conditions[{at}]"))?;
-        }
+        self.check_conditions()?;
 
-        let name = self.name.as_str();
-        let elements = self
-            .conditions
-            .iter()
-            .map(|(name, value)| write_plain(model, &subject, name, value));
-        let elements = elements.collect::<Result<_, _>>()?;
-        let environment = mim::DataEnvironment {
-            name: format!("{name} conditions").into(),
-            description: "".into(),
-            elements,
-        };
-        let dependent_environment = model.add(environment);
-        let used_representation = write_representation(model, name, &self.values)?;
-        // material_property.UR1 allows one property of a name.
-        let property = existing(model, &subject, |_, property: &mim::MaterialProperty| {
-            property.name == name
-        })
-        .unwrap_or_else(|| {
-            model.add(mim::MaterialProperty {
-                name: name.into(),
-                description: None,
-                definition: subject,
-            })
-        });
-        let definition = property.into();
+        let dependent_environment = self.write_environment(model, &subject)?;
+        let used_representation = write_representation(model, &self.name, &self.values)?;
+        let definition = self.write_definition(model, subject).into();
         Ok(model.add(MaterialPropertyRepresentation {
             definition,
             used_representation,
             dependent_environment,
         }))
+    }
+
+    fn check_conditions(&self) -> Result<(), Error> {
+        if self.conditions.is_empty() {
+            let problem =
+                "the standard needs at least one, such as the temperature or the test method";
+            return Err(Error::invalid("conditions", problem));
+        }
+        for (index, (name, value)) in self.conditions.iter().enumerate() {
+            check::named(&format!("conditions[{index}].name"), name)?;
+            value.check(&format!("conditions[{index}]"))?;
+        }
+        Ok(())
+    }
+
+    fn write_environment(
+        &self,
+        model: &mut Model,
+        subject: &CharacterizedDefinition,
+    ) -> Result<Ref<mim::DataEnvironment>, Error> {
+        let mut elements = Vec::new();
+        for (name, value) in &self.conditions {
+            elements.push(write_plain(model, subject, name, value)?);
+        }
+        Ok(model.add(mim::DataEnvironment {
+            name: format!("{} conditions", self.name).into(),
+            description: "".into(),
+            elements,
+        }))
+    }
+
+    /// Reuses the subject's property of this name, since material_property.UR1 allows only one.
+    fn write_definition(
+        &self,
+        model: &mut Model,
+        subject: CharacterizedDefinition,
+    ) -> Ref<mim::MaterialProperty> {
+        let name = self.name.as_str();
+        let has_name = |_, property: &mim::MaterialProperty| property.name == name;
+        if let Some(found) = existing(model, &subject, has_name) {
+            return found;
+        }
+        model.add(mim::MaterialProperty {
+            name: name.into(),
+            description: None,
+            definition: subject,
+        })
     }
 }
 
@@ -110,18 +140,19 @@ pub(super) fn write_plain(
         definition: subject.clone(),
     };
     // A material property of that name would need a data environment (material_property.WR1).
-    let is_wanted = |id, property: &_| {
-        *property == wanted && model.downcast::<mim::MaterialProperty>(id).is_none()
+    let is_wanted =
+        |id, property: &_| *property == wanted && !model.is_a::<mim::MaterialProperty>(id);
+    let property = match existing(model, subject, is_wanted) {
+        Some(found) => found,
+        None => model.add(wanted),
     };
-    let definition = existing(model, subject, is_wanted)
-        .unwrap_or_else(|| model.add(wanted))
-        .into();
     Ok(model.add(mim::PropertyDefinitionRepresentation {
-        definition,
+        definition: property.into(),
         used_representation,
     }))
 }
 
+/// The first property of a subject that `is_wanted` accepts.
 fn existing<T: Entity<Schema = mim::Schema>>(
     model: &Model,
     subject: &CharacterizedDefinition,

@@ -1,4 +1,7 @@
 //! Reads the properties of a model as rows.
+//!
+//! A *link* here is a `property_definition_representation`, which ties a property to the representation that holds its
+//! values. The conditions of a value are links too, which its data environment lists.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -6,13 +9,11 @@ use std::fmt;
 use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Untyped};
 
+use super::property_value::{self, LINK, NamedValue};
 use super::{Measure, Subject};
-use crate::maths::Value;
+use crate::downcast::Downcast;
 use crate::mim::{self, Model};
 use crate::record::{Record, instance, list, text};
-use crate::unit::Unit;
-
-const LINK: &[&str] = &["PROPERTY_DEFINITION_REPRESENTATION"];
 
 /// One value of a property, as [`properties`] reads it.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,31 +53,15 @@ pub struct Condition {
 
 impl fmt::Display for PropertyRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = [
-            Some(&self.property),
-            self.description.as_ref(),
-            self.item.as_ref(),
-        ];
-        let names: Vec<_> = names
-            .into_iter()
-            .flatten()
-            .filter(|name| !name.is_empty())
-            .cloned()
-            .collect();
-        write!(
-            f,
-            "{}: {} = {}",
-            self.subject,
-            shown(&names.join(" / ")),
-            self.measure
-        )?;
-        for (at, Condition { name, measure }) in self.conditions.iter().enumerate() {
-            write!(
-                f,
-                "{} {} = {measure}",
-                if at == 0 { " at" } else { "," },
-                shown(name)
-            )?;
+        let mut names = vec![self.property.as_str()];
+        names.extend(self.description.as_deref());
+        names.extend(self.item.as_deref());
+        names.retain(|name| !name.is_empty());
+        let name = names.join(" / ");
+        write!(f, "{}: {} = {}", self.subject, shown(&name), self.measure)?;
+        for (index, Condition { name, measure }) in self.conditions.iter().enumerate() {
+            let separator = if index == 0 { " at" } else { "," };
+            write!(f, "{separator} {} = {measure}", shown(name))?;
         }
         Ok(())
     }
@@ -93,97 +78,118 @@ fn shown(name: &str) -> Printable<'_> {
 #[must_use]
 pub fn properties(model: &Model) -> Vec<PropertyRow> {
     let links: Vec<_> = model.instances().filter(|&id| is_link(model, id)).collect();
-    let conditions: HashSet<_> = links
-        .iter()
-        .flat_map(|&link| environment(model, link))
-        .filter_map(|element| instance(Some(&element)))
-        .collect();
-    let mut rows = Vec::new();
-    for link in links
-        .into_iter()
-        .filter(|link| !conditions.contains(link) || !environment(model, *link).is_empty())
-    {
-        let values = values(model, link);
-        if values.is_empty() {
-            continue;
+    let mut conditions = HashSet::new();
+    for &link in &links {
+        for element in environment(model, link) {
+            conditions.extend(instance(Some(&element)));
         }
-        let (property, description, subject) = describe(model, link);
-        let conditions: Vec<_> = environment(model, link)
-            .iter()
-            .flat_map(|own| read_condition(model, own))
-            .collect();
-        rows.extend(values.into_iter().map(|(item, measure)| {
-            PropertyRow {
-                instance: model.name(link).unwrap_or_default(),
-                subject: subject.clone(),
-                property: property
-                    .clone()
-                    .or_else(|| item.clone())
-                    .unwrap_or_default(),
-                description: description.clone(),
-                item: item
-                    .filter(|item| property.as_ref().is_some_and(|property| property != item)),
-                measure,
-                conditions: conditions.clone(),
-            }
-        }));
+    }
+    let mut rows = Vec::new();
+    for link in links {
+        let is_only_a_condition = conditions.contains(&link) && environment(model, link).is_empty();
+        if !is_only_a_condition {
+            add_rows(model, link, &mut rows);
+        }
     }
     rows
 }
 
-/// Whether it is a `property_definition_representation`. Subtypes that we lack, such as AP209's
-/// `fea_material_property_representation`, have such a keyword and start with two references.
-fn is_link(model: &Model, id: Ref<AnyEntity>) -> bool {
-    model
-        .downcast::<mim::PropertyDefinitionRepresentation>(id)
-        .is_some()
-        || {
-            let record = Record::of(model, id);
-            record.keywords().any(|keyword| {
-                keyword.contains("PROPERTY_") && keyword.ends_with("_REPRESENTATION")
-            }) && matches!(
-                record.attributes(LINK),
-                [Untyped::Instance(_), Untyped::Instance(_), ..]
-            )
-        }
+fn add_rows(model: &Model, link: Ref<AnyEntity>, rows: &mut Vec<PropertyRow>) {
+    let values = property_value::read(model, link);
+    if values.is_empty() {
+        return;
+    }
+    let definition = Definition::of_link(model, link);
+    let mut conditions = Vec::new();
+    for element in environment(model, link) {
+        conditions.extend(read_condition(model, &element));
+    }
+    for value in values {
+        // A property without a name takes that of its value, and no name is given twice.
+        let (property, item) = match &definition.name {
+            Some(name) if value.name.as_ref() == Some(name) => (name.clone(), None),
+            Some(name) => (name.clone(), value.name),
+            None => (value.name.unwrap_or_default(), None),
+        };
+        rows.push(PropertyRow {
+            instance: model.name(link).unwrap_or_default(),
+            subject: definition.subject.clone(),
+            property,
+            description: definition.description.clone(),
+            item,
+            measure: value.measure,
+            conditions: conditions.clone(),
+        });
+    }
 }
 
-/// The name, the description and the subject of the property that a link gives a value.
-fn describe(model: &Model, link: Ref<AnyEntity>) -> (Option<String>, Option<String>, Subject) {
-    let Some(property) = instance(Record::of(model, link).attributes(LINK).first()) else {
-        return Default::default();
-    };
-    let record = Record::of(model, property);
-    let attributes =
-        record.attributes(&["PROPERTY_DEFINITION", "GENERAL_PROPERTY", "SHAPE_ASPECT"]);
-    let name = usize::from(model.downcast::<mim::GeneralProperty>(property).is_some());
-    (
-        text(attributes.get(name)),
-        text(attributes.get(name + 1)),
-        Subject::of_property(model, property),
+/// Subtypes that we lack, such as AP209's `fea_material_property_representation`, are known by their keyword, and by
+/// starting with two references.
+fn is_link(model: &Model, id: Ref<AnyEntity>) -> bool {
+    if model.is_a::<mim::PropertyDefinitionRepresentation>(id) {
+        return true;
+    }
+    let record = Record::of(model, id);
+    if !record.keywords().any(is_keyword_of_link) {
+        return false;
+    }
+    matches!(
+        record.attributes(LINK),
+        [Untyped::Instance(_), Untyped::Instance(_), ..]
     )
 }
 
-/// The elements of a link's data environment.
+fn is_keyword_of_link(keyword: &str) -> bool {
+    keyword.contains("PROPERTY_") && keyword.ends_with("_REPRESENTATION")
+}
+
+/// The property that a link gives a value.
+#[derive(Default)]
+struct Definition {
+    name: Option<String>,
+    description: Option<String>,
+    subject: Subject,
+}
+
+impl Definition {
+    fn of_link(model: &Model, link: Ref<AnyEntity>) -> Self {
+        let link = Record::of(model, link);
+        let Some(property) = instance(link.attributes(LINK).first()) else {
+            return Self::default();
+        };
+        let record = Record::of(model, property);
+        let attributes =
+            record.attributes(&["PROPERTY_DEFINITION", "GENERAL_PROPERTY", "SHAPE_ASPECT"]);
+        // Only a general_property has an id before its name.
+        let has_id = model.is_a::<mim::GeneralProperty>(property);
+        let name_index = if has_id { 1 } else { 0 };
+        Self {
+            name: text(attributes.get(name_index)),
+            description: text(attributes.get(name_index + 1)),
+            subject: Subject::of_property(model, property),
+        }
+    }
+}
+
+/// The elements of a link's data environment. An environment that cannot be read stands for its elements, so that the
+/// value does not seem to hold under all conditions.
 fn environment(model: &Model, link: Ref<AnyEntity>) -> Vec<Untyped> {
     let record = Record::of(model, link);
-    let is_known = model
-        .downcast::<mim::MaterialPropertyRepresentation>(link)
-        .is_some();
-    match record.attributes(&["MATERIAL_PROPERTY_REPRESENTATION"]) {
-        [Untyped::Instance(id)] | [_, _, Untyped::Instance(id), ..]
-            if model.downcast::<mim::DataEnvironment>(*id).is_some() =>
-        {
-            list(
-                Record::of(model, *id)
-                    .attributes(&["DATA_ENVIRONMENT"])
-                    .get(2),
-            )
-            .into()
-        }
-        [.., unreadable] if is_known => vec![unreadable.clone()],
-        _ => Vec::new(),
+    let attributes = record.attributes(&["MATERIAL_PROPERTY_REPRESENTATION"]);
+    // It is the only attribute of a complex instance's part, and the third of a simple record.
+    if let [Untyped::Instance(id)] | [_, _, Untyped::Instance(id), ..] = attributes
+        && model.is_a::<mim::DataEnvironment>(*id)
+    {
+        let environment = Record::of(model, *id);
+        let elements = environment.attributes(&["DATA_ENVIRONMENT"]).get(2);
+        return list(elements).to_vec();
     }
+    if model.is_a::<mim::MaterialPropertyRepresentation>(link)
+        && let Some(unreadable) = attributes.last()
+    {
+        return vec![unreadable.clone()];
+    }
+    Vec::new()
 }
 
 fn read_condition(model: &Model, element: &Untyped) -> Vec<Condition> {
@@ -193,93 +199,11 @@ fn read_condition(model: &Model, element: &Untyped) -> Vec<Condition> {
             measure: Measure::of_parameter(model, element),
         }];
     };
-    let (name, ..) = describe(model, link);
-    let condition = |(item, measure)| Condition {
-        name: name.clone().or(item).unwrap_or_default(),
-        measure,
+    let property_name = Definition::of_link(model, link).name;
+    let condition = |value: NamedValue| Condition {
+        name: property_name.clone().or(value.name).unwrap_or_default(),
+        measure: value.measure,
     };
-    values(model, link).into_iter().map(condition).collect()
-}
-
-/// The values that a link gives its property, each with the name of its item or else of the representation.
-pub(super) fn values(model: &Model, link: Ref<AnyEntity>) -> Vec<(Option<String>, Measure)> {
-    let record = Record::of(model, link);
-    let used = record.attributes(LINK).get(1).unwrap_or(&Untyped::Unset);
-    let Untyped::Instance(used) = *used else {
-        return vec![(None, Measure::of_parameter(model, used))];
-    };
-    let representation = Record::of(model, used);
-    let is_shape = model
-        .downcast::<mim::ShapeDefinitionRepresentation>(link)
-        .is_some()
-        || representation
-            .keywords()
-            .any(|keyword| keyword.contains("SHAPE_REPRESENTATION"));
-    // A subtype may have the attributes of another supertype first. The name comes just before the items.
-    let attributes = representation.attributes(&["REPRESENTATION"]);
-    let start = attributes
-        .windows(2)
-        .position(|pair| matches!(pair, [Untyped::String(_), Untyped::List(_)]));
-    let attributes = &attributes[start.unwrap_or(0)..];
-    let mut pending: Vec<_> = list(attributes.get(1)).iter().rev().cloned().collect();
-    if pending.is_empty() && !is_shape {
-        return vec![(
-            text(attributes.first()),
-            Measure::bare(Value::Other(representation.label())),
-        )];
-    }
-    let (mut values, mut seen) = (Vec::new(), HashSet::new());
-    while let Some(item) = pending.pop() {
-        let id = instance(Some(&item));
-        if id.is_some_and(|id| !seen.insert(id)) {
-            continue;
-        }
-        let record = id.map(|id| Record::of(model, id));
-        if let Some(members @ [_, ..]) = record.as_ref().map(members) {
-            pending.extend(members.iter().rev().cloned());
-            continue;
-        }
-        let mut measure = Measure::of_parameter(model, &item);
-        if let Some(record) = record.as_ref().filter(|_| measure.unit.is_none()) {
-            measure.unit = context_unit(model, record, attributes.get(2));
-        }
-        if !(is_shape && matches!(measure.value, Value::Other(_))) {
-            let name =
-                record.and_then(|record| text(record.attributes(&["REPRESENTATION_ITEM"]).first()));
-            values.push((name.or_else(|| text(attributes.first())), measure));
-        }
-    }
-    values
-}
-
-/// The items of a `compound_representation_item`, such as the limits of AP242's `value_range`.
-fn members<'r>(item: &'r Record<'_>) -> &'r [Untyped] {
-    let is_compound = |own: &&Untyped| matches!(own, Untyped::Typed(name, _) if name.ends_with("_REPRESENTATION_ITEM"));
-    list(item.parameters().find(is_compound))
-}
-
-/// A `value_representation_item` that is a `length_measure` counts in the `length_unit` of its context, and so on.
-fn context_unit(model: &Model, item: &Record<'_>, context: Option<&Untyped>) -> Option<Unit> {
-    let Some(Untyped::Typed(measure, _)) = item.attributes(&["VALUE_REPRESENTATION_ITEM"]).last()
-    else {
-        return None;
-    };
-    let quantity = measure
-        .trim_start_matches("POSITIVE_")
-        .trim_start_matches("NON_NEGATIVE_");
-    let wanted = quantity
-        .replace("CELSIUS", "THERMODYNAMIC")
-        .replace("_MEASURE", "_UNIT");
-    let context = Record::of(model, instance(context)?);
-    let is_wanted = |unit: &&Untyped| {
-        instance(Some(unit)).is_some_and(|unit| {
-            Record::of(model, unit)
-                .keywords()
-                .any(|keyword| keyword == wanted)
-        })
-    };
-    let unit = list(context.attributes(&["GLOBAL_UNIT_ASSIGNED_CONTEXT"]).last())
-        .iter()
-        .find(is_wanted)?;
-    Some(Unit::of_parameter(model, unit))
+    let values = property_value::read(model, link);
+    values.into_iter().map(condition).collect()
 }

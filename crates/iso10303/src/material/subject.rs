@@ -3,13 +3,17 @@
 use std::fmt;
 
 use expressc_runtime::__private::internal::Printable;
-use expressc_runtime::{AnyEntity, Ref};
+use expressc_runtime::{AnyEntity, Ref, Untyped};
 
+use crate::downcast::Downcast;
 use crate::mim::{self, Model};
 use crate::record::{Record, instance, text};
 
 /// How many instances are searched for a product. A region of a component of an assembly takes about ten.
 const MAX_VISITS: usize = 48;
+
+/// A product's definition refers to its version, and that to the product. Anything further away is a part of it.
+const STEPS_FROM_DEFINITION: usize = 2;
 
 /// What a row is about: a product, a region of one, or an object that belongs to no product.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,71 +34,84 @@ impl Subject {
     pub(crate) fn of_property(model: &Model, property: Ref<AnyEntity>) -> Self {
         let record = Record::of(model, property);
         match record.attributes(&["PROPERTY_DEFINITION"]) {
-            [_, _, owner] => instance(Some(owner))
-                .map(|owner| Self::of(model, owner))
-                .unwrap_or_default(),
-            _ if model.downcast::<mim::GeneralProperty>(property).is_some() => Self::default(),
+            [_name, _description, owner] => Self::of_parameter(model, Some(owner)),
+            _ if model.is_a::<mim::GeneralProperty>(property) => Self::default(),
             _ => Self::of(model, property),
+        }
+    }
+
+    /// The subject that a parameter refers to. It is empty if the parameter is no reference.
+    pub(super) fn of_parameter(model: &Model, parameter: Option<&Untyped>) -> Self {
+        match instance(parameter) {
+            Some(id) => Self::of(model, id),
+            None => Self::default(),
         }
     }
 
     pub(crate) fn of(model: &Model, id: Ref<AnyEntity>) -> Self {
         // The shape of a thing stands for the thing.
-        let shaped = model.downcast::<mim::ProductDefinitionShape>(id);
-        let id = shaped
-            .and_then(|_| {
-                instance(
-                    Record::of(model, id)
-                        .attributes(&["PROPERTY_DEFINITION"])
-                        .get(2),
-                )
-            })
-            .unwrap_or(id);
-        let (record, found) = (Record::of(model, id), nearest_product(model, id));
-        // A definition refers to its version, and that to the product.
-        let is_whole = found.is_some_and(|(_, steps)| steps <= 2);
-        let region = (!is_whole).then(|| name_of(&record).unwrap_or_else(|| record.label()));
-        let product = found.map(|(product, _)| Record::of(model, product));
-        let attributes = product
-            .as_ref()
-            .map_or(&[][..], |product| product.attributes(&["PRODUCT"]));
-        let product_id = text(attributes.first());
-        Self {
-            product: text(attributes.get(1)).or_else(|| product_id.clone()),
-            product_id,
-            region,
+        let id = owner_of_shape(model, id).unwrap_or(id);
+        let mut subject = Self::default();
+        if let Some(product) = nearest_product(model, id) {
+            let record = Record::of(model, product.id);
+            // (id, name, …)
+            let attributes = record.attributes(&["PRODUCT"]);
+            subject.product_id = text(attributes.first());
+            subject.product = text(attributes.get(1)).or_else(|| subject.product_id.clone());
+            if product.steps <= STEPS_FROM_DEFINITION {
+                return subject;
+            }
         }
+        let record = Record::of(model, id);
+        subject.region = Some(name_of(&record).unwrap_or_else(|| record.label()));
+        subject
     }
 }
 
-/// Every kind of subject refers to what it is part of, and a relationship refers to the whole first.
-fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<(Ref<AnyEntity>, usize)> {
-    let mut queue = vec![(start, 0)];
-    for at in 0..MAX_VISITS {
-        let (id, steps) = *queue.get(at)?;
-        if model.downcast::<mim::Product>(id).is_some() {
-            return Some((id, steps));
+fn owner_of_shape(model: &Model, id: Ref<AnyEntity>) -> Option<Ref<AnyEntity>> {
+    let shape = model.downcast::<mim::ProductDefinitionShape>(id)?;
+    let record = Record::of(model, shape);
+    // (name, description, definition)
+    instance(record.attributes(&["PROPERTY_DEFINITION"]).get(2))
+}
+
+/// An instance, and how many references were followed to reach it.
+#[derive(Clone, Copy)]
+struct Reached {
+    id: Ref<AnyEntity>,
+    steps: usize,
+}
+
+/// Follows references, breadth first, to a product. From a region, the way is:
+///
+/// ```text
+/// shape_aspect → product_definition_shape → product_definition → product_definition_formation → product
+/// ```
+///
+/// That needs no knowledge of the entities on the way: every kind of subject refers to what it is part of, and a
+/// relationship refers to the whole first.
+fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<Reached> {
+    let mut queue = vec![Reached {
+        id: start,
+        steps: 0,
+    }];
+    let mut visited = 0;
+    while let Some(&current) = queue.get(visited) {
+        visited += 1;
+        if model.is_a::<mim::Product>(current.id) {
+            return Some(current);
         }
-        // Its product may be of a subtype that we lack.
-        if model
-            .downcast::<mim::ProductDefinitionFormation>(id)
-            .is_some()
-        {
-            return Some((
-                instance(
-                    Record::of(model, id)
-                        .attributes(&["PRODUCT_DEFINITION_FORMATION"])
-                        .get(2),
-                )?,
-                steps + 1,
-            ));
+        let record = Record::of(model, current.id);
+        let steps = current.steps + 1;
+        // The product of a version may be of a subtype that we lack.
+        if model.is_a::<mim::ProductDefinitionFormation>(current.id) {
+            let of_product = record.attributes(&["PRODUCT_DEFINITION_FORMATION"]).get(2);
+            let id = instance(of_product)?;
+            return Some(Reached { id, steps });
         }
-        for next in Record::of(model, id)
-            .parameters()
-            .filter_map(|parameter| instance(Some(parameter)))
-        {
-            if queue.len() < MAX_VISITS && queue.iter().all(|seen| seen.0 != next) {
-                queue.push((next, steps + 1));
+        for id in record.references() {
+            if queue.len() < MAX_VISITS && queue.iter().all(|seen| seen.id != id) {
+                queue.push(Reached { id, steps });
             }
         }
     }
@@ -102,17 +119,14 @@ fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<(Ref<AnyEntit
 }
 
 fn name_of(record: &Record<'_>) -> Option<String> {
-    let name = match record.attributes(&[
+    let keywords = [
         "SHAPE_ASPECT",
         "CHARACTERIZED_OBJECT",
         "PRODUCT_DEFINITION_RELATIONSHIP",
-    ]) {
-        // A relationship between products has a code before its name.
-        [_, name, _, whole, part, ..]
-            if instance(Some(whole)).and(instance(Some(part))).is_some() =>
-        {
-            Some(name)
-        }
+    ];
+    let name = match record.attributes(&keywords) {
+        // A relationship between two products has a code before its name.
+        [_, name, _, Untyped::Instance(_), Untyped::Instance(_), ..] => Some(name),
         attributes => attributes.first(),
     };
     text(name).or_else(|| record.first_text())

@@ -3,6 +3,7 @@
 use expressc_runtime::Ref;
 
 use super::{Space, Value};
+use crate::downcast::Downcast;
 use crate::mim::{self, MathsSpaceContext, Model, SpaceContextSelect, ValueContextSelect};
 use crate::record::Record;
 use crate::reuse::users;
@@ -82,46 +83,53 @@ impl Context {
         let physical_space = check::chosen("physical", model, &physical.into())?;
         let space = self.space(model)?;
         self.check_members(model, &space)?;
+        Ok(self.write(model, &space, physical_space))
+    }
 
+    fn write(
+        &self,
+        model: &mut Model,
+        space: &Space,
+        physical_space: SpaceContextSelect,
+    ) -> Ref<MathsSpaceContext> {
         let abstract_space = space.write(model);
-        let members: Vec<_> = self
-            .members
-            .iter()
-            .map(|(value, physical)| write_member(model, value, physical))
-            .collect();
-        let (id, name, description) = (self.name.as_str().into(), self.name.as_str().into(), None);
-        let space_context = match self.values.clone() {
-            Values::Space(_) if space.size() == Some(members.len() as u128) => {
-                use mim::ExplicitlyEnumeratedMathsSpaceContext as Enumerated;
-                let context = Enumerated {
+        let mut members = Vec::new();
+        for (value, physical) in &self.members {
+            members.push(write_member(model, value, physical));
+        }
+        let id = self.name.as_str().into();
+        let name = self.name.as_str().into();
+        let has_every_member = space.size() == Some(members.len() as u128);
+        let space_context = match &self.values {
+            // An enumerated context lists its members itself, and needs no memberships.
+            Values::Space(_) if has_every_member => {
+                let context = mim::ExplicitlyEnumeratedMathsSpaceContext {
                     id,
                     name,
-                    description,
+                    description: None,
                     abstract_space,
                     physical_space,
                     members,
                 };
-                return Ok(model.add(context).upcast());
+                return model.add(context).upcast();
             }
             Values::Space(_) => model.add(MathsSpaceContext {
                 id,
                 name,
-                description,
+                description: None,
                 abstract_space,
                 physical_space,
             }),
             Values::Tuples(components) => {
-                use mim::CompoundMathsSpaceContext as Compound;
-                model
-                    .add(Compound {
-                        id,
-                        name,
-                        description,
-                        abstract_space,
-                        physical_space,
-                        components,
-                    })
-                    .upcast()
+                let context = mim::CompoundMathsSpaceContext {
+                    id,
+                    name,
+                    description: None,
+                    abstract_space,
+                    physical_space,
+                    components: components.clone(),
+                };
+                model.add(context).upcast()
             }
         };
         for value_context in members {
@@ -130,45 +138,47 @@ impl Context {
                 value_context,
             });
         }
-        Ok(space_context)
+        space_context
     }
 
+    /// The space of its values, checked.
     fn space(&self, model: &Model) -> Result<Space, Error> {
         let space = match &self.values {
             Values::Space(space) => space.clone(),
-            Values::Tuples(components) if components.len() < 2 => {
-                return Err(Error::invalid(
-                    "components",
-                    "a compound context needs at least two",
-                ));
-            }
-            Values::Tuples(components) => Space::Product(
-                components
-                    .iter()
-                    .map(|&id| space_of("components", model, id))
-                    .collect::<Result<_, _>>()?,
-            ),
+            Values::Tuples(components) => product_of(model, components)?,
         };
-        space.check().map(|()| space)
+        space.check()?;
+        Ok(space)
     }
 
     fn check_members(&self, model: &Model, space: &Space) -> Result<(), Error> {
-        for (at, (value, physical)) in self.members.iter().enumerate() {
-            let field = format!("members[{at}]");
+        for (index, (value, physical)) in self.members.iter().enumerate() {
+            let field = format!("members[{index}]");
             value.check(&field)?;
             check::chosen(&field, model, physical)?;
             if !space.holds(value) {
                 return Err(Error::invalid(field, format!("{value} is not in {space}")));
             }
         }
-        let twice = Value::repeated(self.members.iter().map(|member| &member.0));
-        twice.map_or(Ok(()), |value| {
-            Err(Error::invalid(
-                "members",
-                format!("the value {value} comes twice"),
-            ))
-        })
+        let values = self.members.iter().map(|(value, _)| value);
+        if let Some(value) = Value::repeated(values) {
+            let problem = format!("the value {value} comes twice");
+            return Err(Error::invalid("members", problem));
+        }
+        Ok(())
     }
+}
+
+fn product_of(model: &Model, components: &[Ref<MathsSpaceContext>]) -> Result<Space, Error> {
+    if components.len() < 2 {
+        let problem = "a compound context needs at least two";
+        return Err(Error::invalid("components", problem));
+    }
+    let mut factors = Vec::new();
+    for &component in components {
+        factors.push(space_of("components", model, component)?);
+    }
+    Ok(Space::Product(factors))
 }
 
 fn write_member(
@@ -176,21 +186,18 @@ fn write_member(
     value: &Value,
     physical: &ValueContextSelect,
 ) -> Ref<mim::MathsValueContext> {
-    let (label, abstract_value) = (value.to_string(), value.write(model));
-    let (id, name, physical_value) = (
-        label.as_str().into(),
-        label.as_str().into(),
-        physical.clone(),
-    );
-    model.add(mim::MathsValueContext {
-        id,
-        name,
+    let label = value.to_string();
+    let member = mim::MathsValueContext {
+        id: label.as_str().into(),
+        name: label.as_str().into(),
         description: None,
-        abstract_value,
-        physical_value,
-    })
+        abstract_value: value.write(model),
+        physical_value: physical.clone(),
+    };
+    model.add(member)
 }
 
+/// The space of a context of the model. An error names `field`.
 pub(super) fn space_of(
     field: &str,
     model: &Model,
@@ -208,20 +215,29 @@ pub fn physical_value(
     value: impl Into<Value>,
 ) -> Option<ValueContextSelect> {
     let value = value.into();
-    let enumerated = model.downcast::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context);
-    let listed = enumerated
-        .and_then(|id| model.get(id).ok())
-        .into_iter()
-        .flat_map(|context| context.members);
-    let linked = users::<mim::MembershipOfMathsSpaceContext>(model, context)
-        .map(|(_, link)| link.value_context);
-    let has_value = |&member: &Ref<mim::MathsValueContext>| {
-        let record = Record::of(model, member);
-        let own = record.attributes(&["MATHS_VALUE_CONTEXT"]).get(3);
-        own.is_some_and(|own| Value::read_part(model, own).compare(&value).is_eq())
+    let listed = match model.get_as::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context) {
+        Some(enumerated) => enumerated.members,
+        None => Vec::new(),
     };
-    listed
-        .chain(linked)
-        .filter(has_value)
-        .find_map(|member| Some(model.get(member).ok()?.physical_value))
+    let memberships = users::<mim::MembershipOfMathsSpaceContext>(model, context);
+    let linked = memberships.map(|(_, membership)| membership.value_context);
+    for member in listed.into_iter().chain(linked) {
+        if has_value(model, member, &value)
+            && let Ok(member) = model.get(member)
+        {
+            return Some(member.physical_value);
+        }
+    }
+    None
+}
+
+fn has_value(model: &Model, member: Ref<mim::MathsValueContext>, value: &Value) -> bool {
+    let record = Record::of(model, member);
+    let [_id, _name, _description, abstract_value, ..] =
+        record.attributes(&["MATHS_VALUE_CONTEXT"])
+    else {
+        return false;
+    };
+    let abstract_value = Value::read_part(model, abstract_value);
+    abstract_value.compare(value).is_eq()
 }

@@ -50,24 +50,8 @@ impl Distribution {
     ) -> Result<Ref<PropertyDistributionDescription>, Error> {
         check::named("property", &self.property)?;
         let definition = check::chosen("subject", model, &subject.into())?;
-        let (domain, range) = (
-            space_of("domain", model, self.domain)?,
-            space_of("range", model, self.range)?,
-        );
-        for (input, output) in self.function.pairs() {
-            if !domain.holds(input) {
-                return Err(Error::invalid(
-                    "function",
-                    format!("the input {input} is not in {domain}"),
-                ));
-            }
-            if !range.holds(output) {
-                return Err(Error::invalid(
-                    "function",
-                    format!("the output {output} for {input} is not in {range}"),
-                ));
-            }
-        }
+        self.check_function(model)?;
+
         let name = self.property.as_str();
         let property = model.add(mim::PropertyDefinition {
             name: name.into(),
@@ -84,6 +68,22 @@ impl Distribution {
             physical_function: property.into(),
             range_context: self.range,
         }))
+    }
+
+    fn check_function(&self, model: &Model) -> Result<(), Error> {
+        let domain = space_of("domain", model, self.domain)?;
+        let range = space_of("range", model, self.range)?;
+        for (input, output) in self.function.pairs() {
+            if !domain.holds(input) {
+                let problem = format!("the input {input} is not in {domain}");
+                return Err(Error::invalid("function", problem));
+            }
+            if !range.holds(output) {
+                let problem = format!("the output {output} for {input} is not in {range}");
+                return Err(Error::invalid("function", problem));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -127,27 +127,34 @@ pub fn distributions(model: &Model) -> impl Iterator<Item = Result<DistributionR
 
 fn read(model: &Model, id: Ref<PropertyDistributionDescription>) -> Result<DistributionRow, Error> {
     let description = model.get(id)?;
-    let (function, property) = (
-        description.abstract_function,
-        description.physical_function.instance(),
-    );
-    let scale = model.downcast::<mim::UnitDefinedMathsSpaceContext>(description.range_context);
+    let mut subject = Subject::default();
+    let mut property_name = None;
+    if let Some(property) = description.physical_function.instance() {
+        subject = Subject::of_property(model, property);
+        property_name = Record::of(model, property).first_text();
+    }
     Ok(DistributionRow {
         instance: model.name(id).unwrap_or_default(),
-        subject: property
-            .map(|property| Subject::of_property(model, property))
-            .unwrap_or_default(),
-        property: property
-            .and_then(|id| Record::of(model, id).first_text())
-            .unwrap_or(description.name.0),
+        subject,
+        property: property_name.unwrap_or(description.name.0),
         domain: model.get(description.domain_context)?.name.0,
         range: model.get(description.range_context)?.name.0,
-        unit: scale
-            .map(|scale| Unit::read(model, model.get(scale)?.unit_basis))
-            .transpose()?,
-        function: match model.downcast::<mim::FiniteFunction>(function) {
-            Some(table) => FiniteFunction::read(model, table)?.into(),
-            None => Value::Other(Record::of(model, function).label()),
-        },
+        unit: read_unit(model, description.range_context)?,
+        function: read_function(model, description.abstract_function)?,
     })
+}
+
+fn read_unit(model: &Model, context: Ref<MathsSpaceContext>) -> Result<Option<Unit>, Error> {
+    let Some(scale) = model.downcast::<mim::UnitDefinedMathsSpaceContext>(context) else {
+        return Ok(None);
+    };
+    let unit = Unit::read(model, model.get(scale)?.unit_basis)?;
+    Ok(Some(unit))
+}
+
+fn read_function(model: &Model, function: Ref<mim::MathsFunction>) -> Result<Value, Error> {
+    match model.downcast::<mim::FiniteFunction>(function) {
+        Some(table) => Ok(FiniteFunction::read(model, table)?.into()),
+        None => Ok(Value::Other(Record::of(model, function).label())),
+    }
 }

@@ -34,26 +34,24 @@ impl FiniteFunction {
     ) -> Result<Self, Error> {
         let mut pairs: Vec<(Value, Value)> = pairs
             .into_iter()
-            .map(|pair| (pair.0.into(), pair.1.into()))
+            .map(|(input, output)| (input.into(), output.into()))
             .collect();
         if pairs.is_empty() {
-            return Err(Error::invalid(
-                "pairs",
-                "a finite function needs at least one",
-            ));
+            let problem = "a finite function needs at least one";
+            return Err(Error::invalid("pairs", problem));
         }
-        for (at, (input, output)) in pairs.iter().enumerate() {
-            let field = format!("pairs[{at}]");
-            input.check(&field).and_then(|()| output.check(&field))?;
+        for (index, (input, output)) in pairs.iter().enumerate() {
+            let field = format!("pairs[{index}]");
+            input.check(&field)?;
+            output.check(&field)?;
         }
-        pairs.sort_by(|a, b| a.0.compare(&b.0));
-        match Value::repeated(pairs.iter().map(|pair| &pair.0)) {
-            Some(input) => Err(Error::invalid(
-                "pairs",
-                format!("the input {input} comes twice"),
-            )),
-            None => Ok(Self { pairs }),
+        pairs.sort_by(|(left, _), (right, _)| left.compare(right));
+        let inputs = pairs.iter().map(|(input, _)| input);
+        if let Some(input) = Value::repeated(inputs) {
+            let problem = format!("the input {input} comes twice");
+            return Err(Error::invalid("pairs", problem));
         }
+        Ok(Self { pairs })
     }
 
     /// The function that an instance of `finite_function` gives.
@@ -64,31 +62,33 @@ impl FiniteFunction {
         let record = Record::of(model, id);
         let refuse =
             |problem: &str| Error::invalid("function", format!("{}: {problem}", record.label()));
-        model.get(
-            model
-                .downcast::<mim::FiniteFunction>(id)
-                .ok_or_else(|| refuse("it is no finite function"))?,
-        )?;
-        let pairs = list(record.attributes(&["FINITE_FUNCTION"]).first())
-            .iter()
-            .map(|pair| match list(Some(pair)) {
-                [input, output] => Ok((
-                    Value::read_part(model, input),
-                    Value::read_part(model, output),
-                )),
-                _ => Err(refuse("a pair does not have two values")),
-            });
-        Self::new(pairs.collect::<Result<Vec<_>, _>>()?).map_err(|error| refuse(&error.to_string()))
+        let Some(function) = model.downcast::<mim::FiniteFunction>(id) else {
+            return Err(refuse("it is no finite function"));
+        };
+        // Only to refuse a faulty instance: `Value` reads the pairs from the record.
+        model.get(function)?;
+
+        let mut pairs = Vec::new();
+        for pair in list(record.attributes(&["FINITE_FUNCTION"]).first()) {
+            let [input, output] = list(Some(pair)) else {
+                return Err(refuse("a pair does not have two values"));
+            };
+            let input = Value::read_part(model, input);
+            let output = Value::read_part(model, output);
+            pairs.push((input, output));
+        }
+        Self::new(pairs).map_err(|error| refuse(&error.to_string()))
     }
 
     /// The output for an input, if the table has it: nothing is interpolated. 27 and 27.0 are the same input.
     #[must_use]
     pub fn get(&self, input: impl Into<Value>) -> Option<&Value> {
         let input = input.into();
-        self.pairs
-            .binary_search_by(|pair| pair.0.compare(&input))
-            .ok()
-            .map(|at| &self.pairs[at].1)
+        let found = self
+            .pairs
+            .binary_search_by(|(candidate, _)| candidate.compare(&input));
+        let (_, output) = &self.pairs[found.ok()?];
+        Some(output)
     }
 
     /// The inputs in ascending order, each with its output.

@@ -68,7 +68,8 @@ impl Scale {
         check::named("quantity", &self.quantity)?;
         self.unit.check("unit")?;
         self.space.check()?;
-        let (name, quantity) = (self.name.as_str(), self.quantity.as_str());
+        let name = self.name.as_str();
+        let quantity = self.quantity.as_str();
         let quantity = mim::GeneralProperty {
             id: quantity.into(),
             name: quantity.into(),
@@ -93,7 +94,8 @@ impl Scale {
 /// use iso10303::mim::Model;
 ///
 /// let mut model = Model::new();
-/// let (celsius, kelvin) = (Scale::celsius().add_to(&mut model)?, Scale::kelvin().add_to(&mut model)?);
+/// let celsius = Scale::celsius().add_to(&mut model)?;
+/// let kelvin = Scale::kelvin().add_to(&mut model)?;
 /// Conversion::linear(1.0, 273.15).add_to(&mut model, celsius, kelvin)?;
 /// assert_eq!(maths::convert(&model, 100.0, celsius, kelvin)?, 373.15);
 /// # Ok::<(), iso10303::Error>(())
@@ -124,15 +126,11 @@ impl Conversion {
         check::finite("factor", self.factor)?;
         check::finite("offset", self.offset)?;
         if self.factor == 0.0 {
-            return Err(Error::invalid(
-                "factor",
-                "with 0, different values would convert to the same",
-            ));
+            let problem = "with 0, different values would convert to the same";
+            return Err(Error::invalid("factor", problem));
         }
-        let (source, target) = (
-            check::present("from", model, from)?,
-            check::present("to", model, to)?,
-        );
+        let source = check::present("from", model, from)?;
+        let target = check::present("to", model, to)?;
         if source.physical_space != target.physical_space {
             let problem = format!(
                 "{} is not a scale of the same quantity as {}",
@@ -140,27 +138,8 @@ impl Conversion {
             );
             return Err(Error::invalid("to", problem));
         }
-        let mut tuples = |base| {
-            model.add(mim::UniformProductSpace {
-                base,
-                exponent: mim::PositiveInteger(1.into()),
-            })
-        };
-        let function = mim::ApplicationDefinedFunction {
-            explicit_domain: tuples(source.abstract_space).into(),
-            explicit_range: tuples(target.abstract_space).into(),
-            parameters: [self.factor, self.offset]
-                .map(|real| MathsValue::MathsReal(real.into()))
-                .into(),
-        };
-        let function = model.add(function);
-        let (described, describing, encoding) =
-            (function.into(), LINEAR.to_owned(), "EXPRESS".into());
-        model.add(mim::MathematicalDescription {
-            described,
-            describing,
-            encoding,
-        });
+
+        let function = self.write_function(model, source.abstract_space, target.abstract_space);
         let name = format!("{} to {}", source.name, target.name);
         let described_relationship = model.add(mim::MathsSpaceContextRelationship {
             id: name.as_str().into(),
@@ -178,31 +157,77 @@ impl Conversion {
         }))
     }
 
+    /// Part 51 leaves formulas to Part 50, so the function is application-defined, and its formula is a description.
+    fn write_function(
+        &self,
+        model: &mut Model,
+        domain: Ref<mim::MathsSpace>,
+        range: Ref<mim::MathsSpace>,
+    ) -> Ref<mim::ApplicationDefinedFunction> {
+        let function = mim::ApplicationDefinedFunction {
+            explicit_domain: write_tuple_space(model, domain).into(),
+            explicit_range: write_tuple_space(model, range).into(),
+            parameters: vec![
+                MathsValue::MathsReal(self.factor.into()),
+                MathsValue::MathsReal(self.offset.into()),
+            ],
+        };
+        let function = model.add(function);
+        model.add(mim::MathematicalDescription {
+            described: function.into(),
+            describing: LINEAR.to_owned(),
+            encoding: "EXPRESS".into(),
+        });
+        function
+    }
+
+    /// The model's first linear conversion from one scale to another, in that direction.
     fn between(
         model: &Model,
         from: Ref<MathsSpaceContext>,
         to: Ref<MathsSpaceContext>,
     ) -> Option<Self> {
-        users::<mim::MathsSpaceContextRelationship>(model, from)
-            .filter(|(_, link)| (link.relating_context, link.related_context) == (from, to))
-            .flat_map(|(link, _)| {
-                users::<mim::MathsSpaceContextRelationshipDescription>(model, link)
-            })
-            .map(|(_, description)| description.describing_relationship)
-            .filter(|&id| {
-                users::<mim::MathematicalDescription>(model, id)
-                    .any(|(_, own)| own.describing == LINEAR)
-            })
-            .find_map(
-                |function| match list(Record::of(model, function).parameters().next_back()) {
-                    [factor, offset] => Some(Self::linear(
-                        number(factor).filter(|&x| x != 0.0)?,
-                        number(offset)?,
-                    )),
-                    _ => None,
-                },
-            )
+        for (id, relationship) in users::<mim::MathsSpaceContextRelationship>(model, from) {
+            if relationship.relating_context != from || relationship.related_context != to {
+                continue;
+            }
+            for (_, description) in
+                users::<mim::MathsSpaceContextRelationshipDescription>(model, id)
+            {
+                if let Some(conversion) = Self::read(model, description.describing_relationship) {
+                    return Some(conversion);
+                }
+            }
+        }
+        None
     }
+
+    fn read(model: &Model, function: Ref<mim::MathsFunction>) -> Option<Self> {
+        let mut descriptions = users::<mim::MathematicalDescription>(model, function);
+        if !descriptions.any(|(_, description)| description.describing == LINEAR) {
+            return None;
+        }
+        let record = Record::of(model, function);
+        let [factor, offset] = list(record.parameters().next_back()) else {
+            return None;
+        };
+        let factor = number(factor)?;
+        if factor == 0.0 {
+            return None;
+        }
+        Some(Self::linear(factor, number(offset)?))
+    }
+}
+
+/// The functions of Part 50 take and give tuples, so a single number is a tuple of one.
+fn write_tuple_space(
+    model: &mut Model,
+    base: Ref<mim::MathsSpace>,
+) -> Ref<mim::UniformProductSpace> {
+    model.add(mim::UniformProductSpace {
+        base,
+        exponent: mim::PositiveInteger(1.into()),
+    })
 }
 
 /// Takes a number from one scale to another, by a [`Conversion`] that links the two in either direction.
@@ -217,24 +242,20 @@ pub fn convert(
 ) -> Result<f64, Error> {
     let space = space_of("from", model, from)?;
     if !space.holds(&Value::Real(value)) {
-        return Err(Error::invalid(
-            "value",
-            format!("{value} is not in {space}"),
-        ));
+        let problem = format!("{value} is not in {space}");
+        return Err(Error::invalid("value", problem));
     }
-    let (source, target) = (model.get(from)?.name, check::present("to", model, to)?.name);
-    (from == to)
-        .then_some(value)
-        .or_else(|| {
-            Conversion::between(model, from, to).map(|forth| forth.factor * value + forth.offset)
-        })
-        .or_else(|| {
-            Conversion::between(model, to, from).map(|back| (value - back.offset) / back.factor)
-        })
-        .ok_or_else(|| {
-            Error::invalid(
-                "to",
-                format!("the model has no linear conversion from {source} to {target}"),
-            )
-        })
+    let source = model.get(from)?.name;
+    let target = check::present("to", model, to)?.name;
+    if from == to {
+        return Ok(value);
+    }
+    if let Some(forward) = Conversion::between(model, from, to) {
+        return Ok(forward.factor * value + forward.offset);
+    }
+    if let Some(backward) = Conversion::between(model, to, from) {
+        return Ok((value - backward.offset) / backward.factor);
+    }
+    let problem = format!("the model has no linear conversion from {source} to {target}");
+    Err(Error::invalid("to", problem))
 }

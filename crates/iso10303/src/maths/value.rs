@@ -8,7 +8,7 @@ use expressc_runtime::Untyped;
 
 use super::FiniteFunction;
 use crate::mim::{self, MathsValue, Model};
-use crate::record::Record;
+use crate::record::{Record, instance};
 use crate::{Error, check};
 
 /// Well within what an exchange file may nest.
@@ -70,32 +70,28 @@ impl Value {
 
     /// An order in which values are equal as in EXPRESS, where 27 is 27.0.
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
-        let rank = |value: &Self| match value {
+        match (self, other) {
+            (Self::Integer(left), Self::Integer(right)) => left.cmp(right),
+            (Self::Real(left), Self::Real(right)) => compare_reals(*left, *right),
+            (Self::Integer(left), Self::Real(right)) => compare_integer_with_real(*left, *right),
+            (Self::Real(_), Self::Integer(_)) => other.compare(self).reverse(),
+            (Self::Boolean(left), Self::Boolean(right)) => left.cmp(right),
+            (Self::Text(left), Self::Text(right)) => left.cmp(right),
+            (Self::Other(left), Self::Other(right)) => left.cmp(right),
+            (Self::Tuple(left), Self::Tuple(right)) => compare_tuples(left, right),
+            _ => self.rank().cmp(&other.rank()),
+        }
+    }
+
+    /// Orders values of different kinds.
+    fn rank(&self) -> u8 {
+        match self {
             Self::Integer(_) | Self::Real(_) => 0,
             Self::Boolean(_) => 1,
             Self::Text(_) => 2,
             Self::Tuple(_) => 3,
             Self::Function(_) => 4,
             Self::Other(_) => 5,
-        };
-        // Adding 0 makes -0 the same as 0.
-        let reals = |a: f64, b: f64| (a + 0.0).total_cmp(&(b + 0.0));
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => a.cmp(b),
-            (Self::Real(a), Self::Real(b)) => reals(*a, *b),
-            (Self::Integer(a), Self::Real(b)) => {
-                reals(*a as f64, *b).then(i128::from(*a).cmp(&(*b as i128)))
-            }
-            (Self::Real(_), Self::Integer(_)) => other.compare(self).reverse(),
-            (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
-            (Self::Text(a), Self::Text(b)) | (Self::Other(a), Self::Other(b)) => a.cmp(b),
-            (Self::Tuple(a), Self::Tuple(b)) => a
-                .iter()
-                .zip(b)
-                .map(|(a, b)| a.compare(b))
-                .find(|order| order.is_ne())
-                .unwrap_or(a.len().cmp(&b.len())),
-            _ => rank(self).cmp(&rank(other)),
         }
     }
 
@@ -118,21 +114,24 @@ impl Value {
         match self {
             Self::Integer(_) | Self::Boolean(_) | Self::Text(_) => Ok(()),
             Self::Real(real) => check::finite(field, *real),
-            Self::Tuple(_) if depth == MAX_NESTING => Err(Error::invalid(
-                field,
-                format!("tuples nest more than {MAX_NESTING} deep"),
-            )),
-            Self::Tuple(values) => values
-                .iter()
-                .try_for_each(|value| value.check_at(field, depth + 1)),
-            Self::Function(_) => Err(Error::invalid(
-                field,
-                "a function cannot be part of another value",
-            )),
-            Self::Other(label) => Err(Error::invalid(
-                field,
-                format!("{label} is no value that the helpers know"),
-            )),
+            Self::Tuple(_) if depth == MAX_NESTING => {
+                let problem = format!("tuples nest more than {MAX_NESTING} deep");
+                Err(Error::invalid(field, problem))
+            }
+            Self::Tuple(values) => {
+                for value in values {
+                    value.check_at(field, depth + 1)?;
+                }
+                Ok(())
+            }
+            Self::Function(_) => {
+                let problem = "a function cannot be part of another value";
+                Err(Error::invalid(field, problem))
+            }
+            Self::Other(label) => {
+                let problem = format!("{label} is no value that the helpers know");
+                Err(Error::invalid(field, problem))
+            }
         }
     }
 
@@ -143,18 +142,22 @@ impl Value {
             Self::Real(real) => MathsValue::MathsReal((*real).into()),
             Self::Boolean(boolean) => MathsValue::MathsBoolean((*boolean).into()),
             Self::Text(text) | Self::Other(text) => MathsValue::MathsString(text.as_str().into()),
-            Self::Tuple(values) => MathsValue::MathsTuple(mim::MathsTuple(
-                values.iter().map(|value| value.write(model)).collect(),
-            )),
+            Self::Tuple(values) => {
+                let values = values.iter().map(|value| value.write(model));
+                MathsValue::MathsTuple(mim::MathsTuple(values.collect()))
+            }
             Self::Function(function) => function.add_to(model).into(),
         }
     }
 
     /// A parameter that may refer to a function.
     pub(crate) fn read(model: &Model, parameter: &Untyped) -> Self {
-        let function = crate::record::instance(Some(parameter))
-            .and_then(|id| FiniteFunction::read(model, id).ok());
-        function.map_or_else(|| Self::read_part(model, parameter), Self::Function)
+        if let Some(id) = instance(Some(parameter))
+            && let Ok(function) = FiniteFunction::read(model, id)
+        {
+            return Self::Function(function);
+        }
+        Self::read_part(model, parameter)
     }
 
     /// Follows no reference, so that cycles end.
@@ -165,12 +168,10 @@ impl Value {
             Untyped::String(text) => Self::Text(text.clone()),
             Untyped::Enumeration(item) if item == "T" || item == "F" => Self::Boolean(item == "T"),
             Untyped::Enumeration(item) => Self::Other(format!(".{item}.")),
-            Untyped::List(elements) => Self::Tuple(
-                elements
-                    .iter()
-                    .map(|part| Self::read_part(model, part))
-                    .collect(),
-            ),
+            Untyped::List(elements) => {
+                let values = elements.iter().map(|part| Self::read_part(model, part));
+                Self::Tuple(values.collect())
+            }
             Untyped::Typed(_, inner) => Self::read_part(model, inner),
             Untyped::Instance(id) => Self::Other(Record::of(model, *id).label()),
             Untyped::Dangling(name) => Self::Other(format!("#{name}, which is missing")),
@@ -179,6 +180,27 @@ impl Value {
             _ => Self::Other("$".to_owned()),
         }
     }
+}
+
+fn compare_reals(left: f64, right: f64) -> Ordering {
+    // Adding 0 makes -0 the same as 0.
+    (left + 0.0).total_cmp(&(right + 0.0))
+}
+
+fn compare_integer_with_real(integer: i64, real: f64) -> Ordering {
+    // Above 2^53, several integers round to one real. That real is whole, so it converts exactly and breaks the tie.
+    let rounded_order = compare_reals(integer as f64, real);
+    rounded_order.then(i128::from(integer).cmp(&(real as i128)))
+}
+
+fn compare_tuples(left: &[Value], right: &[Value]) -> Ordering {
+    for (left, right) in left.iter().zip(right) {
+        let order = left.compare(right);
+        if order.is_ne() {
+            return order;
+        }
+    }
+    left.len().cmp(&right.len())
 }
 
 macro_rules! value_from {
@@ -206,25 +228,23 @@ impl<T: Into<Self>, const N: usize> From<[T; N]> for Value {
     }
 }
 
+/// Whether a number would show as a long run of zeros without an exponent.
+fn needs_exponent(real: f64) -> bool {
+    real != 0.0 && !(1e-6..1e15).contains(&real.abs())
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Integer(integer) => integer.fmt(f),
-            Self::Real(real) if *real != 0.0 && !(1e-6..1e15).contains(&real.abs()) => {
-                fmt::LowerExp::fmt(real, f)
-            }
+            Self::Real(real) if needs_exponent(*real) => fmt::LowerExp::fmt(real, f),
             Self::Real(real) => real.fmt(f),
             Self::Boolean(boolean) => boolean.fmt(f),
             Self::Text(text) | Self::Other(text) => Printable(text).fmt(f),
-            Self::Tuple(values) => write!(
-                f,
-                "({})",
-                values
-                    .iter()
-                    .map(Self::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ),
+            Self::Tuple(values) => {
+                let values: Vec<_> = values.iter().map(Self::to_string).collect();
+                write!(f, "({})", values.join(", "))
+            }
             Self::Function(function) => {
                 let pairs: Vec<_> = function
                     .pairs()

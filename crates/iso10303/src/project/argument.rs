@@ -4,18 +4,19 @@ use std::collections::HashSet;
 
 use expressc_runtime::{AnyEntity, Entity};
 
+use crate::downcast::Downcast;
 use crate::{Error, Ref, arm};
 
-/// The instance is in the model, and is a `T`.
+/// Refuses a reference unless the instance is in the model, and is a `T`.
 pub(super) fn present<T: Entity<Schema = arm::Schema>>(
     field: &str,
     model: &arm::Model,
     id: Ref<T>,
 ) -> Result<(), Error> {
-    match model.downcast::<T>(id) {
-        Some(_) => Ok(()),
-        None => Err(absent(field)),
+    if !model.is_a::<T>(id) {
+        return Err(absent(field));
     }
+    Ok(())
 }
 
 pub(super) fn absent(field: &str) -> Error {
@@ -25,7 +26,7 @@ pub(super) fn absent(field: &str) -> Error {
     )
 }
 
-/// The instances can be the members of a SET.
+/// Refuses instances that cannot be the members of a SET, since one is absent or comes twice.
 pub(super) fn distinct(
     field: &str,
     model: &arm::Model,

@@ -34,16 +34,9 @@ pub fn assign(
     let role = role.into();
     present("project", model, project)?;
     named("role", &role)?;
-    let checked = |item: arm::ProjectItem| match item.instance() {
-        Some(id) if model.name(id).is_none() => Err(absent("items")),
-        id => id
-            .and_then(|id| model.select(id))
-            .ok_or_else(|| Error::invalid("items", "one is no project_item")),
-    };
-    let items: Vec<arm::ProjectItem> = items
+    let items: Vec<_> = items
         .into_iter()
-        .map(Into::into)
-        .map(checked)
+        .map(|item| checked_item(model, &item.into()))
         .collect::<Result<_, _>>()?;
     if items.is_empty() {
         return Err(Error::invalid("items", "an assignment needs at least one"));
@@ -54,4 +47,14 @@ pub fn assign(
         role,
         items,
     }))
+}
+
+/// The item as the model reads it back.
+fn checked_item(model: &arm::Model, item: &arm::ProjectItem) -> Result<arm::ProjectItem, Error> {
+    let no_item = || Error::invalid("items", "one is no project_item");
+    let id = item.instance().ok_or_else(no_item)?;
+    if model.name(id).is_none() {
+        return Err(absent("items"));
+    }
+    model.select(id).ok_or_else(no_item)
 }

@@ -52,11 +52,9 @@ impl Project {
     }
 
     /// Sets free text about the project.
-    pub fn description(self, description: impl Into<String>) -> Self {
-        Self {
-            description: Some(description.into()),
-            ..self
-        }
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.description = Some(description.into());
+        self
     }
 
     /// Adds one more organization that answers for the project.
@@ -66,51 +64,39 @@ impl Project {
     }
 
     /// Sets when work is due to begin.
-    pub fn planned_start(self, date: Date) -> Self {
-        Self {
-            planned_start: Some(Planned::Date(date)),
-            ..self
-        }
+    pub fn planned_start(mut self, date: Date) -> Self {
+        self.planned_start = Some(Planned::Date(date));
+        self
     }
 
     /// Sets the event at which work is due to begin, in place of a date.
-    pub fn planned_start_event(self, event: Ref<arm::Event>) -> Self {
-        Self {
-            planned_start: Some(Planned::Event(event)),
-            ..self
-        }
+    pub fn planned_start_event(mut self, event: Ref<arm::Event>) -> Self {
+        self.planned_start = Some(Planned::Event(event));
+        self
     }
 
     /// Sets when work is due to finish.
-    pub fn planned_end(self, date: Date) -> Self {
-        Self {
-            planned_end: Some(Planned::Date(date)),
-            ..self
-        }
+    pub fn planned_end(mut self, date: Date) -> Self {
+        self.planned_end = Some(Planned::Date(date));
+        self
     }
 
     /// Sets the event at which work is due to finish, in place of a date.
-    pub fn planned_end_event(self, event: Ref<arm::Event>) -> Self {
-        Self {
-            planned_end: Some(Planned::Event(event)),
-            ..self
-        }
+    pub fn planned_end_event(mut self, event: Ref<arm::Event>) -> Self {
+        self.planned_end = Some(Planned::Event(event));
+        self
     }
 
     /// Sets when work did begin.
-    pub fn actual_start(self, date: Date) -> Self {
-        Self {
-            actual_start: Some(date),
-            ..self
-        }
+    pub fn actual_start(mut self, date: Date) -> Self {
+        self.actual_start = Some(date);
+        self
     }
 
     /// Sets when work did finish.
-    pub fn actual_end(self, date: Date) -> Self {
-        Self {
-            actual_end: Some(date),
-            ..self
-        }
+    pub fn actual_end(mut self, date: Date) -> Self {
+        self.actual_end = Some(date);
+        self
     }
 
     /// Adds the project and its dates.
@@ -121,24 +107,7 @@ impl Project {
     pub fn add_to(&self, model: &mut arm::Model) -> Result<Ref<arm::Project>, Error> {
         named("id", &self.id)?;
         named("name", &self.name)?;
-        self.organizations
-            .iter()
-            .try_for_each(|&organization| present("organization", model, organization))?;
-        distinct(
-            "organization",
-            model,
-            self.organizations
-                .iter()
-                .map(|organization| organization.erase()),
-        )?;
-        for (field, planned) in [
-            ("planned_start_event", self.planned_start),
-            ("planned_end_event", self.planned_end),
-        ] {
-            if let Some(Planned::Event(event)) = planned {
-                present(field, model, event)?;
-            }
-        }
+        self.check_references(model)?;
         let project = arm::Project {
             id: self.id.clone(),
             name: self.name.clone(),
@@ -150,5 +119,20 @@ impl Project {
             actual_end_date: self.actual_end.map(|date| date.add_to(model)),
         };
         Ok(model.add(project))
+    }
+
+    fn check_references(&self, model: &arm::Model) -> Result<(), Error> {
+        for &organization in &self.organizations {
+            present("organization", model, organization)?;
+        }
+        let organizations = self.organizations.iter().map(|id| id.erase());
+        distinct("organization", model, organizations)?;
+        if let Some(Planned::Event(event)) = self.planned_start {
+            present("planned_start_event", model, event)?;
+        }
+        if let Some(Planned::Event(event)) = self.planned_end {
+            present("planned_end_event", model, event)?;
+        }
+        Ok(())
     }
 }

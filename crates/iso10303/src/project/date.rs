@@ -29,6 +29,10 @@ struct Time {
     utc_offset_minutes: i16,
 }
 
+/// A zone is less than a day from UTC.
+const MAX_OFFSET_MINUTES: f64 = 1439.0;
+
+/// Each month's name, and its days in a year that is no leap year.
 const MONTHS: [(&str, i64); 12] = [
     ("January", 31),
     ("February", 28),
@@ -46,12 +50,21 @@ const MONTHS: [(&str, i64); 12] = [
 
 /// Why the calendar has no such day, if it has none.
 pub(crate) fn missing_day(year: i64, month: i64, day: i64) -> Option<String> {
-    let Some((_, (name, days))) = (1..).zip(MONTHS).find(|&(number, _)| number == month) else {
+    if !(1..=12).contains(&month) {
         return Some(format!("there is no month {month}"));
-    };
-    let has_leap_day = month == 2 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    (day < 1 || day > days + i64::from(has_leap_day))
-        .then(|| format!("{name} {year} has no day {day}"))
+    }
+    let (name, mut days) = MONTHS[month as usize - 1];
+    if month == 2 && is_leap_year(year) {
+        days += 1;
+    }
+    if (1..=days).contains(&day) {
+        return None;
+    }
+    Some(format!("{name} {year} has no day {day}"))
+}
+
+fn is_leap_year(year: i64) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
 }
 
 impl Date {
@@ -60,22 +73,17 @@ impl Date {
     /// # Errors
     /// Names `month` or `day` if the calendar does not have it.
     pub fn new(year: i32, month: u8, day: u8) -> Result<Self, Error> {
-        match missing_day(year.into(), month.into(), day.into()) {
-            Some(problem) => Err(Error::invalid(
-                if (1..=12).contains(&month) {
-                    "day"
-                } else {
-                    "month"
-                },
-                problem,
-            )),
-            None => Ok(Self {
-                year,
-                month,
-                day,
-                time: None,
-            }),
+        if let Some(problem) = missing_day(year.into(), month.into(), day.into()) {
+            let is_month = (1..=12).contains(&month);
+            let field = if is_month { "day" } else { "month" };
+            return Err(Error::invalid(field, problem));
         }
+        Ok(Self {
+            year,
+            month,
+            day,
+            time: None,
+        })
     }
 
     /// The same day at a time on the 24-hour clock, in a zone that is `utc_offset_minutes` ahead of UTC.
@@ -95,8 +103,8 @@ impl Date {
         within(
             "utc_offset_minutes",
             utc_offset_minutes.into(),
-            -1439.0,
-            1439.0,
+            -MAX_OFFSET_MINUTES,
+            MAX_OFFSET_MINUTES,
         )?;
         Ok(Self {
             time: Some(Time {
@@ -114,6 +122,7 @@ impl Date {
         self.add_as(model)
     }
 
+    /// Adds it for either SELECT that takes a date: that of a planned date, or that of an actual one.
     pub(super) fn add_as<S>(self, model: &mut arm::Model) -> S
     where
         S: From<Ref<arm::CalendarDate>> + From<Ref<arm::DateTime>>,
@@ -126,28 +135,37 @@ impl Date {
         let Some(time) = self.time else {
             return date_component.into();
         };
-        let offset = i64::from(time.utc_offset_minutes);
-        let zone = model.add(arm::TimeOffset {
+        let date_time = arm::DateTime {
+            date_component,
+            time_component: time.add_to(model),
+        };
+        model.add(date_time).into()
+    }
+}
+
+impl Time {
+    fn add_to(self, model: &mut arm::Model) -> Ref<arm::LocalTime> {
+        let zone = model.add(self.zone());
+        model.add(arm::LocalTime {
+            hour_component: i64::from(self.hour).into(),
+            minute_component: Some(i64::from(self.minute).into()),
+            second_component: Some(self.second.into()),
+            zone,
+        })
+    }
+
+    fn zone(self) -> arm::TimeOffset {
+        let offset = i64::from(self.utc_offset_minutes);
+        let minutes = offset.abs() % 60;
+        arm::TimeOffset {
             hour_offset: offset.abs() / 60,
-            minute_offset: Some(offset.abs() % 60).filter(|&minutes| minutes != 0),
+            minute_offset: if minutes == 0 { None } else { Some(minutes) },
             sense: match offset.cmp(&0) {
                 Ordering::Less => arm::OffsetOrientation::Behind,
                 Ordering::Equal => arm::OffsetOrientation::Exact,
                 Ordering::Greater => arm::OffsetOrientation::Ahead,
             },
-        });
-        let time_component = model.add(arm::LocalTime {
-            hour_component: i64::from(time.hour).into(),
-            minute_component: Some(i64::from(time.minute).into()),
-            second_component: Some(time.second.into()),
-            zone,
-        });
-        model
-            .add(arm::DateTime {
-                date_component,
-                time_component,
-            })
-            .into()
+        }
     }
 }
 
@@ -155,8 +173,6 @@ fn within(field: &str, value: f64, least: f64, greatest: f64) -> Result<(), Erro
     if (least..=greatest).contains(&value) {
         return Ok(());
     }
-    Err(Error::invalid(
-        field,
-        format!("{value} is not from {least} to {greatest}"),
-    ))
+    let problem = format!("{value} is not from {least} to {greatest}");
+    Err(Error::invalid(field, problem))
 }

@@ -37,7 +37,8 @@ pub fn relate(
     present("related", model, related)?;
     named("relation_type", &relation_type)?;
     if leads_to(model, related, relating) {
-        let [from, to] = [relating, related].map(|project| model.name(project).unwrap_or_default());
+        let from = model.name(relating).unwrap_or_default();
+        let to = model.name(related).unwrap_or_default();
         let problem = format!(
             "a relationship from #{from} to #{to} would close a cycle of projects, which IP1 forbids"
         );
@@ -51,47 +52,63 @@ pub fn relate(
     }))
 }
 
-/// Searches from both ends in turn, and the newer end first, so that adding to a large plan does not walk all of it.
+/// Whether relationships lead from one project to another.
+///
+/// Take a chain of 100,000 projects, and a new project that is to go before or after it. A search from the chain's side
+/// walks all of it, and one from the new project ends at once. So two searches take turns, forwards from `from` and
+/// backwards from `to`, and the one at the newer project goes first.
+///
+/// If one comes to a project that the other has reached, there is a way. If one runs out of projects, it has seen all
+/// that it can reach, and the other's start was not among them, so there is none.
 fn leads_to(model: &arm::Model, from: Ref<arm::Project>, to: Ref<arm::Project>) -> bool {
-    let (mut this, mut other) = (Search::new(from, true), Search::new(to, false));
+    let mut active = Search::new(from, Direction::Forwards);
+    let mut waiting = Search::new(to, Direction::Backwards);
     if to > from {
-        std::mem::swap(&mut this, &mut other);
+        std::mem::swap(&mut active, &mut waiting);
     }
-    while let Some(project) = this.pending.pop() {
-        if other.reached.contains(&project) {
+    while let Some(project) = active.pending.pop() {
+        if waiting.reached.contains(&project) {
             return true;
         }
-        this.follow(model, project);
-        if this.pending.is_empty() {
+        active.follow(model, project);
+        if active.pending.is_empty() {
             break;
         }
-        std::mem::swap(&mut this, &mut other);
+        std::mem::swap(&mut active, &mut waiting);
     }
     false
 }
 
+enum Direction {
+    /// From the relating project to the related one.
+    Forwards,
+    Backwards,
+}
+
 struct Search {
-    forwards: bool,
+    direction: Direction,
     pending: Vec<Ref<arm::Project>>,
     reached: HashSet<Ref<arm::Project>>,
 }
 
 impl Search {
-    fn new(start: Ref<arm::Project>, forwards: bool) -> Self {
+    fn new(start: Ref<arm::Project>, direction: Direction) -> Self {
         Self {
-            forwards,
+            direction,
             pending: vec![start],
             reached: HashSet::from([start]),
         }
     }
 
     fn follow(&mut self, model: &arm::Model, project: Ref<arm::Project>) {
-        let relationships = model.all_referring_to::<arm::ProjectRelationship>(project);
-        for link in relationships.filter_map(|relationship| model.get(relationship).ok()) {
-            let next = if self.forwards {
-                link.related_project
-            } else {
-                link.relating_project
+        for id in model.all_referring_to::<arm::ProjectRelationship>(project) {
+            let Ok(relationship) = model.get(id) else {
+                continue;
+            };
+            // A relationship in the other direction gives `project` itself, which has been reached.
+            let next = match self.direction {
+                Direction::Forwards => relationship.related_project,
+                Direction::Backwards => relationship.relating_project,
             };
             if self.reached.insert(next) {
                 self.pending.push(next);

@@ -28,19 +28,15 @@ impl Quantity {
     }
 
     /// Sets free text about the quantity.
-    pub fn description(self, description: impl Into<String>) -> Self {
-        Self {
-            description: Some(description.into()),
-            ..self
-        }
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.description = Some(description.into());
+        self
     }
 
     /// Sets the symmetry of a quantity that is a tensor.
-    pub fn symmetry(self, symmetry: Symmetry) -> Self {
-        Self {
-            symmetry: Some(symmetry),
-            ..self
-        }
+    pub fn symmetry(mut self, symmetry: Symmetry) -> Self {
+        self.symmetry = Some(symmetry);
+        self
     }
 
     /// Adds the quantity, with its links to its space (4.2.4) and its symmetry (4.2.6). Those two are added unless
@@ -83,17 +79,19 @@ impl Quantity {
     }
 }
 
+/// The space with this name, added if the model has none.
 fn space_named(model: &mut arm::Model, name: &str) -> Ref<arm::PhysicalQuantitySpace> {
-    let is_named = |space: arm::PhysicalQuantitySpace| space.name == name;
-    let existing = model.all().find(|&id| model.get(id).is_ok_and(is_named));
-    existing.unwrap_or_else(|| {
-        model.add(arm::PhysicalQuantitySpace {
-            independent_property_id: name.into(),
-            property_type: name.into(),
-            independent_property_description: None,
-            class_id: name.into(),
-            name: name.into(),
-            class_description: None,
-        })
+    for id in model.all::<arm::PhysicalQuantitySpace>() {
+        if model.get(id).is_ok_and(|space| space.name == name) {
+            return id;
+        }
+    }
+    model.add(arm::PhysicalQuantitySpace {
+        independent_property_id: name.into(),
+        property_type: name.into(),
+        independent_property_description: None,
+        class_id: name.into(),
+        name: name.into(),
+        class_description: None,
     })
 }

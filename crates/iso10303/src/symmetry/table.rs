@@ -13,7 +13,9 @@ use crate::Error;
 /// let symmetry: Symmetry = "PS011".parse()?;
 /// assert_eq!(symmetry, Symmetry::OrthotropicTensor4In3d);
 /// assert_eq!(symmetry.name(), "orthotropic_symmetric_tensor4_3d");
-/// assert_eq!((symmetry.order(), symmetry.dimension(), symmetry.independent_values()), (4, 3, 9));
+/// assert_eq!(symmetry.order(), 4);
+/// assert_eq!(symmetry.dimension(), 3);
+/// assert_eq!(symmetry.independent_values(), 9);
 /// # Ok::<(), iso10303::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -140,16 +142,13 @@ impl Symmetry {
     }
 
     pub(super) fn from_code(field: &str, code: &str) -> Result<Self, Error> {
-        let known = Self::ALL
-            .iter()
-            .copied()
-            .find(|symmetry| symmetry.code() == code);
-        known.ok_or_else(|| {
-            Error::invalid(
-                field,
-                format!("'{code}' is none of the symmetry codes PS001 to PS013"),
-            )
-        })
+        for &symmetry in Self::ALL {
+            if symmetry.code() == code {
+                return Ok(symmetry);
+            }
+        }
+        let problem = format!("'{code}' is none of the symmetry codes PS001 to PS013");
+        Err(Error::invalid(field, problem))
     }
 }
 

@@ -45,12 +45,15 @@ pub struct Unit {
 /// A `named_unit` of ISO 10303-41.
 #[derive(Clone, Debug, PartialEq)]
 enum Factor {
+    /// An `si_unit`, such as the millimetre.
     Si(Option<SiPrefix>, SiUnitName),
+    /// A `conversion_based_unit`, such as the inch.
     Converted {
         name: String,
         multiple: f64,
         of: Unit,
     },
+    /// A `context_dependent_unit`, such as `HV`.
     Named(String),
 }
 
@@ -90,13 +93,11 @@ impl Unit {
 
     /// The unit raised to a power.
     #[must_use]
-    pub fn pow(self, exponent: f64) -> Self {
-        Self::product(
-            self.factors
-                .into_iter()
-                .map(|(factor, own)| (factor, own * exponent))
-                .collect(),
-        )
+    pub fn pow(mut self, exponent: f64) -> Self {
+        for (_, own_exponent) in &mut self.factors {
+            *own_exponent *= exponent;
+        }
+        Self::product(self.factors)
     }
 
     pub(crate) fn si(name: SiUnitName) -> Self {
@@ -111,19 +112,21 @@ impl Unit {
 
     fn product(factors: Vec<(Factor, f64)>) -> Self {
         let mut unit = Self { factors };
-        if unit.only_factor().is_none() {
-            // si_unit.WR1 allows no mass but the kilogram in a derived unit.
-            for (factor, _) in &mut unit.factors {
-                if let Factor::Si(prefix, SiUnitName::Gram) = *factor
-                    && prefix != Some(SiPrefix::Kilo)
-                {
-                    *factor = symbol::grams_in_kilograms(prefix);
-                }
+        if unit.only_factor().is_some() {
+            return unit;
+        }
+        // si_unit.WR1 allows no mass but the kilogram in a derived unit.
+        for (factor, _) in &mut unit.factors {
+            if let Factor::Si(prefix, SiUnitName::Gram) = *factor
+                && prefix != Some(SiPrefix::Kilo)
+            {
+                *factor = symbol::grams_in_kilograms(prefix);
             }
         }
         unit
     }
 
+    /// The factor of a unit that is no product or power, as `mm` is and `mm^2` is not.
     fn only_factor(&self) -> Option<&Factor> {
         match &self.factors[..] {
             [(factor, 1.0)] => Some(factor),
@@ -132,15 +135,14 @@ impl Unit {
     }
 
     pub(crate) fn check(&self, field: &str) -> Result<(), Error> {
-        let (mut pending, mut count) = (vec![self], 0);
+        let mut pending = vec![self];
+        let mut count = 0;
         while let Some(unit) = pending.pop() {
             for (factor, exponent) in &unit.factors {
                 count += 1;
                 if count > MAX_FACTORS {
-                    return Err(Error::invalid(
-                        field,
-                        format!("it has more than {MAX_FACTORS} factors"),
-                    ));
+                    let problem = format!("it has more than {MAX_FACTORS} factors");
+                    return Err(Error::invalid(field, problem));
                 }
                 check::finite(&format!("{field}.exponent"), *exponent)?;
                 match factor {

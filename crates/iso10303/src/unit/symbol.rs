@@ -4,129 +4,212 @@ use super::{Factor, Unit};
 use crate::mim::SiPrefix::{self, *};
 use crate::mim::SiUnitName::{self, *};
 
-/// Each with its symbol, its name in exchange files and what a gram with it is in kilograms.
-const PREFIXES: [(SiPrefix, &str, &str, f64); 16] = [
-    (Exa, "E", "EXA", 1e15),
-    (Peta, "P", "PETA", 1e12),
-    (Tera, "T", "TERA", 1e9),
-    (Giga, "G", "GIGA", 1e6),
-    (Mega, "M", "MEGA", 1e3),
-    (Kilo, "k", "KILO", 1.0),
-    (Hecto, "h", "HECTO", 1e-1),
-    (Deca, "da", "DECA", 1e-2),
-    (Deci, "d", "DECI", 1e-4),
-    (Centi, "c", "CENTI", 1e-5),
-    (Milli, "m", "MILLI", 1e-6),
-    (Micro, "µ", "MICRO", 1e-9),
-    (Nano, "n", "NANO", 1e-12),
-    (Pico, "p", "PICO", 1e-15),
-    (Femto, "f", "FEMTO", 1e-18),
-    (Atto, "a", "ATTO", 1e-21),
+struct PrefixRow {
+    prefix: SiPrefix,
+    symbol: &'static str,
+    /// How exchange files spell it.
+    keyword: &'static str,
+    /// What a gram with this prefix is in kilograms.
+    kilograms: f64,
+}
+
+const fn prefix(
+    prefix: SiPrefix,
+    symbol: &'static str,
+    keyword: &'static str,
+    kilograms: f64,
+) -> PrefixRow {
+    PrefixRow {
+        prefix,
+        symbol,
+        keyword,
+        kilograms,
+    }
+}
+
+const PREFIXES: &[PrefixRow] = &[
+    prefix(Exa, "E", "EXA", 1e15),
+    prefix(Peta, "P", "PETA", 1e12),
+    prefix(Tera, "T", "TERA", 1e9),
+    prefix(Giga, "G", "GIGA", 1e6),
+    prefix(Mega, "M", "MEGA", 1e3),
+    prefix(Kilo, "k", "KILO", 1.0),
+    prefix(Hecto, "h", "HECTO", 1e-1),
+    prefix(Deca, "da", "DECA", 1e-2),
+    prefix(Deci, "d", "DECI", 1e-4),
+    prefix(Centi, "c", "CENTI", 1e-5),
+    prefix(Milli, "m", "MILLI", 1e-6),
+    prefix(Micro, "µ", "MICRO", 1e-9),
+    prefix(Nano, "n", "NANO", 1e-12),
+    prefix(Pico, "p", "PICO", 1e-15),
+    prefix(Femto, "f", "FEMTO", 1e-18),
+    prefix(Atto, "a", "ATTO", 1e-21),
 ];
 
-/// Each with its symbol and its name in exchange files.
-#[rustfmt::skip]
-const SI_UNITS: [(SiUnitName, &str, &str); 28] = [
-    (Metre, "m", "METRE"), (Gram, "g", "GRAM"), (Second, "s", "SECOND"), (Ampere, "A", "AMPERE"),
-    (Kelvin, "K", "KELVIN"), (Mole, "mol", "MOLE"), (Candela, "cd", "CANDELA"), (Radian, "rad", "RADIAN"),
-    (Steradian, "sr", "STERADIAN"), (Hertz, "Hz", "HERTZ"), (Newton, "N", "NEWTON"), (Pascal, "Pa", "PASCAL"),
-    (Joule, "J", "JOULE"), (Watt, "W", "WATT"), (Coulomb, "C", "COULOMB"), (Volt, "V", "VOLT"), (Farad, "F", "FARAD"),
-    (Ohm, "Ω", "OHM"), (Siemens, "S", "SIEMENS"), (Weber, "Wb", "WEBER"), (Tesla, "T", "TESLA"), (Henry, "H", "HENRY"),
-    (DegreeCelsius, "°C", "DEGREE_CELSIUS"), (Lumen, "lm", "LUMEN"), (Lux, "lx", "LUX"), (Becquerel, "Bq", "BECQUEREL"),
-    (Gray, "Gy", "GRAY"), (Sievert, "Sv", "SIEVERT"),
+struct SiRow {
+    name: SiUnitName,
+    symbol: &'static str,
+    /// How exchange files spell it.
+    keyword: &'static str,
+}
+
+const fn si(name: SiUnitName, symbol: &'static str, keyword: &'static str) -> SiRow {
+    SiRow {
+        name,
+        symbol,
+        keyword,
+    }
+}
+
+const SI_UNITS: &[SiRow] = &[
+    si(Metre, "m", "METRE"),
+    si(Gram, "g", "GRAM"),
+    si(Second, "s", "SECOND"),
+    si(Ampere, "A", "AMPERE"),
+    si(Kelvin, "K", "KELVIN"),
+    si(Mole, "mol", "MOLE"),
+    si(Candela, "cd", "CANDELA"),
+    si(Radian, "rad", "RADIAN"),
+    si(Steradian, "sr", "STERADIAN"),
+    si(Hertz, "Hz", "HERTZ"),
+    si(Newton, "N", "NEWTON"),
+    si(Pascal, "Pa", "PASCAL"),
+    si(Joule, "J", "JOULE"),
+    si(Watt, "W", "WATT"),
+    si(Coulomb, "C", "COULOMB"),
+    si(Volt, "V", "VOLT"),
+    si(Farad, "F", "FARAD"),
+    si(Ohm, "Ω", "OHM"),
+    si(Siemens, "S", "SIEMENS"),
+    si(Weber, "Wb", "WEBER"),
+    si(Tesla, "T", "TESLA"),
+    si(Henry, "H", "HENRY"),
+    si(DegreeCelsius, "°C", "DEGREE_CELSIUS"),
+    si(Lumen, "lm", "LUMEN"),
+    si(Lux, "lx", "LUX"),
+    si(Becquerel, "Bq", "BECQUEREL"),
+    si(Gray, "Gy", "GRAY"),
+    si(Sievert, "Sv", "SIEVERT"),
 ];
 
-/// Symbol, name, multiple and the symbol of the unit that it is a multiple of.
-const CONVERTED_UNITS: [(&str, &str, f64, &str); 16] = [
-    ("%", "percent", 0.01, "1"),
-    ("ppm", "part per million", 1e-6, "1"),
-    ("°", "degree", std::f64::consts::PI / 180.0, "rad"),
-    ("min", "minute", 60.0, "s"),
-    ("h", "hour", 3600.0, "s"),
-    ("d", "day", 86400.0, "s"),
-    ("L", "litre", 0.001, "m^3"),
-    ("mL", "millilitre", 1e-6, "m^3"),
-    ("t", "tonne", 1000.0, "kg"),
-    ("bar", "bar", 1e5, "Pa"),
-    ("in", "inch", 25.4, "mm"),
-    ("ft", "foot", 304.8, "mm"),
-    ("lb", "pound", 0.453_592_37, "kg"),
-    ("lbf", "pound-force", 4.448_221_615_260_5, "N"),
-    (
+/// A unit outside SI, which is `multiple` times the unit with the symbol `base`.
+struct ConvertedRow {
+    symbol: &'static str,
+    name: &'static str,
+    multiple: f64,
+    base: &'static str,
+}
+
+const fn converted(
+    symbol: &'static str,
+    name: &'static str,
+    multiple: f64,
+    base: &'static str,
+) -> ConvertedRow {
+    ConvertedRow {
+        symbol,
+        name,
+        multiple,
+        base,
+    }
+}
+
+const CONVERTED_UNITS: &[ConvertedRow] = &[
+    converted("%", "percent", 0.01, "1"),
+    converted("ppm", "part per million", 1e-6, "1"),
+    converted("°", "degree", std::f64::consts::PI / 180.0, "rad"),
+    converted("min", "minute", 60.0, "s"),
+    converted("h", "hour", 3600.0, "s"),
+    converted("d", "day", 86400.0, "s"),
+    converted("L", "litre", 0.001, "m^3"),
+    converted("mL", "millilitre", 1e-6, "m^3"),
+    converted("t", "tonne", 1000.0, "kg"),
+    converted("bar", "bar", 1e5, "Pa"),
+    converted("in", "inch", 25.4, "mm"),
+    converted("ft", "foot", 304.8, "mm"),
+    converted("lb", "pound", 0.453_592_37, "kg"),
+    converted("lbf", "pound-force", 4.448_221_615_260_5, "N"),
+    converted(
         "psi",
         "pound-force per square inch",
         6_894.757_293_168_361,
         "Pa",
     ),
-    ("ksi", "kip per square inch", 6.894_757_293_168_361, "MPa"),
+    converted("ksi", "kip per square inch", 6.894_757_293_168_361, "MPa"),
 ];
 
 /// The unit of a symbol without operators.
-pub(super) fn look_up(symbol: &str) -> Option<Unit> {
-    // Unicode has two mus and two omegas.
-    let symbol = symbol
-        .replace(['u', '\u{3bc}'], "\u{b5}")
-        .replace('\u{2126}', "\u{3a9}");
-    let symbol = symbol.replace("ohm", "\u{3a9}").replace("deg", "°");
-    if let Some(&(_, name, multiple, of)) = CONVERTED_UNITS.iter().find(|unit| unit.0 == symbol) {
-        return Some(Unit::converted(name, multiple, of.parse().ok()?));
+pub(super) fn look_up(spelling: &str) -> Option<Unit> {
+    let symbol = usual_spelling(spelling);
+    if let Some(row) = CONVERTED_UNITS.iter().find(|row| row.symbol == symbol) {
+        let base = row.base.parse().ok()?;
+        return Some(Unit::converted(row.name, row.multiple, base));
     }
-    let prefixes = PREFIXES.iter().map(|prefix| (Some(prefix.0), prefix.1));
-    [(None, "")]
-        .into_iter()
-        .chain(prefixes)
-        .find_map(|(prefix, start)| {
-            let rest = symbol.strip_prefix(start)?;
-            SI_UNITS
-                .iter()
-                .find(|unit| unit.1 == rest)
-                .map(|unit| Unit::single(Factor::Si(prefix, unit.0)))
-        })
+    if let Some(name) = si_unit_with_symbol(&symbol) {
+        return Some(Unit::si(name));
+    }
+    for row in PREFIXES {
+        if let Some(rest) = symbol.strip_prefix(row.symbol)
+            && let Some(name) = si_unit_with_symbol(rest)
+        {
+            return Some(Unit::single(Factor::Si(Some(row.prefix), name)));
+        }
+    }
+    None
 }
 
-pub(super) fn prefix_named(name: &str) -> Option<SiPrefix> {
-    PREFIXES
-        .iter()
-        .find(|prefix| prefix.2 == name)
-        .map(|prefix| prefix.0)
+/// Replaces what people type for `µ`, `Ω` and `°`. Unicode has two mus and two omegas.
+fn usual_spelling(symbol: &str) -> String {
+    symbol
+        .replace(['u', '\u{3bc}'], "\u{b5}")
+        .replace('\u{2126}', "\u{3a9}")
+        .replace("ohm", "\u{3a9}")
+        .replace("deg", "°")
 }
 
-pub(super) fn si_unit_named(name: &str) -> Option<SiUnitName> {
-    SI_UNITS
-        .iter()
-        .find(|unit| unit.2 == name)
-        .map(|unit| unit.0)
+fn si_unit_with_symbol(symbol: &str) -> Option<SiUnitName> {
+    let row = SI_UNITS.iter().find(|row| row.symbol == symbol)?;
+    Some(row.name)
 }
 
+pub(super) fn si_unit_named(keyword: &str) -> Option<SiUnitName> {
+    let row = SI_UNITS.iter().find(|row| row.keyword == keyword)?;
+    Some(row.name)
+}
+
+pub(super) fn prefix_named(keyword: &str) -> Option<SiPrefix> {
+    let row = PREFIXES.iter().find(|row| row.keyword == keyword)?;
+    Some(row.prefix)
+}
+
+fn prefix_row(prefix: Option<SiPrefix>) -> Option<&'static PrefixRow> {
+    PREFIXES.iter().find(|row| Some(row.prefix) == prefix)
+}
+
+/// The gram with a prefix as a converted unit: `milligram` is 1e-6 kg.
 pub(super) fn grams_in_kilograms(prefix: Option<SiPrefix>) -> Factor {
-    let (start, multiple) = PREFIXES
-        .iter()
-        .find(|row| Some(row.0) == prefix)
-        .map_or(("", 1e-3), |row| (row.2, row.3));
+    let (keyword, multiple) = match prefix_row(prefix) {
+        Some(row) => (row.keyword, row.kilograms),
+        None => ("", 1e-3),
+    };
     Factor::Converted {
-        name: start.to_lowercase() + "gram",
+        name: keyword.to_lowercase() + "gram",
         multiple,
         of: Unit::single(Factor::Si(Some(Kilo), Gram)),
     }
 }
 
+fn si_symbol(prefix: Option<SiPrefix>, name: SiUnitName) -> String {
+    let prefix = prefix_row(prefix).map_or("", |row| row.symbol);
+    let unit_row = SI_UNITS.iter().find(|row| row.name == name);
+    let unit = unit_row.map_or("", |row| row.symbol);
+    format!("{prefix}{unit}")
+}
+
 impl Factor {
     fn symbol(&self) -> String {
         match self {
-            Self::Si(prefix, name) => {
-                let prefix = PREFIXES
-                    .iter()
-                    .filter(|row| Some(row.0) == *prefix)
-                    .map(|row| row.1);
-                prefix
-                    .chain(
-                        SI_UNITS
-                            .iter()
-                            .filter(|row| row.0 == *name)
-                            .map(|row| row.1),
-                    )
-                    .collect()
-            }
+            Self::Si(prefix, name) => si_symbol(*prefix, *name),
             Self::Converted { name, .. } => self.usual_symbol(name).unwrap_or_else(|| name.clone()),
             Self::Named(name) => name.clone(),
         }
@@ -134,40 +217,43 @@ impl Factor {
 
     /// Only for a unit that is defined exactly as ours: a file's own 'pound' may be any weight.
     fn usual_symbol(&self, name: &str) -> Option<String> {
-        let mut prefixes = PREFIXES.iter().map(|row| Some(row.0)).chain([None]);
         if name.ends_with("gram") {
-            return prefixes
-                .find(|&prefix| grams_in_kilograms(prefix) == *self)
-                .map(|p| Self::Si(p, Gram).symbol());
+            let mut prefixes = PREFIXES.iter().map(|row| Some(row.prefix)).chain([None]);
+            let prefix = prefixes.find(|&prefix| grams_in_kilograms(prefix) == *self)?;
+            return Some(si_symbol(prefix, Gram));
         }
-        let symbol = CONVERTED_UNITS.iter().find(|unit| unit.1 == name)?.0;
-        (look_up(symbol)?.only_factor() == Some(self)).then(|| symbol.to_owned())
+        let row = CONVERTED_UNITS.iter().find(|row| row.name == name)?;
+        let ours = look_up(row.symbol)?;
+        if ours.only_factor() != Some(self) {
+            return None;
+        }
+        Some(row.symbol.to_owned())
     }
 }
 
 impl Unit {
     pub(super) fn symbol(&self) -> String {
-        let side = |below: bool| -> Vec<String> {
-            let factors = self
-                .factors
-                .iter()
-                .filter(|(_, exponent)| (*exponent < 0.0) == below);
-            let power = |(factor, exponent): &(Factor, f64)| match exponent.abs() {
+        let mut numerator = Vec::new();
+        let mut denominator = Vec::new();
+        for (factor, exponent) in &self.factors {
+            let power = match exponent.abs() {
                 1.0 => factor.symbol(),
                 exponent => format!("{}^{exponent}", factor.symbol()),
             };
-            factors.map(power).collect()
-        };
-        let (above, below) = (side(false), side(true));
-        let above = if above.is_empty() {
-            "1".to_owned()
-        } else {
-            above.join("·")
-        };
-        match &below[..] {
-            [] => above,
-            [only] => format!("{above}/{only}"),
-            _ => format!("{above}/({})", below.join("·")),
+            if *exponent < 0.0 {
+                denominator.push(power);
+            } else {
+                numerator.push(power);
+            }
+        }
+        if numerator.is_empty() {
+            numerator.push("1".to_owned());
+        }
+        let numerator = numerator.join("·");
+        match &denominator[..] {
+            [] => numerator,
+            [only] => format!("{numerator}/{only}"),
+            several => format!("{numerator}/({})", several.join("·")),
         }
     }
 }

@@ -1,14 +1,21 @@
 //! From a `Unit` to instances, and to the type of a measure in it.
 
-use expressc_runtime::{Derivable, Ref};
+use expressc_runtime::{Derivable, Entity, Ref};
 
 use super::{Factor, Unit};
 use crate::Error;
+use crate::downcast::Downcast;
 use crate::mim::{self, DimensionalExponents, MeasureValue, Model, NamedUnit, SiUnitName};
 use crate::reuse::shared;
 
 /// The exponents of the seven base quantities, in the order of `dimensional_exponents`.
 type Dimensions = [f64; 7];
+
+const DIMENSIONLESS: Dimensions = [0.0; 7];
+const AREA: Dimensions = [2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+const VOLUME: Dimensions = [3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+const VELOCITY: Dimensions = [1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0];
+const ACCELERATION: Dimensions = [1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0];
 
 impl Unit {
     /// Adds the unit, unless the model has it already. The helpers do this themselves; it is for the types of [`mim`].
@@ -24,6 +31,11 @@ impl Unit {
         if self.factors.is_empty() || self.only_factor().is_some() {
             return Ok(self.write_named(model)?.into());
         }
+        Ok(self.write_derived(model)?.into())
+    }
+
+    /// Writes a product of powers.
+    fn write_derived(&self, model: &mut Model) -> Result<Ref<mim::DerivedUnit>, Error> {
         let mut elements = Vec::new();
         for (factor, exponent) in &self.factors {
             let unit = Self::single(factor.clone()).write_named(model)?;
@@ -32,104 +44,62 @@ impl Unit {
                 exponent: *exponent,
             });
         }
-        let has_elements = |unit: mim::DerivedUnit| {
-            unit.elements
-                .iter()
-                .map(|&id| model.get(id).ok())
-                .eq(elements.iter().cloned().map(Some))
-        };
-        let is_plain = |id| model.downcast::<NamedUnit>(id).is_none();
-        if let Some(found) = model
-            .all()
-            .find(|&id| is_plain(id) && model.get(id).is_ok_and(has_elements))
-        {
-            return Ok(found.into());
+        if let Some(found) = model.all().find(|&id| is_product_of(model, id, &elements)) {
+            return Ok(found);
         }
         let elements = elements
             .into_iter()
             .map(|element| model.add(element))
             .collect();
-        Ok(model.add(mim::DerivedUnit { elements }).into())
+        Ok(model.add(mim::DerivedUnit { elements }))
     }
 
+    /// Writes a single factor, or the unit one.
     fn write_named(&self, model: &mut Model) -> Result<Ref<NamedUnit>, Error> {
-        let is_same = |&id: &Ref<NamedUnit>| {
-            Self::of_instance(model, id).as_ref() == Some(self)
-                && model.get(id).is_ok()
-                && dimensions_of(model, &id.into()).is_ok()
-        };
-        if let Some(found) = model.all().find(is_same) {
+        if let Some(found) = model.all().find(|&id| self.can_reuse(model, id)) {
             return Ok(found);
         }
-        let id = match self.only_factor().cloned() {
-            None => {
-                let dimensions = write_dimensions(model, [0.0; 7]).into();
-                return Ok(model.add(mim::RatioUnit { dimensions }).upcast());
-            }
-            Some(Factor::Named(name)) => {
-                let dimensions = write_dimensions(model, [0.0; 7]);
-                model
-                    .add(mim::ContextDependentUnit {
-                        dimensions,
-                        name: name.into(),
-                    })
-                    .upcast()
-            }
-            Some(Factor::Si(prefix, name)) => model.add(mim::SiUnit { prefix, name }).upcast(),
-            Some(Factor::Converted { name, multiple, of }) => {
-                let measure = of.write_measure(model, multiple)?;
-                let exponents = dimensions_of(model, &measure.unit_component)?;
-                let dimensions = write_dimensions(model, exponents);
-                let conversion_factor = model.add(measure);
-                model
-                    .add(mim::ConversionBasedUnit {
-                        dimensions,
-                        name: name.into(),
-                        conversion_factor,
-                    })
-                    .upcast()
-            }
+        let Some(factor) = self.only_factor() else {
+            let dimensions = write_dimensions(model, DIMENSIONLESS).into();
+            return Ok(model.add(mim::RatioUnit { dimensions }).upcast());
         };
+        let id = factor.write(model)?;
         self.add_quantity(model, id)?;
         Ok(id)
+    }
+
+    /// Whether an instance is this unit, and sound.
+    fn can_reuse(&self, model: &Model, id: Ref<NamedUnit>) -> bool {
+        Self::of_instance(model, id).as_ref() == Some(self)
+            && model.get(id).is_ok()
+            && dimensions_of(model, &id.into()).is_ok()
     }
 
     /// Says what a unit measures, where ISO 10303-41 has a subtype of `named_unit` for that.
     fn add_quantity(&self, model: &mut Model, id: Ref<NamedUnit>) -> Result<(), Error> {
         use SiUnitName::*;
         let dimensions: Derivable<_> = model.get(id)?.dimensions;
-        match self.underlying().only_factor() {
-            Some(Factor::Si(_, Metre)) => {
-                model.add_part(id, mim::LengthUnit { dimensions }).map(drop)
+        let underlying = self.underlying();
+        if *underlying == Self::ONE {
+            return add_part(model, id, mim::RatioUnit { dimensions });
+        }
+        let Some(Factor::Si(_, name)) = underlying.only_factor() else {
+            return Ok(());
+        };
+        match name {
+            Metre => add_part(model, id, mim::LengthUnit { dimensions }),
+            Gram => add_part(model, id, mim::MassUnit { dimensions }),
+            Second => add_part(model, id, mim::TimeUnit { dimensions }),
+            Ampere => add_part(model, id, mim::ElectricCurrentUnit { dimensions }),
+            Kelvin | DegreeCelsius => {
+                add_part(model, id, mim::ThermodynamicTemperatureUnit { dimensions })
             }
-            Some(Factor::Si(_, Gram)) => model.add_part(id, mim::MassUnit { dimensions }).map(drop),
-            Some(Factor::Si(_, Second)) => {
-                model.add_part(id, mim::TimeUnit { dimensions }).map(drop)
-            }
-            Some(Factor::Si(_, Ampere)) => model
-                .add_part(id, mim::ElectricCurrentUnit { dimensions })
-                .map(drop),
-            Some(Factor::Si(_, Kelvin | DegreeCelsius)) => model
-                .add_part(id, mim::ThermodynamicTemperatureUnit { dimensions })
-                .map(drop),
-            Some(Factor::Si(_, Mole)) => model
-                .add_part(id, mim::AmountOfSubstanceUnit { dimensions })
-                .map(drop),
-            Some(Factor::Si(_, Candela)) => model
-                .add_part(id, mim::LuminousIntensityUnit { dimensions })
-                .map(drop),
-            Some(Factor::Si(_, Radian)) => model
-                .add_part(id, mim::PlaneAngleUnit { dimensions })
-                .map(drop),
-            Some(Factor::Si(_, Steradian)) => model
-                .add_part(id, mim::SolidAngleUnit { dimensions })
-                .map(drop),
-            None if *self.underlying() == Self::ONE => {
-                model.add_part(id, mim::RatioUnit { dimensions }).map(drop)
-            }
+            Mole => add_part(model, id, mim::AmountOfSubstanceUnit { dimensions }),
+            Candela => add_part(model, id, mim::LuminousIntensityUnit { dimensions }),
+            Radian => add_part(model, id, mim::PlaneAngleUnit { dimensions }),
+            Steradian => add_part(model, id, mim::SolidAngleUnit { dimensions }),
             _ => Ok(()),
         }
-        .map_err(Error::from)
     }
 
     /// Adds the unit, and gives a number in it the type of measure that the unit calls for.
@@ -143,18 +113,7 @@ impl Unit {
             Some(Factor::Si(_, name)) => si_measure(*name, number),
             Some(_) => MeasureValue::ContextDependentMeasure(number.into()),
             None if *self.underlying() == Self::ONE => MeasureValue::RatioMeasure(number.into()),
-            // Other dimensions do not settle the quantity: N·m may be an energy or a torque.
-            None => match dimensions_of(model, &unit_component)? {
-                [2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::AreaMeasure(number.into()),
-                [3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0] => MeasureValue::VolumeMeasure(number.into()),
-                [1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0] => {
-                    MeasureValue::VelocityMeasure(number.into())
-                }
-                [1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0] => {
-                    MeasureValue::AccelerationMeasure(number.into())
-                }
-                _ => MeasureValue::NumericMeasure(number.into()),
-            },
+            None => derived_measure(dimensions_of(model, &unit_component)?, number),
         };
         Ok(mim::MeasureWithUnit {
             value_component,
@@ -163,34 +122,97 @@ impl Unit {
     }
 }
 
+impl Factor {
+    fn write(&self, model: &mut Model) -> Result<Ref<NamedUnit>, Error> {
+        match self {
+            Self::Si(prefix, name) => {
+                let unit = mim::SiUnit {
+                    prefix: *prefix,
+                    name: *name,
+                };
+                Ok(model.add(unit).upcast())
+            }
+            Self::Named(name) => {
+                let unit = mim::ContextDependentUnit {
+                    dimensions: write_dimensions(model, DIMENSIONLESS),
+                    name: name.as_str().into(),
+                };
+                Ok(model.add(unit).upcast())
+            }
+            Self::Converted { name, multiple, of } => {
+                let measure = of.write_measure(model, *multiple)?;
+                let exponents = dimensions_of(model, &measure.unit_component)?;
+                let unit = mim::ConversionBasedUnit {
+                    dimensions: write_dimensions(model, exponents),
+                    name: name.as_str().into(),
+                    conversion_factor: model.add(measure),
+                };
+                Ok(model.add(unit).upcast())
+            }
+        }
+    }
+}
+
+fn add_part(
+    model: &mut Model,
+    id: Ref<NamedUnit>,
+    part: impl Entity<Schema = mim::Schema>,
+) -> Result<(), Error> {
+    model.add_part(id, part)?;
+    Ok(())
+}
+
+/// Whether a derived unit has just these elements, in this order, and no name of its own.
+fn is_product_of(
+    model: &Model,
+    id: Ref<mim::DerivedUnit>,
+    wanted: &[mim::DerivedUnitElement],
+) -> bool {
+    if model.is_a::<NamedUnit>(id) {
+        return false;
+    }
+    let Ok(unit) = model.get(id) else {
+        return false;
+    };
+    let found = unit.elements.iter().map(|&element| model.get(element).ok());
+    found.eq(wanted.iter().cloned().map(Some))
+}
+
 /// From the schema's own derivation, so that its rules agree.
 fn dimensions_of(model: &Model, unit: &mim::Unit) -> Result<Dimensions, Error> {
-    let mut sum = [0.0; 7];
     match unit {
-        mim::Unit::DerivedUnit(id) => {
-            for element in model.get(*id)?.elements {
-                let element = model.get(element)?;
-                let own = dimensions_of(model, &element.unit.into())?;
-                sum = std::array::from_fn(|at| sum[at] + element.exponent * own[at]);
-            }
-        }
-        mim::Unit::NamedUnit(id) => {
-            if let Some(dimensions) = NamedUnit::dimensions(model, *id)? {
-                let own = model.get(dimensions)?;
-                sum = [
-                    own.length_exponent,
-                    own.mass_exponent,
-                    own.time_exponent,
-                    own.electric_current_exponent,
-                    own.thermodynamic_temperature_exponent,
-                    own.amount_of_substance_exponent,
-                    own.luminous_intensity_exponent,
-                ];
-            }
-        }
-        mim::Unit::Other(_) => {}
+        mim::Unit::DerivedUnit(id) => derived_dimensions(model, *id),
+        mim::Unit::NamedUnit(id) => named_dimensions(model, *id),
+        mim::Unit::Other(_) => Ok(DIMENSIONLESS),
     }
-    Ok(sum)
+}
+
+fn derived_dimensions(model: &Model, id: Ref<mim::DerivedUnit>) -> Result<Dimensions, Error> {
+    let mut sums = DIMENSIONLESS;
+    for element in model.get(id)?.elements {
+        let element = model.get(element)?;
+        let dimensions = named_dimensions(model, element.unit)?;
+        for (sum, dimension) in sums.iter_mut().zip(dimensions) {
+            *sum += element.exponent * dimension;
+        }
+    }
+    Ok(sums)
+}
+
+fn named_dimensions(model: &Model, id: Ref<NamedUnit>) -> Result<Dimensions, Error> {
+    let Some(dimensions) = NamedUnit::dimensions(model, id)? else {
+        return Ok(DIMENSIONLESS);
+    };
+    let dimensions = model.get(dimensions)?;
+    Ok([
+        dimensions.length_exponent,
+        dimensions.mass_exponent,
+        dimensions.time_exponent,
+        dimensions.electric_current_exponent,
+        dimensions.thermodynamic_temperature_exponent,
+        dimensions.amount_of_substance_exponent,
+        dimensions.luminous_intensity_exponent,
+    ])
 }
 
 fn write_dimensions(model: &mut Model, exponents: Dimensions) -> Ref<DimensionalExponents> {
@@ -204,6 +226,17 @@ fn write_dimensions(model: &mut Model, exponents: Dimensions) -> Ref<Dimensional
         luminous_intensity_exponent: exponents[6],
     };
     shared(model, dimensions)
+}
+
+fn derived_measure(dimensions: Dimensions, number: f64) -> MeasureValue {
+    match dimensions {
+        AREA => MeasureValue::AreaMeasure(number.into()),
+        VOLUME => MeasureValue::VolumeMeasure(number.into()),
+        VELOCITY => MeasureValue::VelocityMeasure(number.into()),
+        ACCELERATION => MeasureValue::AccelerationMeasure(number.into()),
+        // Other dimensions do not settle the quantity: N·m may be an energy or a torque.
+        _ => MeasureValue::NumericMeasure(number.into()),
+    }
 }
 
 fn si_measure(unit: SiUnitName, number: f64) -> MeasureValue {

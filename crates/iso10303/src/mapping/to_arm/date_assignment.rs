@@ -5,16 +5,22 @@ use std::collections::BTreeMap;
 use expressc_runtime::{AnyEntity, Entity, Select};
 
 use super::{Run, report_description};
+use crate::downcast::Downcast;
 use crate::mapping::OmissionKind;
 use crate::mapping::omission::Obstacle;
 use crate::mapping::run::instance_in;
 use crate::project::role;
 use crate::{Ref, arm, mim};
 
-/// By item and the name of the role. An attribute takes its own out, and the rest are reported.
+/// The dates, times and events that are assigned to each item under each role.
+///
+/// The ARM's `planned_start_date` of a project is, in the MIM, an assignment that has the project among its items and
+/// the role `'planned start'`. Each such attribute [takes](Self::take) its assignments out of here, and the rest are
+/// [reported](Self::report_unused).
 pub(super) struct DateAssignments {
+    /// By item and the name of the role.
     untaken: BTreeMap<(Ref<AnyEntity>, String), Vec<Assigned>>,
-    /// Why an assignment was not carried for one of its items.
+    /// Assignments, each with why it was not carried for one of its items.
     obstacles: Vec<(Ref<AnyEntity>, Obstacle)>,
 }
 
@@ -25,79 +31,105 @@ struct Assigned {
     value: Ref<AnyEntity>,
 }
 
-/// The value, the role and the items of an assignment.
-type Attributes<R, I> = (Ref<AnyEntity>, Ref<R>, Vec<I>);
+/// What the three entities that assign a date, a time or an event have in common.
+trait Assignment: Entity<Schema = mim::Schema> {
+    type Role: Entity<Schema = mim::Schema>;
+
+    fn value(&self) -> Ref<AnyEntity>;
+    fn role(&self) -> Ref<Self::Role>;
+    fn items(&self) -> &[impl Select];
+    fn role_name(role: Self::Role) -> String;
+}
+
+macro_rules! impl_assignment {
+    ($entity:ident, $value:ident, $role:ident) => {
+        impl Assignment for mim::$entity {
+            type Role = mim::$role;
+
+            fn value(&self) -> Ref<AnyEntity> {
+                self.$value.erase()
+            }
+
+            fn role(&self) -> Ref<Self::Role> {
+                self.role
+            }
+
+            fn items(&self) -> &[impl Select] {
+                &self.items
+            }
+
+            fn role_name(role: Self::Role) -> String {
+                role.name.0
+            }
+        }
+    };
+}
+
+impl_assignment!(AppliedDateAssignment, assigned_date, DateRole);
+impl_assignment!(
+    AppliedDateAndTimeAssignment,
+    assigned_date_and_time,
+    DateTimeRole
+);
+impl_assignment!(
+    AppliedEventOccurrenceAssignment,
+    assigned_event_occurrence,
+    EventOccurrenceRole
+);
 
 impl DateAssignments {
     pub fn new(run: &mut Run) -> Self {
-        let mut all = Self {
+        let mut assignments = Self {
             untaken: BTreeMap::new(),
             obstacles: Vec::new(),
         };
-        all.gather(
-            run,
-            |a: mim::AppliedDateAssignment| (a.assigned_date.erase(), a.role, a.items),
-            |role| role.name,
-        );
-        all.gather(
-            run,
-            |a: mim::AppliedDateAndTimeAssignment| {
-                (a.assigned_date_and_time.erase(), a.role, a.items)
-            },
-            |role| role.name,
-        );
-        all.gather(
-            run,
-            |a: mim::AppliedEventOccurrenceAssignment| {
-                (a.assigned_event_occurrence.erase(), a.role, a.items)
-            },
-            |role| role.name,
-        );
-        all
+        assignments.gather::<mim::AppliedDateAssignment>(run);
+        assignments.gather::<mim::AppliedDateAndTimeAssignment>(run);
+        assignments.gather::<mim::AppliedEventOccurrenceAssignment>(run);
+        assignments
     }
 
-    fn gather<A: Entity<Schema = mim::Schema>, R: Entity<Schema = mim::Schema>, I: Select>(
-        &mut self,
-        run: &mut Run,
-        attributes: fn(A) -> Attributes<R, I>,
-        name: fn(R) -> mim::Label,
-    ) {
-        for assignment in run.source.all::<A>() {
-            let Some((value, role, items)) = run.read(assignment).map(attributes) else {
+    fn gather<A: Assignment>(&mut self, run: &mut Run) {
+        for id in run.source.all::<A>() {
+            let Some(assignment) = run.read(id) else {
                 continue;
             };
-            let name = match run.value("role", role) {
-                Ok(role) => name(role).0,
+            let role_name = match run.value("role", assignment.role()) {
+                Ok(role) => A::role_name(role),
                 Err(obstacle) => {
-                    run.leave_out(assignment, obstacle);
+                    run.leave_out(id, obstacle);
                     continue;
                 }
             };
             let assigned = Assigned {
-                assignment: assignment.erase(),
-                role: role.erase(),
-                value,
+                assignment: id.erase(),
+                role: assignment.role().erase(),
+                value: assignment.value(),
             };
-            // Only the planned dates have a row for an event.
-            let is_actual_event = run
-                .source
-                .downcast::<mim::EventOccurrenceRole>(role)
-                .is_some()
-                && [role::ACTUAL_START, role::ACTUAL_END].contains(&name.as_str());
-            for item in &items {
-                match instance_in("items", item) {
-                    Ok(item) if is_actual_event => self
-                        .obstacles
-                        .push((assigned.assignment, no_row(run, item, &name))),
-                    Ok(item) => self
-                        .untaken
-                        .entry((item, name.clone()))
-                        .or_default()
-                        .push(assigned),
-                    Err(obstacle) => self.obstacles.push((assigned.assignment, obstacle)),
+            for item in assignment.items() {
+                if let Err(obstacle) = self.insert(run, item, &role_name, assigned) {
+                    self.obstacles.push((id.erase(), obstacle));
                 }
             }
         }
+    }
+
+    fn insert(
+        &mut self,
+        run: &Run,
+        item: &impl Select,
+        role_name: &str,
+        assigned: Assigned,
+    ) -> Result<(), Obstacle> {
+        let item = instance_in("items", item)?;
+        // Only the planned dates have a row for an event.
+        let is_event = run.source.is_a::<mim::EventOccurrenceRole>(assigned.role);
+        if is_event && [role::ACTUAL_START, role::ACTUAL_END].contains(&role_name) {
+            return Err(no_row(run, item, role_name));
+        }
+        let key = (item, role_name.to_owned());
+        self.untaken.entry(key).or_default().push(assigned);
+        Ok(())
     }
 
     /// The value of the `attribute` of an item that is being carried.
@@ -109,29 +141,21 @@ impl DateAssignments {
         role: &str,
     ) -> Option<V> {
         let item = item.erase();
-        let all = self.untaken.remove(&(item, role.to_owned()))?;
-        let value = if all.iter().all(|assigned| assigned.value == all[0].value) {
-            run.selected(attribute, all[0].value)
+        let assignments = self.untaken.remove(&(item, role.to_owned()))?;
+        let first_value = assignments[0].value;
+        let all_agree = assignments.iter().all(|other| other.value == first_value);
+        let value = if all_agree {
+            run.selected(attribute, first_value)
         } else {
-            let names: Vec<_> = all
-                .iter()
-                .map(|assigned| run.describe(assigned.assignment))
-                .collect();
-            let problem = format!(
-                "{} each give it a '{role}', and the ARM takes one",
-                names.join(" and ")
-            );
-            Err(Obstacle::new(OmissionKind::Ambiguous, attribute, problem))
+            Err(ambiguity(run, attribute, role, &assignments))
         };
-        for assigned in all {
+        for assigned in assignments {
             match &value {
                 Ok(_) => absorb(run, assigned),
-                Err(obstacle) => {
+                Err(cause) => {
                     let problem = format!("{} is carried without a '{role}'", run.describe(item));
-                    self.obstacles.push((
-                        assigned.assignment,
-                        Obstacle::new(obstacle.kind, "items", problem),
-                    ));
+                    let obstacle = Obstacle::new(cause.kind, "items", problem);
+                    self.obstacles.push((assigned.assignment, obstacle));
                 }
             }
         }
@@ -139,19 +163,9 @@ impl DateAssignments {
     }
 
     pub fn report_unused(mut self, run: &mut Run) {
-        for ((item, role), all) in self.untaken {
-            for assigned in all {
-                let takes_dates = run
-                    .source
-                    .downcast::<mim::OrganizationalProject>(item)
-                    .is_some()
-                    || run.source.downcast::<mim::EventOccurrence>(item).is_some();
-                let is_dependent = takes_dates && !run.has_counterpart(item);
-                let obstacle = if is_dependent {
-                    run.no_counterpart("items", item)
-                } else {
-                    no_row(run, item, &role)
-                };
+        for ((item, role), assignments) in self.untaken {
+            for assigned in assignments {
+                let obstacle = why_untaken(run, item, &role);
                 self.obstacles.push((assigned.assignment, obstacle));
             }
         }
@@ -165,10 +179,30 @@ impl DateAssignments {
     }
 }
 
+fn ambiguity(run: &Run, attribute: &'static str, role: &str, assignments: &[Assigned]) -> Obstacle {
+    let names: Vec<_> = assignments
+        .iter()
+        .map(|assigned| run.describe(assigned.assignment))
+        .collect();
+    let names = names.join(" and ");
+    let problem = format!("{names} each give it a '{role}', and the ARM takes one");
+    Obstacle::new(OmissionKind::Ambiguous, attribute, problem)
+}
+
+fn why_untaken(run: &Run, item: Ref<AnyEntity>, role: &str) -> Obstacle {
+    let takes_dates = run.source.is_a::<mim::OrganizationalProject>(item)
+        || run.source.is_a::<mim::EventOccurrence>(item);
+    if takes_dates && !run.has_counterpart(item) {
+        return run.no_counterpart("items", item);
+    }
+    no_row(run, item, role)
+}
+
 fn absorb(run: &mut Run, assigned: Assigned) {
     run.absorb(assigned.assignment);
-    if run.absorb(assigned.role)
-        && let Ok(Some(role)) = run.part::<mim::EventOccurrenceRole>(assigned.role)
+    // Assignments may share a role, whose description is reported once.
+    let is_first_use = run.absorb(assigned.role);
+    if is_first_use && let Some(role) = run.source.get_as::<mim::EventOccurrenceRole>(assigned.role)
     {
         report_description(run, assigned.role, role.description.as_ref());
     }

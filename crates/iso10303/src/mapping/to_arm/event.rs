@@ -34,6 +34,7 @@ pub(super) fn carry(run: &mut Run, dates: &mut DateAssignments) {
     });
 }
 
+/// Makes the event that has been added for `id` a `Relative_event` too.
 fn make_relative(
     run: &mut Run,
     id: Ref<mim::RelativeEventOccurrence>,

@@ -43,9 +43,7 @@ pub(super) fn carry(run: &mut Run) {
 /// Reports a description for which the ARM has no attribute.
 fn report_description(run: &mut Run, id: Ref<impl Sized>, description: Option<&mim::Text>) {
     if description.is_some() {
-        run.carry_in_part(
-            id,
-            Obstacle::inexpressible("description", "the ARM has no place for it"),
-        );
+        let obstacle = Obstacle::inexpressible("description", "the ARM has no place for it");
+        run.carry_in_part(id, obstacle);
     }
 }

@@ -6,31 +6,17 @@ use super::date_assignment::DateAssignments;
 use super::identifier::Identifiers;
 use super::{Run, report_description};
 use crate::mapping::omission::Obstacle;
-use crate::mapping::run::instance_in;
+use crate::mapping::run::{Needs, instance_in};
 use crate::project::role;
 use crate::{Ref, arm, mim};
 
 pub(super) fn carry(run: &mut Run, identifiers: &Identifiers, dates: &mut DateAssignments) {
     run.carry_all(|run, id, project| add_project(run, identifiers, dates, id, project));
     run.carry_all(add_assignment);
-    // 5.1.3
-    run.carry_all(|run, _, link: mim::OrganizationalProjectRelationship| {
-        Ok(run.target.add(arm::ProjectRelationship {
-            relation_type: link.name.0,
-            description: link.description.map(|text| text.0),
-            relating_project: run.counterpart(
-                "relating_organizational_project",
-                link.relating_organizational_project,
-            )?,
-            related_project: run.counterpart(
-                "related_organizational_project",
-                link.related_organizational_project,
-            )?,
-        }))
-    });
+    run.carry_all(add_relationship);
 }
 
-/// 5.1.1
+/// The mapping of `Project` (5.1.1).
 fn add_project(
     run: &mut Run,
     identifiers: &Identifiers,
@@ -43,7 +29,12 @@ fn add_project(
         .responsible_organizations
         .iter()
         .map(|organization| Ok(organization.erase()));
-    let organizations = run.members(id, "responsible_organizations", organizations, false)?;
+    let organizations = run.members(
+        id,
+        "responsible_organizations",
+        organizations,
+        Needs::AnyNumber,
+    )?;
     let project = arm::Project {
         id: identifier,
         name: project.name.0,
@@ -60,7 +51,7 @@ fn add_project(
     Ok(run.target.add(project))
 }
 
-/// 5.1.2
+/// The mapping of `Project_assignment` (5.1.2).
 fn add_assignment(
     run: &mut Run,
     id: Ref<mim::AppliedOrganizationalProjectAssignment>,
@@ -71,25 +62,44 @@ fn add_assignment(
         assignment.assigned_organizational_project,
     )?;
     let role = run.value("role", assignment.role)?;
-    let items = run.members(
-        id,
-        "items",
-        assignment
-            .items
-            .iter()
-            .map(|item| instance_in("items", item)),
-        true,
-    )?;
+    let items = assignment
+        .items
+        .iter()
+        .map(|item| instance_in("items", item));
+    let items = run.members(id, "items", items, Needs::AtLeastOne)?;
     let items = items
         .into_iter()
         .map(|item| arm::ProjectItem::Other(Untyped::Instance(item)))
         .collect();
-    if run.absorb(assignment.role) {
+    let is_first_use = run.absorb(assignment.role);
+    if is_first_use {
         report_description(run, assignment.role, role.description.as_ref());
     }
     Ok(run.target.add(arm::ProjectAssignment {
         assigned_project,
         role: role.name.0,
         items,
+    }))
+}
+
+/// The mapping of `Project_relationship` (5.1.3).
+fn add_relationship(
+    run: &mut Run,
+    _: Ref<mim::OrganizationalProjectRelationship>,
+    link: mim::OrganizationalProjectRelationship,
+) -> Result<Ref<arm::ProjectRelationship>, Obstacle> {
+    let relating_project = run.counterpart(
+        "relating_organizational_project",
+        link.relating_organizational_project,
+    )?;
+    let related_project = run.counterpart(
+        "related_organizational_project",
+        link.related_organizational_project,
+    )?;
+    Ok(run.target.add(arm::ProjectRelationship {
+        relation_type: link.name.0,
+        description: link.description.map(|text| text.0),
+        relating_project,
+        related_project,
     }))
 }

@@ -2,6 +2,7 @@
 
 use super::Run;
 use super::identifier::Identifiers;
+use crate::downcast::Downcast;
 use crate::mapping::omission::Obstacle;
 use crate::symmetry::instance::source_text;
 use crate::{Ref, arm, mim};
@@ -17,7 +18,7 @@ struct LibraryReference {
     source: Ref<mim::ExternalSource>,
 }
 
-/// 5.1.3.1 and 5.1.3.2
+/// The code and the library of a symmetry that refers to one (5.1.3.1 and 5.1.3.2).
 fn library_reference(
     run: &mut Run,
     id: Ref<mim::GeneralProperty>,
@@ -28,7 +29,8 @@ fn library_reference(
     let text = |attribute, item| {
         source_text(item).ok_or_else(|| Obstacle::inexpressible(attribute, "it is not text"))
     };
-    let source_id = text("source", run.value("source", symmetry.source)?.source_id)?;
+    let source = run.value("source", symmetry.source)?;
+    let source_id = text("source", source.source_id)?;
     Ok(Some(LibraryReference {
         item_id: text("item_id", symmetry.item_id)?,
         source_id,
@@ -36,7 +38,9 @@ fn library_reference(
     }))
 }
 
-/// Adds the parts one by one, since an instance may be several of these entities.
+/// The mapping of a property, and of each subtype that it is of (5.1.1 to 5.1.3, and 5.1.5).
+///
+/// It adds the parts one by one, since an instance may be several of these entities.
 fn add_property(
     run: &mut Run,
     identifiers: &Identifiers,
@@ -63,10 +67,11 @@ fn add_property(
     };
     run.target.add_part(counterpart, class.clone())?;
 
-    // The entities have the same names in both trees.
+    // Adds a part if the source has it. The entities have the same names in the ARM and the MIM, but they are different
+    // structs, which no function could fill.
     macro_rules! add_part {
         ($entity:ident $fields:tt) => {
-            if run.source.downcast::<mim::$entity>(id).is_some() {
+            if run.source.is_a::<mim::$entity>(id) {
                 run.target.add_part(counterpart, arm::$entity $fields)?;
             }
         };
@@ -97,31 +102,30 @@ fn add_property(
     add_class_part!(ClassByIntension);
     add_property_part!(PhysicalQuantitySpace);
     add_property_part!(PhysicalQuantityRange);
-    add_property_part!(PhysicalQuantityInstance); // 5.1.1
-    add_property_part!(PhysicalQuantitySymmetry); // 5.1.2
-    if let Some(LibraryReference {
-        item_id,
-        source_id,
-        source,
-    }) = reference
-    {
-        run.absorb(source);
+    add_property_part!(PhysicalQuantityInstance);
+    add_property_part!(PhysicalQuantitySymmetry);
+    if let Some(reference) = reference {
+        run.absorb(reference.source);
+        let item_id = reference.item_id;
+        let source_id = reference.source_id;
         add_property_part!(
             PhysicalQuantitySymmetryByLibraryReference,
             item_id,
             source_id
-        ); // 5.1.3
-        add_property_part!(StandardPhysicalQuantitySymmetry, item_id, source_id); // 5.1.5
+        );
+        add_property_part!(StandardPhysicalQuantitySymmetry, item_id, source_id);
     }
     Ok(counterpart)
 }
 
+/// The mapping of a relationship, which may give a quantity its space (5.1.4) or its symmetry (5.1.6).
 fn add_relationship(
     run: &mut Run,
     id: Ref<mim::GeneralPropertyRelationship>,
     link: mim::GeneralPropertyRelationship,
 ) -> Result<Ref<arm::IndependentPropertyRelationship>, Obstacle> {
-    let (relation_type, description) = (link.name.0, link.description.map(|text| text.0));
+    let relation_type = link.name.0;
+    let description = link.description.map(|text| text.0);
     macro_rules! link_as {
         ($entity:ident) => {
             arm::$entity {
@@ -132,31 +136,21 @@ fn add_relationship(
             }
         };
     }
-    // 5.1.4 and 5.1.6
-    let is_space = run
-        .source
-        .downcast::<mim::SpaceForPhysicalQuantity>(id)
-        .is_some();
-    let is_symmetry = run
-        .source
-        .downcast::<mim::SymmetryForPhysicalQuantity>(id)
-        .is_some();
-    let space = if is_space {
-        Some(link_as!(SpaceForPhysicalQuantity))
-    } else {
-        None
-    };
-    let symmetry = if is_symmetry {
-        Some(link_as!(SymmetryForPhysicalQuantity))
-    } else {
-        None
-    };
+    // All parts are made before any is added, so that a failure adds nothing.
+    let mut space = None;
+    if run.source.is_a::<mim::SpaceForPhysicalQuantity>(id) {
+        space = Some(link_as!(SpaceForPhysicalQuantity));
+    }
+    let mut symmetry = None;
+    if run.source.is_a::<mim::SymmetryForPhysicalQuantity>(id) {
+        symmetry = Some(link_as!(SymmetryForPhysicalQuantity));
+    }
     let counterpart = run.target.add(link_as!(IndependentPropertyRelationship));
-    space
-        .map(|part| run.target.add_part(counterpart, part))
-        .transpose()?;
-    symmetry
-        .map(|part| run.target.add_part(counterpart, part))
-        .transpose()?;
+    if let Some(part) = space {
+        run.target.add_part(counterpart, part)?;
+    }
+    if let Some(part) = symmetry {
+        run.target.add_part(counterpart, part)?;
+    }
     Ok(counterpart)
 }

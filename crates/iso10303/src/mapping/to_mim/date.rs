@@ -12,21 +12,17 @@ use crate::{Ref, arm, mim};
 
 pub(super) fn carry(run: &mut Run) {
     run.carry_all(|run, _, date: arm::CalendarDate| {
-        let (year, month, day) = (
-            date.year_component.0,
-            date.month_component.0,
-            date.day_component.0,
-        );
-        // Only the MIM has a rule against it.
+        let year = date.year_component.0;
+        let month = date.month_component.0;
+        let day = date.day_component.0;
+        // Only the MIM has a rule against a day that the calendar lacks.
         if let Some(problem) = missing_day(year, month, day) {
             return Err(Obstacle::inexpressible("day_component", problem));
         }
-        let (year_component, day_component, month_component) =
-            (year.into(), day.into(), month.into());
         Ok(run.target.add(mim::CalendarDate {
-            year_component,
-            day_component,
-            month_component,
+            year_component: year.into(),
+            day_component: day.into(),
+            month_component: month.into(),
         }))
     });
     run.carry_all(|run, _, zone: arm::TimeOffset| {
@@ -42,10 +38,8 @@ pub(super) fn carry(run: &mut Run) {
     });
     run.carry_all(|run, _, time: arm::LocalTime| {
         if time.minute_component.is_none() && time.second_component.is_some() {
-            return Err(Obstacle::inexpressible(
-                "minute_component",
-                "the MIM takes seconds only with minutes",
-            ));
+            let problem = "the MIM takes seconds only with minutes";
+            return Err(Obstacle::inexpressible("minute_component", problem));
         }
         Ok(run.target.add(mim::LocalTime {
             hour_component: time.hour_component.0.into(),
@@ -70,6 +64,36 @@ pub(super) struct Roles {
     event: HashMap<&'static str, Ref<mim::EventOccurrenceRole>>,
 }
 
+impl Roles {
+    fn of_date(&mut self, model: &mut mim::Model, name: &'static str) -> Ref<mim::DateRole> {
+        let add = || model.add(mim::DateRole { name: name.into() });
+        *self.date.entry(name).or_insert_with(add)
+    }
+
+    fn of_date_time(
+        &mut self,
+        model: &mut mim::Model,
+        name: &'static str,
+    ) -> Ref<mim::DateTimeRole> {
+        let add = || model.add(mim::DateTimeRole { name: name.into() });
+        *self.date_time.entry(name).or_insert_with(add)
+    }
+
+    fn of_event(
+        &mut self,
+        model: &mut mim::Model,
+        name: &'static str,
+    ) -> Ref<mim::EventOccurrenceRole> {
+        let add = || {
+            model.add(mim::EventOccurrenceRole {
+                name: name.into(),
+                description: None,
+            })
+        };
+        *self.event.entry(name).or_insert_with(add)
+    }
+}
+
 /// A project or an event that is being given its dates.
 pub(super) struct Dated<'r, 'm> {
     pub run: &'r mut Run<'m>,
@@ -87,58 +111,45 @@ impl Dated<'_, '_> {
         value: Option<impl Select>,
     ) {
         let Some(value) = value else { return };
-        let assigned = instance_in(attribute, &value)
-            .and_then(|value| self.add_assignment(attribute, role, value));
+        let assigned = self.add_assignment(attribute, role, &value);
         self.run.or_report(self.source, assigned);
     }
 
+    /// Each kind of value has an entity of its own for the assignment, and another for the role.
     fn add_assignment(
         &mut self,
         attribute: &'static str,
         role: &'static str,
-        value: Ref<AnyEntity>,
+        value: &impl Select,
     ) -> Result<(), Obstacle> {
-        let (run, name) = (&mut *self.run, role.into());
-        if let Ok(assigned_date) = run.counterpart(attribute, value) {
-            let role = *self
-                .roles
-                .date
-                .entry(role)
-                .or_insert_with(|| run.target.add(mim::DateRole { name }));
-            let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedDateAssignment {
+        let value = instance_in(attribute, value)?;
+        if let Ok(assigned_date) = self.run.counterpart(attribute, value) {
+            let assignment = mim::AppliedDateAssignment {
                 assigned_date,
-                role,
-                items,
-            });
-        } else if let Ok(assigned_date_and_time) = run.counterpart(attribute, value) {
-            let role = *self
-                .roles
-                .date_time
-                .entry(role)
-                .or_insert_with(|| run.target.add(mim::DateTimeRole { name }));
-            let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedDateAndTimeAssignment {
-                assigned_date_and_time,
-                role,
-                items,
-            });
-        } else {
-            let assigned_event_occurrence = run.counterpart(attribute, value)?;
-            let new_role = || {
-                run.target.add(mim::EventOccurrenceRole {
-                    name,
-                    description: None,
-                })
+                role: self.roles.of_date(self.run.target, role),
+                items: self.as_items(),
             };
-            let role = *self.roles.event.entry(role).or_insert_with(new_role);
-            let items = Vec::from_iter(run.target.select(self.counterpart));
-            run.target.add(mim::AppliedEventOccurrenceAssignment {
-                assigned_event_occurrence,
-                role,
-                items,
-            });
+            self.run.target.add(assignment);
+        } else if let Ok(assigned_date_and_time) = self.run.counterpart(attribute, value) {
+            let assignment = mim::AppliedDateAndTimeAssignment {
+                assigned_date_and_time,
+                role: self.roles.of_date_time(self.run.target, role),
+                items: self.as_items(),
+            };
+            self.run.target.add(assignment);
+        } else {
+            let assignment = mim::AppliedEventOccurrenceAssignment {
+                assigned_event_occurrence: self.run.counterpart(attribute, value)?,
+                role: self.roles.of_event(self.run.target, role),
+                items: self.as_items(),
+            };
+            self.run.target.add(assignment);
         }
         Ok(())
+    }
+
+    /// The project or event, as the only item of an assignment.
+    fn as_items<I: Select<Schema = mim::Schema>>(&self) -> Vec<I> {
+        Vec::from_iter(self.run.target.select(self.counterpart))
     }
 }

@@ -1,20 +1,16 @@
 //! Durations and units of time (ISO/TS 10303-1054), which relative events need.
 
 use super::Run;
+use crate::downcast::Downcast;
 use crate::mapping::imported::{SECONDS, bases_first};
 use crate::mapping::omission::Obstacle;
 use crate::{Derivable, Ref, arm, mim};
 
 pub(super) fn carry(run: &mut Run) {
     let source = run.source;
-    let base_of = |unit| {
-        let converted = source
-            .get(source.downcast::<arm::ConversionBasedUnit>(unit)?)
-            .ok()?;
-        source.downcast(source.get(converted.conversion_factor).ok()?.unit)
-    };
+    // The units outside SI share one instance of their dimensions, which the first of them adds.
     let mut dimensions = None;
-    for unit in bases_first(source.all::<arm::TimeUnit>(), base_of) {
+    for unit in bases_first(source.all(), |unit| base_of(source, unit)) {
         run.carry(unit, |run, id, unit| {
             if unit.si_unit {
                 add_si_unit(run, id, &unit)
@@ -28,6 +24,13 @@ pub(super) fn carry(run: &mut Run) {
     }
 }
 
+/// The unit that a unit is converted from.
+fn base_of(source: &arm::Model, unit: Ref<arm::TimeUnit>) -> Option<Ref<arm::TimeUnit>> {
+    let converted = source.get_as::<arm::ConversionBasedUnit>(unit)?;
+    let factor = source.get(converted.conversion_factor).ok()?;
+    source.downcast(factor.unit)
+}
+
 fn add_si_unit(
     run: &mut Run,
     id: Ref<arm::TimeUnit>,
@@ -36,10 +39,8 @@ fn add_si_unit(
     if run.part::<arm::ConversionBasedUnit>(id)?.is_some()
         || run.part::<arm::ContextDependentUnit>(id)?.is_some()
     {
-        return Err(Obstacle::inexpressible(
-            "si_unit",
-            "in the MIM, no converted or context-dependent unit is an SI unit",
-        ));
+        let problem = "in the MIM, no converted or context-dependent unit is an SI unit";
+        return Err(Obstacle::inexpressible("si_unit", problem));
     }
     let Some(&(_, prefix)) = SECONDS.iter().find(|(name, _)| *name == unit.name) else {
         let problem = format!(
@@ -52,12 +53,8 @@ fn add_si_unit(
         prefix,
         name: mim::SiUnitName::Second,
     });
-    Ok(run.target.add_part(
-        second,
-        mim::TimeUnit {
-            dimensions: Derivable::Derived,
-        },
-    )?)
+    let dimensions = Derivable::Derived;
+    Ok(run.target.add_part(second, mim::TimeUnit { dimensions })?)
 }
 
 fn add_other_unit(
@@ -66,10 +63,9 @@ fn add_other_unit(
     unit: arm::TimeUnit,
     dimensions: &mut Option<Ref<mim::DimensionalExponents>>,
 ) -> Result<Ref<mim::TimeUnit>, Obstacle> {
-    let factor = match (
-        run.part::<arm::ConversionBasedUnit>(id)?,
-        run.part::<arm::ContextDependentUnit>(id)?,
-    ) {
+    let converted = run.part::<arm::ConversionBasedUnit>(id)?;
+    let context_dependent = run.part::<arm::ContextDependentUnit>(id)?;
+    let factor = match (converted, context_dependent) {
         (Some(converted), None) => {
             if let Some(factor) = run.source.downcast(converted.conversion_factor) {
                 run.carry(factor, add_measure);
@@ -82,31 +78,23 @@ fn add_other_unit(
             return Err(Obstacle::inexpressible("si_unit", problem));
         }
     };
-    let (dimensions, name) = (
-        *dimensions.get_or_insert_with(|| run.target.add(TIME)),
-        unit.name.into(),
-    );
-    let unit = run.target.add(mim::TimeUnit {
+    let dimensions = *dimensions.get_or_insert_with(|| run.target.add(TIME));
+    let name = unit.name.into();
+    let counterpart = run.target.add(mim::TimeUnit {
         dimensions: dimensions.into(),
     });
-    match factor {
-        Some(conversion_factor) => run
-            .target
-            .add_part(
-                unit,
-                mim::ConversionBasedUnit {
-                    dimensions,
-                    name,
-                    conversion_factor,
-                },
-            )?
-            .erase(),
-        None => run
-            .target
-            .add_part(unit, mim::ContextDependentUnit { dimensions, name })?
-            .erase(),
-    };
-    Ok(unit)
+    if let Some(conversion_factor) = factor {
+        let part = mim::ConversionBasedUnit {
+            dimensions,
+            name,
+            conversion_factor,
+        };
+        run.target.add_part(counterpart, part)?;
+    } else {
+        let part = mim::ContextDependentUnit { dimensions, name };
+        run.target.add_part(counterpart, part)?;
+    }
+    Ok(counterpart)
 }
 
 const TIME: mim::DimensionalExponents = mim::DimensionalExponents {
@@ -132,24 +120,20 @@ fn add_measure(
             mim::MeasureValue::DescriptiveMeasure(text.0.into())
         }
         _ => {
-            return Err(Obstacle::inexpressible(
-                "value_component",
-                "it is no measure of time",
-            ));
+            let problem = "it is no measure of time";
+            return Err(Obstacle::inexpressible("value_component", problem));
         }
     };
     let unit_component = run.selected("unit", measure.unit)?;
-    Ok(match run.source.downcast::<arm::Duration>(id) {
-        Some(_) => run
-            .target
-            .add(mim::TimeMeasureWithUnit {
-                value_component,
-                unit_component,
-            })
-            .upcast(),
-        None => run.target.add(mim::MeasureWithUnit {
+    if run.source.is_a::<arm::Duration>(id) {
+        let duration = mim::TimeMeasureWithUnit {
             value_component,
             unit_component,
-        }),
-    })
+        };
+        return Ok(run.target.add(duration).upcast());
+    }
+    Ok(run.target.add(mim::MeasureWithUnit {
+        value_component,
+        unit_component,
+    }))
 }

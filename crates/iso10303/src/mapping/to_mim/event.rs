@@ -48,30 +48,27 @@ pub(super) fn carry(run: &mut Run, roles: &mut Roles) {
     });
 }
 
+/// Makes the occurrence that has been added for `id` a `relative_event_occurrence` too.
 fn make_relative(
     run: &mut Run,
     id: Ref<arm::RelativeEvent>,
     event: &arm::RelativeEvent,
 ) -> Result<(), Obstacle> {
-    let (base_event, offset) = (
-        run.counterpart("base_event", event.base_event)?,
-        run.counterpart("offset", event.offset)?,
-    );
+    let base_event = run.counterpart("base_event", event.base_event)?;
+    let offset = run.counterpart("offset", event.offset)?;
     let occurrence = run.counterpart("id", id)?;
     let mim::EventOccurrence {
         id,
         name,
         description,
     } = run.target.get(occurrence)?;
-    run.target.add_part(
-        occurrence,
-        mim::RelativeEventOccurrence {
-            id,
-            name,
-            description,
-            base_event,
-            offset,
-        },
-    )?;
+    let relative = mim::RelativeEventOccurrence {
+        id,
+        name,
+        description,
+        base_event,
+        offset,
+    };
+    run.target.add_part(occurrence, relative)?;
     Ok(())
 }

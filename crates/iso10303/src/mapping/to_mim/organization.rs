@@ -5,10 +5,9 @@ use crate::{arm, mim};
 
 pub(super) fn carry(run: &mut Run) {
     run.carry_all(|run, _, organization: arm::Organization| {
-        let (id, name) = (organization.id.map(Into::into), organization.name.into());
         Ok(run.target.add(mim::Organization {
-            id,
-            name,
+            id: organization.id.map(Into::into),
+            name: organization.name.into(),
             description: None,
         }))
     });

@@ -7,7 +7,7 @@ use expressc_runtime::Untyped;
 use super::Run;
 use super::date::{Dated, Roles};
 use crate::mapping::omission::Obstacle;
-use crate::mapping::run::instance_in;
+use crate::mapping::run::{Needs, instance_in};
 use crate::project::role;
 use crate::{Ref, arm, mim};
 
@@ -15,20 +15,10 @@ pub(super) fn carry(run: &mut Run, roles: &mut Roles) {
     run.carry_all(|run, id, project| add_project(run, roles, id, project));
     let mut project_roles = HashMap::new();
     run.carry_all(|run, id, assignment| add_assignment(run, &mut project_roles, id, assignment));
-    // 5.1.3
-    run.carry_all(|run, _, link: arm::ProjectRelationship| {
-        Ok(run.target.add(mim::OrganizationalProjectRelationship {
-            name: link.relation_type.into(),
-            description: link.description.map(Into::into),
-            relating_organizational_project: run
-                .counterpart("relating_project", link.relating_project)?,
-            related_organizational_project: run
-                .counterpart("related_project", link.related_project)?,
-        }))
-    });
+    run.carry_all(add_relationship);
 }
 
-/// 5.1.1
+/// The mapping of `Project` (5.1.1).
 fn add_project(
     run: &mut Run,
     roles: &mut Roles,
@@ -45,7 +35,12 @@ fn add_project(
         .responsible_organizations
         .iter()
         .map(|organization| Ok(organization.erase()));
-    let organizations = run.members(id, "responsible_organizations", organizations, true)?;
+    let organizations = run.members(
+        id,
+        "responsible_organizations",
+        organizations,
+        Needs::AtLeastOne,
+    )?;
     let counterpart = run.target.add(mim::OrganizationalProject {
         name: project.name.into(),
         description: project.description.map(Into::into),
@@ -83,7 +78,7 @@ fn add_project(
     Ok(counterpart)
 }
 
-/// 5.1.2
+/// The mapping of `Project_assignment` (5.1.2). Assignments share the roles that have one name.
 fn add_assignment(
     run: &mut Run,
     roles: &mut HashMap<String, Ref<mim::OrganizationalProjectRole>>,
@@ -92,15 +87,11 @@ fn add_assignment(
 ) -> Result<Ref<mim::AppliedOrganizationalProjectAssignment>, Obstacle> {
     let assigned_organizational_project =
         run.counterpart("assigned_project", assignment.assigned_project)?;
-    let items = run.members(
-        id,
-        "items",
-        assignment
-            .items
-            .iter()
-            .map(|item| instance_in("items", item)),
-        true,
-    )?;
+    let items = assignment
+        .items
+        .iter()
+        .map(|item| instance_in("items", item));
+    let items = run.members(id, "items", items, Needs::AtLeastOne)?;
     let items = items
         .into_iter()
         .map(|item| mim::ProjectItem::Other(Untyped::Instance(item)))
@@ -115,5 +106,21 @@ fn add_assignment(
         assigned_organizational_project,
         role,
         items,
+    }))
+}
+
+/// The mapping of `Project_relationship` (5.1.3).
+fn add_relationship(
+    run: &mut Run,
+    _: Ref<arm::ProjectRelationship>,
+    link: arm::ProjectRelationship,
+) -> Result<Ref<mim::OrganizationalProjectRelationship>, Obstacle> {
+    let relating = run.counterpart("relating_project", link.relating_project)?;
+    let related = run.counterpart("related_project", link.related_project)?;
+    Ok(run.target.add(mim::OrganizationalProjectRelationship {
+        name: link.relation_type.into(),
+        description: link.description.map(Into::into),
+        relating_organizational_project: relating,
+        related_organizational_project: related,
     }))
 }

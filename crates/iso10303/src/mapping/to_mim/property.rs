@@ -3,19 +3,35 @@
 use std::collections::HashMap;
 
 use super::Run;
+use crate::downcast::Downcast;
 use crate::mapping::omission::Obstacle;
 use crate::{Ref, arm, mim};
 
 pub(super) fn carry(run: &mut Run) {
-    let mut libraries = HashMap::new();
+    let mut libraries = Libraries::default();
     run.carry_all(|run, id, property| add_property(run, &mut libraries, id, property));
     run.carry_all(add_relationship);
 }
 
-/// Adds the parts one by one, since an instance may be several of these entities.
+/// The external sources that have been added, by their ids, so that symmetries share them.
+#[derive(Default)]
+struct Libraries(HashMap<String, Ref<mim::ExternalSource>>);
+
+impl Libraries {
+    fn source(&mut self, model: &mut mim::Model, id: String) -> Ref<mim::ExternalSource> {
+        *self.0.entry(id).or_insert_with_key(|id| {
+            let source_id = mim::SourceItem::Identifier(id.as_str().into());
+            model.add(mim::ExternalSource { source_id })
+        })
+    }
+}
+
+/// The mapping of a property, and of each subtype that it is of (5.1.1 to 5.1.3, and 5.1.5).
+///
+/// It adds the parts one by one, since an instance may be several of these entities.
 fn add_property(
     run: &mut Run,
-    libraries: &mut HashMap<String, Ref<mim::ExternalSource>>,
+    libraries: &mut Libraries,
     id: Ref<arm::IndependentProperty>,
     property: arm::IndependentProperty,
 ) -> Result<Ref<mim::GeneralProperty>, Obstacle> {
@@ -40,23 +56,24 @@ fn add_property(
         identified_item,
     });
 
-    // The entities have the same names in both trees.
+    // Adds a part if the source has it. The entities have the same names in the ARM and the MIM, but they are different
+    // structs, which no function could fill.
     macro_rules! add_part {
         ($entity:ident $fields:tt) => {
-            if run.source.downcast::<arm::$entity>(id).is_some() {
+            if run.source.is_a::<arm::$entity>(id) {
                 run.target.add_part(counterpart, mim::$entity $fields)?;
             }
         };
     }
     macro_rules! add_property_part {
-        ($entity:ident $(, $field:ident: $value:expr)*) => {
+        ($entity:ident $(, $field:ident)*) => {
             add_part!($entity {
                 id: general.id.clone(),
                 general_property_name: general.name.clone(),
                 general_property_description: general.description.clone(),
                 group_name: group.name.clone(),
                 group_description: group.description.clone(),
-                $($field: $value),*
+                $($field: $field.clone()),*
             })
         };
     }
@@ -70,33 +87,25 @@ fn add_property(
     });
     add_property_part!(PhysicalQuantitySpace);
     add_property_part!(PhysicalQuantityRange);
-    add_property_part!(PhysicalQuantityInstance); // 5.1.1
-    add_property_part!(PhysicalQuantitySymmetry); // 5.1.2
-    // 5.1.3 and 5.1.5
+    add_property_part!(PhysicalQuantityInstance);
+    add_property_part!(PhysicalQuantitySymmetry);
     if let Some(reference) = reference {
         let item_id = mim::SourceItem::Identifier(reference.item_id.into());
-        let source = *libraries
-            .entry(reference.source_id)
-            .or_insert_with_key(|source_id| {
-                run.target.add(mim::ExternalSource {
-                    source_id: mim::SourceItem::Identifier(source_id.as_str().into()),
-                })
-            });
-        add_property_part!(PhysicalQuantitySymmetryByLibraryReference, item_id: item_id.clone(), source: source);
-        add_property_part!(StandardPhysicalQuantitySymmetry, item_id: item_id, source: source);
+        let source = libraries.source(run.target, reference.source_id);
+        add_property_part!(PhysicalQuantitySymmetryByLibraryReference, item_id, source);
+        add_property_part!(StandardPhysicalQuantitySymmetry, item_id, source);
     }
     Ok(counterpart)
 }
 
+/// The mapping of a relationship, which may give a quantity its space (5.1.4) or its symmetry (5.1.6).
 fn add_relationship(
     run: &mut Run,
     id: Ref<arm::IndependentPropertyRelationship>,
     link: arm::IndependentPropertyRelationship,
 ) -> Result<Ref<mim::GeneralPropertyRelationship>, Obstacle> {
-    let (name, description) = (
-        mim::Label(link.relation_type),
-        link.description.map(mim::Text),
-    );
+    let name = mim::Label(link.relation_type);
+    let description = link.description.map(mim::Text);
     macro_rules! link_as {
         ($entity:ident) => {
             mim::$entity {
@@ -107,31 +116,21 @@ fn add_relationship(
             }
         };
     }
-    // 5.1.4 and 5.1.6
-    let is_space = run
-        .source
-        .downcast::<arm::SpaceForPhysicalQuantity>(id)
-        .is_some();
-    let is_symmetry = run
-        .source
-        .downcast::<arm::SymmetryForPhysicalQuantity>(id)
-        .is_some();
-    let space = if is_space {
-        Some(link_as!(SpaceForPhysicalQuantity))
-    } else {
-        None
-    };
-    let symmetry = if is_symmetry {
-        Some(link_as!(SymmetryForPhysicalQuantity))
-    } else {
-        None
-    };
+    // All parts are made before any is added, so that a failure adds nothing.
+    let mut space = None;
+    if run.source.is_a::<arm::SpaceForPhysicalQuantity>(id) {
+        space = Some(link_as!(SpaceForPhysicalQuantity));
+    }
+    let mut symmetry = None;
+    if run.source.is_a::<arm::SymmetryForPhysicalQuantity>(id) {
+        symmetry = Some(link_as!(SymmetryForPhysicalQuantity));
+    }
     let counterpart = run.target.add(link_as!(GeneralPropertyRelationship));
-    space
-        .map(|part| run.target.add_part(counterpart, part))
-        .transpose()?;
-    symmetry
-        .map(|part| run.target.add_part(counterpart, part))
-        .transpose()?;
+    if let Some(part) = space {
+        run.target.add_part(counterpart, part)?;
+    }
+    if let Some(part) = symmetry {
+        run.target.add_part(counterpart, part)?;
+    }
     Ok(counterpart)
 }

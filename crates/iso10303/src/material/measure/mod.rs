@@ -87,25 +87,24 @@ impl Measure {
     }
 
     pub(super) fn check(&self, field: &str) -> Result<(), Error> {
+        // A function was checked when it was made.
         if !matches!(self.value, Value::Function(_)) {
             self.value.check(&format!("{field}.value"))?;
         }
-        self.unit
-            .iter()
-            .try_for_each(|unit| unit.check(&format!("{field}.unit")))?;
-        self.qualifiers
-            .iter()
-            .try_for_each(|name| check::named(&format!("{field}.qualifier"), name))?;
-        self.uncertainties
-            .iter()
-            .try_for_each(|uncertainty| uncertainty.check(&format!("{field}.uncertainty")))?;
-        match self.precision {
-            Some(0) => Err(Error::invalid(
-                format!("{field}.precision"),
-                "a number has at least one significant digit",
-            )),
-            _ => Ok(()),
+        if let Some(unit) = &self.unit {
+            unit.check(&format!("{field}.unit"))?;
         }
+        for qualifier in &self.qualifiers {
+            check::named(&format!("{field}.qualifier"), qualifier)?;
+        }
+        for uncertainty in &self.uncertainties {
+            uncertainty.check(&format!("{field}.uncertainty"))?;
+        }
+        if self.precision == Some(0) {
+            let problem = "a number has at least one significant digit";
+            return Err(Error::invalid(format!("{field}.precision"), problem));
+        }
+        Ok(())
     }
 
     /// Checks the values of one property or the amounts of one constituent.
@@ -113,62 +112,63 @@ impl Measure {
         if measures.is_empty() {
             return Err(Error::invalid(field, "the standard needs at least one"));
         }
-        measures
-            .iter()
-            .enumerate()
-            .try_for_each(|(at, measure)| measure.check(&format!("{field}[{at}]")))?;
-        let limits = |kind: &'static str| {
-            measures
-                .iter()
-                .filter(move |own| own.qualifiers.iter().any(|q| q == kind))
-        };
-        for (min, max) in
-            limits("minimum").flat_map(|min| limits("maximum").map(move |max| (min, max)))
-        {
-            if min.unit == max.unit
-                && min
-                    .value
-                    .as_f64()
-                    .zip(max.value.as_f64())
-                    .is_some_and(|(min, max)| min > max)
-            {
-                return Err(Error::invalid(
-                    field,
-                    format!("{min} is greater than {max}"),
-                ));
+        for (index, measure) in measures.iter().enumerate() {
+            measure.check(&format!("{field}[{index}]"))?;
+        }
+        for minimum in measures.iter().filter(|measure| measure.is("minimum")) {
+            for maximum in measures.iter().filter(|measure| measure.is("maximum")) {
+                if minimum.exceeds(maximum) {
+                    let problem = format!("{minimum} is greater than {maximum}");
+                    return Err(Error::invalid(field, problem));
+                }
             }
         }
         Ok(())
+    }
+
+    fn is(&self, qualifier: &str) -> bool {
+        self.qualifiers.iter().any(|name| name == qualifier)
+    }
+
+    /// Only numbers in the same unit are compared.
+    fn exceeds(&self, limit: &Self) -> bool {
+        match (self.value.as_f64(), limit.value.as_f64()) {
+            (Some(number), Some(greatest)) => self.unit == limit.unit && number > greatest,
+            _ => false,
+        }
     }
 }
 
 /// The figure after `±` is U for an expanded uncertainty, whose k follows in brackets, and otherwise u_c.
 impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut notes = self.qualifiers.clone();
         write!(f, "{}", self.value)?;
-        let first = self
-            .uncertainties
-            .iter()
-            .position(|uncertainty| uncertainty.value().is_some());
-        for (at, uncertainty) in self.uncertainties.iter().enumerate() {
-            match uncertainty.value().filter(|_| first == Some(at)) {
-                Some(half_width) => {
+        let mut notes = self.qualifiers.clone();
+        // The first uncertainty that is a number follows the value. The others are notes.
+        let mut has_plus_minus = false;
+        for uncertainty in &self.uncertainties {
+            match uncertainty.value() {
+                Some(half_width) if !has_plus_minus => {
+                    has_plus_minus = true;
                     write!(f, " ± {}", uncertainty::rounded(half_width))?;
-                    notes.extend(uncertainty.coverage_factor().map(|k| format!("k = {k}")));
+                    if let Some(factor) = uncertainty.coverage_factor() {
+                        notes.push(format!("k = {factor}"));
+                    }
                 }
-                None => notes.push(uncertainty.to_string()),
+                _ => notes.push(uncertainty.to_string()),
             }
         }
-        self.unit
-            .iter()
-            .filter(|&unit| *unit != Unit::ONE)
-            .try_for_each(|unit| write!(f, " {unit}"))?;
-        notes.extend(self.precision.map(|digits| format!("precision {digits}")));
-        if notes.is_empty() {
-            Ok(())
-        } else {
-            write!(f, " ({})", Printable(&notes.join(", ")))
+        if let Some(unit) = &self.unit
+            && *unit != Unit::ONE
+        {
+            write!(f, " {unit}")?;
         }
+        if let Some(digits) = self.precision {
+            notes.push(format!("precision {digits}"));
+        }
+        if !notes.is_empty() {
+            write!(f, " ({})", Printable(&notes.join(", ")))?;
+        }
+        Ok(())
     }
 }

@@ -7,9 +7,10 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Untyped};
 
 use super::{Measure, Uncertainty};
+use crate::downcast::Downcast;
 use crate::maths::Value;
 use crate::mim::{self, Model};
-use crate::record::{Record, instance, list, number, text};
+use crate::record::{Record, list, number, text};
 use crate::unit::Unit;
 
 /// Items of later editions of ISO 10303-43, whose last attribute is their value.
@@ -36,9 +37,9 @@ pub struct MeasureRow {
 
 impl fmt::Display for MeasureRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.name
-            .iter()
-            .try_for_each(|name| write!(f, "{} = ", Printable(name)))?;
+        if let Some(name) = &self.name {
+            write!(f, "{} = ", Printable(name))?;
+        }
         self.measure.fmt(f)
     }
 }
@@ -46,46 +47,44 @@ impl fmt::Display for MeasureRow {
 /// Every value that has a qualifier or an uncertainty, whatever it is the value of, in the order of the file.
 #[must_use]
 pub fn qualified_measures(model: &Model) -> Vec<MeasureRow> {
-    let qualifications = model.all::<mim::MeasureQualification>().map(Ref::erase);
-    let qualifications =
-        qualifications.chain(model.all::<mim::MathsValueQualification>().map(Ref::erase));
-    let qualified = qualifications.filter_map(|id| {
-        Record::of(model, id)
-            .parameters()
-            .find_map(|x| instance(Some(x)))
-    });
-    let all: BTreeSet<_> = qualified
-        .chain(
-            model
-                .all::<mim::QualifiedRepresentationItem>()
-                .map(Ref::erase),
-        )
-        .collect();
-    let row = |id| {
-        let record = Record::of(model, id);
-        let name = text(record.attributes(&["REPRESENTATION_ITEM"]).first()).or_else(|| {
-            qualifications_of(model, id).find_map(|qualification| qualification.first_text())
-        });
-        MeasureRow {
-            instance: record.name,
-            name,
-            measure: Measure::read(model, id),
-        }
-    };
-    all.into_iter().map(row).collect()
+    // A qualification's first reference is to the value that it qualifies.
+    let mut qualified = BTreeSet::new();
+    for qualification in model.all::<mim::MeasureQualification>() {
+        qualified.extend(Record::of(model, qualification).references().next());
+    }
+    for qualification in model.all::<mim::MathsValueQualification>() {
+        qualified.extend(Record::of(model, qualification).references().next());
+    }
+    for item in model.all::<mim::QualifiedRepresentationItem>() {
+        qualified.insert(item.erase());
+    }
+    qualified
+        .into_iter()
+        .map(|id| read_row(model, id))
+        .collect()
+}
+
+fn read_row(model: &Model, id: Ref<AnyEntity>) -> MeasureRow {
+    let record = Record::of(model, id);
+    let item_name = text(record.attributes(&["REPRESENTATION_ITEM"]).first());
+    let qualification_name =
+        || qualifications_of(model, id).find_map(|qualification| qualification.first_text());
+    MeasureRow {
+        instance: record.name,
+        name: item_name.or_else(qualification_name),
+        measure: Measure::read(model, id),
+    }
 }
 
 fn qualifications_of(model: &Model, id: Ref<AnyEntity>) -> impl Iterator<Item = Record<'_>> {
-    let is_qualification = |&user: &Ref<AnyEntity>| {
-        model.downcast::<mim::MeasureQualification>(user).is_some()
-            || model
-                .downcast::<mim::MathsValueQualification>(user)
-                .is_some()
-    };
     model
         .referrers(id)
-        .filter(is_qualification)
+        .filter(|&user| is_qualification(model, user))
         .map(|user| Record::of(model, user))
+}
+
+fn is_qualification(model: &Model, id: Ref<AnyEntity>) -> bool {
+    model.is_a::<mim::MeasureQualification>(id) || model.is_a::<mim::MathsValueQualification>(id)
 }
 
 impl Measure {
@@ -99,115 +98,126 @@ impl Measure {
     fn read(model: &Model, id: Ref<AnyEntity>) -> Self {
         let record = Record::of(model, id);
         let mut measure = Self::unqualified(model, id, &record);
-        if model
-            .downcast::<mim::QualifiedRepresentationItem>(id)
-            .is_some()
-        {
-            measure.qualify(
-                model,
-                record.attributes(&["QUALIFIED_REPRESENTATION_ITEM"]).last(),
-            );
+        if model.is_a::<mim::QualifiedRepresentationItem>(id) {
+            let qualifiers = record.attributes(&["QUALIFIED_REPRESENTATION_ITEM"]).last();
+            measure.add_qualifiers(model, list(qualifiers));
         }
         // Edition 1 allows this for items too.
         for qualification in qualifications_of(model, id) {
-            measure.qualify(
-                model,
-                qualification
-                    .parameters()
-                    .find(|x| matches!(x, Untyped::List(_))),
-            );
+            let qualifiers = qualification
+                .parameters()
+                .find(|parameter| matches!(parameter, Untyped::List(_)));
+            measure.add_qualifiers(model, list(qualifiers));
         }
         measure
     }
 
     fn unqualified(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> Self {
-        let has_unit = model.downcast::<mim::MathsValueWithUnit>(id).is_some()
-            || model.downcast::<mim::MeasureWithUnit>(id).is_some();
-        let is_value = |(value, _): &(&Untyped, &Untyped)| {
-            !matches!(value, Untyped::String(_) | Untyped::List(_))
-        };
-        if let Some((value, unit)) = record
-            .measure()
-            .or_else(|| record.pairs().filter(is_value).last().filter(|_| has_unit))
-        {
-            let (value, unit) = (Value::read(model, value), Unit::of_parameter(model, unit));
-            let is_only_words = value.as_str().is_some() && unit == Unit::ONE;
-            return Self {
-                unit: (!is_only_words).then_some(unit),
-                ..Self::bare(value)
-            };
-        }
-        let value = if model
-            .downcast::<mim::DescriptiveRepresentationItem>(id)
-            .is_some()
-        {
-            record
-                .attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM"])
-                .last()
-        } else if model.downcast::<mim::ValueRepresentationItem>(id).is_some() {
-            record.attributes(&["VALUE_REPRESENTATION_ITEM"]).last()
-        } else if record
-            .keywords()
-            .any(|keyword| LITERAL_ITEMS.contains(&keyword))
-        {
-            record
-                .attributes(&["LITERAL_NUMBER", "BOOLEAN_LITERAL", "LOGICAL_LITERAL"])
-                .last()
-        } else {
-            // The subtypes of descriptive_representation_item, such as tagged_text_item, add no attributes.
-            match record.attributes(&[]) {
-                [Untyped::String(_), words @ Untyped::String(_)] => Some(words),
-                _ => None,
+        if let Some((value, unit)) = value_and_unit(model, id, record) {
+            let value = Value::read(model, value);
+            let unit = Unit::of_parameter(model, unit);
+            // An amount in words is written with the unit one, since a measure must have a unit.
+            if value.as_str().is_some() && unit == Unit::ONE {
+                return Self::bare(value);
             }
-        };
-        Self::bare(value.map_or_else(
-            || Value::Other(record.label()),
-            |value| Value::read_part(model, value),
-        ))
+            return Self::new(value, unit);
+        }
+        match value_without_unit(model, id, record) {
+            Some(value) => Self::bare(Value::read_part(model, value)),
+            None => Self::bare(Value::Other(record.label())),
+        }
     }
 
-    fn qualify(&mut self, model: &Model, qualifiers: Option<&Untyped>) {
-        for qualifier in list(qualifiers) {
-            let Untyped::Instance(id) = *qualifier else {
-                self.qualifiers
-                    .push(Value::read_part(model, qualifier).to_string());
-                continue;
-            };
-            let record = Record::of(model, id);
-            let precision = model
-                .downcast::<mim::PrecisionQualifier>(id)
-                .and_then(|id| model.get(id).ok());
-            let digits =
-                precision.and_then(|precision| u32::try_from(precision.precision_value).ok());
-            if digits.is_some() && self.precision.is_none() {
-                self.precision = digits;
-            } else if model.downcast::<mim::UncertaintyQualifier>(id).is_some() {
-                self.uncertainties
-                    .push(read_uncertainty(model, id, &record));
+    fn add_qualifiers(&mut self, model: &Model, qualifiers: &[Untyped]) {
+        for qualifier in qualifiers {
+            if let Untyped::Instance(id) = *qualifier {
+                self.add_qualifier(model, id);
             } else {
-                // The one attribute of type_qualifier, and of AP242's value_format_type_qualifier, is text.
-                self.qualifiers
-                    .push(record.first_text().unwrap_or_else(|| record.label()));
+                let unreadable = Value::read_part(model, qualifier);
+                self.qualifiers.push(unreadable.to_string());
             }
         }
+    }
+
+    fn add_qualifier(&mut self, model: &Model, id: Ref<AnyEntity>) {
+        if self.precision.is_none()
+            && let Some(precision) = model.get_as::<mim::PrecisionQualifier>(id)
+            && let Ok(digits) = u32::try_from(precision.precision_value)
+        {
+            self.precision = Some(digits);
+            return;
+        }
+        let record = Record::of(model, id);
+        if model.is_a::<mim::UncertaintyQualifier>(id) {
+            let uncertainty = read_uncertainty(model, id, &record)
+                .unwrap_or_else(|| Uncertainty::Qualitative(record.label()));
+            self.uncertainties.push(uncertainty);
+            return;
+        }
+        // The one attribute of type_qualifier, and of AP242's value_format_type_qualifier, is text.
+        let name = record.first_text().unwrap_or_else(|| record.label());
+        self.qualifiers.push(name);
     }
 }
 
-fn read_uncertainty(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> Uncertainty {
-    let own = |keywords, from_end| record.attributes(keywords).iter().nth_back(from_end);
-    let found = if model.downcast::<mim::ExpandedUncertainty>(id).is_some() {
+fn value_and_unit<'r>(
+    model: &Model,
+    id: Ref<AnyEntity>,
+    record: &'r Record<'_>,
+) -> Option<(&'r Untyped, &'r Untyped)> {
+    if let Some(measure) = record.measure() {
+        return Some(measure);
+    }
+    if !model.is_a::<mim::MathsValueWithUnit>(id) && !model.is_a::<mim::MeasureWithUnit>(id) {
+        return None;
+    }
+    // The value is a function, or a fault has left it untyped. A string is a name, and a list holds qualifiers.
+    record
+        .pairs()
+        .filter(|(value, _)| !matches!(value, Untyped::String(_) | Untyped::List(_)))
+        .last()
+}
+
+fn value_without_unit<'r>(
+    model: &Model,
+    id: Ref<AnyEntity>,
+    record: &'r Record<'_>,
+) -> Option<&'r Untyped> {
+    if model.is_a::<mim::DescriptiveRepresentationItem>(id) {
+        return record
+            .attributes(&["DESCRIPTIVE_REPRESENTATION_ITEM"])
+            .last();
+    }
+    if model.is_a::<mim::ValueRepresentationItem>(id) {
+        return record.attributes(&["VALUE_REPRESENTATION_ITEM"]).last();
+    }
+    if LITERAL_ITEMS.iter().any(|item| record.has_keyword(item)) {
+        let literals = ["LITERAL_NUMBER", "BOOLEAN_LITERAL", "LOGICAL_LITERAL"];
+        return record.attributes(&literals).last();
+    }
+    // The subtypes of descriptive_representation_item, such as tagged_text_item, add no attributes.
+    match record.attributes(&[]) {
+        [Untyped::String(_), words @ Untyped::String(_)] => Some(words),
+        _ => None,
+    }
+}
+
+fn read_uncertainty(model: &Model, id: Ref<AnyEntity>, record: &Record<'_>) -> Option<Uncertainty> {
+    let last_of = |keyword| record.attributes(&[keyword]).last();
+    if model.is_a::<mim::ExpandedUncertainty>(id) {
         let is_simple = record.keywords().count() == 1;
-        let standard = own(&["STANDARD_UNCERTAINTY"], usize::from(is_simple)).and_then(number);
-        let coverage_factor = own(&["EXPANDED_UNCERTAINTY"], 0).and_then(number);
-        standard
-            .zip(coverage_factor)
-            .map(|(standard, coverage_factor)| Uncertainty::expanded(standard, coverage_factor))
-    } else if model.downcast::<mim::StandardUncertainty>(id).is_some() {
-        own(&["STANDARD_UNCERTAINTY"], 0)
-            .and_then(number)
-            .map(Uncertainty::Standard)
-    } else {
-        text(own(&["QUALITATIVE_UNCERTAINTY"], 0)).map(Uncertainty::Qualitative)
-    };
-    found.unwrap_or_else(|| Uncertainty::Qualitative(record.label()))
+        let standard = if is_simple {
+            // The coverage factor follows it.
+            record.parameters().nth_back(1)?
+        } else {
+            last_of("STANDARD_UNCERTAINTY")?
+        };
+        let coverage_factor = number(last_of("EXPANDED_UNCERTAINTY")?)?;
+        return Some(Uncertainty::expanded(number(standard)?, coverage_factor));
+    }
+    if model.is_a::<mim::StandardUncertainty>(id) {
+        let standard = number(last_of("STANDARD_UNCERTAINTY")?)?;
+        return Some(Uncertainty::Standard(standard));
+    }
+    text(last_of("QUALITATIVE_UNCERTAINTY")).map(Uncertainty::Qualitative)
 }

@@ -97,8 +97,11 @@ impl fmt::Display for Uncertainty {
             Self::Standard(standard) => write!(f, "± {}", rounded(*standard)),
             Self::Expanded {
                 standard,
-                coverage_factor: k,
-            } => write!(f, "± {} with k = {k}", rounded(k * standard)),
+                coverage_factor,
+            } => {
+                let expanded = rounded(coverage_factor * standard);
+                write!(f, "± {expanded} with k = {coverage_factor}")
+            }
             Self::Qualitative(words) => write!(f, "{} uncertainty", Printable(words)),
         }
     }

@@ -9,8 +9,11 @@ use crate::mim::{self, CharacterizedProductCompositionValue, MeasureValue, Model
 use crate::reuse::shared;
 use crate::unit::Unit;
 
-enum Quantity {
+/// A value with its unit, not yet added, since an item and an amount hold them in different entities.
+enum ValueWithUnit {
+    /// A number or words.
     Plain(mim::MeasureWithUnit),
+    /// A tuple, a function or a truth value.
     Mathematical(mim::MathsValueWithUnit),
 }
 
@@ -22,48 +25,49 @@ impl Measure {
         name: &str,
     ) -> Result<Ref<mim::RepresentationItem>, Error> {
         let qualifiers = self.write_qualifiers(model, name);
-        let item = if let (Value::Text(text), None) = (&self.value, &self.unit) {
-            model
-                .add(mim::DescriptiveRepresentationItem {
-                    name: name.into(),
-                    description: text.as_str().into(),
-                })
-                .upcast()
-        } else {
-            let name = name.into();
-            match self.write_quantity(model)? {
-                Quantity::Plain(mim::MeasureWithUnit {
-                    value_component,
-                    unit_component,
-                }) => model
-                    .add(mim::MeasureRepresentationItem {
-                        name,
-                        value_component,
-                        unit_component,
-                    })
-                    .upcast(),
-                Quantity::Mathematical(mim::MathsValueWithUnit {
-                    value_component,
-                    unit_component,
-                }) => model
-                    .add(mim::MathsValueRepresentationItem {
-                        name,
-                        value_component,
-                        unit_component,
-                    })
-                    .upcast(),
-            }
-        };
+        let item = self.write_unqualified_item(model, name)?;
         if !qualifiers.is_empty() {
-            model.add_part(
-                item,
-                mim::QualifiedRepresentationItem {
-                    name: name.into(),
-                    qualifiers,
-                },
-            )?;
+            let part = mim::QualifiedRepresentationItem {
+                name: name.into(),
+                qualifiers,
+            };
+            model.add_part(item, part)?;
         }
         Ok(item)
+    }
+
+    fn write_unqualified_item(
+        &self,
+        model: &mut Model,
+        name: &str,
+    ) -> Result<Ref<mim::RepresentationItem>, Error> {
+        if let Value::Text(text) = &self.value
+            && self.unit.is_none()
+        {
+            let item = mim::DescriptiveRepresentationItem {
+                name: name.into(),
+                description: text.as_str().into(),
+            };
+            return Ok(model.add(item).upcast());
+        }
+        match self.write_value_with_unit(model)? {
+            ValueWithUnit::Plain(measure) => {
+                let item = mim::MeasureRepresentationItem {
+                    name: name.into(),
+                    value_component: measure.value_component,
+                    unit_component: measure.unit_component,
+                };
+                Ok(model.add(item).upcast())
+            }
+            ValueWithUnit::Mathematical(value) => {
+                let item = mim::MathsValueRepresentationItem {
+                    name: name.into(),
+                    value_component: value.value_component,
+                    unit_component: value.unit_component,
+                };
+                Ok(model.add(item).upcast())
+            }
+        }
     }
 
     /// As the amount of a constituent, which further instances qualify.
@@ -73,124 +77,107 @@ impl Measure {
         name: &str,
     ) -> Result<CharacterizedProductCompositionValue, Error> {
         let qualifiers = self.write_qualifiers(model, name);
-        let (name, description) = (name.into(), "".into());
-        Ok(match self.write_quantity(model)? {
-            Quantity::Plain(measure) => {
+        match self.write_value_with_unit(model)? {
+            ValueWithUnit::Plain(measure) => {
                 let qualified_measure = model.add(measure);
                 if !qualifiers.is_empty() {
                     model.add(mim::MeasureQualification {
-                        name,
-                        description,
+                        name: name.into(),
+                        description: "".into(),
                         qualified_measure,
                         qualifiers,
                     });
                 }
-                qualified_measure.into()
+                Ok(qualified_measure.into())
             }
-            Quantity::Mathematical(value) => {
+            ValueWithUnit::Mathematical(value) => {
                 let qualified_maths_value = model.add(value);
                 if !qualifiers.is_empty() {
                     model.add(mim::MathsValueQualification {
-                        name,
-                        description,
+                        name: name.into(),
+                        description: "".into(),
                         qualified_maths_value,
                         qualifiers,
                     });
                 }
-                qualified_maths_value.into()
+                Ok(qualified_maths_value.into())
             }
-        })
+        }
     }
 
-    fn write_quantity(&self, model: &mut Model) -> Result<Quantity, Error> {
+    fn write_value_with_unit(&self, model: &mut Model) -> Result<ValueWithUnit, Error> {
         let unit = self.unit.clone().unwrap_or(Unit::ONE);
         if let Some(number) = self.value.as_f64() {
-            return unit.write_measure(model, number).map(Quantity::Plain);
+            return unit.write_measure(model, number).map(ValueWithUnit::Plain);
         }
         let unit_component = unit.write(model)?;
-        Ok(match self.value.as_str() {
-            Some(text) => {
-                let value_component = MeasureValue::DescriptiveMeasure(text.into());
-                Quantity::Plain(mim::MeasureWithUnit {
-                    value_component,
-                    unit_component,
-                })
-            }
-            None => {
-                let value_component = self.value.write(model);
-                Quantity::Mathematical(mim::MathsValueWithUnit {
-                    value_component,
-                    unit_component,
-                })
-            }
-        })
+        if let Some(text) = self.value.as_str() {
+            return Ok(ValueWithUnit::Plain(mim::MeasureWithUnit {
+                value_component: MeasureValue::DescriptiveMeasure(text.into()),
+                unit_component,
+            }));
+        }
+        Ok(ValueWithUnit::Mathematical(mim::MathsValueWithUnit {
+            value_component: self.value.write(model),
+            unit_component,
+        }))
     }
 
     fn write_qualifiers(&self, model: &mut Model, measure_name: &str) -> Vec<ValueQualifier> {
         let mut qualifiers: Vec<ValueQualifier> = Vec::new();
         for name in &self.qualifiers {
-            let qualifier = shared(
-                model,
-                mim::TypeQualifier {
-                    name: name.as_str().into(),
-                },
-            )
-            .into();
+            let name = name.as_str().into();
+            let qualifier = shared(model, mim::TypeQualifier { name }).into();
+            // The qualifiers are a SET.
             if !qualifiers.contains(&qualifier) {
                 qualifiers.push(qualifier);
             }
         }
         if let Some(digits) = self.precision {
-            qualifiers.push(
-                shared(
-                    model,
-                    mim::PrecisionQualifier {
-                        precision_value: digits.into(),
-                    },
-                )
-                .into(),
-            );
+            let precision = mim::PrecisionQualifier {
+                precision_value: digits.into(),
+            };
+            qualifiers.push(shared(model, precision).into());
         }
-        qualifiers.extend(
-            self.uncertainties
-                .iter()
-                .map(|uncertainty| uncertainty.write(model, measure_name)),
-        );
+        for uncertainty in &self.uncertainties {
+            qualifiers.push(uncertainty.write(model, measure_name));
+        }
         qualifiers
     }
 }
 
 impl Uncertainty {
     fn write(&self, model: &mut Model, measure_name: &str) -> ValueQualifier {
-        let (measure_name, description) = (measure_name.into(), "".into());
-        match *self {
-            Self::Standard(uncertainty_value) => model
-                .add(mim::StandardUncertainty {
+        let measure_name = measure_name.into();
+        let description = "".into();
+        match self {
+            Self::Standard(standard) => {
+                let qualifier = mim::StandardUncertainty {
                     measure_name,
                     description,
-                    uncertainty_value,
-                })
-                .into(),
+                    uncertainty_value: *standard,
+                };
+                model.add(qualifier).into()
+            }
             Self::Expanded {
-                standard: uncertainty_value,
+                standard,
                 coverage_factor,
-            } => model
-                .add(mim::ExpandedUncertainty {
+            } => {
+                let qualifier = mim::ExpandedUncertainty {
                     measure_name,
                     description,
-                    uncertainty_value,
-                    coverage_factor,
-                })
-                .into(),
-            Self::Qualitative(ref words) => {
-                let uncertainty_value = words.as_str().into();
-                model
-                    .add(mim::QualitativeUncertainty {
-                        measure_name,
-                        description,
-                        uncertainty_value,
-                    })
-                    .into()
+                    uncertainty_value: *standard,
+                    coverage_factor: *coverage_factor,
+                };
+                model.add(qualifier).into()
+            }
+            Self::Qualitative(words) => {
+                let qualifier = mim::QualitativeUncertainty {
+                    measure_name,
+                    description,
+                    uncertainty_value: words.as_str().into(),
+                };
+                model.add(qualifier).into()
             }
         }
     }

@@ -86,11 +86,8 @@ impl Space {
                 members.iter().any(|member| member.compare(value).is_eq())
             }
             (Self::Product(factors), Value::Tuple(values)) => {
-                factors.len() == values.len()
-                    && factors
-                        .iter()
-                        .zip(values)
-                        .all(|(factor, value)| factor.holds(value))
+                let mut pairs = factors.iter().zip(values);
+                factors.len() == values.len() && pairs.all(|(factor, value)| factor.holds(value))
             }
             _ => false,
         }
@@ -100,22 +97,35 @@ impl Space {
     pub(super) fn size(&self) -> Option<u128> {
         match self {
             Self::Integers(min, max) => {
-                u128::try_from(closed(*max, -1)? - closed(*min, 1)? + 1).ok()
+                let count = highest_integer(*max)? - lowest_integer(*min)? + 1;
+                u128::try_from(count).ok()
             }
             Self::Reals(..) => None,
             Self::Finite(members) => Some(members.len() as u128),
-            Self::Product(factors) => factors
-                .iter()
-                .try_fold(1, |size: u128, factor| size.checked_mul(factor.size()?)),
+            Self::Product(factors) => {
+                let mut size: u128 = 1;
+                for factor in factors {
+                    size = size.checked_mul(factor.size()?)?;
+                }
+                Some(size)
+            }
         }
     }
 }
 
-/// The last integer within a bound. `inward` is the step from an excluded bound to it.
-fn closed(bound: Bound<i64>, inward: i128) -> Option<i128> {
-    match bound {
+/// The lowest integer within a lower bound. Above an excluded `i64::MAX`, that is no `i64`.
+fn lowest_integer(min: Bound<i64>) -> Option<i128> {
+    match min {
         Included(limit) => Some(limit.into()),
-        Excluded(limit) => Some(i128::from(limit) + inward),
+        Excluded(limit) => Some(i128::from(limit) + 1),
+        Unbounded => None,
+    }
+}
+
+fn highest_integer(max: Bound<i64>) -> Option<i128> {
+    match max {
+        Included(limit) => Some(limit.into()),
+        Excluded(limit) => Some(i128::from(limit) - 1),
         Unbounded => None,
     }
 }
@@ -139,22 +149,16 @@ impl fmt::Display for Space {
             Self::Integers(min, max) => write!(f, "integers {}", interval(min, max)),
             Self::Reals(min, max) => f.write_str(&interval(min, max)),
             Self::Finite(members) => {
-                write!(
-                    f,
-                    "{{{}}}",
-                    members
-                        .iter()
-                        .map(Value::to_string)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
+                let members: Vec<_> = members.iter().map(Value::to_string).collect();
+                write!(f, "{{{}}}", members.join(", "))
             }
             Self::Product(factors) => {
                 let show = |factor: &Self| match factor {
                     Self::Product(_) => format!("({factor})"),
                     _ => factor.to_string(),
                 };
-                f.write_str(&factors.iter().map(show).collect::<Vec<_>>().join(" × "))
+                let factors: Vec<_> = factors.iter().map(show).collect();
+                f.write_str(&factors.join(" × "))
             }
         }
     }

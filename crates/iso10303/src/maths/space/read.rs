@@ -1,11 +1,12 @@
 //! From instances of `maths_space` to a `Space`.
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
-use expressc_runtime::{Entity, Ref};
+use expressc_runtime::Ref;
 
 use super::{MAX_PARTS, Space};
 use crate::Error;
+use crate::downcast::Downcast;
 use crate::maths::Value;
 use crate::mim::{self, ElementarySpaceEnumerators, MathsSpace, Model, OpenClosed};
 use crate::record::{Record, list};
@@ -16,74 +17,108 @@ impl Space {
     /// # Errors
     /// If the instance is faulty or a space of another kind, or is made of more than 256 spaces.
     pub fn read(model: &Model, id: Ref<MathsSpace>) -> Result<Self, Error> {
-        Self::read_within(model, id, &mut { MAX_PARTS })
+        let mut reader = Reader {
+            model,
+            spaces_left: MAX_PARTS,
+        };
+        reader.space(id)
+    }
+}
+
+struct Reader<'m> {
+    model: &'m Model,
+    spaces_left: usize,
+}
+
+impl Reader<'_> {
+    fn space(&mut self, id: Ref<MathsSpace>) -> Result<Space, Error> {
+        let model = self.model;
+        if self.spaces_left == 0 {
+            return Err(self.refusal(id, "contains itself or too many spaces"));
+        }
+        self.spaces_left -= 1;
+        // Refuses a faulty instance with its own error, before it is taken for a space of an unknown kind.
+        model.get(id)?;
+
+        if let Some(interval) = integer_interval(model, id) {
+            return Ok(interval);
+        }
+        if let Some(interval) = real_interval(model, id) {
+            return Ok(interval);
+        }
+        if let Some(mim::UniformProductSpace { base, exponent }) = model.get_as(id) {
+            return self.product((0..**exponent).map(|_| base));
+        }
+        if let Some(mim::ListedProductSpace { factors }) = model.get_as(id) {
+            return self.product(factors);
+        }
+        if model.is_a::<mim::FiniteSpace>(id) {
+            return Ok(finite_space(model, id));
+        }
+        elementary_space(model, id)
+            .ok_or_else(|| self.refusal(id, "is a kind of space that the helpers do not know"))
     }
 
-    fn read_within(model: &Model, id: Ref<MathsSpace>, budget: &mut usize) -> Result<Self, Error> {
-        fn get<T: Entity<Schema = mim::Schema>>(model: &Model, id: Ref<MathsSpace>) -> Option<T> {
-            model.get(model.downcast(id)?).ok()
+    fn product(
+        &mut self,
+        factors: impl IntoIterator<Item = Ref<MathsSpace>>,
+    ) -> Result<Space, Error> {
+        let mut spaces = Vec::new();
+        for factor in factors {
+            spaces.push(self.space(factor)?);
         }
-        let refuse = |problem: &str| {
-            Error::invalid(
-                "space",
-                format!("{} {problem}", Record::of(model, id).label()),
-            )
-        };
-        *budget = budget
-            .checked_sub(1)
-            .ok_or_else(|| refuse("contains itself or too many spaces"))?;
-        model.get(id)?;
-        let bound = |x, closure| {
-            if closure == OpenClosed::Closed {
-                Included(x)
-            } else {
-                Excluded(x)
-            }
-        };
-        let mut product = |factors: &mut dyn Iterator<Item = Ref<MathsSpace>>| {
-            factors
-                .map(|factor| Self::read_within(model, factor, budget))
-                .collect::<Result<_, _>>()
-                .map(Self::Product)
-        };
-        Ok(
-            if let Some(mim::FiniteIntegerInterval { min, max }) = get(model, id) {
-                Self::integers(min..=max)
-            } else if let Some(mim::IntegerIntervalFromMin { min }) = get(model, id) {
-                Self::integers(min..)
-            } else if let Some(mim::IntegerIntervalToMax { max }) = get(model, id) {
-                Self::integers(..=max)
-            } else if let Some(mim::FiniteRealInterval {
-                min,
-                min_closure,
-                max,
-                max_closure,
-            }) = get(model, id)
-            {
-                Self::Reals(bound(min, min_closure), bound(max, max_closure))
-            } else if let Some(mim::RealIntervalFromMin { min, min_closure }) = get(model, id) {
-                Self::Reals(bound(min, min_closure), Unbounded)
-            } else if let Some(mim::RealIntervalToMax { max, max_closure }) = get(model, id) {
-                Self::Reals(Unbounded, bound(max, max_closure))
-            } else if let Some(mim::UniformProductSpace { base, exponent }) = get(model, id) {
-                product(&mut (0..**exponent).map(|_| base))?
-            } else if let Some(mim::ListedProductSpace { factors }) = get(model, id) {
-                product(&mut factors.into_iter())?
-            } else if model.downcast::<mim::FiniteSpace>(id).is_some() {
-                let record = Record::of(model, id);
-                Self::finite(
-                    list(record.attributes(&["FINITE_SPACE"]).first())
-                        .iter()
-                        .map(|x| Value::read_part(model, x)),
-                )
-            } else {
-                match get::<mim::ElementarySpace>(model, id).map(|space| space.space_id) {
-                    Some(ElementarySpaceEnumerators::EsIntegers) => Self::integers(..),
-                    Some(ElementarySpaceEnumerators::EsReals) => Self::reals(..),
-                    Some(ElementarySpaceEnumerators::EsBooleans) => Self::finite([false, true]),
-                    _ => return Err(refuse("is a kind of space that the helpers do not know")),
-                }
-            },
-        )
+        Ok(Space::Product(spaces))
+    }
+
+    fn refusal(&self, id: Ref<MathsSpace>, problem: &str) -> Error {
+        let label = Record::of(self.model, id).label();
+        Error::invalid("space", format!("{label} {problem}"))
+    }
+}
+
+fn integer_interval(model: &Model, id: Ref<MathsSpace>) -> Option<Space> {
+    if let Some(mim::FiniteIntegerInterval { min, max }) = model.get_as(id) {
+        return Some(Space::integers(min..=max));
+    }
+    if let Some(mim::IntegerIntervalFromMin { min }) = model.get_as(id) {
+        return Some(Space::integers(min..));
+    }
+    let mim::IntegerIntervalToMax { max } = model.get_as(id)?;
+    Some(Space::integers(..=max))
+}
+
+fn real_interval(model: &Model, id: Ref<MathsSpace>) -> Option<Space> {
+    if let Some(interval) = model.get_as::<mim::FiniteRealInterval>(id) {
+        let min = bound(interval.min, interval.min_closure);
+        let max = bound(interval.max, interval.max_closure);
+        return Some(Space::Reals(min, max));
+    }
+    if let Some(mim::RealIntervalFromMin { min, min_closure }) = model.get_as(id) {
+        return Some(Space::Reals(bound(min, min_closure), Unbounded));
+    }
+    let mim::RealIntervalToMax { max, max_closure } = model.get_as(id)?;
+    Some(Space::Reals(Unbounded, bound(max, max_closure)))
+}
+
+fn bound(limit: f64, closure: OpenClosed) -> Bound<f64> {
+    if closure == OpenClosed::Closed {
+        Included(limit)
+    } else {
+        Excluded(limit)
+    }
+}
+
+fn finite_space(model: &Model, id: Ref<MathsSpace>) -> Space {
+    let record = Record::of(model, id);
+    let members = list(record.attributes(&["FINITE_SPACE"]).first());
+    Space::finite(members.iter().map(|member| Value::read_part(model, member)))
+}
+
+fn elementary_space(model: &Model, id: Ref<MathsSpace>) -> Option<Space> {
+    match model.get_as::<mim::ElementarySpace>(id)?.space_id {
+        ElementarySpaceEnumerators::EsIntegers => Some(Space::integers(..)),
+        ElementarySpaceEnumerators::EsReals => Some(Space::reals(..)),
+        ElementarySpaceEnumerators::EsBooleans => Some(Space::finite([false, true])),
+        _ => None,
     }
 }
