@@ -28,15 +28,15 @@ fn main() -> Result<(), iso10303::Error> {
     model.write(&path)?;
     println!("wrote {path}, which holds:");
     let read = Model::read(&path)?;
-    material::designations(&read)
-        .iter()
-        .for_each(|row| println!("  {row}"));
-    material::constituents(&read)
-        .iter()
-        .for_each(|row| println!("  {row}"));
-    material::properties(&read)
-        .iter()
-        .for_each(|row| println!("  {row}"));
+    for row in material::designations(&read) {
+        println!("  {row}");
+    }
+    for row in material::constituents(&read) {
+        println!("  {row}");
+    }
+    for row in material::properties(&read) {
+        println!("  {row}");
+    }
 
     // The standard's own entities are plain structs. This one states the hardness again, without its conditions.
     let stated = model.get(hardness)?;
@@ -44,9 +44,7 @@ fn main() -> Result<(), iso10303::Error> {
         definition: stated.definition,
         used_representation: stated.used_representation,
     });
-    println!(
-        "\nwith a hardness that has no conditions:\n{}",
-        model.validate()
-    );
+    println!("\nwith a hardness that has no conditions:");
+    println!("{}", model.validate());
     Ok(())
 }

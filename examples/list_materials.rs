@@ -9,36 +9,32 @@ use iso10303::mim::Model;
 use iso10303::runtime::FindingKind;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (options, paths): (Vec<_>, Vec<_>) = std::env::args()
-        .skip(1)
-        .partition(|argument| argument == "--json");
+    let mut wants_json = false;
+    let mut paths = Vec::new();
+    for argument in std::env::args().skip(1) {
+        if argument == "--json" {
+            wants_json = true;
+        } else {
+            paths.push(argument);
+        }
+    }
     let [path] = &paths[..] else {
         return Err("usage: list_materials FILE [--json]".into());
     };
+
     let model = Model::read(path)?;
     // Reading keeps what it can of a damaged file, so say that rows may be missing.
-    for fault in model
-        .validate()
-        .errors()
-        .filter(|finding| finding.kind == FindingKind::Syntax)
-    {
-        eprintln!("{path}: {fault}");
+    for finding in model.validate().errors() {
+        if finding.kind == FindingKind::Syntax {
+            eprintln!("{path}: {finding}");
+        }
     }
 
-    let (designations, constituents) = (
-        material::designations(&model),
-        material::constituents(&model),
-    );
-    let (measures, properties) = (
-        material::qualified_measures(&model),
-        material::properties(&model),
-    );
-    if options.is_empty() {
-        list("material designations", &designations, |row| row.instance)?;
-        list("constituents", &constituents, |row| row.instance)?;
-        list("qualified measures", &measures, |row| row.instance)?;
-        list("property values", &properties, |row| row.instance)?;
-    } else {
+    let designations = material::designations(&model);
+    let constituents = material::constituents(&model);
+    let measures = material::qualified_measures(&model);
+    let properties = material::properties(&model);
+    if wants_json {
         let all = serde_json::json!({
             "designations": designations,
             "constituents": constituents,
@@ -46,6 +42,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "properties": properties,
         });
         writeln!(io::stdout(), "{all:#}")?;
+    } else {
+        list("material designations", &designations, |row| row.instance)?;
+        list("constituents", &constituents, |row| row.instance)?;
+        list("qualified measures", &measures, |row| row.instance)?;
+        list("property values", &properties, |row| row.instance)?;
     }
     Ok(())
 }
@@ -53,6 +54,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn list<Row: Display>(title: &str, rows: &[Row], instance: impl Fn(&Row) -> u64) -> io::Result<()> {
     let mut out = io::stdout().lock();
     writeln!(out, "{title}: {}", rows.len())?;
-    rows.iter()
-        .try_for_each(|row| writeln!(out, "  #{} {row}", instance(row)))
+    for row in rows {
+        writeln!(out, "  #{} {row}", instance(row))?;
+    }
+    Ok(())
 }

@@ -15,30 +15,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         .map_or("tensor_symmetry.stp".into(), PathBuf::from);
 
     let mut quantities = arm::Model::new();
-    for (id, name, space, symmetry) in [
-        (
-            "Q-1",
-            "stiffness of mild steel",
-            "elasticity",
-            Symmetry::IsotropicTensor4In3d,
-        ),
-        (
-            "Q-2",
-            "stiffness of a carbon-fibre ply",
-            "elasticity",
-            Symmetry::TransverseIsotropicTensor4In3d,
-        ),
-        (
-            "Q-3",
-            "expansion of spruce",
-            "thermal expansion",
-            "PS005".parse()?,
-        ),
-    ] {
-        Quantity::new(id, name, space)
-            .symmetry(symmetry)
-            .add_to(&mut quantities)?;
-    }
+    Quantity::new("Q-1", "stiffness of mild steel", "elasticity")
+        .symmetry(Symmetry::IsotropicTensor4In3d)
+        .add_to(&mut quantities)?;
+    Quantity::new("Q-2", "stiffness of a carbon-fibre ply", "elasticity")
+        .symmetry(Symmetry::TransverseIsotropicTensor4In3d)
+        .add_to(&mut quantities)?;
+    Quantity::new("Q-3", "expansion of spruce", "thermal expansion")
+        .symmetry("PS005".parse()?)
+        .add_to(&mut quantities)?;
 
     let mut file = mim::Model::new();
     let outcome = Mapper::new().to_mim(&quantities, &mut file)?;
@@ -54,14 +39,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for link in file.all::<mim::SymmetryForPhysicalQuantity>() {
         let link = file.get(link)?;
         if let Some(symmetry) = Symmetry::from_mim(&file, link.relating_property)? {
-            let (quantity, values) = (
-                file.get(link.related_property)?.group_name,
-                symmetry.independent_values(),
-            );
-            println!(
-                "{quantity}: {symmetry} {}, {values} independent values",
-                symmetry.name()
-            );
+            let quantity = file.get(link.related_property)?.group_name;
+            let name = symmetry.name();
+            let values = symmetry.independent_values();
+            println!("{quantity}: {symmetry} {name}, {values} independent values");
         }
     }
     Ok(())

@@ -19,8 +19,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Conversion::linear(1.0, 273.15).add_to(&mut model, celsius, kelvin)?;
 
     // The standard gives 45.3 °C for sensor 27. The other readings are made up.
-    let readings =
-        FiniteFunction::new((1..=200).map(|sensor| (sensor, f64::from(426 + sensor) / 10.0)))?;
+    let pairs = (1..=200).map(|sensor| (sensor, f64::from(426 + sensor) / 10.0));
+    let readings = FiniteFunction::new(pairs)?;
     Distribution::new("temperature in state S", sensors, celsius, readings)
         .add_to(&mut model, rig)?;
     println!("{}", model.validate());
@@ -38,10 +38,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .get(27)
             .and_then(Value::as_f64)
             .ok_or("sensor 27 has no reading")?;
-        println!(
-            "  sensor 27 reads {reading} °C, or {:.2} K",
-            maths::convert(&model, reading, celsius, kelvin)?
-        );
+        let in_kelvins = maths::convert(&model, reading, celsius, kelvin)?;
+        println!("  sensor 27 reads {reading} °C, or {in_kelvins:.2} K");
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use iso10303::identifier::*;
 use iso10303::mim::Model;
 use iso10303::runtime::WriteOptions;
 
+/// Each long name, followed by its short one.
 const SHORT_NAMES: &str = "
     DATA_ENVIRONMENT DTENV DATA_ENVIRONMENT_RELATIONSHIP DTENRL DESCRIPTIVE_REPRESENTATION_ITEM DSRPIT
     EXPANDED_UNCERTAINTY EXPUNC MATERIAL_DESIGNATION MTRDSG MATERIAL_DESIGNATION_CHARACTERIZATION MTDSCH
@@ -26,34 +27,32 @@ const SHORT_NAMES: &str = "
     PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE PQSBLR SPACE_FOR_PHYSICAL_QUANTITY SFPQ
     STANDARD_PHYSICAL_QUANTITY_SYMMETRY SPQS SYMMETRY_FOR_PHYSICAL_QUANTITY SFP0";
 
-fn rewritten(keyword: &str, short_names: bool) -> String {
-    let model = Model::from_bytes(format!(
-        "ISO-10303-21;HEADER;ENDSEC;DATA;#1={keyword}();ENDSEC;END-ISO-10303-21;"
-    ));
+/// A file with one instance under this keyword, read and written again.
+fn rewritten(keyword: &str, options: &WriteOptions) -> String {
+    let file = format!("ISO-10303-21;HEADER;ENDSEC;DATA;#1={keyword}();ENDSEC;END-ISO-10303-21;");
+    let model = Model::from_bytes(file).unwrap();
     let mut bytes = Vec::new();
-    model
-        .unwrap()
-        .write_to(&mut bytes, &WriteOptions::new().short_names(short_names))
-        .unwrap();
+    model.write_to(&mut bytes, options).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 #[test]
 fn each_short_name_is_read_always_and_written_on_request() {
+    let with_long_names = WriteOptions::new().short_names(false);
+    let with_short_names = WriteOptions::new().short_names(true);
     let names: Vec<_> = SHORT_NAMES.split_whitespace().collect();
     for pair in names.chunks(2) {
-        for keyword in pair {
-            assert!(
-                rewritten(keyword, false).contains(&format!("#1={}()", pair[0])),
-                "{keyword}"
-            );
-            assert!(
-                rewritten(keyword, true).contains(&format!("#1={}()", pair[1])),
-                "{keyword}"
-            );
+        let &[long, short] = pair else {
+            panic!("{pair:?} has no short name")
+        };
+        for keyword in [long, short] {
+            let file = rewritten(keyword, &with_long_names);
+            assert!(file.contains(&format!("#1={long}()")), "{keyword}");
+            let file = rewritten(keyword, &with_short_names);
+            assert!(file.contains(&format!("#1={short}()")), "{keyword}");
         }
     }
-    assert!(rewritten("PRODUCT", true).contains("#1=PRODUCT()"));
+    assert!(rewritten("PRODUCT", &with_short_names).contains("#1=PRODUCT()"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ pub mod mill {
 use expressc_runtime::{Error, Ref};
 use mill::*;
 
+/// A model with one coil, which has these thicknesses after its passes through the mill.
 fn plan(passes: Vec<f64>) -> (Model, Ref<Coil>) {
     let mut model = Model::new();
     let coil = model.add(Coil {
@@ -44,11 +45,8 @@ fn plan(passes: Vec<f64>) -> (Model, Ref<Coil>) {
 fn main() -> Result<(), Error> {
     for passes in [vec![4.0, 2.0, 1.0], vec![4.0, 2.0, 3.0]] {
         let (model, coil) = plan(passes);
-        println!(
-            "reduction: {:?}\n{}\n",
-            Coil::reduction(&model, coil)?,
-            model.validate()
-        );
+        println!("reduction: {:?}", Coil::reduction(&model, coil)?);
+        println!("{}\n", model.validate());
     }
     Ok(())
 }
@@ -59,9 +57,8 @@ fn the_schemas_own_rule_and_derivation_run() {
     assert_eq!(Coil::reduction(&model, coil).unwrap(), Some(0.75));
     assert_eq!(model.validate().findings(), []);
 
-    let report = plan(vec![4.0, 2.0, 3.0]).0.validate();
-    assert_eq!(
-        Vec::from_iter(report.errors().map(|finding| finding.rule.as_deref())),
-        [Some("coil.gets_thinner")]
-    );
+    let (model, _) = plan(vec![4.0, 2.0, 3.0]);
+    let report = model.validate();
+    let broken_rules: Vec<_> = report.errors().map(|error| error.rule.as_deref()).collect();
+    assert_eq!(broken_rules, [Some("coil.gets_thinner")]);
 }

@@ -3,28 +3,30 @@
 use iso10303::project::{self, Date, Project, relation_type, role};
 use iso10303::runtime::Untyped;
 use iso10303::symmetry::{Quantity, Symmetry};
-use iso10303::{Error, Ref, arm};
+use iso10303::{Error, arm};
 
 use crate::text::{assert_valid, content, model, written};
 
 #[test]
 fn a_project_with_every_attribute() {
     let mut plan: arm::Model = model("#1=ORGANIZATION($,'lab'); #2=EVENT('E','e',$,$,$);");
-    let (lab, event) = (plan.all().next().unwrap(), plan.all().next().unwrap());
+    let lab = plan.all().next().unwrap();
+    let event = plan.all().next().unwrap();
     let day = |day| Date::new(2027, 3, day).unwrap();
     let first = Project::new("A", "a")
         .description("d")
         .organization(lab)
         .planned_start(day(1))
-        .planned_end_event(event);
-    let first = first
+        .planned_end_event(event)
         .actual_start(day(2).with_time(6, 30, 1.5, -210).unwrap())
-        .actual_end(day(3));
-    let first = first.add_to(&mut plan).unwrap();
+        .actual_end(day(3))
+        .add_to(&mut plan)
+        .unwrap();
     let second = Project::new("B", "b")
         .planned_start_event(event)
-        .planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap());
-    let second = second.add_to(&mut plan).unwrap();
+        .planned_end(day(4).with_time(0, 0, 0.0, 0).unwrap())
+        .add_to(&mut plan)
+        .unwrap();
     project::relate(&mut plan, first, relation_type::SUCCESSION, second).unwrap();
     project::assign(&mut plan, first, role::WORK_PROGRAM, [second]).unwrap();
     assert_valid(&plan);
@@ -98,17 +100,18 @@ fn a_refusal_names_the_field_and_leaves_the_model_as_it_was() {
         "#1=ORGANIZATION($,'lab'); #2=PROJECT('A','a',$,(#1),$,$,$,$);
          #3=ORGANIZATION($,'gone'); #4=PROJECT('B','gone',$,(),$,$,$,$); #5=EVENT('E','gone',$,$,$);",
     );
-    let (lab, no_lab) = (plan.all().next().unwrap(), plan.all().next_back().unwrap());
-    let (project, no_project): (Ref<arm::Project>, _) =
-        (plan.all().next().unwrap(), plan.all().next_back().unwrap());
-    let no_event = plan.all().next().unwrap();
-    (3..=5).for_each(|name| plan.remove(plan.find(name).unwrap()).unwrap());
+    let lab = plan.all::<arm::Organization>().next().unwrap();
+    let project = plan.all::<arm::Project>().next().unwrap();
+    let no_lab = plan.all::<arm::Organization>().next_back().unwrap();
+    let no_project = plan.all::<arm::Project>().next_back().unwrap();
+    let no_event = plan.all::<arm::Event>().next().unwrap();
+    plan.remove(no_lab).unwrap();
+    plan.remove(no_project).unwrap();
+    plan.remove(no_event).unwrap();
     let before = written(&plan);
     let mut refuses = |field, attempt: &dyn Fn(&mut arm::Model) -> Option<Error>| {
-        assert_eq!(
-            attempt(&mut plan).as_ref().and_then(Error::field),
-            Some(field)
-        );
+        let error = attempt(&mut plan).expect("it is refused");
+        assert_eq!(error.field(), Some(field));
         assert_eq!(written(&plan), before);
     };
 

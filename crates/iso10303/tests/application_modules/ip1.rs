@@ -8,40 +8,43 @@ use proptest::prelude::*;
 
 use crate::text::model;
 
+/// How many projects the random plans have.
+const PROJECTS: usize = 7;
+
 fn violations(report: &Report) -> Vec<String> {
-    let ip1 = report.errors().filter(|finding| {
-        finding
-            .rule
-            .as_ref()
-            .is_some_and(|rule| rule.ends_with(".ip1"))
-    });
-    ip1.map(ToString::to_string).collect()
+    let mut violations = Vec::new();
+    for error in report.errors() {
+        if let Some(rule) = &error.rule
+            && rule.ends_with(".ip1")
+        {
+            violations.push(error.to_string());
+        }
+    }
+    violations
 }
 
-fn projects(count: usize) -> (arm::Model, Vec<Ref<arm::Project>>) {
+fn plan_of(count: usize) -> (arm::Model, Vec<Ref<arm::Project>>) {
     let mut model = arm::Model::new();
     let lab = model.add(arm::Organization {
         id: None,
         name: "lab".into(),
     });
-    let add = |number| {
-        Project::new("P", format!("p{number}"))
-            .organization(lab)
-            .add_to(&mut model)
-            .unwrap()
-    };
-    let projects = (0..count).map(add).collect();
+    let mut projects = Vec::new();
+    for number in 0..count {
+        let project = Project::new("P", format!("p{number}")).organization(lab);
+        projects.push(project.add_to(&mut model).unwrap());
+    }
     (model, projects)
 }
 
+/// Unlike `project::relate`, it lets a cycle close.
 fn link(
     model: &mut arm::Model,
     from: Ref<arm::Project>,
     to: Ref<arm::Project>,
 ) -> Ref<arm::ProjectRelationship> {
-    let relation_type = SEQUENCE.into();
     model.add(arm::ProjectRelationship {
-        relation_type,
+        relation_type: SEQUENCE.into(),
         description: None,
         relating_project: from,
         related_project: to,
@@ -50,9 +53,9 @@ fn link(
 
 #[test]
 fn the_arm_reports_the_cycle_and_not_the_way_into_it() {
-    let (mut model, p) = projects(4);
+    let (mut model, projects) = plan_of(4);
     for (from, to) in [(0, 1), (1, 2), (2, 3), (3, 1)] {
-        link(&mut model, p[from], p[to]);
+        link(&mut model, projects[from], projects[to]);
     }
     assert_eq!(
         violations(&model.validate()),
@@ -80,19 +83,15 @@ fn the_mim_reports_a_cycle_even_through_a_faulty_relationship() {
 
 #[test]
 fn a_chain_of_100_000_projects_in_both_trees() {
-    let (mut plan, p) = projects(100_000);
-    for pair in p.windows(2).rev() {
+    let (mut plan, projects) = plan_of(100_000);
+    for pair in projects.windows(2).rev() {
         project::relate(&mut plan, pair[0], SEQUENCE, pair[1]).unwrap();
     }
     let mut file = mim::Model::new();
-    assert!(
-        Mapper::new()
-            .to_mim(&plan, &mut file)
-            .unwrap()
-            .is_complete()
-    );
+    let outcome = Mapper::new().to_mim(&plan, &mut file).unwrap();
+    assert!(outcome.is_complete());
 
-    link(&mut plan, p[99_999], p[0]);
+    link(&mut plan, projects[99_999], projects[0]);
     let mut chain = file.all::<mim::OrganizationalProject>();
     file.add(mim::OrganizationalProjectRelationship {
         name: SEQUENCE.into(),
@@ -111,37 +110,56 @@ fn a_chain_of_100_000_projects_in_both_trees() {
 
 /// By transitive closure, which shares nothing with the search under test.
 fn has_cycle(links: &[(usize, usize)]) -> bool {
-    let mut reaches = [[false; 7]; 7];
-    links
-        .iter()
-        .for_each(|&(from, to)| reaches[from][to] = true);
-    for (via, from, to) in (0..7 * 7 * 7).map(|n| (n / 49, n / 7 % 7, n % 7)) {
-        reaches[from][to] |= reaches[from][via] && reaches[via][to];
+    let mut reaches = [[false; PROJECTS]; PROJECTS];
+    for &(from, to) in links {
+        reaches[from][to] = true;
     }
-    (0..7).any(|project| reaches[project][project])
+    for via in 0..PROJECTS {
+        let onward = reaches[via];
+        for row in reaches.iter_mut().filter(|row| row[via]) {
+            for to in 0..PROJECTS {
+                row[to] |= onward[to];
+            }
+        }
+    }
+    (0..PROJECTS).any(|project| reaches[project][project])
+}
+
+fn any_links(fewer_than: usize) -> impl Strategy<Value = Vec<(usize, usize)>> {
+    prop::collection::vec((0..PROJECTS, 0..PROJECTS), 0..fewer_than)
 }
 
 proptest! {
     #[test]
-    fn validation_finds_a_cycle_if_there_is_one(links in prop::collection::vec((0..7usize, 0..7usize), 0..10)) {
-        let (mut model, p) = projects(7);
-        let added: Vec<_> = links.iter().map(|&(from, to)| link(&mut model, p[from], p[to])).collect();
+    fn validation_finds_a_cycle_if_there_is_one(links in any_links(10)) {
+        let (mut model, projects) = plan_of(PROJECTS);
+        let mut added = Vec::new();
+        for &(from, to) in &links {
+            added.push(link(&mut model, projects[from], projects[to]));
+        }
         let report = model.validate();
         prop_assert_eq!(report.is_valid(), !has_cycle(&links));
 
-        let is_blamed = |id| report.errors().any(|finding| finding.instance == model.name(id));
-        let rest: Vec<_> = links.iter().zip(added).filter(|&(_, id)| !is_blamed(id)).map(|(&link, _)| link).collect();
-        prop_assert!(!has_cycle(&rest));
+        let mut unblamed = Vec::new();
+        for (link, id) in links.into_iter().zip(added) {
+            if !report.errors().any(|error| error.instance == model.name(id)) {
+                unblamed.push(link);
+            }
+        }
+        prop_assert!(!has_cycle(&unblamed));
     }
 
     #[test]
-    fn relate_refuses_just_what_closes_a_cycle(links in prop::collection::vec((0..7usize, 0..7usize), 0..20)) {
-        let ((mut model, p), mut accepted) = (projects(7), Vec::new());
+    fn relate_refuses_just_what_closes_a_cycle(links in any_links(20)) {
+        let (mut model, projects) = plan_of(PROJECTS);
+        let mut accepted = Vec::new();
         for (from, to) in links {
             accepted.push((from, to));
-            let is_refused = project::relate(&mut model, p[from], SEQUENCE, p[to]).is_err();
-            prop_assert_eq!(is_refused, has_cycle(&accepted));
-            accepted.truncate(accepted.len() - usize::from(is_refused));
+            let result = project::relate(&mut model, projects[from], SEQUENCE, projects[to]);
+            prop_assert_eq!(result.is_err(), has_cycle(&accepted));
+            if result.is_err() {
+                accepted.pop();
+            }
         }
         prop_assert_eq!(model.all::<arm::ProjectRelationship>().len(), accepted.len());
     }

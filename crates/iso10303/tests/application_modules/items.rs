@@ -19,7 +19,8 @@ struct Models {
 }
 
 fn models() -> Models {
-    let (plan, file): (arm::Model, mim::Model) = (model(PLAN), model(FILE));
+    let plan: arm::Model = model(PLAN);
+    let file: mim::Model = model(FILE);
     Models {
         in_plan: plan.all().collect(),
         in_file: file.all().collect(),
@@ -29,13 +30,8 @@ fn models() -> Models {
 }
 
 fn assigned(file: &mim::Model) -> Vec<mim::ProjectItem> {
-    file.get(
-        file.all::<mim::AppliedOrganizationalProjectAssignment>()
-            .next()
-            .unwrap(),
-    )
-    .unwrap()
-    .items
+    let mut assignments = file.all::<mim::AppliedOrganizationalProjectAssignment>();
+    file.get(assignments.next().unwrap()).unwrap().items
 }
 
 #[test]
@@ -55,10 +51,10 @@ fn pairs_serve_both_ways() {
     assert_eq!(assigned(&file), [in_file[0].into(), in_file[1].into()]);
 
     let mut back: arm::Model = model("#1=PRODUCT('S',$,$); #2=PRODUCT('T',$,$);");
-    let mapper = back
-        .all::<arm::Product>()
-        .zip(in_file)
-        .fold(Mapper::new(), |mapper, (a, m)| mapper.item(a, m));
+    let mut mapper = Mapper::new();
+    for (in_arm, in_mim) in back.all::<arm::Product>().zip(in_file) {
+        mapper = mapper.item(in_arm, in_mim);
+    }
     let outcome = mapper.to_arm(&file, &mut back).unwrap();
     assert!(outcome.is_complete(), "{outcome}");
     assert_eq!(content(&back), content(&plan));
@@ -108,10 +104,8 @@ fn two_items_with_one_counterpart_are_one_member() {
         .item(in_plan[1], in_file[0]);
     assert!(mapper.to_mim(&plan, &mut file).unwrap().is_complete());
     assert_eq!(assigned(&file), [in_file[0].into()]);
-    assert_eq!(
-        mapper.to_arm(&file, &mut plan.clone()).unwrap_err().field(),
-        Some("item")
-    );
+    let error = mapper.to_arm(&file, &mut plan.clone()).unwrap_err();
+    assert_eq!(error.field(), Some("item"));
 }
 
 #[test]
@@ -125,14 +119,11 @@ fn an_entity_of_a_larger_schema_can_be_an_item() {
         .item(in_plan[1], other(1))
         .to_mim(&plan, &mut file)
         .unwrap();
-    assert!(outcome.is_complete() && file.validate().is_valid());
-    assert_eq!(
-        assigned(&file)
-            .iter()
-            .filter_map(Select::instance)
-            .collect::<Vec<_>>(),
-        unknown
-    );
+    assert!(outcome.is_complete());
+    assert!(file.validate().is_valid());
+    let items = assigned(&file);
+    let instances: Vec<_> = items.iter().filter_map(Select::instance).collect();
+    assert_eq!(instances, unknown);
 }
 
 #[test]

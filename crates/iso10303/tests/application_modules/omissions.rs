@@ -29,18 +29,15 @@ fn to_arm(data: &str) -> (arm::Model, Outcome) {
     (target, outcome)
 }
 
+/// Each omission is given as its instance, its extent, its kind, and its attribute or `""`.
 #[track_caller]
 fn assert_omits(outcome: &Outcome, expected: &[(u64, Extent, OmissionKind, &str)]) {
-    let found: Vec<_> = (outcome.omissions().iter())
-        .map(|o| {
-            (
-                o.instance.unwrap(),
-                if o.is_partial { Part } else { Whole },
-                o.kind,
-                o.attribute.as_deref().unwrap_or(""),
-            )
-        })
-        .collect();
+    let mut found = Vec::new();
+    for omission in outcome.omissions() {
+        let extent = if omission.is_partial { Part } else { Whole };
+        let attribute = omission.attribute.as_deref().unwrap_or("");
+        found.push((omission.instance.unwrap(), extent, omission.kind, attribute));
+    }
     assert_eq!(found, expected, "\n{outcome}");
 }
 
@@ -128,14 +125,12 @@ fn faults_and_cycles_are_not_copied() {
 
 #[test]
 fn a_source_that_is_no_exchange_file() {
-    let outcome = Mapper::new()
-        .to_arm(
-            &mim::Model::from_bytes("hello").unwrap(),
-            &mut arm::Model::new(),
-        )
-        .unwrap();
+    let source = mim::Model::from_bytes("hello").unwrap();
+    let mut target = arm::Model::new();
+    let outcome = Mapper::new().to_arm(&source, &mut target).unwrap();
     let first = &outcome.omissions()[0];
-    assert_eq!((first.kind, first.instance), (Faulty, None));
+    assert_eq!(first.kind, Faulty);
+    assert_eq!(first.instance, None);
 }
 
 #[test]

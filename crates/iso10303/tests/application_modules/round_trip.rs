@@ -1,6 +1,6 @@
 //! ARM to MIM to ARM is the identity, and nothing is dropped in silence from any source.
 
-use iso10303::mapping::Mapper;
+use iso10303::mapping::{Mapper, Outcome};
 use iso10303::runtime::{AnyEntity, Untyped, WriteOptions};
 use iso10303::{Ref, arm, mim};
 use proptest::collection::vec;
@@ -68,66 +68,86 @@ const TEXTS: &[&str] = &[
     "' a'",
 ];
 
+/// For each record, which of `RECORDS` it is, and a random number for each of its holes.
 type Choices = Vec<(Index, [u16; 12])>;
 
 fn choices() -> impl Strategy<Value = Choices> {
     vec(any::<(Index, [u16; 12])>(), 0..120)
 }
 
-/// A record that needs a kind of which there is none yet is skipped. Later records come first in the file.
-fn records(choices: &Choices) -> Vec<String> {
-    let mut made: Vec<(&str, String)> = Vec::new();
-    for (record, numbers) in choices {
-        let &(kinds, template) = record.get(RECORDS);
-        let mut numbers = numbers.iter().map(|&number| usize::from(number));
-        let mut fill = |hole: &str| {
-            let number = numbers.next()?;
-            if hole.ends_with('?') && number % 3 == 0 {
-                return Some("$".to_owned());
-            }
-            let (kind, number) = (hole.trim_end_matches('?'), number / 3);
-            let options: Vec<String> = match kind.split_once('-') {
-                Some((least, most)) => {
-                    let (least, most): (usize, usize) =
-                        (least.parse().unwrap(), most.parse().unwrap());
-                    return Some((least + number % (most - least + 1)).to_string());
-                }
-                None if kind == "text" => TEXTS.iter().map(ToString::to_string).collect(),
-                None => (made.iter().enumerate())
-                    .filter(|(_, (kinds, _))| kinds.split(' ').any(|other| other == kind))
-                    .map(|(name, _)| format!("#{}", name + 1))
-                    .collect(),
-            };
-            options.get(number % options.len().max(1)).cloned()
-        };
-        let pieces = template.split(['<', '>']).enumerate();
-        let text: Option<String> = pieces
-            .map(|(n, piece)| {
-                if n % 2 == 0 {
-                    Some(piece.into())
-                } else {
-                    fill(piece)
-                }
-            })
-            .collect();
-        made.extend(text.map(|text| (kinds, text)));
-    }
-    made.iter()
-        .enumerate()
-        .rev()
-        .map(|(name, (_, text))| format!("#{}={text};", name + 1))
-        .collect()
+/// The first is `#1`, and so on.
+struct Record {
+    kinds: &'static str,
+    text: String,
 }
 
+/// A record that needs a kind of which there is none yet is skipped. Later records come first in the file.
+fn records(choices: &Choices) -> Vec<String> {
+    let mut records = Vec::new();
+    for (which, numbers) in choices {
+        let &(kinds, template) = which.get(RECORDS);
+        if let Some(text) = fill_template(template, numbers, &records) {
+            records.push(Record { kinds, text });
+        }
+    }
+    let mut lines = Vec::new();
+    for (name, record) in (1..).zip(records) {
+        lines.push(format!("#{name}={};", record.text));
+    }
+    lines.reverse();
+    lines
+}
+
+fn fill_template(template: &str, numbers: &[u16], earlier: &[Record]) -> Option<String> {
+    let mut numbers = numbers.iter().copied().map(usize::from);
+    let mut text = String::new();
+    let mut rest = template;
+    while let Some((before, from_hole)) = rest.split_once('<') {
+        let (hole, after) = from_hole.split_once('>').unwrap();
+        text += before;
+        text += &fill_hole(hole, numbers.next()?, earlier)?;
+        rest = after;
+    }
+    Some(text + rest)
+}
+
+/// One optional hole in three stays unset. The rest of the number picks the value.
+fn fill_hole(hole: &str, number: usize, earlier: &[Record]) -> Option<String> {
+    if hole.ends_with('?') && number.is_multiple_of(3) {
+        return Some("$".to_owned());
+    }
+    let kind = hole.trim_end_matches('?');
+    let pick = number / 3;
+    if kind == "text" {
+        return Some(TEXTS[pick % TEXTS.len()].to_owned());
+    }
+    if let Some((least, most)) = kind.split_once('-') {
+        let least: usize = least.parse().unwrap();
+        let most: usize = most.parse().unwrap();
+        return Some((least + pick % (most - least + 1)).to_string());
+    }
+    let mut names = Vec::new();
+    for (name, record) in (1..).zip(earlier) {
+        if record.kinds.split(' ').any(|other| other == kind) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!("#{}", names[pick % names.len()]))
+}
+
+/// The value with the counterpart of each instance in its place.
 fn translated(value: Untyped, counterpart: &impl Fn(Ref<AnyEntity>) -> Ref<AnyEntity>) -> Untyped {
     match value {
         Untyped::Instance(id) => Untyped::Instance(counterpart(id)),
-        Untyped::List(values) => Untyped::List(
-            values
+        Untyped::List(values) => {
+            let values = values
                 .into_iter()
-                .map(|value| translated(value, counterpart))
-                .collect(),
-        ),
+                .map(|value| translated(value, counterpart));
+            Untyped::List(values.collect())
+        }
         other => other,
     }
 }
@@ -138,7 +158,10 @@ fn damaged(text: &str, damage: &[(Index, u8)]) -> String {
     let records: Vec<_> = (0..lines.len())
         .filter(|&line| lines[line].starts_with('#'))
         .collect();
-    for (line, how) in damage.iter().filter(|_| !records.is_empty()) {
+    if records.is_empty() {
+        return lines.join("\n");
+    }
+    for (line, how) in damage {
         let line = &mut lines[*line.get(&records)];
         *line = match how % 4 {
             0 => String::new(),
@@ -178,60 +201,48 @@ fn go_there_and_back(choices: &Choices, short_names: bool) {
     images.sort();
     assert_eq!(images, returned.instances().collect::<Vec<_>>());
     for id in original.instances() {
-        let translate = |values: Vec<Untyped>| {
-            values
-                .into_iter()
-                .map(|value| translated(value, &counterpart))
-                .collect()
-        };
-        let expected: Vec<_> = original
-            .record(id)
-            .into_iter()
-            .map(|part| (part.keyword, translate(part.parameters)))
-            .collect();
-        let found = returned
-            .record(counterpart(id))
-            .into_iter()
-            .map(|part| (part.keyword, part.parameters));
-        assert_eq!(Vec::from_iter(found), expected);
+        let mut expected = Vec::new();
+        for part in original.record(id) {
+            let parameters = translated(Untyped::List(part.parameters), &counterpart);
+            expected.push((part.keyword, parameters));
+        }
+        let mut found = Vec::new();
+        for part in returned.record(counterpart(id)) {
+            found.push((part.keyword, Untyped::List(part.parameters)));
+        }
+        assert_eq!(found, expected);
     }
 }
 
-fn map_damaged(choices: &Choices, damage: &[(Index, u8)]) {
-    let original: arm::Model = model(&records(choices).join("\n"));
-    let (source, mut target) = (
-        arm::Model::from_bytes(damaged(&written(&original), damage)).unwrap(),
-        mim::Model::new(),
-    );
+fn is_left_out(outcome: &Outcome, name: Option<u64>) -> bool {
+    let mut omissions = outcome.omissions().iter();
+    omissions.any(|omission| omission.instance == name && !omission.is_partial)
+}
+
+fn map_damaged_arm(original: &arm::Model, damage: &[(Index, u8)]) {
+    let source = arm::Model::from_bytes(damaged(&written(original), damage)).unwrap();
+    let mut target = mim::Model::new();
     let outcome = Mapper::new().to_mim(&source, &mut target).unwrap();
     assert_valid(&target);
     for id in source.instances() {
-        let is_left_out = outcome
-            .omissions()
-            .iter()
-            .any(|o| o.instance == source.name(id) && !o.is_partial);
-        assert_eq!(is_left_out, outcome.counterpart(id).is_none());
+        let is_reported = is_left_out(&outcome, source.name(id));
+        assert_eq!(is_reported, outcome.counterpart(id).is_none());
     }
+}
 
+fn map_damaged_mim(original: &arm::Model, damage: &[(Index, u8)]) {
     let mut file = mim::Model::new();
-    assert!(
-        Mapper::new()
-            .to_mim(&original, &mut file)
-            .unwrap()
-            .is_complete()
-    );
-    let (source, mut target) = (
-        mim::Model::from_bytes(damaged(&written(&file), damage)).unwrap(),
-        arm::Model::new(),
-    );
+    let outcome = Mapper::new().to_mim(original, &mut file).unwrap();
+    assert!(outcome.is_complete());
+
+    let source = mim::Model::from_bytes(damaged(&written(&file), damage)).unwrap();
+    let mut target = arm::Model::new();
     let outcome = Mapper::new().to_arm(&source, &mut target).unwrap();
     assert_valid(&target);
+    // Not every instance, since roles and identifiers are carried without a counterpart.
     for id in source.all::<mim::OrganizationalProject>() {
-        let is_left_out = outcome
-            .omissions()
-            .iter()
-            .any(|o| o.instance == source.name(id) && !o.is_partial);
-        assert_eq!(is_left_out, outcome.counterpart(id).is_none());
+        let is_reported = is_left_out(&outcome, source.name(id));
+        assert_eq!(is_reported, outcome.counterpart(id).is_none());
     }
 }
 
@@ -242,7 +253,12 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_source_gives_a_valid_target(choices in choices(), damage in vec(any::<(Index, u8)>(), 1..8)) {
-        map_damaged(&choices, &damage);
+    fn a_damaged_source_gives_a_valid_target(
+        choices in choices(),
+        damage in vec(any::<(Index, u8)>(), 1..8),
+    ) {
+        let original: arm::Model = model(&records(&choices).join("\n"));
+        map_damaged_arm(&original, &damage);
+        map_damaged_mim(&original, &damage);
     }
 }

@@ -5,15 +5,20 @@ use iso10303::{arm, mim};
 
 use crate::text::{assert_valid, content, model};
 
+/// Each of these two sets of instances is valid, and maps to the other.
 #[track_caller]
 fn correspond(arm: &str, mim: &str) {
-    let (arm, mim): (arm::Model, mim::Model) = (model(arm), model(mim));
+    let arm: arm::Model = model(arm);
+    let mim: mim::Model = model(mim);
     assert_valid(&arm);
     assert_valid(&mim);
-    let (mut to_mim, mut to_arm) = (mim::Model::new(), arm::Model::new());
+
+    let mut to_mim = mim::Model::new();
     let outcome = Mapper::new().to_mim(&arm, &mut to_mim).unwrap();
     assert!(outcome.is_complete(), "{outcome}");
     assert_eq!(content(&to_mim), content(&mim));
+
+    let mut to_arm = arm::Model::new();
     let outcome = Mapper::new().to_arm(&mim, &mut to_arm).unwrap();
     assert!(outcome.is_complete(), "{outcome}");
     assert_eq!(content(&to_arm), content(&arm));
@@ -31,38 +36,41 @@ fn part_1061_rows_5_1_1_1_to_4_id_name_description_and_organizations() {
     );
 }
 
-/// The instances in the ARM and in the MIM. The date is `#10`, and the MIM has ROLE for the name of its role.
-type Path = (&'static str, &'static str);
+/// One way to give a project a date. The date is `#10`, and the MIM has ROLE for the name of its role.
+struct Path {
+    arm: &'static str,
+    mim: &'static str,
+}
 
-const DATE: Path = (
-    "#10=CALENDAR_DATE(2027,3,11);",
-    "#10=CALENDAR_DATE(2027,11,3); #11=DATE_ROLE(ROLE); #12=APPLIED_DATE_ASSIGNMENT(#10,#11,(#2));",
-);
-const DATE_TIME: Path = (
-    "#7=CALENDAR_DATE(2027,3,11); #8=TIME_OFFSET(5,30,.BEHIND.); #9=LOCAL_TIME(8,15,2.5,#8); #10=DATE_TIME(#7,#9);",
-    "#7=CALENDAR_DATE(2027,11,3); #8=COORDINATED_UNIVERSAL_TIME_OFFSET(5,30,.BEHIND.); #9=LOCAL_TIME(8,15,2.5,#8);
+const DATE: Path = Path {
+    arm: "#10=CALENDAR_DATE(2027,3,11);",
+    mim: "#10=CALENDAR_DATE(2027,11,3); #11=DATE_ROLE(ROLE); #12=APPLIED_DATE_ASSIGNMENT(#10,#11,(#2));",
+};
+const DATE_TIME: Path = Path {
+    arm: "#7=CALENDAR_DATE(2027,3,11); #8=TIME_OFFSET(5,30,.BEHIND.); #9=LOCAL_TIME(8,15,2.5,#8); #10=DATE_TIME(#7,#9);",
+    mim: "#7=CALENDAR_DATE(2027,11,3); #8=COORDINATED_UNIVERSAL_TIME_OFFSET(5,30,.BEHIND.); #9=LOCAL_TIME(8,15,2.5,#8);
      #10=DATE_AND_TIME(#7,#9); #11=DATE_TIME_ROLE(ROLE); #12=APPLIED_DATE_AND_TIME_ASSIGNMENT(#10,#11,(#2));",
-);
-const EVENT: Path = (
-    "#10=EVENT('E-1','delivery','by road',$,$);",
-    "#10=EVENT_OCCURRENCE('E-1','delivery','by road');
+};
+const EVENT: Path = Path {
+    arm: "#10=EVENT('E-1','delivery','by road',$,$);",
+    mim: "#10=EVENT_OCCURRENCE('E-1','delivery','by road');
      #11=EVENT_OCCURRENCE_ROLE(ROLE,$); #12=APPLIED_EVENT_OCCURRENCE_ASSIGNMENT(#10,#11,(#2));",
-);
-const RELATIVE_EVENT: Path = (
-    "#10=RELATIVE_EVENT('E-2','cool',$,$,$,#20,#22); #20=EVENT('E-1','cast',$,$,$);
+};
+const RELATIVE_EVENT: Path = Path {
+    arm: "#10=RELATIVE_EVENT('E-2','cool',$,$,$,#20,#22); #20=EVENT('E-1','cast',$,$,$);
      #21=TIME_UNIT('kilosecond',.T.); #22=DURATION(#21,ANY_NUMBER_VALUE(3.6));",
-    "#10=RELATIVE_EVENT_OCCURRENCE('E-2','cool',$,#20,#22); #20=EVENT_OCCURRENCE('E-1','cast',$);
+    mim: "#10=RELATIVE_EVENT_OCCURRENCE('E-2','cool',$,#20,#22); #20=EVENT_OCCURRENCE('E-1','cast',$);
      #21=(NAMED_UNIT(*) SI_UNIT(.KILO.,.SECOND.) TIME_UNIT()); #22=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(3.6),#21);
      #11=EVENT_OCCURRENCE_ROLE(ROLE,$); #12=APPLIED_EVENT_OCCURRENCE_ASSIGNMENT(#10,#11,(#2));",
-);
+};
 
 macro_rules! date_rows {
     ($($test:ident: $dates:literal, $role:literal, $path:ident;)*) => {$(
         #[test]
         fn $test() {
             correspond(
-                &format!("{ARM_LAB} #2=PROJECT('P-1','trials',$,(#1),{}); {}", $dates, $path.0),
-                &format!("{MIM_PROJECT} {}", $path.1.replace("(ROLE", concat!("('", $role, "'"))),
+                &format!("{ARM_LAB} #2=PROJECT('P-1','trials',$,(#1),{}); {}", $dates, $path.arm),
+                &format!("{MIM_PROJECT} {}", $path.mim.replace("(ROLE", concat!("('", $role, "'"))),
             );
         }
     )*};

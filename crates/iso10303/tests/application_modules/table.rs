@@ -8,17 +8,14 @@ use crate::text::{assert_valid, content, model};
 
 #[test]
 fn the_rows() {
-    let rows: Vec<_> = (Symmetry::ALL.iter())
-        .map(|s| {
-            format!(
-                "{s} {} {} {} {}",
-                s.name(),
-                s.order(),
-                s.dimension(),
-                s.independent_values()
-            )
-        })
-        .collect();
+    let mut rows = Vec::new();
+    for symmetry in Symmetry::ALL {
+        let name = symmetry.name();
+        let order = symmetry.order();
+        let dimension = symmetry.dimension();
+        let values = symmetry.independent_values();
+        rows.push(format!("{symmetry} {name} {order} {dimension} {values}"));
+    }
     let table = [
         "PS001 anisotropic_symmetric_tensor2_2d 2 2 3",
         "PS002 isotropic_symmetric_tensor2_2d 2 2 1",
@@ -39,26 +36,22 @@ fn the_rows() {
 
 #[test]
 fn each_row_goes_to_and_from_codes_and_instances() {
-    let (mut arm, mut mim) = (arm::Model::new(), mim::Model::new());
+    let mut arm = arm::Model::new();
+    let mut mim = mim::Model::new();
     for &symmetry in Symmetry::ALL {
         assert_eq!(symmetry.code().parse::<Symmetry>().unwrap(), symmetry);
-        let (in_arm, in_mim) = (symmetry.add_to_arm(&mut arm), symmetry.add_to_mim(&mut mim));
+        let in_arm = symmetry.add_to_arm(&mut arm);
+        let in_mim = symmetry.add_to_mim(&mut mim);
         assert_eq!(Symmetry::from_arm(&arm, in_arm).unwrap(), Some(symmetry));
         assert_eq!(Symmetry::from_mim(&mim, in_mim).unwrap(), Some(symmetry));
-        assert_eq!(
-            (symmetry.add_to_arm(&mut arm), symmetry.add_to_mim(&mut mim)),
-            (in_arm, in_mim)
-        );
+        assert_eq!(symmetry.add_to_arm(&mut arm), in_arm, "it is added once");
+        assert_eq!(symmetry.add_to_mim(&mut mim), in_mim, "it is added once");
     }
     assert_valid(&arm);
     assert_valid(&mim);
     let mut mapped = mim::Model::new();
-    assert!(
-        Mapper::new()
-            .to_mim(&arm, &mut mapped)
-            .unwrap()
-            .is_complete()
-    );
+    let outcome = Mapper::new().to_mim(&arm, &mut mapped).unwrap();
+    assert!(outcome.is_complete());
     assert_eq!(content(&mapped), content(&mim));
 }
 

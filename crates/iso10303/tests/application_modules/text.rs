@@ -2,6 +2,7 @@
 
 use iso10303::runtime::{Model, Schema, Untyped, WriteOptions};
 
+/// The model with these records as its data section.
 pub fn model<S: Schema>(data: &str) -> Model<S> {
     let empty = written(&Model::<S>::new());
     Model::from_bytes(empty.replacen("DATA;", &format!("DATA;\n{data}"), 1)).unwrap()
@@ -24,24 +25,23 @@ pub fn content<S: Schema>(model: &Model<S>) -> Vec<String> {
 }
 
 fn spell<S: Schema>(model: &Model<S>, value: &Untyped) -> String {
-    let list = |values: &[Untyped]| {
-        values
-            .iter()
-            .map(|value| spell(model, value))
-            .collect::<Vec<_>>()
-            .join(",")
-    };
     match value {
         Untyped::Instance(id) => {
-            let parts = model
-                .record(*id)
-                .into_iter()
-                .map(|part| format!("{}({})", part.keyword, list(&part.parameters)));
-            parts.collect::<Vec<_>>().join(" ")
+            let mut parts = Vec::new();
+            for part in model.record(*id) {
+                let parameters = spell_list(model, &part.parameters);
+                parts.push(format!("{}{parameters}", part.keyword));
+            }
+            parts.join(" ")
         }
-        Untyped::List(values) => format!("({})", list(values)),
+        Untyped::List(values) => spell_list(model, values),
         other => format!("{other:?}"),
     }
+}
+
+fn spell_list<S: Schema>(model: &Model<S>, values: &[Untyped]) -> String {
+    let values: Vec<_> = values.iter().map(|value| spell(model, value)).collect();
+    format!("({})", values.join(","))
 }
 
 #[track_caller]

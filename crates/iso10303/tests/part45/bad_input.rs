@@ -9,7 +9,7 @@ use iso10303::runtime::WriteOptions;
 use iso10303::unit::Unit;
 use iso10303::{Error, Ref};
 
-use crate::{measure, sheet, written};
+use crate::{add_product, measure, sheet, written};
 
 type Id = Ref<ProductDefinition>;
 
@@ -20,8 +20,8 @@ fn refused<T: std::fmt::Debug>(
     add: impl FnOnce(&mut Model, [Id; 3]) -> Result<T, Error>,
 ) {
     let (mut model, sheet) = sheet();
-    let [ply, gone] =
-        ["ply", "gone"].map(|name| Product::new(name, name).add_to(&mut model).unwrap());
+    let ply = add_product(&mut model, "ply");
+    let gone = add_product(&mut model, "gone");
     model.remove(gone).unwrap();
     let before = written(&model, &WriteOptions::new());
     let error = add(&mut model, [sheet, ply, gone]).unwrap_err();
@@ -72,10 +72,8 @@ fn measures() {
         ),
     ] {
         let property = Property::new("p", good()).condition("c", good());
-        let (value, condition) = (
-            property.clone().value(bad.clone()),
-            property.condition("d", bad.clone()),
-        );
+        let value = property.clone().value(bad.clone());
+        let condition = property.condition("d", bad.clone());
         refused(&format!("values[1].{message}"), |model, [sheet, ..]| {
             value.add_to(model, sheet)
         });

@@ -1,5 +1,7 @@
 //! Files that the helpers did not write: of edition 1, of application protocols, and damaged ones.
 
+use std::ops::Range;
+
 use iso10303::material::{self, Measure, Property, Region};
 use iso10303::mim::Model;
 
@@ -161,21 +163,35 @@ fn cycles_and_missing_instances_end_and_show() {
     );
 }
 
+/// Where the number of each reference is: the `2` of `#1=X(#2)`.
+fn references(data: &str) -> Vec<Range<usize>> {
+    let mut references = Vec::new();
+    for (hash, _) in data.match_indices('#') {
+        let start = hash + 1;
+        let digits = data[start..].bytes().take_while(u8::is_ascii_digit).count();
+        let end = start + digits;
+        if !data[end..].starts_with('=') {
+            references.push(start..end);
+        }
+    }
+    references
+}
+
 #[test]
 fn a_reference_to_the_wrong_instance_loses_no_designation_and_never_panics() {
+    const LAST_INSTANCE: usize = 32;
+    const MISSING: usize = 999;
     for data in [EDITION_1, APPLICATION_PROTOCOL] {
-        let references = data
-            .match_indices('#')
-            .map(|(at, _)| at + 1)
-            .filter_map(|start| {
-                let end = start + data[start..].find(|c: char| !c.is_ascii_digit())?;
-                (!data[end..].starts_with('=')).then_some((start, end))
-            });
-        for (turn, (start, end)) in references.enumerate() {
-            for wrong in [turn % 32 + 1, (turn * 7) % 32 + 1, 999] {
-                let model = with_product(&format!("{}{wrong}{}", &data[..start], &data[end..]));
+        for (turn, reference) in references(data).into_iter().enumerate() {
+            // Two different walks over the instances, so that each reference meets other entities.
+            let in_order = turn % LAST_INSTANCE + 1;
+            let scattered = (turn * 7) % LAST_INSTANCE + 1;
+            for wrong in [in_order, scattered, MISSING] {
+                let mut damaged = data.to_owned();
+                damaged.replace_range(reference.clone(), &wrong.to_string());
+                let model = with_product(&damaged);
                 assert_eq!(material::designations(&model).len(), 1);
-                assert!(!material::qualified_measures(&model).is_empty() || wrong == 999);
+                assert!(!material::qualified_measures(&model).is_empty() || wrong == MISSING);
                 shown(&material::properties(&model));
                 shown(&material::constituents(&model));
             }

@@ -16,6 +16,10 @@ fn sheet() -> (Model, Ref<ProductDefinition>) {
     (model, sheet)
 }
 
+fn add_product(model: &mut Model, name: &str) -> Ref<ProductDefinition> {
+    Product::new(name, name).add_to(model).unwrap()
+}
+
 fn measure(number: f64, unit: &str) -> Measure {
     Measure::new(number, unit.parse().unwrap())
 }

@@ -8,7 +8,7 @@ use iso10303::mim::{self, Model};
 use iso10303::runtime::WriteOptions;
 use iso10303::unit::Unit;
 
-use crate::{measure, reread, sheet, shown, written};
+use crate::{add_product, measure, reread, sheet, shown, written};
 
 fn in_air(name: &str, value: Measure) -> Property {
     Property::new(name, value).condition("atmosphere", Measure::text("room air"))
@@ -24,65 +24,56 @@ fn measures() -> Vec<Measure> {
         Measure::new(true, Unit::ONE),
     ];
     let qualified = plain.clone().map(|measure| {
-        let measure = measure
+        measure
             .with_qualifier("measured")
             .with_qualifier("arithmetic mean")
-            .with_precision(2);
-        let measure = measure
+            .with_precision(2)
             .with_uncertainty(Uncertainty::Standard(2.0))
-            .with_uncertainty(Uncertainty::expanded(2.0, 3.0));
-        measure.with_uncertainty(Uncertainty::Qualitative("low".into()))
+            .with_uncertainty(Uncertainty::expanded(2.0, 3.0))
+            .with_uncertainty(Uncertainty::Qualitative("low".into()))
     });
     [plain, qualified].concat()
 }
 
 #[test]
 fn every_kind_of_measure_survives_as_value_condition_and_amount() {
-    for own in measures() {
+    for measure in measures() {
         let (mut model, sheet) = sheet();
-        Property::new("p", own.clone())
-            .condition("c", own.clone())
-            .add_to(&mut model, sheet)
-            .unwrap();
-        Constituent::new("x")
-            .amount(own.clone())
-            .add_to(&mut model, sheet)
-            .unwrap();
-        let short =
-            Model::from_bytes(written(&model, &WriteOptions::new().short_names(true))).unwrap();
-        for model in [reread(&model), short] {
-            let [row] = &material::properties(&model)[..] else {
-                panic!("one row for {own}")
-            };
-            assert_eq!((&row.measure, &row.conditions[0].measure), (&own, &own));
-            assert_eq!(
-                material::constituents(&model)[0].amounts,
-                std::slice::from_ref(&own)
-            );
-            let qualified: Vec<_> = material::qualified_measures(&model)
-                .into_iter()
-                .map(|row| row.measure)
-                .collect();
-            assert_eq!(
-                qualified,
-                vec![own.clone(); if own.precision.is_some() { 3 } else { 0 }]
-            );
-        }
+        let property = Property::new("p", measure.clone()).condition("c", measure.clone());
+        property.add_to(&mut model, sheet).unwrap();
+        let constituent = Constituent::new("x").amount(measure.clone());
+        constituent.add_to(&mut model, sheet).unwrap();
+
+        assert_holds_three_times(&reread(&model), &measure);
+        let with_short_names = written(&model, &WriteOptions::new().short_names(true));
+        assert_holds_three_times(&Model::from_bytes(with_short_names).unwrap(), &measure);
     }
+}
+
+/// The measure is the model's only value, its condition, and the amount of its constituent.
+fn assert_holds_three_times(model: &Model, measure: &Measure) {
+    let [row] = &material::properties(model)[..] else {
+        panic!("one row for {measure}")
+    };
+    assert_eq!(&row.measure, measure);
+    assert_eq!(&row.conditions[0].measure, measure);
+    let constituents = material::constituents(model);
+    assert_eq!(constituents[0].amounts, std::slice::from_ref(measure));
+
+    let rows = material::qualified_measures(model);
+    let qualified: Vec<_> = rows.iter().map(|row| &row.measure).collect();
+    let is_qualified = measure.precision.is_some();
+    let count = if is_qualified { 3 } else { 0 };
+    assert_eq!(qualified, vec![measure; count]);
 }
 
 #[test]
 fn a_file_holds_the_standard_uncertainty_and_the_coverage_factor() {
     let (mut model, sheet) = sheet();
-    in_air(
-        "gap",
-        measure(2.0, "mm").with_uncertainty(Uncertainty::expanded(0.1, 3.0)),
-    )
-    .add_to(&mut model, sheet)
-    .unwrap();
-    assert!(
-        written(&model, &WriteOptions::new()).contains("EXPANDED_UNCERTAINTY('gap','',0.1,3.)")
-    );
+    let gap = measure(2.0, "mm").with_uncertainty(Uncertainty::expanded(0.1, 3.0));
+    in_air("gap", gap).add_to(&mut model, sheet).unwrap();
+    let file = written(&model, &WriteOptions::new());
+    assert!(file.contains("EXPANDED_UNCERTAINTY('gap','',0.1,3.)"));
     assert_eq!(
         material::properties(&model)[0].measure.to_string(),
         "2 ± 0.3 mm (k = 3)"
@@ -93,14 +84,13 @@ fn a_file_holds_the_standard_uncertainty_and_the_coverage_factor() {
 fn one_property_takes_values_under_several_conditions() {
     let (mut model, sheet) = sheet();
     for (strength, degrees) in [(150.0, 23.0), (110.0, 200.0)] {
-        Property::new(
-            "strength",
-            measure(strength, "MPa").with_qualifier("minimum"),
-        )
-        .value(measure(strength + 30.0, "MPa").with_qualifier("maximum"))
-        .condition("temperature", measure(degrees, "°C"))
-        .add_to(&mut model, sheet)
-        .unwrap();
+        let minimum = measure(strength, "MPa").with_qualifier("minimum");
+        let maximum = measure(strength + 30.0, "MPa").with_qualifier("maximum");
+        Property::new("strength", minimum)
+            .value(maximum)
+            .condition("temperature", measure(degrees, "°C"))
+            .add_to(&mut model, sheet)
+            .unwrap();
     }
     assert_eq!(model.all::<mim::MaterialProperty>().len(), 1);
     assert_eq!(
@@ -156,12 +146,8 @@ fn regions_have_their_own_properties_and_designations() {
         shown(&material::designations(&model)),
         ["3105-H18: sheet / edge, sheet / bend"]
     );
-    assert_eq!(
-        model
-            .all::<mim::MaterialDesignationCharacterization>()
-            .len(),
-        1
-    );
+    let characterizations = model.all::<mim::MaterialDesignationCharacterization>();
+    assert_eq!(characterizations.len(), 1);
 }
 
 #[test]
@@ -201,17 +187,15 @@ fn compositions_share_their_substances() {
             "bar: sheet = 5 % by volume",
         ]
     );
-    assert_eq!(
-        (rows[0].class.as_deref(), rows[0].method.as_deref()),
-        (Some("alloyed"), Some("spectrometry"))
-    );
+    assert_eq!(rows[0].class.as_deref(), Some("alloyed"));
+    assert_eq!(rows[0].method.as_deref(), Some("spectrometry"));
 }
 
 #[test]
 fn layers_keep_their_order_in_each_product() {
     let (mut model, sheet) = sheet();
-    let [plate, panel] =
-        ["plate", "panel"].map(|name| Product::new(name, name).add_to(&mut model).unwrap());
+    let plate = add_product(&mut model, "plate");
+    let panel = add_product(&mut model, "panel");
     let layer = |material, thickness| Layer::new(material, measure(thickness, "mm"));
     layer(sheet, 1.0)
         .orientation(0.0)
@@ -244,12 +228,8 @@ fn layers_keep_their_order_in_each_product() {
 fn text_stays_text() {
     let (mut model, sheet) = sheet();
     let name = "it's \\X2\\ 硬度\u{1b}[2J";
-    in_air(
-        name,
-        Measure::new(1.0, Unit::named(name)).with_qualifier(name),
-    )
-    .add_to(&mut model, sheet)
-    .unwrap();
+    let value = Measure::new(1.0, Unit::named(name)).with_qualifier(name);
+    in_air(name, value).add_to(&mut model, sheet).unwrap();
     let row = material::properties(&reread(&model)).remove(0);
     assert_eq!(row.property, name);
     assert_eq!(row.to_string().matches("硬度\\u{1b}[2J").count(), 3);

@@ -27,13 +27,9 @@ fn with_value_in(units: &[Unit]) -> Model {
 
 #[track_caller]
 fn assert_survive(units: &[Unit]) {
-    let read = material::properties(&reread(&with_value_in(units)));
-    assert_eq!(
-        read.into_iter()
-            .map(|row| row.measure.unit.unwrap())
-            .collect::<Vec<_>>(),
-        units
-    );
+    let rows = material::properties(&reread(&with_value_in(units)));
+    let read = rows.into_iter().map(|row| row.measure.unit.unwrap());
+    assert_eq!(read.collect::<Vec<_>>(), units);
 }
 
 #[test]
@@ -160,8 +156,11 @@ proptest! {
     fn any_product_of_powers_gives_a_valid_file(
         factors in prop::collection::vec((any_symbol(), -30..30), 1..5),
     ) {
-        let power = |(symbol, tenths): &(&str, i32)| unit(symbol).pow(f64::from(*tenths) / 10.0);
-        let product = factors.iter().map(power).fold(Unit::ONE, |product, factor| product * factor);
+        let mut product = Unit::ONE;
+        for (symbol, tenths) in factors {
+            let exponent = f64::from(tenths) / 10.0;
+            product = product * unit(symbol).pow(exponent);
+        }
         assert_survive(&[product.clone(), Unit::converted("double", 2.0, product)]);
     }
 }

@@ -2,6 +2,7 @@
 
 use iso10303::Error;
 use iso10303::maths::{Context, Conversion, Distribution, FiniteFunction, Scale, Space};
+use iso10303::runtime::WriteOptions;
 use iso10303::unit::Unit;
 
 use crate::{Rig, rig, written};
@@ -9,11 +10,11 @@ use crate::{Rig, rig, written};
 #[track_caller]
 fn refused<T: std::fmt::Debug>(message: &str, add: impl FnOnce(&mut Rig) -> Result<T, Error>) {
     let mut rig = rig();
-    let before = written(&rig.model, false);
+    let before = written(&rig.model, &WriteOptions::new());
     let error = add(&mut rig).unwrap_err();
     assert!(error.to_string().starts_with(message), "{error}");
     assert_eq!(error.field(), message.split(':').next());
-    assert_eq!(written(&rig.model, false), before);
+    assert_eq!(written(&rig.model, &WriteOptions::new()), before);
 }
 
 #[test]
@@ -34,12 +35,12 @@ fn spaces() {
             "space: integers [1, 1) is empty",
         ),
     ] {
-        refused(message, |own| space.add_to(&mut own.model));
-        refused(message, |own| {
-            Context::new("c", space.clone()).add_to(&mut own.model, own.rig)
+        refused(message, |rig| space.add_to(&mut rig.model));
+        refused(message, |rig| {
+            Context::new("c", space.clone()).add_to(&mut rig.model, rig.product)
         });
-        refused(message, |own| {
-            Scale::new("s", "q", Unit::ONE, space).add_to(&mut own.model)
+        refused(message, |rig| {
+            Scale::new("s", "q", Unit::ONE, space).add_to(&mut rig.model)
         });
     }
 }
@@ -58,35 +59,37 @@ fn functions() {
     refused("pairs[0]: a function cannot be part", |_| {
         FiniteFunction::new([(1, FiniteFunction::new([(1, 1)])?)])
     });
-    refused("function: #", |own| {
-        FiniteFunction::read(&own.model, own.rig)
+    refused("function: #", |rig| {
+        FiniteFunction::read(&rig.model, rig.product)
     });
 }
 
 #[test]
 fn contexts() {
     let numbers = || Context::new("c", Space::integers(1..=2));
-    refused("members[0]: 3 is not in integers [1, 2]", |own| {
-        numbers().member(3, own.rig).add_to(&mut own.model, own.rig)
-    });
-    refused("members: the value 1 comes twice", |own| {
+    refused("members[0]: 3 is not in integers [1, 2]", |rig| {
         numbers()
-            .member(1, own.rig)
-            .member(1.0, own.rig)
-            .add_to(&mut own.model, own.rig)
+            .member(3, rig.product)
+            .add_to(&mut rig.model, rig.product)
     });
-    refused("components: a compound context needs at least two", |own| {
-        Context::compound("c", [own.sensors]).add_to(&mut own.model, own.rig)
+    refused("members: the value 1 comes twice", |rig| {
+        numbers()
+            .member(1, rig.product)
+            .member(1.0, rig.product)
+            .add_to(&mut rig.model, rig.product)
+    });
+    refused("components: a compound context needs at least two", |rig| {
+        Context::compound("c", [rig.sensors]).add_to(&mut rig.model, rig.product)
     });
 }
 
 #[test]
 fn distributions_and_conversions() {
     let reading = |sensor, degrees| {
-        move |own: &mut Rig| {
+        move |rig: &mut Rig| {
             let function = FiniteFunction::new([(sensor, degrees)])?;
-            Distribution::new("t", own.sensors, own.celsius, function)
-                .add_to(&mut own.model, own.rig)
+            Distribution::new("t", rig.sensors, rig.celsius, function)
+                .add_to(&mut rig.model, rig.product)
         }
     };
     refused(
@@ -97,11 +100,11 @@ fn distributions_and_conversions() {
         "function: the output -300 for 27 is not in (-273.15, ∞)",
         reading(27, -300.0),
     );
-    refused("factor: with 0", |own| {
-        Conversion::linear(0.0, 1.0).add_to(&mut own.model, own.celsius, own.celsius)
+    refused("factor: with 0", |rig| {
+        Conversion::linear(0.0, 1.0).add_to(&mut rig.model, rig.celsius, rig.celsius)
     });
     refused(
         "to: sensors is not a scale of the same quantity as Celsius",
-        |own| Conversion::linear(1.0, 0.0).add_to(&mut own.model, own.celsius, own.sensors),
+        |rig| Conversion::linear(1.0, 0.0).add_to(&mut rig.model, rig.celsius, rig.sensors),
     );
 }

@@ -23,30 +23,31 @@ fn spaces_survive_a_file() {
         let mut model = Model::new();
         space.add_to(&mut model).unwrap();
         let model = reread(&model);
-        assert_eq!(
-            Space::read(&model, model.all().next_back().unwrap()).unwrap(),
-            space
-        );
+        // A product is added after its factors.
+        let last_added = model.all().next_back().unwrap();
+        assert_eq!(Space::read(&model, last_added).unwrap(), space);
     }
 }
 
 #[test]
 fn membership_respects_bounds_and_types() {
-    let (sensors, above) = (Space::integers(1..201), Space::reals_above(0.0));
-    assert_eq!(
-        [0, 1, 200, 201].map(|n| sensors.contains(n)),
-        [false, true, true, false]
-    );
-    assert_eq!(
-        [27.0, 27.5, f64::NAN].map(|x| sensors.contains(x)),
-        [true, false, false]
-    );
-    assert_eq!(
-        [0.0, 1e-9, f64::INFINITY].map(|x| above.contains(x)),
-        [false, true, false]
-    );
-    assert!(!Space::integers(..).contains(1e30) && !sensors.contains("1"));
-    assert!(!Space::product([sensors, above]).contains([1, 1, 1]));
+    let sensors = Space::integers(1..201);
+    assert!(!sensors.contains(0));
+    assert!(sensors.contains(1));
+    assert!(sensors.contains(200));
+    assert!(!sensors.contains(201));
+    assert!(sensors.contains(27.0));
+    assert!(!sensors.contains(27.5));
+    assert!(!sensors.contains(f64::NAN));
+    assert!(!sensors.contains("1"));
+    assert!(!Space::integers(..).contains(1e30));
+
+    let positive = Space::reals_above(0.0);
+    assert!(!positive.contains(0.0));
+    assert!(positive.contains(1e-9));
+    assert!(!positive.contains(f64::INFINITY));
+
+    assert!(!Space::product([sensors, positive]).contains([1, 1, 1]));
 }
 
 #[test]
@@ -59,14 +60,15 @@ fn inputs_are_compared_by_value() {
     ])
     .unwrap();
     let get = |input: Value| function.get(input).and_then(Value::as_f64);
-    assert_eq!(
-        [(-0.0).into(), "P".into(), [1.0, 2.0].into()].map(get),
-        [Some(1.0), Some(2.0), Some(3.0)]
-    );
-    assert_eq!(
-        [0.5.into(), "p".into(), [1].into(), (i64::MAX as f64).into()].map(get),
-        [None; 4]
-    );
+    assert_eq!(get(Value::Real(-0.0)), Some(1.0));
+    assert_eq!(get("P".into()), Some(2.0));
+    assert_eq!(get([1.0, 2.0].into()), Some(3.0));
+
+    assert_eq!(get(Value::Real(0.5)), None);
+    assert_eq!(get("p".into()), None);
+    assert_eq!(get([1].into()), None);
+    // It rounds to 2^63, which is one more.
+    assert_eq!(get(Value::Real(i64::MAX as f64)), None);
 }
 
 #[test]
@@ -78,17 +80,12 @@ fn a_space_that_contains_itself_or_is_huge_is_an_error() {
         exponent: mim::PositiveInteger(exponent.into()),
     };
     let space = model.add(power(base, i64::MAX));
-    assert_eq!(
-        Space::read(&model, space.upcast()).unwrap_err().field(),
-        Some("space")
-    );
+    let error = Space::read(&model, space.upcast()).unwrap_err();
+    assert_eq!(error.field(), Some("space"));
+
     model.replace(space, power(space.upcast(), 2)).unwrap();
-    assert!(
-        Space::read(&model, space.upcast())
-            .unwrap_err()
-            .to_string()
-            .contains("contains itself")
-    );
+    let error = Space::read(&model, space.upcast()).unwrap_err();
+    assert!(error.to_string().contains("contains itself"));
 }
 
 #[cfg(feature = "serde")]
