@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use iso10303::material;
 use iso10303::mim::Model;
-use iso10303::runtime::FindingKind;
+use iso10303::runtime::Severity;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut wants_json = false;
@@ -24,8 +24,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let model = Model::read(path)?;
     // Reading keeps what it can of a damaged file, so say that rows may be missing.
-    for finding in model.validate().errors() {
-        if finding.kind == FindingKind::Syntax {
+    for finding in model.read_findings() {
+        if finding.severity == Severity::Error {
             eprintln!("{path}: {finding}");
         }
     }
