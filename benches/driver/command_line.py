@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import compiling, machine, page, reading, rustc, validating
+from . import compiling, machine, page, reading, release, rustc, validating
 from .bench import Bench
 from .process import Failure
 from .programs import BENCHES
@@ -24,6 +24,7 @@ GROUPS: dict[str, dict[str, Callable[[Bench], Section]]] = {
         "growth": validating.growth,
         "gigabyte": validating.gigabyte,
     },
+    "release": {"release": release.release},
 }
 HELP = """\
 groups and their benchmarks:
@@ -33,6 +34,7 @@ environment:
   BENCH_SHARED    the default of --shared
   BENCH_PYTHON    a Python that has peers/requirements.txt [default: a new one in benches/target/venv]
   BENCH_EXPRESSC  the expressc to measure [default: a release build of this checkout]
+  BENCH_RELEASED  the expressc of the last release [default: a build of that commit]
 
 Exit codes: 0 every target is met, 1 one is missed, 2 something could not be measured."""
 
@@ -74,7 +76,7 @@ def main() -> int:
             try:
                 section = benchmark(bench)
                 text = f"{section.markdown()}\n\n{machine.conditions(section.peers)}"
-                print(f"## {name}\n\n{text}\n", flush=True)
+                print(f"## {name}\n\n{text}\n\n{section.verdicts()}\n", flush=True)
                 missed += [f"{name}: {target.figure}" for target in section.targets if not target.met]
                 if given.update_docs:
                     page.replace(name, text)

@@ -11,6 +11,7 @@ from .process import Command, Failure, output
 
 BENCHES = Path(__file__).resolve().parent.parent
 TARGET = BENCHES / "target"
+RELEASE = "37f246c"
 
 
 def cargo(verb: str, *arguments: str) -> Command:
@@ -29,6 +30,20 @@ def expressc() -> Path:
         return Path(given).resolve()
     manifest = BENCHES.parent / "Cargo.toml"
     return executables(["cargo", "build", "--manifest-path", manifest, "--release", "-p", "expressc"])["expressc"]
+
+
+@cache
+def released_expressc() -> Path:
+    if given := os.environ.get("BENCH_RELEASED"):
+        return Path(given).resolve()
+    tree = TARGET / f"release-{RELEASE}"
+    if not (tree / "Cargo.toml").exists():
+        tree.mkdir(parents=True, exist_ok=True)
+        archive = tree / "source.tar"
+        output(["git", "-C", BENCHES.parent, "archive", "--output", archive, RELEASE])
+        output(["tar", "-x", "-f", archive, "-C", tree])
+    build: Command = ["cargo", "build", "--manifest-path", tree / "Cargo.toml", "--target-dir", tree / "target"]
+    return executables([*build, "--release", "--locked", "-p", "expressc"])["expressc"]
 
 
 @cache

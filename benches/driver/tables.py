@@ -41,7 +41,7 @@ class Target:
 
 
 def at_least(figure: str, value: float, bound: float) -> Target:
-    return Target(figure, ratio(value), f"≥ {bound:g}×", value >= bound)
+    return Target(figure, ratio(value), f"≥ {bound:.3g}×", value >= bound)
 
 
 def at_most(figure: str, value: float, bound: float) -> Target:
@@ -55,5 +55,12 @@ class Section:
     peers: tuple[str, ...] = ()
 
     def markdown(self) -> str:
+        """The figures, for the manual."""
+        return "\n\n".join(self.blocks)
+
+    def verdicts(self) -> str:
+        """The figures against their targets, for whoever runs the benchmark."""
+        if not self.targets:
+            return ""
         rows = [[it.figure, it.measured, it.wanted, "yes" if it.met else "**no**"] for it in self.targets]
-        return "\n\n".join([*self.blocks, *([table(["figure", "measured", "target", "met"], rows)] if rows else [])])
+        return table(["figure", "measured", "target", "met"], rows)

@@ -2,5 +2,8 @@
 
 fn main() -> Result<(), expressc_build::Error> {
     let file = concat!(env!("BENCH_CORPUS"), "/long/ap242e4.exp");
-    expressc_build::Config::new().file(file).module("schema").compile()
+    expressc_build::Config::new()
+        .file(file)
+        .module("schema")
+        .compile()
 }

@@ -2,7 +2,9 @@
 
 fn main() -> Result<(), expressc_build::Error> {
     let mut config = expressc_build::Config::new();
-    config.file(option_env!("BENCH_SCHEMA").unwrap_or("warm_up.exp")).module("schema");
+    config
+        .file(option_env!("BENCH_SCHEMA").unwrap_or("warm_up.exp"))
+        .module("schema");
     if let Some(entities) = option_env!("BENCH_ONLY") {
         config.only(entities.split(','));
     }

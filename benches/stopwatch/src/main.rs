@@ -16,10 +16,18 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let start = Instant::now();
     let ended = Command::new(program).args(arguments).spawn()?.wait4()?;
     let (wall, usage) = (start.elapsed(), ended.rusage);
-    let code = ended.status.code().ok_or_else(|| format!("{}: {}", program.display(), ended.status))?;
+    let code = ended
+        .status
+        .code()
+        .ok_or_else(|| format!("{}: {}", program.display(), ended.status))?;
     fs::write(
         result,
-        format!("{} {} {}", wall.as_secs_f64(), (usage.utime + usage.stime).as_secs_f64(), usage.maxrss),
+        format!(
+            "{} {} {}",
+            wall.as_secs_f64(),
+            (usage.utime + usage.stime).as_secs_f64(),
+            usage.maxrss
+        ),
     )?;
     Ok(ExitCode::from(u8::try_from(code)?))
 }

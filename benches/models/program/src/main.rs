@@ -10,11 +10,21 @@ fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
     match arguments[..] {
-        ["ap242", task, file, ref rest @ ..] => run(task, file, rest, |point: model_ap242::CartesianPoint| {
-            point.coordinates.given().unwrap_or_default().iter().map(|x| x.0).sum()
-        }),
+        ["ap242", task, file, ref rest @ ..] => {
+            run(task, file, rest, |point: model_ap242::CartesianPoint| {
+                point
+                    .coordinates
+                    .given()
+                    .unwrap_or_default()
+                    .iter()
+                    .map(|x| x.0)
+                    .sum()
+            })
+        }
         ["ifc4", task, file, ref rest @ ..] => {
-            run(task, file, rest, |point: model_ifc4::IfcCartesianPoint| point.coordinates.iter().map(|x| x.0).sum())
+            run(task, file, rest, |point: model_ifc4::IfcCartesianPoint| {
+                point.coordinates.iter().map(|x| x.0).sum()
+            })
         }
         _ => Err(USAGE.into()),
     }
@@ -35,13 +45,22 @@ fn run<S: Schema, Point: Entity<Schema = S>>(
         ("visit", []) => {
             let points = model.all::<Point>();
             let count = points.len();
-            let sum = points.map(|id| model.get(id).map(&coordinate_sum)).sum::<Result<f64, _>>()?;
+            let sum = points
+                .map(|id| model.get(id).map(&coordinate_sum))
+                .sum::<Result<f64, _>>()?;
             format!(r#","points":{count},"sum":{sum}"#)
         }
-        ("validate", []) => format!(r#","findings":{}"#, ManuallyDrop::new(model.validate()).findings().len()),
+        ("validate", []) => format!(
+            r#","findings":{}"#,
+            ManuallyDrop::new(model.validate()).findings().len()
+        ),
         ("write", [out]) => {
             model.write(out)?;
-            format!(r#","read":{},"write":{}"#, read.as_secs_f64(), (start.elapsed() - read).as_secs_f64())
+            format!(
+                r#","read":{},"write":{}"#,
+                read.as_secs_f64(),
+                (start.elapsed() - read).as_secs_f64()
+            )
         }
         _ => return Err(USAGE.into()),
     };

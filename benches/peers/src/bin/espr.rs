@@ -6,7 +6,9 @@ use espr::{ast::SyntaxTree, codegen::rust::CratePrefix, ir::IR};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let [task, file] = &arguments[..] else { return Err("usage: espr parse|generate FILE".into()) };
+    let [task, file] = &arguments[..] else {
+        return Err("usage: espr parse|generate FILE".into());
+    };
     let source = fs::read_to_string(file)?;
     let tree = SyntaxTree::parse(&source).map_err(|_| format!("espr cannot parse {file}"))?;
     if task == "generate" {
