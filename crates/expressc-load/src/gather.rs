@@ -1,19 +1,19 @@
 //! Parses the given files, and follows their interfaces to the schemas that they need.
 
-use std::borrow::Cow;
-use std::io;
 use std::path::{Path, PathBuf};
 
 use expressc_resolve::ir::SchemaId;
 use expressc_resolve::{Parsed, Unit};
-use expressc_syntax::{
-    Arena, Code, Decoded, Diagnostic, LexemeClass, Span, Symbol, ast, closest, lexemes, parse,
-};
+use expressc_syntax::{Arena, Code, Diagnostic, Symbol, ast, closest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::places_searched;
+use super::files::{FileId, Files};
 use super::search::Search;
 use super::{LoadError, Request, folder};
+
+/// A search for the name that was meant reads all names, so only this many missing schemas get one.
+const SUGGESTIONS: usize = 100;
 
 pub(super) struct Gathered<'a> {
     pub parsed: Parsed<'a>,
@@ -23,66 +23,52 @@ pub(super) struct Gathered<'a> {
 
 struct Gatherer<'r, 'a> {
     request: &'r Request,
-    arena: &'a Arena,
     parsed: Parsed<'a>,
-    files: Vec<ast::File<'a>>,
+    files: Files<'a>,
+    /// The given files and folders.
     read: Vec<PathBuf>,
     search: Search<'r>,
-    /// The position in `files` for each position in the search.
-    searched_files: FxHashMap<usize, usize>,
+    /// The files of the search that have been parsed, by their position in it.
+    searched_files: FxHashMap<usize, FileId>,
     /// What each name has turned out to mean.
     by_name: FxHashMap<Symbol, Option<SchemaId>>,
-    /// The same within each given file, which come first for the schemas in it.
-    by_file_and_name: FxHashMap<(usize, Symbol), SchemaId>,
-    file_of_unit: Vec<usize>,
+    /// The same within each given file. A schema imports from its own file first.
+    by_file_and_name: FxHashMap<(FileId, Symbol), SchemaId>,
+    file_of_unit: Vec<FileId>,
+    missing_schemas: usize,
 }
 
-/// A search for the name that was meant reads all names, so only this many missing schemas get one.
-const SUGGESTIONS: usize = 100;
-
 pub(super) fn gather<'a>(request: &Request, arena: &'a Arena) -> Result<Gathered<'a>, LoadError> {
-    let (search, parsed) = (Search::new(&request.includes)?, Parsed::default());
-    let (files, read, searched_files, by_name, by_file_and_name, file_of_unit) = Default::default();
     let mut gatherer = Gatherer {
         request,
-        arena,
-        parsed,
-        files,
-        read,
-        search,
-        searched_files,
-        by_name,
-        by_file_and_name,
-        file_of_unit,
+        parsed: Parsed::default(),
+        files: Files::new(arena),
+        read: Vec::new(),
+        search: Search::new(&request.includes)?,
+        searched_files: FxHashMap::default(),
+        by_name: FxHashMap::default(),
+        by_file_and_name: FxHashMap::default(),
+        file_of_unit: Vec::new(),
+        missing_schemas: 0,
     };
-    gatherer.take_given_files()?;
-    let (given_files, mut given): (_, Vec<_>) = (
-        gatherer.files.len(),
-        (0..gatherer.parsed.units.len() as u32)
-            .map(SchemaId)
-            .collect(),
-    );
+    let mut given = gatherer.take_given_files()?;
+    let given_files = gatherer.files.count();
     for name in &request.names {
         let symbol = gatherer.parsed.symbols.intern(name, arena);
-        let not_found = |closest| LoadError::NotFound {
-            name: name.clone(),
-            searched: request.includes.clone(),
-            closest,
+        let Some(id) = gatherer.find(symbol)? else {
+            return Err(gatherer.not_found(name));
         };
-        let id = gatherer
-            .find(symbol)?
-            .ok_or_else(|| not_found(gatherer.closest(name)))?;
-        given.extend((!given.contains(&id)).then_some(id));
+        if !given.contains(&id) {
+            given.push(id);
+        }
     }
     gatherer.follow_interfaces()?;
-    gatherer.keep_what_is_used(given_files);
-    let Gatherer {
-        parsed,
-        mut read,
-        search,
-        ..
-    } = gatherer;
-    read.extend(search.folders.into_iter().chain(search.files));
+
+    let mut parsed = gatherer.parsed;
+    gatherer.files.hand_over(given_files, &mut parsed);
+    let mut read = gatherer.read;
+    read.extend(gatherer.search.folders);
+    read.extend(gatherer.search.files);
     Ok(Gathered {
         parsed,
         given,
@@ -91,7 +77,21 @@ pub(super) fn gather<'a>(request: &Request, arena: &'a Arena) -> Result<Gathered
 }
 
 impl<'a> Gatherer<'_, 'a> {
-    fn take_given_files(&mut self) -> Result<(), LoadError> {
+    fn take_given_files(&mut self) -> Result<Vec<SchemaId>, LoadError> {
+        let mut given = Vec::new();
+        for path in self.given_paths()? {
+            let decoded = folder::read(&path)?;
+            let file = self.files.parse_decoded(&path, decoded, &mut self.parsed)?;
+            for schema in self.files.schemas(file) {
+                given.push(self.take_given(schema, file));
+            }
+            self.read.push(path);
+        }
+        Ok(given)
+    }
+
+    /// The given files and those below the given folders, each once.
+    fn given_paths(&mut self) -> Result<Vec<PathBuf>, LoadError> {
         let mut paths = Vec::new();
         for path in &self.request.files {
             if !path.is_dir() {
@@ -99,12 +99,11 @@ impl<'a> Gatherer<'_, 'a> {
                 continue;
             }
             let listing = folder::list(path);
-            let emptiness = listing
-                .files
-                .is_empty()
-                .then(|| LoadError::EmptyFolder(path.clone()));
-            if let Some(failure) = listing.failures.into_iter().next().or(emptiness) {
+            if let Some(failure) = listing.failures.into_iter().next() {
                 return Err(failure);
+            }
+            if listing.files.is_empty() {
+                return Err(LoadError::EmptyFolder(path.clone()));
             }
             paths.extend(listing.files);
             self.read.extend(listing.folders);
@@ -113,152 +112,112 @@ impl<'a> Gatherer<'_, 'a> {
             let mut seen = FxHashSet::default();
             paths.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
         }
-        for path in paths {
-            let file = self.parse_decoded(&path, folder::read(&path)?)?;
-            self.files[file]
-                .schemas
-                .iter()
-                .for_each(|schema| self.take_given(schema, file));
-            self.read.push(path);
-        }
-        Ok(())
+        Ok(paths)
     }
 
-    fn take_given(&mut self, schema: &'a ast::Schema<'a>, file: usize) {
-        let (id, name) = (self.add_unit(schema, file), schema.name);
-        let in_file = *self
+    fn take_given(&mut self, schema: &'a ast::Schema<'a>, file: FileId) -> SchemaId {
+        let id = self.add_unit(schema, file);
+        let name = schema.name;
+        let first_in_file = *self
             .by_file_and_name
             .entry((file, name.symbol))
             .or_insert(id);
-        let anywhere = self
+        let first_anywhere = *self
             .by_name
             .entry(name.symbol)
-            .or_insert(Some(id))
-            .unwrap_or(id);
-        // Two files may well hold two editions of one schema.
-        let (first, report): (_, fn(_, _, String) -> _) = if in_file == id {
-            (anywhere, Diagnostic::warning)
-        } else {
-            (in_file, Diagnostic::error)
-        };
-        if first != id {
-            let message = format!(
-                "the schema `{}` is declared twice",
-                self.parsed.sources.text(name.span)
-            );
-            let first = self.parsed.units[first.index()].schema.name.span;
-            self.parsed.diagnostics.push(
-                report(Code::DuplicateSchema, name.span, message)
-                    .related(first, "this one is found first"),
-            );
+            .or_default()
+            .get_or_insert(id);
+        if first_in_file != id {
+            let error = self.declared_twice(name, first_in_file);
+            self.parsed.diagnostics.push(error);
+        } else if first_anywhere != id {
+            // Two files may well hold two editions of one schema.
+            let warning = self.declared_twice(name, first_anywhere).into_warning();
+            self.parsed.diagnostics.push(warning);
         }
+        id
     }
 
-    fn add_unit(&mut self, schema: &'a ast::Schema<'a>, file: usize) -> SchemaId {
+    fn declared_twice(&self, name: ast::Name, first: SchemaId) -> Diagnostic {
+        let text = self.parsed.sources.text(name.span);
+        let message = format!("the schema `{text}` is declared twice");
+        let first_name = self.parsed.units[first.index()].schema.name;
+        Diagnostic::error(Code::DuplicateSchema, name.span, message)
+            .related(first_name.span, "this one is found first")
+    }
+
+    fn add_unit(&mut self, schema: &'a ast::Schema<'a>, file: FileId) -> SchemaId {
+        let id = SchemaId(self.parsed.units.len() as u32);
         self.parsed.units.push(Unit {
             schema,
             interfaced: Vec::new(),
         });
         self.file_of_unit.push(file);
-        SchemaId(self.parsed.units.len() as u32 - 1)
+        id
     }
 
-    fn parse_decoded(&mut self, path: &Path, decoded: Decoded) -> Result<usize, LoadError> {
-        let (file, span) = self.parse(path, decoded.text.into())?;
-        if let Some(code_page) = decoded.guessed {
-            self.files[file].diagnostics.extend(guessed_strings(
-                self.parsed.sources.text(span),
-                span.start,
-                code_page,
-            ));
-        }
-        Ok(file)
-    }
-
-    fn parse(&mut self, path: &Path, text: Cow<'static, str>) -> Result<(usize, Span), LoadError> {
-        let too_much = || {
-            LoadError::unreadable(path)(io::Error::new(
-                io::ErrorKind::FileTooLarge,
-                "all schema files together exceed 2 GB",
-            ))
-        };
-        let span = self
-            .parsed
-            .sources
-            .add(path.display().to_string(), text)
-            .ok_or_else(too_much)?;
-        self.files.push(parse(
-            self.parsed.sources.text(span),
-            span,
-            &mut self.parsed.symbols,
-            self.arena,
-        ));
-        Ok((self.files.len() - 1, span))
-    }
-
+    /// The schema of that name, which becomes a unit if it is none yet.
     fn find(&mut self, name: Symbol) -> Result<Option<SchemaId>, LoadError> {
         if let Some(&known) = self.by_name.get(&name) {
             return Ok(known);
         }
-        let (spelling, mut found) = (self.parsed.symbols.name(name), None);
-        let mut nth = 0;
-        while found.is_none()
-            && let Some(position) = self.search.candidate(spelling, nth)
-        {
-            let file = self.searched_file(position)?;
-            (found, nth) = (self.take_from(file, name), nth + 1);
-        }
-        if found.is_none()
-            && let Some(bundled) = expressc_schemas::FILES
-                .iter()
-                .find(|file| file.schema() == spelling)
-        {
-            let (file, _) = self.parse(
-                Path::new(&format!("<bundled>/{}", bundled.path)),
-                bundled.text.into(),
-            )?;
-            found = self.take_from(file, name);
-        }
+        let found = match self.find_in_folders(name)? {
+            Some(id) => Some(id),
+            None => self.find_bundled(name)?,
+        };
         self.by_name.insert(name, found);
         Ok(found)
     }
 
-    fn searched_file(&mut self, position: usize) -> Result<usize, LoadError> {
+    fn find_in_folders(&mut self, name: Symbol) -> Result<Option<SchemaId>, LoadError> {
+        let spelling = self.parsed.symbols.name(name);
+        let mut tried = 0;
+        while let Some(position) = self.search.candidate(spelling, tried) {
+            let file = self.searched_file(position)?;
+            if let Some(id) = self.take_from(file, name) {
+                return Ok(Some(id));
+            }
+            tried += 1;
+        }
+        Ok(None)
+    }
+
+    fn find_bundled(&mut self, name: Symbol) -> Result<Option<SchemaId>, LoadError> {
+        let spelling = self.parsed.symbols.name(name);
+        let mut bundle = expressc_schemas::FILES.iter();
+        let Some(bundled) = bundle.find(|file| file.schema() == spelling) else {
+            return Ok(None);
+        };
+        let path = format!("<bundled>/{}", bundled.path);
+        let text = bundled.text.into();
+        let file = self.files.parse(Path::new(&path), text, &mut self.parsed)?;
+        Ok(self.take_from(file, name))
+    }
+
+    fn searched_file(&mut self, position: usize) -> Result<FileId, LoadError> {
         if let Some(&file) = self.searched_files.get(&position) {
             return Ok(file);
         }
-        let (path, decoded) = (
-            self.search.files[position].clone(),
-            self.search.read(position)?,
-        );
-        let file = self.parse_decoded(&path, decoded)?;
+        let decoded = self.search.read(position)?;
+        let path = &self.search.files[position];
+        let file = self.files.parse_decoded(path, decoded, &mut self.parsed)?;
         self.searched_files.insert(position, file);
         Ok(file)
     }
 
-    fn take_from(&mut self, file: usize, name: Symbol) -> Option<SchemaId> {
-        let schema = self.files[file]
-            .schemas
-            .iter()
-            .find(|schema| schema.name.symbol == name)?;
+    fn take_from(&mut self, file: FileId, name: Symbol) -> Option<SchemaId> {
+        let schema = self.files.schema_named(file, name)?;
         Some(self.add_unit(schema, file))
     }
 
+    /// Each schema that is found joins the units, so that its own interfaces are followed in turn.
     fn follow_interfaces(&mut self) -> Result<(), LoadError> {
-        let (mut next, mut missing) = (0, 0);
-        while let Some(schema) = self.parsed.units.get(next).map(|unit| unit.schema) {
-            for name in schema.interfaces.iter().map(|interface| interface.schema) {
-                let found = match self
-                    .by_file_and_name
-                    .get(&(self.file_of_unit[next], name.symbol))
-                {
-                    Some(&id) => Some(id),
-                    None => self.find(name.symbol)?,
-                };
-                if found.is_none() {
-                    missing += 1;
-                    self.report_missing(name, missing <= SUGGESTIONS);
-                }
+        let mut next = 0;
+        while next < self.parsed.units.len() {
+            let schema = self.parsed.units[next].schema;
+            let file = self.file_of_unit[next];
+            for interface in schema.interfaces {
+                let found = self.find_interfaced(interface.schema, file)?;
                 self.parsed.units[next].interfaced.push(found);
             }
             next += 1;
@@ -266,86 +225,54 @@ impl<'a> Gatherer<'_, 'a> {
         Ok(())
     }
 
-    fn report_missing(&mut self, name: ast::Name, suggests: bool) {
+    fn find_interfaced(
+        &mut self,
+        name: ast::Name,
+        importing_file: FileId,
+    ) -> Result<Option<SchemaId>, LoadError> {
+        if let Some(&id) = self.by_file_and_name.get(&(importing_file, name.symbol)) {
+            return Ok(Some(id));
+        }
+        let found = self.find(name.symbol)?;
+        if found.is_none() {
+            self.report_missing(name);
+        }
+        Ok(found)
+    }
+
+    fn report_missing(&mut self, name: ast::Name) {
+        self.missing_schemas += 1;
         let text = self.parsed.sources.text(name.span);
-        let error = Diagnostic::error(
-            Code::UnknownSchema,
-            name.span,
-            format!("cannot find the schema `{text}`"),
-        )
-        .maybe_help(
-            suggests
-                .then(|| self.closest(text))
-                .flatten()
-                .map(|meant| format!("did you mean `{meant}`?")),
-        )
-        .help(places_searched(&self.request.includes))
-        .maybe_help(self.search.failures.first().map(LoadError::to_string));
+        let message = format!("cannot find the schema `{text}`");
+        let mut error = Diagnostic::error(Code::UnknownSchema, name.span, message);
+        if self.missing_schemas <= SUGGESTIONS
+            && let Some(meant) = self.closest(text)
+        {
+            error = error.help(format!("did you mean `{meant}`?"));
+        }
+        error = error.help(places_searched(&self.request.includes));
+        if let Some(failure) = self.search.failures.first() {
+            error = error.help(failure.to_string());
+        }
         self.parsed.diagnostics.push(error);
     }
 
-    fn closest(&self, name: &str) -> Option<String> {
-        let loaded = self
-            .parsed
-            .units
-            .iter()
-            .map(|unit| self.parsed.sources.text(unit.schema.name.span));
-        let bundled = expressc_schemas::FILES
-            .iter()
-            .map(|file| -> &str { file.schema() });
-        closest(name, loaded.chain(self.search.names()).chain(bundled)).map(str::to_owned)
-    }
-
-    /// Takes the remarks and the syntax errors of the files, except those in a schema that nothing imports.
-    fn keep_what_is_used(&mut self, given_files: usize) {
-        let used: FxHashSet<Span> = self
-            .parsed
-            .units
-            .iter()
-            .map(|unit| unit.schema.span)
-            .collect();
-        for (position, file) in self.files.iter_mut().enumerate() {
-            let is_used = |place: Span| match file.schemas[..file
-                .schemas
-                .partition_point(|schema| schema.span.start <= place.start)]
-            {
-                _ if position < given_files => true,
-                [.., schema] => used.contains(&schema.span),
-                [] => file
-                    .schemas
-                    .first()
-                    .is_some_and(|schema| used.contains(&schema.span)),
-            };
-            self.parsed.diagnostics.extend(
-                file.diagnostics
-                    .drain(..)
-                    .filter(|diagnostic| is_used(diagnostic.span)),
-            );
-            self.parsed.remarks.extend(
-                file.remarks
-                    .iter()
-                    .filter(|remark| is_used(remark.tag_span)),
-            );
+    fn not_found(&self, name: &str) -> LoadError {
+        LoadError::NotFound {
+            name: name.to_owned(),
+            searched: self.request.includes.clone(),
+            closest: self.closest(name).map(str::to_owned),
         }
     }
-}
 
-/// A wrong guess at the code page does no harm in a remark, but in a string it changes what a rule means.
-fn guessed_strings(text: &str, start: u32, code_page: &str) -> impl Iterator<Item = Diagnostic> {
-    lexemes(text)
-        .filter(|lexeme| lexeme.class == LexemeClass::String && !lexeme.text.is_ascii())
-        .map(move |string| {
-            let start = start + string.offset as u32;
-            let message =
-                format!("the file is not in UTF-8, so this string is read as {code_page}");
-            Diagnostic::warning(
-                Code::GuessedEncoding,
-                Span {
-                    start,
-                    end: start + string.text.len() as u32,
-                },
-                message,
-            )
-            .help("save the file as UTF-8")
-        })
+    fn closest(&self, name: &str) -> Option<&str> {
+        let mut known: Vec<&str> = self.search.names().collect();
+        for unit in &self.parsed.units {
+            known.push(self.parsed.sources.text(unit.schema.name.span));
+        }
+        for bundled in expressc_schemas::FILES {
+            known.push(bundled.schema());
+        }
+        closest(name, known)
+    }
 }

@@ -1,6 +1,7 @@
 //! Finds, reads, parses and resolves the schemas of one compilation.
 
 mod error;
+mod files;
 mod folder;
 mod gather;
 mod loaded;

@@ -1,6 +1,11 @@
 //! The text of schema files, and places in it.
 
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
 use std::sync::OnceLock;
+
+use crate::limits;
 
 /// A range of bytes in [`Sources`], whose files lie one after another in one address space.
 ///
@@ -12,6 +17,14 @@ pub struct Span {
 }
 
 impl Span {
+    /// Of a range of bytes in a text that starts at `base`.
+    pub fn of_range(base: u32, range: Range<usize>) -> Span {
+        Span {
+            start: base + range.start as u32,
+            end: base + range.end as u32,
+        }
+    }
+
     /// From the start of this span to the end of `last`.
     #[must_use]
     pub fn to(self, last: Span) -> Span {
@@ -30,8 +43,8 @@ impl Span {
     }
 }
 
-impl std::fmt::Debug for Span {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}..{}", self.start, self.end)
     }
 }
@@ -44,8 +57,8 @@ pub struct Location<'a> {
     pub column: u32,
 }
 
-impl std::fmt::Display for Location<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.line, self.column)
     }
 }
@@ -54,7 +67,7 @@ impl std::fmt::Display for Location<'_> {
 #[derive(Debug)]
 pub struct SourceFile {
     name: String,
-    text: std::borrow::Cow<'static, str>,
+    text: Cow<'static, str>,
     start: u32,
     line_starts: OnceLock<Vec<u32>>,
     /// The number of characters before each block, so that a column is quick to find on a very long line.
@@ -124,19 +137,16 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// The most text that one compilation can hold, in bytes.
-    pub const CAPACITY: usize = 1 << 31;
-
-    /// Adds decoded text and returns its span, or `None` if that would exceed [`Self::CAPACITY`].
+    /// Adds decoded text and returns its span, or `None` if that would exceed [`limits::TEXT_SIZE`].
     pub fn add(
         &mut self,
         name: impl Into<String>,
-        text: impl Into<std::borrow::Cow<'static, str>>,
+        text: impl Into<Cow<'static, str>>,
     ) -> Option<Span> {
         let text = text.into();
         // The gap keeps the end of one file apart from the start of the next, and the default span out of all.
         let start = self.files.last().map_or(0, |file| file.span().end) + 1;
-        if start as usize + text.len() > Self::CAPACITY {
+        if start as usize + text.len() > limits::TEXT_SIZE {
             return None;
         }
         self.files.push(SourceFile {

@@ -1,5 +1,6 @@
 //! The tokens of EXPRESS (A.1).
 
+use crate::ast::Name;
 use crate::{Builtin, Span, Symbol, with_builtins};
 
 macro_rules! kinds {
@@ -105,4 +106,13 @@ pub(crate) struct Token {
     /// Of a name or a reserved word.
     pub symbol: Symbol,
     pub span: Span,
+}
+
+impl Token {
+    pub fn name(self) -> Name {
+        Name {
+            symbol: self.symbol,
+            span: self.span,
+        }
+    }
 }

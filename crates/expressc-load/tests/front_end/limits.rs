@@ -3,15 +3,19 @@
 use std::time::{Duration, Instant};
 
 use expressc_load::Loaded;
-use expressc_syntax::limits::{INHERITANCE_DEPTH, NESTING, REMARK_NESTING, SUPERTYPES};
+use expressc_syntax::limits::{INHERITANCE_DEPTH, NESTING, REMARK_NESTING, SUPERTYPES, TOKENS};
 
 use crate::{codes, load_bytes};
 
 /// Loads and drops the library on a thread of the size that tests and build scripts often have.
 fn check(declarations: String, inspect: fn(&Loaded)) {
+    check_file(format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;"), inspect);
+}
+
+fn check_file(text: String, inspect: fn(&Loaded)) {
     let run = move || {
         let started = Instant::now();
-        let loaded = load_bytes(format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;"), false);
+        let loaded = load_bytes(text, false);
         loaded.render(false);
         // Many times what a debug build takes, and far less than quadratic time would.
         assert!(started.elapsed() < Duration::from_secs(60));
@@ -23,6 +27,12 @@ fn check(declarations: String, inspect: fn(&Loaded)) {
         .unwrap()
         .join()
         .unwrap();
+}
+
+fn check_each(texts: impl IntoIterator<Item = String>, inspect: fn(&Loaded)) {
+    for declarations in texts {
+        check(declarations, inspect);
+    }
 }
 
 fn accepted(loaded: &Loaded) {
@@ -63,13 +73,9 @@ fn nestings(depth: usize) -> Vec<String> {
 
 #[test]
 fn nesting() {
-    nestings(NESTING as usize - 6)
-        .into_iter()
-        .for_each(|text| check(text, accepted));
-    nestings(NESTING as usize + 1)
-        .into_iter()
-        .chain(nestings(20_000))
-        .for_each(|text| check(text, refused));
+    check_each(nestings(NESTING as usize - 6), accepted);
+    check_each(nestings(NESTING as usize + 1), refused);
+    check_each(nestings(20_000), refused);
 }
 
 #[test]
@@ -109,12 +115,8 @@ fn chains_of_declarations() {
                 }),
         ]
     };
-    chains(INHERITANCE_DEPTH as usize)
-        .into_iter()
-        .for_each(|text| check(text, accepted));
-    chains(INHERITANCE_DEPTH as usize + 1)
-        .into_iter()
-        .for_each(|text| check(text, refused));
+    check_each(chains(INHERITANCE_DEPTH as usize), accepted);
+    check_each(chains(INHERITANCE_DEPTH as usize + 1), refused);
 }
 
 #[test]
@@ -179,5 +181,70 @@ fn many_faults() {
             assert_eq!(loaded.diagnostics.len(), 40_000);
             assert!(loaded.render(false).contains("39900 more not shown"));
         },
+    );
+}
+
+/// Each schema has an entity that refers to that of the last, which `interface` must bring.
+fn chain_of_schemas(length: usize, interface: fn(usize) -> String) -> String {
+    let schema = |n: usize| {
+        let last = n - 1;
+        let interface = interface(last);
+        format!("SCHEMA s{n}; {interface} ENTITY e{n}; a : e{last}; END_ENTITY; END_SCHEMA;\n")
+    };
+    "SCHEMA s0; ENTITY e0; END_ENTITY; END_SCHEMA;".to_owned() + &each(length, schema)
+}
+
+#[test]
+fn chains_of_schemas() {
+    let whole = |n| format!("USE FROM s{n};");
+    let listed = |n| format!("USE FROM s{n} (e0 AS e0, e{n});");
+    let referenced = |n| format!("REFERENCE FROM s{n};");
+    check_file(chain_of_schemas(1000, whole), accepted);
+    check_file(chain_of_schemas(10_000, whole), refused);
+    check_file(chain_of_schemas(10_000, listed), accepted);
+    check_file(chain_of_schemas(10_000, referenced), accepted);
+}
+
+#[test]
+fn many_importers_of_a_large_schema() {
+    let entities = each(3000, |n| format!("ENTITY e{n}; END_ENTITY;"));
+    let importers = each(3000, |n| {
+        format!("SCHEMA s{n}; REFERENCE FROM s; END_SCHEMA;")
+    });
+    check_file(
+        format!("SCHEMA s; {entities} END_SCHEMA; {importers}"),
+        refused,
+    );
+}
+
+#[test]
+fn chains_of_nested_selects() {
+    let select = |n: usize| {
+        format!(
+            "TYPE t{n} = SELECT (t{}, e{n}); END_TYPE;
+             ENTITY e{n}; a : t{n}; WHERE a :<>: SELF; END_ENTITY;",
+            n - 1
+        )
+    };
+    let chain = |length| "ENTITY t0; END_ENTITY;".to_owned() + &each(length, select);
+    check(chain(500), accepted);
+    check(chain(10_000), refused);
+}
+
+#[test]
+fn many_heirs_of_many_attributes() {
+    let attributes = each(3000, |n| format!("a{n} : REAL;"));
+    let heirs = each(3000, |n| format!("ENTITY e{n} SUBTYPE OF (e); END_ENTITY;"));
+    check(
+        format!("ENTITY e; {attributes} END_ENTITY; {heirs}"),
+        refused,
+    );
+}
+
+#[test]
+fn too_many_tokens() {
+    check(
+        format!("PROCEDURE p; {} END_PROCEDURE;", ";".repeat(TOKENS)),
+        refused,
     );
 }

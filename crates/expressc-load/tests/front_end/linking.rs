@@ -2,7 +2,7 @@
 
 use expressc_resolve::ir::{ExprKind, InterfaceKind, Item, Library, Underlying};
 
-use crate::{load_file, load_sound};
+use crate::{load_bytes, load_file, load_sound};
 
 fn imports(library: &Library, schema: &str) -> Vec<String> {
     let schema = library
@@ -43,7 +43,9 @@ fn names_flow_along_chains_and_cycles_of_interfaces() {
 
 /// The operand of each rule `EXISTS(operand)` of the last entity.
 fn operands(declarations: &str) -> Vec<String> {
-    let library = load_sound(&format!("SCHEMA s; {declarations} END_SCHEMA;")).library;
+    let loaded = load_bytes(format!("SCHEMA s; {declarations} END_SCHEMA;"), false);
+    assert!(!loaded.has_errors(), "{}", loaded.render(false));
+    let library = loaded.library;
     let describe = |kind: &ExprKind| match kind {
         ExprKind::Attribute(_, id) => format!(
             "{}.{}",

@@ -6,6 +6,8 @@ mod lenient;
 mod limits;
 mod linking;
 mod mutation;
+mod recovery;
+mod remarks;
 mod search;
 mod typed_ir;
 

@@ -1,5 +1,7 @@
 //! The graph of supertypes (9.2.3), without cycles and within the limits.
 
+use std::ops::Range;
+
 use expressc_syntax::{Code, Diagnostic, ast, limits};
 
 use super::{Environment, Site, Wanted};
@@ -9,34 +11,45 @@ pub(crate) struct EntityInfo<'a> {
     pub site: Site,
     pub ast: &'a ast::Entity<'a>,
     pub supertypes: Vec<EntityId>,
+    /// Its supertypes, direct or not, and then itself: depth first, each once, and each after its own supertypes.
     pub lineage: Vec<EntityId>,
     pub subtypes: Vec<EntityId>,
     /// The same for all entities that inheritance connects, which alone can share an instance.
     pub family: EntityId,
-    pub attributes: std::ops::Range<u32>,
+    /// The ids of the attributes that it declares or redeclares.
+    pub attributes: Range<u32>,
     /// Because of a fault that has been reported, it may have further supertypes and attributes.
     pub is_incomplete: bool,
 }
 
+const NO_FAMILY: EntityId = EntityId(u32::MAX);
+
 impl<'a> EntityInfo<'a> {
     pub(super) fn new(site: Site, ast: &'a ast::Entity<'a>) -> Self {
-        let (supertypes, lineage, subtypes) = Default::default();
         EntityInfo {
             site,
             ast,
-            supertypes,
-            lineage,
-            subtypes,
-            family: EntityId(u32::MAX),
+            supertypes: Vec::new(),
+            lineage: Vec::new(),
+            subtypes: Vec::new(),
+            family: NO_FAMILY,
             attributes: 0..0,
             is_incomplete: ast.is_incomplete,
         }
+    }
+
+    /// Leaves it without supertypes, after a refusal.
+    fn disinherit(&mut self, id: EntityId) {
+        self.supertypes.clear();
+        self.lineage = vec![id];
+        self.is_incomplete = true;
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
     Unseen,
+    /// On the path of the search.
     Open,
     Done,
 }
@@ -47,31 +60,38 @@ impl Environment<'_> {
         self.entities[entity.index()].lineage.contains(&supertype)
     }
 
+    pub(super) fn entity_ids(&self) -> impl Iterator<Item = EntityId> + use<> {
+        (0..self.entities.len() as u32).map(EntityId)
+    }
+
     /// Returns all entities, each after its supertypes.
     pub(super) fn link_supertypes(&mut self) -> Vec<EntityId> {
-        let ids = (0..self.entities.len() as u32).map(EntityId);
-        let mut listed_in = vec![None; self.entities.len()];
-        ids.clone()
-            .for_each(|id| self.find_supertypes(id, &mut listed_in));
-        let order = self.break_cycles();
-        self.trace_lineages(&order);
-        for id in ids.clone() {
+        let mut last_listed_by = vec![None; self.entities.len()];
+        for id in self.entity_ids() {
+            self.find_supertypes(id, &mut last_listed_by);
+        }
+        let supertypes_first = self.sort_and_break_cycles();
+        self.trace_lineages(&supertypes_first);
+        for id in self.entity_ids() {
             for index in 0..self.entities[id.index()].supertypes.len() {
                 let supertype = self.entities[id.index()].supertypes[index];
                 self.entities[supertype.index()].subtypes.push(id);
             }
         }
-        ids.for_each(|id| self.spread_family(id));
-        order
+        for id in self.entity_ids() {
+            if self.entities[id.index()].family == NO_FAMILY {
+                self.spread_family(id);
+            }
+        }
+        supertypes_first
     }
 
-    fn find_supertypes(&mut self, id: EntityId, listed_in: &mut [Option<EntityId>]) {
+    fn find_supertypes(&mut self, id: EntityId, last_listed_by: &mut [Option<EntityId>]) {
         let EntityInfo { site, ast, .. } = self.entities[id.index()];
         for &name in ast.supertypes {
             match self.find(site.scope, name, Wanted::Entity) {
-                Ok(Item::Entity(supertype))
-                    if listed_in[supertype.index()].replace(id) != Some(id) =>
-                {
+                Ok(Item::Entity(supertype)) if last_listed_by[supertype.index()] != Some(id) => {
+                    last_listed_by[supertype.index()] = Some(id);
                     self.entities[id.index()].supertypes.push(supertype);
                 }
                 Ok(_) => self.diagnostics.push(self.listed_twice(name)),
@@ -84,35 +104,38 @@ impl Environment<'_> {
     }
 
     pub fn listed_twice(&self, name: ast::Name) -> Diagnostic {
-        Diagnostic::warning(
-            Code::ListedTwice,
-            name.span,
-            format!("`{}` is listed twice", self.text(name)),
-        )
+        let message = format!("`{}` is listed twice", self.text(name));
+        Diagnostic::warning(Code::ListedTwice, name.span, message)
     }
 
     /// A depth-first search without recursion, since the depth is not yet known to be within the limit.
-    fn break_cycles(&mut self) -> Vec<EntityId> {
+    ///
+    /// A supertype that is on the path already closes a cycle, and is removed.
+    fn sort_and_break_cycles(&mut self) -> Vec<EntityId> {
         let mut visits = vec![Visit::Unseen; self.entities.len()];
-        let (mut order, mut path) = (Vec::with_capacity(visits.len()), Vec::new());
-        for start in (0..visits.len() as u32).map(EntityId) {
-            path.extend((visits[start.index()] == Visit::Unseen).then_some((start, 0)));
+        let mut supertypes_first = Vec::with_capacity(self.entities.len());
+        // Each entity on the path, with the position of the next of its supertypes to visit.
+        let mut path = Vec::new();
+        for start in self.entity_ids() {
+            if visits[start.index()] == Visit::Unseen {
+                path.push((start, 0));
+            }
             while let Some((id, next)) = path.pop() {
                 visits[id.index()] = Visit::Open;
                 let Some(&supertype) = self.entities[id.index()].supertypes.get(next) else {
                     visits[id.index()] = Visit::Done;
-                    order.push(id);
+                    supertypes_first.push(id);
                     continue;
                 };
                 match visits[supertype.index()] {
                     Visit::Done => path.push((id, next + 1)),
-                    Visit::Unseen => path.extend([(id, next + 1), (supertype, 0)]),
+                    Visit::Unseen => {
+                        path.push((id, next + 1));
+                        path.push((supertype, 0));
+                    }
                     Visit::Open => {
-                        self.report_cycle(
-                            Item::Entity(id),
-                            Item::Entity(supertype),
-                            "is its own supertype",
-                        );
+                        let fault = "is its own supertype";
+                        self.report_cycle(Item::Entity(id), Item::Entity(supertype), fault);
                         let entity = &mut self.entities[id.index()];
                         entity.supertypes.remove(next);
                         entity.is_incomplete = true;
@@ -121,7 +144,7 @@ impl Environment<'_> {
                 }
             }
         }
-        order
+        supertypes_first
     }
 
     pub(super) fn report_cycle(&mut self, item: Item, through: Item, fault: &str) {
@@ -129,86 +152,110 @@ impl Environment<'_> {
     }
 
     pub fn cycle(&self, item: Item, through: Item, fault: &str) -> Diagnostic {
-        let error = Diagnostic::error(
-            Code::Cycle,
-            self.site(item).name.span,
-            format!("`{}` {fault}", self.name_of(item)),
-        );
+        let message = format!("`{}` {fault}", self.name_of(item));
+        let error = Diagnostic::error(Code::Cycle, self.site(item).name.span, message);
         if item == through {
-            error
-        } else {
-            error.related(self.site(through).name.span, "by way of this")
+            return error;
         }
+        error.related(self.site(through).name.span, "by way of this")
     }
 
-    fn trace_lineages(&mut self, order: &[EntityId]) {
-        let mut depths = vec![0; order.len()];
-        let mut seen_by = vec![None; order.len()];
-        for &id in order {
-            let supertypes = &self.entities[id.index()].supertypes;
-            let mut depth = supertypes
-                .iter()
-                .map(|supertype| depths[supertype.index()] + 1)
-                .max()
-                .unwrap_or(0);
-            let is_incomplete = supertypes
-                .iter()
-                .any(|supertype| self.entities[supertype.index()].is_incomplete);
-            let mut lineage = Vec::with_capacity(depth.min(limits::INHERITANCE_DEPTH) as usize + 1);
-            let inherited = supertypes
-                .iter()
-                .flat_map(|supertype| &self.entities[supertype.index()].lineage);
-            lineage.extend(
-                inherited.filter(|ancestor| seen_by[ancestor.index()].replace(id) != Some(id)),
-            );
-
-            let exceeds_limit =
-                depth > limits::INHERITANCE_DEPTH || lineage.len() > limits::SUPERTYPES;
-            if exceeds_limit {
-                if !is_incomplete {
-                    self.report_too_many_supertypes(id, depth);
-                }
-                depth = 0;
-                lineage = Vec::new();
-                self.entities[id.index()].supertypes.clear();
+    fn trace_lineages(&mut self, supertypes_first: &[EntityId]) {
+        let mut depths = vec![0; supertypes_first.len()];
+        let mut last_inherited_by = vec![None; supertypes_first.len()];
+        let mut total = 0;
+        for &id in supertypes_first {
+            let mut depth = 0;
+            let mut inherits_fault = false;
+            for supertype in &self.entities[id.index()].supertypes {
+                depth = depth.max(depths[supertype.index()] + 1);
+                inherits_fault |= self.entities[supertype.index()].is_incomplete;
             }
+            let mut lineage = self.all_supertypes(id, depth, &mut last_inherited_by);
+            if let Some(excess) = excess(depth, &lineage) {
+                // The rest of a chain that has been cut is not blamed again.
+                if !inherits_fault {
+                    self.report_excess(id, &excess);
+                }
+                self.entities[id.index()].disinherit(id);
+                continue;
+            }
+
+            for supertype in &lineage {
+                total += 1 + self.entities[supertype.index()].ast.attributes.len();
+            }
+            if total > limits::INHERITED {
+                self.refuse_inheritance(id);
+                return;
+            }
+
             lineage.push(id);
             depths[id.index()] = depth;
             let entity = &mut self.entities[id.index()];
             entity.lineage = lineage;
-            entity.is_incomplete |= is_incomplete || exceeds_limit;
+            entity.is_incomplete |= inherits_fault;
         }
     }
 
-    fn report_too_many_supertypes(&mut self, id: EntityId, depth: u32) {
+    /// The lineages of its direct supertypes, one after another and without repeats.
+    fn all_supertypes(
+        &self,
+        id: EntityId,
+        depth: u32,
+        last_inherited_by: &mut [Option<EntityId>],
+    ) -> Vec<EntityId> {
+        let mut all = Vec::with_capacity(depth as usize + 1);
+        for direct in &self.entities[id.index()].supertypes {
+            for &supertype in &self.entities[direct.index()].lineage {
+                if last_inherited_by[supertype.index()] != Some(id) {
+                    last_inherited_by[supertype.index()] = Some(id);
+                    all.push(supertype);
+                }
+            }
+        }
+        all
+    }
+
+    fn report_excess(&mut self, id: EntityId, excess: &str) {
         let name = self.entities[id.index()].site.name;
-        let message = match depth > limits::INHERITANCE_DEPTH {
-            true => format!(
-                "`{}` inherits through more than {} levels",
-                self.text(name),
-                limits::INHERITANCE_DEPTH
-            ),
-            false => format!(
-                "`{}` has more than {} supertypes",
-                self.text(name),
-                limits::SUPERTYPES
-            ),
-        };
-        self.diagnostics
-            .push(Diagnostic::error(Code::Limit, name.span, message));
+        let message = format!("`{}` {excess}", self.text(name));
+        let error = Diagnostic::error(Code::Limit, name.span, message);
+        self.diagnostics.push(error);
     }
 
-    /// Entities are visited in the order of their ids, so a family is named after its first.
-    fn spread_family(&mut self, family: EntityId) {
-        if self.entities[family.index()].family <= family {
-            return;
+    fn refuse_inheritance(&mut self, last: EntityId) {
+        let excess = format!(
+            "and the entities before it inherit more than {} supertypes and attributes in all",
+            limits::INHERITED
+        );
+        self.report_excess(last, &excess);
+        for id in self.entity_ids() {
+            self.entities[id.index()].disinherit(id);
         }
-        let mut pending = vec![family];
+    }
+
+    /// Puts all that inheritance connects with `first` into the family that is named after it.
+    fn spread_family(&mut self, first: EntityId) {
+        let mut pending = vec![first];
         while let Some(id) = pending.pop() {
             let entity = &mut self.entities[id.index()];
-            if std::mem::replace(&mut entity.family, family) != family {
-                pending.extend(entity.supertypes.iter().chain(&entity.subtypes));
+            if entity.family != first {
+                entity.family = first;
+                pending.extend(&entity.supertypes);
+                pending.extend(&entity.subtypes);
             }
         }
     }
+}
+
+/// Words the limit that one entity exceeds, if there is one.
+fn excess(depth: u32, supertypes: &[EntityId]) -> Option<String> {
+    if depth > limits::INHERITANCE_DEPTH {
+        let levels = limits::INHERITANCE_DEPTH;
+        return Some(format!("inherits through more than {levels} levels"));
+    }
+    if supertypes.len() > limits::SUPERTYPES {
+        return Some(format!("has more than {} supertypes", limits::SUPERTYPES));
+    }
+    None
 }

@@ -1,4 +1,8 @@
 //! Numbers every declaration and links the declarations to one another, so that bodies can be checked in any order.
+//!
+//! [`Environment::link`] takes the steps in turn, and each needs only those before it: declarations, interfaces,
+//! defined types, supertypes, attributes, variables. A step that meets a fault reports it, and leaves something
+//! sound in its place, such as a cycle that has been cut. What it marks as incomplete gets no further errors.
 
 mod attribute;
 mod declare;
@@ -6,6 +10,7 @@ mod defined_type;
 mod inheritance;
 mod interface;
 mod scope;
+mod select;
 mod ty;
 mod unknown;
 
@@ -17,7 +22,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use attribute::{AttributeInfo, FoundAttribute};
 pub(crate) use defined_type::TypeInfo;
 pub(crate) use inheritance::EntityInfo;
-pub(crate) use scope::{Binding, Lookup, Scope, ScopeId, Via};
+pub(crate) use scope::{Binding, Hidden, Lookup, Scope, ScopeId, Via};
 pub(crate) use ty::{Leaf, Ty};
 pub(crate) use unknown::Wanted;
 
@@ -63,6 +68,7 @@ pub(crate) struct Environment<'a> {
     pub constants: Vec<Declared<'a, ast::Constant<'a>>>,
     pub subtype_constraints: Vec<Declared<'a, ast::SubtypeConstraint<'a>>>,
     pub variables: Vec<VariableInfo<'a>>,
+    /// The attribute of each name that an entity itself declares or redeclares.
     own_attributes: FxHashMap<(EntityId, Symbol), AttributeId>,
     pub attributes_by_name: FxHashMap<Symbol, Vec<AttributeId>>,
     /// The enumerations that declare each item.
@@ -80,6 +86,13 @@ pub(crate) struct VariableInfo<'a> {
     pub ty: Ty,
 }
 
+/// Each unit with the id of its schema.
+pub(crate) fn numbered<'a>(
+    units: &'a [Unit<'a>],
+) -> impl Iterator<Item = (SchemaId, &'a Unit<'a>)> {
+    (0..).map(SchemaId).zip(units)
+}
+
 impl<'a> Environment<'a> {
     /// `diagnostics` are those of the earlier stages.
     pub fn link(
@@ -88,6 +101,7 @@ impl<'a> Environment<'a> {
         symbols: &'a Symbols<'a>,
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
+        let declarations = units.iter().map(|unit| unit.schema.declarations.len());
         let mut environment = Environment {
             units,
             sources,
@@ -106,25 +120,25 @@ impl<'a> Environment<'a> {
             attributes_by_name: FxHashMap::default(),
             enumerations_by_item: FxHashMap::default(),
             declarations_by_name: OnceLock::new(),
-            suggestions: unknown::Budget::for_declarations(
-                units
-                    .iter()
-                    .map(|unit| unit.schema.declarations.len())
-                    .sum(),
-            ),
+            suggestions: unknown::Budget::for_declarations(declarations.sum()),
             diagnostics,
         };
         environment.declare_all();
         environment.link_interfaces();
         environment.link_types();
+        environment.limit_select_closures();
         let supertypes_first = environment.link_supertypes();
         environment.link_attributes(&supertypes_first);
-        for index in 0..environment.variables.len() {
-            if let Some((ty, scope)) = environment.variables[index].declared {
-                environment.variables[index].ty = environment.ty_of(ty, scope);
+        environment.link_variables();
+        environment
+    }
+
+    fn link_variables(&mut self) {
+        for index in 0..self.variables.len() {
+            if let Some((ty, scope)) = self.variables[index].declared {
+                self.variables[index].ty = self.ty_of(ty, scope);
             }
         }
-        environment
     }
 
     pub fn text(&self, name: ast::Name) -> &'a str {
@@ -151,8 +165,7 @@ impl<'a> Environment<'a> {
     }
 
     pub fn bound_variable(&self, scope: ScopeId, variable: ast::BoundVariable) -> VariableId {
-        VariableId(
-            self.scopes[self.scope(scope).schema.index()].first_bound_variable + variable.position,
-        )
+        let schema = self.scope(self.scope(scope).schema.into());
+        VariableId(schema.first_bound_variable + variable.position)
     }
 }

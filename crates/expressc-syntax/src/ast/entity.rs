@@ -5,7 +5,10 @@ use crate::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Entity<'a> {
+    /// ABSTRACT, with or without SUPERTYPE.
     pub is_abstract: bool,
+    /// ABSTRACT without SUPERTYPE, which lets its attributes have generalized types (9.2.4).
+    pub is_abstract_entity: bool,
     pub constraint: Option<SupertypeExpr<'a>>,
     pub supertypes: &'a [Name],
     pub attributes: &'a [Attribute<'a>],

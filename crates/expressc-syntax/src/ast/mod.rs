@@ -18,6 +18,8 @@ pub struct File<'a> {
     pub remarks: &'a [TaggedRemark<'a>],
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// What it adds to the count of [`limits::TOKENS`](crate::limits::TOKENS).
+    pub tokens: usize,
 }
 
 #[derive(Clone, Copy, Debug)]

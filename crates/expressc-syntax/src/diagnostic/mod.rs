@@ -42,11 +42,10 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
-        let (severity, message) = (Severity::Error, message.into());
         Diagnostic {
-            severity,
+            severity: Severity::Error,
             code,
-            message,
+            message: message.into(),
             span,
             label: None,
             related: vec![],
@@ -56,10 +55,13 @@ impl Diagnostic {
     }
 
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Diagnostic {
-            severity: Severity::Warning,
-            ..Diagnostic::error(code, span, message)
-        }
+        Diagnostic::error(code, span, message).into_warning()
+    }
+
+    #[must_use]
+    pub fn into_warning(mut self) -> Self {
+        self.severity = Severity::Warning;
+        self
     }
 
     #[must_use]

@@ -13,40 +13,38 @@ use crate::ast::TaggedRemark;
 use crate::token::Token;
 use crate::{Arena, Code, Diagnostic, Kind, Span, Symbol, Symbols, limits};
 
+/// Few schemas have shorter tokens on average, counting the space between them.
+const BYTES_PER_TOKEN: usize = 4;
+
+#[derive(Default)]
 pub(crate) struct Lexed<'a> {
     /// The last is `EndOfFile`.
     pub tokens: Vec<Token>,
     pub remarks: Vec<TaggedRemark<'a>>,
     pub diagnostics: Vec<Diagnostic>,
-    /// A faulty remark hides the rest of the file.
+    /// The last diagnostic hides the rest of the file.
     pub is_cut_short: bool,
+    /// What counts towards [`limits::TOKENS`].
+    pub count: usize,
 }
 
+/// `base` is where the text starts, as spans count.
 pub(crate) fn lex<'a>(
     text: &str,
     base: u32,
     symbols: &mut Symbols<'a>,
     arena: &'a Arena,
 ) -> Lexed<'a> {
-    let tokens = Vec::with_capacity(text.len() / 4);
-    let mut lexed = Lexed {
-        tokens,
-        remarks: Vec::new(),
-        diagnostics: Vec::new(),
-        is_cut_short: false,
-    };
+    let mut lexed = Lexed::default();
+    let estimate = text.len() / BYTES_PER_TOKEN;
+    lexed.tokens.reserve(estimate.min(limits::TOKENS));
+
     let mut scanner = Scanner::new(text);
     while let Some((kind, range)) = scanner.next() {
-        let span = Span {
-            start: base + range.start as u32,
-            end: base + range.end as u32,
-        };
+        let span = Span::of_range(base, range.clone());
         let flaw = scanner.flaw.take();
         if let Some(flaw) = flaw {
-            lexed.is_cut_short |= matches!(flaw, Flaw::UnterminatedRemark | Flaw::DeepRemark);
-            lexed
-                .diagnostics
-                .push(diagnose(flaw, kind, &text[range.clone()], span));
+            lexed.report(flaw, kind, &text[range.clone()], span);
         }
         match kind {
             Kind::Name => {
@@ -54,54 +52,72 @@ pub(crate) fn lex<'a>(
                     None => symbols.intern(&text[range], arena),
                     Some(_) => symbols.intern(&lookalike::repair(&text[range]), arena),
                 };
-                lexed.tokens.push(Token {
-                    kind: symbol.kind(),
-                    symbol,
-                    span,
-                });
+                lexed.push(symbol.kind(), symbol, span);
             }
-            Kind::Remark => lexed
-                .remarks
-                .extend(remark::tagged(&text[range], span.start, arena)),
-            _ => lexed.tokens.push(Token {
-                kind,
-                symbol: Symbol::default(),
-                span,
-            }),
+            Kind::Remark => remark::collect(&text[range], span.start, arena, &mut lexed.remarks),
+            _ => lexed.push(kind, Symbol::default(), span),
+        }
+        if lexed.tally() > limits::TOKENS {
+            lexed.refuse(span);
+            break;
         }
     }
-    let end = lexed.tokens.last().map_or(base, |last| last.span.end);
-    lexed.tokens.push(Token {
-        kind: Kind::EndOfFile,
-        symbol: Symbol::default(),
-        span: Span { start: end, end },
-    });
+    lexed.finish(base);
     lexed
 }
 
-#[cold]
+impl Lexed<'_> {
+    fn push(&mut self, kind: Kind, symbol: Symbol, span: Span) {
+        self.tokens.push(Token { kind, symbol, span });
+    }
+
+    /// A faulty remark is no token, but its diagnostic takes memory too.
+    fn tally(&self) -> usize {
+        self.tokens.len() + self.remarks.len() + self.diagnostics.len()
+    }
+
+    #[cold]
+    fn report(&mut self, flaw: Flaw, kind: Kind, text: &str, span: Span) {
+        self.is_cut_short |= matches!(flaw, Flaw::UnterminatedRemark | Flaw::DeepRemark);
+        self.diagnostics.push(diagnose(flaw, kind, text, span));
+    }
+
+    /// Leaves nothing of the file but the error that it is too long.
+    #[cold]
+    fn refuse(&mut self, span: Span) {
+        let message = format!("the file has more than {} tokens", limits::TOKENS);
+        let error = Diagnostic::error(Code::Limit, span, message).label("the limit is passed here");
+        *self = Lexed {
+            diagnostics: vec![error],
+            is_cut_short: true,
+            ..Lexed::default()
+        };
+    }
+
+    fn finish(&mut self, base: u32) {
+        self.count = self.tally();
+        let end = self.tokens.last().map_or(base, |last| last.span.end);
+        self.push(Kind::EndOfFile, Symbol::default(), Span { start: end, end });
+    }
+}
+
 fn diagnose(flaw: Flaw, kind: Kind, text: &str, span: Span) -> Diagnostic {
-    let opening = |length| Span {
-        start: span.start,
-        end: span.start + length,
-    };
+    let remark_opener = Span::of_range(span.start, 0.."(*".len());
     match flaw {
         Flaw::Foreign => lookalike::diagnose(text, span.start, kind == Kind::Remark),
-        Flaw::UnterminatedRemark => Diagnostic::error(
-            Code::UnterminatedRemark,
-            opening(2),
-            "this remark never ends",
-        )
-        .help("remarks nest: each `(*` needs its own `*)`"),
-        Flaw::UnterminatedString => Diagnostic::error(
-            Code::UnterminatedString,
-            span,
-            "this string has no closing quote",
-        )
-        .help("a quote inside a string is written twice: 'it''s'"),
+        Flaw::UnterminatedRemark => {
+            let message = "this remark never ends";
+            Diagnostic::error(Code::UnterminatedRemark, remark_opener, message)
+                .help("remarks nest: each `(*` needs its own `*)`")
+        }
+        Flaw::UnterminatedString => {
+            let message = "this string has no closing quote";
+            Diagnostic::error(Code::UnterminatedString, span, message)
+                .help("a quote inside a string is written twice: 'it''s'")
+        }
         Flaw::DeepRemark => {
             let message = format!("remarks nest more than {} deep", limits::REMARK_NESTING);
-            Diagnostic::error(Code::Limit, opening(2), message)
+            Diagnostic::error(Code::Limit, remark_opener, message)
         }
     }
 }

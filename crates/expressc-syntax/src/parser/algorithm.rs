@@ -3,293 +3,307 @@
 use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::separated_list1;
-use nom::sequence::{delimited, preceded, terminated};
+use nom::sequence::{delimited, preceded};
 
 use super::data_type::parameter_type;
 use super::entity::where_clause;
 use super::expression::{confined_expression, expression};
 use super::input::{Input, Parsed, bracketed_list, flag, name};
-use super::recovery::{Lost, clause, clauses, close, semicolon};
-use super::schema::declaration;
+use super::recovery::{Lost, clause, clauses, close, close_list, semicolon};
+use super::schema::{Scope, declaration};
 use super::statement::statements;
-use crate::Kind as K;
+use super::unclosed::{self, starts_statement};
+use crate::Kind;
 use crate::ast::{
-    Algorithm, Body, Constant, Declaration, DeclarationKind, Rule, Signature, Variable,
+    Algorithm, Body, Constant, Declaration, DeclarationKind, Fault, Rule, Signature, Variable,
 };
 
 /// 195 `constant_decl`
-pub(super) fn constant_decl<'t, 'a>(
-    i: Input<'t, 'a>,
-    declarations: &mut Vec<Declaration<'a>>,
-    lost: &mut Lost,
-) -> Input<'t, 'a> {
-    let i = clauses(i.next(), lost, |i| {
-        constant_body
-            .map(|constant| declarations.push(constant))
-            .parse(i)
+pub(super) fn constant_decl<'t, 'a>(start: Input<'t, 'a>, scope: &mut Scope<'a>) -> Input<'t, 'a> {
+    let input = clauses(start.next(), &mut scope.lost, starts_statement, |input| {
+        let (input, constant) = constant_body(input)?;
+        scope.declarations.push(constant);
+        Ok((input, ()))
     });
-    clause(i, (K::EndConstant, semicolon)).0
+    close_list(input, Kind::EndConstant)
 }
 
 /// 194 `constant_body`
 fn constant_body<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Declaration<'a>> {
-    let (i, (name, ty)) = (name, delimited(K::Colon, parameter_type, K::Assign)).parse(start)?;
-    let (i, value) = confined_expression(i);
-    Ok((
-        i,
-        Declaration {
-            name,
-            kind: DeclarationKind::Constant(i.keep(Constant { ty, value })),
-            span: start.span_to(i),
-        },
-    ))
+    let (input, name) = name(start)?;
+    let (input, ty) = delimited(Kind::Colon, parameter_type, Kind::Assign).parse(input)?;
+    let (input, value) = confined_expression(input);
+    let declaration = Declaration {
+        name,
+        kind: DeclarationKind::Constant(input.keep(Constant { ty, value })),
+        span: start.span_to(input),
+    };
+    Ok((input, declaration))
 }
 
-/// 220 `function_decl` or 271 `procedure_decl`, after the name.
-pub(super) fn algorithm_decl<'t, 'a>(
+/// 220 `function_decl`, after the name.
+pub(super) fn function_decl<'t, 'a>(
     start: Input<'t, 'a>,
-    is_function: bool,
+    strays: &mut Scope<'a>,
 ) -> (Input<'t, 'a>, DeclarationKind<'a>) {
-    let mut lost = Lost::default();
-    let (i, signature) = match if is_function {
-        function_head(start)
-    } else {
-        procedure_head(start)
-    } {
-        Ok((i, signature)) => (i, Ok(signature)),
+    algorithm(start, function_head(start), Kind::EndFunction, strays)
+}
+
+/// 271 `procedure_decl`, after the name.
+pub(super) fn procedure_decl<'t, 'a>(
+    start: Input<'t, 'a>,
+    strays: &mut Scope<'a>,
+) -> (Input<'t, 'a>, DeclarationKind<'a>) {
+    algorithm(start, procedure_head(start), Kind::EndProcedure, strays)
+}
+
+/// What follows the `head` of a function or a procedure.
+fn algorithm<'t, 'a>(
+    start: Input<'t, 'a>,
+    head: Parsed<'t, 'a, Signature<'a>>,
+    closer: Kind,
+    strays: &mut Scope<'a>,
+) -> (Input<'t, 'a>, DeclarationKind<'a>) {
+    let mut scope = Scope::default();
+    let (input, signature) = match head {
+        Ok((input, signature)) => (input, Ok(signature)),
         Err(_) => {
-            let i = skip_head(start);
-            lost.add(start, i);
-            (i, Err(start.fault(i)))
+            let input = skip_head(start);
+            scope.lost.add(start, input);
+            (input, Err(start.fault(input)))
         }
     };
-    let (end, mut body) = body(i, &mut lost);
-    if is_function && body.statements.is_empty() && end.kind() == K::EndFunction {
-        end.nonstandard("a function without a statement");
+    let (mut end, mut body) = body(input, closer, &mut scope);
+
+    let is_function = closer == Kind::EndFunction;
+    if end.kind() == closer {
+        if is_function && body.statements.is_empty() {
+            end.nonstandard("a function without a statement");
+        }
+    } else if unclosed::has_swallowed_neighbours(end, &body) {
+        let parameters = signature.map_or(&[][..], |signature| signature.parameters);
+        end = unclosed::report_algorithm(start, end, closer);
+        *strays = unclosed::release_neighbours(start, parameters, &mut body);
     }
-    let closer = if is_function {
-        K::EndFunction
-    } else {
-        K::EndProcedure
+    let input = close_body(end, closer, &mut body, scope.lost);
+    let algorithm = Algorithm {
+        is_function,
+        signature,
+        body,
     };
-    let i = close_body(end, closer, &mut body, lost);
-    (
-        i,
-        DeclarationKind::Algorithm(i.keep(Algorithm {
-            is_function,
-            signature,
-            body,
-        })),
-    )
+    (input, DeclarationKind::Algorithm(input.keep(algorithm)))
 }
 
 /// Moves past a faulty head, whose parameters are separated by semicolons too.
 fn skip_head<'t, 'a>(start: Input<'t, 'a>) -> Input<'t, 'a> {
-    let is_parameter =
-        |i: Input| i.kind() == K::Var || matches!(i.next().kind(), K::Colon | K::Comma);
-    let ends_head =
-        |i: Input| i.kind() == K::Semicolon && !is_parameter(i.next()) || i.is_boundary();
-    start
-        .report_mismatch()
-        .skip_until(ends_head)
-        .skip(K::Semicolon)
-        .resume()
-}
-
-/// 221 `function_head`
-fn function_head<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Signature<'a>> {
-    let (i, parameters) = formal_parameters(i, false)?;
-    delimited(K::Colon, parameter_type, semicolon)
-        .map(|result| Signature {
-            parameters,
-            result: Some(result),
-        })
-        .parse(i)
-}
-
-/// 272 `procedure_head`
-fn procedure_head<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Signature<'a>> {
-    let (i, parameters) = formal_parameters(i, true)?;
-    semicolon
-        .map(|()| Signature {
-            parameters,
-            result: None,
-        })
-        .parse(i)
-}
-
-/// Each 218 `formal_parameter` of a head, with the brackets, or nothing.
-fn formal_parameters<'t, 'a>(
-    i: Input<'t, 'a>,
-    allows_var: bool,
-) -> Parsed<'t, 'a, &'a [Variable<'a>]> {
-    let var = |i| {
-        if allows_var {
-            flag(K::Var).parse(i)
-        } else {
-            Ok((i, false))
+    fn starts_parameter(input: Input) -> bool {
+        input.kind() == Kind::Var || matches!(input.next().kind(), Kind::Colon | Kind::Comma)
+    }
+    fn ends_head(input: Input) -> bool {
+        match input.kind() {
+            Kind::Semicolon => !starts_parameter(input.next()),
+            _ => input.is_boundary(),
         }
+    }
+    let found = start.report_mismatch();
+    found.skip_until(ends_head).skip(Kind::Semicolon).resume()
+}
+
+/// 221 `function_head`, after the name.
+fn function_head<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Signature<'a>> {
+    let (input, parameters) = formal_parameters(input, formal_parameter)?;
+    let (input, result) = delimited(Kind::Colon, parameter_type, semicolon).parse(input)?;
+    let result = Some(result);
+    Ok((input, Signature { parameters, result }))
+}
+
+/// 272 `procedure_head`, after the name.
+fn procedure_head<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Signature<'a>> {
+    let (input, parameters) = formal_parameters(input, procedure_parameter)?;
+    let (input, ()) = semicolon(input)?;
+    let result = None;
+    Ok((input, Signature { parameters, result }))
+}
+
+/// `[ ( group { ; group } ) ]`
+fn formal_parameters<'t, 'a>(
+    input: Input<'t, 'a>,
+    group: fn(Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>>,
+) -> Parsed<'t, 'a, &'a [Variable<'a>]> {
+    let groups = separated_list1(Kind::Semicolon, group);
+    let (input, groups) = opt(delimited(Kind::LeftParen, groups, Kind::RightParen)).parse(input)?;
+    let parameters = groups.unwrap_or_default().concat();
+    Ok((input, input.keep_all(&parameters)))
+}
+
+/// `[ VAR ] formal_parameter`
+fn procedure_parameter<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>> {
+    let (input, by_reference) = flag(Kind::Var).parse(input)?;
+    let (input, mut parameters) = formal_parameter(input)?;
+    for parameter in &mut parameters {
+        parameter.by_reference = by_reference;
+    }
+    Ok((input, parameters))
+}
+
+/// 218 `formal_parameter`, which may declare several names.
+fn formal_parameter<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>> {
+    let (input, names) = separated_list1(Kind::Comma, name).parse(input)?;
+    let (input, ty) = preceded(Kind::Colon, parameter_type).parse(input)?;
+    let variable = |name| Variable {
+        name,
+        ty,
+        by_reference: false,
+        initial: None,
     };
-    let group = (
-        var,
-        separated_list1(K::Comma, name),
-        preceded(K::Colon, parameter_type),
-    );
-    let (i, groups) = opt(delimited(
-        K::LeftParen,
-        separated_list1(K::Semicolon, group),
-        K::RightParen,
-    ))
-    .parse(i)?;
-    let parameters = groups
-        .into_iter()
-        .flatten()
-        .flat_map(|(by_reference, names, ty)| {
-            names.into_iter().map(move |name| Variable {
-                name,
-                ty,
-                by_reference,
-                initial: None,
-            })
-        });
-    Ok((i, i.keep_all(&parameters.collect::<Vec<_>>())))
+    Ok((input, names.into_iter().map(variable).collect()))
 }
 
 /// 291 `rule_decl`, 292 `rule_head`, after the name.
 pub(super) fn rule_decl<'t, 'a>(start: Input<'t, 'a>) -> (Input<'t, 'a>, DeclarationKind<'a>) {
-    let mut lost = Lost::default();
-    let (i, entities) = clause(start, delimited(K::For, bracketed_list(name), semicolon));
+    let mut scope = Scope::default();
+    let (input, entities) = clause(start, delimited(Kind::For, bracketed_list(name), semicolon));
     if entities.is_none() {
-        lost.add(start, i);
+        scope.lost.add(start, input);
     }
-    let (mut i, mut body) = body(i, &mut lost);
-    if i.kind() != K::Where {
-        let (from, follows_error) = (i, i.state.log.borrow().resumed == Some(i.position()));
-        i.expect(K::Where);
-        i = if follows_error {
-            i
-        } else {
-            i.report_mismatch()
-        };
-        i = i
-            .skip_until(|i| i.kind() == K::Where || i.is_outer_boundary())
-            .resume();
-        if i.kind() == K::Where {
-            body.fault = Some(from.fault(i));
-        } else {
-            i.state.log.borrow_mut().release_last();
-        }
+    let (mut input, mut body) = body(input, Kind::EndRule, &mut scope);
+    if input.kind() != Kind::Where {
+        input = skip_to_where(input, &mut body);
     }
-    let (i, where_rules) = where_clause(i);
-    let i = close_body(i, K::EndRule, &mut body, lost);
-    (
-        i,
-        DeclarationKind::Rule(i.keep(Rule {
-            entities: entities.unwrap_or_default(),
-            body,
-            where_rules,
-        })),
-    )
+    let (input, where_rules) = where_clause(input);
+    let input = close_body(input, Kind::EndRule, &mut body, scope.lost);
+    let rule = Rule {
+        entities: entities.unwrap_or_default(),
+        body,
+        where_rules,
+    };
+    (input, DeclarationKind::Rule(input.keep(rule)))
 }
 
-/// 173 `algorithm_head`, and the statements after it.
-fn body<'t, 'a>(mut i: Input<'t, 'a>, lost: &mut Lost) -> (Input<'t, 'a>, Body<'a>) {
-    let (mut declarations, mut locals, mut fault) = (Vec::new(), Vec::new(), None);
-    while i.starts_declaration() && !matches!(i.kind(), K::Rule | K::Schema | K::Use | K::Reference)
-    {
-        i = declaration(i, &mut declarations, lost);
+/// Reports that the statements of a rule do not end with WHERE, and moves to that or to the end of the rule.
+fn skip_to_where<'t, 'a>(start: Input<'t, 'a>, body: &mut Body<'a>) -> Input<'t, 'a> {
+    let input = start
+        .report_missing(Kind::Where)
+        .skip_until(|input| input.kind() == Kind::Where || input.is_outer_boundary())
+        .resume();
+    if input.kind() == Kind::Where {
+        body.fault = Some(start.fault(input));
+    } else {
+        input.release_last_error();
     }
-    if i.kind() == K::Local {
-        let start = i;
-        if i.next().kind() == K::EndLocal {
-            i.nonstandard("an empty clause");
-        }
-        i = local_decl(i, &mut locals, lost);
-        fault = start.confine(i);
-    } else if let end = i.skip_until(Input::is_boundary)
-        && end.kind() == K::EndLocal
-    {
-        i.resume().expect(K::Local);
-        i.report_mismatch();
-        lost.add(i, end);
-        fault = Some(i.fault(end));
-        i = end.next().skip(K::Semicolon).resume();
-    }
-    let (i, statements) = statements(i);
-    (
-        i,
-        Body {
-            declarations: i.keep_all(&declarations),
-            locals: i.keep_all(&locals),
-            statements,
-            lost_names: &[],
-            fault,
-        },
-    )
+    input
 }
 
+/// 173 `algorithm_head`, and the statements after it, in a declaration that ends with `closer`.
+fn body<'t, 'a>(
+    mut input: Input<'t, 'a>,
+    closer: Kind,
+    scope: &mut Scope<'a>,
+) -> (Input<'t, 'a>, Body<'a>) {
+    input.state.open.enter_algorithm(closer);
+    while starts_inner_declaration(input) {
+        input = declaration(input, scope);
+    }
+    let mut locals = Vec::new();
+    let (input, fault) = local_decl(input, &mut locals, &mut scope.lost);
+    input.state.open.start_statements(input.position());
+    let (input, statements) = statements(input);
+    input.state.open.leave_algorithm();
+    let body = Body {
+        declarations: input.keep_all(&scope.declarations),
+        locals: input.keep_all(&locals),
+        statements,
+        lost_names: &[],
+        fault,
+    };
+    (input, body)
+}
+
+fn starts_inner_declaration(input: Input) -> bool {
+    input.starts_declaration()
+        && !matches!(
+            input.kind(),
+            Kind::Rule | Kind::Schema | Kind::Use | Kind::Reference
+        )
+}
+
+/// Parses the `closer` that should be at `end`, and completes the body with what was lost.
 fn close_body<'t, 'a>(
     end: Input<'t, 'a>,
-    closer: K,
+    closer: Kind,
     body: &mut Body<'a>,
     mut lost: Lost,
 ) -> Input<'t, 'a> {
-    let i = close(end, closer, &mut lost);
-    if end.kind() != closer
-        && (end.position()..i.position()).any(|position| i.at(position).kind() == closer)
-    {
-        body.fault = body.fault.or(Some(end.fault(i)));
+    let rest = close(end, closer, &mut lost);
+    body.lost_names = rest.keep_all(&lost.names);
+    if end.kind() == closer {
+        return rest;
     }
-    body.lost_names = i.keep_all(&lost.names);
-    i
+    if end.tokens_to(rest).iter().any(|token| token.kind == closer) {
+        body.fault = body.fault.or(Some(end.fault(rest)));
+        return rest;
+    }
+    body.fault = body.fault.or(Some(end.plain_fault(rest)));
+    if rest.state.open.is_in_algorithm() {
+        // Some of them may be those of the algorithm around this one.
+        body.statements = &[];
+    }
+    rest
 }
 
-/// 252 `local_decl`
+/// 252 `local_decl`, or nothing. Also returns what stands for its errors.
 fn local_decl<'t, 'a>(
-    i: Input<'t, 'a>,
+    start: Input<'t, 'a>,
     locals: &mut Vec<Variable<'a>>,
     lost: &mut Lost,
-) -> Input<'t, 'a> {
-    let mut i = i.next();
-    // Without END_LOCAL, the first statement ends the block.
-    let starts_statement = |i: Input| {
-        matches!(i.kind(), K::If | K::Repeat | K::Return | K::Case) || i.next().kind() == K::Assign
-    };
-    let lacks_end = i
-        .skip_until(|i| i.kind() == K::EndLocal || i.is_outer_boundary())
-        .kind()
-        != K::EndLocal;
-    while !(i.is_boundary() || lacks_end && starts_statement(i)) {
-        let (rest, parsed) = clause(i, |i| local_variable(i, locals));
-        if parsed.is_none() {
-            lost.add(i, rest);
+) -> (Input<'t, 'a>, Option<&'a Fault<'a>>) {
+    if start.kind() != Kind::Local {
+        return skip_unopened_locals(start, lost);
+    }
+    let mut input = start.next();
+    if input.kind() == Kind::EndLocal {
+        start.nonstandard("an empty clause");
+    }
+    let is_unclosed = input.lacks_list_end();
+    while !input.is_boundary() {
+        if is_unclosed && starts_statement(input) {
+            break;
         }
-        i = rest;
+        let (rest, variables) = clause(input, local_variable);
+        match variables {
+            Some(variables) => locals.extend(variables),
+            None => lost.add(input, rest),
+        }
+        input = rest;
     }
-    match K::EndLocal.parse(i) {
-        Ok((i, ())) => clause(i, semicolon).0,
-        Err(_) => i.report_mismatch().resume(),
-    }
+    let input = close_list(input, Kind::EndLocal);
+    (input, start.confine(input))
 }
 
-/// 253 `local_variable`
-fn local_variable<'t, 'a>(i: Input<'t, 'a>, locals: &mut Vec<Variable<'a>>) -> Parsed<'t, 'a, ()> {
-    let initial = opt(preceded(K::Assign, expression.map(|value| i.keep(value))));
-    let (i, (names, (), ty, initial)) = terminated(
-        (
-            separated_list1(K::Comma, name),
-            K::Colon,
-            parameter_type,
-            initial,
-        ),
-        semicolon,
-    )
-    .parse(i)?;
-    locals.extend(names.into_iter().map(|name| Variable {
-        name,
-        ty,
-        by_reference: false,
-        initial,
-    }));
-    Ok((i, ()))
+/// If an END_LOCAL follows, then its LOCAL is missing or misspelt, and what lies before it are no statements.
+fn skip_unopened_locals<'t, 'a>(
+    start: Input<'t, 'a>,
+    lost: &mut Lost,
+) -> (Input<'t, 'a>, Option<&'a Fault<'a>>) {
+    let end = start.skip_until(Input::is_boundary);
+    if end.kind() != Kind::EndLocal {
+        return (start, None);
+    }
+    start.resume().expect(Kind::Local);
+    start.report_mismatch();
+    lost.add(start, end);
+    let fault = start.fault(end);
+    (end.next().skip(Kind::Semicolon).resume(), Some(fault))
+}
+
+/// 253 `local_variable`, which may declare several names.
+fn local_variable<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>> {
+    let (input, mut variables) = formal_parameter(input)?;
+    let (input, initial) = opt(preceded(Kind::Assign, expression)).parse(input)?;
+    let (input, ()) = semicolon(input)?;
+    let initial = initial.map(|value| input.keep(value));
+    for variable in &mut variables {
+        variable.initial = initial;
+    }
+    Ok((input, variables))
 }

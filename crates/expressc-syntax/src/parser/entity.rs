@@ -1,4 +1,4 @@
-//! Entities and subtype constraints (9.2, 9.7).
+//! Entities, with their attributes and rules (9.2).
 
 use nom::Parser;
 use nom::combinator::opt;
@@ -7,319 +7,279 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::data_type::{bound_spec, parameter_type};
 use super::expression::confined_expression;
-use super::input::{Input, Parsed, bracketed_list, flag, name, nested};
+use super::input::{Input, Parsed, bracketed_list, flag, name};
 use super::recovery::{Lost, clause, clauses, close, semicolon};
-use crate::Kind as K;
+use super::supertype::{SupertypeConstraint, supertype_constraint};
+use super::unclosed::{starts_statement, starts_statement_not_rule};
 use crate::ast::{
     AggregateKind, AggregateType, Attribute, AttributeKind, AttributeRef, DeclarationKind,
-    DomainRule, Entity, Name, SubtypeConstraint, SupertypeExpr, Type, TypeKind, UniqueRule,
+    DomainRule, Entity, Name, Type, TypeKind, UniqueRule,
 };
+use crate::{Kind, Span};
 
-/// 206 `entity_decl`, 207 `entity_head`, 204 `entity_body`, after the name.
-pub(super) fn entity_decl<'t, 'a>(i: Input<'t, 'a>) -> (Input<'t, 'a>, DeclarationKind<'a>) {
-    let (i, head) = clause(
-        i,
-        terminated((supertype_constraint, opt(subtype_declaration)), semicolon),
-    );
-    let mut lost = Lost {
-        any: head.is_none(),
-        names: Vec::new(),
-    };
-    let ((is_abstract, constraint), supertypes) = head.unwrap_or_default();
+#[derive(Default)]
+struct Head<'a> {
+    constraint: SupertypeConstraint<'a>,
+    supertypes: &'a [Name],
+}
 
-    let (mut attributes, mut unique_rules) = (Vec::new(), Vec::new());
-    let i = clauses(i, &mut lost, |i| explicit_attr(i, &mut attributes));
-    let i = section(i, K::Derive, &mut lost, derived_attr, &mut attributes);
-    let i = section(i, K::Inverse, &mut lost, inverse_attr, &mut attributes);
-    let i = section(
-        i,
-        K::Unique,
-        &mut Lost::default(),
-        unique_rule,
-        &mut unique_rules,
+/// The part of an attribute before its colon.
+struct AttributeName {
+    declared: AttributeRef,
+    renamed: Option<Name>,
+}
+
+impl AttributeName {
+    fn declare<'a>(self, ty: Type<'a>, kind: AttributeKind<'a>, span: Span) -> Attribute<'a> {
+        Attribute {
+            declared: self.declared,
+            renamed: self.renamed,
+            ty,
+            kind,
+            span,
+        }
+    }
+}
+
+/// 206 `entity_decl`, 204 `entity_body`, after the name.
+pub(super) fn entity_decl<'t, 'a>(start: Input<'t, 'a>) -> (Input<'t, 'a>, DeclarationKind<'a>) {
+    let (input, head) = clause(start, entity_head);
+    let mut lost = Lost::default();
+    if head.is_none() {
+        lost.add(start, input);
+    }
+    let head = head.unwrap_or_default();
+
+    let mut attributes = Vec::new();
+    let input = clauses(input, &mut lost, starts_statement, |input| {
+        explicit_attr(input, &mut attributes)
+    });
+    let input = section(
+        input,
+        Kind::Derive,
+        derived_attr,
+        &mut attributes,
+        &mut lost,
     );
-    let (i, where_rules) = where_clause(i);
-    let i = close(i, K::EndEntity, &mut lost);
+    let input = section(
+        input,
+        Kind::Inverse,
+        inverse_attr,
+        &mut attributes,
+        &mut lost,
+    );
+    let (input, unique_rules) = unique_clause(input);
+    let (input, where_rules) = where_clause(input);
+    let input = close(input, Kind::EndEntity, &mut lost);
     let entity = Entity {
-        is_abstract,
+        is_abstract: head.constraint.is_abstract,
+        is_abstract_entity: head.constraint.is_abstract && !head.constraint.is_supertype,
+        constraint: head.constraint.subtypes,
+        supertypes: head.supertypes,
+        attributes: input.keep_all(&attributes),
+        unique_rules,
+        where_rules,
+        is_incomplete: lost.has_skipped,
+    };
+    (input, DeclarationKind::Entity(input.keep(entity)))
+}
+
+/// 207 `entity_head`, 312 `subsuper`, after the name.
+fn entity_head<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Head<'a>> {
+    let (input, constraint) = supertype_constraint(input)?;
+    let (input, supertypes) = opt(subtype_declaration).parse(input)?;
+    let (input, ()) = semicolon(input)?;
+    let head = Head {
         constraint,
         supertypes: supertypes.unwrap_or_default(),
-        attributes: i.keep_all(&attributes),
-        unique_rules: i.keep_all(&unique_rules),
-        where_rules,
-        is_incomplete: lost.any,
     };
-    (i, DeclarationKind::Entity(i.keep(entity)))
-}
-
-/// 201 `derive_clause`, 249 `inverse_clause`, 333 `unique_clause` or 338 `where_clause`, if `keyword` is here.
-fn section<'t, 'a, T>(
-    i: Input<'t, 'a>,
-    keyword: K,
-    lost: &mut Lost,
-    production: fn(Input<'t, 'a>) -> Parsed<'t, 'a, T>,
-    parsed: &mut Vec<T>,
-) -> Input<'t, 'a> {
-    if i.kind() != keyword {
-        return i;
-    }
-    if i.next().is_boundary() && i.next().kind() != K::EndOfFile {
-        i.nonstandard("an empty clause");
-    }
-    clauses(i.next(), lost, |i| {
-        production.map(|item| parsed.push(item)).parse(i)
-    })
-}
-
-/// 319 `supertype_constraint` or nothing: whether the entity is abstract, and its 313 `subtype_constraint`.
-fn supertype_constraint<'t, 'a>(
-    i: Input<'t, 'a>,
-) -> Parsed<'t, 'a, (bool, Option<SupertypeExpr<'a>>)> {
-    let (i, (is_abstract, is_supertype)) = (flag(K::Abstract), flag(K::Supertype)).parse(i)?;
-    let constraint = preceded(
-        K::Of,
-        delimited(K::LeftParen, supertype_expression, K::RightParen),
-    );
-    let (i, constraint) = match (is_abstract, is_supertype) {
-        (_, false) => (i, None),
-        (true, true) => opt(constraint).parse(i)?,
-        (false, true) => constraint.map(Some).parse(i)?,
-    };
-    Ok((i, (is_abstract, constraint)))
+    Ok((input, head))
 }
 
 /// 318 `subtype_declaration`
-fn subtype_declaration<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Name]> {
-    preceded((K::Subtype, K::Of), bracketed_list(name)).parse(i)
+fn subtype_declaration<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Name]> {
+    preceded((Kind::Subtype, Kind::Of), bracketed_list(name)).parse(input)
 }
 
-/// 320 `supertype_expression`
-fn supertype_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, SupertypeExpr<'a>> {
-    let (i, factors) = nested(i, |i| separated_list1(K::Andor, supertype_factor).parse(i))?;
-    Ok((
-        i,
-        if let [only] = factors[..] {
-            only
-        } else {
-            SupertypeExpr::AndOr(i.keep_all(&factors))
-        },
-    ))
+/// `[ keyword production { production } ]`, the form of 201 `derive_clause`, 249 `inverse_clause` and the rules.
+fn section<'t, 'a, T>(
+    start: Input<'t, 'a>,
+    keyword: Kind,
+    production: fn(Input<'t, 'a>) -> Parsed<'t, 'a, T>,
+    parsed: &mut Vec<T>,
+    lost: &mut Lost,
+) -> Input<'t, 'a> {
+    if start.kind() != keyword {
+        return start;
+    }
+    let input = start.next();
+    if input.is_boundary() && input.kind() != Kind::EndOfFile {
+        start.nonstandard("an empty clause");
+    }
+    let starts_statement = match keyword {
+        Kind::Unique | Kind::Where => starts_statement_not_rule,
+        _ => starts_statement,
+    };
+    clauses(input, lost, starts_statement, |input| {
+        let (input, item) = production(input)?;
+        parsed.push(item);
+        Ok((input, ()))
+    })
 }
 
-/// 321 `supertype_factor`
-fn supertype_factor<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, SupertypeExpr<'a>> {
-    let (i, terms) = separated_list1(K::And, supertype_term).parse(i)?;
-    Ok((
-        i,
-        if let [only] = terms[..] {
-            only
-        } else {
-            SupertypeExpr::And(i.keep_all(&terms))
-        },
-    ))
-}
-
-/// 323 `supertype_term`, 263 `one_of`
-fn supertype_term<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, SupertypeExpr<'a>> {
-    name.map(SupertypeExpr::Entity)
-        .or(preceded(K::Oneof, bracketed_list(supertype_expression)).map(SupertypeExpr::OneOf))
-        .or(delimited(K::LeftParen, supertype_expression, K::RightParen))
-        .parse(i)
-}
-
-/// 215 `explicit_attr`
+/// 215 `explicit_attr`, which may declare several names.
 fn explicit_attr<'t, 'a>(
     start: Input<'t, 'a>,
     attributes: &mut Vec<Attribute<'a>>,
 ) -> Parsed<'t, 'a, ()> {
-    let (i, (names, (), optional, ty, ())) = (
-        separated_list1(K::Comma, attribute_decl),
-        K::Colon,
-        flag(K::Optional),
-        parameter_type,
-        semicolon,
-    )
-        .parse(start)?;
-    let (kind, span) = (AttributeKind::Explicit { optional }, start.span_to(i));
-    attributes.extend(names.into_iter().map(|(declared, renamed)| Attribute {
-        declared,
-        renamed,
-        ty,
-        kind,
-        span,
-    }));
-    Ok((i, ()))
+    let (input, names) = separated_list1(Kind::Comma, attribute_decl).parse(start)?;
+    let (input, optional) = preceded(Kind::Colon, flag(Kind::Optional)).parse(input)?;
+    let (input, ty) = terminated(parameter_type, semicolon).parse(input)?;
+    let kind = AttributeKind::Explicit { optional };
+    for name in names {
+        attributes.push(name.declare(ty, kind, start.span_to(input)));
+    }
+    Ok((input, ()))
 }
 
 /// 200 `derived_attr`
 fn derived_attr<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Attribute<'a>> {
-    let (i, ((declared, renamed), ty)) = (
-        attribute_decl,
-        delimited(K::Colon, parameter_type, K::Assign),
-    )
-        .parse(start)?;
-    let (i, value) = confined_expression(i);
-    Ok((
-        i,
-        Attribute {
-            declared,
-            renamed,
-            ty,
-            kind: AttributeKind::Derived(i.keep(value)),
-            span: start.span_to(i),
-        },
-    ))
+    let (input, name) = attribute_decl(start)?;
+    let (input, ty) = delimited(Kind::Colon, parameter_type, Kind::Assign).parse(input)?;
+    let (input, value) = confined_expression(input);
+    let kind = AttributeKind::Derived(input.keep(value));
+    Ok((input, name.declare(ty, kind, start.span_to(input))))
 }
 
 /// 248 `inverse_attr`
 fn inverse_attr<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Attribute<'a>> {
-    let (i, ((declared, renamed), ty, first, second, ())) = (
-        attribute_decl,
-        delimited(K::Colon, inverse_type, K::For),
-        name,
-        opt(preceded(K::Dot, name)),
-        semicolon,
-    )
-        .parse(start)?;
-    let inverted = AttributeRef {
-        entity: second.and(Some(first)),
-        name: second.unwrap_or(first),
-    };
-    Ok((
-        i,
-        Attribute {
-            declared,
-            renamed,
-            ty,
-            kind: AttributeKind::Inverse(i.keep(inverted)),
-            span: start.span_to(i),
-        },
-    ))
+    let (input, name) = attribute_decl(start)?;
+    let (input, ty) = preceded(Kind::Colon, inverse_type).parse(input)?;
+    let (input, inverted) = delimited(Kind::For, inverted_attribute, semicolon).parse(input)?;
+    let kind = AttributeKind::Inverse(input.keep(inverted));
+    Ok((input, name.declare(ty, kind, start.span_to(input))))
 }
 
-/// The type in 248 `inverse_attr`.
+/// `[ ( SET | BAG ) [ bound_spec ] OF ] entity_ref`, in 248 `inverse_attr`.
 fn inverse_type<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Type<'a>> {
-    let kind = K::Set
-        .map(|()| AggregateKind::Set)
-        .or(K::Bag.map(|()| AggregateKind::Bag));
-    let (i, (aggregate, entity)) = (opt((kind, opt(bound_spec), K::Of)), name).parse(start)?;
+    let bounds = delimited(Kind::Set.or(Kind::Bag), opt(bound_spec), Kind::Of);
+    let (input, aggregate_bounds) = opt(bounds).parse(start)?;
+    let (input, entity) = name(input)?;
     let element = Type {
         kind: TypeKind::Named(entity),
         span: entity.span,
     };
-    let Some((kind, bounds, ())) = aggregate else {
-        return Ok((i, element));
+    let Some(bounds) = aggregate_bounds else {
+        return Ok((input, element));
     };
-    let aggregate = i.keep(AggregateType {
-        kind,
+    let aggregate = AggregateType {
+        kind: match start.kind() {
+            Kind::Set => AggregateKind::Set,
+            _ => AggregateKind::Bag,
+        },
         bounds,
         optional: false,
         unique: false,
         element,
-    });
-    Ok((
-        i,
-        Type {
-            kind: TypeKind::Aggregate(aggregate),
-            span: start.span_to(i),
-        },
-    ))
+    };
+    let kind = TypeKind::Aggregate(input.keep(aggregate));
+    let span = start.span_to(input);
+    Ok((input, Type { kind, span }))
 }
 
-/// 177 `attribute_decl`, 279 `redeclared_attribute`, with the name after RENAMED.
-fn attribute_decl<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, (AttributeRef, Option<Name>)> {
-    let (i, declared) = referenced_attribute(i)?;
-    let (i, renamed) = if declared.entity.is_some() {
-        opt(preceded(K::Renamed, name)).parse(i)?
-    } else {
-        (i, None)
+/// `[ entity_ref . ] attribute_ref`, in 248 `inverse_attr`.
+fn inverted_attribute<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, AttributeRef> {
+    let (input, first) = name(input)?;
+    let (input, second) = opt(preceded(Kind::Dot, name)).parse(input)?;
+    let attribute = match second {
+        Some(name) => AttributeRef {
+            entity: Some(first),
+            name,
+        },
+        None => AttributeRef {
+            entity: None,
+            name: first,
+        },
     };
-    Ok((i, (declared, renamed)))
+    Ok((input, attribute))
+}
+
+/// 177 `attribute_decl`, 279 `redeclared_attribute`
+fn attribute_decl<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, AttributeName> {
+    let (input, declared) = referenced_attribute(input)?;
+    let (input, renamed) = match declared.entity {
+        Some(_) => opt(preceded(Kind::Renamed, name)).parse(input)?,
+        None => (input, None),
+    };
+    Ok((input, AttributeName { declared, renamed }))
 }
 
 /// 280 `referenced_attribute`, 275 `qualified_attribute`
-fn referenced_attribute<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, AttributeRef> {
-    let (i, entity) = match i.kind() {
-        K::This => delimited(K::Backslash, name, K::Dot)
-            .map(Some)
-            .parse(i.next())?,
-        _ => (i, None),
+fn referenced_attribute<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, AttributeRef> {
+    let group = delimited(Kind::Backslash, name, Kind::Dot);
+    let (input, entity) = match input.kind() {
+        Kind::This => group.map(Some).parse(input.next())?,
+        _ => (input, None),
     };
-    name.map(|name| AttributeRef { entity, name }).parse(i)
+    let (input, name) = name(input)?;
+    Ok((input, AttributeRef { entity, name }))
 }
 
 /// 294 `rule_label_id` with its colon, or nothing.
-fn rule_label<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Option<Name>> {
-    if i.next().kind() == K::Colon {
-        terminated(name, K::Colon).map(Some).parse(i)
-    } else {
-        Ok((i, None))
+fn rule_label<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Option<Name>> {
+    if input.next().kind() != Kind::Colon {
+        return Ok((input, None));
     }
+    terminated(name, Kind::Colon).map(Some).parse(input)
+}
+
+/// 333 `unique_clause`, or nothing. A faulty rule loses no name that anything could refer to.
+fn unique_clause<'t, 'a>(input: Input<'t, 'a>) -> (Input<'t, 'a>, &'a [UniqueRule<'a>]) {
+    let mut rules = Vec::new();
+    let input = section(
+        input,
+        Kind::Unique,
+        unique_rule,
+        &mut rules,
+        &mut Lost::default(),
+    );
+    (input, input.keep_all(&rules))
 }
 
 /// 334 `unique_rule`
 fn unique_rule<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, UniqueRule<'a>> {
-    let (i, (label, attributes, ())) = (
-        rule_label,
-        separated_list1(K::Comma, referenced_attribute),
-        semicolon,
-    )
-        .parse(start)?;
-    Ok((
-        i,
-        UniqueRule {
-            label,
-            attributes: i.keep_all(&attributes),
-            span: start.span_to(i),
-        },
-    ))
+    let (input, label) = rule_label(start)?;
+    let (input, attributes) = separated_list1(Kind::Comma, referenced_attribute).parse(input)?;
+    let (input, ()) = semicolon(input)?;
+    let rule = UniqueRule {
+        label,
+        attributes: input.keep_all(&attributes),
+        span: start.span_to(input),
+    };
+    Ok((input, rule))
 }
 
 /// 338 `where_clause`, or nothing.
-pub(super) fn where_clause<'t, 'a>(i: Input<'t, 'a>) -> (Input<'t, 'a>, &'a [DomainRule<'a>]) {
+pub(super) fn where_clause<'t, 'a>(input: Input<'t, 'a>) -> (Input<'t, 'a>, &'a [DomainRule<'a>]) {
     let mut rules = Vec::new();
-    let i = section(i, K::Where, &mut Lost::default(), domain_rule, &mut rules);
-    (i, i.keep_all(&rules))
+    let input = section(
+        input,
+        Kind::Where,
+        domain_rule,
+        &mut rules,
+        &mut Lost::default(),
+    );
+    (input, input.keep_all(&rules))
 }
 
 /// 202 `domain_rule`
 fn domain_rule<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, DomainRule<'a>> {
-    let (i, label) = rule_label(start)?;
-    let (i, condition) = confined_expression(i);
-    Ok((
-        i,
-        DomainRule {
-            label,
-            condition,
-            span: start.span_to(i),
-        },
-    ))
-}
-
-/// 315 `subtype_constraint_decl`, 316 `subtype_constraint_head`, 314 `subtype_constraint_body`, after the name.
-pub(super) fn subtype_constraint_decl<'t, 'a>(
-    i: Input<'t, 'a>,
-) -> Parsed<'t, 'a, DeclarationKind<'a>> {
-    let (i, (entity, is_abstract, total_over, constraint, ())) = (
-        delimited(K::For, name, semicolon),
-        opt((K::Abstract, K::Supertype, semicolon)).map(|found| found.is_some()),
-        opt(total_over).map(Option::unwrap_or_default),
-        opt(terminated(supertype_expression, semicolon)),
-        terminated(K::EndSubtypeConstraint, semicolon),
-    )
-        .parse(i)?;
-    Ok((
-        i,
-        DeclarationKind::SubtypeConstraint(i.keep(SubtypeConstraint {
-            entity,
-            is_abstract,
-            total_over,
-            constraint,
-        })),
-    ))
-}
-
-/// 326 `total_over`
-fn total_over<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Name]> {
-    delimited(K::TotalOver, bracketed_list(name), semicolon).parse(i)
+    let (input, label) = rule_label(start)?;
+    let (input, condition) = confined_expression(input);
+    let rule = DomainRule {
+        label,
+        condition,
+        span: start.span_to(input),
+    };
+    Ok((input, rule))
 }

@@ -1,18 +1,20 @@
 //! Expressions (12).
 
+use std::f64::consts;
+
 use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::separated_list0;
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{delimited, preceded, terminated};
 
+use super::expected::Construct;
 use super::input::{Input, Parsed, bound_variable, name, nested};
 use super::literal::literal;
 use super::recovery::{clause, semicolon};
-use super::report::Construct;
-use crate::Kind as K;
+use crate::Kind;
 use crate::ast::{Call, Chain, Element, Expr, ExprKind, Operation, Query};
 
-/// How tightly an operator binds (12, table 10).
+/// How tightly an operator binds (12, table 10), from the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Relation,
@@ -24,14 +26,14 @@ enum Rank {
 
 impl Rank {
     /// 283 `rel_op_extended`, 168 `add_like_op`, 257 `multiplication_like_op`
-    fn of(operator: K) -> Option<Rank> {
+    fn of(operator: Kind) -> Option<Rank> {
         match operator {
             _ if operator.is_relational() => Some(Rank::Relation),
-            K::Plus | K::Minus | K::Or | K::Xor => Some(Rank::Addition),
-            K::Star | K::Slash | K::Div | K::Mod | K::And | K::Combine => {
+            Kind::Plus | Kind::Minus | Kind::Or | Kind::Xor => Some(Rank::Addition),
+            Kind::Star | Kind::Slash | Kind::Div | Kind::Mod | Kind::And | Kind::Combine => {
                 Some(Rank::Multiplication)
             }
-            K::Power => Some(Rank::Power),
+            Kind::Power => Some(Rank::Power),
             _ => None,
         }
     }
@@ -44,289 +46,293 @@ impl Rank {
             Rank::Power | Rank::Operand => Rank::Operand,
         }
     }
+
+    /// The grammar has `a + b + c`, but neither `a < b < c` nor `a ** b ** c`.
+    fn chains(self) -> bool {
+        matches!(self, Rank::Addition | Rank::Multiplication)
+    }
+}
+
+/// The expression of that kind whose tokens reach from `start` up to `rest`.
+fn node<'t, 'a>(start: Input<'t, 'a>, rest: Input<'t, 'a>, kind: ExprKind<'a>) -> Expr<'a> {
+    let span = start.span_to(rest);
+    Expr { kind, span }
+}
+
+/// `expression ;`, or a fault in its place.
+pub(super) fn confined_expression<'t, 'a>(start: Input<'t, 'a>) -> (Input<'t, 'a>, Expr<'a>) {
+    let (rest, parsed) = clause(start, terminated(expression, semicolon));
+    let fault = match parsed {
+        Some(parsed) => match start.confine(rest) {
+            Some(fault) => fault,
+            None => return (rest, parsed),
+        },
+        None => start.fault(rest),
+    };
+    (rest, node(start, rest, ExprKind::Fault(fault)))
 }
 
 /// 216 `expression`, 254 `logical_expression`
-pub(super) fn expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    nested(i, |i| operations(i, Rank::Relation))
+pub(super) fn expression<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
+    nested(input, |input| operations(input, Rank::Relation))
 }
 
 /// 305 `simple_expression`, 262 `numeric_expression`
-pub(super) fn simple_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    nested(i, |i| operations(i, Rank::Addition))
+pub(super) fn simple_expression<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
+    nested(input, |input| operations(input, Rank::Addition))
 }
 
 /// 216 `expression`, 305 `simple_expression`, 325 `term` or 217 `factor`, as `loosest` says.
 ///
-/// These four climb by rank in one function, so that a plain operand does not pass through each.
+/// These four are one function, so that a plain operand does not pass through each. In `a * b + c - d < e` it reads
+/// `a`, then the chain `* b`, then `+ c - d`, then `< e`: each chain is looser than the last, and takes all that
+/// stands before it as its first operand.
 fn operations<'t, 'a>(start: Input<'t, 'a>, loosest: Rank) -> Parsed<'t, 'a, Expr<'a>> {
-    let (mut i, mut first) = measured(start, simple_factor)?;
-    let mut done = Rank::Operand;
-    while let Some(rank) = Rank::of(i.kind()).filter(|rank| (loosest..done).contains(rank)) {
-        let mut rest = Vec::new();
-        let chains = matches!(rank, Rank::Addition | Rank::Multiplication);
-        while rest.is_empty() || chains && Rank::of(i.kind()) == Some(rank) {
-            let (after, operand) = operations(i.next(), rank.tighter())?;
-            rest.push(Operation {
-                operator: i.kind(),
-                operator_span: i.token().span,
-                operand,
-            });
-            i = after;
-        }
-        first = Expr {
-            kind: ExprKind::Chain(i.keep(Chain {
-                first,
-                rest: i.keep_all(&rest),
-            })),
-            span: start.span_to(i),
-        };
-        done = rank;
+    let (mut input, mut first) = measure_depth(start, simple_factor)?;
+    let mut last_rank = Rank::Operand;
+    while let Some(rank) = Rank::of(input.kind())
+        && (loosest..last_rank).contains(&rank)
+    {
+        let (after, rest) = operations_of_rank(input, rank)?;
+        input = after;
+        first = node(
+            start,
+            input,
+            ExprKind::Chain(input.keep(Chain { first, rest })),
+        );
+        last_rank = rank;
     }
-    Ok((i, first))
+    Ok((input, first))
 }
 
-/// Runs the production of an operand, whose qualifiers must know how deep it is.
-fn measured<'t, 'a>(
-    i: Input<'t, 'a>,
+/// `operator operand { operator operand }`, where an operator of that rank is here.
+fn operations_of_rank<'t, 'a>(
+    mut input: Input<'t, 'a>,
+    rank: Rank,
+) -> Parsed<'t, 'a, &'a [Operation<'a>]> {
+    let mut chain = Vec::new();
+    loop {
+        let operator = input.token();
+        let (rest, operand) = operations(input.next(), rank.tighter())?;
+        chain.push(Operation {
+            operator: operator.kind,
+            operator_span: operator.span,
+            operand,
+        });
+        input = rest;
+        if !rank.chains() || Rank::of(input.kind()) != Some(rank) {
+            return Ok((input, input.keep_all(&chain)));
+        }
+    }
+}
+
+/// Runs the production of an operand with `deepest` counted anew, since its qualifiers must know how deep it is.
+fn measure_depth<'t, 'a>(
+    input: Input<'t, 'a>,
     production: impl FnOnce(Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>>,
 ) -> Parsed<'t, 'a, Expr<'a>> {
-    let before = i.state.deepest.replace(i.state.depth.get());
-    let result = production(i);
-    i.state.deepest.set(i.state.deepest.get().max(before));
+    let deepest = &input.state.deepest;
+    let deepest_before = deepest.replace(input.state.depth.get());
+    let result = production(input);
+    deepest.set(deepest.get().max(deepest_before));
     result
 }
 
 /// 306 `simple_factor`, 331 `unary_op`
 fn simple_factor<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    if !matches!(start.kind(), K::Plus | K::Minus | K::Not) {
+    let operator = start.kind();
+    if !matches!(operator, Kind::Plus | Kind::Minus | Kind::Not) {
         return primary(start);
     }
+    let input = start.next();
     if matches!(
-        start.next().kind(),
-        K::LeftBrace | K::LeftBracket | K::Query
+        input.kind(),
+        Kind::LeftBrace | Kind::LeftBracket | Kind::Query
     ) {
         start.nonstandard("a unary operator before this operand without brackets");
     }
-    let (i, operand) = primary(start.next())?;
-    Ok((
-        i,
-        Expr {
-            kind: ExprKind::Unary(start.kind(), i.keep(operand)),
-            span: start.span_to(i),
-        },
-    ))
+    let (input, operand) = primary(input)?;
+    let kind = ExprKind::Unary(operator, input.keep(operand));
+    Ok((input, node(start, input, kind)))
 }
 
-/// 269 `primary`, 274 `qualifiable_factor`, 186 `built_in_constant`, and the other operands of 306 `simple_factor`.
+/// 269 `primary`, and the other operands of 306 `simple_factor`.
 fn primary<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    let spanned = |(i, kind)| {
-        (
-            i,
-            Expr {
-                kind,
-                span: start.span_to(i),
-            },
-        )
+    if start.kind() == Kind::LeftBrace {
+        return interval(start);
+    }
+    if let Some(value) = literal(start) {
+        let rest = start.next();
+        return Ok((rest, node(start, rest, value)));
+    }
+    let (input, operand) = if start.kind() == Kind::LeftParen {
+        delimited(Kind::LeftParen, expression, Kind::RightParen).parse(start)?
+    } else {
+        let (input, kind) = qualifiable_factor(start)?;
+        (input, node(start, input, kind))
     };
-    let (i, operand) = match start.kind() {
-        _ if start.is_name() => spanned(reference(start)?),
-        K::This => spanned((start.next(), ExprKind::This)),
-        K::Question => spanned((start.next(), ExprKind::Indeterminate)),
-        K::Pi => spanned((start.next(), ExprKind::Real(std::f64::consts::PI))),
-        K::ConstE => spanned((start.next(), ExprKind::Real(std::f64::consts::E))),
-        K::LeftParen => delimited(K::LeftParen, expression, K::RightParen).parse(start)?,
-        K::LeftBracket => spanned(aggregate_initializer(start)?),
-        K::Query => spanned(query_expression(start)?),
-        K::LeftBrace => return interval(start).map(spanned),
+    if !starts_qualifier(input) {
+        return Ok((input, operand));
+    }
+    if matches!(
+        start.kind(),
+        Kind::LeftParen | Kind::LeftBracket | Kind::Query
+    ) {
+        input.nonstandard("a qualifier after this operand");
+    }
+    qualifiers(start, input, operand)
+}
+
+/// 274 `qualifiable_factor`, 186 `built_in_constant`; also aggregates and queries, which schemas do qualify.
+fn qualifiable_factor<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
+    let input = start.next();
+    match start.kind() {
+        _ if start.is_name() => name_or_call(start),
+        Kind::This => Ok((input, ExprKind::This)),
+        Kind::Question => Ok((input, ExprKind::Indeterminate)),
+        Kind::Pi => Ok((input, ExprKind::Real(consts::PI))),
+        Kind::ConstE => Ok((input, ExprKind::Real(consts::E))),
+        Kind::LeftBracket => aggregate_initializer(start),
+        Kind::Query => query_expression(start),
         function if function.is_built_in_function() => {
-            let (i, arguments) = actual_parameter_list(start.next())?;
-            spanned((i, ExprKind::Builtin(function, arguments)))
+            let (input, arguments) = actual_parameter_list(input)?;
+            Ok((input, ExprKind::Builtin(function, arguments)))
         }
-        _ => {
-            return literal(start).map_or_else(
-                || start.mismatch(Construct::Expression),
-                |kind| Ok(spanned((start.next(), kind))),
-            );
-        }
-    };
-    if !starts_qualifier(i) {
-        return Ok((i, operand));
+        _ => start.mismatch(Construct::Expression),
     }
-    if matches!(start.kind(), K::LeftParen | K::LeftBracket | K::Query) {
-        i.nonstandard("a qualifier after this operand");
-    }
-    qualified(start, i, operand)
 }
 
 /// 219 `function_call`, 205 `entity_constructor` or a bare name. Only the resolver can tell which.
-fn reference<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let (i, callee) = name(i)?;
-    if i.kind() != K::LeftParen {
-        return Ok((i, ExprKind::Name(callee)));
+fn name_or_call<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
+    let (input, callee) = name(input)?;
+    if input.kind() != Kind::LeftParen {
+        return Ok((input, ExprKind::Name(callee)));
     }
-    let (i, arguments) = actual_parameter_list(i)?;
-    Ok((i, ExprKind::Call(i.keep(Call { callee, arguments }))))
+    let (input, arguments) = actual_parameter_list(input)?;
+    Ok((
+        input,
+        ExprKind::Call(input.keep(Call { callee, arguments })),
+    ))
 }
 
 /// 167 `actual_parameter_list`, which is empty for some entity constructors.
-pub(super) fn actual_parameter_list<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, &'a [Expr<'a>]> {
-    let (i, arguments) = delimited(
-        K::LeftParen,
-        separated_list0(K::Comma, expression),
-        K::RightParen,
-    )
-    .parse(i)?;
-    Ok((i, i.keep_all(&arguments)))
+pub(super) fn actual_parameter_list<'t, 'a>(
+    input: Input<'t, 'a>,
+) -> Parsed<'t, 'a, &'a [Expr<'a>]> {
+    let arguments = separated_list0(Kind::Comma, expression);
+    let (input, arguments) =
+        delimited(Kind::LeftParen, arguments, Kind::RightParen).parse(input)?;
+    Ok((input, input.keep_all(&arguments)))
 }
 
-/// 228 `general_ref` with its qualifiers.
+/// 228 `general_ref` with its qualifiers: what an assignment changes, or an ALIAS stands for.
 pub(super) fn place<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
-    let (i, name) = name(start)?;
-    measured(i, |i| {
-        qualified(
-            start,
-            i,
-            Expr {
-                kind: ExprKind::Name(name),
-                span: name.span,
-            },
-        )
-    })
+    let (input, name) = name(start)?;
+    let variable = node(start, input, ExprKind::Name(name));
+    measure_depth(input, |input| qualifiers(start, input, variable))
 }
 
-fn starts_qualifier(i: Input) -> bool {
-    matches!(i.kind(), K::Dot | K::Backslash | K::LeftBracket)
+fn starts_qualifier(input: Input) -> bool {
+    matches!(
+        input.kind(),
+        Kind::Dot | Kind::Backslash | Kind::LeftBracket
+    )
 }
 
-/// `{ qualifier }`. Each pushes all of its operand one level deeper into the tree.
-fn qualified<'t, 'a>(
+/// `{ qualifier }`, after the `operand` that reaches from `start` to here.
+///
+/// Each qualifier pushes all of its operand one level deeper into the tree, without any recursion of the parser.
+/// So for the limit on nesting it is counted from the deepest point of that operand.
+fn qualifiers<'t, 'a>(
     start: Input<'t, 'a>,
-    i: Input<'t, 'a>,
+    input: Input<'t, 'a>,
     mut operand: Expr<'a>,
 ) -> Parsed<'t, 'a, Expr<'a>> {
-    nested(i, |mut i| {
-        while starts_qualifier(i) {
-            i.state.depth.set(i.state.deepest.get());
-            i.descend()?;
-            let (rest, kind) = qualifier(i, operand)?;
-            (i, operand) = (
-                rest,
-                Expr {
-                    kind,
-                    span: start.span_to(rest),
-                },
-            );
+    nested(input, |mut input| {
+        while starts_qualifier(input) {
+            input.state.depth.set(input.state.deepest.get());
+            input.descend()?;
+            let (rest, kind) = qualifier(input, operand)?;
+            operand = node(start, rest, kind);
+            input = rest;
         }
-        Ok((i, operand))
+        Ok((input, operand))
     })
 }
 
-/// 276 `qualifier`: 179 `attribute_qualifier`, 232 `group_qualifier` or 239 `index_qualifier`.
-fn qualifier<'t, 'a>(i: Input<'t, 'a>, operand: Expr<'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    match i.kind() {
-        K::Dot => name
-            .map(|attribute| ExprKind::Attribute(i.keep(operand), attribute))
-            .parse(i.next()),
-        K::Backslash => name
-            .map(|entity| ExprKind::Group(i.keep(operand), entity))
-            .parse(i.next()),
-        _ => delimited(
-            K::LeftBracket,
-            (
-                simple_expression,
-                opt(preceded(K::Colon, simple_expression)),
-            ),
-            K::RightBracket,
-        )
-        .map(|indices| match indices {
-            (index, None) => ExprKind::Index(i.keep([operand, index])),
-            (from, Some(to)) => ExprKind::Range(i.keep([operand, from, to])),
-        })
-        .parse(i),
+/// 276 `qualifier`, 179 `attribute_qualifier`, 232 `group_qualifier`
+fn qualifier<'t, 'a>(start: Input<'t, 'a>, operand: Expr<'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
+    match start.kind() {
+        Kind::Dot => {
+            let (input, attribute) = name(start.next())?;
+            Ok((input, ExprKind::Attribute(input.keep(operand), attribute)))
+        }
+        Kind::Backslash => {
+            let (input, entity) = name(start.next())?;
+            Ok((input, ExprKind::Group(input.keep(operand), entity)))
+        }
+        _ => index_qualifier(start, operand),
     }
+}
+
+/// 239 `index_qualifier`
+fn index_qualifier<'t, 'a>(
+    input: Input<'t, 'a>,
+    operand: Expr<'a>,
+) -> Parsed<'t, 'a, ExprKind<'a>> {
+    let (input, first) = preceded(Kind::LeftBracket, simple_expression).parse(input)?;
+    let (input, last) = opt(preceded(Kind::Colon, simple_expression)).parse(input)?;
+    let (input, ()) = Kind::RightBracket.parse(input)?;
+    let kind = match last {
+        None => ExprKind::Index(input.keep([operand, first])),
+        Some(last) => ExprKind::Range(input.keep([operand, first, last])),
+    };
+    Ok((input, kind))
 }
 
 /// 169 `aggregate_initializer`
-fn aggregate_initializer<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let (i, elements) = delimited(
-        K::LeftBracket,
-        separated_list0(K::Comma, element),
-        K::RightBracket,
-    )
-    .parse(i)?;
-    Ok((i, ExprKind::Aggregate(i.keep_all(&elements))))
+fn aggregate_initializer<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
+    let elements = separated_list0(Kind::Comma, element);
+    let (input, elements) =
+        delimited(Kind::LeftBracket, elements, Kind::RightBracket).parse(input)?;
+    Ok((input, ExprKind::Aggregate(input.keep_all(&elements))))
 }
 
 /// 203 `element`
-fn element<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Element<'a>> {
-    let (i, (value, repetition)) =
-        (expression, opt(preceded(K::Colon, simple_expression))).parse(i)?;
-    Ok((
-        i,
-        Element {
-            value,
-            repetition: repetition.map(|count| i.keep(count)),
-        },
-    ))
+fn element<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Element<'a>> {
+    let (input, value) = expression(input)?;
+    let (input, repetition) = opt(preceded(Kind::Colon, simple_expression)).parse(input)?;
+    let repetition = repetition.map(|count| input.keep(count));
+    Ok((input, Element { value, repetition }))
 }
 
 /// 243 `interval`
-fn interval<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let parts = (
-        simple_expression,
-        interval_op,
-        simple_expression,
-        interval_op,
-        simple_expression,
-    );
-    let (i, (low, first, item, second, high)) =
-        delimited(K::LeftBrace, parts, K::RightBrace).parse(i)?;
-    Ok((
-        i,
-        ExprKind::Interval(i.keep([low, item, high]), [first, second]),
-    ))
+fn interval<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
+    let (input, low) = preceded(Kind::LeftBrace, simple_expression).parse(start)?;
+    let (input, low_operator) = interval_op(input)?;
+    let (input, item) = simple_expression(input)?;
+    let (input, high_operator) = interval_op(input)?;
+    let (input, high) = terminated(simple_expression, Kind::RightBrace).parse(input)?;
+    let kind = ExprKind::Interval(input.keep([low, item, high]), [low_operator, high_operator]);
+    Ok((input, node(start, input, kind)))
 }
 
 /// 247 `interval_op`
-fn interval_op<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, K> {
-    K::Less.or(K::LessEqual).map(|()| i.kind()).parse(i)
+fn interval_op<'t, 'a>(start: Input<'t, 'a>) -> Parsed<'t, 'a, Kind> {
+    let (input, ()) = Kind::Less.or(Kind::LessEqual).parse(start)?;
+    Ok((input, start.kind()))
 }
 
 /// 277 `query_expression`
-fn query_expression<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
-    let parts = (
-        bound_variable,
-        preceded(K::AllIn, simple_expression),
-        preceded(K::Bar, expression),
-    );
-    let (i, (variable, source, condition)) =
-        delimited((K::Query, K::LeftParen), parts, K::RightParen).parse(i)?;
-    Ok((
-        i,
-        ExprKind::Query(i.keep(Query {
-            variable,
-            source,
-            condition,
-        })),
-    ))
-}
-
-/// `expression ;`, or a fault in its place.
-pub(super) fn confined_expression<'t, 'a>(i: Input<'t, 'a>) -> (Input<'t, 'a>, Expr<'a>) {
-    let faulty = |rest, fault| {
-        (
-            rest,
-            Expr {
-                kind: ExprKind::Fault(fault),
-                span: i.span_to(rest),
-            },
-        )
+fn query_expression<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, ExprKind<'a>> {
+    let (input, variable) =
+        preceded((Kind::Query, Kind::LeftParen), bound_variable).parse(input)?;
+    let (input, source) = preceded(Kind::AllIn, simple_expression).parse(input)?;
+    let (input, condition) = delimited(Kind::Bar, expression, Kind::RightParen).parse(input)?;
+    let query = Query {
+        variable,
+        source,
+        condition,
     };
-    match clause(i, (expression, semicolon)) {
-        (rest, Some((parsed, ()))) => i
-            .confine(rest)
-            .map_or((rest, parsed), |fault| faulty(rest, fault)),
-        (rest, None) => faulty(rest, i.fault(rest)),
-    }
+    Ok((input, ExprKind::Query(input.keep(query))))
 }

@@ -8,23 +8,28 @@ use nom::multi::separated_list1;
 use nom::sequence::delimited;
 use nom::{Mode, OutputMode, PResult, Parser};
 
-use super::report::{Expected, Log};
+use super::expected::Expected;
+use super::report::Log;
+use super::unclosed::Open;
 use crate::ast::{BoundVariable, Name};
 use crate::token::Token;
 use crate::{Arena, Kind, Span, limits};
 
+/// The rest of the input, and the node. `'t` is the life of the tokens, and `'a` that of the tree.
 pub(super) type Parsed<'t, 'a, T> = nom::IResult<Input<'t, 'a>, T, Mismatch>;
 
-/// A parser of `T`.
+/// A parser of `T`. This is only a short name for its bound.
 pub(super) trait Production<'t, 'a: 't, T>:
     Parser<Input<'t, 'a>, Output = T, Error = Mismatch>
 {
 }
+
 impl<'t, 'a: 't, T, P: Parser<Input<'t, 'a>, Output = T, Error = Mismatch>> Production<'t, 'a, T>
     for P
 {
 }
 
+/// That a production failed. Where and why is in the [`State`].
 #[derive(Debug)]
 pub(super) struct Mismatch;
 
@@ -38,35 +43,41 @@ impl<I> nom::error::ParseError<I> for Mismatch {
     }
 }
 
+/// What all copies of the [`Input`] share. Backtracking does not undo it.
 pub(super) struct State<'t, 'a> {
     text: &'t str,
+    /// Where `text` starts, as spans count.
     base: u32,
     tokens: &'t [Token],
     arena: &'a Arena,
-    /// The position of the furthest token that did not fit, and what would have.
+    /// The position of the furthest token that did not fit.
     pub furthest: Cell<usize>,
+    /// What would have fitted there.
     pub expected: Cell<Expected>,
+    /// How deep in the tree the parser is.
     pub depth: Cell<u32>,
     /// The greatest depth since the start of the innermost operand.
     pub deepest: Cell<u32>,
     pub log: RefCell<Log>,
+    pub open: Open,
+    /// Those of the current schema so far.
     pub bound_variables: RefCell<Vec<Name>>,
 }
 
 impl<'t, 'a> State<'t, 'a> {
     pub fn new(text: &'t str, base: u32, tokens: &'t [Token], arena: &'a Arena, log: Log) -> Self {
-        let (furthest, expected, depth, deepest, bound_variables) = Default::default();
         State {
             text,
             base,
             tokens,
             arena,
-            furthest,
-            expected,
-            depth,
-            deepest,
+            furthest: Cell::new(0),
+            expected: Cell::default(),
+            depth: Cell::new(0),
+            deepest: Cell::new(0),
             log: RefCell::new(log),
-            bound_variables,
+            open: Open::default(),
+            bound_variables: RefCell::default(),
         }
     }
 
@@ -95,13 +106,9 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn next(self) -> Self {
-        if self.rest.len() > 1 {
-            Input {
-                rest: &self.rest[1..],
-                ..self
-            }
-        } else {
-            self
+        match self.rest {
+            [] | [_] => self,
+            [_, rest @ ..] => Input { rest, ..self },
         }
     }
 
@@ -110,10 +117,17 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn at(self, position: usize) -> Self {
-        Input {
-            rest: &self.state.tokens[position.min(self.state.tokens.len() - 1)..],
-            ..self
-        }
+        let tokens = self.state.tokens;
+        let rest = &tokens[position.min(tokens.len() - 1)..];
+        Input { rest, ..self }
+    }
+
+    pub fn at_end(self) -> Self {
+        self.at(self.state.tokens.len())
+    }
+
+    pub fn tokens_to(self, rest: Self) -> &'t [Token] {
+        &self.rest[..rest.position().saturating_sub(self.position())]
     }
 
     /// The token before this one; at the start, the first.
@@ -127,14 +141,34 @@ impl<'t, 'a> Input<'t, 'a> {
     }
 
     pub fn text(self, span: Span) -> &'t str {
-        &self.state.text
-            [(span.start - self.state.base) as usize..(span.end - self.state.base) as usize]
+        let start = span.start - self.state.base;
+        let end = span.end - self.state.base;
+        &self.state.text[start as usize..end as usize]
+    }
+
+    pub fn token_text(self) -> &'t str {
+        self.text(self.token().span)
+    }
+
+    /// The whole file up to `span`.
+    pub fn text_before(self, span: Span) -> &'t str {
+        &self.state.text[..(span.start - self.state.base) as usize]
+    }
+
+    /// Whether a line break lies between the previous token and this one.
+    pub fn starts_line(self) -> bool {
+        let gap = Span {
+            start: self.previous().span.end,
+            end: self.token().span.start,
+        };
+        !gap.is_empty() && self.text(gap).contains('\n')
     }
 
     pub fn arena(self) -> &'a Arena {
         self.state.arena
     }
 
+    /// Moves a node into the tree's arena.
     pub fn keep<T: Copy>(self, node: T) -> &'a T {
         self.state.arena.alloc(node)
     }
@@ -145,15 +179,23 @@ impl<'t, 'a> Input<'t, 'a> {
 
     /// Notes that `expected` would have fitted here.
     pub fn expect(self, expected: impl Into<Expected>) {
-        let (state, position) = (self.state, self.position());
+        let state = self.state;
+        let position = self.position();
         if position > state.furthest.get() {
             state.furthest.set(position);
             state.expected.set(expected.into());
         } else if position == state.furthest.get() {
-            state.expected.set(state.expected.get().or(expected.into()));
+            state.expected.set(state.expected.get().or(expected));
         }
     }
 
+    /// Forgets what did not fit so far, so that the next error is blamed on this token or a later one.
+    pub fn forget_mismatches(self) {
+        self.state.furthest.set(self.position());
+        self.state.expected.set(Expected::default());
+    }
+
+    /// Fails, because `expected` is not here.
     pub fn mismatch<T>(self, expected: impl Into<Expected>) -> Parsed<'t, 'a, T> {
         self.expect(expected);
         Err(nom::Err::Error(Mismatch))
@@ -183,42 +225,30 @@ impl<'t, 'a> Input<'t, 'a> {
 
 /// Runs a production that may contain itself.
 pub(super) fn nested<'t, 'a, T>(
-    i: Input<'t, 'a>,
+    input: Input<'t, 'a>,
     production: impl FnOnce(Input<'t, 'a>) -> Parsed<'t, 'a, T>,
 ) -> Parsed<'t, 'a, T> {
-    let depth = i.state.depth.get();
-    let result = i.descend().and_then(|()| production(i));
-    i.state.depth.set(depth);
+    let depth = input.state.depth.get();
+    let result = input.descend().and_then(|()| production(input));
+    input.state.depth.set(depth);
     result
 }
 
 /// 143 `simple_id`, and all the productions that only rename it.
-pub(super) fn name<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, Name> {
-    if i.is_name() {
-        Ok((
-            i.next(),
-            Name {
-                symbol: i.token().symbol,
-                span: i.token().span,
-            },
-        ))
-    } else {
-        i.mismatch(Kind::Name)
+pub(super) fn name<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Name> {
+    if !input.is_name() {
+        return input.mismatch(Kind::Name);
     }
+    Ok((input.next(), input.token().name()))
 }
 
 /// 337 `variable_id`, where a QUERY, REPEAT or ALIAS declares it.
-pub(super) fn bound_variable<'t, 'a>(i: Input<'t, 'a>) -> Parsed<'t, 'a, BoundVariable> {
-    let (i, name) = name(i)?;
-    let mut variables = i.state.bound_variables.borrow_mut();
+pub(super) fn bound_variable<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, BoundVariable> {
+    let (input, name) = name(input)?;
+    let mut variables = input.state.bound_variables.borrow_mut();
+    let position = variables.len() as u32;
     variables.push(name);
-    Ok((
-        i,
-        BoundVariable {
-            name,
-            position: variables.len() as u32 - 1,
-        },
-    ))
+    Ok((input, BoundVariable { name, position }))
 }
 
 /// `( item { , item } )`
@@ -230,7 +260,10 @@ pub(super) fn bracketed_list<'t, 'a: 't, T: Copy + 'a>(
         separated_list1(Kind::Comma, item),
         Kind::RightParen,
     );
-    move |i| list.parse(i).map(|(i, items)| (i, i.keep_all(&items)))
+    move |input: Input<'t, 'a>| {
+        let (input, items) = list.parse(input)?;
+        Ok((input, input.keep_all(&items)))
+    }
 }
 
 /// Whether an optional keyword is there.
@@ -245,16 +278,17 @@ impl<'t, 'a> Parser<Input<'t, 'a>> for Kind {
 
     fn process<OM: OutputMode>(
         &mut self,
-        i: Input<'t, 'a>,
+        input: Input<'t, 'a>,
     ) -> PResult<OM, Input<'t, 'a>, (), Mismatch> {
-        if i.kind() == *self {
-            return Ok((i.next(), OM::Output::bind(|| ())));
+        if input.kind() == *self {
+            return Ok((input.next(), OM::Output::bind(|| ())));
         }
-        i.expect(*self);
+        input.expect(*self);
         Err(nom::Err::Error(OM::Error::bind(|| Mismatch)))
     }
 }
 
+/// nom's combinators require this, though those in use call only `input_len`.
 impl<'t> nom::Input for Input<'t, '_> {
     type Item = Token;
     type Iter = Copied<Iter<'t, Token>>;

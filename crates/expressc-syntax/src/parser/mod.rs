@@ -1,11 +1,15 @@
 //! The grammar of ISO 10303-11:2004, annex A, on nom. Each function's doc gives the numbers of its productions.
 //!
+//! A production that can fail returns [`Parsed`](input::Parsed). One that recovers from its own errors returns
+//! just the rest of the input and its node; [`recovery`] shows how.
+//!
 //! A nom error carries nothing. The parser remembers the furthest token that did not fit and what would have
 //! fitted there, and a message is made of that only where parsing recovers.
 
 mod algorithm;
 mod data_type;
 mod entity;
+mod expected;
 mod expression;
 mod input;
 mod literal;
@@ -14,6 +18,8 @@ mod recovery;
 mod report;
 mod schema;
 mod statement;
+mod supertype;
+mod unclosed;
 
 use crate::{Arena, Span, Symbols, ast, lexer};
 
@@ -35,5 +41,6 @@ pub fn parse<'a>(
         schemas,
         remarks: arena.alloc_slice_copy(&lexed.remarks),
         diagnostics: state.log.into_inner().finish(),
+        tokens: lexed.count,
     }
 }
