@@ -34,41 +34,35 @@ pub struct Root {
 impl Plan {
     /// Makes it a plan for the four bundled parts, as the library `iso10303` has them.
     pub fn choose_four_parts(&mut self) {
-        self.roots = ["arm", "mim"]
-            .map(|tree| Root {
-                schema: format!("iso10303_{tree}"),
-                module: Some(tree.to_owned()),
-            })
-            .into();
+        let root = |module: &str| Root {
+            schema: format!("iso10303_{module}"),
+            module: Some(module.to_owned()),
+        };
+        self.roots = vec![root("arm"), root("mim")];
         self.open = true;
     }
 
-    pub fn generate(&self, colour: bool) -> Result<Generated, Error> {
+    /// Loads the schemas and generates their code. Diagnostics are rendered with or without colour.
+    pub fn generate(&self, has_colour: bool) -> Result<Generated, Error> {
         self.check_options()?;
         let short_names = expressc_load::read_short_names(&self.short_names)
             .map_err(|error| Error::load(&error))?;
-        let request = Request {
-            names: self.roots.iter().map(|root| root.schema.clone()).collect(),
-            ..self.request.clone()
+        let options = expressc_program::Options {
+            open: self.open,
+            structs: true,
+            short_names,
+            ..expressc_program::Options::default()
         };
         with_large_stack(|| {
-            let loaded = load(&request).map_err(|error| Error::load(&error))?;
-            if loaded.has_errors() {
-                return Err(Error::faults(loaded.render(colour), loaded.exceeds_limit()));
-            }
-            let options = expressc_program::Options {
-                open: self.open,
-                structs: true,
-                short_names,
-                ..expressc_program::Options::default()
-            };
+            let loaded = self.load(has_colour)?;
             let mut trees = Vec::new();
             for closure in self.closures(&loaded)? {
-                trees.push(self.tree(&Program::new(closure, &options), &trees));
+                let program = Program::new(closure, &options);
+                trees.push(self.tree(&program, &trees));
             }
             Ok(Generated {
                 trees,
-                warnings: loaded.render(colour),
+                warnings: loaded.render(has_colour),
                 read: [&loaded.read[..], &self.short_names].concat(),
             })
         })
@@ -83,124 +77,142 @@ impl Plan {
         if self.only.as_ref().is_some_and(Vec::is_empty) {
             return Err(Error::usage("`only` names no entity"));
         }
-        match self
-            .derives
-            .iter()
-            .chain(self.extra_rules.iter().map(|(_, function)| function))
-            .find(|path| !is_path(path))
-        {
-            Some(path) => Err(Error::usage(format!(
-                "{path:?} is not a Rust path such as `serde::Serialize`"
-            ))),
-            None => Ok(()),
+        let functions = self.extra_rules.iter().map(|(_, function)| function);
+        for path in self.derives.iter().chain(functions) {
+            if !is_path(path) {
+                return Err(Error::usage(format!(
+                    "{path:?} is not a Rust path such as `serde::Serialize`"
+                )));
+            }
         }
+        Ok(())
     }
 
-    fn root_ids(&self, loaded: &Loaded) -> Result<Vec<SchemaId>, Error> {
-        let named = |ids: &[SchemaId], name: &str| {
-            ids.iter()
-                .copied()
-                .find(|&id| loaded.library[id].name.eq_ignore_ascii_case(name))
+    fn load(&self, has_colour: bool) -> Result<Loaded, Error> {
+        let request = Request {
+            names: self.roots.iter().map(|root| root.schema.clone()).collect(),
+            ..self.request.clone()
         };
-        let mut roots = if self.roots.is_empty() {
-            loaded.roots()
-        } else {
-            Vec::new()
-        };
-        for id in self
-            .roots
-            .iter()
-            .filter_map(|root| named(&loaded.given, &root.schema))
-        {
-            roots.extend((!roots.contains(&id)).then_some(id));
+        let loaded = load(&request).map_err(|error| Error::load(&error))?;
+        if loaded.has_errors() {
+            return Err(Error::faults(
+                loaded.render(has_colour),
+                loaded.exceeds_limit(),
+            ));
         }
-        match self
-            .extra_rules
-            .iter()
-            .find(|(root, _)| named(&roots, root).is_none())
-        {
-            Some((root, _)) => Err(Error::usage(format!(
-                "the extra rules are for `{root}`, which is not a root"
-            ))),
-            None => Ok(roots),
-        }
+        Ok(loaded)
     }
 
+    fn root_ids(&self, loaded: &Loaded) -> Vec<SchemaId> {
+        if self.roots.is_empty() {
+            return loaded.roots();
+        }
+        let mut ids = Vec::new();
+        for root in &self.roots {
+            if let Some(id) = schema_named(loaded, &loaded.given, &root.schema)
+                && !ids.contains(&id)
+            {
+                ids.push(id);
+            }
+        }
+        ids
+    }
+
+    /// What to generate for each root.
     fn closures<'l>(&self, loaded: &'l Loaded) -> Result<Vec<Closure<'l>>, Error> {
-        let whole: Vec<_> = self
-            .root_ids(loaded)?
+        let roots = self.root_ids(loaded);
+        for (root, _) in &self.extra_rules {
+            if schema_named(loaded, &roots, root).is_none() {
+                return Err(Error::usage(format!(
+                    "the extra rules are for `{root}`, which is not a root"
+                )));
+            }
+        }
+        let whole: Vec<_> = roots
             .into_iter()
             .map(|root| Closure::new(&loaded.library, root))
             .collect();
-        let Some(only) = &self.only else {
+        let Some(names) = &self.only else {
             return Ok(whole);
         };
-        if let Some(name) = only.iter().find(|name| {
-            whole
-                .iter()
-                .all(|closure| entity_named(closure, name).is_none())
-        }) {
-            let known = whole
-                .iter()
-                .flat_map(|closure| closure.entities().map(|entity| closure.keyword(entity)));
-            let hint = expressc_syntax::closest(name, known)
-                .map(|closest| format!("; did you mean `{closest}`?"))
-                .unwrap_or_default();
-            return Err(Error::usage(format!(
-                "`only` names `{name}`, which is no entity of the schema{hint}"
-            )));
+        for name in names {
+            check_entity_name(&whole, name)?;
         }
         let part = |closure: &Closure<'l>| {
-            closure.only(&Vec::from_iter(
-                only.iter().filter_map(|name| entity_named(closure, name)),
-            ))
+            let chosen: Vec<_> = names
+                .iter()
+                .filter_map(|name| entity_named(closure, name))
+                .collect();
+            closure.only(&chosen)
         };
         Ok(whole.iter().map(part).collect())
     }
 
     fn tree(&self, program: &Program<'_>, earlier: &[Tree]) -> Tree {
-        let schema = program.closure.library[program.closure.root].name.clone();
-        let given = self
-            .roots
-            .iter()
-            .find(|root| root.schema.eq_ignore_ascii_case(&schema))
-            .and_then(|root| root.module.clone());
-        let mut module = given.unwrap_or_else(|| module_name(&schema));
-        while earlier.iter().any(|tree| tree.module == module) {
-            module.push('_');
-        }
+        let closure = &program.closure;
+        let schema = &closure.library[closure.root].name;
         let extra_rules = self
             .extra_rules
             .iter()
-            .filter(|(root, _)| root.eq_ignore_ascii_case(&schema));
-        let extra_rules = extra_rules.map(|(_, function)| function.clone()).collect();
-        let names = Names::with_fields(&program.closure, &program.fields);
-        let reexported_modules = names.reexported_modules();
-        let code = generate(
-            program,
-            &names,
-            &expressc_codegen::Options {
-                derives: self.derives.clone(),
-                extra_rules,
-            },
-        );
+            .filter(|(root, _)| root.eq_ignore_ascii_case(schema))
+            .map(|(_, function)| function.clone())
+            .collect();
+        let options = expressc_codegen::Options {
+            derives: self.derives.clone(),
+            extra_rules,
+        };
+        let names = Names::with_fields(closure, &program.fields);
         Tree {
-            schema,
-            module,
-            code,
-            reexported_modules,
+            schema: schema.clone(),
+            module: self.module_for(schema, earlier),
+            code: generate(program, &names, &options),
+            reexported_modules: names.reexported_modules(),
         }
+    }
+
+    fn module_for(&self, schema: &str, earlier: &[Tree]) -> String {
+        let root = self
+            .roots
+            .iter()
+            .find(|root| root.schema.eq_ignore_ascii_case(schema));
+        let given = root.and_then(|root| root.module.clone());
+        let mut module = given.unwrap_or_else(|| module_name(schema));
+        while earlier.iter().any(|tree| tree.module == module) {
+            module.push('_');
+        }
+        module
     }
 }
 
+fn schema_named(loaded: &Loaded, among: &[SchemaId], name: &str) -> Option<SchemaId> {
+    let has_name = |&id: &SchemaId| loaded.library[id].name.eq_ignore_ascii_case(name);
+    among.iter().copied().find(has_name)
+}
+
+/// It is enough that one of the roots has the entity.
+fn check_entity_name(closures: &[Closure<'_>], name: &str) -> Result<(), Error> {
+    if closures
+        .iter()
+        .any(|closure| entity_named(closure, name).is_some())
+    {
+        return Ok(());
+    }
+    let mut message = format!("`only` names `{name}`, which is no entity of the schema");
+    let known = closures
+        .iter()
+        .flat_map(|closure| closure.entities().map(|entity| closure.keyword(entity)));
+    if let Some(closest) = expressc_syntax::closest(name, known) {
+        message += &format!("; did you mean `{closest}`?");
+    }
+    Err(Error::usage(message))
+}
+
+/// By its name in exchange files, or else by the name that its own schema declares.
 fn entity_named(closure: &Closure<'_>, name: &str) -> Option<EntityId> {
     let name = name.trim();
-    let by_keyword = closure
-        .entities()
-        .find(|&entity| closure.keyword(entity).eq_ignore_ascii_case(name));
-    by_keyword.or_else(|| {
-        closure
-            .entities()
-            .find(|&entity| closure.library[entity].head.name.eq_ignore_ascii_case(name))
-    })
+    let has_keyword = |&entity: &EntityId| closure.keyword(entity).eq_ignore_ascii_case(name);
+    let is_declared_so =
+        |&entity: &EntityId| closure.library[entity].head.name.eq_ignore_ascii_case(name);
+    let by_keyword = closure.entities().find(has_keyword);
+    by_keyword.or_else(|| closure.entities().find(is_declared_so))
 }

@@ -7,52 +7,44 @@ use expressc_build::Config;
 const TWO_ROOTS: &str =
     "SCHEMA Mill; ENTITY coil; END_ENTITY; END_SCHEMA; SCHEMA shop; END_SCHEMA;";
 
-fn compile(
-    schema: &str,
-    adjust: impl Fn(&mut Config) -> &mut Config,
-) -> (Result<(), expressc_build::Error>, Vec<String>) {
+struct Outcome {
+    result: Result<(), expressc_build::Error>,
+    /// The names of the files in the output folder, in order.
+    written: Vec<String>,
+}
+
+fn compile(schema: &str, adjust: impl Fn(&mut Config) -> &mut Config) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("s.exp"), schema).unwrap();
-    let result = adjust(
-        Config::new()
-            .file(folder.path().join("s.exp"))
-            .out_dir(folder.path().join("out")),
-    )
-    .compile();
-    let entries = fs::read_dir(folder.path().join("out"))
-        .into_iter()
-        .flatten();
-    let mut written: Vec<_> = entries
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
+    let file = folder.path().join("s.exp");
+    let out_dir = folder.path().join("out");
+    fs::write(&file, schema).unwrap();
+    let result = adjust(Config::new().file(file).out_dir(&out_dir)).compile();
+
+    let mut written = Vec::new();
+    if out_dir.exists() {
+        for entry in fs::read_dir(out_dir).unwrap() {
+            written.push(entry.unwrap().file_name().into_string().unwrap());
+        }
+    }
     written.sort();
-    (result, written)
+    Outcome { result, written }
 }
 
 #[test]
 fn each_root_has_a_file_unless_a_module_is_named() {
-    assert_eq!(
-        compile(TWO_ROOTS, |config| config).1,
-        ["mill.rs", "shop.rs"]
-    );
-    assert_eq!(
-        compile(TWO_ROOTS, |config| config.root("MILL")).1,
-        ["mill.rs"]
-    );
-    assert_eq!(
-        compile(TWO_ROOTS, |config| config.module("both")).1,
-        ["both.rs"]
-    );
+    let written = |adjust: fn(&mut Config) -> &mut Config| compile(TWO_ROOTS, adjust).written;
+    assert_eq!(written(|config| config), ["mill.rs", "shop.rs"]);
+    assert_eq!(written(|config| config.root("MILL")), ["mill.rs"]);
+    assert_eq!(written(|config| config.module("both")), ["both.rs"]);
 }
 
 #[test]
 fn debug_shows_the_diagnostics() {
-    let (result, written) = compile(
-        "SCHEMA s;\nENTITY e; n : Integr; END_ENTITY; END_SCHEMA;",
-        |config| config,
-    );
-    let error = result.unwrap_err();
-    assert!(error.is_fault_of_schema() && written.is_empty());
+    let schema = "SCHEMA s;\nENTITY e; n : Integr; END_ENTITY; END_SCHEMA;";
+    let outcome = compile(schema, |config| config);
+    let error = outcome.result.unwrap_err();
+    assert!(error.is_fault_of_schema());
+    assert!(outcome.written.is_empty());
     assert!(
         format!("{error:?}").contains("\n2 | ENTITY e; n : Integr; END_ENTITY;"),
         "{error:?}"
@@ -62,7 +54,7 @@ fn debug_shows_the_diagnostics() {
 #[test]
 fn a_wrong_setting_is_named() {
     let message = |adjust: fn(&mut Config) -> &mut Config| {
-        compile(TWO_ROOTS, adjust).0.unwrap_err().to_string()
+        compile(TWO_ROOTS, adjust).result.unwrap_err().to_string()
     };
     assert!(message(|config| config.file("no such.exp")).contains("no such.exp"));
     assert!(message(|config| config.module("../x")).contains("cannot be a module name"));

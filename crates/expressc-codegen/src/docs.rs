@@ -23,17 +23,19 @@ impl Docs {
         self
     }
 
+    /// A schema's remark, filled to the width. Its empty lines part paragraphs.
     pub fn remark(mut self, remark: Option<&str>) -> Self {
-        let mut is_fresh = true;
+        let mut is_in_paragraph = false;
         for line in remark.unwrap_or_default().lines() {
-            is_fresh |= line.trim().is_empty();
-            for word in line.split_whitespace() {
-                if std::mem::take(&mut is_fresh) {
-                    self.start_paragraph();
-                    self.0.push(String::new());
-                }
-                self.add_word(word);
+            if line.trim().is_empty() {
+                is_in_paragraph = false;
+                continue;
             }
+            if !is_in_paragraph {
+                self = self.paragraph("");
+                is_in_paragraph = true;
+            }
+            self.add_words(line);
         }
         self
     }
@@ -42,74 +44,99 @@ impl Docs {
     pub fn rule(self, label: &str, remark: Option<&str>) -> Self {
         let Some(remark) = remark else { return self };
         let mut docs = self.paragraph(format!("Rule `{label}`:"));
-        remark
-            .split_whitespace()
-            .for_each(|word| docs.add_word(word));
+        docs.add_words(remark);
         docs
+    }
+
+    fn add_words(&mut self, text: &str) {
+        for word in text.split_whitespace() {
+            self.add_word(word);
+        }
     }
 
     fn add_word(&mut self, word: &str) {
         match self.0.last_mut() {
-            Some(line) if line.is_empty() => *line = escaped(word, true),
+            Some(line) if line.is_empty() => *line = escaped(word, Place::StartOfLine),
             Some(line) if line.len() + word.len() < WIDTH => {
-                *line += &format!(" {}", escaped(word, false))
+                line.push(' ');
+                line.push_str(&escaped(word, Place::InLine));
             }
-            _ => self.0.push(escaped(word, true)),
+            _ => self.0.push(escaped(word, Place::StartOfLine)),
         }
     }
 
     /// EXPRESS, inside a fence that it cannot close.
     pub fn source(mut self, source: &str) -> Self {
-        let longest_run = if source.contains('`') {
-            source.split(|c| c != '`').map(str::len).max()
-        } else {
-            None
-        };
-        let fence = "`".repeat(longest_run.unwrap_or(0).max(2) + 1);
+        let fence = "`".repeat(longest_run_of_backticks(source).max(2) + 1);
         self.start_paragraph();
         self.0.push(format!("{fence}text"));
-        self.0
-            .extend(source.lines().map(|line| printable(line.trim_end())));
+        for line in source.lines() {
+            self.0.push(printable(line.trim_end()));
+        }
         self.0.push(fence);
         self
     }
 
     /// For what stands inside an item.
     pub fn attributes(&self) -> TokenStream {
-        let lines = self.0.iter().map(|line| {
-            if line.is_empty() {
-                String::new()
-            } else {
-                format!(" {line}")
-            }
-        });
+        let lines = self.0.iter().map(|line| [margin(line), line].concat());
         quote!(#(#[doc = #lines])*)
     }
 
     /// For an item. Its docs need no formatting, which saves much of the generator's time.
     pub fn write(&self, out: &mut String) {
         for line in &self.0 {
-            out.extend(["///", if line.is_empty() { "" } else { " " }, line, "\n"]);
+            out.extend(["///", margin(line), line, "\n"]);
         }
     }
 }
 
-fn escaped(word: &str, starts_line: bool) -> String {
-    let (word, mut text) = (printable(word), String::new());
-    for (at, c) in word.char_indices() {
-        let starts_block = starts_line
-            && word[..at].bytes().all(|byte| byte.is_ascii_digit())
-            && "#+-=.):".contains(c);
-        let is_inner_underscore = c == '_'
-            && word[..at].ends_with(char::is_alphanumeric)
-            && word[at + 1..].starts_with(char::is_alphanumeric);
-        if starts_block
-            || word[at..].starts_with("://")
-            || ("\\`*_[]<>|~&".contains(c) && !is_inner_underscore)
-        {
+fn longest_run_of_backticks(text: &str) -> usize {
+    // Nearly all EXPRESS has none, and this search is much the faster.
+    if !text.contains('`') {
+        return 0;
+    }
+    text.split(|character| character != '`')
+        .map(str::len)
+        .max()
+        .unwrap_or(0)
+}
+
+fn margin(line: &str) -> &'static str {
+    if line.is_empty() { "" } else { " " }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    StartOfLine,
+    InLine,
+}
+
+/// The word, with a backslash before each character that Markdown would act on.
+fn escaped(word: &str, place: Place) -> String {
+    let word = printable(word);
+    let mut text = String::with_capacity(word.len());
+    for (offset, character) in word.char_indices() {
+        let before = &word[..offset];
+        let after = &word[offset + character.len_utf8()..];
+        // As in `# heading`, `- item` and `1. item`.
+        let may_start_block =
+            || place == Place::StartOfLine && before.bytes().all(|byte| byte.is_ascii_digit());
+        let is_markup = match character {
+            '_' => {
+                !before.ends_with(char::is_alphanumeric)
+                    || !after.starts_with(char::is_alphanumeric)
+            }
+            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' | '&' => true,
+            // rustdoc warns of a bare address.
+            ':' if after.starts_with("//") => true,
+            '#' | '+' | '-' | '=' | '.' | ')' | ':' => may_start_block(),
+            _ => false,
+        };
+        if is_markup {
             text.push('\\');
         }
-        text.push(c);
+        text.push(character);
     }
     text
 }

@@ -1,6 +1,7 @@
-//! All naming from EXPRESS to Rust.
+//! All naming from EXPRESS to Rust. Users' programs depend on these names, so they never change.
 
 use std::collections::BTreeMap;
+use std::iter;
 
 use expressc_resolve::closure::{Closure, Field};
 use expressc_resolve::ir::{AttributeId, EntityId, Item, Library, SchemaId};
@@ -40,10 +41,9 @@ impl Scope {
             name.push('_');
         }
         if KEYWORDS.binary_search(&name.as_str()).is_ok() {
-            format!("r#{name}")
-        } else {
-            name
+            return format!("r#{name}");
         }
+        name
     }
 
     pub fn camel(&mut self, name: &str) -> String {
@@ -65,15 +65,16 @@ impl Scope {
         } else {
             snake(name)
         };
-        let numbered = (self.0.len()..).map(|n| format!("{name}_{n}"));
-        let mut candidates = [name.clone(), format!("{name}_2"), format!("{name}_3")]
-            .into_iter()
-            .chain(numbered);
+        // In a long routine most low numbers are taken. Skipping them keeps the search short.
+        let numbers = [2, 3].into_iter().chain(self.0.len()..);
+        let mut candidates =
+            iter::once(name.clone()).chain(numbers.map(|number| format!("{name}_{number}")));
         let free = candidates.find(|candidate| !self.has(candidate) && !outer.has(candidate));
-        self.claim(free.unwrap_or_default())
+        self.claim(free.expect("the numbers do not run out"))
     }
 }
 
+/// Most names are in snake case already, and are spared the conversion.
 fn snake(name: &str) -> String {
     let is_snake = !name.contains("__")
         && !name.ends_with('_')
@@ -101,10 +102,23 @@ pub fn module_name(schema: &str) -> String {
 #[derive(Debug)]
 pub struct Names {
     modules: FxHashMap<SchemaId, String>,
-    types: FxHashMap<Item, (SchemaId, String)>,
+    types: FxHashMap<Item, TypeName>,
     /// How many schemas have a type of each name.
     counts: FxHashMap<String, u32>,
-    fields: FxHashMap<EntityId, Vec<(AttributeId, String)>>,
+    fields: FxHashMap<EntityId, Vec<FieldName>>,
+}
+
+#[derive(Debug)]
+struct TypeName {
+    schema: SchemaId,
+    name: String,
+}
+
+#[derive(Debug)]
+struct FieldName {
+    /// The first declaration.
+    attribute: AttributeId,
+    name: String,
 }
 
 impl Names {
@@ -114,24 +128,31 @@ impl Names {
 
     /// As [`new`](Self::new), for a caller that has the fields already.
     pub fn with_fields(closure: &Closure<'_>, fields: &FxHashMap<EntityId, Vec<Field>>) -> Self {
+        let closure = closure.generated();
         let library = closure.library;
-        let mut modules = Scope::with(&[RULES_MODULE]);
-        let modules = closure
-            .schemas
-            .iter()
-            .map(|&schema| (schema, modules.snake(&library[schema].name)))
-            .collect();
-        let (mut scopes, mut types, mut counts) =
-            <(FxHashMap<_, Scope>, FxHashMap<_, _>, FxHashMap<_, _>)>::default();
-        for item in closure.named_types() {
-            let head = library.head(item);
-            let name = scopes.entry(head.schema).or_default().camel(&head.name);
-            *counts.entry(name.clone()).or_default() += 1;
-            types.insert(item, (head.schema, name));
+
+        let mut module_scope = Scope::with(&[RULES_MODULE]);
+        let mut modules = FxHashMap::default();
+        for &schema in &closure.schemas {
+            modules.insert(schema, module_scope.snake(&library[schema].name));
         }
-        let fields = fields
-            .iter()
-            .map(|(&entity, fields)| (entity, field_names(library, fields)))
+
+        let mut type_scopes: FxHashMap<SchemaId, Scope> = FxHashMap::default();
+        let mut types = FxHashMap::default();
+        let mut counts = FxHashMap::default();
+        for item in closure.named_types() {
+            let schema = library.head(item).schema;
+            let name = type_scopes
+                .entry(schema)
+                .or_default()
+                .camel(&library.head(item).name);
+            *counts.entry(name.clone()).or_default() += 1;
+            types.insert(item, TypeName { schema, name });
+        }
+
+        let fields = closure
+            .entities()
+            .map(|entity| (entity, field_names(library, &fields[&entity])))
             .collect();
         Self {
             modules,
@@ -143,35 +164,32 @@ impl Names {
 
     /// The shortest path to an entity's or a type's Rust type, from the generated module.
     pub fn path(&self, item: Item) -> Option<String> {
-        let (schema, name) = self.types.get(&item)?;
-        Some(if self.is_at_root(item) {
-            name.clone()
-        } else {
-            format!("{}::{name}", self.module(*schema))
-        })
+        let TypeName { schema, name } = self.types.get(&item)?;
+        if self.is_at_root(item) {
+            return Some(name.clone());
+        }
+        Some(format!("{}::{name}", self.module(*schema)))
     }
 
     /// The field of an entity's struct for the first declaration of an attribute.
     pub fn field(&self, entity: EntityId, attribute: AttributeId) -> Option<&str> {
-        self.fields
-            .get(&entity)?
-            .iter()
-            .find(|field| field.0 == attribute)
-            .map(|field| field.1.as_str())
+        let fields = self.fields.get(&entity)?;
+        let field = fields.iter().find(|field| field.attribute == attribute)?;
+        Some(&field.name)
     }
 
     /// The modules whose types the root all re-exports.
     pub fn reexported_modules(&self) -> Vec<String> {
         let mut is_reexported = BTreeMap::new();
-        for (&item, (schema, _)) in &self.types {
-            *is_reexported.entry(self.module(*schema)).or_insert(true) &= self.is_at_root(item);
+        for (&item, ty) in &self.types {
+            *is_reexported.entry(self.module(ty.schema)).or_insert(true) &= self.is_at_root(item);
         }
         is_reexported.retain(|_, is_reexported| *is_reexported);
         is_reexported.into_keys().map(str::to_owned).collect()
     }
 
     pub(crate) fn fields(&self, entity: EntityId) -> impl Iterator<Item = &str> {
-        self.fields[&entity].iter().map(|field| field.1.as_str())
+        self.fields[&entity].iter().map(|field| field.name.as_str())
     }
 
     pub(crate) fn module(&self, schema: SchemaId) -> &str {
@@ -179,12 +197,13 @@ impl Names {
     }
 
     pub(crate) fn ty(&self, item: Item) -> &str {
-        &self.types[&item].1
+        &self.types[&item].name
     }
 
     /// Whether the root re-exports it.
     pub(crate) fn is_at_root(&self, item: Item) -> bool {
-        self.counts[self.ty(item)] == 1 && !ROOT_TYPES.contains(&self.ty(item))
+        let name = self.ty(item);
+        self.counts[name] == 1 && !ROOT_TYPES.contains(&name)
     }
 
     /// Whether a generated type has that name, and so hides any other.
@@ -194,24 +213,29 @@ impl Names {
 }
 
 /// Attributes that share a name take their entities' names as prefixes.
-fn field_names(library: &Library, fields: &[Field]) -> Vec<(AttributeId, String)> {
-    let (mut scope, mut counts) = (Scope::default(), FxHashMap::<String, u32>::default());
-    let name = |field: &Field| &library[field.declaration].name;
-    fields
-        .iter()
-        .for_each(|field| *counts.entry(name(field).to_ascii_lowercase()).or_default() += 1);
-    let field = |field: &Field| match counts[&name(field).to_ascii_lowercase()] {
-        1 => (field.first, scope.snake(name(field))),
-        _ => (
-            field.first,
-            scope.snake(&format!(
-                "{}_{}",
-                library[library[field.first].owner].head.name,
-                name(field)
-            )),
-        ),
-    };
-    fields.iter().map(field).collect()
+fn field_names(library: &Library, fields: &[Field]) -> Vec<FieldName> {
+    let mut counts: FxHashMap<String, u32> = FxHashMap::default();
+    for field in fields {
+        let name = &library[field.declaration].name;
+        *counts.entry(name.to_ascii_lowercase()).or_default() += 1;
+    }
+
+    let mut scope = Scope::default();
+    let mut names = Vec::with_capacity(fields.len());
+    for field in fields {
+        let own = &library[field.declaration].name;
+        let name = if counts[&own.to_ascii_lowercase()] == 1 {
+            scope.snake(own)
+        } else {
+            let owner = &library[library[field.first].owner];
+            scope.snake(&format!("{}_{own}", owner.head.name))
+        };
+        names.push(FieldName {
+            attribute: field.first,
+            name,
+        });
+    }
+    names
 }
 
 #[cfg(test)]

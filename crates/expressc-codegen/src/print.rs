@@ -10,6 +10,8 @@ use crate::docs::Docs;
 
 /// syn and prettyplease recurse on an expression's nesting, with large frames in a debug build.
 const STACK_SIZE: usize = 256 << 20;
+const INDENT: usize = 4;
+/// Fewer are not worth starting a thread for.
 const JOBS_PER_THREAD: usize = 64;
 const MAX_THREADS: usize = 8;
 
@@ -17,26 +19,38 @@ const MAX_THREADS: usize = 8;
 pub(crate) fn items(docs: &Docs, tokens: TokenStream) -> String {
     let mut text = String::new();
     docs.write(&mut text);
-    text += &prettyplease::unparse(
-        &syn::parse2(tokens).expect("the generator writes well-formed items"),
-    );
-    text
+    let file = syn::parse2(tokens).expect("the generator writes well-formed items");
+    text + &prettyplease::unparse(&file)
 }
 
-/// prettyplease puts a long call's `.method(` on a line of its own and indents its arguments again. With `cx` as the
-/// receiver of nearly every call, that would double the depth of a rule. No literal has a raw line break.
+/// Pulls each `.method(` that follows a bare `cx` up to that line, and its arguments back by one level:
+///
+/// ```text
+/// cx                    cx.not(
+///     .not(                 value,
+///         value,        )
+///     )
+/// ```
+///
+/// prettyplease writes a long call as on the left. With `cx` as the receiver of nearly every call, that would double
+/// the depth of a rule. Working on lines is safe because no literal has a raw line break.
 pub(crate) fn join_receivers(text: &str) -> String {
-    let (mut joined, mut open_calls) = (String::with_capacity(text.len()), Vec::new());
+    let mut joined = String::with_capacity(text.len());
+    // The indentation of each call that was pulled up, and whose closing bracket is yet to come.
+    let mut open_calls = Vec::new();
     for line in text.lines() {
-        let (code, indentation) = (line.trim_start(), line.len() - line.trim_start().len());
-        let continues = code.starts_with('.') && joined.ends_with("cx\n");
-        if continues {
+        let code = line.trim_start();
+        let indentation = line.len() - code.len();
+        if code.starts_with('.') && joined.ends_with("cx\n") {
             joined.pop();
-            open_calls.extend(code.ends_with(['(', '{']).then_some(indentation));
             joined += code;
+            if code.ends_with(['(', '{']) {
+                open_calls.push(indentation);
+            }
         } else {
-            joined += &line[indentation.min(4 * open_calls.len())..];
-            open_calls.pop_if(|opened| *opened == indentation);
+            let excess = indentation.min(INDENT * open_calls.len());
+            joined += &line[excess..];
+            open_calls.pop_if(|opened_at| *opened_at == indentation);
         }
         joined.push('\n');
     }
@@ -53,35 +67,36 @@ pub(crate) fn allow(lints: &[&str]) -> String {
 
 /// Runs the jobs on several threads, and gives their results in order.
 pub(crate) fn each<J: Sync, R: Send>(jobs: &[J], run: impl Fn(&J) -> R + Sync) -> Vec<R> {
-    let threads = thread::available_parallelism()
-        .map_or(1, NonZero::get)
-        .min(MAX_THREADS)
-        .min(jobs.len() / JOBS_PER_THREAD);
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = cores.min(MAX_THREADS).min(jobs.len() / JOBS_PER_THREAD);
+
     let next = AtomicUsize::new(0);
     let work = || {
-        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        numbers
-            .map_while(|number| Some((number, run(jobs.get(number)?))))
-            .collect::<Vec<_>>()
+        let mut done = Vec::new();
+        loop {
+            let number = next.fetch_add(1, Ordering::Relaxed);
+            let Some(job) = jobs.get(number) else {
+                return done;
+            };
+            done.push((number, run(job)));
+        }
     };
     let mut results = thread::scope(|scope| {
-        let spawn = |_| {
-            thread::Builder::new()
-                .stack_size(STACK_SIZE)
-                .spawn_scoped(scope, work)
-                .ok()
-        };
-        let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+        let mut helpers = Vec::new();
+        for _ in 1..threads {
+            // If the system refuses a thread, the others do its share.
+            let builder = thread::Builder::new().stack_size(STACK_SIZE);
+            helpers.extend(builder.spawn_scoped(scope, work).ok());
+        }
         let mut results = work();
         for helper in helpers {
-            results.extend(
-                helper
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            );
+            match helper.join() {
+                Ok(done) => results.extend(done),
+                Err(panic) => std::panic::resume_unwind(panic),
+            }
         }
         results
     });
-    results.sort_unstable_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
+    results.sort_unstable_by_key(|(number, _)| *number);
+    results.into_iter().map(|(_, result)| result).collect()
 }

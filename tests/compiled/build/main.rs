@@ -12,17 +12,39 @@ use expressc_build::Config;
 /// The cases that have no schema of their own name one of these.
 const BUNDLED: [&str; 2] = ["project_arm", "independent_property_definition_arm"];
 
+/// The schema of a case, which a test asks for by `name`.
+struct CaseSchema {
+    /// Its file's stem, or the name of a bundled schema.
+    name: String,
+    config: Config,
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    fs::write(out_dir.join("random_rules.exp"), random_rules::schema())?;
-    compile_quietly(
-        Config::new().file(out_dir.join("random_rules.exp")),
-        "random_rules",
-    )?;
+    compile_own_schemas()?;
 
+    let random_rules = out_dir.join("random_rules.exp");
+    fs::write(&random_rules, random_rules::schema())?;
+    compile_quietly(Config::new().file(random_rules), "random_rules")?;
+
+    let mut cases = String::from("cases! {\n");
+    for (number, mut schema) in case_schemas()?.into_iter().enumerate() {
+        let module = format!("case_{number}");
+        compile_quietly(&mut schema.config, &module)?;
+        writeln!(cases, "    {:?} => {module} {module:?},", schema.name)?;
+    }
+    fs::write(out_dir.join("cases.rs"), cases + "}\n")?;
+    Ok(())
+}
+
+fn compile_own_schemas() -> Result<(), expressc_build::Error> {
     Config::new()
         .file("schemas/awkward_names.exp")
         .module("awkward_names")
+        .compile()?;
+    Config::new()
+        .file("schemas/manual.exp")
+        .module("manual")
         .compile()?;
     Config::new()
         .file("schemas/shop.exp")
@@ -35,39 +57,37 @@ fn main() -> Result<(), Box<dyn Error>> {
         .module("open_shop")
         .only(["order", "part"])
         .open(true)
-        .compile()?;
-
-    let mut cases = String::from("cases! {\n");
-    for (number, (name, config)) in case_schemas()?.iter_mut().enumerate() {
-        compile_quietly(config, &format!("case_{number}"))?;
-        writeln!(cases, "    {name:?} => case_{number} \"case_{number}\",")?;
-    }
-    Ok(fs::write(out_dir.join("cases.rs"), cases + "}\n")?)
+        .compile()
 }
 
-/// Each with its file's stem or its schema's name.
-fn case_schemas() -> Result<Vec<(String, Config)>, Box<dyn Error>> {
-    let mut schemas: Vec<_> = BUNDLED
-        .map(|name| (name.to_owned(), Config::new().root(name).clone()))
-        .into();
+fn case_schemas() -> Result<Vec<CaseSchema>, Box<dyn Error>> {
+    let mut schemas = Vec::new();
+    for name in BUNDLED {
+        schemas.push(CaseSchema {
+            name: name.to_owned(),
+            config: Config::new().root(name).clone(),
+        });
+    }
     for folder in ["../cases/language", "../cases/parts"] {
         println!("cargo:rerun-if-changed={folder}");
         // `cargo package --workspace` builds this package without its neighbours.
-        for entry in fs::read_dir(folder).into_iter().flatten() {
-            let path = entry?.path();
-            if let Some(stem) = path
-                .file_name()
-                .and_then(|name| name.to_str()?.strip_suffix(".exp"))
-            {
-                let root = if stem == "rolling_mill" { stem } else { "s" };
-                schemas.push((
-                    stem.to_owned(),
-                    Config::new().file(&path).root(root).clone(),
-                ));
-            }
+        let Ok(entries) = fs::read_dir(folder) else {
+            continue;
+        };
+        for entry in entries {
+            let entry = entry?;
+            let file_name = entry.file_name().to_string_lossy().into_owned();
+            let Some(stem) = file_name.strip_suffix(".exp") else {
+                continue;
+            };
+            let root = if stem == "rolling_mill" { stem } else { "s" };
+            schemas.push(CaseSchema {
+                name: stem.to_owned(),
+                config: Config::new().file(entry.path()).root(root).clone(),
+            });
         }
     }
-    schemas.sort_by(|a, b| a.0.cmp(&b.0));
+    schemas.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(schemas)
 }
 

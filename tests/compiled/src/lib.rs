@@ -19,6 +19,11 @@ pub mod frozen_v1_operators {
     include!("../frozen/v1_operators.rs");
 }
 
+/// The schema of docs/generated-code.md.
+pub mod manual {
+    super::include_schema!("manual");
+}
+
 /// Part of `shop`, for files that hold more.
 pub mod open_shop {
     super::include_schema!("open_shop");

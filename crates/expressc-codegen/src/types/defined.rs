@@ -4,39 +4,30 @@ use expressc_resolve::ir::{Type, TypeId, Underlying};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{BASIC_TRAITS, Writer};
+use super::{BASIC_TRAITS, DISCRETE_TRAITS, Writer};
 use crate::docs::Docs;
+
+const REAL_TRAITS: &[&str] = &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"];
+const TEXT_TRAITS: &[&str] = &[
+    "Clone",
+    "Debug",
+    "PartialEq",
+    "Eq",
+    "PartialOrd",
+    "Ord",
+    "Hash",
+];
 
 impl Writer<'_> {
     pub(super) fn newtype(&mut self, id: TypeId, underlying: &Type) -> (Docs, TokenStream) {
-        let closure = &self.shared.program.closure;
+        let closure = self.shared.closure;
         let fundamental = &closure.library[closure.fundamental(id)].underlying;
-        let derive = self.derive(match fundamental {
-            Underlying::Type(Type::Real(_) | Type::Number) => {
-                &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"]
-            }
-            Underlying::Type(Type::Integer | Type::Boolean | Type::Logical)
-            | Underlying::Enumeration(_) => &super::enumeration::TRAITS,
-            Underlying::Type(Type::String(_) | Type::Binary(_)) => &[
-                "Clone",
-                "Debug",
-                "PartialEq",
-                "Eq",
-                "PartialOrd",
-                "Ord",
-                "Hash",
-            ],
-            _ => BASIC_TRAITS,
-        });
-        let (name, inner, from) = (
-            self.own_name(),
-            self.rust_type(underlying),
-            self.foreign("From"),
-        );
+        let derive = self.derive(traits_of(fundamental));
+        let name = self.own_name();
+        let inner = self.rust_type(underlying);
+        let from = self.foreign("From");
         let conveniences = match fundamental {
-            Underlying::Type(fundamental) => {
-                self.conveniences(fundamental, matches!(underlying, Type::Defined(_)))
-            }
+            Underlying::Type(fundamental) => self.conveniences(underlying, fundamental),
             Underlying::Select(_) => self.select_conversions(id, closure.fundamental(id)),
             Underlying::Enumeration(_) => self.display(&quote!(self.0)),
         };
@@ -67,58 +58,52 @@ impl Writer<'_> {
         (self.type_docs(id, ""), tokens)
     }
 
-    pub(super) fn type_docs(&self, id: TypeId, details: &str) -> Docs {
-        let rules = self.shared.program.closure.library[id].where_rules.iter();
-        rules.fold(self.docs("TYPE", details), |docs, rule| {
-            docs.rule(&rule.label, rule.remark.as_deref())
-        })
-    }
-
     /// What lets a user write `"text".into()` or `1.5.into()`, compare with a `&str`, and print.
-    fn conveniences(&mut self, fundamental: &Type, is_renaming: bool) -> TokenStream {
-        let (name, from, partial_eq) = (
-            self.own_name(),
-            self.foreign("From"),
-            self.foreign("PartialEq"),
-        );
-        let is_text = matches!(fundamental, Type::String(_));
-        let sources = is_renaming
-            .then(|| self.rust_type(fundamental))
-            .into_iter()
-            .chain(is_text.then(|| quote!(&str)));
-        let mut tokens = TokenStream::from_iter(sources.map(|source| {
-            quote! {
-                impl #from<#source> for #name {
-                    #[inline]
-                    fn from(value: #source) -> Self { Self(value.into()) }
-                }
-            }
-        }));
-        tokens.extend(is_text.then(|| {
-            quote! {
+    fn conveniences(&mut self, underlying: &Type, fundamental: &Type) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        if matches!(underlying, Type::Defined(_)) {
+            let innermost = self.rust_type(fundamental);
+            tokens.extend(self.conversion_from(&innermost));
+        }
+        if matches!(fundamental, Type::String(_)) {
+            let name = self.own_name();
+            let partial_eq = self.foreign("PartialEq");
+            tokens.extend(self.conversion_from(&quote!(&str)));
+            tokens.extend(quote! {
                 impl #partial_eq<&str> for #name {
                     #[inline]
                     fn eq(&self, other: &&str) -> bool { self.0 == *other }
                 }
-            }
-        }));
-        let is_printable = matches!(
+            });
+        }
+        if matches!(
             fundamental,
             Type::String(_) | Type::Integer | Type::Real(_) | Type::Number
-        );
-        tokens.extend(is_printable.then(|| self.display(&quote!(self.0))));
+        ) {
+            tokens.extend(self.display(&quote!(self.0)));
+        }
         tokens
     }
 
-    pub(super) fn display(&self, value: &TokenStream) -> TokenStream {
+    /// `From` a type that the wrapped type converts from.
+    fn conversion_from(&self, source: &TokenStream) -> TokenStream {
         let name = self.own_name();
+        let from = self.foreign("From");
         quote! {
-            impl ::core::fmt::Display for #name {
+            impl #from<#source> for #name {
                 #[inline]
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Display::fmt(&#value, f)
-                }
+                fn from(value: #source) -> Self { Self(value.into()) }
             }
         }
+    }
+}
+
+fn traits_of(fundamental: &Underlying) -> &'static [&'static str] {
+    match fundamental {
+        Underlying::Type(Type::Real(_) | Type::Number) => REAL_TRAITS,
+        Underlying::Type(Type::Integer | Type::Boolean | Type::Logical) => DISCRETE_TRAITS,
+        Underlying::Enumeration(_) => DISCRETE_TRAITS,
+        Underlying::Type(Type::String(_) | Type::Binary(_)) => TEXT_TRAITS,
+        _ => BASIC_TRAITS,
     }
 }

@@ -1,58 +1,37 @@
-//! An ENUMERATION as an enum.
+//! An ENUMERATION as an enum. A variant's discriminant is the item's position, which is how the runtime knows it.
 
-use expressc_resolve::ir::TypeId;
+use expressc_resolve::ir::{EnumerationItem, TypeId};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Writer;
+use super::{DISCRETE_TRAITS, Writer};
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
 
-pub(super) const TRAITS: [&str; 8] = [
-    "Clone",
-    "Copy",
-    "Debug",
-    "PartialEq",
-    "Eq",
-    "PartialOrd",
-    "Ord",
-    "Hash",
-];
-
 impl Writer<'_> {
     pub(super) fn enumeration(&self, id: TypeId) -> (Docs, TokenStream) {
-        let (items, mut scope) = (
-            self.shared.program.closure.enumeration_items(id),
-            Scope::with(&["ALL"]),
-        );
+        let name = self.own_name();
+        let derive = self.derive(DISCRETE_TRAITS);
+        let items = self.shared.closure.enumeration_items(id);
+        let count = Literal::usize_unsuffixed(items.len());
+        let mut scope = Scope::with(&["ALL"]);
         let variants: Vec<_> = items
             .iter()
             .map(|item| ident(&scope.camel(&item.name)))
             .collect();
-        let docs = items.iter().map(|item| {
-            Docs::default()
-                .remark(item.remark.as_deref())
-                .paragraph(format!("`{}`", item.name))
-                .attributes()
-        });
+        let docs = items.iter().map(|item| item_docs(item));
+
         let spellings = items.iter().map(|item| &item.name);
-        let (name, derive, count) = (
-            self.own_name(),
-            self.derive(&TRAITS),
-            Literal::usize_unsuffixed(items.len()),
-        );
-        let (spelling, decoded, encoded) = match items[..] {
-            [] => (
-                quote!(match self {}),
-                quote!(datum.misfit()),
-                quote!(match self {}),
-            ),
-            _ => (
-                quote!([#(#spellings),*][self as usize]),
-                quote!(Self::ALL[datum.position()]),
-                quote!(v2::Datum::item(self as usize)),
-            ),
-        };
+        let mut spelling = quote!([#(#spellings),*][self as usize]);
+        let mut decoded = quote!(Self::ALL[datum.position()]);
+        let mut encoded = quote!(v2::Datum::item(self as usize));
+        // An EXTENSIBLE enumeration may have no item, and Rust cannot cast an empty enum.
+        if items.is_empty() {
+            spelling = quote!(match self {});
+            decoded = quote!(datum.misfit());
+            encoded = quote!(match self {});
+        }
+
         let display = self.display(&quote!(self.as_str()));
         let tokens = quote! {
             #derive
@@ -75,4 +54,11 @@ impl Writer<'_> {
         };
         (self.type_docs(id, ", an ENUMERATION"), tokens)
     }
+}
+
+fn item_docs(item: &EnumerationItem) -> TokenStream {
+    Docs::default()
+        .remark(item.remark.as_deref())
+        .paragraph(format!("`{}`", item.name))
+        .attributes()
 }

@@ -1,8 +1,10 @@
 //! A module of Rust types for each schema.
 
+mod accessor;
 mod defined;
 mod entity;
 mod enumeration;
+mod membership;
 mod reference;
 mod select;
 
@@ -10,7 +12,8 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use expressc_program::Program;
-use expressc_resolve::ir::{Item, SchemaId, Underlying};
+use expressc_resolve::closure::Closure;
+use expressc_resolve::ir::{Item, SchemaId, TypeId, Underlying};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
@@ -45,12 +48,26 @@ const LINTS: &[&str] = &[
 /// The traits that any generated struct or enum can derive.
 const BASIC_TRAITS: &[&str] = &["Clone", "Debug", "PartialEq"];
 
+/// Those that a type without data, or around an integer, can derive.
+const DISCRETE_TRAITS: &[&str] = &[
+    "Clone",
+    "Copy",
+    "Debug",
+    "PartialEq",
+    "Eq",
+    "PartialOrd",
+    "Ord",
+    "Hash",
+];
+
 /// What the types of all modules share.
 struct Shared<'s> {
     program: &'s Program<'s>,
+    /// The part of the program's closure that has Rust types.
+    closure: &'s Closure<'s>,
     names: &'s Names,
     options: &'s Options,
-    selects: select::Memberships,
+    selects: membership::Memberships,
 }
 
 /// Writes one declaration.
@@ -70,17 +87,18 @@ struct Declaration<'s> {
 
 /// For each schema that has types, the re-exports of their names and then their module.
 pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -> Vec<Part> {
+    let closure = program.closure.generated();
     let shared = Shared {
         program,
+        closure,
         names,
         options,
-        selects: select::Memberships::new(&program.closure),
+        selects: membership::Memberships::new(closure),
     };
-    let items: Vec<_> = program.closure.named_types().collect();
+    let items: Vec<_> = closure.named_types().collect();
     let mut declarations = print::each(&items, |&item| shared.declaration(item));
 
-    let schema_of =
-        |declaration: &Declaration<'_>| program.closure.library.head(declaration.item).schema;
+    let schema_of = |declaration: &Declaration<'_>| closure.library.head(declaration.item).schema;
     let mut parts = Vec::new();
     for of_schema in declarations.chunk_by_mut(|a, b| schema_of(a) == schema_of(b)) {
         let schema = schema_of(&of_schema[0]);
@@ -121,7 +139,7 @@ impl Shared<'_> {
 
     /// Takes the text out of the declarations.
     fn module(&self, id: SchemaId, declarations: &mut [Declaration<'_>]) -> Module {
-        let schema = &self.program.closure.library[id];
+        let schema = &self.closure.library[id];
         let mut prefix = String::new();
         Docs::default()
             .remark(schema.remark.as_deref())
@@ -167,7 +185,7 @@ impl Shared<'_> {
 
 impl Writer<'_> {
     fn declaration(&mut self) -> String {
-        let library = self.shared.program.closure.library;
+        let library = self.shared.closure.library;
         let (docs, tokens) = match self.item {
             Item::Entity(entity) => self.entity(entity),
             Item::Type(ty) => match &library[ty].underlying {
@@ -182,10 +200,31 @@ impl Writer<'_> {
 
     /// The declaration's remark and its name in EXPRESS.
     fn docs(&self, keyword: &str, details: &str) -> Docs {
-        let head = self.shared.program.closure.library.head(self.item);
+        let head = self.shared.closure.library.head(self.item);
         Docs::default()
             .remark(head.remark.as_deref())
             .paragraph(format!("`{keyword} {}`{details}.", head.name))
+    }
+
+    fn type_docs(&self, id: TypeId, details: &str) -> Docs {
+        let mut docs = self.docs("TYPE", details);
+        for rule in &self.shared.closure.library[id].where_rules {
+            docs = docs.rule(&rule.label, rule.remark.as_deref());
+        }
+        docs
+    }
+
+    /// An `impl Display` that shows `value`.
+    fn display(&self, value: &TokenStream) -> TokenStream {
+        let name = self.own_name();
+        quote! {
+            impl ::core::fmt::Display for #name {
+                #[inline]
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(&#value, f)
+                }
+            }
+        }
     }
 
     /// `#[derive(…)]` with the usual traits, and those of the user's that are not among them.

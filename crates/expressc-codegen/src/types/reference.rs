@@ -19,6 +19,19 @@ pub(super) const RUNTIME_TYPES: [&str; 8] = [
     "Untyped",
 ];
 
+/// A link in docs must say that it means a type of such a name, and not the prelude's derive macro.
+const DERIVE_MACROS: [&str; 9] = [
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "Eq",
+    "Hash",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+];
+
 impl Writer<'_> {
     pub(super) fn own_name(&self) -> Ident {
         ident(self.shared.names.ty(self.item))
@@ -27,8 +40,10 @@ impl Writer<'_> {
     /// A name of the prelude or of the runtime, by its full path if a generated type hides it.
     pub(super) fn foreign(&self, name: &str) -> TokenStream {
         let short = ident(name);
+        if !self.shared.names.is_taken(name) {
+            return short.into_token_stream();
+        }
         match name {
-            _ if !self.shared.names.is_taken(name) => short.into_token_stream(),
             "From" => quote!(::core::convert::From),
             "Option" => quote!(::core::option::Option),
             "PartialEq" => quote!(::core::cmp::PartialEq),
@@ -48,52 +63,43 @@ impl Writer<'_> {
         ident(&name)
     }
 
+    /// The path to a generated type. It notes the import that the path needs.
     pub(super) fn named(&mut self, item: impl Into<Item>) -> TokenStream {
-        let (item, names, library) = (
-            item.into(),
-            self.shared.names,
-            self.shared.program.closure.library,
-        );
-        let (schema, name) = (library.head(item).schema, ident(names.ty(item)));
-        if schema != library.head(self.item).schema {
-            if !names.is_at_root(item) {
-                let module = ident(names.module(schema));
-                return quote!(super::#module::#name);
-            }
-            self.imports.insert(names.ty(item));
+        let item = item.into();
+        let names = self.shared.names;
+        let library = self.shared.closure.library;
+        let schema = library.head(item).schema;
+        let name = ident(names.ty(item));
+        if schema == library.head(self.item).schema {
+            return name.into_token_stream();
         }
-        name.into_token_stream()
+        if names.is_at_root(item) {
+            self.imports.insert(names.ty(item));
+            return name.into_token_stream();
+        }
+        let module = ident(names.module(schema));
+        quote!(super::#module::#name)
+    }
+
+    /// For use inside an `impl` of the type that is being written.
+    pub(super) fn named_or_self(&mut self, item: impl Into<Item>) -> TokenStream {
+        let item = item.into();
+        if item == self.item {
+            return quote!(Self);
+        }
+        self.named(item)
     }
 
     /// A link for docs.
     pub(super) fn link(&mut self, item: impl Into<Item>) -> String {
         let item = item.into();
-        let (name, path) = (
-            self.shared.names.ty(item),
-            self.named(item)
-                .to_string()
-                .replace(' ', "")
-                .replace("r#", ""),
-        );
-        // A derive macro of the prelude may have the name too.
-        let is_plain = path == name
-            && ![
-                "Clone",
-                "Copy",
-                "Debug",
-                "Default",
-                "Eq",
-                "Hash",
-                "Ord",
-                "PartialEq",
-                "PartialOrd",
-            ]
-            .contains(&name);
-        if is_plain {
-            format!("[`{name}`]")
-        } else {
-            format!("[`{name}`](type@{path})")
+        let name = self.shared.names.ty(item);
+        let spaced_path = self.named(item).to_string();
+        let path = spaced_path.replace(' ', "").replace("r#", "");
+        if path == name && !DERIVE_MACROS.contains(&name) {
+            return format!("[`{name}`]");
         }
+        format!("[`{name}`](type@{path})")
     }
 
     pub(super) fn wrapped(&self, wrapper: &str, inner: &TokenStream) -> TokenStream {
@@ -102,10 +108,10 @@ impl Writer<'_> {
     }
 
     pub(super) fn member_type(&mut self, member: NamedType) -> TokenStream {
-        self.rust_type(&match member {
-            NamedType::Entity(entity) => Type::Entity(entity),
-            NamedType::Defined(ty) => Type::Defined(ty),
-        })
+        match member {
+            NamedType::Entity(entity) => self.rust_type(&Type::Entity(entity)),
+            NamedType::Defined(ty) => self.named(ty),
+        }
     }
 
     pub(super) fn rust_type(&mut self, ty: &Type) -> TokenStream {
@@ -117,16 +123,11 @@ impl Writer<'_> {
             Type::String(_) => self.foreign("String"),
             Type::Binary(_) => self.foreign("Binary"),
             Type::Aggregate(aggregate) => {
-                let element = self.rust_type(&aggregate.element);
-                let has_holes = aggregate.optional && aggregate.kind == AggregateKind::Array;
-                self.wrapped(
-                    "Vec",
-                    &if has_holes {
-                        self.wrapped("Option", &element)
-                    } else {
-                        element
-                    },
-                )
+                let mut element = self.rust_type(&aggregate.element);
+                if aggregate.optional && aggregate.kind == AggregateKind::Array {
+                    element = self.wrapped("Option", &element);
+                }
+                self.wrapped("Vec", &element)
             }
             Type::Entity(entity) => {
                 let entity = self.named(*entity);

@@ -1,149 +1,129 @@
-//! A SELECT as an enum, and which entities convert to it.
+//! A SELECT as an enum, with a variant for each member. Nested SELECTs are flattened.
 
-use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{EntityId, NamedType, TypeId, Underlying};
-use proc_macro2::TokenStream;
+use expressc_resolve::ir::{NamedType, TypeId};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use rustc_hash::FxHashMap;
 
 use super::{BASIC_TRAITS, Writer};
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
 
-/// Of the entities that are in the same selects, only the first says so; the others point to it.
-pub(super) struct Memberships {
-    representatives: FxHashMap<EntityId, EntityId>,
-    stated: FxHashMap<EntityId, Vec<TypeId>>,
-}
-
-impl Memberships {
-    pub fn new(closure: &Closure<'_>) -> Self {
-        let (library, mut direct) = (closure.library, FxHashMap::<_, Vec<_>>::default());
-        for select in closure
-            .types()
-            .filter(|&ty| matches!(library[ty].underlying, Underlying::Select(_)))
-        {
-            closure
-                .select_leaves(select)
-                .into_iter()
-                .for_each(|leaf| direct.entry(leaf).or_default().push(select));
-        }
-        let (mut firsts, mut representatives) = (FxHashMap::default(), FxHashMap::default());
-        for entity in closure.entities() {
-            let inherited = library[entity]
-                .lineage
-                .iter()
-                .filter_map(|&entity| direct.get(&NamedType::Entity(entity)));
-            let mut selects: Vec<_> = inherited.flatten().copied().collect();
-            selects.sort_unstable_by_key(|&select| (&library[select].head.name, select));
-            selects.dedup();
-            representatives.insert(entity, *firsts.entry(selects).or_insert(entity));
-        }
-        Self {
-            representatives,
-            stated: firsts
-                .into_iter()
-                .map(|(selects, first)| (first, selects))
-                .collect(),
-        }
-    }
-
-    pub fn representative(&self, entity: EntityId) -> EntityId {
-        self.representatives[&entity]
-    }
-
-    pub fn stated_for(&self, entity: EntityId) -> &[TypeId] {
-        self.stated.get(&entity).map_or(&[], Vec::as_slice)
-    }
+struct Variant {
+    member: NamedType,
+    name: Ident,
+    doc: String,
+    /// The member's number in the table.
+    number: Literal,
+    /// The Rust type that it holds.
+    ty: TokenStream,
 }
 
 impl Writer<'_> {
     pub(super) fn select(&mut self, id: TypeId) -> (Docs, TokenStream) {
-        let program = self.shared.program;
-        let (closure, name, from) = (&program.closure, self.own_name(), self.foreign("From"));
-        let (leaves, mut scope) = (closure.select_leaves(id), Scope::with(&["Other"]));
-        let spellings: Vec<_> = leaves
-            .iter()
-            .map(|&leaf| &closure.library.head(leaf.into()).name)
-            .collect();
-        let variants: Vec<_> = spellings
-            .iter()
-            .map(|spelling| ident(&scope.camel(spelling)))
-            .collect();
-        let docs = spellings.iter().map(|spelling| format!(" `{spelling}`"));
-        let numbers: Vec<_> = leaves.iter().map(|&leaf| self.number(leaf)).collect();
-        let types: Vec<_> = leaves.iter().map(|&leaf| self.member_type(leaf)).collect();
+        let name = self.own_name();
+        let derive = self.derive(BASIC_TRAITS);
+        let variants = self.variants(id);
+        let has_other = self.shared.closure.has_other(id, self.shared.program.open);
 
-        let other: Vec<_> = closure
-            .has_other(id, program.open)
-            .then(|| self.foreign("Untyped"))
-            .into_iter()
-            .collect();
-        let encode_other =
-            (!other.is_empty()).then(|| quote!(Self::Other(value) => v2::Datum::of(value),));
-        let otherwise = if other.is_empty() {
-            quote!(datum.misfit())
-        } else {
-            quote!(Self::Other(datum.value()))
-        };
-        let decoded = match leaves[..] {
-            [] => otherwise,
-            _ => {
-                quote!(match datum.member_number() { #(#numbers => Self::#variants(datum.value()),)* _ => #otherwise })
-            }
-        };
-        let values = leaves
-            .iter()
-            .zip(variants.iter().zip(&types))
-            .filter(|(leaf, _)| matches!(leaf, NamedType::Defined(_)));
-        let from_values = values.map(|(_, (variant, ty))| {
-            quote! {
-                impl #from<#ty> for #name {
-                    #[inline]
-                    fn from(value: #ty) -> Self { Self::#variant(value) }
-                }
-            }
-        });
-        let (derive, conversions) = (self.derive(BASIC_TRAITS), self.select_conversions(id, id));
+        let mut declarations = TokenStream::new();
+        for Variant { name, doc, ty, .. } in &variants {
+            declarations.extend(quote!(#[doc = #doc] #name(#ty),));
+        }
+        if has_other {
+            let untyped = self.foreign("Untyped");
+            declarations.extend(quote! {
+                #[doc = " A value of a type that this schema does not list here."]
+                Other(#untyped),
+            });
+        }
+        let from_values = self.conversions_from_values(&variants);
+        let conversions = self.select_conversions(id, id);
+        let codec = self.select_codec(&variants, has_other);
         let tokens = quote! {
             #derive
-            pub enum #name {
-                #(#[doc = #docs] #variants(#types),)*
-                #(#[doc = " A value of a type that this schema does not list here."] Other(#other),)*
-            }
-            #(#from_values)*
+            pub enum #name { #declarations }
+            #from_values
             #conversions
-            impl v2::Codec for #name {
-                #[inline]
-                fn decode(datum: v2::Datum) -> Self { #decoded }
-                #[inline]
-                fn encode(self) -> v2::Datum {
-                    match self {
-                        #(Self::#variants(value) => v2::Datum::member(v2::Ty(#numbers), value),)*
-                        #encode_other
-                    }
-                }
-            }
+            #codec
         };
         (self.type_docs(id, ", a SELECT"), tokens)
     }
 
-    /// For the select `fundamental`, or a type `id` that renames it.
+    fn variants(&mut self, id: TypeId) -> Vec<Variant> {
+        let closure = self.shared.closure;
+        let mut scope = Scope::with(&["Other"]);
+        let mut variants = Vec::new();
+        for member in closure.select_leaves(id) {
+            let spelling = &closure.library.head(member.into()).name;
+            variants.push(Variant {
+                member,
+                name: ident(&scope.camel(spelling)),
+                doc: format!(" `{spelling}`"),
+                number: self.number(member),
+                ty: self.member_type(member),
+            });
+        }
+        variants
+    }
+
+    /// `From` for each member that is no entity.
+    fn conversions_from_values(&self, variants: &[Variant]) -> TokenStream {
+        let select = self.own_name();
+        let from = self.foreign("From");
+        let mut tokens = TokenStream::new();
+        for Variant {
+            member, name, ty, ..
+        } in variants
+        {
+            if matches!(member, NamedType::Defined(_)) {
+                tokens.extend(quote! {
+                    impl #from<#ty> for #select {
+                        #[inline]
+                        fn from(value: #ty) -> Self { Self::#name(value) }
+                    }
+                });
+            }
+        }
+        tokens
+    }
+
+    fn select_codec(&self, variants: &[Variant], has_other: bool) -> TokenStream {
+        let mut decoding_arms = TokenStream::new();
+        let mut encoding_arms = TokenStream::new();
+        for Variant { name, number, .. } in variants {
+            decoding_arms.extend(quote!(#number => Self::#name(datum.value()),));
+            encoding_arms
+                .extend(quote!(Self::#name(value) => v2::Datum::member(v2::Ty(#number), value),));
+        }
+        let mut decoded = quote!(datum.misfit());
+        if has_other {
+            decoded = quote!(Self::Other(datum.value()));
+            encoding_arms.extend(quote!(Self::Other(value) => v2::Datum::of(value),));
+        }
+        if !variants.is_empty() {
+            decoded = quote!(match datum.member_number() { #decoding_arms _ => #decoded });
+        }
+        let select = self.own_name();
+        quote! {
+            impl v2::Codec for #select {
+                #[inline]
+                fn decode(datum: v2::Datum) -> Self { #decoded }
+                #[inline]
+                fn encode(self) -> v2::Datum {
+                    match self { #encoding_arms }
+                }
+            }
+        }
+    }
+
+    /// `From` for references, and the trait `Select`. `id` is the select `fundamental`, or a type that renames it.
     pub(super) fn select_conversions(&mut self, id: TypeId, fundamental: TypeId) -> TokenStream {
-        let (name, number, from, entity) = (
-            self.own_name(),
-            self.number(id),
-            self.foreign("From"),
-            self.type_parameter(),
-        );
-        let (reference, select) = (
-            self.foreign("Ref"),
-            if id == fundamental {
-                quote!(Self)
-            } else {
-                self.named(fundamental)
-            },
-        );
+        let name = self.own_name();
+        let number = self.number(id);
+        let from = self.foreign("From");
+        let reference = self.foreign("Ref");
+        let entity = self.type_parameter();
+        let select = self.named_or_self(fundamental);
         quote! {
             impl<#entity> #from<#reference<#entity>> for #name
             where

@@ -1,20 +1,27 @@
 //! The members of selects and the items of enumerations, with the extensions that are in the closure (8.4).
+//!
+//! Given `a = EXTENSIBLE SELECT (x)`, `b = SELECT BASED_ON a WITH (y)` and `c = SELECT BASED_ON a WITH (z)`, the type
+//! `a` holds all three entities, while `b` holds `x` and `y`.
+
+use std::iter;
 
 use rustc_hash::FxHashSet;
 
-use super::Closure;
+use super::{Closure, based_on};
 use crate::ir::{EnumerationItem, NamedType, Type, TypeId, Underlying};
 
 impl<'l> Closure<'l> {
     /// The types that it is based on, from the first; itself; and its extensions. Not its siblings.
     pub fn family(&self, ty: TypeId) -> Vec<TypeId> {
-        let mut family: Vec<_> =
-            std::iter::successors(self.based_on(ty), |&base| self.based_on(base)).collect();
+        let base_of = |&ty: &TypeId| based_on(self.library, ty);
+        let mut family: Vec<_> = iter::successors(base_of(&ty), base_of).collect();
         family.reverse();
         let mut pending = vec![ty];
         while let Some(next) = pending.pop() {
             family.push(next);
-            pending.extend(self.extensions.get(&next).into_iter().flatten().rev());
+            if let Some(extensions) = self.extensions.get(&next) {
+                pending.extend(extensions.iter().rev());
+            }
         }
         family
     }
@@ -27,66 +34,65 @@ impl<'l> Closure<'l> {
         ty
     }
 
+    /// Those of its whole family, each name once.
     pub fn enumeration_items(&self, ty: TypeId) -> Vec<&'l EnumerationItem> {
-        let (library, mut seen) = (self.library, FxHashSet::default());
-        let own = |ty: TypeId| {
-            if let Underlying::Enumeration(own) = &library[ty].underlying {
-                &own.items[..]
-            } else {
-                &[]
+        let mut items = Vec::new();
+        for relative in self.family(ty) {
+            if let Underlying::Enumeration(enumeration) = &self.library[relative].underlying {
+                items.extend(&enumeration.items);
             }
-        };
-        self.family(ty)
-            .into_iter()
-            .flat_map(own)
-            .filter(|item| seen.insert(item.name.to_ascii_lowercase()))
-            .collect()
-    }
-
-    pub fn select_members(&self, ty: TypeId) -> Vec<NamedType> {
+        }
         let mut seen = FxHashSet::default();
-        let own = |ty: TypeId| {
-            if let Underlying::Select(own) = &self.library[ty].underlying {
-                &own.members[..]
-            } else {
-                &[]
-            }
-        };
-        self.family(ty)
-            .into_iter()
-            .flat_map(own)
-            .copied()
-            .filter(|&member| self.contains(member) && seen.insert(member))
-            .collect()
+        items.retain(|item| seen.insert(item.name.to_ascii_lowercase()));
+        items
     }
 
-    /// Its members, with nested selects replaced by theirs.
+    /// Those of its whole family that are in the closure, each once.
+    pub fn select_members(&self, ty: TypeId) -> Vec<NamedType> {
+        let mut members = Vec::new();
+        for relative in self.family(ty) {
+            if let Underlying::Select(select) = &self.library[relative].underlying {
+                members.extend(&select.members);
+            }
+        }
+        let mut seen = FxHashSet::default();
+        members.retain(|&member| self.contains(member) && seen.insert(member));
+        members
+    }
+
+    /// Its members, with nested selects replaced by theirs. Selects may hold each other, so each is opened once.
     pub fn select_leaves(&self, ty: TypeId) -> Vec<NamedType> {
-        let (mut leaves, mut seen, mut pending) = (
-            Vec::new(),
-            FxHashSet::default(),
-            vec![NamedType::Defined(ty)],
-        );
+        let mut leaves = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![NamedType::Defined(ty)];
         while let Some(member) = pending.pop() {
-            match member {
-                _ if !seen.insert(member) => {}
-                NamedType::Defined(ty)
-                    if matches!(
-                        self.library[self.fundamental(ty)].underlying,
-                        Underlying::Select(_)
-                    ) =>
-                {
-                    pending.extend(self.select_members(self.fundamental(ty)).into_iter().rev());
-                }
-                _ => leaves.push(member),
+            if !seen.insert(member) {
+                continue;
+            }
+            match self.as_select(member) {
+                Some(select) => pending.extend(self.select_members(select).into_iter().rev()),
+                None => leaves.push(member),
             }
         }
         leaves
     }
 
+    /// The select that it is or renames.
+    fn as_select(&self, member: NamedType) -> Option<TypeId> {
+        let NamedType::Defined(ty) = member else {
+            return None;
+        };
+        let fundamental = self.fundamental(ty);
+        match self.library[fundamental].underlying {
+            Underlying::Select(_) => Some(fundamental),
+            _ => None,
+        }
+    }
+
     /// Whether a select's Rust enum needs a variant for values that are none of its members.
     pub fn has_other(&self, ty: TypeId, open: bool) -> bool {
-        open || matches!(&self.library[ty].underlying, Underlying::Select(select) if select.extensible)
-            || self.select_leaves(ty).is_empty()
+        let is_extensible =
+            matches!(&self.library[ty].underlying, Underlying::Select(select) if select.extensible);
+        open || is_extensible || self.generated().select_leaves(ty).is_empty()
     }
 }

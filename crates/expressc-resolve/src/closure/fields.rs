@@ -16,54 +16,57 @@ pub struct Field {
     pub derivable: bool,
 }
 
+/// For the first declaration of each attribute, the entities that redeclare it under DERIVE.
+type Derivers = FxHashMap<AttributeId, Vec<EntityId>>;
+
 impl Closure<'_> {
     /// Each entity's fields, in the order of Part 21. Those that it derives itself are left out.
     pub fn fields(&self) -> FxHashMap<EntityId, Vec<Field>> {
-        let mut derivers = FxHashMap::<AttributeId, Vec<EntityId>>::default();
-        for attribute in self
-            .entities()
-            .flat_map(|entity| &self.library[entity].attributes)
-            .map(|&a| &self.library[a])
-        {
-            if let (Some(first), AttributeKind::Derived(_)) =
-                (attribute.redeclares, &attribute.kind)
-            {
-                derivers.entry(first).or_default().push(attribute.owner);
-            }
-        }
+        // An entity that is not generated has no say in the structs.
+        let generated = self.generated();
+        let derivers = generated.derivers();
         self.entities()
-            .map(|entity| (entity, self.fields_of(entity, &derivers)))
+            .map(|entity| (entity, generated.fields_of(entity, &derivers)))
             .collect()
     }
 
-    fn fields_of(
-        &self,
-        entity: EntityId,
-        derivers: &FxHashMap<AttributeId, Vec<EntityId>>,
-    ) -> Vec<Field> {
-        let (library, mut fields) = (self.library, Vec::<Field>::new());
-        for &id in library[entity]
-            .lineage
-            .iter()
-            .flat_map(|&entity| &library[entity].attributes)
-        {
-            match (library[id].redeclares, &library[id].kind) {
-                (None, &AttributeKind::Explicit { optional }) => {
-                    let derivable = derivers
-                        .get(&id)
-                        .into_iter()
-                        .flatten()
-                        .any(|&other| self.may_combine(entity, other));
-                    fields.push(Field {
-                        first: id,
-                        declaration: id,
-                        optional,
-                        derivable,
-                    });
+    fn derivers(&self) -> Derivers {
+        let mut derivers = Derivers::default();
+        for entity in self.entities() {
+            for &id in &self.library[entity].attributes {
+                let attribute = &self.library[id];
+                if let Some(first) = attribute.redeclares
+                    && matches!(attribute.kind, AttributeKind::Derived(_))
+                {
+                    derivers.entry(first).or_default().push(entity);
                 }
+            }
+        }
+        derivers
+    }
+
+    fn fields_of(&self, entity: EntityId, derivers: &Derivers) -> Vec<Field> {
+        let library = self.library;
+        let is_derivable = |attribute| {
+            let derivers = derivers.get(&attribute).map_or(&[][..], Vec::as_slice);
+            derivers
+                .iter()
+                .any(|&deriver| self.may_combine(entity, deriver))
+        };
+        let lineage = library[entity].lineage.iter();
+        let mut fields: Vec<Field> = Vec::new();
+        for &id in lineage.flat_map(|&supertype| &library[supertype].attributes) {
+            match (library[id].redeclares, &library[id].kind) {
+                (None, &AttributeKind::Explicit { optional }) => fields.push(Field {
+                    first: id,
+                    declaration: id,
+                    optional,
+                    derivable: is_derivable(id),
+                }),
                 (Some(first), &AttributeKind::Explicit { optional }) => {
-                    for field in fields.iter_mut().filter(|field| field.first == first) {
-                        (field.declaration, field.optional) = (id, field.optional && optional);
+                    if let Some(field) = fields.iter_mut().find(|field| field.first == first) {
+                        field.declaration = id;
+                        field.optional &= optional;
                     }
                 }
                 (Some(first), _) => fields.retain(|field| field.first != first),
@@ -73,13 +76,13 @@ impl Closure<'_> {
         fields
     }
 
-    /// Whether no ONEOF keeps them apart.
-    fn may_combine(&self, a: EntityId, b: EntityId) -> bool {
-        let (a, b) = (&self.library[a].lineage, &self.library[b].lineage);
-        !a.iter()
-            .filter(|shared| b.contains(shared))
-            .flat_map(|&shared| self.supertype_expressions(shared))
-            .any(|e| separates(e, a, b))
+    /// Whether no ONEOF of a common supertype keeps them apart.
+    fn may_combine(&self, one: EntityId, other: EntityId) -> bool {
+        let one = &self.library[one].lineage;
+        let other = &self.library[other].lineage;
+        let common = one.iter().filter(|supertype| other.contains(supertype));
+        let mut expressions = common.flat_map(|&supertype| self.supertype_expressions(supertype));
+        !expressions.any(|expression| separates(expression, one, other))
     }
 
     /// From its own head and from `SUBTYPE_CONSTRAINT`s.
@@ -92,25 +95,26 @@ impl Closure<'_> {
     }
 }
 
-fn separates(expression: &SupertypeExpr, a: &[EntityId], b: &[EntityId]) -> bool {
+/// Whether the expression forbids one instance to have both lineages.
+///
+/// `ONEOF (a, b ANDOR c)` separates `a` from `b`, since it names both and no one operand does. It does not separate
+/// `b` from `c`: an operand names both, and lets them combine.
+fn separates(expression: &SupertypeExpr, one: &[EntityId], other: &[EntityId]) -> bool {
+    let names_both =
+        |expression: &SupertypeExpr| names(expression, one) && names(expression, other);
     match expression {
         SupertypeExpr::Entity(_) => false,
-        SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => {
-            operands.iter().any(|o| separates(o, a, b))
-        }
+        SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => operands
+            .iter()
+            .any(|operand| separates(operand, one, other)),
         SupertypeExpr::OneOf(operands) => {
-            let shared = || {
-                operands
-                    .iter()
-                    .filter(|operand| names(operand, a) && names(operand, b))
-            };
-            names(expression, a)
-                && names(expression, b)
-                && shared().all(|operand| separates(operand, a, b))
+            let allows_both = |operand| names_both(operand) && !separates(operand, one, other);
+            names_both(expression) && !operands.iter().any(allows_both)
         }
     }
 }
 
+/// Whether the expression names any entity of the lineage.
 fn names(expression: &SupertypeExpr, lineage: &[EntityId]) -> bool {
     match expression {
         SupertypeExpr::Entity(entity) => lineage.contains(entity),

@@ -1,8 +1,15 @@
 //! A root schema's closure (11.4): what it declares or interfaces, and what those items need in turn.
+//!
+//! If `shop` says `USE FROM base (bolt)`, its closure has `bolt`, the supertypes of `bolt`, the types of their
+//! attributes and the functions that their rules call. It lacks the subtypes of `bolt`, and the other entities of a
+//! SELECT that holds `bolt`, unless something else needs them.
 
 mod domain;
 mod fields;
+mod keywords;
+mod members;
 mod needs;
+mod only;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,150 +32,56 @@ pub struct Closure<'l> {
     members: FxHashSet<Item>,
     /// Where a Part 21 keyword is not the declared name.
     keywords: FxHashMap<Item, String>,
+    /// The members that are BASED_ON each type.
     extensions: FxHashMap<TypeId, Vec<TypeId>>,
     constraints: FxHashMap<EntityId, Vec<SubtypeConstraintId>>,
 }
 
 impl<'l> Closure<'l> {
     pub fn new(library: &'l Library, root: SchemaId) -> Self {
-        let schema = &library[root];
-        let seeds = schema
-            .declarations
-            .iter()
-            .copied()
-            .chain(schema.imports.iter().map(|import| import.item));
-        Self::grown(library, root, seeds.collect(), &[])
-    }
-
-    /// The part of this closure that the entities need.
-    pub fn only(&self, entities: &[EntityId]) -> Self {
-        let extensions: Vec<_> = self
-            .types()
-            .filter_map(|ty| Some((self.based_on(ty)?, ty)))
-            .collect();
-        Self::grown(
-            self.library,
-            self.root,
-            entities.iter().copied().map(Item::Entity).collect(),
-            &extensions,
-        )
-    }
-
-    /// `extensions` join as soon as the type that they are based on does.
-    fn grown(
-        library: &'l Library,
-        root: SchemaId,
-        mut pending: Vec<Item>,
-        extensions: &[(TypeId, TypeId)],
-    ) -> Self {
+        let declared = library[root].declarations.iter().copied();
+        let imported = library[root].imports.iter().map(|import| import.item);
         let schemas = reachable(library, root);
-        let declared = || {
-            schemas
-                .iter()
-                .flat_map(|&schema| &library[schema].declarations)
-                .copied()
-        };
-        let mut members = FxHashSet::default();
-        loop {
-            while let Some(item) = pending.pop() {
-                if members.insert(item) {
-                    needs::needs(library, item, &mut |needed| {
-                        pending.extend(Some(needed).filter(|n| !members.contains(n)))
-                    });
-                }
-            }
-            let has = |&entity: &EntityId| members.contains(&Item::Entity(entity));
-            pending.extend(declared().filter(|item| match *item {
-                Item::Rule(rule) => library[rule].entities.iter().all(has),
-                Item::SubtypeConstraint(constraint) => has(&library[constraint].entity),
-                _ => false,
-            }));
-            pending.extend(
-                extensions
-                    .iter()
-                    .filter(|(base, _)| members.contains(&Item::Type(*base)))
-                    .map(|e| Item::Type(e.1)),
-            );
-            pending.retain(|item| !members.contains(item));
-            if pending.is_empty() {
-                break;
-            }
-        }
-
-        let ranks: FxHashMap<_, _> = schemas.iter().copied().zip(0u32..).collect();
-        let mut items: Vec<_> = members.iter().copied().collect();
-        items.sort_by_cached_key(|&item| {
-            (
-                ranks.get(&library.head(item).schema),
-                library.head(item).span.start,
-                item,
-            )
-        });
-        let (keywords, extensions, constraints) = Default::default();
-        let mut closure = Self {
-            library,
-            root,
-            schemas,
-            items,
-            members,
-            keywords,
-            extensions,
-            constraints,
-        };
-        closure.index();
-        closure.choose_keywords();
+        let members = members::grow(library, &schemas, declared.chain(imported).collect(), &[]);
+        let mut closure = Self::with_members(library, schemas, members);
+        closure.keywords = keywords::choose(&closure);
         closure
     }
 
-    fn index(&mut self) {
-        for &item in &self.items {
-            match item {
-                Item::Type(ty) => self
-                    .based_on(ty)
-                    .into_iter()
-                    .for_each(|base| self.extensions.entry(base).or_default().push(ty)),
-                Item::SubtypeConstraint(id) => self
-                    .constraints
-                    .entry(self.library[id].entity)
-                    .or_default()
-                    .push(id),
-                _ => {}
-            }
-        }
-    }
-
-    /// The root's names come first. An item whose name is then taken is prefixed as in a long form (Annex G).
-    fn choose_keywords(&mut self) {
-        let (library, root) = (self.library, &self.library[self.root]);
-        if self.schemas.len() == 1
-            && self
-                .named_types()
-                .all(|item| library.head(item).enclosing.is_none())
-        {
-            return;
-        }
-        let own = root.declarations.iter().map(|&item| (item, None));
-        let imported = root
-            .imports
-            .iter()
-            .map(|import| (import.item, import.alias.as_deref()));
-        let others: Vec<_> = self.named_types().map(|item| (item, None)).collect();
-        let (mut named, mut taken) = (FxHashSet::default(), FxHashSet::default());
-        for (item, alias) in own.chain(imported).chain(others) {
-            if !matches!(item, Item::Entity(_) | Item::Type(_))
-                || !self.contains(item)
-                || !named.insert(item)
-            {
-                continue;
-            }
+    /// Every item has its declared name as its keyword so far.
+    fn with_members(
+        library: &'l Library,
+        schemas: Vec<SchemaId>,
+        members: FxHashSet<Item>,
+    ) -> Self {
+        let ranks: FxHashMap<_, _> = schemas.iter().copied().zip(0u32..).collect();
+        let mut items: Vec<_> = members.iter().copied().collect();
+        items.sort_by_cached_key(|&item| {
             let head = library.head(item);
-            let mut keyword = alias.unwrap_or(&head.name).to_owned();
-            while !taken.insert(keyword.to_ascii_lowercase()) {
-                keyword = format!("{}_dot_{keyword}", library[head.schema].name);
+            (ranks.get(&head.schema), head.span.start, item)
+        });
+
+        let mut extensions: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut constraints: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for &item in &items {
+            if let Item::Type(ty) = item
+                && let Some(base) = based_on(library, ty)
+            {
+                extensions.entry(base).or_default().push(ty);
             }
-            if keyword != head.name {
-                self.keywords.insert(item, keyword);
+            if let Item::SubtypeConstraint(id) = item {
+                constraints.entry(library[id].entity).or_default().push(id);
             }
+        }
+        Self {
+            library,
+            root: schemas[0],
+            schemas,
+            items,
+            members,
+            keywords: FxHashMap::default(),
+            extensions,
+            constraints,
         }
     }
 
@@ -179,28 +92,23 @@ impl<'l> Closure<'l> {
     /// The name that an entity or a type has in an exchange file. No two have the same.
     pub fn keyword(&self, item: impl Into<Item>) -> &str {
         let item = item.into();
-        self.keywords
-            .get(&item)
-            .unwrap_or(&self.library.head(item).name)
+        match self.keywords.get(&item) {
+            Some(keyword) => keyword,
+            None => &self.library.head(item).name,
+        }
     }
 
     pub fn entities(&self) -> impl Iterator<Item = EntityId> {
-        self.items.iter().filter_map(|item| {
-            if let Item::Entity(entity) = *item {
-                Some(entity)
-            } else {
-                None
-            }
+        self.items.iter().filter_map(|item| match *item {
+            Item::Entity(entity) => Some(entity),
+            _ => None,
         })
     }
 
     pub fn types(&self) -> impl Iterator<Item = TypeId> {
-        self.items.iter().filter_map(|item| {
-            if let Item::Type(ty) = *item {
-                Some(ty)
-            } else {
-                None
-            }
+        self.items.iter().filter_map(|item| match *item {
+            Item::Type(ty) => Some(ty),
+            _ => None,
         })
     }
 
@@ -209,35 +117,38 @@ impl<'l> Closure<'l> {
         self.items
             .iter()
             .copied()
-            .filter(|item| matches!(item, Item::Entity(_) | Item::Type(_)))
+            .filter(|&item| is_named_type(item))
     }
 
     pub fn subtype_constraints(&self, entity: EntityId) -> &[SubtypeConstraintId] {
         self.constraints.get(&entity).map_or(&[], Vec::as_slice)
     }
+}
 
-    fn based_on(&self, ty: TypeId) -> Option<TypeId> {
-        match &self.library[ty].underlying {
-            Underlying::Enumeration(enumeration) => enumeration.based_on,
-            Underlying::Select(select) => select.based_on,
-            Underlying::Type(_) => None,
-        }
+fn is_named_type(item: Item) -> bool {
+    matches!(item, Item::Entity(_) | Item::Type(_))
+}
+
+fn based_on(library: &Library, ty: TypeId) -> Option<TypeId> {
+    match &library[ty].underlying {
+        Underlying::Enumeration(enumeration) => enumeration.based_on,
+        Underlying::Select(select) => select.based_on,
+        Underlying::Type(_) => None,
     }
 }
 
+/// The root, and then by name the schemas that a chain of USE and REFERENCE leads to.
 fn reachable(library: &Library, root: SchemaId) -> Vec<SchemaId> {
-    let (mut schemas, mut seen) = (vec![root], FxHashSet::from_iter([root]));
-    for next in 0.. {
-        let Some(&schema) = schemas.get(next) else {
-            break;
-        };
-        schemas.extend(
-            library[schema]
-                .interfaces
-                .iter()
-                .map(|interface| interface.schema)
-                .filter(|&s| seen.insert(s)),
-        );
+    let mut schemas = vec![root];
+    let mut seen = FxHashSet::from_iter([root]);
+    let mut next = 0;
+    while let Some(&schema) = schemas.get(next) {
+        for interface in &library[schema].interfaces {
+            if seen.insert(interface.schema) {
+                schemas.push(interface.schema);
+            }
+        }
+        next += 1;
     }
     schemas[1..].sort_by_cached_key(|&schema| library[schema].name.to_ascii_lowercase());
     schemas

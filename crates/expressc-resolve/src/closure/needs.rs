@@ -1,8 +1,8 @@
 //! What the text of a declaration mentions, and which of that it cannot do without.
 
 use crate::ir::{
-    AttributeKind, Body, DomainRule, Expr, ExprKind, Item, Library, NamedType, Statement,
-    StatementKind, Type, Underlying,
+    AlgorithmId, AttributeKind, Body, DomainRule, EntityId, Expr, ExprKind, Item, Library,
+    NamedType, Statement, StatementKind, Type, TypeId, Underlying,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -36,71 +36,74 @@ impl<'l> Walk<'_, 'l> {
         (self.visit)(Mention::Item(item.into()));
     }
 
+    fn items<I: Into<Item> + Copy + 'l>(&mut self, items: impl IntoIterator<Item = &'l I>) {
+        for &item in items {
+            self.item(item);
+        }
+    }
+
     fn declaration(&mut self, item: Item) {
         let library = self.library;
         match item {
-            Item::Entity(id) => {
-                library[id]
-                    .supertypes
-                    .iter()
-                    .for_each(|&supertype| self.item(supertype));
-                for attribute in library[id]
-                    .attributes
-                    .iter()
-                    .map(|&attribute| &library[attribute])
-                {
-                    self.ty(&attribute.ty);
-                    match &attribute.kind {
-                        AttributeKind::Derived(value) => self.expr(value),
-                        AttributeKind::Inverse { entity, attribute } => {
-                            self.item(*entity);
-                            self.item(library[*attribute].owner);
-                        }
-                        AttributeKind::Explicit { .. } => {}
-                    }
-                }
-                self.rules(&library[id].where_rules);
-            }
-            Item::Type(id) => {
-                match &library[id].underlying {
-                    Underlying::Type(ty) => self.ty(ty),
-                    Underlying::Enumeration(enumeration) => enumeration
-                        .based_on
-                        .into_iter()
-                        .for_each(|base| self.item(base)),
-                    Underlying::Select(select) => {
-                        select.based_on.into_iter().for_each(|base| self.item(base));
-                        select
-                            .members
-                            .iter()
-                            .filter(|m| matches!(m, NamedType::Defined(_)))
-                            .for_each(|&m| self.item(m));
-                    }
-                }
-                self.rules(&library[id].where_rules);
-            }
-            Item::Algorithm(id) => {
-                library[id]
-                    .parameters
-                    .iter()
-                    .for_each(|parameter| self.ty(&library[parameter.variable].ty));
-                library[id].result.iter().for_each(|result| self.ty(result));
-                self.body(&library[id].body);
-            }
+            Item::Entity(id) => self.entity(id),
+            Item::Type(id) => self.defined_type(id),
+            Item::Algorithm(id) => self.algorithm(id),
             Item::Constant(id) => {
                 self.ty(&library[id].ty);
                 self.expr(&library[id].value);
             }
             Item::Rule(id) => {
-                library[id]
-                    .entities
-                    .iter()
-                    .for_each(|&entity| self.item(entity));
+                self.items(&library[id].entities);
                 self.body(&library[id].body);
                 self.rules(&library[id].where_rules);
             }
             Item::SubtypeConstraint(id) => self.item(library[id].entity),
         }
+    }
+
+    fn entity(&mut self, id: EntityId) {
+        let library = self.library;
+        self.items(&library[id].supertypes);
+        for &attribute in &library[id].attributes {
+            self.ty(&library[attribute].ty);
+            match &library[attribute].kind {
+                AttributeKind::Derived(value) => self.expr(value),
+                AttributeKind::Inverse { entity, attribute } => {
+                    self.item(*entity);
+                    self.item(library[*attribute].owner);
+                }
+                AttributeKind::Explicit { .. } => {}
+            }
+        }
+        self.rules(&library[id].where_rules);
+    }
+
+    fn defined_type(&mut self, id: TypeId) {
+        let declaration = &self.library[id];
+        match &declaration.underlying {
+            Underlying::Type(ty) => self.ty(ty),
+            Underlying::Enumeration(enumeration) => self.items(&enumeration.based_on),
+            Underlying::Select(select) => {
+                self.items(&select.based_on);
+                for member in &select.members {
+                    if let NamedType::Defined(ty) = *member {
+                        self.item(ty);
+                    }
+                }
+            }
+        }
+        self.rules(&declaration.where_rules);
+    }
+
+    fn algorithm(&mut self, id: AlgorithmId) {
+        let library = self.library;
+        for parameter in &library[id].parameters {
+            self.ty(&library[parameter.variable].ty);
+        }
+        if let Some(result) = &library[id].result {
+            self.ty(result);
+        }
+        self.body(&library[id].body);
     }
 
     fn rules(&mut self, rules: &'l [DomainRule]) {
@@ -113,12 +116,9 @@ impl<'l> Walk<'_, 'l> {
             Type::Defined(defined) => self.item(*defined),
             Type::String(Some(width)) | Type::Binary(Some(width)) => self.expr(&width.width),
             Type::Aggregate(aggregate) => {
-                self.exprs(
-                    aggregate
-                        .bounds
-                        .iter()
-                        .flat_map(|(lower, upper)| [lower, upper]),
-                );
+                if let Some((lower, upper)) = &aggregate.bounds {
+                    self.exprs([lower, upper]);
+                }
                 self.ty(&aggregate.element);
             }
             _ => {}
@@ -176,10 +176,12 @@ impl<'l> Walk<'_, 'l> {
                     position,
                 } => self.exprs([place, element, position]),
                 StatementKind::Repeat(repeat) => {
-                    self.exprs(repeat.increment.iter().flat_map(|control| {
-                        [&control.from, &control.to].into_iter().chain(&control.by)
-                    }));
-                    self.exprs(repeat.while_condition.iter().chain(&repeat.until_condition));
+                    if let Some(increment) = &repeat.increment {
+                        self.exprs([&increment.from, &increment.to]);
+                        self.exprs(&increment.by);
+                    }
+                    self.exprs(&repeat.while_condition);
+                    self.exprs(&repeat.until_condition);
                     self.statements(&repeat.body);
                 }
                 StatementKind::Return(value) => self.exprs(value),
@@ -189,7 +191,9 @@ impl<'l> Walk<'_, 'l> {
     }
 
     fn exprs(&mut self, exprs: impl IntoIterator<Item = &'l Expr>) {
-        exprs.into_iter().for_each(|expr| self.expr(expr));
+        for expr in exprs {
+            self.expr(expr);
+        }
     }
 
     fn expr(&mut self, expr: &'l Expr) {
@@ -205,23 +209,21 @@ impl<'l> Walk<'_, 'l> {
                 self.item(*entity);
                 self.expr(operand);
             }
-            ExprKind::Index(a, b)
-            | ExprKind::Query {
-                source: a,
-                condition: b,
-                ..
-            } => self.exprs([&**a, b]),
+            ExprKind::Index(aggregate, index) => self.exprs([&**aggregate, index]),
+            ExprKind::Query {
+                source, condition, ..
+            } => self.exprs([&**source, condition]),
             ExprKind::Range(operands) | ExprKind::Interval(operands, _) => self.exprs(&**operands),
-            ExprKind::Chain(first, rest) => self.exprs(
-                [&**first]
-                    .into_iter()
-                    .chain(rest.iter().map(|(_, operand)| operand)),
-            ),
-            ExprKind::Aggregate(elements) => self.exprs(
-                elements
-                    .iter()
-                    .flat_map(|(element, count)| [element].into_iter().chain(count)),
-            ),
+            ExprKind::Chain(first, rest) => {
+                self.expr(first);
+                self.exprs(rest.iter().map(|(_, operand)| operand));
+            }
+            ExprKind::Aggregate(elements) => {
+                for (element, repetition) in elements {
+                    self.expr(element);
+                    self.exprs(repetition);
+                }
+            }
             ExprKind::Call(function, arguments) => {
                 self.item(Item::Algorithm(*function));
                 self.exprs(arguments);

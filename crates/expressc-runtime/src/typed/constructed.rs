@@ -23,15 +23,20 @@ impl Constructed {
     }
 
     pub fn add(&self, entity: Frozen) -> Key {
-        let Entities { all, keys } = &mut *self.entities();
-        *keys.entry(Arc::new(entity)).or_insert_with_key(|entity| {
-            all.push(Arc::clone(entity));
-            Key::of_constructed(all.len() - 1)
-        })
+        let mut entities = self.entities();
+        if let Some(&key) = entities.keys.get(&entity) {
+            return key;
+        }
+        let key = Key::of_constructed(entities.all.len());
+        let entity = Arc::new(entity);
+        entities.all.push(Arc::clone(&entity));
+        entities.keys.insert(entity, key);
+        key
     }
 
     pub fn get(&self, key: Key) -> Option<Arc<Frozen>> {
-        self.entities().all.get(key.constructed()?).cloned()
+        let number = key.constructed()?;
+        self.entities().all.get(number).cloned()
     }
 }
 

@@ -7,6 +7,7 @@ use super::reference::Key;
 use super::{AnyEntity, Binary, Derivable, Logical, Ref, Untyped};
 use crate::dictionary::Ty;
 
+/// One value on its way into or out of a struct.
 #[derive(Debug)]
 pub struct Datum(pub(super) Repr);
 
@@ -43,7 +44,8 @@ pub struct Fields(pub(super) std::vec::IntoIter<Datum>);
 
 impl Fields {
     pub fn take<T: Codec>(&mut self) -> T {
-        T::decode(self.0.next().unwrap_or(Datum(Repr::Unset)))
+        let datum = self.0.next().unwrap_or(Datum(Repr::Unset));
+        T::decode(datum)
     }
 }
 
@@ -64,44 +66,39 @@ impl Datum {
     /// The position of an enumeration's item.
     #[must_use]
     pub fn position(self) -> usize {
-        if let Repr::Item(position) = self.0 {
-            position
-        } else {
-            self.misfit()
+        match self.0 {
+            Repr::Item(position) => position,
+            _ => self.misfit(),
         }
     }
 
     /// The number of a select's member; 0 for `Other`.
     #[must_use]
     pub fn member_number(&self) -> u32 {
-        if let Repr::Member(ty, _) = self.0 {
-            ty.0
-        } else {
-            0
+        match self.0 {
+            Repr::Member(ty, _) => ty.0,
+            _ => 0,
         }
     }
 
     /// The value of a select's member.
     #[must_use]
     pub fn value<T: Codec>(self) -> T {
-        T::decode(if let Repr::Member(_, value) = self.0 {
-            *value
-        } else {
-            self
-        })
+        match self.0 {
+            Repr::Member(_, value) => T::decode(*value),
+            _ => T::decode(self),
+        }
     }
 
+    /// The instance that it refers to, inside a select or not.
     pub(super) fn instance(self) -> Option<Ref<AnyEntity>> {
         match self.0 {
             Repr::Instance(key) => Some(Ref::new(key)),
             Repr::Member(_, value) => value.instance(),
-            Repr::Untyped(other) => {
-                if let Untyped::Instance(instance) = *other {
-                    Some(instance)
-                } else {
-                    None
-                }
-            }
+            Repr::Untyped(other) => match *other {
+                Untyped::Instance(instance) => Some(instance),
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -117,12 +114,16 @@ impl Datum {
     }
 }
 
+/// Implements `Codec` for types that a variant of `Repr` holds as they are.
 macro_rules! codecs {
     ($($ty:ty: $variant:ident),*) => {$(
         impl Codec for $ty {
             #[inline]
             fn decode(datum: Datum) -> Self {
-                if let Repr::$variant(value) = datum.0 { value } else { datum.misfit() }
+                match datum.0 {
+                    Repr::$variant(value) => value,
+                    _ => datum.misfit(),
+                }
             }
 
             #[inline]
@@ -162,10 +163,9 @@ impl Codec for Untyped {
 impl<T> Codec for Ref<T> {
     #[inline]
     fn decode(datum: Datum) -> Self {
-        if let Repr::Instance(key) = datum.0 {
-            Self::new(key)
-        } else {
-            datum.misfit()
+        match datum.0 {
+            Repr::Instance(key) => Self::new(key),
+            _ => datum.misfit(),
         }
     }
 
@@ -193,10 +193,9 @@ impl<T: Codec> Codec for Vec<T> {
 
 impl<T: Codec> Codec for Option<T> {
     fn decode(datum: Datum) -> Self {
-        if matches!(datum.0, Repr::Unset) {
-            None
-        } else {
-            Some(T::decode(datum))
+        match datum.0 {
+            Repr::Unset => None,
+            _ => Some(T::decode(datum)),
         }
     }
 
@@ -207,10 +206,9 @@ impl<T: Codec> Codec for Option<T> {
 
 impl<T: Codec> Codec for Derivable<T> {
     fn decode(datum: Datum) -> Self {
-        if matches!(datum.0, Repr::Derived) {
-            Self::Derived
-        } else {
-            Self::Given(T::decode(datum))
+        match datum.0 {
+            Repr::Derived => Self::Derived,
+            _ => Self::Given(T::decode(datum)),
         }
     }
 

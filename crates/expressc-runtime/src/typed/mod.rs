@@ -1,13 +1,19 @@
 //! The typed view of a population that generated code gives users.
+//!
+//! `Model::get` has `decode` turn a record into a `Datum` for each field, and generated code moves those into its
+//! struct. `Model::add` goes the other way, through `encode` and `edit`. Only the last step knows the Rust type, so
+//! the rest is compiled once, however many entities a schema has.
 
 mod compiled;
 mod constructed;
+mod convert;
 #[doc(hidden)]
 mod datum;
 mod decode;
 mod edit;
 mod encode;
 mod file;
+mod instances;
 mod model;
 mod record;
 mod reference;

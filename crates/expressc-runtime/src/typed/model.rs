@@ -6,10 +6,11 @@ use std::{fmt, vec};
 
 use super::constructed::Constructed;
 use super::decode::Decoder;
+use super::instances::Instances;
 use super::reference::Key;
 use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select};
 use crate::dictionary::{Attr, Ty};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::header::Header;
 use crate::population::Population;
 use crate::report::Report;
@@ -47,67 +48,13 @@ pub struct Model<S> {
     schema: PhantomData<fn() -> S>,
 }
 
-/// All of a model that need not be compiled for each schema.
-#[derive(Clone)]
-pub(super) struct Instances {
-    pub population: Population,
-    pub constructed: Constructed,
-}
-
-impl Instances {
-    #[inline]
-    pub fn record(&self, key: Key) -> Option<u32> {
-        let store = self.population.store();
-        key.record()
-            .filter(|&record| record < store.len() && !store.is_removed(record))
-    }
-
-    #[cold]
-    pub fn missing(&self, key: Key) -> Error {
-        let store = self.population.store();
-        let missing = |message: &str| Error::new(ErrorKind::Missing, message.to_owned());
-        match key.record() {
-            Some(record) if record < store.len() => {
-                missing("it has been removed").at(store.name(record))
-            }
-            None if self.constructed.get(key).is_some() => {
-                missing("a derived attribute constructed it, so it is no instance")
-            }
-            _ => missing("the reference is from another model"),
-        }
-    }
-
-    fn is(&self, key: Key, ty: Ty) -> bool {
-        match self.record(key) {
-            Some(record) => self.population.layout(record).shape.types.contains(ty),
-            None => {
-                let decoder = Decoder::new(self);
-                decoder
-                    .value(key)
-                    .is_ok_and(|value| decoder.cx.is_member(value, ty))
-            }
-        }
-    }
-
-    fn referrers(&self, key: Key) -> Vec<Key> {
-        let uses = self
-            .record(key)
-            .map_or(&[][..], |record| self.population.uses_of(record));
-        let mut users: Vec<_> = uses
-            .iter()
-            .map(|usage| Key::of_record(usage.user))
-            .collect();
-        users.dedup();
-        users
-    }
-}
-
 impl<S: Schema> Model<S> {
     /// An empty model, with a header that names the schema.
     #[must_use]
     pub fn new() -> Self {
         let mut store = Store::default();
-        *store.header_mut() = Header::new(&S::compiled().definition().dictionary().root);
+        let schema = &S::compiled().definition().dictionary().root;
+        *store.header_mut() = Header::new(schema);
         Self::from_store(store)
     }
 
@@ -128,11 +75,8 @@ impl<S: Schema> Model<S> {
 
     /// Adds an instance. Nothing is checked until [`validate`](Self::validate).
     pub fn add<T: Entity<Schema = S>>(&mut self, entity: T) -> Ref<T> {
-        Ref::new(Key::of_record(self.instances.put(
-            None,
-            T::TYPE,
-            entity.encode(),
-        )))
+        let record = self.instances.put(None, T::TYPE, entity.encode());
+        Ref::of_record(record)
     }
 
     /// The values of an instance, as far as `T` has them.
@@ -150,7 +94,7 @@ impl<S: Schema> Model<S> {
     /// # Errors
     /// If the instance is gone or is no `T`.
     pub fn replace<T: Entity<Schema = S>>(&mut self, id: Ref<T>, entity: T) -> Result<(), Error> {
-        let record = self.instances.editable(id.key, Some(T::TYPE))?;
+        let record = self.instances.record_of_entity(id.key, T::TYPE)?;
         self.instances.put(Some(record), T::TYPE, entity.encode());
         Ok(())
     }
@@ -164,7 +108,7 @@ impl<S: Schema> Model<S> {
         id: Ref<impl Sized>,
         part: T,
     ) -> Result<Ref<T>, Error> {
-        let record = self.instances.editable(id.key, None)?;
+        let record = self.instances.record_of_any_entity(id.key)?;
         self.instances.put(Some(record), T::TYPE, part.encode());
         Ok(Ref::new(id.key))
     }
@@ -181,11 +125,8 @@ impl<S: Schema> Model<S> {
     pub fn all<T: Entity<Schema = S>>(
         &self,
     ) -> impl ExactSizeIterator<Item = Ref<T>> + DoubleEndedIterator + use<S, T> {
-        self.instances
-            .population
-            .extent(T::TYPE)
-            .into_iter()
-            .map(|record| Ref::new(Key::of_record(record)))
+        let records = self.instances.population.extent(T::TYPE);
+        records.into_iter().map(Ref::of_record)
     }
 
     /// Every instance, in order, unknown and unparsed ones included.
@@ -199,17 +140,20 @@ impl<S: Schema> Model<S> {
     /// The same instance as a `T`, if it is one. `T` may be a subtype or another part of a complex instance.
     #[must_use]
     pub fn downcast<T: Entity<Schema = S>>(&self, id: Ref<impl Sized>) -> Option<Ref<T>> {
-        self.instances.is(id.key, T::TYPE).then(|| Ref::new(id.key))
+        if !self.instances.is(id.key, T::TYPE) {
+            return None;
+        }
+        Some(Ref::new(id.key))
     }
 
     /// The instance as a value of the SELECT `T`, if it is in it.
     #[must_use]
     pub fn select<T: Select<Schema = S>>(&self, id: Ref<impl Sized>) -> Option<T> {
         let decoder = Decoder::new(&self.instances);
-        let value = decoder
-            .value(id.key)
-            .ok()
-            .filter(|&value| decoder.cx.is_member(value, T::TYPE))?;
+        let value = decoder.value(id.key).ok()?;
+        if !decoder.cx.is_member(value, T::TYPE) {
+            return None;
+        }
         decoder.datum(value, T::TYPE, 0).map(T::decode)
     }
 
@@ -232,28 +176,23 @@ impl<S: Schema> Model<S> {
         &self,
         id: Ref<impl Sized>,
     ) -> vec::IntoIter<Ref<T>> {
-        let users = self
-            .instances
-            .referrers(id.key)
-            .into_iter()
-            .filter(|&user| self.instances.is(user, T::TYPE));
-        users.map(Ref::new).collect::<Vec<_>>().into_iter()
+        let mut users = self.instances.referrers(id.key);
+        users.retain(|&user| self.instances.is(user, T::TYPE));
+        let users: Vec<_> = users.into_iter().map(Ref::new).collect();
+        users.into_iter()
     }
 
     /// The instance of that name: 26 for `#26`.
     #[must_use]
     pub fn find(&self, name: u64) -> Option<Ref<AnyEntity>> {
-        self.store()
-            .find(name)
-            .map(|record| Ref::new(Key::of_record(record)))
+        self.store().find(name).map(Ref::of_record)
     }
 
     /// The name of an instance: 26 for `#26`. An entity that a derived attribute constructed has none.
     #[must_use]
     pub fn name(&self, id: Ref<impl Sized>) -> Option<u64> {
-        self.instances
-            .record(id.key)
-            .map(|record| self.store().name(record))
+        let record = self.instances.record(id.key)?;
+        Some(self.store().name(record))
     }
 
     /// The number of instances.
@@ -281,10 +220,11 @@ impl<S: Schema> Model<S> {
 
     /// Checks every instance and runs every rule. The report includes what reading found.
     pub fn validate(&self) -> Report {
-        let mut report = self.instances.population.validate(&Options::default()).0;
-        let own = report.findings().len();
+        let (mut report, _timings) = self.instances.population.validate(&Options::default());
+        let first_extra = report.findings().len();
         S::extra_rules(self, &mut report);
-        report.locate(own, |name| self.store().line(self.store().find(name)?));
+        let store = self.store();
+        report.locate(first_extra, |name| store.line(store.find(name)?));
         report
     }
 
@@ -293,10 +233,7 @@ impl<S: Schema> Model<S> {
     /// # Errors
     /// If the instance is gone.
     pub fn validate_instance(&self, id: Ref<impl Sized>) -> Result<Report, Error> {
-        let record = self
-            .instances
-            .record(id.key)
-            .ok_or_else(|| self.instances.missing(id.key))?;
+        let record = self.instances.require(id.key)?;
         Ok(self.instances.population.validate_record(record))
     }
 }
@@ -335,13 +272,9 @@ impl<S> Clone for Model<S> {
 impl<S> fmt::Debug for Model<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let population = &self.instances.population;
-        let (schema, instances) = (
-            &population.dictionary().root,
-            population.store().record_count(),
-        );
         f.debug_struct("Model")
-            .field("schema", schema)
-            .field("instances", &instances)
+            .field("schema", &population.dictionary().root)
+            .field("instances", &population.store().record_count())
             .finish_non_exhaustive()
     }
 }

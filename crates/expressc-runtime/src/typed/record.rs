@@ -38,24 +38,20 @@ impl<S: Schema> Model<S> {
         };
         let population = &self.instances.population;
         let store = population.store();
-        let mut parameters = store
-            .cells(record)
-            .iter()
-            .map(|&cell| Untyped::read(store, cell));
-        let parts = store.forms()[store.form_of(record).0 as usize]
-            .parts()
-            .iter()
-            .map(|part| {
-                let entity = population.entity_of(part.keyword);
-                RecordPart {
-                    keyword: entity.map_or(store.symbol_text(part.keyword), |ty| {
-                        population.dictionary().keyword(ty)
-                    }),
-                    is_known: entity.is_some(),
-                    parameters: parameters.by_ref().take(part.count as usize).collect(),
-                }
+        let dictionary = population.dictionary();
+        let mut parts = Vec::new();
+        for (part, cells) in self.instances.parts(record) {
+            let entity = population.entity_of(part.keyword);
+            parts.push(RecordPart {
+                keyword: match entity {
+                    Some(ty) => dictionary.keyword(ty),
+                    None => store.symbol_text(part.keyword),
+                },
+                is_known: entity.is_some(),
+                parameters: Untyped::read_all(store, cells),
             });
-        parts.collect()
+        }
+        parts
     }
 
     /// Whether the schema has every entity of the instance. It is false of one that is gone or could not be parsed.

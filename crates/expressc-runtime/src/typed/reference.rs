@@ -47,13 +47,16 @@ impl Key {
     }
 
     pub fn record(self) -> Option<u32> {
-        (self.0 < CONSTRUCTED).then_some(self.0)
+        if self.0 < CONSTRUCTED {
+            Some(self.0)
+        } else {
+            None
+        }
     }
 
     pub fn constructed(self) -> Option<usize> {
-        self.0
-            .checked_sub(CONSTRUCTED)
-            .map(|number| number as usize)
+        let number = self.0.checked_sub(CONSTRUCTED)?;
+        Some(number as usize)
     }
 }
 
@@ -63,6 +66,10 @@ impl<T> Ref<T> {
             key,
             entity: PhantomData,
         }
+    }
+
+    pub(super) fn of_record(record: u32) -> Self {
+        Self::new(Key::of_record(record))
     }
 
     /// The same instance as one of its supertypes. [`Model::downcast`](super::Model::downcast) goes the other way.
@@ -81,6 +88,7 @@ impl<T> Ref<T> {
     }
 }
 
+// These are not derived, since that would ask them of `T` too.
 impl<T> Clone for Ref<T> {
     fn clone(&self) -> Self {
         *self

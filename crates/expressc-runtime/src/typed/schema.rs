@@ -74,8 +74,9 @@ pub trait MemberOf<S> {}
 /// The select's variant for a reference.
 pub fn member<S: Select, T: Entity>(reference: Ref<T>) -> S {
     let dictionary = S::Schema::compiled().definition().dictionary();
+    let types = dictionary.memberships(T::TYPE);
     let member = dictionary
         .select(S::TYPE)
-        .and_then(|select| dictionary.best_member(select, dictionary.memberships(T::TYPE)));
+        .and_then(|select| dictionary.best_member(select, types));
     S::decode(Datum::member(member.unwrap_or(T::TYPE), reference))
 }

@@ -15,6 +15,17 @@ pub enum Logical {
     True,
 }
 
+impl Logical {
+    /// What stands between the dots in a file.
+    pub(super) fn letter(self) -> &'static str {
+        match self {
+            Self::False => "F",
+            Self::Unknown => "U",
+            Self::True => "T",
+        }
+    }
+}
+
 impl From<bool> for Logical {
     fn from(value: bool) -> Self {
         if value { Self::True } else { Self::False }
@@ -23,7 +34,11 @@ impl From<bool> for Logical {
 
 impl From<Logical> for Option<bool> {
     fn from(value: Logical) -> Self {
-        (value != Logical::Unknown).then_some(value == Logical::True)
+        match value {
+            Logical::False => Some(false),
+            Logical::Unknown => None,
+            Logical::True => Some(true),
+        }
     }
 }
 
@@ -31,7 +46,11 @@ impl Not for Logical {
     type Output = Self;
 
     fn not(self) -> Self {
-        Option::<bool>::from(self).map_or(self, |value| (!value).into())
+        match self {
+            Self::False => Self::True,
+            Self::Unknown => Self::Unknown,
+            Self::True => Self::False,
+        }
     }
 }
 
@@ -60,20 +79,21 @@ impl Binary {
     /// Eight bits for each byte, the most significant first.
     #[must_use]
     pub fn from_bytes(bytes: &[u8]) -> Self {
-        bytes
-            .iter()
-            .flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1))
-            .collect()
+        let bits_of = |byte: u8| (0..8).rev().map(move |bit| (byte >> bit) & 1 == 1);
+        bytes.iter().copied().flat_map(bits_of).collect()
     }
 
     /// The bytes, if the bits fill whole ones.
     #[must_use]
     pub fn to_bytes(&self) -> Option<Vec<u8>> {
-        let byte = |bits: &[bool]| bits.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit));
-        self.0
-            .len()
-            .is_multiple_of(8)
-            .then(|| self.0.chunks(8).map(byte).collect())
+        if !self.0.len().is_multiple_of(8) {
+            return None;
+        }
+        let byte_of = |bits: &[bool]| {
+            bits.iter()
+                .fold(0, |byte, &bit| (byte << 1) | u8::from(bit))
+        };
+        Some(self.0.chunks(8).map(byte_of).collect())
     }
 
     /// The bits, from the left.
@@ -94,8 +114,10 @@ impl FromIterator<bool> for Binary {
 
 impl fmt::Display for Binary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.bits()
-            .try_for_each(|bit| f.write_str(if bit { "1" } else { "0" }))
+        for bit in self.bits() {
+            f.write_str(if bit { "1" } else { "0" })?;
+        }
+        Ok(())
     }
 }
 

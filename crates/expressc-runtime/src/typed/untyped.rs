@@ -1,6 +1,5 @@
 //! Parameters as a file has them, for what the schema gives no Rust type.
 
-use super::reference::Key;
 use super::{AnyEntity, Binary, Ref};
 use crate::store::{Cell, Parameter, Store};
 
@@ -36,6 +35,10 @@ pub enum Untyped {
 }
 
 impl Untyped {
+    pub(super) fn read_all(store: &Store, cells: &[Cell]) -> Vec<Self> {
+        cells.iter().map(|&cell| Self::read(store, cell)).collect()
+    }
+
     pub(super) fn read(store: &Store, cell: Cell) -> Self {
         match store.view(cell) {
             Parameter::Unset => Self::Unset,
@@ -45,20 +48,14 @@ impl Untyped {
             Parameter::String(text) => Self::String(store.text(text).to_owned()),
             Parameter::Binary(bits) => Self::Binary(Binary::from_digits(store.text(bits))),
             Parameter::Enumeration(item) => Self::Enumeration(store.symbol_text(item).to_owned()),
-            Parameter::Reference(record) => Self::Instance(Ref::new(Key::of_record(record))),
+            Parameter::Reference(record) => Self::Instance(Ref::of_record(record)),
             Parameter::Dangling(name) => Self::Dangling(name),
             Parameter::External(text) => Self::External(store.text(text).to_owned()),
-            Parameter::List(list) => Self::List(
-                store
-                    .list(list)
-                    .iter()
-                    .map(|&cell| Self::read(store, cell))
-                    .collect(),
-            ),
-            Parameter::Typed(keyword, inner) => Self::Typed(
-                store.symbol_text(keyword).to_owned(),
-                Box::new(Self::read(store, inner)),
-            ),
+            Parameter::List(list) => Self::List(Self::read_all(store, store.list(list))),
+            Parameter::Typed(keyword, inner) => {
+                let keyword = store.symbol_text(keyword).to_owned();
+                Self::Typed(keyword, Box::new(Self::read(store, inner)))
+            }
         }
     }
 }

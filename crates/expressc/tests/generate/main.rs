@@ -44,12 +44,10 @@ fn generate(folder: &impl AsRef<Path>, arguments: &[&str]) -> Run {
         .args(arguments)
         .output()
         .unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run {
         code: output.status.code().unwrap(),
-        stdout,
-        stderr,
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
     }
 }
 
@@ -66,13 +64,13 @@ fn names_after<'c>(code: &'c str, keyword: &str) -> Vec<&'c str> {
 fn the_checked_in_library_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let aliases = fs::read_to_string(root.join(".cargo/config.toml")).unwrap();
-    let words = aliases
-        .split('"')
-        .skip(1)
-        .step_by(2)
+    let quoted_words = aliases.split('"').skip(1).step_by(2);
+    let mut arguments: Vec<_> = quoted_words
         .skip_while(|&word| word != "generate")
-        .skip(1);
-    let run = generate(&root, &Vec::from_iter(words.chain(["--check"])));
+        .skip(1)
+        .collect();
+    arguments.push("--check");
+    let run = generate(&root, &arguments);
     assert_eq!(
         run.code, 0,
         "the code of iso10303 is stale: run `cargo regenerate`\n{}{}",
@@ -102,7 +100,8 @@ fn only_keeps_the_named_entities_and_what_they_need() {
     assert_eq!(names_after(&code, "global "), ["few_jobs", "few_tools"]);
 
     let run = generate(&folder, &["base.exp", "--only", "rush_jbo"]);
-    assert_eq!((run.code, run.stdout.as_str()), (2, ""));
+    assert_eq!(run.code, 2);
+    assert_eq!(run.stdout.as_str(), "");
     assert!(
         run.stderr.contains("did you mean `rush_job`?"),
         "{}",
@@ -159,22 +158,16 @@ fn a_faulty_schema_leaves_the_output_as_it_was() {
 #[test]
 fn check_writes_nothing_and_tells_stale_from_current() {
     let folder = folder(&[("схема 1.exp", BASE)]);
-    let (write, output) = (
-        ["схема 1.exp", "-o", "новая папка/out.rs"],
-        folder.path().join("новая папка/out.rs"),
-    );
+    let write = ["схема 1.exp", "-o", "новая папка/out.rs"];
+    let output = folder.path().join("новая папка/out.rs");
     let check = |more: &[&str]| generate(&folder, &[&write[..], &["--check"], more].concat()).code;
-    assert_eq!((check(&[]), output.exists()), (1, false));
+    assert_eq!(check(&[]), 1);
+    assert!(!output.exists());
     assert_eq!(generate(&folder, &write).code, 0);
     let written = output.metadata().unwrap().modified().unwrap();
-    assert_eq!(
-        [
-            check(&[]),
-            check(&["--open"]),
-            generate(&folder, &write).code
-        ],
-        [0, 1, 0]
-    );
+    assert_eq!(check(&[]), 0);
+    assert_eq!(check(&["--open"]), 1);
+    assert_eq!(generate(&folder, &write).code, 0);
     assert_eq!(output.metadata().unwrap().modified().unwrap(), written);
 }
 
@@ -211,6 +204,7 @@ fn long_chains_and_deep_nesting_are_generated() {
     );
     let schema = format!("SCHEMA s; ENTITY e; n : INTEGER; WHERE {rules} END_ENTITY; END_SCHEMA;");
     let run = generate(&folder(&[("s.exp", &schema)]), &["s.exp"]);
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    assert_eq!(run.code, 0);
+    assert_eq!(run.stderr.as_str(), "");
     assert_eq!(run.stdout.matches(".and(").count(), 9_999);
 }

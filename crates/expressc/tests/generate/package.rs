@@ -1,19 +1,16 @@
 //! `--crate`. `.ci/release-test` builds what it writes.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{BASE, folder, generate};
 
 fn dependencies(manifest: &Path) -> Vec<String> {
     let manifest = fs::read_to_string(manifest).unwrap();
-    let section = manifest
-        .split_once("[dependencies]\n")
-        .unwrap()
-        .1
-        .lines()
-        .take_while(|line| !line.is_empty());
+    let (_, section) = manifest.split_once("[dependencies]\n").unwrap();
     section
+        .lines()
+        .take_while(|line| !line.is_empty())
         .filter_map(|line| line.split([' ', '.']).next())
         .filter(|&name| name != "include_dir")
         .map(str::to_owned)
@@ -24,10 +21,8 @@ fn dependencies(manifest: &Path) -> Vec<String> {
 fn the_copy_of_the_runtime_has_its_source_and_dependencies() {
     let folder = folder(&[("base.exp", BASE)]);
     assert_eq!(generate(&folder, &["base.exp", "--crate", "out"]).code, 0);
-    let (copy, original) = (
-        folder.path().join("out/expressc-runtime"),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../expressc-runtime"),
-    );
+    let copy = folder.path().join("out/expressc-runtime");
+    let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("../expressc-runtime");
     assert_eq!(
         dependencies(&copy.join("Cargo.toml")),
         dependencies(&original.join("Cargo.toml"))
@@ -105,4 +100,87 @@ fn a_manifest_that_the_user_has_taken_over_stays() {
             .unwrap()
             .contains("root base open")
     );
+}
+
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            files.extend(files_below(&path));
+        } else {
+            files.push(path);
+        }
+    }
+    files
+}
+
+#[test]
+fn a_large_schema_is_cut_into_files_of_at_most_5000_lines() {
+    let mut schema = "SCHEMA big;".to_owned();
+    for n in 0..1500 {
+        schema += &format!("ENTITY e{n}; n : INTEGER; WHERE n > {n}; END_ENTITY;");
+    }
+    schema += "END_SCHEMA;";
+    let folder = folder(&[("big.exp", &schema)]);
+    assert_eq!(generate(&folder, &["big.exp", "--crate", "out"]).code, 0);
+
+    let generated = folder.path().join("out/src/generated");
+    for file in ["big/part_2.rs", "rules/big_2.rs", "rules/table_2.rs"] {
+        assert!(generated.join(file).is_file(), "{file}");
+    }
+    let mut structs = 0;
+    for file in files_below(&generated) {
+        let text = fs::read_to_string(&file).unwrap();
+        assert!(text.lines().count() <= 5000, "{}", file.display());
+        structs += text.matches("pub struct ").count();
+    }
+    assert_eq!(structs, 1500);
+}
+
+#[test]
+fn what_an_earlier_run_left_is_removed_and_nothing_else() {
+    let folder = folder(&[
+        ("base.exp", BASE),
+        ("s.exp", "SCHEMA s; ENTITY e; END_ENTITY; END_SCHEMA;"),
+    ]);
+    let out = folder.path().join("out");
+    let check = || generate(&folder, &["s.exp", "--crate", "out", "--check"]).code;
+    generate(&folder, &["base.exp", "--crate", "out"]);
+    assert!(out.join("src/generated/rules/base.rs").exists());
+    fs::write(out.join("src/generated/mine.rs"), "// mine").unwrap();
+
+    assert_eq!(generate(&folder, &["s.exp", "--crate", "out"]).code, 0);
+    assert!(!out.join("src/generated/base.rs").exists());
+    assert!(!out.join("src/generated/rules/base.rs").exists());
+    assert!(out.join("src/generated/mine.rs").exists());
+    assert_eq!(check(), 0);
+
+    // rustc refuses a module that is both `typed.rs` and `typed/mod.rs`.
+    let from_older_runtime = out.join("expressc-runtime/src/typed.rs");
+    fs::write(&from_older_runtime, "").unwrap();
+    assert_eq!(check(), 1);
+    assert!(from_older_runtime.exists());
+    generate(&folder, &["s.exp", "--crate", "out"]);
+    assert!(!from_older_runtime.exists());
+}
+
+#[test]
+fn a_users_file_is_not_replaced_by_a_schemas() {
+    let folder = folder(&[("base.exp", BASE), ("out/src/generated/base.rs", "// mine")]);
+    assert_eq!(generate(&folder, &["base.exp", "--crate", "out"]).code, 2);
+    assert_eq!(files_below(&folder.path().join("out")).len(), 1);
+}
+
+#[test]
+fn a_crate_with_its_schemas_name_stands_in_for_that_module_unless_a_type_would_be_lost() {
+    let has_alias = |entity: &str| {
+        let schema = format!("SCHEMA shop; ENTITY {entity}; END_ENTITY; END_SCHEMA;");
+        let folder = folder(&[("shop.exp", &schema)]);
+        generate(&folder, &["shop.exp", "--crate", "shop"]);
+        let lib = fs::read_to_string(folder.path().join("shop/src/lib.rs")).unwrap();
+        lib.contains("pub use crate as shop;")
+    };
+    assert!(has_alias("part"));
+    assert!(!has_alias("model"));
 }

@@ -5,11 +5,15 @@ use crate::{folder, generate};
 /// Without the lists of allowed lints, which are the same for every schema.
 fn code(schema: &str) -> String {
     let run = generate(&folder(&[("s.exp", schema)]), &["s.exp"]);
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    assert_eq!(run.code, 0);
+    assert_eq!(run.stderr.as_str(), "");
     let mut parts = run.stdout.split("#[allow(\n");
-    let head = parts.next().into_iter();
-    head.chain(parts.map(|part| part.split_once(")]\n").unwrap().1))
-        .collect()
+    let mut code = parts.next().unwrap().to_owned();
+    for part in parts {
+        let (_lints, rest) = part.split_once(")]\n").unwrap();
+        code += rest;
+    }
+    code
 }
 
 fn rules(schema: &str) -> String {
