@@ -12,10 +12,7 @@ pub struct File {
 impl File {
     /// The name of the one schema that a file of [`FILES`] declares, in lower case.
     pub fn schema(&self) -> &'static str {
-        let name = self
-            .path
-            .rsplit_once('/')
-            .map_or(self.path, |(_, name)| name);
+        let name = self.path.rsplit('/').next().unwrap_or(self.path);
         name.strip_suffix(".exp").unwrap_or(name)
     }
 }
@@ -113,23 +110,17 @@ mod tests {
     use super::*;
 
     fn data_files(folder: &Path) -> Vec<PathBuf> {
-        let paths = folder
-            .read_dir()
-            .unwrap()
-            .map(|entry| entry.unwrap().path());
-        let paths = paths.flat_map(|path| {
+        let mut files = Vec::new();
+        for entry in folder.read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            let extension = path.extension().unwrap_or_default();
             if path.is_dir() {
-                data_files(&path)
-            } else {
-                vec![path]
+                files.extend(data_files(&path));
+            } else if extension == "exp" || extension == "txt" {
+                files.push(path);
             }
-        });
-        paths
-            .filter(|path| {
-                path.extension()
-                    .is_some_and(|extension| extension == "exp" || extension == "txt")
-            })
-            .collect()
+        }
+        files
     }
 
     #[test]
@@ -172,12 +163,7 @@ mod tests {
                 .all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
         };
         assert!(short_names().all(|(entity, short)| is_keyword(entity) && is_keyword(short)));
-        assert_eq!(
-            short_names()
-                .map(|(_, short)| short)
-                .collect::<BTreeSet<_>>()
-                .len(),
-            short_name_lines().count()
-        );
+        let distinct: BTreeSet<_> = short_names().map(|(_, short)| short).collect();
+        assert_eq!(distinct.len(), short_name_lines().count());
     }
 }

@@ -18,20 +18,14 @@ pub(super) struct Listing {
 }
 
 pub(super) fn list(root: &Path) -> Listing {
-    let (mut listing, mut pending) = (Listing::default(), vec![root.to_owned()]);
-    // Links may lead to a folder twice, or in a circle.
+    let mut listing = Listing::default();
+    let mut pending = vec![root.to_owned()];
     let mut seen = FxHashSet::default();
     while let Some(folder) = pending.pop() {
-        match fs::canonicalize(&folder).and_then(|real| {
-            if seen.insert(real) {
-                entries(&folder).map(Some)
-            } else {
-                Ok(None)
-            }
-        }) {
-            Ok(Some((files, folders))) => {
-                listing.files.extend(files);
-                pending.extend(folders.into_iter().rev());
+        match unseen_entries(&folder, &mut seen) {
+            Ok(Some(entries)) => {
+                listing.files.extend(entries.schema_files);
+                pending.extend(entries.folders.into_iter().rev());
                 listing.folders.push(folder);
             }
             Ok(None) => {}
@@ -44,33 +38,45 @@ pub(super) fn list(root: &Path) -> Listing {
     listing
 }
 
-/// The schema files and the folders in a folder.
-fn entries(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
-    let (mut files, mut folders) = (Vec::new(), Vec::new());
+/// What is directly in a folder, in the order of the names.
+#[derive(Default)]
+struct Entries {
+    schema_files: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
+}
+
+/// `None` for a folder that has been `seen`: links may lead to one twice, or in a circle.
+fn unseen_entries(folder: &Path, seen: &mut FxHashSet<PathBuf>) -> io::Result<Option<Entries>> {
+    if !seen.insert(fs::canonicalize(folder)?) {
+        return Ok(None);
+    }
+    let mut entries = Entries::default();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let (path, kind) = (entry.path(), entry.file_type()?);
-        let kind = if kind.is_symlink() {
-            fs::metadata(&path).map_or(kind, |target| target.file_type())
-        } else {
-            kind
-        };
-        // An archive made on macOS has a `._` file of metadata beside each real one.
-        let is_metadata = entry.file_name().as_encoded_bytes().starts_with(b"._");
-        if kind.is_dir() {
-            folders.push(path);
-        } else if kind.is_file()
-            && !is_metadata
-            && path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+        let path = entry.path();
+        let mut kind = entry.file_type()?;
+        if kind.is_symlink()
+            && let Ok(target) = fs::metadata(&path)
         {
-            files.push(path);
+            kind = target.file_type();
+        }
+        if kind.is_dir() {
+            entries.folders.push(path);
+        } else if kind.is_file() && is_named_like_schema_file(&path) {
+            entries.schema_files.push(path);
         }
     }
-    files.sort_unstable();
-    folders.sort_unstable();
-    Ok((files, folders))
+    entries.schema_files.sort_unstable();
+    entries.folders.sort_unstable();
+    Ok(Some(entries))
+}
+
+fn is_named_like_schema_file(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    let extension = path.extension().unwrap_or_default();
+    // An archive made on macOS has a `._` file of metadata beside each real one.
+    let is_metadata = name.as_encoded_bytes().starts_with(b"._");
+    extension.eq_ignore_ascii_case("exp") && !is_metadata
 }
 
 pub(super) fn read(path: &Path) -> Result<Decoded, LoadError> {

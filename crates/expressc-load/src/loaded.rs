@@ -37,28 +37,35 @@ impl Loaded {
     /// The given schemas that no other given one imports, directly or not. Of a cycle, the first is a root.
     pub fn roots(&self) -> Vec<SchemaId> {
         // A schema that an earlier one reaches is no root, and neither is one that a later root reaches.
-        let candidates = self.not_reached_by_earlier(self.given.iter().copied());
-        let mut roots = self.not_reached_by_earlier(candidates.into_iter().rev());
+        let mut candidates = self.not_reached_by_earlier(&self.given);
+        candidates.reverse();
+        let mut roots = self.not_reached_by_earlier(&candidates);
         roots.reverse();
         roots
     }
 
-    fn not_reached_by_earlier(&self, schemas: impl Iterator<Item = SchemaId>) -> Vec<SchemaId> {
-        let mut reached = vec![false; self.library.schemas.len()];
-        let is_new = |&start: &SchemaId| {
-            let (is_new, mut pending) = (!reached[start.index()], vec![start]);
-            while let Some(id) = pending.pop() {
-                if !std::mem::replace(&mut reached[id.index()], true) {
-                    pending.extend(
-                        self.library[id]
-                            .interfaces
-                            .iter()
-                            .map(|interface| interface.schema),
-                    );
-                }
+    fn not_reached_by_earlier(&self, schemas: &[SchemaId]) -> Vec<SchemaId> {
+        let mut is_reached = vec![false; self.library.schemas.len()];
+        let mut unreached = Vec::new();
+        for &schema in schemas {
+            if !is_reached[schema.index()] {
+                unreached.push(schema);
+                self.mark_reached(schema, &mut is_reached);
             }
-            is_new
-        };
-        schemas.filter(is_new).collect()
+        }
+        unreached
+    }
+
+    fn mark_reached(&self, start: SchemaId, is_reached: &mut [bool]) {
+        let mut pending = vec![start];
+        while let Some(schema) = pending.pop() {
+            if is_reached[schema.index()] {
+                continue;
+            }
+            is_reached[schema.index()] = true;
+            for interface in &self.library[schema].interfaces {
+                pending.push(interface.schema);
+            }
+        }
     }
 }

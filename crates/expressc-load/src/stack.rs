@@ -13,22 +13,33 @@ thread_local! {
 ///
 /// Calls may nest: only the outermost starts a thread.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if HAS_LARGE_STACK.get() {
+        return work();
+    }
+    // The thread only borrows the work, which would be lost with a thread that fails to start.
     let mut work = Some(work);
-    let mut run = || work.take().map(|work| work());
-    let on_thread = thread::scope(|scope| {
-        let builder = Some(thread::Builder::new().stack_size(STACK_SIZE))
-            .filter(|_| !HAS_LARGE_STACK.get())?;
-        let thread = builder.spawn_scoped(scope, || {
+    let mut run = || {
+        let work = work.take().expect("the work runs only once");
+        work()
+    };
+    match on_new_thread(&mut run) {
+        Some(result) => result,
+        // The caller's stack is still enough for any real schema.
+        None => run(),
+    }
+}
+
+/// `None` if no thread can be had.
+fn on_new_thread<T: Send>(run: &mut (impl FnMut() -> T + Send)) -> Option<T> {
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(STACK_SIZE);
+        let spawned = builder.spawn_scoped(scope, || {
             HAS_LARGE_STACK.set(true);
             run()
         });
-        thread
-            .ok()?
-            .join()
-            .unwrap_or_else(|payload| panic::resume_unwind(payload))
-    });
-    // Where no thread can be had, the caller's stack is still enough for any real schema.
-    on_thread
-        .or_else(run)
-        .expect("the work runs once, on the thread or here")
+        match spawned.ok()?.join() {
+            Ok(result) => Some(result),
+            Err(payload) => panic::resume_unwind(payload),
+        }
+    })
 }

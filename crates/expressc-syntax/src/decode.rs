@@ -1,5 +1,7 @@
 //! Turns the bytes of a schema file, however it was saved, into text whose lines end in `\n`.
 
+use std::ops::RangeInclusive;
+
 /// The text of a file.
 #[derive(Debug)]
 pub struct Decoded {
@@ -8,129 +10,159 @@ pub struct Decoded {
     pub guessed: Option<&'static str>,
 }
 
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and else Windows-1252 or Windows-1251.
 pub fn decode(bytes: Vec<u8>) -> Decoded {
-    let mut decoded = match wide(&bytes) {
-        Some(text) => Decoded {
-            text,
-            guessed: None,
-        },
-        None => match String::from_utf8(bytes) {
-            Ok(text) => Decoded {
-                text,
-                guessed: None,
-            },
-            Err(error) => code_page(error.as_bytes()),
-        },
-    };
+    let mut decoded = characters(bytes);
     let text = &mut decoded.text;
-    if text.starts_with('\u{feff}') {
+    if text.starts_with(BYTE_ORDER_MARK) {
         text.remove(0);
     }
-    // DOS ends a file with Ctrl-Z, and some tools pad it with NULs.
-    let content = text
-        .trim_end_matches(|c: char| matches!(c, '\x1a' | '\0') || c.is_ascii_whitespace())
-        .len();
-    if let Some(padding) = text[content..].find(['\x1a', '\0']) {
-        text.truncate(content + padding);
-    }
+    remove_padding(text);
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         *text = unix_line_ends(text);
     }
     decoded
 }
 
+fn characters(bytes: Vec<u8>) -> Decoded {
+    let unicode = match utf16_or_utf32(&bytes) {
+        Some(text) => Ok(text),
+        None => String::from_utf8(bytes),
+    };
+    match unicode {
+        Ok(text) => Decoded {
+            text,
+            guessed: None,
+        },
+        Err(error) => guess_code_page(error.as_bytes()),
+    }
+}
+
+/// DOS ends a file with Ctrl-Z, and some tools pad it with NULs.
+fn remove_padding(text: &mut String) {
+    const PADDING: [char; 2] = ['\x1a', '\0'];
+    let is_filler = |c: char| PADDING.contains(&c) || c.is_ascii_whitespace();
+    let content_length = text.trim_end_matches(is_filler).len();
+    if let Some(blanks) = text[content_length..].find(PADDING) {
+        text.truncate(content_length + blanks);
+    }
+}
+
 fn unix_line_ends(text: &str) -> String {
-    let mut result = String::with_capacity(text.len());
+    let bytes = text.as_bytes();
+    let mut converted = String::with_capacity(text.len());
     let mut from = 0;
-    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
-        result.push_str(&text[from..at]);
-        from = at + 1;
+    for carriage_return in memchr::memchr_iter(b'\r', bytes) {
+        converted.push_str(&text[from..carriage_return]);
+        from = carriage_return + 1;
         // CR CR LF is what a second conversion to CRLF leaves.
-        if !matches!(text.as_bytes()[from..], [b'\n', ..] | [b'\r', b'\n', ..]) {
-            result.push('\n');
+        let line_feed_follows = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
+        if !line_feed_follows {
+            converted.push('\n');
         }
     }
-    result + &text[from..]
+    converted.push_str(&text[from..]);
+    converted
 }
 
 /// Without a byte-order mark, the NULs around the first character tell: a schema file starts in ASCII.
-fn wide(bytes: &[u8]) -> Option<String> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units = bytes.as_chunks().0.iter().copied().map(unit);
-        char::decode_utf16(units)
-            .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect()
+fn utf16_or_utf32(bytes: &[u8]) -> Option<String> {
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => return None,
     };
-    let utf32 = |unit: fn([u8; 4]) -> u32| {
-        let units = bytes.as_chunks().0.iter().copied().map(unit);
-        units
-            .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect()
+    Some(text)
+}
+
+fn utf16(bytes: &[u8], to_unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, _) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().copied().map(to_unit))
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+fn utf32(bytes: &[u8], to_unit: fn([u8; 4]) -> u32) -> String {
+    let (quads, _) = bytes.as_chunks();
+    quads
+        .iter()
+        .map(|&quad| char::from_u32(to_unit(quad)).unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+/// The characters of the bytes from 0x80 on: first those in no order, and then a range of Unicode.
+struct CodePage {
+    name: &'static str,
+    irregular: &'static str,
+    regular: RangeInclusive<char>,
+}
+
+const WINDOWS_1252: CodePage = CodePage {
+    name: "Windows-1252",
+    irregular: "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ",
+    regular: '\u{a0}'..='ÿ',
+};
+
+const WINDOWS_1251: CodePage = CodePage {
+    name: "Windows-1251",
+    irregular: "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї",
+    regular: 'А'..='я',
+};
+
+fn guess_code_page(bytes: &[u8]) -> Decoded {
+    let code_page = if looks_cyrillic(bytes) {
+        WINDOWS_1251
+    } else {
+        WINDOWS_1252
     };
-    match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => Some(utf32(u32::from_be_bytes)),
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(utf16(u16::from_le_bytes)),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(utf16(u16::from_be_bytes)),
-        _ => None,
+    let characters: Vec<char> = ('\0'..='\x7f')
+        .chain(code_page.irregular.chars())
+        .chain(code_page.regular)
+        .collect();
+    let to_character = |&byte: &u8| characters[usize::from(byte)];
+
+    let mut text = String::with_capacity(bytes.len());
+    if is_mostly_utf8(bytes) {
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().map(to_character));
+        }
+    } else {
+        text.extend(bytes.iter().map(to_character));
+    }
+    Decoded {
+        text,
+        guessed: Some(code_page.name),
     }
 }
 
-const WINDOWS_1252_FROM_80: &str =
-    "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
-const WINDOWS_1251_FROM_80: &str =
-    "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї";
-
 /// Cyrillic letters stand next to one another, while accented Latin ones stand next to plain ones.
-fn code_page(bytes: &[u8]) -> Decoded {
-    let pairs = |matches: fn(u8, u8) -> bool| {
-        bytes
-            .windows(2)
-            .filter(|pair| matches(pair[0], pair[1]))
-            .count()
-    };
-    let high_pairs = pairs(|a, b| a.min(b) >= 0xc0);
-    let mixed_pairs = pairs(|a, b| a.max(b) >= 0xc0 && a.min(b).is_ascii_alphabetic());
-    let (name, high): (_, Vec<char>) = if high_pairs > mixed_pairs {
-        (
-            "Windows-1251",
-            WINDOWS_1251_FROM_80.chars().chain('А'..='я').collect(),
-        )
-    } else {
-        (
-            "Windows-1252",
-            WINDOWS_1252_FROM_80.chars().chain('\u{a0}'..='ÿ').collect(),
-        )
-    };
-    let character = |&byte: &u8| {
-        if byte < 0x80 {
-            char::from(byte)
-        } else {
-            high[usize::from(byte - 0x80)]
+fn looks_cyrillic(bytes: &[u8]) -> bool {
+    /// In both code pages, the bytes from here on are letters.
+    const FIRST_LETTER: u8 = 0xc0;
+    let mut foreign_pairs = 0;
+    let mut mixed_pairs = 0;
+    for pair in bytes.windows(2) {
+        let lower = pair[0].min(pair[1]);
+        let higher = pair[0].max(pair[1]);
+        if lower >= FIRST_LETTER {
+            foreign_pairs += 1;
+        } else if higher >= FIRST_LETTER && lower.is_ascii_alphabetic() {
+            mixed_pairs += 1;
         }
-    };
-
-    // A UTF-8 file into which someone pasted a few legacy bytes stays UTF-8.
-    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    let mostly_utf8 = bytes.iter().filter(|byte| !byte.is_ascii()).count() > 2 * stray;
-    let text = if mostly_utf8 || bytes.starts_with("\u{feff}".as_bytes()) {
-        bytes
-            .utf8_chunks()
-            .flat_map(|chunk| {
-                chunk
-                    .valid()
-                    .chars()
-                    .chain(chunk.invalid().iter().map(character))
-            })
-            .collect()
-    } else {
-        bytes.iter().map(character).collect()
-    };
-    Decoded {
-        text,
-        guessed: Some(name),
     }
+    foreign_pairs > mixed_pairs
+}
+
+/// A UTF-8 file into which someone pasted a few legacy bytes stays UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let not_ascii = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    not_ascii > 2 * invalid || bytes.starts_with(BYTE_ORDER_MARK.as_bytes())
 }
 
 #[cfg(test)]
@@ -144,18 +176,14 @@ mod tests {
     #[test]
     fn unicode_encodings() {
         for source in ["a -- ж\n", "\u{feff}a -- ж\n"] {
+            let utf16 = source.encode_utf16();
+            let utf32 = source.chars().map(u32::from);
             let saved: [Vec<u8>; 5] = [
                 source.into(),
-                source.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-                source.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                source
-                    .chars()
-                    .flat_map(|c| u32::from(c).to_le_bytes())
-                    .collect(),
-                source
-                    .chars()
-                    .flat_map(|c| u32::from(c).to_be_bytes())
-                    .collect(),
+                utf16.clone().flat_map(u16::to_le_bytes).collect(),
+                utf16.flat_map(u16::to_be_bytes).collect(),
+                utf32.clone().flat_map(u32::to_le_bytes).collect(),
+                utf32.flat_map(u32::to_be_bytes).collect(),
             ];
             for bytes in saved {
                 assert_eq!(text(&bytes), "a -- ж\n");

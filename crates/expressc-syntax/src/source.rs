@@ -74,13 +74,13 @@ pub struct SourceFile {
     block_starts: OnceLock<Vec<u32>>,
 }
 
+/// In bytes.
 const BLOCK: usize = 512;
 
-fn count_characters(bytes: &[u8]) -> u32 {
-    bytes
-        .iter()
-        .filter(|&&byte| !(0x80..0xc0).contains(&byte))
-        .count() as u32
+fn count_characters(utf8: &[u8]) -> u32 {
+    let continues_character = |byte: u8| (0x80..0xc0).contains(&byte);
+    let first_bytes = utf8.iter().filter(|&&byte| !continues_character(byte));
+    first_bytes.count() as u32
 }
 
 impl SourceFile {
@@ -102,31 +102,40 @@ impl SourceFile {
 
     /// The number of the line that holds `position`, and the offset in the text at which that line starts.
     pub(crate) fn line_of(&self, position: u32) -> (u32, usize) {
-        let starts = self.line_starts.get_or_init(|| {
-            let after_breaks =
-                memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
-            std::iter::once(0).chain(after_breaks).collect()
-        });
+        let starts = self.line_starts.get_or_init(|| self.find_line_starts());
         let line = starts.partition_point(|&start| start <= position - self.start);
         (line as u32, starts[line - 1] as usize)
     }
 
-    fn characters_between(&self, from: usize, to: usize) -> u32 {
-        let bytes = self.text.as_bytes();
-        if to - from <= BLOCK {
-            return count_characters(&bytes[from..to]);
+    fn find_line_starts(&self) -> Vec<u32> {
+        let mut starts = vec![0];
+        for line_feed in memchr::memchr_iter(b'\n', self.text.as_bytes()) {
+            starts.push(line_feed as u32 + 1);
         }
-        let blocks = self.block_starts.get_or_init(|| {
-            let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
-                *total += count_characters(block);
-                Some(*total)
-            });
-            std::iter::once(0).chain(totals).collect()
-        });
-        let before = |offset: usize| {
-            blocks[offset / BLOCK] + count_characters(&bytes[offset - offset % BLOCK..offset])
-        };
-        before(to) - before(from)
+        starts
+    }
+
+    fn characters_between(&self, from: usize, to: usize) -> u32 {
+        if to - from <= BLOCK {
+            return count_characters(&self.text.as_bytes()[from..to]);
+        }
+        self.characters_before(to) - self.characters_before(from)
+    }
+
+    fn characters_before(&self, offset: usize) -> u32 {
+        let block_starts = self.block_starts.get_or_init(|| self.find_block_starts());
+        let block = offset / BLOCK;
+        block_starts[block] + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+
+    fn find_block_starts(&self) -> Vec<u32> {
+        let mut starts = vec![0];
+        let mut total = 0;
+        for block in self.text.as_bytes().chunks(BLOCK) {
+            total += count_characters(block);
+            starts.push(total);
+        }
+        starts
     }
 }
 
@@ -166,21 +175,23 @@ impl Sources {
     /// The file in which `span` starts.
     #[inline]
     pub fn file(&self, span: Span) -> Option<&SourceFile> {
-        let after = self.files.partition_point(|file| file.start <= span.start);
-        self.files[..after]
-            .last()
-            .filter(|file| span.start <= file.span().end)
+        let started = self.files.partition_point(|file| file.start <= span.start);
+        let file = self.files[..started].last()?;
+        if span.start > file.span().end {
+            return None;
+        }
+        Some(file)
     }
 
     /// Empty for a span that lies in no file.
     #[inline]
     pub fn text(&self, span: Span) -> &str {
-        let within = |file: &SourceFile| {
-            (span.start - file.start) as usize..span.end.saturating_sub(file.start) as usize
+        let Some(file) = self.file(span) else {
+            return "";
         };
-        self.file(span)
-            .and_then(|file| file.text.get(within(file)))
-            .unwrap_or("")
+        let start = span.start - file.start;
+        let end = span.end.saturating_sub(file.start);
+        file.text.get(start as usize..end as usize).unwrap_or("")
     }
 
     /// Line 1 of a file without a name, for a span that lies in no file.
@@ -224,12 +235,7 @@ mod tests {
                 }
             );
         }
-        assert_eq!(
-            (
-                sources.text(Span::default()),
-                sources.location(Span::default()).file
-            ),
-            ("", "")
-        );
+        assert_eq!(sources.text(Span::default()), "");
+        assert_eq!(sources.location(Span::default()).file, "");
     }
 }

@@ -13,6 +13,7 @@ impl Symbol {
         self.0 as usize
     }
 
+    /// The reserved word that it is, or else `Kind::Name`.
     pub(crate) fn kind(self) -> Kind {
         if self.index() < Kind::RESERVED.len() {
             Kind::ALL[self.index()]
@@ -32,11 +33,8 @@ pub struct Symbols<'a> {
 
 impl Default for Symbols<'_> {
     fn default() -> Self {
-        let by_spelling = Kind::RESERVED
-            .iter()
-            .copied()
-            .zip((0..).map(Symbol))
-            .collect();
+        let words = Kind::RESERVED.iter().copied();
+        let by_spelling = words.zip((0..).map(Symbol)).collect();
         Symbols {
             names: Kind::RESERVED.to_vec(),
             by_spelling,
@@ -52,7 +50,7 @@ impl<'a> Symbols<'a> {
     }
 
     fn add(&mut self, spelling: &str, arena: &'a Arena) -> Symbol {
-        let spelling = &*arena.alloc_str(spelling);
+        let spelling: &str = arena.alloc_str(spelling);
         let symbol = if spelling.bytes().any(|byte| byte.is_ascii_uppercase()) {
             self.intern(&spelling.to_ascii_lowercase(), arena)
         } else {

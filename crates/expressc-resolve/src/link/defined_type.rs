@@ -17,7 +17,9 @@ pub(crate) struct TypeInfo<'a> {
     pub based_on: Option<TypeId>,
     /// The start of its `BASED_ON` chain.
     pub base: TypeId,
+    /// The types that are directly `BASED_ON` it.
     pub extensions: Vec<TypeId>,
+    /// Those that it lists itself, if it is a SELECT.
     pub members: Vec<NamedType>,
     /// Because of a fault that has been reported, it may have further members or items.
     pub is_incomplete: bool,
@@ -25,20 +27,20 @@ pub(crate) struct TypeInfo<'a> {
 
 impl<'a> TypeInfo<'a> {
     pub(super) fn new(site: Site, ast: &'a ast::DefinedType<'a>) -> Self {
-        let (underlying, expanded, base) = (Ty::UNKNOWN, Ty::UNKNOWN, TypeId(0));
         TypeInfo {
             site,
             ast,
-            underlying,
-            expanded,
+            underlying: Ty::UNKNOWN,
+            expanded: Ty::UNKNOWN,
             based_on: None,
-            base,
-            extensions: vec![],
-            members: vec![],
+            base: TypeId(0),
+            extensions: Vec::new(),
+            members: Vec::new(),
             is_incomplete: false,
         }
     }
 
+    /// Its text, if it is declared as an ENUMERATION or a SELECT.
     pub fn constructed(&self) -> Option<Constructed<'a>> {
         match self.ast.underlying? {
             Underlying::Enumeration(constructed) | Underlying::Select(constructed) => {
@@ -47,41 +49,77 @@ impl<'a> TypeInfo<'a> {
             Underlying::Type(_) => None,
         }
     }
+}
 
-    fn renames(&self) -> Option<TypeId> {
-        if let Ty {
-            leaf: Leaf::Defined(id),
-            depth: 0,
-            ..
-        } = self.underlying
-        {
-            Some(id)
-        } else {
-            None
+/// The two ways in which a type can lead to another, and so form chains.
+#[derive(Clone, Copy)]
+enum Chain {
+    /// `TYPE b = a;`
+    Renaming,
+    /// `TYPE b = SELECT BASED_ON a;`
+    Extension,
+}
+
+impl Chain {
+    fn parent(self, info: &TypeInfo) -> Option<TypeId> {
+        match self {
+            Chain::Renaming => match info.underlying.as_leaf()? {
+                Leaf::Defined(renamed) => Some(renamed),
+                _ => None,
+            },
+            Chain::Extension => info.based_on,
+        }
+    }
+
+    fn cut(self, info: &mut TypeInfo) {
+        match self {
+            Chain::Renaming => info.underlying = Ty::UNKNOWN,
+            Chain::Extension => {
+                info.based_on = None;
+                info.is_incomplete = true;
+            }
+        }
+    }
+
+    fn cycle_description(self) -> &'static str {
+        match self {
+            Chain::Renaming => "is defined as itself",
+            Chain::Extension => "is based on itself",
         }
     }
 }
 
-impl<'a> Environment<'a> {
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Unseen,
+    /// On the chain that is being followed.
+    Open,
+    /// With the number of types above it in its chain.
+    Done(u32),
+}
+
+impl Environment<'_> {
+    fn type_ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.types.len() as u32).map(TypeId)
+    }
+
     pub(super) fn link_types(&mut self) {
-        let ids = (0..self.types.len() as u32).map(TypeId);
-        ids.clone().for_each(|id| self.find_underlying(id));
-        for id in self.in_chain_order(
-            TypeInfo::renames,
-            |info| info.underlying = Ty::UNKNOWN,
-            "is defined as itself",
-        ) {
+        for id in self.type_ids() {
+            self.find_underlying(id);
+        }
+        for id in self.parents_first(Chain::Renaming) {
             self.types[id.index()].expanded = self.expand(self.types[id.index()].underlying);
         }
-        ids.for_each(|id| self.find_base(id));
-        let cut = |info: &mut TypeInfo| (info.based_on, info.is_incomplete) = (None, true);
-        for id in self.in_chain_order(|info| info.based_on, cut, "is based on itself") {
-            let based_on = self.types[id.index()].based_on;
-            self.types[id.index()].base =
-                based_on.map_or(id, |based_on| self.types[based_on.index()].base);
-            if let Some(based_on) = based_on {
-                self.types[based_on.index()].extensions.push(id);
-            }
+        for id in self.type_ids() {
+            self.find_based_on(id);
+        }
+        for id in self.parents_first(Chain::Extension) {
+            let Some(parent) = self.types[id.index()].based_on else {
+                self.types[id.index()].base = id;
+                continue;
+            };
+            self.types[id.index()].base = self.types[parent.index()].base;
+            self.types[parent.index()].extensions.push(id);
         }
     }
 
@@ -91,17 +129,7 @@ impl<'a> Environment<'a> {
             None => Ty::UNKNOWN,
             Some(Underlying::Type(ty)) => self.ty_of(&ty, site.scope),
             Some(Underlying::Enumeration(enumeration)) => {
-                for (position, &item) in enumeration.items.iter().enumerate() {
-                    let owners = self.enumerations_by_item.entry(item.symbol).or_default();
-                    if owners.last() != Some(&id) {
-                        owners.push(id);
-                    } else if let Some(&first) = enumeration.items[..position]
-                        .iter()
-                        .rfind(|first| first.symbol == item.symbol)
-                    {
-                        self.diagnostics.push(self.declared_twice(first, item));
-                    }
-                }
+                self.declare_items(id, enumeration.items);
                 Ty::of(Leaf::Enumeration(id))
             }
             Some(Underlying::Select(select)) => {
@@ -111,86 +139,87 @@ impl<'a> Environment<'a> {
         };
     }
 
-    fn find_members(&mut self, id: TypeId, names: &[ast::Name]) {
+    fn declare_items(&mut self, enumeration: TypeId, items: &[ast::Name]) {
+        for (position, &item) in items.iter().enumerate() {
+            let owners = self.enumerations_by_item.entry(item.symbol).or_default();
+            if owners.last() != Some(&enumeration) {
+                owners.push(enumeration);
+                continue;
+            }
+            let mut earlier = items[..position].iter();
+            if let Some(&twin) = earlier.rfind(|other| other.symbol == item.symbol) {
+                self.diagnostics.push(self.declared_twice(twin, item));
+            }
+        }
+    }
+
+    fn find_members(&mut self, select: TypeId, names: &[ast::Name]) {
+        let scope = self.types[select.index()].site.scope;
         let mut seen = FxHashSet::with_capacity_and_hasher(names.len(), Default::default());
         let mut members = Vec::with_capacity(names.len());
         for &name in names {
-            match self.find(self.types[id.index()].site.scope, name, Wanted::Type) {
-                Ok(item) if !seen.insert(item) => self.diagnostics.push(self.listed_twice(name)),
-                Ok(Item::Entity(entity)) => members.push(NamedType::Entity(entity)),
-                Ok(Item::Type(defined)) => members.push(NamedType::Defined(defined)),
-                other => {
-                    self.types[id.index()].is_incomplete = true;
-                    self.diagnostics
-                        .extend(other.err().flatten().map(|error| *error));
+            let member = match self.find(scope, name, Wanted::Type) {
+                Ok(Item::Entity(entity)) => NamedType::Entity(entity),
+                Ok(Item::Type(defined)) => NamedType::Defined(defined),
+                Ok(_) => unreachable!("only an entity or a defined type fits a type"),
+                Err(error) => {
+                    self.leave_incomplete(select, error);
+                    continue;
                 }
+            };
+            if seen.insert(member) {
+                members.push(member);
+            } else {
+                self.diagnostics.push(self.listed_twice(name));
             }
         }
-        self.types[id.index()].members = members;
+        self.types[select.index()].members = members;
     }
 
-    fn find_base(&mut self, id: TypeId) {
-        let info = &self.types[id.index()];
-        let Some(name) = info
-            .constructed()
-            .and_then(|constructed| constructed.based_on)
-        else {
+    fn leave_incomplete(&mut self, id: TypeId, error: Option<Box<Diagnostic>>) {
+        self.types[id.index()].is_incomplete = true;
+        self.diagnostics.extend(error.map(|error| *error));
+    }
+
+    fn find_based_on(&mut self, id: TypeId) {
+        let Some(constructed) = self.types[id.index()].constructed() else {
             return;
         };
-        match self
-            .find(info.site.scope, name, Wanted::Type)
-            .and_then(|base| self.extensible_base(id, name, base))
-        {
-            Ok(base) => self.types[id.index()].based_on = Some(base),
-            Err(error) => {
-                self.types[id.index()].is_incomplete = true;
-                self.diagnostics.extend(error.map(|error| *error));
-            }
+        let Some(name) = constructed.based_on else {
+            return;
+        };
+        match self.extended_type(id, name) {
+            Ok(extended) => self.types[id.index()].based_on = Some(extended),
+            Err(error) => self.leave_incomplete(id, error),
         }
     }
 
-    fn extensible_base(
+    /// The type that `extension` extends by `BASED_ON name`. The error is `None` if the cause has been reported.
+    fn extended_type(
         &self,
-        id: TypeId,
+        extension: TypeId,
         name: ast::Name,
-        base: Item,
     ) -> Result<TypeId, Option<Box<Diagnostic>>> {
-        let refuse = |why: &str, declared: Item| {
-            let error = Diagnostic::error(
-                Code::NotExtensible,
-                name.span,
-                format!("cannot extend `{}`: {why}", self.text(name)),
-            );
-            Err(Some(Box::new(
-                error.related(self.site(declared).name.span, "declared here"),
-            )))
+        let refuse = |reason: &str, culprit: Item| {
+            let message = format!("cannot extend `{}`: {reason}", self.text(name));
+            let error = Diagnostic::error(Code::NotExtensible, name.span, message)
+                .related(self.site(culprit).name.span, "declared here");
+            Err(Some(Box::new(error)))
         };
-        let Item::Type(named) = base else {
-            return refuse("it is an entity", base);
+        let extension = &self.types[extension.index()];
+        let item = self.find(extension.site.scope, name, Wanted::Type)?;
+        let Item::Type(named) = item else {
+            return refuse("it is an entity", item);
         };
-        let extended = match (
-            self.types[id.index()].expanded.leaf,
-            self.types[named.index()].expanded,
-        ) {
-            (_, Ty::UNKNOWN) => return Err(None),
-            (
-                Leaf::Select(_),
-                Ty {
-                    leaf: Leaf::Select(extended),
-                    depth: 0,
-                    ..
-                },
-            ) => extended,
-            (
-                Leaf::Enumeration(_),
-                Ty {
-                    leaf: Leaf::Enumeration(extended),
-                    depth: 0,
-                    ..
-                },
-            ) => extended,
-            (Leaf::Select(_), _) => return refuse("it is no SELECT", base),
-            _ => return refuse("it is no ENUMERATION", base),
+        let expanded = self.types[named.index()].expanded;
+        if expanded == Ty::UNKNOWN {
+            return Err(None);
+        }
+        let extended = match (extension.expanded.leaf, expanded.as_leaf()) {
+            (Leaf::Select(_), Some(Leaf::Select(extended))) => extended,
+            (Leaf::Enumeration(_), Some(Leaf::Enumeration(extended))) => extended,
+            (Leaf::Select(_), _) => return refuse("it is no SELECT", item),
+            _ => return refuse("it is no ENUMERATION", item),
         };
         match self.types[extended.index()].constructed() {
             Some(constructed) if constructed.extensible => Ok(extended),
@@ -198,50 +227,57 @@ impl<'a> Environment<'a> {
         }
     }
 
-    /// All types, each after its `parent`. A chain that is circular or too long is reported and `cut`.
-    fn in_chain_order(
-        &mut self,
-        parent: fn(&TypeInfo<'a>) -> Option<TypeId>,
-        cut: fn(&mut TypeInfo),
-        fault: &str,
-    ) -> Vec<TypeId> {
-        const UNSEEN: u32 = u32::MAX;
-        const OPEN: u32 = u32::MAX - 1;
-        let mut depths = vec![UNSEEN; self.types.len()];
-        let (mut order, mut path) = (Vec::with_capacity(depths.len()), Vec::new());
-        for start in (0..depths.len() as u32).map(TypeId) {
+    /// All types, each after its parent in the chain. A chain that is circular or too long is reported and cut.
+    ///
+    /// From each type, the chain is followed up to one that has been seen, and then finished on the way back down.
+    fn parents_first(&mut self, chain: Chain) -> Vec<TypeId> {
+        let mut visits = vec![Visit::Unseen; self.types.len()];
+        let mut order = Vec::with_capacity(self.types.len());
+        let mut path = Vec::new();
+        for start in self.type_ids() {
             let mut next = Some(start);
-            while let Some(id) = next.filter(|id| depths[id.index()] == UNSEEN) {
-                depths[id.index()] = OPEN;
+            while let Some(id) = next
+                && visits[id.index()] == Visit::Unseen
+            {
+                visits[id.index()] = Visit::Open;
                 path.push(id);
-                next = parent(&self.types[id.index()]);
+                next = chain.parent(&self.types[id.index()]);
             }
             while let Some(id) = path.pop() {
-                let mut depth = 0;
-                match parent(&self.types[id.index()]).map(|parent| (parent, depths[parent.index()]))
-                {
-                    None => {}
-                    Some((through, OPEN)) => {
-                        self.report_cycle(Item::Type(id), Item::Type(through), fault);
-                        cut(&mut self.types[id.index()]);
-                    }
-                    Some((_, limits::INHERITANCE_DEPTH)) => {
-                        let name = self.types[id.index()].site.name;
-                        let message = format!(
-                            "`{}` ends a chain of more than {} types",
-                            self.text(name),
-                            limits::INHERITANCE_DEPTH
-                        );
-                        self.diagnostics
-                            .push(Diagnostic::error(Code::Limit, name.span, message));
-                        cut(&mut self.types[id.index()]);
-                    }
-                    Some((_, above)) => depth = above + 1,
-                }
-                depths[id.index()] = depth;
+                let depth = self.depth_in_chain(id, chain, &visits);
+                visits[id.index()] = Visit::Done(depth);
                 order.push(id);
             }
         }
         order
+    }
+
+    /// Cuts the chain above `id` if it must, which makes that the start of a new one.
+    fn depth_in_chain(&mut self, id: TypeId, chain: Chain, visits: &[Visit]) -> u32 {
+        let Some(parent) = chain.parent(&self.types[id.index()]) else {
+            return 0;
+        };
+        let error = match visits[parent.index()] {
+            Visit::Done(depth) if depth < limits::INHERITANCE_DEPTH => return depth + 1,
+            Visit::Done(_) => self.chain_too_long(id),
+            Visit::Open | Visit::Unseen => self.cycle(
+                Item::Type(id),
+                Item::Type(parent),
+                chain.cycle_description(),
+            ),
+        };
+        self.diagnostics.push(error);
+        chain.cut(&mut self.types[id.index()]);
+        0
+    }
+
+    fn chain_too_long(&self, last: TypeId) -> Diagnostic {
+        let name = self.types[last.index()].site.name;
+        let message = format!(
+            "`{}` ends a chain of more than {} types",
+            self.text(name),
+            limits::INHERITANCE_DEPTH
+        );
+        Diagnostic::error(Code::Limit, name.span, message)
     }
 }

@@ -135,7 +135,8 @@ impl Environment<'_> {
                     }
                     Visit::Open => {
                         let fault = "is its own supertype";
-                        self.report_cycle(Item::Entity(id), Item::Entity(supertype), fault);
+                        let error = self.cycle(Item::Entity(id), Item::Entity(supertype), fault);
+                        self.diagnostics.push(error);
                         let entity = &mut self.entities[id.index()];
                         entity.supertypes.remove(next);
                         entity.is_incomplete = true;
@@ -145,10 +146,6 @@ impl Environment<'_> {
             }
         }
         supertypes_first
-    }
-
-    pub(super) fn report_cycle(&mut self, item: Item, through: Item, fault: &str) {
-        self.diagnostics.push(self.cycle(item, through, fault));
     }
 
     pub fn cycle(&self, item: Item, through: Item, fault: &str) -> Diagnostic {

@@ -82,9 +82,8 @@ impl Environment<'_> {
             pending.extend(&info.extensions);
             for member in &info.members {
                 if let NamedType::Defined(member) = member
-                    && let expanded = self.types[member.index()].expanded
-                    && let Leaf::Select(nested) = expanded.leaf
-                    && expanded.depth == 0
+                    && let Some(Leaf::Select(nested)) =
+                        self.types[member.index()].expanded.as_leaf()
                 {
                     pending.push(nested);
                 }

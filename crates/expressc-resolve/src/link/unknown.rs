@@ -227,9 +227,12 @@ impl<'a> Environment<'a> {
         } else {
             "REFERENCE"
         };
+        Some(self.interface_advice(keyword, item))
+    }
+
+    pub(super) fn interface_advice(&self, keyword: &str, item: Item) -> String {
         let schema = self.schema_name(self.schema_of(item));
-        let spelling = self.name_of(item);
-        Some(format!("add `{keyword} FROM {schema} ({spelling});`"))
+        format!("add `{keyword} FROM {schema} ({});`", self.name_of(item))
     }
 
     pub fn did_you_mean<'c>(

@@ -9,35 +9,39 @@ pub fn closest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) ->
         return None;
     }
     let name = name.to_ascii_lowercase();
-    let allowed = (name.len() / 3).min(3);
+    let allowed_edits = (name.len() / 3).min(3);
     let letters = letter_counts(&name);
-    let is_plausible = |candidate: &&str| {
-        let differences = || {
-            letter_counts(candidate)
-                .into_iter()
-                .zip(letters)
-                .map(|(a, b)| usize::from(a.abs_diff(b)))
-        };
-        candidate.len().abs_diff(name.len()) <= allowed
-            && differences().sum::<usize>() <= 2 * allowed
-    };
-    let distance = |candidate: &str| strsim::osa_distance(&name, &candidate.to_ascii_lowercase());
-    let ranked = candidates
-        .into_iter()
-        .filter(is_plausible)
-        .map(|candidate| (distance(candidate), candidate));
-    ranked
-        .filter(|(distance, _)| (1..=allowed).contains(distance))
-        .min()
-        .map(|(_, candidate)| candidate)
+    let mut near = Vec::new();
+    for candidate in candidates {
+        // An edit changes the length by at most one and the counts by at most two, which rules out most cheaply.
+        if candidate.len().abs_diff(name.len()) > allowed_edits
+            || difference(letter_counts(candidate), letters) > 2 * allowed_edits
+        {
+            continue;
+        }
+        let edits = strsim::osa_distance(&name, &candidate.to_ascii_lowercase());
+        if (1..=allowed_edits).contains(&edits) {
+            near.push((edits, candidate));
+        }
+    }
+    let (_, nearest) = near.into_iter().min()?;
+    Some(nearest)
 }
 
-/// One edit changes these by at most two, which rules out most candidates cheaply.
-fn letter_counts(name: &str) -> [u8; 32] {
+/// How often each letter occurs. The low five bits of a letter are the same in both cases.
+type LetterCounts = [u8; 32];
+
+fn letter_counts(name: &str) -> LetterCounts {
     let mut counts = [0; 32];
-    name.bytes()
-        .for_each(|byte| counts[usize::from(byte & 31)] += 1);
+    for byte in name.bytes() {
+        counts[usize::from(byte % 32)] += 1;
+    }
     counts
+}
+
+fn difference(first: LetterCounts, second: LetterCounts) -> usize {
+    let pairs = first.into_iter().zip(second);
+    pairs.map(|(a, b)| usize::from(a.abs_diff(b))).sum()
 }
 
 #[cfg(test)]

@@ -30,61 +30,77 @@ pub struct Lexeme<'s> {
 
 /// The lexemes of any text, valid or not.
 pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    Scanner::new(text).map(|(kind, range)| {
-        let (offset, text) = (range.start, &text[range]);
-        let class = match if kind == Kind::Name {
-            Kind::of_word(text)
-        } else {
-            kind
-        } {
-            Kind::Name => LexemeClass::Name,
-            Kind::IntegerLiteral | Kind::RealLiteral | Kind::BinaryLiteral => LexemeClass::Number,
-            Kind::StringLiteral | Kind::EncodedLiteral => LexemeClass::String,
-            Kind::Remark => LexemeClass::Remark,
-            Kind::Invalid => LexemeClass::Invalid,
-            Kind::Insert | Kind::Remove | Kind::Pi | Kind::ConstE => LexemeClass::Builtin,
-            kind if kind.is_built_in_function() => LexemeClass::Builtin,
-            kind if kind.is_reserved() => LexemeClass::Keyword,
-            _ => LexemeClass::Punctuation,
-        };
-        Lexeme {
-            class,
-            text,
-            offset,
-        }
+    Scanner::new(text).map(|(kind, range)| Lexeme {
+        class: classify(kind, &text[range.clone()]),
+        offset: range.start,
+        text: &text[range],
     })
+}
+
+fn classify(mut kind: Kind, text: &str) -> LexemeClass {
+    if kind == Kind::Name {
+        kind = Kind::of_word(text);
+    }
+    match kind {
+        Kind::Name => LexemeClass::Name,
+        Kind::IntegerLiteral | Kind::RealLiteral | Kind::BinaryLiteral => LexemeClass::Number,
+        Kind::StringLiteral | Kind::EncodedLiteral => LexemeClass::String,
+        Kind::Remark => LexemeClass::Remark,
+        Kind::Invalid => LexemeClass::Invalid,
+        Kind::Insert | Kind::Remove | Kind::Pi | Kind::ConstE => LexemeClass::Builtin,
+        _ if kind.is_built_in_function() => LexemeClass::Builtin,
+        _ if kind.is_reserved() => LexemeClass::Keyword,
+        _ => LexemeClass::Punctuation,
+    }
 }
 
 /// The name of every schema that the text declares, and any that a remark or a string only seems to declare.
 ///
 /// Many times faster than parsing, which then settles the few candidates that matter.
-pub fn schema_name_candidates(text: &str) -> impl Iterator<Item = &str> {
-    let bytes = text.as_bytes();
-    let is_word_at = |at: usize| bytes.get(at).copied().is_some_and(is_word_byte);
+pub fn schema_name_candidates(text: &str) -> Vec<&str> {
+    let mut names = Vec::new();
+    // Remarks may precede the name. Skipping each only once keeps the search linear.
+    let mut skipped_to = 0;
     // Of the letters of SCHEMA, H is the rarest in schemas.
-    let mut scanned = 0;
-    memchr::memchr2_iter(b'h', b'H', bytes).filter_map(move |h| {
-        let (start, end) = (h.checked_sub(2)?, h + 4);
-        if !bytes.get(start..end)?.eq_ignore_ascii_case(b"schema")
-            || is_word_at(end)
-            || is_word_at(start.wrapping_sub(1))
-        {
-            return None;
-        }
-        // Remarks may precede the name. Skipping each only once keeps the search linear.
-        let rest = text[end..].trim_start();
+    for letter_h in memchr::memchr2_iter(b'h', b'H', text.as_bytes()) {
+        let Some(keyword_end) = end_of_schema_keyword(text.as_bytes(), letter_h) else {
+            continue;
+        };
+        let rest = text[keyword_end..].trim_start();
+        let starts_name = rest.starts_with(|c: char| c.is_ascii_alphabetic());
         let starts_remark = rest.starts_with("(*") || rest.starts_with("--");
-        if !(rest.starts_with(|c: char| c.is_ascii_alphabetic()) || starts_remark && end >= scanned)
-        {
-            return None;
+        let starts_new_remark = starts_remark && keyword_end >= skipped_to;
+        if !starts_name && !starts_new_remark {
+            continue;
         }
-        let name = Scanner::new(rest).find(|(kind, _)| *kind != Kind::Remark);
-        scanned = scanned.max(name.as_ref().map_or(text.len(), |(_, range)| {
-            text.len() - rest.len() + range.start
-        }));
-        name.filter(|(kind, _)| *kind == Kind::Name)
-            .map(|(_, range)| &rest[range])
-    })
+        let Some((kind, range)) = Scanner::new(rest).find(|(kind, _)| *kind != Kind::Remark) else {
+            skipped_to = text.len();
+            continue;
+        };
+        skipped_to = skipped_to.max(text.len() - rest.len() + range.start);
+        if kind == Kind::Name {
+            names.push(&rest[range]);
+        }
+    }
+    names
+}
+
+/// Where the word ends, if the H at `letter_h` is that of the word SCHEMA.
+fn end_of_schema_keyword(bytes: &[u8], letter_h: usize) -> Option<usize> {
+    let start = letter_h.checked_sub("sc".len())?;
+    let end = start + "schema".len();
+    if !bytes.get(start..end)?.eq_ignore_ascii_case(b"schema") {
+        return None;
+    }
+    let neighbours = [bytes[..start].last(), bytes.get(end)];
+    if neighbours
+        .into_iter()
+        .flatten()
+        .any(|&byte| is_word_byte(byte))
+    {
+        return None;
+    }
+    Some(end)
 }
 
 #[cfg(test)]
@@ -94,7 +110,7 @@ mod tests {
     #[test]
     fn classifies() {
         let found: Vec<_> = lexemes("if SizeOf(x)<>1.e3 (* (* *) *) 'it''s' # -- z")
-            .map(|l| (l.class, l.text))
+            .map(|lexeme| (lexeme.class, lexeme.text))
             .collect();
         let expected = [
             (Keyword, "if"),
@@ -115,6 +131,6 @@ mod tests {
     #[test]
     fn finds_schema_names() {
         let text = "Schema a; USE FROM b_schema c; END_SCHEMA; SCHEMA (* x *)\n-- y\n D; schemas e";
-        assert_eq!(schema_name_candidates(text).collect::<Vec<_>>(), ["a", "D"]);
+        assert_eq!(schema_name_candidates(text), ["a", "D"]);
     }
 }

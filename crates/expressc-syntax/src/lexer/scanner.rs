@@ -16,14 +16,18 @@ pub(super) enum Flaw {
     DeepRemark,
 }
 
-/// Reserved words come out as `Kind::Name`.
+/// Yields the kind and the range of each token and remark. Reserved words come out as `Kind::Name`.
 #[derive(Debug)]
 pub(super) struct Scanner<'s> {
     text: &'s str,
-    at: usize,
+    /// Where the next token is sought. While one is being measured, where it starts.
+    offset: usize,
     /// Of the token last returned.
     pub flaw: Option<Flaw>,
 }
+
+/// The kind of a token, and its length in bytes.
+type Measured = (Kind, usize);
 
 fn line_length(bytes: &[u8]) -> usize {
     memchr::memchr(b'\n', bytes).unwrap_or(bytes.len())
@@ -36,8 +40,8 @@ impl Iterator for Scanner<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let bytes = self.text.as_bytes();
         loop {
-            self.at += space_length(&bytes[self.at..]);
-            let rest = &bytes[self.at..];
+            self.offset += space_length(&bytes[self.offset..]);
+            let rest = &bytes[self.offset..];
             let (kind, length) = match *rest {
                 [] => return None,
                 [b'a'..=b'z' | b'A'..=b'Z', ..] => self.word(rest),
@@ -81,64 +85,77 @@ impl Iterator for Scanner<'_> {
                     None => continue,
                 },
             };
-            self.at += length;
-            return Some((kind, self.at - length..self.at));
+            let start = self.offset;
+            self.offset += length;
+            return Some((kind, start..self.offset));
         }
     }
 }
 
 /// 141 `integer_literal`, 142 `real_literal`
-fn number(rest: &[u8]) -> (Kind, usize) {
-    let digits = |from: usize| {
-        from + rest[from..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count()
+fn number(rest: &[u8]) -> Measured {
+    let whole_end = end_of_digits(rest, 0);
+    if rest.get(whole_end) != Some(&b'.') {
+        return (Kind::IntegerLiteral, whole_end);
+    }
+    let fraction_end = end_of_digits(rest, whole_end + 1);
+    let end = match rest[fraction_end..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => end_of_digits(rest, fraction_end + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end_of_digits(rest, fraction_end + 2),
+        _ => fraction_end,
     };
-    let whole = digits(0);
-    if rest.get(whole) != Some(&b'.') {
-        return (Kind::IntegerLiteral, whole);
-    }
-    let mantissa = digits(whole + 1);
-    match rest[mantissa..] {
-        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
-            (Kind::RealLiteral, digits(mantissa + 2))
+    (Kind::RealLiteral, end)
+}
+
+fn end_of_digits(bytes: &[u8], from: usize) -> usize {
+    let digits = bytes[from..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit());
+    from + digits.count()
+}
+
+/// Of a string in curly quotes, or of just the first if its line has no second.
+fn curly_string_length(rest: &str, opening: char) -> usize {
+    for (offset, character) in rest.char_indices().skip(1) {
+        if character == '\n' {
+            break;
         }
-        _ => (Kind::RealLiteral, mantissa),
+        if character == '\'' || lookalike::replacement(character, false) == Some("'") {
+            return offset + character.len_utf8();
+        }
     }
+    opening.len_utf8()
 }
 
 impl<'s> Scanner<'s> {
     pub fn new(text: &'s str) -> Self {
         Scanner {
             text,
-            at: 0,
+            offset: 0,
             flaw: None,
         }
     }
 
-    fn flawed(&mut self, flaw: Flaw, kind: Kind, length: usize) -> (Kind, usize) {
+    fn flawed(&mut self, flaw: Flaw, kind: Kind, length: usize) -> Measured {
         self.flaw = Some(flaw);
         (kind, length)
     }
 
     /// 143 `simple_id`
     #[inline]
-    fn word(&mut self, rest: &[u8]) -> (Kind, usize) {
+    fn word(&mut self, rest: &[u8]) -> Measured {
         let length = word_length(rest);
         match rest.get(length) {
-            Some(0x80..) => self.foreign_word(),
+            Some(byte) if !byte.is_ascii() => self.foreign_word(),
             _ => (Kind::Name, length),
         }
     }
 
     #[cold]
-    fn foreign_word(&mut self) -> (Kind, usize) {
-        let rest = &self.text[self.at..];
-        let word = rest
-            .split(|c| !lookalike::continues_word(c))
-            .next()
-            .unwrap_or(rest);
+    fn foreign_word(&mut self) -> Measured {
+        let rest = &self.text[self.offset..];
+        let end = rest.find(|character| !lookalike::continues_word(character));
+        let word = &rest[..end.unwrap_or(rest.len())];
         if !word.is_ascii() || word.starts_with('_') {
             self.flaw = Some(Flaw::Foreign);
         }
@@ -146,18 +163,22 @@ impl<'s> Scanner<'s> {
     }
 
     /// 145 `embedded_remark`
-    fn embedded_remark(&mut self, rest: &[u8]) -> (Kind, usize) {
-        let (mut depth, mut free) = (0, 0);
+    fn embedded_remark(&mut self, rest: &[u8]) -> Measured {
+        let mut depth = 0;
+        // The end of the last `(*` or `*)`. No character belongs to two, so `(*)` only opens.
+        let mut consumed = 0;
         for star in memchr::memchr_iter(b'*', rest) {
-            if star > free && rest[star - 1] == b'(' {
-                (depth, free) = (depth + 1, star + 1);
+            if star > consumed && rest[star - 1] == b'(' {
+                depth += 1;
+                consumed = star + 1;
                 if depth > limits::REMARK_NESTING {
                     return self.flawed(Flaw::DeepRemark, Kind::Remark, rest.len());
                 }
             } else if rest.get(star + 1) == Some(&b')') {
-                (depth, free) = (depth - 1, star + 2);
+                depth -= 1;
+                consumed = star + 2;
                 if depth == 0 {
-                    return (Kind::Remark, free);
+                    return (Kind::Remark, consumed);
                 }
             }
         }
@@ -165,20 +186,21 @@ impl<'s> Scanner<'s> {
     }
 
     /// 144 `simple_string_literal`
-    fn string(&mut self, rest: &[u8]) -> (Kind, usize) {
+    fn string(&mut self, rest: &[u8]) -> Measured {
         let mut end = 1;
         loop {
             let Some(quote) = memchr::memchr(b'\'', &rest[end..]) else {
                 return self.unterminated_string(rest);
             };
             end += quote + 1;
+            // A doubled quote stands for one, and the string goes on.
             if rest.get(end) != Some(&b'\'') {
                 break;
             }
             end += 1;
         }
         // A string may span lines. But if a name follows at once, that quote opens the next string.
-        let after = &self.text[self.at + end..][..word_length(&rest[end..])];
+        let after = &self.text[self.offset + end..][..word_length(&rest[end..])];
         if !after.is_empty() && rest[..end].contains(&b'\n') && Kind::of_word(after) == Kind::Name {
             return self.unterminated_string(rest);
         }
@@ -186,7 +208,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// 140 `encoded_string_literal`
-    fn encoded_string(&mut self, rest: &[u8]) -> (Kind, usize) {
+    fn encoded_string(&mut self, rest: &[u8]) -> Measured {
         match memchr::memchr2(b'"', b'\n', &rest[1..]) {
             Some(inner) if rest[inner + 1] == b'"' => (Kind::EncodedLiteral, inner + 2),
             _ => self.unterminated_string(rest),
@@ -195,42 +217,33 @@ impl<'s> Scanner<'s> {
 
     /// Leaves a semicolon of the line, so that the parser can resume there.
     #[cold]
-    fn unterminated_string(&mut self, rest: &[u8]) -> (Kind, usize) {
+    fn unterminated_string(&mut self, rest: &[u8]) -> Measured {
         let length = memchr::memchr2(b';', b'\n', rest).unwrap_or(rest.len());
         self.flawed(Flaw::UnterminatedString, Kind::Invalid, length)
     }
 
     /// Reads what starts with a character that starts no token. `None` if that is a space, which is skipped.
     #[cold]
-    fn foreign(&mut self) -> Option<(Kind, usize)> {
-        let rest = &self.text[self.at..];
+    fn foreign(&mut self) -> Option<Measured> {
+        let rest = &self.text[self.offset..];
         let first = rest.chars().next()?;
         if first.is_whitespace() || matches!(first, '\u{feff}' | '\u{200b}') {
-            self.at += first.len_utf8();
+            self.offset += first.len_utf8();
             return None;
         }
         if first.is_alphabetic() || first == '_' {
             return Some(self.foreign_word());
         }
-        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
+        let before = self.text[..self.offset].trim_end_matches([' ', '\t']);
         let follows_clause = before.is_empty() || before.ends_with([';', '\n']);
         let (kind, length) = match lookalike::replacement(first, follows_clause) {
             Some("--") => (Kind::Remark, line_length(rest.as_bytes())),
-            Some("'") => {
-                let is_quote = |c| lookalike::replacement(c, false) == Some("'") || c == '\'';
-                match rest
-                    .char_indices()
-                    .skip(1)
-                    .find(|&(_, c)| is_quote(c) || c == '\n')
-                {
-                    Some((at, quote)) if quote != '\n' => (Kind::Invalid, at + quote.len_utf8()),
-                    _ => (Kind::Invalid, first.len_utf8()),
-                }
+            Some("'") => (Kind::Invalid, curly_string_length(rest, first)),
+            _ => {
+                // A row of one character, such as a ruled line, is one fault.
+                let after_row = rest.trim_start_matches(first);
+                (Kind::Invalid, rest.len() - after_row.len())
             }
-            _ => (
-                Kind::Invalid,
-                rest.find(|c| c != first).unwrap_or(rest.len()),
-            ),
         };
         Some(self.flawed(Flaw::Foreign, kind, length))
     }

@@ -149,14 +149,15 @@ fn procedure_parameter<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Varia
 /// 218 `formal_parameter`, which may declare several names.
 fn formal_parameter<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>> {
     let (input, names) = separated_list1(Kind::Comma, name).parse(input)?;
-    let (input, ty) = preceded(Kind::Colon, parameter_type).parse(input)?;
+    let (rest, ty) = preceded(Kind::Colon, parameter_type).parse(input)?;
+    input.share(rest, names.len())?;
     let variable = |name| Variable {
         name,
         ty,
         by_reference: false,
         initial: None,
     };
-    Ok((input, names.into_iter().map(variable).collect()))
+    Ok((rest, names.into_iter().map(variable).collect()))
 }
 
 /// 291 `rule_decl`, 292 `rule_head`, after the name.
@@ -299,8 +300,9 @@ fn skip_unopened_locals<'t, 'a>(
 /// 253 `local_variable`, which may declare several names.
 fn local_variable<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Vec<Variable<'a>>> {
     let (input, mut variables) = formal_parameter(input)?;
-    let (input, initial) = opt(preceded(Kind::Assign, expression)).parse(input)?;
-    let (input, ()) = semicolon(input)?;
+    let (rest, initial) = opt(preceded(Kind::Assign, expression)).parse(input)?;
+    input.share(rest, variables.len())?;
+    let (input, ()) = semicolon(rest)?;
     let initial = initial.map(|value| input.keep(value));
     for variable in &mut variables {
         variable.initial = initial;

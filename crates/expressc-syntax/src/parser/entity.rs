@@ -134,12 +134,13 @@ fn explicit_attr<'t, 'a>(
 ) -> Parsed<'t, 'a, ()> {
     let (input, names) = separated_list1(Kind::Comma, attribute_decl).parse(start)?;
     let (input, optional) = preceded(Kind::Colon, flag(Kind::Optional)).parse(input)?;
-    let (input, ty) = terminated(parameter_type, semicolon).parse(input)?;
+    let (rest, ty) = terminated(parameter_type, semicolon).parse(input)?;
+    input.share(rest, names.len())?;
     let kind = AttributeKind::Explicit { optional };
     for name in names {
-        attributes.push(name.declare(ty, kind, start.span_to(input)));
+        attributes.push(name.declare(ty, kind, start.span_to(rest)));
     }
-    Ok((input, ()))
+    Ok((rest, ()))
 }
 
 /// 200 `derived_attr`

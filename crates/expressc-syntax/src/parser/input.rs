@@ -60,6 +60,8 @@ pub(super) struct State<'t, 'a> {
     pub deepest: Cell<u32>,
     pub log: RefCell<Log>,
     pub open: Open,
+    /// How many tokens later stages will read again, because several names share them.
+    pub repeated_tokens: Cell<usize>,
     /// Those of the current schema so far.
     pub bound_variables: RefCell<Vec<Name>>,
 }
@@ -77,6 +79,7 @@ impl<'t, 'a> State<'t, 'a> {
             deepest: Cell::new(0),
             log: RefCell::new(log),
             open: Open::default(),
+            repeated_tokens: Cell::new(0),
             bound_variables: RefCell::default(),
         }
     }
@@ -216,9 +219,34 @@ impl<'t, 'a> Input<'t, 'a> {
         self.state.depth.set(depth);
         self.state.deepest.set(self.state.deepest.get().max(depth));
         if depth > limits::NESTING {
-            self.give_up();
-            return Err(nom::Err::Failure(Mismatch));
+            let levels = limits::NESTING;
+            return Err(self.give_up(format!(
+                "expressions, statements, types and declarations nest more than {levels} deep"
+            )));
         }
+        Ok(())
+    }
+
+    /// Counts the text from here up to `rest` once more for each name but the first, as in `a, b, c : text`.
+    ///
+    /// Each name gets its own copy of that in the IR, which could otherwise grow as the square of the file.
+    pub fn share(self, rest: Self, names: usize) -> Result<(), nom::Err<Mismatch>> {
+        /// A long string counts as a token for each so many bytes.
+        const BYTES_PER_TOKEN: usize = 64;
+        if names == 1 {
+            return Ok(());
+        }
+        let bytes = self.text(self.span_to(rest)).len();
+        let tokens = self.tokens_to(rest).len() + bytes / BYTES_PER_TOKEN;
+        let repeated = self.state.repeated_tokens.get();
+        let repeated = repeated.saturating_add(tokens.saturating_mul(names - 1));
+        if repeated > limits::TOKENS + 1 - self.state.tokens.len() {
+            return Err(self.give_up(format!(
+                "the file has more than {} tokens, if this text counts for each of its {names} names",
+                limits::TOKENS
+            )));
+        }
+        self.state.repeated_tokens.set(repeated);
         Ok(())
     }
 }

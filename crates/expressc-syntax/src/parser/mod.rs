@@ -41,6 +41,6 @@ pub fn parse<'a>(
         schemas,
         remarks: arena.alloc_slice_copy(&lexed.remarks),
         diagnostics: state.log.into_inner().finish(),
-        tokens: lexed.count,
+        tokens: lexed.count + state.repeated_tokens.get(),
     }
 }

@@ -6,9 +6,9 @@
 
 use std::collections::BTreeMap;
 
-use super::input::Input;
+use super::input::{Input, Mismatch};
 use crate::ast::Fault;
-use crate::{Code, Diagnostic, Kind, Span, limits};
+use crate::{Code, Diagnostic, Kind, Span};
 
 /// Orders errors by their place. One that is found just before a token comes before one in that token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -153,21 +153,17 @@ impl<'a> Input<'_, 'a> {
         self.state.log.borrow_mut().diagnostics.push(warning);
     }
 
-    /// Reports that the nesting exceeds its limit. Recovery then skips the rest of the file.
+    /// Reports that a limit is exceeded, and returns the failure. Recovery then skips the rest of the file.
     #[cold]
-    pub fn give_up(self) {
+    pub fn give_up(self, message: String) -> nom::Err<Mismatch> {
         let mut log = self.state.log.borrow_mut();
-        if log.has_given_up {
-            return;
+        if !log.has_given_up {
+            log.has_given_up = true;
+            let error = Diagnostic::error(Code::Limit, self.token().span, message)
+                .label("the file is not read past here");
+            log.diagnostics.push(error);
         }
-        log.has_given_up = true;
-        let message = format!(
-            "expressions, statements, types and declarations nest more than {} deep",
-            limits::NESTING
-        );
-        let error = Diagnostic::error(Code::Limit, self.token().span, message)
-            .label("the file is not read past here");
-        log.diagnostics.push(error);
+        nom::Err::Failure(Mismatch)
     }
 
     /// Starts afresh here, after an error.
