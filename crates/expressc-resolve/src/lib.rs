@@ -1,10 +1,15 @@
-//! The linker and type checker of expressc.
+//! The linker and type checker of expressc, which make the [`ir`] from parsed schemas.
+//!
+//! `link` connects the declarations with one another, `check` lowers each to the IR, and `restriction` warns of the
+//! standard's remaining rules. [`closure`] then picks what one root schema needs.
 
 mod check;
 pub mod closure;
+mod cycle;
 pub mod ir;
 mod link;
 mod remark;
 mod resolve;
+mod restriction;
 
 pub use resolve::{Parsed, Unit, resolve};

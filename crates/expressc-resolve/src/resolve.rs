@@ -1,10 +1,10 @@
 //! The way from parsed schemas to a [`Library`].
 
-use expressc_syntax::{Diagnostic, Severity, Sources, Symbols, ast};
+use expressc_syntax::{Code, Diagnostic, Severity, Sources, Span, Symbols, ast};
 
 use crate::ir::{Library, SchemaId};
 use crate::link::Environment;
-use crate::{check, remark};
+use crate::{check, remark, restriction};
 
 /// A parsed schema. Its position among the units is its [`SchemaId`].
 #[derive(Debug)]
@@ -38,20 +38,24 @@ pub fn resolve(parsed: Parsed, lenient: bool) -> (Library, Vec<Diagnostic>) {
     } = parsed;
     let mut env = Environment::link(&units, &sources, &symbols, diagnostics);
     let mut diagnostics = std::mem::take(&mut env.diagnostics);
-    let (mut library, mut found) = check::lower(&env);
-    diagnostics.append(&mut found);
+    let (mut library, found) = check::lower(&env);
+    diagnostics.extend(found);
+    restriction::check(&env, &library, &mut diagnostics);
     remark::attach(&env, &remarks, &mut library, &mut diagnostics);
     drop(env);
     library.sources = sources;
 
     // `a, b : t;` declares twice with one text.
-    diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-    diagnostics.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
-    if lenient {
-        diagnostics
-            .iter_mut()
-            .filter(|fault| fault.confined)
-            .for_each(|fault| fault.severity = Severity::Warning);
+    diagnostics.sort_by(|first, second| identity(first).cmp(&identity(second)));
+    diagnostics.dedup_by(|first, second| identity(first) == identity(second));
+    for diagnostic in &mut diagnostics {
+        if lenient && diagnostic.confined {
+            diagnostic.severity = Severity::Warning;
+        }
     }
     (library, diagnostics)
+}
+
+fn identity(diagnostic: &Diagnostic) -> (Span, Code, &str) {
+    (diagnostic.span, diagnostic.code, &diagnostic.message)
 }

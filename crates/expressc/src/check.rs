@@ -1,10 +1,11 @@
 //! `expressc check`: parses, resolves and type-checks schemas.
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::Args;
 use expressc_load::{Loaded, Request, load};
-use expressc_syntax::Diagnostic;
+use expressc_syntax::{Diagnostic, Severity, Sources};
 use serde_json::Value;
 
 use crate::options::{Format, Includes};
@@ -14,7 +15,7 @@ use crate::terminal::{self, counted};
 const EXAMPLES: &str = "\
 Examples:
   expressc check mill.exp
-  expressc check mill.exp -I modules
+  expressc check mill.exp -I modules --strict
   expressc check modules --lenient --format json";
 
 /// Find the faults of schemas and of those that they import
@@ -32,6 +33,10 @@ pub struct Check {
     #[arg(long)]
     lenient: bool,
 
+    /// Make an error of each departure from ISO 10303-11 that is otherwise a warning
+    #[arg(long, conflicts_with = "lenient")]
+    strict: bool,
+
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -46,56 +51,60 @@ impl Check {
             ..Request::default()
         };
         // The process ends next, which frees the library faster than dropping it does.
-        let loaded = std::mem::ManuallyDrop::new(load(&request)?);
-        terminal::print(&match self.format {
-            Format::Text => {
-                loaded.render(terminal::has_colour(&std::io::stdout())) + &summary(&loaded)
-            }
+        let mut loaded = ManuallyDrop::new(load(&request)?);
+        if self.strict {
+            refuse_departures(&mut loaded.diagnostics);
+        }
+        let report = match self.format {
+            Format::Text => text(&loaded),
             Format::Json => json(&loaded),
-        })?;
+        };
+        terminal::print(&report)?;
         Ok(Outcome::of_schemas(&loaded))
     }
 }
 
-fn summary(loaded: &Loaded) -> String {
-    let errors = loaded
-        .diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error())
-        .count();
-    let (schemas, warnings) = (
-        loaded.library.schemas.len(),
-        loaded.diagnostics.len() - errors,
-    );
+fn refuse_departures(diagnostics: &mut [Diagnostic]) {
+    for diagnostic in diagnostics {
+        if diagnostic.code.is_departure() {
+            diagnostic.severity = Severity::Error;
+        }
+    }
+}
+
+fn text(loaded: &Loaded) -> String {
+    let has_colour = terminal::has_colour(&std::io::stdout());
+    let diagnostics = &loaded.diagnostics;
+    let errors = diagnostics.iter().filter(|each| each.is_error()).count();
     format!(
-        "{} checked: {}, {}\n",
-        counted(schemas, "schema"),
+        "{}{} checked: {}, {}\n",
+        loaded.render(has_colour),
+        counted(loaded.library.schemas.len(), "schema"),
         counted(errors, "error"),
-        counted(warnings, "warning")
+        counted(diagnostics.len() - errors, "warning")
     )
 }
 
 fn json(loaded: &Loaded) -> String {
-    let object = |diagnostic: &Diagnostic| {
-        let place = loaded.library.sources.location(diagnostic.span);
-        format!(
-            r#"{{"severity":"{}","code":"{}","message":{},"file":{},"line":{},"column":{},"help":{}}}"#,
-            diagnostic.severity.as_str(),
-            diagnostic.code.as_str(),
-            Value::from(diagnostic.message.as_str()),
-            Value::from(place.file),
-            place.line,
-            place.column,
-            Value::from(diagnostic.help.as_slice()),
-        )
-    };
+    let sources = &loaded.library.sources;
+    let objects: Vec<_> = loaded
+        .diagnostics
+        .iter()
+        .map(|each| json_object(each, sources))
+        .collect();
+    format!("{{\"diagnostics\":[{}]}}\n", objects.join(","))
+}
+
+fn json_object(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    let place = sources.location(diagnostic.span);
     format!(
-        "{{\"diagnostics\":[{}]}}\n",
-        loaded
-            .diagnostics
-            .iter()
-            .map(object)
-            .collect::<Vec<_>>()
-            .join(",")
+        r#"{{"severity":"{}","code":"{}","message":{},"file":{},"line":{},"column":{},"help":{}}}"#,
+        diagnostic.severity.as_str(),
+        diagnostic.code.as_str(),
+        Value::from(diagnostic.message.as_str()),
+        Value::from(place.file),
+        place.line,
+        place.column,
+        Value::from(diagnostic.help.as_slice()),
     )
 }

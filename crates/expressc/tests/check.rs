@@ -18,6 +18,14 @@ fn folder() -> TempDir {
             "SCHEMA base;\n(* é *) ENTITY e; WHERE x; END_ENTITY; END_SCHEMA;".to_owned(),
         ),
         (
+            "unsound.exp",
+            "SCHEMA unsound; TYPE t = ARRAY [1:?] OF REAL; END_TYPE; END_SCHEMA;".to_owned(),
+        ),
+        (
+            "suspicious.exp",
+            "SCHEMA s; ENTITY e; WHERE 'S.X' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;".to_owned(),
+        ),
+        (
             "deep.exp",
             format!(
                 "SCHEMA deep; TYPE t = {} REAL; END_TYPE; END_SCHEMA;",
@@ -52,6 +60,10 @@ fn exit_codes() {
         (&["main.exp", "-I", "lib", "--lenient"], 0),
         (&["main.exp", "-I", "lib"], 1),
         (&["main.exp", "--lenient"], 1),
+        (&["unsound.exp"], 0),
+        (&["unsound.exp", "--strict"], 1),
+        (&["suspicious.exp", "--strict"], 0),
+        (&["unsound.exp", "--strict", "--lenient"], 2),
         (&["deep.exp"], 2),
         (&["missing.exp"], 2),
         (&[], 2),

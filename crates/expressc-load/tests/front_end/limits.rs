@@ -52,11 +52,12 @@ fn nestings(depth: usize) -> Vec<String> {
     let nest = |open: &str, core: &str, close: &str| {
         format!("{}{core}{}", open.repeat(depth), close.repeat(depth))
     };
-    let rule = |rule: String| format!("ENTITY e; a : e; WHERE EXISTS({rule}); END_ENTITY;");
-    let function = |body: String| format!("FUNCTION f : INTEGER; {body} END_FUNCTION;");
+    let rule =
+        |rule: String| format!("ENTITY e; a : e; WHERE EXISTS({rule}) = EXISTS(a); END_ENTITY;");
+    let function = |body: String| format!("FUNCTION f : INTEGER; {body} RETURN (0); END_FUNCTION;");
     vec![
         rule(nest("(", "1", ")")),
-        rule(nest("? = ? + ? * ? ** -NVL(?, ", "?", ")")),
+        rule(nest("? = ? + ? * ? ** -NVL(?, ", "1", ")")),
         rule(nest("[", "1", "]")),
         rule(nest("", "a", ".a")),
         function(nest("IF TRUE THEN ", "RETURN (1);", " END_IF;")),

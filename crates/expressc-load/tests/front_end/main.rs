@@ -8,6 +8,7 @@ mod linking;
 mod mutation;
 mod recovery;
 mod remarks;
+mod restrictions;
 mod search;
 mod typed_ir;
 

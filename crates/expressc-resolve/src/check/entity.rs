@@ -6,10 +6,9 @@ use super::compatibility::Classes;
 use super::data_type::generalized_part;
 use super::{Checker, Context};
 use crate::ir::{
-    Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, SubtypeConstraint,
-    SupertypeExpr, UniqueRule,
+    Attribute, AttributeId, AttributeKind, DomainRule, Entity, EntityId, Item, UniqueRule,
 };
-use crate::link::{AttributeInfo, Declared, Leaf, Ty};
+use crate::link::{AttributeInfo, Leaf, Ty};
 
 impl Checker<'_, '_> {
     pub(super) fn entity(&mut self, id: EntityId) -> Entity {
@@ -276,69 +275,5 @@ impl Checker<'_, '_> {
                 ..self.env.declared_twice(pair[0], pair[1])
             });
         }
-    }
-
-    pub(super) fn subtype_constraint(
-        &mut self,
-        declared: &Declared<ast::SubtypeConstraint>,
-    ) -> SubtypeConstraint {
-        let ast::SubtypeConstraint {
-            entity,
-            is_abstract,
-            total_over,
-            constraint,
-        } = *declared.ast;
-        self.enter(declared.site.scope, Context::Schema);
-        let entity = self.find_entity(entity).ok();
-        SubtypeConstraint {
-            head: self.head(declared.site),
-            entity: entity.unwrap_or(EntityId(0)),
-            is_abstract,
-            total_over: total_over
-                .iter()
-                .filter_map(|&name| self.subtype(entity?, name))
-                .collect(),
-            constraint: constraint
-                .and_then(|constraint| self.supertype_expression(entity?, constraint)),
-        }
-    }
-
-    fn supertype_expression(
-        &mut self,
-        supertype: EntityId,
-        expression: ast::SupertypeExpr,
-    ) -> Option<SupertypeExpr> {
-        let mut all = |parts: &[ast::SupertypeExpr]| {
-            parts
-                .iter()
-                .filter_map(|&part| self.supertype_expression(supertype, part))
-                .collect()
-        };
-        Some(match expression {
-            ast::SupertypeExpr::OneOf(parts) => SupertypeExpr::OneOf(all(parts)),
-            ast::SupertypeExpr::And(parts) => SupertypeExpr::And(all(parts)),
-            ast::SupertypeExpr::AndOr(parts) => SupertypeExpr::AndOr(all(parts)),
-            ast::SupertypeExpr::Entity(name) => {
-                SupertypeExpr::Entity(self.subtype(supertype, name)?)
-            }
-        })
-    }
-
-    fn subtype(&mut self, supertype: EntityId, name: ast::Name) -> Option<EntityId> {
-        let (env, id) = (self.env, self.find_entity(name).ok()?);
-        let subtype = &env.entities[id.index()];
-        if (id == supertype || !env.is_a(id, supertype)) && !subtype.is_incomplete {
-            let supertype = env.name_of(Item::Entity(supertype));
-            let error = Diagnostic::error(
-                Code::NotASubtype,
-                name.span,
-                format!("`{}` is not a subtype of `{supertype}`", env.text(name)),
-            );
-            self.error(error.related(
-                subtype.site.name.span,
-                format!("this lacks `SUBTYPE OF ({supertype})`"),
-            ));
-        }
-        Some(id)
     }
 }

@@ -8,6 +8,7 @@ mod constant;
 mod data_type;
 mod dynamic_attribute;
 mod entity;
+mod enumeration_item;
 mod expression;
 mod implicit;
 mod library;
@@ -16,6 +17,7 @@ mod operator;
 mod qualifier;
 mod schema;
 mod statement;
+mod supertype;
 mod type_string;
 mod uses;
 
@@ -42,6 +44,15 @@ enum Context {
     Function(Ty),
     Procedure,
     Rule,
+}
+
+impl Context {
+    fn has_statements(self) -> bool {
+        matches!(
+            self,
+            Context::Function(_) | Context::Procedure | Context::Rule
+        )
+    }
 }
 
 /// The variable of a QUERY, REPEAT or ALIAS around the text being checked.

@@ -1,5 +1,7 @@
 //! The stable codes of diagnostics. docs/diagnostics.md explains each.
 
+use super::Diagnostic;
+
 macro_rules! codes {
     ($($variant:ident $name:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,11 +56,35 @@ codes! {
     InvalidRedeclaration "invalid-redeclaration",
     InvalidInverse "invalid-inverse",
     InheritedName "inherited-name",
+    InvalidRule "invalid-rule",
+    MissingReturn "missing-return",
+    TypeLabel "type-label",
     ArgumentCount "argument-count",
     NotAssignable "not-assignable",
     Misplaced "misplaced",
     TypeMismatch "type-mismatch",
+    InvalidValue "invalid-value",
+    InvalidInstance "invalid-instance",
+    GroupQualifier "group-qualifier",
     SiblingAttribute "sibling-attribute",
     UnknownTypeString "unknown-type-string",
     UnknownRemarkTag "unknown-remark-tag",
+}
+
+impl Code {
+    /// Whether the text departs from ISO 10303-11, and is not merely suspicious. `check --strict` refuses such text.
+    pub fn is_departure(self) -> bool {
+        !matches!(
+            self,
+            Code::GuessedEncoding | Code::UnknownTypeString | Code::UnknownRemarkTag
+        )
+    }
+}
+
+impl Diagnostic {
+    /// Names the clause of ISO 10303-11 that the text breaks.
+    #[must_use]
+    pub fn citing(self, clause: &str) -> Self {
+        self.help(format!("see ISO 10303-11, {clause}"))
+    }
 }
