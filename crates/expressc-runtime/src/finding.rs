@@ -20,6 +20,22 @@ pub struct Finding {
     pub line: Option<u32>,
     /// What is wrong. It may quote the file, so print the finding itself, which escapes control characters.
     pub message: String,
+    /// The attribute at fault, as `entity.attribute` in lower case, by the entity that first declares it.
+    pub attribute: Option<String>,
+    /// What `message` was rendered from. A finding that is one plain sentence has none.
+    pub(crate) explanation: Option<Box<Explanation>>,
+}
+
+/// What a finding says, in parts that a report can group and lay out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Explanation {
+    /// What findings of one cause have in common: an attribute, a keyword, or a whole sentence.
+    pub subject: Option<String>,
+    pub facts: Vec<String>,
+    /// The names of the instances that a global rule blames. The facts are about the first.
+    pub culprits: Vec<u64>,
+    /// How many more instances it blames.
+    pub unnamed_culprits: usize,
 }
 
 /// Whether a [`Finding`] makes a model invalid.
@@ -56,6 +72,7 @@ pub enum FindingKind {
     Unevaluated,
 }
 
+#[allow(dead_code)]
 impl Finding {
     pub(crate) fn new(severity: Severity, kind: FindingKind, message: impl Into<String>) -> Self {
         Self {
@@ -65,7 +82,109 @@ impl Finding {
             rule: None,
             line: None,
             message: message.into(),
+            attribute: None,
+            explanation: None,
         }
+    }
+
+    pub(crate) fn explained(severity: Severity, kind: FindingKind, facts: Vec<String>) -> Self {
+        let mut finding = Self::new(severity, kind, "");
+        finding.explain(Explanation {
+            facts,
+            ..Explanation::default()
+        });
+        finding
+    }
+
+    /// Changes the explanation, and the message with it.
+    pub(crate) fn amend(&mut self, change: impl FnOnce(&mut Explanation)) {
+        let mut explanation = match self.explanation.take() {
+            Some(explanation) => *explanation,
+            None => Explanation {
+                facts: vec![std::mem::take(&mut self.message)],
+                ..Explanation::default()
+            },
+        };
+        change(&mut explanation);
+        self.explain(explanation);
+    }
+
+    fn explain(&mut self, explanation: Explanation) {
+        self.message = explanation.to_string();
+        self.explanation = Some(Box::new(explanation));
+    }
+
+    pub(crate) fn add_fact(&mut self, fact: impl Into<String>) {
+        self.amend(|explanation| explanation.facts.push(fact.into()));
+    }
+
+    pub(crate) fn about(mut self, subject: String) -> Self {
+        self.amend(|explanation| explanation.subject = Some(subject));
+        self
+    }
+
+    /// `name` is `entity.attribute`, as the schema spells it.
+    pub(crate) fn about_attribute(mut self, name: String) -> Self {
+        self.attribute = Some(name.to_ascii_lowercase());
+        self.about(name)
+    }
+}
+
+/// The parts of the message, for the reports of the command line.
+#[doc(hidden)]
+impl Finding {
+    #[must_use]
+    pub fn subject(&self) -> Option<&str> {
+        self.explanation.as_ref()?.subject.as_deref()
+    }
+
+    #[must_use]
+    pub fn facts(&self) -> &[String] {
+        match &self.explanation {
+            Some(explanation) => &explanation.facts,
+            None => std::slice::from_ref(&self.message),
+        }
+    }
+
+    #[must_use]
+    pub fn culprits(&self) -> &[u64] {
+        match &self.explanation {
+            Some(explanation) => &explanation.culprits,
+            None => &[],
+        }
+    }
+
+    #[must_use]
+    pub fn unnamed_culprits(&self) -> usize {
+        self.explanation
+            .as_ref()
+            .map_or(0, |explanation| explanation.unnamed_culprits)
+    }
+}
+
+/// On one line, as in ``at #2, #3 and 5 more. At #2: `x.n` is 2 · `limit` is 1``.
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let [first, others @ ..] = &self.culprits[..] {
+            write!(f, "at #{first}")?;
+            for other in others {
+                write!(f, ", #{other}")?;
+            }
+            if self.unnamed_culprits > 0 {
+                write!(f, " and {} more", self.unnamed_culprits)?;
+            }
+            if !others.is_empty() {
+                write!(f, ". At #{first}")?;
+            }
+            f.write_str(": ")?;
+        }
+        if let Some(subject) = &self.subject {
+            f.write_str(subject)?;
+            if !self.facts.is_empty() {
+                f.write_str(": ")?;
+            }
+        }
+        f.write_str(&self.facts.join(" · "))
     }
 }
 

@@ -1,71 +1,68 @@
 //! Types and roles by name: the strings of TYPEOF, ROLESOF and USEDIN, and names in messages.
 
-use super::{AggregateKind, Attr, Bound, Dictionary, Ty, TypeKind};
+use rustc_hash::FxHashMap;
+
+use super::{Aggregate, AggregateKind, Attr, Bound, Dictionary, Ty, TypeKind};
 
 impl Dictionary {
     /// What TYPEOF calls a type: nothing, one simple name, or a qualified name for each schema that has it.
     pub(crate) fn type_names(&self, ty: Ty) -> Vec<String> {
+        if (Ty::BOOLEAN..=Ty::SET).contains(&ty) {
+            return vec![self.describe(ty)];
+        }
         let Some(declaration) = &self[ty].declaration else {
-            return if (Ty::BOOLEAN..=Ty::SET).contains(&ty) {
-                vec![self.describe(ty)]
-            } else {
-                Vec::new()
-            };
+            return Vec::new();
         };
-        let imported = declaration
-            .importers
-            .iter()
-            .map(|(schema, name)| (*schema, name.as_deref()));
-        std::iter::once((declaration.schema, None))
-            .chain(imported)
-            .map(|(schema, name)| {
-                format!(
-                    "{}.{}",
-                    self.schemas[schema as usize],
-                    name.unwrap_or(&declaration.name)
-                )
-            })
-            .map(|name| name.to_ascii_uppercase())
-            .collect()
+        let mut names = vec![self.qualified(declaration.schema, &declaration.name)];
+        for importer in &declaration.importers {
+            let name = importer.alias.as_ref().unwrap_or(&declaration.name);
+            names.push(self.qualified(importer.schema, name));
+        }
+        names
+    }
+
+    fn qualified(&self, schema: u32, name: &str) -> String {
+        format!("{}.{name}", self.schemas[schema as usize]).to_ascii_uppercase()
     }
 
     /// The entity and attribute of `'SCHEMA.ENTITY.ATTRIBUTE'`. The entity may inherit the attribute.
     pub(crate) fn role(&self, role: &str) -> Option<(Ty, Attr)> {
-        let names = self.qualified_names.get_or_init(|| {
-            self.entities()
-                .flat_map(|(ty, _)| self.type_names(ty).into_iter().map(move |name| (name, ty)))
-                .collect()
-        });
         let (entity, attribute) = role.rsplit_once('.')?;
-        let ty = *names.get(&entity.to_ascii_uppercase())?;
-        let mut declared = self
-            .lineage(ty)
-            .iter()
-            .rev()
-            .filter_map(|&ty| self.entity(ty))
-            .flat_map(|e| &e.attributes);
-        Some((
-            ty,
-            declared
-                .find(|own| own.name.eq_ignore_ascii_case(attribute))?
-                .attribute,
-        ))
+        let entities = self.qualified_names.get_or_init(|| self.entities_by_name());
+        let entity = *entities.get(&entity.to_ascii_uppercase())?;
+        Some((entity, self.attribute_named(entity, attribute)?))
     }
 
+    /// An entity's own or inherited attribute of that name, in any letter case.
+    pub(crate) fn attribute_named(&self, entity: Ty, name: &str) -> Option<Attr> {
+        let nearest_first = self.lineage(entity).iter().rev();
+        let mut declarations = nearest_first.flat_map(|&owner| self.own_attributes(owner));
+        let found = declarations.find(|declaration| declaration.name.eq_ignore_ascii_case(name))?;
+        Some(found.attribute)
+    }
+
+    fn entities_by_name(&self) -> FxHashMap<String, Ty> {
+        let mut entities = FxHashMap::default();
+        for (entity, _) in self.entities() {
+            for name in self.type_names(entity) {
+                entities.insert(name, entity);
+            }
+        }
+        entities
+    }
+
+    /// Its name in an exchange file. A type without a declaration has none.
     pub(crate) fn keyword(&self, ty: Ty) -> &str {
-        self[ty]
-            .declaration
-            .as_ref()
-            .map_or("", |declaration| &declaration.keyword)
+        match &self[ty].declaration {
+            Some(declaration) => &declaration.keyword,
+            None => "",
+        }
     }
 
-    /// `entity.attribute`
+    /// `entity.attribute`, by the entity that first declares it, as the schema spells them.
     pub(crate) fn attribute_name(&self, attribute: Attr) -> String {
-        format!(
-            "{}.{}",
-            self.describe(self[attribute].owner),
-            self[attribute].name
-        )
+        let attribute = &self[attribute];
+        format!("{}.{}", self.describe(attribute.owner), attribute.name)
     }
 
     /// A type as a schema would write it.
@@ -82,24 +79,32 @@ impl Dictionary {
             TypeKind::Number => "NUMBER",
             TypeKind::String(_) => "STRING",
             TypeKind::Binary(_) => "BINARY",
-            TypeKind::Aggregate(aggregate) => {
-                let kind = match aggregate.kind {
-                    AggregateKind::Array => "ARRAY",
-                    AggregateKind::Bag => "BAG",
-                    AggregateKind::List => "LIST",
-                    AggregateKind::Set => "SET",
-                    AggregateKind::Initializer => "AGGREGATE",
-                };
-                let bounds = match (aggregate.lower, aggregate.upper) {
-                    _ if ty <= Ty::AGGREGATE => return kind.to_owned(),
-                    (Bound::Fixed(lower), Bound::Fixed(upper)) => format!(" [{lower}:{upper}]"),
-                    (Bound::Fixed(lower), Bound::Open) if lower != 0 => format!(" [{lower}:?]"),
-                    _ => String::new(),
-                };
-                return format!("{kind}{bounds} OF {}", self.describe(aggregate.element));
+            TypeKind::Aggregate(aggregate) if ty == aggregate.kind.plain_type() => {
+                aggregate_word(aggregate.kind)
             }
+            TypeKind::Aggregate(aggregate) => return self.describe_aggregate(aggregate),
             _ => "GENERIC",
         };
         word.to_owned()
+    }
+
+    fn describe_aggregate(&self, aggregate: &Aggregate) -> String {
+        let kind = aggregate_word(aggregate.kind);
+        let bounds = match (aggregate.lower, aggregate.upper) {
+            (Bound::Fixed(lower), Bound::Fixed(upper)) => format!(" [{lower}:{upper}]"),
+            (Bound::Fixed(lower), Bound::Open) if lower != 0 => format!(" [{lower}:?]"),
+            _ => String::new(),
+        };
+        format!("{kind}{bounds} OF {}", self.describe(aggregate.element))
+    }
+}
+
+fn aggregate_word(kind: AggregateKind) -> &'static str {
+    match kind {
+        AggregateKind::Array => "ARRAY",
+        AggregateKind::Bag => "BAG",
+        AggregateKind::List => "LIST",
+        AggregateKind::Set => "SET",
+        AggregateKind::Initializer => "AGGREGATE",
     }
 }

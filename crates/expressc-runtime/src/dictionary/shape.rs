@@ -1,8 +1,19 @@
-//! What all instances of one combination of entities share: their types and where each attribute comes from.
+//! What all instances of one combination of entities share: their types, and where each attribute comes from.
+//!
+//! An attribute may be declared several times along the way to an instance's entities:
+//!
+//! ```text
+//! ENTITY a; n : OPTIONAL INTEGER; END_ENTITY;
+//! ENTITY b SUBTYPE OF (a); SELF\a.n : positive; END_ENTITY;
+//! ENTITY c SUBTYPE OF (a); SELF\a.n : OPTIONAL odd; END_ENTITY;
+//! ```
+//!
+//! An instance that is a `b` and a `c` has one `n`, and so one slot. The last declaration says how the value is read.
+//! But each of them constrains it (9.2.3.4), so this `n` is not optional, and is both `positive` and `odd`.
 
 use rustc_hash::FxHashMap;
 
-use super::{Attr, AttributeKind, Dictionary, Inverse, Ty, TypeSet};
+use super::{Attr, AttributeDeclaration, AttributeKind, Dictionary, Inverse, Ty, TypeSet};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shape {
@@ -11,8 +22,10 @@ pub(crate) struct Shape {
     /// The entities, and the selects that hold them.
     pub types: TypeSet,
     pub slots: Vec<Slot>,
-    /// The further types that redeclarations on other branches of the lineage ask a slot to have.
-    pub further_types: Vec<(Attr, Ty)>,
+    /// Every declaration of an inverse attribute. A supertype's come before its subtypes'.
+    pub inverses: Vec<InverseDeclaration>,
+    /// The types that redeclarations give an attribute, each once.
+    redeclared_types: Vec<(Attr, Ty)>,
     by_attribute: FxHashMap<Attr, Slot>,
     /// `None` where two attributes have the name.
     by_name: FxHashMap<u32, Option<Attr>>,
@@ -37,6 +50,15 @@ pub(crate) enum Source {
     Inverse(Inverse),
 }
 
+/// One entity's declaration or redeclaration of an inverse attribute.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InverseDeclaration {
+    pub owner: Ty,
+    pub attribute: Attr,
+    pub ty: Ty,
+    pub inverse: Inverse,
+}
+
 impl Shape {
     /// `positions` says where a record holds each explicit attribute; those it leaves out are `?`.
     pub fn new(dictionary: &Dictionary, parts: &[Ty], positions: &FxHashMap<Attr, u32>) -> Self {
@@ -44,64 +66,70 @@ impl Shape {
             types: dictionary.generalizations(parts),
             ..Self::default()
         };
-        let (mut seen, mut order) = (
-            TypeSet::default(),
-            FxHashMap::<Attr, (usize, Ty)>::default(),
-        );
-        for &ty in parts
-            .iter()
-            .flat_map(|&part| dictionary.lineage(part))
-            .filter(|&&ty| seen.insert(ty))
-        {
-            shape.entities.push(ty);
-            for own in dictionary
-                .entity(ty)
-                .into_iter()
-                .flat_map(|entity| &entity.attributes)
-            {
-                let attribute = own.attribute;
-                let mut slot = Slot {
-                    attribute,
-                    ty: own.ty,
-                    narrowed: own.ty != dictionary[attribute].ty,
-                    position: positions.get(&attribute).copied(),
-                    source: match own.kind {
-                        AttributeKind::Explicit { optional } => Source::Given { optional },
-                        AttributeKind::Derived { body } => Source::Derived { body },
-                        AttributeKind::Inverse(inverse) => Source::Inverse(inverse),
-                    },
-                };
-                let named = shape
-                    .by_name
-                    .entry(own.name_number)
-                    .or_insert(Some(attribute));
-                *named = named.filter(|&named| named == attribute);
-
-                let (index, declarer) = order.entry(attribute).or_insert((shape.slots.len(), ty));
-                let Some(earlier) = shape.slots.get_mut(*index) else {
-                    shape.slots.push(slot);
-                    continue;
-                };
-                match (earlier.source, &mut slot.source) {
-                    (Source::Derived { .. }, Source::Given { .. }) => continue,
-                    (Source::Given { optional: before }, Source::Given { optional }) => {
-                        *optional &= before;
-                        if !dictionary.lineage(ty).contains(declarer) {
-                            shape.further_types.push((attribute, earlier.ty));
-                        }
-                    }
-                    _ => {}
+        let mut seen = TypeSet::default();
+        let mut attribute_order = Vec::new();
+        for &entity in parts.iter().flat_map(|&part| dictionary.lineage(part)) {
+            if !seen.insert(entity) {
+                continue;
+            }
+            shape.entities.push(entity);
+            if dictionary.is_outline(entity) {
+                continue;
+            }
+            for declaration in dictionary.own_attributes(entity) {
+                if !shape.by_attribute.contains_key(&declaration.attribute) {
+                    attribute_order.push(declaration.attribute);
                 }
-                (*earlier, *declarer) = (slot, ty);
+                let slot = Slot::new(dictionary, declaration, positions);
+                shape.add_name(declaration);
+                shape.add_constraint(entity, slot);
+                shape.add_slot(slot);
             }
         }
         shape.entities.sort_unstable();
-        shape.by_attribute = shape
-            .slots
+        shape.slots = attribute_order
             .iter()
-            .map(|slot| (slot.attribute, *slot))
+            .map(|attribute| shape.by_attribute[attribute])
             .collect();
         shape
+    }
+
+    fn add_name(&mut self, declaration: &AttributeDeclaration) {
+        let attribute = Some(declaration.attribute);
+        let named = self
+            .by_name
+            .entry(declaration.name_number)
+            .or_insert(attribute);
+        if *named != attribute {
+            *named = None;
+        }
+    }
+
+    /// Keeps what a declaration asks of the value, since a later one may take its slot.
+    fn add_constraint(&mut self, owner: Ty, slot: Slot) {
+        if let Source::Inverse(inverse) = slot.source {
+            self.inverses.push(InverseDeclaration {
+                owner,
+                attribute: slot.attribute,
+                ty: slot.ty,
+                inverse,
+            });
+        } else if slot.narrowed && !self.redeclared_types.contains(&(slot.attribute, slot.ty)) {
+            self.redeclared_types.push((slot.attribute, slot.ty));
+        }
+    }
+
+    fn add_slot(&mut self, mut slot: Slot) {
+        let earlier = self.slot(slot.attribute).map(|earlier| earlier.source);
+        match (earlier, &mut slot.source) {
+            // Once any entity of the instance derives it, the record has only `*`.
+            (Some(Source::Derived { .. }), Source::Given { .. }) => return,
+            (Some(Source::Given { optional: false }), Source::Given { optional }) => {
+                *optional = false;
+            }
+            _ => {}
+        }
+        self.by_attribute.insert(slot.attribute, slot);
     }
 
     #[inline]
@@ -111,22 +139,51 @@ impl Shape {
 
     /// The one attribute of that name (12.7.3).
     pub fn slot_named(&self, name_number: u32) -> Option<Slot> {
-        self.slot((*self.by_name.get(&name_number)?)?)
+        let attribute = self.by_name.get(&name_number).copied().flatten()?;
+        self.slot(attribute)
+    }
+
+    /// The types that an attribute's value must have besides that of its first declaration, the latest first.
+    #[inline]
+    pub fn redeclared_types(&self, attribute: Attr) -> impl Iterator<Item = Ty> + Clone {
+        self.redeclared_types
+            .iter()
+            .rev()
+            .filter(move |(redeclared, _)| *redeclared == attribute)
+            .map(|&(_, ty)| ty)
     }
 
     /// The entities that none of the others is a subtype of.
     pub fn leaves(&self, dictionary: &Dictionary) -> Vec<Ty> {
         let mut inherited = TypeSet::default();
-        for entity in self.entities.iter().filter_map(|&ty| dictionary.entity(ty)) {
-            entity
-                .supertypes
-                .iter()
-                .for_each(|&ty| _ = inherited.insert(ty));
+        for &entity in &self.entities {
+            for &supertype in dictionary.supertypes(entity) {
+                inherited.insert(supertype);
+            }
         }
-        self.entities
-            .iter()
-            .copied()
-            .filter(|&ty| !inherited.contains(ty))
-            .collect()
+        let mut leaves = self.entities.clone();
+        leaves.retain(|&entity| !inherited.contains(entity));
+        leaves
+    }
+}
+
+impl Slot {
+    fn new(
+        dictionary: &Dictionary,
+        declaration: &AttributeDeclaration,
+        positions: &FxHashMap<Attr, u32>,
+    ) -> Self {
+        let attribute = declaration.attribute;
+        Self {
+            attribute,
+            ty: declaration.ty,
+            narrowed: declaration.ty != dictionary[attribute].ty,
+            position: positions.get(&attribute).copied(),
+            source: match declaration.kind {
+                AttributeKind::Explicit { optional } => Source::Given { optional },
+                AttributeKind::Derived { body } => Source::Derived { body },
+                AttributeKind::Inverse(inverse) => Source::Inverse(inverse),
+            },
+        }
     }
 }

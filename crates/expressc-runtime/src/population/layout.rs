@@ -1,16 +1,22 @@
 //! What the records of one form are in the schema, and what is wrong with all of them.
+//!
+//! A file has many records but few forms: every `CARTESIAN_POINT` with two parameters has the same one. So all that
+//! follows from the keywords and the number of parameters is worked out once for each form.
 
 use rustc_hash::FxHashMap;
 
 use super::Use;
-use crate::dictionary::{Attr, Dictionary, GlobalScope, RuleId, Shape, Ty};
+use crate::dictionary::{Attr, Combination, Dictionary, GlobalScope, RuleId, Shape, Ty, TypeSet};
 use crate::finding::{Finding, FindingKind, Severity};
 use crate::store::{Form, Store};
+
+/// A complex instance may have any number of unknown parts, and each of its records repeats the findings.
+const MAX_FINDINGS: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     pub shape: Shape,
-    /// Whether the schema lacks one of its entities, or the record could not be parsed.
+    /// Whether the schema lacks one of its entities or has only its outline, or the record could not be parsed.
     pub has_unknown_parts: bool,
     /// Whether each known part has as many parameters as attributes.
     pub counts_fit: bool,
@@ -21,148 +27,210 @@ pub(crate) struct Layout {
     pub rules: Vec<RuleId>,
     /// The global rules that test each instance of one of its entities.
     pub global_rules: Vec<RuleId>,
+    /// The positions in [`Dictionary::derived_roles`] of the attributes whose type can hold such an instance.
+    #[allow(dead_code)]
+    pub derived_roles: Vec<usize>,
+}
+
+struct Builder<'d> {
+    dictionary: &'d Dictionary,
+    is_complex: bool,
+    layout: Layout,
+    /// The entities that the keywords name.
+    parts: Vec<Ty>,
+    positions: FxHashMap<Attr, u32>,
 }
 
 impl Layout {
     pub fn new(dictionary: &Dictionary, store: &Store, form: &Form) -> Self {
-        let mut layout = Self {
-            has_unknown_parts: *form == Form::Unparsed,
-            counts_fit: true,
-            ..Self::default()
+        let mut builder = Builder {
+            dictionary,
+            is_complex: matches!(form, Form::Complex(_)),
+            layout: Self {
+                has_unknown_parts: *form == Form::Unparsed,
+                counts_fit: true,
+                ..Self::default()
+            },
+            parts: Vec::new(),
+            positions: FxHashMap::default(),
         };
-        let (mut parts, mut positions) = (Vec::new(), FxHashMap::default());
         for part in form.parts() {
-            let keyword = store.symbol_text(part.keyword);
-            let end = layout.attributes.len() + part.count as usize;
-            match dictionary
-                .keywords
-                .get(keyword)
-                .copied()
-                .filter(|&ty| dictionary.entity(ty).is_some())
-            {
-                Some(ty) if parts.contains(&ty) => {
-                    layout.fault(FindingKind::Entity, format!("{keyword} is given twice"))
-                }
-                Some(ty) => {
-                    let holders = if matches!(form, Form::Simple(_)) {
-                        dictionary.lineage(ty)
-                    } else {
-                        &[ty]
-                    };
-                    let attributes: Vec<_> = holders
-                        .iter()
-                        .flat_map(|&ty| dictionary.own_explicit(ty))
-                        .collect();
-                    layout.check_count(dictionary, keyword, &attributes, part.count as usize);
-                    for &attribute in attributes.iter().take(part.count as usize) {
-                        positions.insert(attribute, layout.attributes.len() as u32);
-                        layout.attributes.push(attribute);
-                    }
-                    parts.push(ty);
-                }
-                None => layout.note_unknown(dictionary, keyword),
+            builder.add_part(store.symbol_text(part.keyword), part.count as usize);
+        }
+        builder.finish()
+    }
+}
+
+impl Builder<'_> {
+    fn add_part(&mut self, keyword: &str, parameter_count: usize) {
+        let end = self.layout.attributes.len() + parameter_count;
+        match self.dictionary.entity_with_keyword(keyword) {
+            Some(entity) if self.parts.contains(&entity) => {
+                self.add_fault(Severity::Error, format!("{keyword} is given twice"));
             }
-            layout.attributes.resize(end, Use::NO_ATTRIBUTE);
+            Some(entity) => self.add_known_part(entity, keyword, parameter_count),
+            None => self.add_unknown_part(keyword),
         }
-        if parts.is_empty() {
-            return layout;
-        }
-        layout.shape = Shape::new(dictionary, &parts, &positions);
-        layout.check_combination(dictionary, form, &parts);
-        layout.rules = layout
-            .shape
-            .entities
-            .iter()
-            .flat_map(|&ty| dictionary.where_rules(ty))
-            .copied()
-            .collect();
-        let applies =
-            |scope| matches!(scope, GlobalScope::Each(ty) if layout.shape.types.contains(ty));
-        layout.global_rules = dictionary
-            .globals
-            .iter()
-            .filter(|global| applies(global.scope))
-            .map(|g| g.rule)
-            .collect();
-        layout
+        self.layout.attributes.resize(end, Use::NO_ATTRIBUTE);
     }
 
-    fn fault(&mut self, kind: FindingKind, message: String) {
-        self.findings
-            .push(Finding::new(Severity::Error, kind, message));
-    }
-
-    fn note_unknown(&mut self, dictionary: &Dictionary, keyword: &str) {
-        // ISO 10303-21 leaves user-defined entities to those who exchange them.
-        let (tolerated, message) = match keyword.starts_with('!') {
-            true => (
-                true,
-                format!("{keyword} is a user-defined entity, which no schema describes"),
-            ),
-            false if dictionary.open => (
-                true,
-                format!("{keyword} is not among the generated entities"),
-            ),
-            false => (
-                false,
-                format!(
-                    "{} has no entity {keyword}",
-                    dictionary.root.to_ascii_lowercase()
-                ),
-            ),
+    fn add_known_part(&mut self, entity: Ty, keyword: &str, parameter_count: usize) {
+        let dictionary = self.dictionary;
+        // A part of a complex instance has only its own attributes, because its supertypes are parts too.
+        let owners = if self.is_complex {
+            &[entity]
+        } else {
+            dictionary.lineage(entity)
         };
-        if !std::mem::replace(&mut self.has_unknown_parts, true) || self.findings.len() < 16 {
-            let severity = if tolerated {
-                Severity::Warning
-            } else {
-                Severity::Error
-            };
-            self.findings
-                .push(Finding::new(severity, FindingKind::Entity, message));
+        let attributes: Vec<Attr> = owners
+            .iter()
+            .flat_map(|&owner| dictionary.own_explicit(owner))
+            .collect();
+        if attributes.len() != parameter_count {
+            self.add_wrong_count(keyword, &attributes, parameter_count);
+        }
+        for &attribute in attributes.iter().take(parameter_count) {
+            let position = self.layout.attributes.len() as u32;
+            self.positions.insert(attribute, position);
+            self.layout.attributes.push(attribute);
+        }
+        self.parts.push(entity);
+        if dictionary.is_outline(entity) {
+            self.add_fault(Severity::Warning, not_generated(keyword));
         }
     }
 
-    fn check_count(
-        &mut self,
-        dictionary: &Dictionary,
-        keyword: &str,
-        attributes: &[Attr],
-        given: usize,
-    ) {
-        if attributes.len() != given {
-            let names: Vec<_> = attributes
-                .iter()
-                .map(|&attribute| dictionary[attribute].name.as_str())
-                .collect();
-            let expected = match names[..] {
-                [] => "no values".to_owned(),
-                [name] => format!("1 value ({name})"),
-                _ => format!("{} values ({})", names.len(), names.join(", ")),
-            };
-            self.counts_fit = false;
-            self.fault(
-                FindingKind::Attribute,
-                format!("{keyword} takes {expected}, but has {given}"),
+    fn add_unknown_part(&mut self, keyword: &str) {
+        if self.layout.has_unknown_parts && self.layout.findings.len() >= MAX_FINDINGS {
+            return;
+        }
+        self.layout.has_unknown_parts = true;
+        // ISO 10303-21 leaves user-defined entities to those who exchange them.
+        if keyword.starts_with('!') {
+            let fault = format!("{keyword} is a user-defined entity, which no schema describes");
+            self.add_fault(Severity::Warning, fault);
+            return;
+        }
+        let mut finding = if self.dictionary.open {
+            entity_finding(Severity::Warning, not_generated(keyword))
+        } else {
+            let schema = self.dictionary.root.to_ascii_lowercase();
+            entity_finding(Severity::Error, format!("{schema} has no entity {keyword}"))
+        };
+        if self.dictionary.may_be_short_name(keyword) {
+            finding.add_fact(
+                "it looks like a short name; give the schema's table of short names with --short-names",
             );
         }
+        self.layout.findings.push(finding);
     }
 
-    fn check_combination(&mut self, dictionary: &Dictionary, form: &Form, parts: &[Ty]) {
-        let Shape {
-            entities, types, ..
-        } = &self.shape;
-        let missing = entities
+    fn add_fault(&mut self, severity: Severity, fault: String) {
+        self.layout.findings.push(entity_finding(severity, fault));
+    }
+
+    fn add_wrong_count(&mut self, keyword: &str, attributes: &[Attr], given: usize) {
+        let names: Vec<&str> = attributes
             .iter()
-            .find(|ty| matches!(form, Form::Complex(_)) && !parts.contains(ty));
-        let fault = match missing {
-            Some(&ty) => Some(format!(
-                "the complex instance lacks the part {}, a supertype",
-                dictionary.keyword(ty)
-            )),
-            None => dictionary.combination_fault(entities, types, self.has_unknown_parts),
+            .map(|&attribute| self.dictionary[attribute].name.as_str())
+            .collect();
+        let expected = match names[..] {
+            [] => "no values".to_owned(),
+            [name] => format!("1 value ({name})"),
+            _ => format!("{} values ({})", names.len(), names.join(", ")),
         };
-        if let Some(message) = fault {
-            self.fault(FindingKind::Entity, message);
+        let fact = format!("it takes {expected}, but has {given}");
+        let finding = Finding::new(Severity::Error, FindingKind::Attribute, fact);
+        self.layout.findings.push(finding.about(keyword.to_owned()));
+        self.layout.counts_fit = false;
+    }
+
+    fn finish(mut self) -> Layout {
+        if self.parts.is_empty() {
+            return self.layout;
+        }
+        self.layout.shape = Shape::new(self.dictionary, &self.parts, &self.positions);
+        let mut entities = self.layout.shape.entities.iter();
+        if entities.any(|&entity| self.dictionary.is_outline(entity)) {
+            self.layout.has_unknown_parts = true;
+        }
+        if let Some(fault) = self.local_entity() {
+            // The entity's rules are for the values that its algorithm constructs.
+            self.add_fault(Severity::Error, fault);
+            return self.layout;
+        }
+        if let Some(fault) = self.missing_part().or_else(|| self.forbidden_combination()) {
+            self.add_fault(Severity::Error, fault);
+        }
+        self.find_rules();
+        self.layout.derived_roles = roles_that_can_hold(self.dictionary, &self.layout.shape.types);
+        self.layout
+    }
+
+    fn local_entity(&self) -> Option<String> {
+        let is_local = |&ty: &Ty| self.dictionary.entity(ty).is_some_and(|own| own.is_local);
+        let local = self.parts.iter().copied().find(is_local)?;
+        Some(format!(
+            "{} is declared inside a rule or a function, so it has no instances in a file",
+            self.dictionary.describe(local)
+        ))
+    }
+
+    fn missing_part(&self) -> Option<String> {
+        if !self.is_complex {
+            return None;
+        }
+        let mut entities = self.layout.shape.entities.iter();
+        let missing = entities.find(|entity| !self.parts.contains(entity))?;
+        Some(format!(
+            "the complex instance lacks the part {}, a supertype",
+            self.dictionary.keyword(*missing)
+        ))
+    }
+
+    fn forbidden_combination(&self) -> Option<String> {
+        let combination = Combination {
+            dictionary: self.dictionary,
+            entities: &self.layout.shape.entities,
+            types: &self.layout.shape.types,
+            has_unknown_parts: self.layout.has_unknown_parts,
+        };
+        combination.fault()
+    }
+
+    fn find_rules(&mut self) {
+        let layout = &mut self.layout;
+        for &entity in &layout.shape.entities {
+            layout.rules.extend(self.dictionary.where_rules(entity));
+        }
+        for global in &self.dictionary.globals {
+            if let GlobalScope::Each(entity) = global.scope
+                && layout.shape.types.contains(entity)
+            {
+                layout.global_rules.push(global.rule);
+            }
         }
     }
+}
+
+fn not_generated(keyword: &str) -> String {
+    format!("{keyword} is not among the generated entities")
+}
+
+/// Findings of this kind are grouped by their whole sentence.
+fn entity_finding(severity: Severity, fault: String) -> Finding {
+    Finding::explained(severity, FindingKind::Entity, Vec::new()).about(fault)
+}
+
+fn roles_that_can_hold(dictionary: &Dictionary, instance_types: &TypeSet) -> Vec<usize> {
+    let mut positions = Vec::new();
+    for (position, role) in dictionary.derived_roles.iter().enumerate() {
+        if role.types_within.intersects(instance_types)
+            || role.types_within.contains(Ty::GENERIC)
+            || role.types_within.contains(Ty::GENERIC_ENTITY)
+        {
+            positions.push(position);
+        }
+    }
+    positions
 }

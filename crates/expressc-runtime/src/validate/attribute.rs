@@ -96,16 +96,7 @@ impl Check<'_> {
             Source::Given { .. } if cell != Cell::UNSET && cell != Cell::DERIVED => {
                 self.value(cell, self.cx.dictionary[slot.attribute].ty)?;
                 self.narrowed = true;
-                let further = layout
-                    .shape
-                    .further_types
-                    .iter()
-                    .filter(|(attribute, _)| *attribute == slot.attribute);
-                let mut types = slot
-                    .narrowed
-                    .then_some(slot.ty)
-                    .into_iter()
-                    .chain(further.map(|(_, ty)| *ty));
+                let mut types = layout.shape.redeclared_types(slot.attribute);
                 types.try_for_each(|ty| self.value(cell, ty))
             }
             _ => Ok(()),

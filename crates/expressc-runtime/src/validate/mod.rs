@@ -22,7 +22,7 @@ use checker::{Checker, Outcome};
 pub use file_schema::schema_name;
 use limits::Limits;
 
-use crate::dictionary::{Attr, Global, GlobalScope, RuleId, Ty};
+use crate::dictionary::{Attr, Global, GlobalScope, RuleId, Ty, UniqueRule};
 use crate::population::Population;
 use crate::report::Report;
 
@@ -113,7 +113,7 @@ impl Population {
         let mut checker = Checker::new(self, &limits, false);
         checker.check_instance(record);
         for &ty in &self.layout(record).shape.entities {
-            for (rule, attributes) in self
+            for UniqueRule { rule, attributes } in self
                 .dictionary()
                 .entity(ty)
                 .into_iter()
@@ -144,7 +144,7 @@ impl Population {
             entity
                 .unique_rules
                 .iter()
-                .map(move |(rule, attributes)| Task::Unique(ty, *rule, attributes))
+                .map(move |UniqueRule { rule, attributes }| Task::Unique(ty, *rule, attributes))
         });
         let records = self.store().len();
         let starts = (0..records).step_by(RECORDS_PER_TASK as usize);

@@ -11,14 +11,10 @@ impl Checker<'_> {
     #[inline]
     pub fn check_type_rules(&mut self, record: u32, slot: Slot) {
         let dictionary = self.cx.dictionary;
-        let further = self.cx.population.layout(record).shape.further_types.iter();
-        let further = further
-            .filter(|(attribute, _)| *attribute == slot.attribute)
-            .map(|&(_, ty)| ty);
-        let types = [slot.ty]
-            .into_iter()
-            .chain(slot.narrowed.then(|| dictionary[slot.attribute].ty))
-            .chain(further);
+        let shape = &self.cx.population.layout(record).shape;
+        let types = shape
+            .redeclared_types(slot.attribute)
+            .chain([dictionary[slot.attribute].ty]);
         if !types.clone().any(|ty| dictionary[ty].has_type_rules) {
             return;
         }
