@@ -1,4 +1,5 @@
-//! The names of one edition, for the places where the IR has only text: strings, and attributes of unknown owners.
+//! The names of one edition, for the places where the IR has only text: strings, and attributes
+//! of unknown owners.
 
 use expressc_resolve::ir::{AttributeId, EntityId, Item, Library, SchemaId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,11 +12,11 @@ pub(crate) struct Catalogue<'l> {
     pub lacks_imports: bool,
     /// The schemas whose own declarations are compared.
     pub compared: FxHashSet<SchemaId>,
-    /// By position: the name that each has in the new edition.
+    /// The name that each schema has in the new edition, by `SchemaId`.
     schema_names: Vec<String>,
     schemas: FxHashMap<String, SchemaId>,
-    visible: FxHashMap<(SchemaId, String), Item>,
-    declared: FxHashMap<String, Vec<Item>>,
+    by_schema_and_name: FxHashMap<(SchemaId, String), Item>,
+    by_name: FxHashMap<String, Vec<Item>>,
     /// First declarations, also under the names that RENAMED gives them.
     attributes: FxHashMap<String, Vec<AttributeId>>,
 }
@@ -26,50 +27,48 @@ impl<'l> Catalogue<'l> {
         edition: Edition<'l>,
         compared: impl Iterator<Item = (SchemaId, &'n str)>,
     ) -> Self {
-        let Edition {
-            library,
-            lacks_imports,
-            ..
-        } = edition;
-        let (ids, schemas, visible, declared, attributes) = Default::default();
-        let schema_names = library
-            .schemas
-            .iter()
-            .map(|schema| schema.name.to_ascii_lowercase())
-            .collect();
-        let mut this = Self {
-            library,
-            lacks_imports,
-            compared: ids,
-            schema_names,
-            schemas,
-            visible,
-            declared,
-            attributes,
+        let mut catalogue = Self {
+            library: edition.library,
+            lacks_imports: edition.lacks_imports,
+            compared: FxHashSet::default(),
+            schema_names: Vec::new(),
+            schemas: FxHashMap::default(),
+            by_schema_and_name: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            attributes: FxHashMap::default(),
         };
-        for (schema, id) in library.schemas.iter().zip((0..).map(SchemaId)) {
-            this.schemas
-                .entry(schema.name.to_ascii_lowercase())
-                .or_insert(id);
+        catalogue.add_schemas();
+        catalogue.add_attributes();
+        for (schema, new_name) in compared {
+            catalogue.compared.insert(schema);
+            catalogue.schema_names[schema.index()] = new_name.to_ascii_lowercase();
+        }
+        catalogue
+    }
+
+    fn add_schemas(&mut self) {
+        for (position, schema) in self.library.schemas.iter().enumerate() {
+            let id = SchemaId(position as u32);
+            let schema_name = schema.name.to_ascii_lowercase();
+            self.schema_names.push(schema_name.clone());
+            self.schemas.entry(schema_name).or_insert(id);
             for &item in &schema.declarations {
-                let name = library.head(item).name.to_ascii_lowercase();
-                this.declared.entry(name.clone()).or_default().push(item);
-                this.visible.insert((id, name), item);
+                let name = self.library.head(item).name.to_ascii_lowercase();
+                self.by_name.entry(name.clone()).or_default().push(item);
+                self.by_schema_and_name.insert((id, name), item);
             }
         }
-        for (attribute, id) in library.attributes.iter().zip((0..).map(AttributeId)) {
-            let namesakes = this
-                .attributes
-                .entry(attribute.name.to_ascii_lowercase())
-                .or_default();
-            let first = attribute.redeclares.unwrap_or(id);
-            namesakes.extend(Some(first).filter(|first| !namesakes.contains(first)));
+    }
+
+    fn add_attributes(&mut self) {
+        for (position, attribute) in self.library.attributes.iter().enumerate() {
+            let first = attribute.redeclares.unwrap_or(AttributeId(position as u32));
+            let name = attribute.name.to_ascii_lowercase();
+            let namesakes = self.attributes.entry(name).or_default();
+            if !namesakes.contains(&first) {
+                namesakes.push(first);
+            }
         }
-        for (id, name) in compared {
-            this.compared.insert(id);
-            this.schema_names[id.index()] = name.to_ascii_lowercase();
-        }
-        this
     }
 
     pub fn schema(&self, name: &str) -> Option<SchemaId> {
@@ -81,40 +80,44 @@ impl<'l> Catalogue<'l> {
     }
 
     pub fn declared_in(&self, schema: SchemaId, name: &str) -> Option<Item> {
-        self.visible.get(&(schema, name.to_owned())).copied()
+        self.by_schema_and_name
+            .get(&(schema, name.to_owned()))
+            .copied()
     }
 
     /// What the schema declares or explicitly interfaces under that name.
     pub fn visible_in(&self, schema: SchemaId, name: &str) -> Option<Item> {
-        self.declared_in(schema, name).or_else(|| {
-            let mut imports = self.library[schema].imports.iter();
-            let found = imports.find(|import| {
-                import
-                    .alias
-                    .as_ref()
-                    .unwrap_or(&self.library.head(import.item).name)
-                    .eq_ignore_ascii_case(name)
-            });
-            found.map(|import| import.item)
-        })
+        if let Some(item) = self.declared_in(schema, name) {
+            return Some(item);
+        }
+        for import in &self.library[schema].imports {
+            let declared_name = &self.library.head(import.item).name;
+            let visible_name = import.alias.as_ref().unwrap_or(declared_name);
+            if visible_name.eq_ignore_ascii_case(name) {
+                return Some(import.item);
+            }
+        }
+        None
     }
 
     pub fn items_named(&self, name: &str) -> &[Item] {
-        self.declared.get(name).map_or(&[], Vec::as_slice)
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
     pub fn attributes_named(&self, name: &str) -> &[AttributeId] {
         self.attributes.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// The first declaration of the attribute that the entity has, or inherits, under that name.
     pub fn attribute_of(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
-        let library = self.library;
-        let mut all = library[entity]
-            .lineage
-            .iter()
-            .rev()
-            .flat_map(|&owner| &library[owner].attributes);
-        all.find(|&&id| library[id].name.eq_ignore_ascii_case(name))
-            .map(|&id| library[id].redeclares.unwrap_or(id))
+        for &owner in self.library[entity].lineage.iter().rev() {
+            for &id in &self.library[owner].attributes {
+                let attribute = &self.library[id];
+                if attribute.name.eq_ignore_ascii_case(name) {
+                    return Some(attribute.redeclares.unwrap_or(id));
+                }
+            }
+        }
+        None
     }
 }

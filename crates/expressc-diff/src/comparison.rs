@@ -9,77 +9,90 @@ use rustc_hash::FxHashMap;
 use crate::form::Form;
 use crate::partners::Partners;
 use crate::side::Side;
-use crate::verdict::{Dependency, Rejections, Slot};
+use crate::verdict::{Dependency, Rejections, SlotPair};
 
 pub(crate) struct Comparison<'l> {
     pub old: Side<'l>,
     pub new: Side<'l>,
     pub partners: Partners,
-    /// For each new entity, the entities of old files that now are one, by their old and their new id.
-    heirs: FxHashMap<EntityId, Vec<(EntityId, EntityId)>>,
+    survivors_by_new_supertype: FxHashMap<EntityId, Vec<Survivor>>,
     pub cache: Cache,
 }
 
+/// An entity that old files can instantiate, and that the new edition still has.
+#[derive(Clone, Copy)]
+pub(crate) struct Survivor {
+    pub before: EntityId,
+    pub after: EntityId,
+}
+
+/// What `verdict` works out on first use. Most comparisons need little of it.
 #[derive(Default)]
 pub(crate) struct Cache {
     pub premises: RefCell<FxHashMap<Item, Rc<[Form]>>>,
     pub combinable: RefCell<FxHashMap<EntityId, bool>>,
-    pub slots: OnceCell<Vec<(Slot, Slot)>>,
+    pub slots: OnceCell<Vec<SlotPair>>,
     pub rejections: OnceCell<Rejections>,
     pub dependents: OnceCell<FxHashMap<Dependency, Rc<str>>>,
 }
 
 impl<'l> Comparison<'l> {
     pub fn new(old: Side<'l>, new: Side<'l>) -> Self {
-        let (partners, mut heirs) = (Partners::new(&old, &new), FxHashMap::<_, Vec<_>>::default());
-        for before in old
-            .closure
-            .entities()
-            .filter(|&entity| !old.is_abstract(entity))
-        {
-            if let Some(after) = partners.new_entity(before) {
-                new[after]
-                    .lineage
-                    .iter()
-                    .for_each(|&general| heirs.entry(general).or_default().push((before, after)));
+        let partners = Partners::new(&old, &new);
+        let mut survivors: FxHashMap<EntityId, Vec<Survivor>> = FxHashMap::default();
+        for before in old.instantiable_entities() {
+            let Some(after) = partners.new_entity(before) else {
+                continue;
+            };
+            for &supertype in &new[after].lineage {
+                survivors
+                    .entry(supertype)
+                    .or_default()
+                    .push(Survivor { before, after });
             }
         }
         Self {
             old,
             new,
             partners,
-            heirs,
+            survivors_by_new_supertype: survivors,
             cache: Cache::default(),
         }
     }
 
-    /// The entities of old files that are instances of a new entity.
-    pub fn heirs(&self, new: EntityId) -> &[(EntityId, EntityId)] {
-        self.heirs.get(&new).map_or(&[], Vec::as_slice)
+    /// The survivors that are now this new entity or a subtype of it.
+    pub fn survivors_now(&self, after: EntityId) -> &[Survivor] {
+        self.survivors_by_new_supertype
+            .get(&after)
+            .map_or(&[], Vec::as_slice)
     }
 
-    /// The entities of old files that were instances of an old entity, and still exist.
-    pub fn survivors(&self, old: EntityId) -> impl Iterator<Item = (EntityId, EntityId)> {
-        self.old
-            .instances(old)
-            .iter()
-            .filter_map(|&before| Some((before, self.partners.new_entity(before)?)))
+    /// The survivors that were this old entity or a subtype of it.
+    pub fn survivors_of(&self, before: EntityId) -> impl Iterator<Item = Survivor> {
+        self.old.instances(before).iter().filter_map(|&before| {
+            let after = self.partners.new_entity(before)?;
+            Some(Survivor { before, after })
+        })
+    }
+
+    /// Whether an instance in an old file can be of this new entity.
+    pub fn has_old_instances(&self, after: EntityId) -> bool {
+        !self.survivors_now(after).is_empty()
     }
 
     /// Whether a value in an old file can be of this new entity or type.
-    pub fn has_old_values(&self, new: Item) -> bool {
-        match new {
-            Item::Entity(entity) => !self.heirs(entity).is_empty(),
-            _ if !self.new.closure.contains(new) => false,
+    pub fn has_old_values(&self, after: Item) -> bool {
+        match after {
+            Item::Entity(entity) => self.has_old_instances(entity),
+            _ if !self.new.closure.contains(after) => false,
             Item::Type(ty) if self.new.is_select(ty) => {
-                let leaves = self
-                    .new
-                    .closure
-                    .select_leaves(self.new.closure.fundamental(ty));
-                leaves.into_iter().any(|leaf| match leaf {
-                    NamedType::Entity(entity) => !self.heirs(entity).is_empty(),
-                    NamedType::Defined(_) => true,
-                })
+                self.new
+                    .select_leaves(ty)
+                    .into_iter()
+                    .any(|leaf| match leaf {
+                        NamedType::Entity(entity) => self.has_old_instances(entity),
+                        NamedType::Defined(_) => true,
+                    })
             }
             // An old attribute may have been given a new type.
             _ => true,

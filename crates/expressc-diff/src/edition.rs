@@ -13,45 +13,60 @@ pub struct Edition<'l> {
 
 #[derive(Debug, Default)]
 pub(crate) struct SchemaPairs {
+    /// Each old schema with its new one.
     pub pairs: Vec<(SchemaId, SchemaId)>,
     pub removed: Vec<SchemaId>,
     pub added: Vec<SchemaId>,
 }
 
 impl SchemaPairs {
-    /// By name, even with a schema that the other edition only imports; then the two that are left, if it is two.
+    /// Pairs schemas by name, even with a schema that the other edition only imports.
+    ///
+    /// If that leaves exactly one on each side, it is taken to have been renamed.
     pub fn new(old: Edition, new: Edition) -> Self {
         let mut found = Self::default();
-        for &schema in old.schemas {
-            match new.namesake(&old.library[schema].name, |id| {
-                found.pairs.iter().all(|pair| pair.1 != id)
-            }) {
-                Some(partner) => found.pairs.push((schema, partner)),
-                None => found.removed.push(schema),
+        for &before in old.schemas {
+            let name = &old.library[before].name;
+            match new.schemas_named(name).find(|&after| !found.has_new(after)) {
+                Some(after) => found.pairs.push((before, after)),
+                None => found.removed.push(before),
             }
         }
-        for &schema in new.schemas {
-            if found.pairs.iter().all(|pair| pair.1 != schema) {
-                match old.namesake(&new.library[schema].name, |id| {
-                    found.pairs.iter().all(|pair| pair.0 != id)
-                }) {
-                    Some(partner) => found.pairs.push((partner, schema)),
-                    None => found.added.push(schema),
-                }
+        for &after in new.schemas {
+            if found.has_new(after) {
+                continue;
+            }
+            let name = &new.library[after].name;
+            match old
+                .schemas_named(name)
+                .find(|&before| !found.has_old(before))
+            {
+                Some(before) => found.pairs.push((before, after)),
+                None => found.added.push(after),
             }
         }
-        if let (&[removed], &[added]) = (&found.removed[..], &found.added[..]) {
-            found.pairs.push((removed, added));
-            (found.removed, found.added) = Default::default();
+        if found.removed.len() == 1 && found.added.len() == 1 {
+            found
+                .pairs
+                .push((found.removed.remove(0), found.added.remove(0)));
         }
         found
+    }
+
+    fn has_old(&self, schema: SchemaId) -> bool {
+        self.pairs.iter().any(|&(before, _)| before == schema)
+    }
+
+    fn has_new(&self, schema: SchemaId) -> bool {
+        self.pairs.iter().any(|&(_, after)| after == schema)
     }
 }
 
 impl Edition<'_> {
-    fn namesake(&self, name: &str, is_free: impl Fn(SchemaId) -> bool) -> Option<SchemaId> {
+    /// Those that are to be compared come before those that are only imported.
+    fn schemas_named(&self, name: &str) -> impl Iterator<Item = SchemaId> {
         let loaded = (0..self.library.schemas.len() as u32).map(SchemaId);
-        let mut candidates = self.schemas.iter().copied().chain(loaded);
-        candidates.find(|&id| self.library[id].name.eq_ignore_ascii_case(name) && is_free(id))
+        let candidates = self.schemas.iter().copied().chain(loaded);
+        candidates.filter(move |&id| self.library[id].name.eq_ignore_ascii_case(name))
     }
 }

@@ -3,9 +3,10 @@
 use std::hash::Hash;
 use std::mem::discriminant;
 
-use expressc_resolve::ir::{AttributeId, AttributeKind, EntityId, Item, TypeId};
+use expressc_resolve::ir::{AttributeId, EntityId, Item, TypeId};
 use rustc_hash::FxHashMap;
 
+use crate::pairing::Unpaired;
 use crate::side::Side;
 
 #[derive(Default)]
@@ -20,18 +21,9 @@ pub(crate) struct Partners {
 impl Partners {
     pub fn new(old: &Side, new: &Side) -> Self {
         let mut partners = Self::default();
-        // A file knows an entity by its keyword, whichever schema declares it.
-        partners.pair_items(old, new, |side, item| {
-            side.closure.keyword(item).to_ascii_lowercase() + &home(side, item)
-        });
-        partners.pair_items(old, new, |side, item| {
-            (
-                side.catalogue
-                    .schema_name(side.head(item).schema)
-                    .to_owned(),
-                side.name(item),
-            )
-        });
+        // Keywords come first: a file knows an entity by its keyword, whichever schema declares it.
+        partners.pair_items(old, new, unique_keyword);
+        partners.pair_items(old, new, qualified_name);
         partners.pair_items(old, new, |side, item| side.name(item));
         for before in old.closure.entities() {
             if let Some(after) = partners.new_entity(before) {
@@ -41,55 +33,60 @@ impl Partners {
         partners
     }
 
+    /// Pairs the items that have no partner yet, and are of one kind and have one key.
     fn pair_items<K: Hash + Eq>(&mut self, old: &Side, new: &Side, key: impl Fn(&Side, Item) -> K) {
-        let mut free = FxHashMap::default();
-        for item in new
-            .declarations()
-            .filter(|item| !self.backward.contains_key(item))
-        {
-            free.entry((discriminant(&item), key(new, item)))
-                .or_insert(item);
+        let mut unpaired = FxHashMap::default();
+        for after in new.declarations() {
+            if !self.backward.contains_key(&after) {
+                unpaired
+                    .entry((discriminant(&after), key(new, after)))
+                    .or_insert(after);
+            }
         }
-        for item in old.declarations() {
-            if !self.forward.contains_key(&item)
-                && let Some(partner) = free.remove(&(discriminant(&item), key(old, item)))
-            {
-                self.forward.insert(item, partner);
-                self.backward.insert(partner, item);
+        for before in old.declarations() {
+            if self.forward.contains_key(&before) {
+                continue;
+            }
+            if let Some(after) = unpaired.remove(&(discriminant(&before), key(old, before))) {
+                self.forward.insert(before, after);
+                self.backward.insert(after, before);
             }
         }
     }
 
-    /// By owner and name; then by name, for one that moved; then by position, for one that was renamed.
-    fn pair_attributes(&mut self, old: &Side, new: &Side, before: EntityId, after: EntityId) {
-        let firsts = |side: &Side, entity| -> Vec<_> {
-            side.all_attributes(entity)
-                .filter(|&id| side[id].redeclares.is_none())
-                .collect()
+    /// Pairs the attributes of one entity, its inherited ones included.
+    fn pair_attributes(
+        &mut self,
+        old: &Side,
+        new: &Side,
+        old_entity: EntityId,
+        new_entity: EntityId,
+    ) {
+        let same_name = |before: AttributeId, after: AttributeId| {
+            old[before].name.eq_ignore_ascii_case(&new[after].name)
         };
-        let (mut olds, mut news, mut pairs) = (firsts(old, before), firsts(new, after), Vec::new());
-        let same_name =
-            |a: AttributeId, b: AttributeId| old[a].name.eq_ignore_ascii_case(&new[b].name);
-        let same_owner =
-            |a: AttributeId, b: AttributeId| self.new_entity(old[a].owner) == Some(new[b].owner);
-        let same_place =
-            |a, b| same_owner(a, b) && place(old, a).is_some() && place(old, a) == place(new, b);
-        let passes: [&dyn Fn(AttributeId, AttributeId) -> bool; 3] = [
-            &|a, b| same_name(a, b) && same_owner(a, b),
-            &same_name,
-            &same_place,
-        ];
-        for matches in passes {
-            olds.retain(|&a| {
-                let found = news.iter().position(|&b| matches(a, b));
-                pairs.extend(found.map(|position| (a, news.remove(position))));
-                found.is_none()
-            });
-        }
-        for (a, b) in pairs {
-            if !self.are_one_attribute(a, b) {
-                self.new_attributes.entry(a).or_default().push(b);
-                self.old_attributes.entry(b).or_default().push(a);
+        let same_owner = |before: AttributeId, after: AttributeId| {
+            self.new_entity(old[before].owner) == Some(new[after].owner)
+        };
+        let same_position = |before, after| {
+            let position = position_in_owner(old, before);
+            position.is_some() && position == position_in_owner(new, after)
+        };
+
+        let mut unpaired = Unpaired {
+            old: first_declarations(old, old_entity),
+            new: first_declarations(new, new_entity),
+        };
+        let in_place = unpaired
+            .take_pairs(|before, after| same_name(before, after) && same_owner(before, after));
+        let moved = unpaired.take_pairs(same_name);
+        let renamed = unpaired
+            .take_pairs(|before, after| same_owner(before, after) && same_position(before, after));
+
+        for (before, after) in in_place.into_iter().chain(moved).chain(renamed) {
+            if !self.are_one_attribute(before, after) {
+                self.new_attributes.entry(before).or_default().push(after);
+                self.old_attributes.entry(after).or_default().push(before);
             }
         }
     }
@@ -103,26 +100,30 @@ impl Partners {
     }
 
     pub fn new_entity(&self, old: EntityId) -> Option<EntityId> {
-        if let Item::Entity(entity) = self.new_item(old)? {
-            Some(entity)
-        } else {
-            None
+        match self.new_item(old)? {
+            Item::Entity(entity) => Some(entity),
+            _ => None,
         }
     }
 
     pub fn old_entity(&self, new: EntityId) -> Option<EntityId> {
-        if let Item::Entity(entity) = self.old_item(new)? {
-            Some(entity)
-        } else {
-            None
+        match self.old_item(new)? {
+            Item::Entity(entity) => Some(entity),
+            _ => None,
+        }
+    }
+
+    pub fn new_type(&self, old: TypeId) -> Option<TypeId> {
+        match self.new_item(old)? {
+            Item::Type(ty) => Some(ty),
+            _ => None,
         }
     }
 
     pub fn old_type(&self, new: TypeId) -> Option<TypeId> {
-        if let Item::Type(ty) = self.old_item(new)? {
-            Some(ty)
-        } else {
-            None
+        match self.old_item(new)? {
+            Item::Type(ty) => Some(ty),
+            _ => None,
         }
     }
 
@@ -139,22 +140,31 @@ impl Partners {
     }
 }
 
-/// Only entities and types have keywords, which are unique; the others need their schema to tell them apart.
-fn home(side: &Side, item: Item) -> String {
+/// The keywords of entities and types are unique. Other items need their schema to tell them apart.
+fn unique_keyword(side: &Side, item: Item) -> String {
+    let keyword = side.closure.keyword(item).to_ascii_lowercase();
     match item {
-        Item::Entity(_) | Item::Type(_) => String::new(),
-        _ => format!(".{}", side.catalogue.schema_name(side.head(item).schema)),
+        Item::Entity(_) | Item::Type(_) => keyword,
+        _ => format!("{keyword}.{}", side.schema_name_of(item)),
     }
 }
 
-/// Its position among the values that its owner adds to a record.
-fn place(side: &Side, attribute: AttributeId) -> Option<usize> {
-    let is_slot = |&&id: &&AttributeId| {
-        side[id].redeclares.is_none() && matches!(side[id].kind, AttributeKind::Explicit { .. })
-    };
-    side[side[attribute].owner]
+fn qualified_name(side: &Side, item: Item) -> String {
+    format!("{}.{}", side.schema_name_of(item), side.name(item))
+}
+
+fn first_declarations(side: &Side, entity: EntityId) -> Vec<AttributeId> {
+    side.all_attributes(entity)
+        .filter(|&id| side[id].redeclares.is_none())
+        .collect()
+}
+
+/// The attribute's position among the values that its owner adds to a record, if it is one of them.
+fn position_in_owner(side: &Side, attribute: AttributeId) -> Option<usize> {
+    let owner = &side[side[attribute].owner];
+    owner
         .attributes
         .iter()
-        .filter(is_slot)
+        .filter(|&&id| side[id].redeclares.is_none() && side.is_explicit(id))
         .position(|&id| id == attribute)
 }

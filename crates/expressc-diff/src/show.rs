@@ -1,12 +1,13 @@
 //! Pieces of a schema as they appear in messages.
 
-use expressc_resolve::ir::{AggregateKind, Item, Span, Type, Width};
+use expressc_resolve::ir::{AggregateKind, AggregateType, Item, Span, Type, Width};
 use expressc_syntax::{LexemeClass, lexemes};
 
 use crate::side::Side;
 
 /// Longer text is not quoted.
 const QUOTE_LIMIT: usize = 160;
+/// A longer list ends with the number of names that it leaves out.
 const LIST_LIMIT: usize = 6;
 
 pub(crate) fn noun(side: &Side, item: Item) -> &'static str {
@@ -35,38 +36,33 @@ pub(crate) fn list(names: impl IntoIterator<Item = String>) -> String {
 }
 
 impl Side<'_> {
-    /// On one line, without remarks.
+    /// The source text on one line, without remarks.
     pub fn text(&self, span: Span) -> String {
-        let (mut text, mut end) = (String::new(), 0);
-        for lexeme in
-            lexemes(self.sources.text(span)).filter(|lexeme| lexeme.class != LexemeClass::Remark)
-        {
-            text.extend((lexeme.offset > end).then_some(' '));
+        let mut text = String::new();
+        let mut previous_end = 0;
+        for lexeme in lexemes(self.sources.text(span)) {
+            if lexeme.class == LexemeClass::Remark {
+                continue;
+            }
+            if lexeme.offset > previous_end {
+                text.push(' ');
+            }
             text.push_str(lexeme.text);
-            end = lexeme.offset + lexeme.text.len();
+            previous_end = lexeme.offset + lexeme.text.len();
         }
         text
     }
 
-    /// `before` and then the text in backticks, or nothing if the text is long.
-    pub fn quote(&self, before: &str, span: Span) -> String {
+    /// `prefix` and then the text in backticks, or nothing if the text is long.
+    pub fn quote(&self, prefix: &str, span: Span) -> String {
         let text = self.text(span);
         if text.len() > QUOTE_LIMIT {
-            String::new()
-        } else {
-            format!("{before}`{text}`")
+            return String::new();
         }
+        format!("{prefix}`{text}`")
     }
 
     pub fn show_type(&self, ty: &Type) -> String {
-        let sized = |name: &str, width: Option<&Width>| match width {
-            Some(Width { width, fixed }) => format!(
-                "{name}({}){}",
-                self.text(width.span),
-                word(*fixed, " FIXED")
-            ),
-            None => name.to_owned(),
-        };
         match ty {
             Type::Boolean => "BOOLEAN".to_owned(),
             Type::Logical => "LOGICAL".to_owned(),
@@ -74,30 +70,39 @@ impl Side<'_> {
             Type::Number => "NUMBER".to_owned(),
             Type::Real(None) => "REAL".to_owned(),
             Type::Real(Some(precision)) => format!("REAL({})", self.text(precision.span)),
-            Type::String(width) => sized("STRING", width.as_deref()),
-            Type::Binary(width) => sized("BINARY", width.as_deref()),
+            Type::String(width) => self.show_with_width("STRING", width.as_deref()),
+            Type::Binary(width) => self.show_with_width("BINARY", width.as_deref()),
             Type::Entity(entity) => self.name(*entity),
             Type::Defined(defined) => self.name(*defined),
+            // The IR has GENERIC in place of a type that could not be found.
             Type::Generic(_) | Type::GenericEntity(_) if self.catalogue.lacks_imports => {
                 "an unknown type".to_owned()
             }
             Type::Generic(_) => "GENERIC".to_owned(),
             Type::GenericEntity(_) => "GENERIC_ENTITY".to_owned(),
-            Type::Aggregate(aggregate) => {
-                let bounds = aggregate.bounds.as_ref();
-                let bounds = bounds.map(|(low, high)| {
-                    format!(" [{}:{}]", self.text(low.span), self.text(high.span))
-                });
-                format!(
-                    "{}{} OF {}{}{}",
-                    aggregate_keyword(aggregate.kind),
-                    bounds.unwrap_or_default(),
-                    word(aggregate.optional, "OPTIONAL "),
-                    word(aggregate.unique, "UNIQUE "),
-                    self.show_type(&aggregate.element)
-                )
-            }
+            Type::Aggregate(aggregate) => self.show_aggregate(aggregate),
         }
+    }
+
+    fn show_with_width(&self, keyword: &str, width: Option<&Width>) -> String {
+        let Some(Width { width, fixed }) = width else {
+            return keyword.to_owned();
+        };
+        let width = self.text(width.span);
+        let fixed = word_if(*fixed, " FIXED");
+        format!("{keyword}({width}){fixed}")
+    }
+
+    fn show_aggregate(&self, aggregate: &AggregateType) -> String {
+        let keyword = aggregate_keyword(aggregate.kind);
+        let bounds = match &aggregate.bounds {
+            Some((low, high)) => format!(" [{}:{}]", self.text(low.span), self.text(high.span)),
+            None => String::new(),
+        };
+        let optional = word_if(aggregate.optional, "OPTIONAL ");
+        let unique = word_if(aggregate.unique, "UNIQUE ");
+        let element = self.show_type(&aggregate.element);
+        format!("{keyword}{bounds} OF {optional}{unique}{element}")
     }
 }
 
@@ -111,6 +116,6 @@ pub(crate) fn aggregate_keyword(kind: AggregateKind) -> &'static str {
     }
 }
 
-pub(crate) fn word(is_there: bool, word: &str) -> &str {
+pub(crate) fn word_if(is_there: bool, word: &str) -> &str {
     if is_there { word } else { "" }
 }

@@ -7,18 +7,20 @@ mod entity;
 mod interface;
 mod membership;
 mod rule;
+mod subject;
 mod subtypes;
 mod unresolved;
 
 use std::collections::BTreeMap;
-use std::ops::Deref;
 
-use expressc_resolve::ir::{Item, Library, SchemaId, Span};
+use expressc_resolve::ir::{Item, Library, SchemaId};
 use rustc_hash::FxHashSet;
 
+use self::subject::Subject;
 use crate::catalogue::Catalogue;
 use crate::comparison::Comparison;
 use crate::edition::SchemaPairs;
+use crate::partners::Partners;
 use crate::side::Side;
 use crate::{Change, Edition, Kind};
 
@@ -30,134 +32,135 @@ pub struct Difference {
     pub changes: Vec<Change>,
 }
 
+/// Lists what changed from `old` to `new`.
 pub fn compare(old: Edition, new: Edition) -> Difference {
-    let SchemaPairs {
-        pairs,
-        removed,
-        added,
-    } = SchemaPairs::new(old, new);
-    let new_name = |schema: SchemaId| new.library[schema].name.as_str();
-    let olds = Catalogue::new(old, pairs.iter().map(|pair| (pair.0, new_name(pair.1))));
-    let news = Catalogue::new(new, pairs.iter().map(|pair| (pair.1, new_name(pair.1))));
-
-    let gone = Some("a file that names it in FILE_SCHEMA has no schema");
-    let mut found: Vec<_> = removed
-        .iter()
-        .map(|&id| whole_schema(old.library, id, Kind::Removed, gone))
-        .collect();
-    found.extend(
-        added
-            .iter()
-            .map(|&id| whole_schema(new.library, id, Kind::Added, None)),
-    );
-    let mut unchanged = FxHashSet::default();
-    for &(before, after) in &pairs {
-        let comparison = Comparison::new(Side::new(&olds, before), Side::new(&news, after));
-        let mut finder = Finder {
-            comparison: &comparison,
-            changes: Vec::new(),
-        };
-        finder.root(&mut unchanged);
-        found.append(&mut finder.changes);
+    let schemas = SchemaPairs::new(old, new);
+    let mut changes = Vec::new();
+    for &schema in &schemas.removed {
+        let breakage = "a file that names it in FILE_SCHEMA has no schema".to_owned();
+        changes.push(whole_schema(
+            old.library,
+            schema,
+            Kind::Removed,
+            Some(breakage),
+        ));
+    }
+    for &schema in &schemas.added {
+        changes.push(whole_schema(new.library, schema, Kind::Added, None));
     }
 
-    // Several roots may see one change, which breaks if it does so for any of them.
-    let mut changes = BTreeMap::<_, Change>::new();
-    for change in found {
+    let new_name = |schema: SchemaId| new.library[schema].name.as_str();
+    let pairs = &schemas.pairs;
+    let old_catalogue = Catalogue::new(
+        old,
+        pairs
+            .iter()
+            .map(|&(before, after)| (before, new_name(after))),
+    );
+    let new_catalogue = Catalogue::new(
+        new,
+        pairs.iter().map(|&(_, after)| (after, new_name(after))),
+    );
+
+    let mut names = Vec::new();
+    let mut unchanged = FxHashSet::default();
+    for &(before, after) in pairs {
+        let comparison = Comparison::new(
+            Side::new(&old_catalogue, before),
+            Side::new(&new_catalogue, after),
+        );
+        changes.extend(Finder::new(&comparison).find_changes(&mut unchanged));
+        names.push((
+            old.library[before].name.to_ascii_lowercase(),
+            new_name(after).to_ascii_lowercase(),
+        ));
+    }
+    Difference {
+        schemas: names,
+        changes: merged(changes),
+    }
+}
+
+fn whole_schema(
+    library: &Library,
+    schema: SchemaId,
+    kind: Kind,
+    breakage: Option<String>,
+) -> Change {
+    let name = library[schema].name.to_ascii_lowercase();
+    let subject = Subject::new(library, &name, name.clone(), library[schema].span);
+    subject.into_change(kind, format!("schema {}", kind.as_str()), breakage)
+}
+
+/// Sorts the changes. Several roots may see the same one, which breaks if it does so for any of them.
+fn merged(changes: Vec<Change>) -> Vec<Change> {
+    let mut merged = BTreeMap::new();
+    for change in changes {
         let key = (
             change.schema.clone(),
             change.item.clone(),
             change.kind,
             change.description.clone(),
         );
-        if changes.get(&key).is_none_or(|known| !known.is_breaking()) {
-            changes.insert(key, change);
+        if !merged.get(&key).is_some_and(Change::is_breaking) {
+            merged.insert(key, change);
         }
     }
-    let names = |&(before, after): &(SchemaId, SchemaId)| {
-        (
-            old.library[before].name.to_ascii_lowercase(),
-            new_name(after).to_ascii_lowercase(),
-        )
-    };
-    Difference {
-        schemas: pairs.iter().map(names).collect(),
-        changes: changes.into_values().collect(),
-    }
+    merged.into_values().collect()
 }
 
-fn whole_schema(library: &Library, schema: SchemaId, kind: Kind, breakage: Option<&str>) -> Change {
-    let (name, place) = (
-        library[schema].name.to_ascii_lowercase(),
-        library.sources.location(library[schema].span),
-    );
-    let (description, breakage) = (
-        format!("schema {}", kind.as_str()),
-        breakage.map(str::to_owned),
-    );
-    Change {
-        kind,
-        schema: name.clone(),
-        item: name,
-        description,
-        breakage,
-        file: place.file.to_owned(),
-        line: place.line,
-    }
-}
-
+/// Collects the changes that one root schema sees. Each submodule adds those of one kind.
 struct Finder<'c> {
     comparison: &'c Comparison<'c>,
+    old: &'c Side<'c>,
+    new: &'c Side<'c>,
+    partners: &'c Partners,
     changes: Vec<Change>,
 }
 
-impl<'c> Deref for Finder<'c> {
-    type Target = Comparison<'c>;
-
-    fn deref(&self) -> &Comparison<'c> {
-        self.comparison
-    }
-}
-
-/// What a change is about.
-#[derive(Clone)]
-struct Subject {
-    schema: String,
-    item: String,
-    file: String,
-    line: u32,
-}
-
-impl Side<'_> {
-    fn subject_in(&self, schema: SchemaId, item: String, span: Span) -> Subject {
-        let (schema, place) = (
-            self.catalogue.schema_name(schema).to_owned(),
-            self.sources.location(span),
-        );
-        Subject {
-            schema,
-            item,
-            file: place.file.to_owned(),
-            line: place.line,
+impl<'c> Finder<'c> {
+    fn new(comparison: &'c Comparison<'c>) -> Self {
+        Self {
+            comparison,
+            old: &comparison.old,
+            new: &comparison.new,
+            partners: &comparison.partners,
+            changes: Vec::new(),
         }
     }
 
-    fn subject(&self, item: impl Into<Item>) -> Subject {
-        let item = item.into();
-        self.subject_in(
-            self.head(item).schema,
-            self.name(item),
-            self.head(item).span,
-        )
+    /// `unchanged` has the pairs that an earlier root found alike, which need no second look.
+    fn find_changes(mut self, unchanged: &mut FxHashSet<(Item, Item)>) -> Vec<Change> {
+        let explained = self.compare_interfaces();
+        for before in self.old.declarations() {
+            let is_explained = explained.contains(&before);
+            let Some(after) = self.partners.new_item(before) else {
+                self.report_lost(before, is_explained);
+                continue;
+            };
+            if !unchanged.contains(&(before, after)) {
+                let count = self.changes.len();
+                self.compare_declarations(before, after);
+                if self.changes.len() == count {
+                    unchanged.insert((before, after));
+                }
+            }
+            if !is_explained {
+                self.compare_visibility(before, after);
+            }
+        }
+        for after in self.new.declarations() {
+            if self.partners.old_item(after).is_none() {
+                self.report_gained(after);
+            }
+        }
+        // Nothing joins or leaves a type unless some declaration has changed.
+        if !self.changes.is_empty() {
+            self.compare_memberships();
+        }
+        self.changes
     }
 
-    fn part(&self, item: impl Into<Item>, part: &str, span: Span) -> Subject {
-        let item = item.into();
-        self.subject_in(self.head(item).schema, self.part_name(item, part), span)
-    }
-}
-
-impl Finder<'_> {
     fn report(
         &mut self,
         kind: Kind,
@@ -165,48 +168,7 @@ impl Finder<'_> {
         description: impl Into<String>,
         breakage: Option<String>,
     ) {
-        let Subject {
-            schema,
-            item,
-            file,
-            line,
-        } = subject;
-        self.changes.push(Change {
-            kind,
-            schema,
-            item,
-            description: description.into(),
-            breakage,
-            file,
-            line,
-        });
-    }
-
-    /// `unchanged` has the pairs that an earlier root found alike.
-    fn root(&mut self, unchanged: &mut FxHashSet<(Item, Item)>) {
-        let Comparison {
-            old, new, partners, ..
-        } = self.comparison;
-        let explained = self.interfaces();
-        for before in old.declarations() {
-            let Some(after) = partners.new_item(before) else {
-                self.lost(before, explained.contains(&before));
-                continue;
-            };
-            if !unchanged.contains(&(before, after)) {
-                let count = self.changes.len();
-                self.kept(before, after);
-                unchanged.extend((self.changes.len() == count).then_some((before, after)));
-            }
-            if !explained.contains(&before) {
-                self.standing(before, after);
-            }
-        }
-        new.declarations()
-            .filter(|&item| partners.old_item(item).is_none())
-            .for_each(|item| self.gained(item));
-        if !self.changes.is_empty() {
-            self.memberships();
-        }
+        let change = subject.into_change(kind, description.into(), breakage);
+        self.changes.push(change);
     }
 }

@@ -1,15 +1,14 @@
 //! Changes of WHERE and UNIQUE rules, and of what a global rule is for.
 
-use std::collections::BTreeSet;
-
-use expressc_resolve::ir::{EntityId, Item, RuleId, UniqueRule};
+use expressc_resolve::ir::{AttributeId, DomainRule, EntityId, Item, RuleId, UniqueRule};
 
 use super::Finder;
 use crate::Kind;
-use crate::comparison::Comparison;
+use crate::pairing::Unpaired;
 use crate::show::list;
 use crate::side::Side;
 
+/// What has become of a rule. The numbers are positions among the old and the new rules.
 enum Fate {
     Relabelled(usize, usize),
     Changed(usize, usize),
@@ -18,179 +17,163 @@ enum Fate {
 }
 
 /// Pairs rules by what they say before their labels, so that one inserted among them does not change the rest.
-fn fates(olds: &[&str], news: &[&str], same: impl Fn(usize, usize) -> bool) -> Vec<Fate> {
-    let (mut before, mut after): (Vec<_>, Vec<_>) =
-        ((0..olds.len()).collect(), (0..news.len()).collect());
-    let is_unlabelled = |label: &str| label.starts_with(|first: char| first.is_ascii_digit());
-    let same_label = |a: usize, b: usize| olds[a].eq_ignore_ascii_case(news[b]);
-    let mut pair = |matches: &dyn Fn(usize, usize) -> bool| {
-        let mut pairs = Vec::new();
-        before.retain(|&a| {
-            let found = after.iter().position(|&b| matches(a, b));
-            pairs.extend(found.map(|position| (a, after.remove(position))));
-            found.is_none()
-        });
-        pairs.into_iter()
+fn fates(
+    old_labels: &[&str],
+    new_labels: &[&str],
+    same: impl Fn(usize, usize) -> bool,
+) -> Vec<Fate> {
+    // A rule without a label has its position for one.
+    let is_position = |label: &str| label.starts_with(|first: char| first.is_ascii_digit());
+    let both_unlabelled =
+        |old: usize, new: usize| is_position(old_labels[old]) && is_position(new_labels[new]);
+    let same_label = |old: usize, new: usize| old_labels[old].eq_ignore_ascii_case(new_labels[new]);
+    let is_unchanged =
+        |old, new| (same_label(old, new) || both_unlabelled(old, new)) && same(old, new);
+
+    let mut unpaired = Unpaired {
+        old: (0..old_labels.len()).collect(),
+        new: (0..new_labels.len()).collect(),
     };
-    _ = pair(&|a, b| {
-        (same_label(a, b) || is_unlabelled(olds[a]) && is_unlabelled(news[b])) && same(a, b)
-    });
-    let mut fates: Vec<_> = pair(&same).map(|(a, b)| Fate::Relabelled(a, b)).collect();
-    fates.extend(pair(&same_label).map(|(a, b)| Fate::Changed(a, b)));
-    fates.extend(
-        before
-            .into_iter()
-            .map(Fate::Removed)
-            .chain(after.into_iter().map(Fate::Added)),
-    );
+    unpaired.take_pairs(is_unchanged);
+    let mut fates = Vec::new();
+    for (old, new) in unpaired.take_pairs(&same) {
+        fates.push(Fate::Relabelled(old, new));
+    }
+    for (old, new) in unpaired.take_pairs(same_label) {
+        fates.push(Fate::Changed(old, new));
+    }
+    fates.extend(unpaired.old.into_iter().map(Fate::Removed));
+    fates.extend(unpaired.new.into_iter().map(Fate::Added));
     fates
 }
 
 impl Finder<'_> {
-    pub(super) fn where_rules(&mut self, before: Item, after: Item) {
-        let comparison @ Comparison { old, new, .. } = self.comparison;
-        let (olds, news) = (old.where_rules(before), new.where_rules(after));
-        let (old_labels, old_forms): (Vec<_>, Vec<_>) = olds
+    pub(super) fn compare_domain_rules(&mut self, before: Item, after: Item) {
+        let comparison = self.comparison;
+        let old_rules = comparison.old.where_rules(before);
+        let new_rules = comparison.new.where_rules(after);
+        let old_labels: Vec<_> = old_rules.iter().map(|rule| rule.label.as_str()).collect();
+        let new_labels: Vec<_> = new_rules.iter().map(|rule| rule.label.as_str()).collect();
+        let old_forms: Vec<_> = old_rules
             .iter()
-            .map(|r| (&*r.label, old.rule_form(before, r)))
-            .unzip();
-        let (new_labels, new_forms): (Vec<_>, Vec<_>) = news
+            .map(|rule| self.old.rule_form(before, rule))
+            .collect();
+        let new_forms: Vec<_> = new_rules
             .iter()
-            .map(|r| (&*r.label, new.rule_form(after, r)))
-            .unzip();
-        let subject = |n: usize| new.part(after, &news[n].label, news[n].span);
-        for fate in fates(&old_labels, &new_labels, |a, b| {
-            comparison.same(&old_forms[a], &new_forms[b])
-        }) {
-            match fate {
-                Fate::Relabelled(a, b) => {
-                    self.report(Kind::Changed, subject(b), relabelled(&olds[a].label), None)
-                }
-                Fate::Changed(a, b) => {
-                    let (was, is) = (olds[a].condition.span, news[b].condition.span);
-                    let description = match old.text(was) == new.text(is) {
-                        true => "WHERE rule changed in what it refers to".to_owned(),
-                        false => format!(
-                            "WHERE rule changed{}{}",
-                            old.quote(" from ", was),
-                            new.quote(" to ", is)
-                        ),
-                    };
-                    self.report(
-                        Kind::Changed,
-                        subject(b),
-                        description,
-                        self.where_breakage(after, &news[b]),
-                    );
-                }
-                Fate::Removed(a) => {
-                    self.report(
-                        Kind::Removed,
-                        old.part(before, &olds[a].label, olds[a].span),
-                        "WHERE rule removed",
-                        None,
-                    );
-                }
-                Fate::Added(b) => {
-                    let description = format!(
-                        "WHERE rule added{}",
-                        new.quote(": ", news[b].condition.span)
-                    );
-                    self.report(
-                        Kind::Added,
-                        subject(b),
-                        description,
-                        self.where_breakage(after, &news[b]),
-                    );
-                }
-            }
-        }
-    }
+            .map(|rule| self.new.rule_form(after, rule))
+            .collect();
+        let same = |old: usize, new: usize| comparison.same(&old_forms[old], &new_forms[new]);
+        let subject = |new: usize| {
+            comparison
+                .new
+                .part_subject(after, new_labels[new], new_rules[new].span)
+        };
+        let breakage = |new: usize| comparison.where_breakage(after, &new_rules[new]);
 
-    pub(super) fn unique_rules(&mut self, before: EntityId, after: EntityId) {
-        let Comparison {
-            old, new, partners, ..
-        } = self.comparison;
-        let (olds, news) = (&old[before].unique_rules, &new[after].unique_rules);
-        let same = |a: usize, b: usize| {
-            let (from, to) = (&olds[a].attributes, &news[b].attributes);
-            from.iter()
-                .all(|&from| to.iter().any(|&to| partners.are_one_attribute(from, to)))
-                && to.iter().all(|&to| {
-                    from.iter()
-                        .any(|&from| partners.are_one_attribute(from, to))
-                })
-        };
-        let [old_labels, new_labels] =
-            [olds, news].map(|rules| rules.iter().map(|r| &*r.label).collect::<Vec<_>>());
-        let key = |side: &Side, rule: &UniqueRule| {
-            list(
-                rule.attributes
-                    .iter()
-                    .map(|&id| side[id].name.to_ascii_lowercase()),
-            )
-        };
-        let subject = |n: usize| new.part(after, &news[n].label, news[n].span);
         for fate in fates(&old_labels, &new_labels, same) {
             match fate {
-                Fate::Relabelled(a, b) => {
-                    self.report(Kind::Changed, subject(b), relabelled(&olds[a].label), None)
+                Fate::Relabelled(old, new) => {
+                    let description = relabelled(old_labels[old]);
+                    self.report(Kind::Changed, subject(new), description, None);
                 }
-                Fate::Changed(a, b) => {
-                    let description = format!(
-                        "UNIQUE rule changed from {} to {}",
-                        key(old, &olds[a]),
-                        key(new, &news[b])
-                    );
-                    self.report(
-                        Kind::Changed,
-                        subject(b),
-                        description,
-                        self.unique_breakage(after, &news[b]),
-                    );
+                Fate::Changed(old, new) => {
+                    let description = self.describe_rewriting(&old_rules[old], &new_rules[new]);
+                    self.report(Kind::Changed, subject(new), description, breakage(new));
                 }
-                Fate::Removed(a) => {
-                    self.report(
-                        Kind::Removed,
-                        old.part(before, &olds[a].label, olds[a].span),
-                        "UNIQUE rule removed",
-                        None,
-                    );
+                Fate::Removed(old) => {
+                    let subject =
+                        self.old
+                            .part_subject(before, old_labels[old], old_rules[old].span);
+                    self.report(Kind::Removed, subject, "WHERE rule removed", None);
                 }
-                Fate::Added(b) => {
-                    let description = format!("UNIQUE rule added: {}", key(new, &news[b]));
-                    self.report(
-                        Kind::Added,
-                        subject(b),
-                        description,
-                        self.unique_breakage(after, &news[b]),
-                    );
+                Fate::Added(new) => {
+                    let condition = self.new.quote(": ", new_rules[new].condition.span);
+                    let description = format!("WHERE rule added{condition}");
+                    self.report(Kind::Added, subject(new), description, breakage(new));
                 }
             }
         }
     }
 
-    /// What the rule does with them is in its conditions.
-    pub(super) fn populations(&mut self, before: RuleId, after: RuleId) {
-        let Comparison { old, new, .. } = self.comparison;
-        let names = |side: &Side, id: RuleId| {
-            side[id]
-                .entities
-                .iter()
-                .map(|&e| side.name(e))
-                .collect::<BTreeSet<_>>()
+    fn describe_rewriting(&self, old: &DomainRule, new: &DomainRule) -> String {
+        if self.old.text(old.condition.span) == self.new.text(new.condition.span) {
+            return "WHERE rule changed in what it refers to".to_owned();
+        }
+        let from = self.old.quote(" from ", old.condition.span);
+        let to = self.new.quote(" to ", new.condition.span);
+        format!("WHERE rule changed{from}{to}")
+    }
+
+    pub(super) fn compare_unique_rules(&mut self, before: EntityId, after: EntityId) {
+        let comparison = self.comparison;
+        let old_rules = &comparison.old[before].unique_rules;
+        let new_rules = &comparison.new[after].unique_rules;
+        let old_labels: Vec<_> = old_rules.iter().map(|rule| rule.label.as_str()).collect();
+        let new_labels: Vec<_> = new_rules.iter().map(|rule| rule.label.as_str()).collect();
+        let same = |old: usize, new: usize| self.same_key(&old_rules[old], &new_rules[new]);
+        let subject = |new: usize| {
+            comparison
+                .new
+                .part_subject(after, new_labels[new], new_rules[new].span)
         };
-        let (from, to) = (names(old, before), names(new, after));
-        if from != to {
-            let description = format!("FOR changed from {} to {}", list(from), list(to));
-            self.report(
-                Kind::Changed,
-                new.subject(Item::Rule(after)),
-                description,
-                None,
-            );
+        let breakage = |new: usize| comparison.unique_breakage(after, &new_rules[new]);
+
+        for fate in fates(&old_labels, &new_labels, same) {
+            match fate {
+                Fate::Relabelled(old, new) => {
+                    let description = relabelled(old_labels[old]);
+                    self.report(Kind::Changed, subject(new), description, None);
+                }
+                Fate::Changed(old, new) => {
+                    let old_key = key(self.old, &old_rules[old]);
+                    let new_key = key(self.new, &new_rules[new]);
+                    let description = format!("UNIQUE rule changed from {old_key} to {new_key}");
+                    self.report(Kind::Changed, subject(new), description, breakage(new));
+                }
+                Fate::Removed(old) => {
+                    let subject =
+                        self.old
+                            .part_subject(before, old_labels[old], old_rules[old].span);
+                    self.report(Kind::Removed, subject, "UNIQUE rule removed", None);
+                }
+                Fate::Added(new) => {
+                    let key = key(self.new, &new_rules[new]);
+                    let description = format!("UNIQUE rule added: {key}");
+                    self.report(Kind::Added, subject(new), description, breakage(new));
+                }
+            }
         }
     }
+
+    /// Whether two UNIQUE rules have the same attributes, in any order.
+    fn same_key(&self, old: &UniqueRule, new: &UniqueRule) -> bool {
+        let are_one = |before, after| self.partners.are_one_attribute(before, after);
+        let is_in_new =
+            |&before: &AttributeId| new.attributes.iter().any(|&after| are_one(before, after));
+        let is_in_old =
+            |&after: &AttributeId| old.attributes.iter().any(|&before| are_one(before, after));
+        old.attributes.iter().all(is_in_new) && new.attributes.iter().all(is_in_old)
+    }
+
+    /// The FOR of a global rule never breaks in itself: what the rule does with those entities is in its conditions.
+    pub(super) fn compare_populations(&mut self, before: RuleId, after: RuleId) {
+        let old_names = self.old.name_set(&self.old[before].entities);
+        let new_names = self.new.name_set(&self.new[after].entities);
+        if old_names != new_names {
+            let description = format!(
+                "FOR changed from {} to {}",
+                list(old_names),
+                list(new_names)
+            );
+            let subject = self.new.subject(Item::Rule(after));
+            self.report(Kind::Changed, subject, description, None);
+        }
+    }
+}
+
+fn key(side: &Side, rule: &UniqueRule) -> String {
+    let attributes = rule.attributes.iter();
+    list(attributes.map(|&id| side[id].name.to_ascii_lowercase()))
 }
 
 fn relabelled(label: &str) -> String {

@@ -6,7 +6,6 @@ use expressc_resolve::ir::{EntityId, Item, SubtypeConstraintId, SupertypeExpr};
 
 use super::Finder;
 use crate::Kind;
-use crate::comparison::Comparison;
 use crate::show::list;
 use crate::side::Side;
 use crate::verdict::Clause;
@@ -26,16 +25,18 @@ impl Grouping {
             SupertypeExpr::And(operands) => ("AND", operands),
             SupertypeExpr::AndOr(operands) => ("ANDOR", operands),
         };
-        let flattened = operands
-            .iter()
-            .flat_map(|operand| match Self::of(side, operand) {
-                Self::Operator(inner, operands) if inner == operator => operands,
-                operand => BTreeSet::from([operand]),
-            });
-        let operands: BTreeSet<_> = flattened.collect();
-        match operands.first() {
-            Some(only) if operands.len() == 1 => only.clone(),
-            _ => Self::Operator(operator, operands),
+        let mut flattened = BTreeSet::new();
+        for operand in operands {
+            match Self::of(side, operand) {
+                Self::Operator(inner, nested) if inner == operator => flattened.extend(nested),
+                operand => {
+                    flattened.insert(operand);
+                }
+            }
+        }
+        match flattened.first() {
+            Some(only) if flattened.len() == 1 => only.clone(),
+            _ => Self::Operator(operator, flattened),
         }
     }
 
@@ -48,97 +49,99 @@ impl Grouping {
 }
 
 impl Finder<'_> {
-    pub(super) fn supertype_clause(&mut self, before: EntityId, after: EntityId) {
-        let Comparison { old, new, .. } = self.comparison;
-        if old[before].is_abstract != new[after].is_abstract {
-            let (description, breakage) = match new[after].is_abstract {
-                true => (
-                    "now ABSTRACT",
-                    self.combination_breakage(Clause::Abstract, after),
-                ),
-                false => ("no longer ABSTRACT", None),
+    pub(super) fn compare_supertype_clauses(&mut self, before: EntityId, after: EntityId) {
+        let comparison = self.comparison;
+        let old = &comparison.old[before];
+        let new = &comparison.new[after];
+        if old.is_abstract != new.is_abstract {
+            let breakage = if new.is_abstract {
+                comparison.combination_breakage(Clause::Abstract, after)
+            } else {
+                None
             };
-            self.report(Kind::Changed, new.subject(after), description, breakage);
-        }
-        if let Some(change) = self.regrouping(
-            old[before].constraint.as_ref(),
-            new[after].constraint.as_ref(),
-        ) {
-            let breakage = self.combination_breakage(Clause::SupertypeOf, after);
+            let description = describe_abstractness(new.is_abstract);
             self.report(
                 Kind::Changed,
-                new.subject(after),
-                format!("SUPERTYPE OF {change}"),
+                self.new.subject(after),
+                description,
+                breakage,
+            );
+        }
+        if let Some(how) = self.regrouping(old.constraint.as_ref(), new.constraint.as_ref()) {
+            let description = format!("SUPERTYPE OF {how}");
+            let breakage = comparison.combination_breakage(Clause::SupertypeOf, after);
+            self.report(
+                Kind::Changed,
+                self.new.subject(after),
+                description,
                 breakage,
             );
         }
     }
 
-    pub(super) fn subtype_constraint(
+    pub(super) fn compare_subtype_constraints(
         &mut self,
         before: SubtypeConstraintId,
         after: SubtypeConstraintId,
     ) {
-        let Comparison { old, new, .. } = self.comparison;
-        let (from, to) = (&old[before], &new[after]);
-        let cover = |side: &Side, entities: &[EntityId]| {
-            entities
-                .iter()
-                .map(|&e| side.name(e))
-                .collect::<BTreeSet<_>>()
-        };
-        let (old_cover, new_cover) = (cover(old, &from.total_over), cover(new, &to.total_over));
-        let descriptions = [
-            (!self.same_item(from.entity, to.entity))
-                .then(|| format!("now for {}", new.name(to.entity))),
-            (from.is_abstract != to.is_abstract).then(|| {
-                if to.is_abstract {
-                    "now ABSTRACT"
-                } else {
-                    "no longer ABSTRACT"
-                }
-                .to_owned()
-            }),
-            (old_cover != new_cover)
-                .then(|| format!("TOTAL_OVER {}", difference(&old_cover, &new_cover))),
-            self.regrouping(from.constraint.as_ref(), to.constraint.as_ref())
-                .map(|how| format!("the expression {how}")),
-        ];
-        let descriptions: Vec<_> = descriptions.into_iter().flatten().collect();
-        if !descriptions.is_empty() {
-            let subject = new.subject(Item::SubtypeConstraint(after));
-            self.report(
-                Kind::Changed,
-                subject,
-                descriptions.join(", "),
-                self.combination_breakage(Clause::Declared(after), to.entity),
-            );
+        let comparison = self.comparison;
+        let old = &comparison.old[before];
+        let new = &comparison.new[after];
+        let mut differences = Vec::new();
+        if !comparison.same_item(old.entity, new.entity) {
+            differences.push(format!("now for {}", self.new.name(new.entity)));
         }
+        if old.is_abstract != new.is_abstract {
+            differences.push(describe_abstractness(new.is_abstract).to_owned());
+        }
+        let old_total = self.old.name_set(&old.total_over);
+        let new_total = self.new.name_set(&new.total_over);
+        if old_total != new_total {
+            differences.push(format!("TOTAL_OVER {}", difference(&old_total, &new_total)));
+        }
+        if let Some(how) = self.regrouping(old.constraint.as_ref(), new.constraint.as_ref()) {
+            differences.push(format!("the expression {how}"));
+        }
+        if differences.is_empty() {
+            return;
+        }
+        let subject = self.new.subject(Item::SubtypeConstraint(after));
+        let breakage = comparison.combination_breakage(Clause::Declared(after), new.entity);
+        self.report(Kind::Changed, subject, differences.join(", "), breakage);
     }
 
+    /// How a supertype expression has changed, if it has.
     fn regrouping(
         &self,
-        before: Option<&SupertypeExpr>,
-        after: Option<&SupertypeExpr>,
+        old: Option<&SupertypeExpr>,
+        new: Option<&SupertypeExpr>,
     ) -> Option<String> {
-        let from = before.map(|expr| Grouping::of(&self.old, expr));
-        let to = after.map(|expr| Grouping::of(&self.new, expr));
-        let names = |grouping: &Option<Grouping>| {
-            grouping.as_ref().map(Grouping::names).unwrap_or_default()
-        };
-        (from != to).then(|| difference(&names(&from), &names(&to)))
+        let old = old.map(|expr| Grouping::of(self.old, expr));
+        let new = new.map(|expr| Grouping::of(self.new, expr));
+        if old == new {
+            return None;
+        }
+        let old_names = old.as_ref().map(Grouping::names).unwrap_or_default();
+        let new_names = new.as_ref().map(Grouping::names).unwrap_or_default();
+        Some(difference(&old_names, &new_names))
+    }
+}
+
+fn describe_abstractness(is_now_abstract: bool) -> &'static str {
+    if is_now_abstract {
+        "now ABSTRACT"
+    } else {
+        "no longer ABSTRACT"
     }
 }
 
 fn difference(before: &BTreeSet<String>, after: &BTreeSet<String>) -> String {
-    let (gained, lost) = (
-        list(after.difference(before).cloned()),
-        list(before.difference(after).cloned()),
-    );
-    match (after.is_subset(before), before.is_subset(after)) {
-        (true, true) => "combines its subtypes differently".to_owned(),
-        (false, true) => format!("gains {gained}"),
-        (true, false) => format!("loses {lost}"),
-        (false, false) => format!("gains {gained} and loses {lost}"),
+    let gained = after - before;
+    let lost = before - after;
+    match (gained.len(), lost.len()) {
+        (0, 0) => "combines its subtypes differently".to_owned(),
+        (_, 0) => format!("gains {}", list(gained)),
+        (0, _) => format!("loses {}", list(lost)),
+        _ => format!("gains {} and loses {}", list(gained), list(lost)),
     }
 }

@@ -1,7 +1,11 @@
 //! The forms of algorithms, constants and rules, in which local names have become numbers.
+//!
+//! Locals are numbered in the order of their first use, and their declarations follow the body in
+//! that order. So renaming or reordering locals changes no form, and neither does an unused one.
 
 use expressc_resolve::ir::{
-    Body, DomainRule, EntityId, Expr, ExprKind, Item, Repeat, Statement, StatementKind, VariableId,
+    Algorithm, Body, Constant, DomainRule, EntityId, Expr, ExprKind, Item, Repeat, Statement,
+    StatementKind, VariableId,
 };
 use rustc_hash::FxHashMap;
 
@@ -12,7 +16,9 @@ pub(crate) struct Builder<'s> {
     pub(super) side: &'s Side<'s>,
     /// What SELF is.
     pub(super) this: Option<EntityId>,
+    /// The variables of the enclosing QUERY, REPEAT and ALIAS constructs, the innermost last.
     bound: Vec<VariableId>,
+    /// In the order of their first use.
     locals: Vec<Local>,
     initial_values: FxHashMap<VariableId, &'s Expr>,
 }
@@ -42,89 +48,87 @@ impl Side<'_> {
     }
 
     pub fn rule_form(&self, owner: Item, rule: &DomainRule) -> Form {
-        let mut builder = self.builder(if let Item::Entity(entity) = owner {
-            Some(entity)
-        } else {
-            None
-        });
-        let Item::Rule(global) = owner else {
-            return builder.expression(&rule.condition);
-        };
-        let parts = vec![
-            builder.body(&self[global].body),
-            builder.expression(&rule.condition),
-        ];
-        Form::new(Label::GlobalRule, builder.with_locals(parts))
+        match owner {
+            Item::Entity(entity) => self.builder(Some(entity)).expression(&rule.condition),
+            Item::Rule(global) => {
+                let mut builder = self.builder(None);
+                let body = builder.body(&self[global].body);
+                let condition = builder.expression(&rule.condition);
+                Form::new(
+                    Label::GlobalRule,
+                    builder.with_locals(vec![body, condition]),
+                )
+            }
+            _ => self.builder(None).expression(&rule.condition),
+        }
     }
 }
 
 impl<'s> Builder<'s> {
-    /// Appends the declarations of the locals that have been used, which may use further ones.
+    /// Appends the declarations of the locals that have been used.
     fn with_locals(&mut self, mut parts: Vec<Form>) -> Vec<Form> {
-        let first = parts.len();
-        while let Some(&local) = self.locals.get(parts.len() - first) {
+        // A declaration may use further locals, so the list grows while it is read.
+        let mut declared = 0;
+        while let Some(&local) = self.locals.get(declared) {
             parts.push(match local {
                 Local::Declaration(item) => self.definition(item),
-                Local::Variable(variable) => {
-                    let initial = self.initial_values.get(&variable).copied();
-                    Form::syntax(
-                        "variable",
-                        vec![
-                            self.data_type(&self.side[variable].ty),
-                            self.optional(initial),
-                        ],
-                    )
-                }
+                Local::Variable(variable) => self.variable_declaration(variable),
             });
+            declared += 1;
         }
         parts
+    }
+
+    fn variable_declaration(&mut self, variable: VariableId) -> Form {
+        let ty = self.data_type(&self.side[variable].ty);
+        let initial_value = self.optional(self.initial_values.get(&variable).copied());
+        Form::syntax("variable", vec![ty, initial_value])
     }
 
     fn definition(&mut self, item: Item) -> Form {
         let side = self.side;
         match item {
-            Item::Algorithm(id) => {
-                let parameters = side[id].parameters.iter().map(|parameter| {
-                    Form::syntax(
-                        if parameter.by_reference { "var" } else { "in" },
-                        vec![self.variable(parameter.variable)],
-                    )
-                });
-                let mut parts: Vec<_> = parameters.collect();
-                parts.extend(side[id].result.iter().map(|result| self.data_type(result)));
-                parts.push(self.body(&side[id].body));
-                Form::syntax("algorithm", parts)
-            }
-            Item::Constant(id) => {
-                let value = match &side[id].value.kind {
-                    ExprKind::String(text) => self.string(text, true),
-                    _ => self.expression(&side[id].value),
-                };
-                Form::syntax("constant", vec![self.data_type(&side[id].ty), value])
-            }
+            Item::Algorithm(id) => self.algorithm(&side[id]),
+            Item::Constant(id) => self.constant(&side[id]),
             _ => self.tokens(side.head(item).span),
         }
     }
 
+    fn algorithm(&mut self, algorithm: &'s Algorithm) -> Form {
+        let mut parts = Vec::new();
+        for parameter in &algorithm.parameters {
+            let mode = if parameter.by_reference { "var" } else { "in" };
+            parts.push(Form::syntax(mode, vec![self.variable(parameter.variable)]));
+        }
+        if let Some(result) = &algorithm.result {
+            parts.push(self.data_type(result));
+        }
+        parts.push(self.body(&algorithm.body));
+        Form::syntax("algorithm", parts)
+    }
+
+    fn constant(&mut self, constant: &Constant) -> Form {
+        let value = match &constant.value.kind {
+            // Schemas keep their own name in a constant, to put it before the names of types.
+            ExprKind::String(text) => self.prefix_string(text),
+            _ => self.expression(&constant.value),
+        };
+        Form::syntax("constant", vec![self.data_type(&constant.ty), value])
+    }
+
     fn local(&mut self, local: Local) -> Label {
-        Label::Local(
-            self.locals
-                .iter()
-                .position(|&known| known == local)
-                .unwrap_or_else(|| {
-                    self.locals.push(local);
-                    self.locals.len() - 1
-                }),
-        )
+        if let Some(number) = self.locals.iter().position(|&known| known == local) {
+            return Label::Local(number);
+        }
+        self.locals.push(local);
+        Label::Local(self.locals.len() - 1)
     }
 
     pub(super) fn variable(&mut self, variable: VariableId) -> Form {
-        Form::leaf(
-            match self.bound.iter().rev().position(|&bound| bound == variable) {
-                Some(distance) => Label::Bound(distance),
-                None => self.local(Local::Variable(variable)),
-            },
-        )
+        match self.bound.iter().rev().position(|&bound| bound == variable) {
+            Some(distance) => Form::leaf(Label::Bound(distance)),
+            None => Form::leaf(self.local(Local::Variable(variable))),
+        }
     }
 
     pub(super) fn item<'e>(
@@ -141,6 +145,7 @@ impl<'s> Builder<'s> {
         Form::new(label, self.expressions(arguments))
     }
 
+    /// Runs `inside` within the scope of the variable of a QUERY, REPEAT or ALIAS.
     pub(super) fn binding<T>(
         &mut self,
         variable: Option<VariableId>,
@@ -154,22 +159,17 @@ impl<'s> Builder<'s> {
     }
 
     fn body(&mut self, body: &'s Body) -> Form {
-        self.initial_values.extend(
-            body.locals
-                .iter()
-                .filter_map(|(id, initial)| Some((*id, initial.as_ref()?))),
-        );
+        for (variable, initial_value) in &body.locals {
+            if let Some(value) = initial_value {
+                self.initial_values.insert(*variable, value);
+            }
+        }
         self.block(&body.statements)
     }
 
     fn block(&mut self, statements: &[Statement]) -> Form {
-        Form::new(
-            Label::Block,
-            statements
-                .iter()
-                .map(|statement| self.statement(statement))
-                .collect(),
-        )
+        let parts = statements.iter().map(|statement| self.statement(statement));
+        Form::new(Label::Block, parts.collect())
     }
 
     fn statement(&mut self, statement: &Statement) -> Form {
@@ -178,13 +178,11 @@ impl<'s> Builder<'s> {
                 variable,
                 place,
                 body,
-            } => Form::syntax(
-                "alias",
-                vec![
-                    self.expression(place),
-                    self.binding(Some(*variable), |this| this.block(body)),
-                ],
-            ),
+            } => {
+                let place = self.expression(place);
+                let body = self.binding(Some(*variable), |this| this.block(body));
+                Form::syntax("alias", vec![place, body])
+            }
             StatementKind::Assign { place, value } => {
                 Form::new(Label::Assign, self.expressions([place, value]))
             }
@@ -234,21 +232,20 @@ impl<'s> Builder<'s> {
 
     fn repeat(&mut self, repeat: &Repeat) -> Form {
         let increment = repeat.increment.as_ref();
-        let mut parts = vec![
-            self.optional(increment.map(|control| &control.from)),
-            self.optional(increment.map(|control| &control.to)),
-            increment
-                .and_then(|control| control.by.as_ref())
-                .map_or(Form::leaf(Label::Integer(1)), |by| self.expression(by)),
-        ];
-        parts.extend(
-            self.binding(increment.map(|control| control.variable), |this| {
-                let conditions = [&repeat.while_condition, &repeat.until_condition];
-                let [while_condition, until_condition] =
-                    conditions.map(|condition| this.optional(condition.as_ref()));
-                [while_condition, until_condition, this.block(&repeat.body)]
-            }),
-        );
-        Form::new(Label::Repeat, parts)
+        let from = self.optional(increment.map(|control| &control.from));
+        let to = self.optional(increment.map(|control| &control.to));
+        let by = match increment.and_then(|control| control.by.as_ref()) {
+            Some(by) => self.expression(by),
+            None => Form::leaf(Label::Integer(1)),
+        };
+        self.binding(increment.map(|control| control.variable), |this| {
+            let while_condition = this.optional(repeat.while_condition.as_ref());
+            let until_condition = this.optional(repeat.until_condition.as_ref());
+            let body = this.block(&repeat.body);
+            Form::new(
+                Label::Repeat,
+                vec![from, to, by, while_condition, until_condition, body],
+            )
+        })
     }
 }

@@ -1,7 +1,8 @@
 //! The forms of expressions and data types.
 
 use expressc_resolve::ir::{
-    AggregateKind, AttributeId, BinaryOp, Expr, ExprKind, Item, Span, Type, UnaryOp, Width,
+    AggregateKind, AggregateType, AttributeId, BinaryOp, EntityId, Expr, ExprKind, Item, Span,
+    Type, UnaryOp, Width,
 };
 use expressc_syntax::{LexemeClass, lexemes};
 
@@ -16,7 +17,7 @@ impl Builder<'_> {
             ExprKind::Integer(integer) => Form::leaf(Label::Integer(*integer)),
             ExprKind::Real(real) => Form::leaf(Label::Real(*real)),
             ExprKind::Logical(logical) => Form::leaf(Label::Logical(*logical)),
-            ExprKind::String(text) => self.string(text, false),
+            ExprKind::String(text) => self.string(text),
             ExprKind::Binary(bits) => {
                 Form::syntax("%", vec![Form::leaf(Label::String(bits.clone()))])
             }
@@ -35,32 +36,9 @@ impl Builder<'_> {
                 Form::syntax("index", self.expressions([&**operand, index]))
             }
             ExprKind::Range(operands) => Form::syntax("range", self.expressions(&**operands)),
-            ExprKind::Unary(operator, operand) => match (operator, self.expression(operand)) {
-                (UnaryOp::Plus, operand) => operand,
-                (
-                    UnaryOp::Minus,
-                    Form {
-                        label: Label::Integer(n),
-                        ..
-                    },
-                ) => Form::leaf(Label::Integer(n.wrapping_neg())),
-                (
-                    UnaryOp::Minus,
-                    Form {
-                        label: Label::Real(real),
-                        ..
-                    },
-                ) => Form::leaf(Label::Real(-real)),
-                (_, operand) => Form::new(Label::Unary(*operator), vec![operand]),
-            },
+            ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
             ExprKind::Chain(first, rest) => self.chain(first, rest),
-            ExprKind::Interval(operands, operators) => {
-                let halves = operators.iter().zip(operands.windows(2));
-                let halves = halves.map(|(&operator, pair)| {
-                    Form::new(Label::Operator(operator), self.expressions(pair))
-                });
-                Form::syntax("interval", halves.collect())
-            }
+            ExprKind::Interval(operands, operators) => self.interval(operands, operators),
             ExprKind::Aggregate(elements) => {
                 let elements = elements.iter().map(|(element, count)| match count {
                     Some(count) => Form::syntax("repetition", self.expressions([element, count])),
@@ -74,13 +52,8 @@ impl Builder<'_> {
                 condition,
             } => {
                 let source = self.expression(source);
-                Form::new(
-                    Label::Query,
-                    vec![
-                        source,
-                        self.binding(Some(*variable), |this| this.expression(condition)),
-                    ],
-                )
+                let condition = self.binding(Some(*variable), |this| this.expression(condition));
+                Form::new(Label::Query, vec![source, condition])
             }
             ExprKind::Call(function, arguments) => self.item(Item::Algorithm(*function), arguments),
             ExprKind::Construct(entity, arguments) => self.item(Item::Entity(*entity), arguments),
@@ -105,80 +78,101 @@ impl Builder<'_> {
         expr.map_or(Form::word("none"), |expr| self.expression(expr))
     }
 
+    fn unary(&mut self, operator: UnaryOp, operand: &Expr) -> Form {
+        let operand = self.expression(operand);
+        match (operator, &operand.label) {
+            (UnaryOp::Plus, _) => operand,
+            (UnaryOp::Minus, Label::Integer(integer)) => {
+                Form::leaf(Label::Integer(integer.wrapping_neg()))
+            }
+            (UnaryOp::Minus, Label::Real(real)) => Form::leaf(Label::Real(-real)),
+            _ => Form::new(Label::Unary(operator), vec![operand]),
+        }
+    }
+
+    /// `{a < b <= c}` has the parts `a < b` and `b <= c`.
+    fn interval(&mut self, [low, item, high]: &[Expr; 3], operators: &[BinaryOp; 2]) -> Form {
+        let lower = Form::new(Label::Operator(operators[0]), self.expressions([low, item]));
+        let upper = Form::new(
+            Label::Operator(operators[1]),
+            self.expressions([item, high]),
+        );
+        Form::syntax("interval", vec![lower, upper])
+    }
+
     fn chain(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)]) -> Form {
         // Only literals at the start are joined: after a set, `+ 'a' + 'b'` adds two elements.
         let (mut left, rest) = match leading_text(first, rest) {
-            Some((text, rest)) => (
-                self.string(&text, matches!(rest, [(BinaryOp::Add, _), ..])),
-                rest,
-            ),
+            Some((text, rest @ [(BinaryOp::Add, _), ..])) => (self.prefix_string(&text), rest),
+            Some((text, rest)) => (self.string(&text), rest),
             None => (self.expression(first), rest),
         };
         for (operator, operand) in rest {
-            let (label, right) = (Label::Operator(*operator), self.expression(operand));
-            if let Some(own) = rank(*operator) {
-                if matches!(left.label, Label::Operator(last) if last != *operator && rank(last) == Some(own))
-                {
-                    left = Form::new(Label::Mixed(own), vec![left]);
-                }
-                if left.label == Label::Mixed(own) {
-                    left.parts
-                        .push(Form::new(Label::Step(*operator), vec![right]));
-                    continue;
-                }
-            }
-            if left.label != label {
-                left = Form::new(label, vec![left]);
-            }
-            match operator {
-                BinaryOp::And | BinaryOp::Or if right.label == left.label => {
-                    left.parts.extend(right.parts)
-                }
-                _ => left.parts.push(right),
-            }
+            left = apply(left, *operator, self.expression(operand));
         }
         left
     }
 
-    /// A schema's bare name counts as such only if it `is_prefix` of something.
-    pub(super) fn string(&self, text: &str, is_prefix: bool) -> Form {
-        let (catalogue, lower) = (self.side.catalogue, text.to_ascii_lowercase());
-        let (schema, rest) = lower.split_at(lower.find('.').unwrap_or(lower.len()));
-        Form::leaf(
-            match catalogue
-                .schema(schema)
-                .filter(|_| is_prefix || !rest.is_empty())
-            {
-                Some(id) => Label::Name {
-                    text: format!("{}{rest}", catalogue.schema_name(id)),
-                    meaning: self.side.meaning(&lower),
-                },
-                None => Label::String(text.to_owned()),
-            },
-        )
+    /// Without a full stop, a whole string is plain text, even if it spells a schema's name.
+    fn string(&self, text: &str) -> Form {
+        if text.contains('.') {
+            self.prefix_string(text)
+        } else {
+            Form::leaf(Label::String(text.to_owned()))
+        }
     }
 
+    /// A string to which more may be appended, so that a schema's bare name counts as a name too.
+    pub(super) fn prefix_string(&self, text: &str) -> Form {
+        let catalogue = self.side.catalogue;
+        let lower_case = text.to_ascii_lowercase();
+        let schema_end = lower_case.find('.').unwrap_or(lower_case.len());
+        let (schema_name, rest) = lower_case.split_at(schema_end);
+        let Some(schema) = catalogue.schema(schema_name) else {
+            return Form::leaf(Label::String(text.to_owned()));
+        };
+        Form::leaf(Label::Name {
+            text: format!("{}{rest}", catalogue.schema_name(schema)),
+            meaning: self.side.meaning(&lower_case),
+        })
+    }
+
+    /// `x.a` or `x\e.a`.
     fn access(&mut self, operand: &Expr, name: &str, attribute: Option<AttributeId>) -> Form {
         let (operand, group) = match &operand.kind {
             ExprKind::Group(inner, entity) => (&**inner, Some(*entity)),
             _ => (operand, None),
         };
-        let group_matters = group.is_some_and(|group| {
-            attribute.is_none_or(|id| self.side[id].owner != group)
-                && !matches!(self.declared_type(operand), Some(Type::Entity(entity)) if self.side.is_a(entity, group))
-        });
-        let declared = self.declared_type(operand).filter(|_| attribute.is_none());
-        let holders = declared
-            .map(|ty| self.side.entities_in(&ty))
-            .unwrap_or_default();
+        let mut holders = Vec::new();
+        if attribute.is_none()
+            && let Some(ty) = self.declared_type(operand)
+        {
+            holders = self.side.entities_in(&ty);
+        }
         let access = Access {
             name: name.to_ascii_lowercase(),
             attribute,
             group,
-            group_matters,
+            group_matters: group.is_some_and(|group| self.group_matters(operand, group, attribute)),
             holders,
         };
         Form::new(Label::Attribute(access), self.expressions([operand]))
+    }
+
+    /// In `x\e.a`, the `\e` is idle if only an `e` has an `a`, or if `x` is always an `e`.
+    fn group_matters(
+        &self,
+        operand: &Expr,
+        group: EntityId,
+        attribute: Option<AttributeId>,
+    ) -> bool {
+        if attribute.is_some_and(|id| self.side[id].owner == group) {
+            return false;
+        }
+        match self.declared_type(operand) {
+            Some(Type::Entity(entity)) => !self.side.is_a(entity, group),
+            _ => true,
+        }
     }
 
     fn declared_type(&self, expr: &Expr) -> Option<Type> {
@@ -196,13 +190,15 @@ impl Builder<'_> {
 
     /// For text of which the IR has no tree.
     pub(super) fn tokens(&self, span: Span) -> Form {
-        let tokens =
-            lexemes(self.side.sources.text(span)).filter_map(|lexeme| match lexeme.class {
-                LexemeClass::Remark => None,
-                LexemeClass::String => Some(self.string(lexeme.text.trim_matches('\''), false)),
-                _ => Some(Form::leaf(Label::Token(lexeme.text.to_ascii_lowercase()))),
-            });
-        Form::syntax("text", tokens.collect())
+        let mut tokens = Vec::new();
+        for lexeme in lexemes(self.side.sources.text(span)) {
+            match lexeme.class {
+                LexemeClass::Remark => {}
+                LexemeClass::String => tokens.push(self.string(lexeme.text.trim_matches('\''))),
+                _ => tokens.push(Form::leaf(Label::Token(lexeme.text.to_ascii_lowercase()))),
+            }
+        }
+        Form::syntax("text", tokens)
     }
 
     pub fn data_type(&mut self, ty: &Type) -> Form {
@@ -219,29 +215,65 @@ impl Builder<'_> {
             // A type label only constrains the calls, which are checked when the schema is.
             Type::Generic(_) => Form::word("generic"),
             Type::GenericEntity(_) => Form::word("generic_entity"),
-            Type::Aggregate(aggregate) => {
-                let mut parts = match &aggregate.bounds {
-                    Some((lower, upper)) => self.expressions([lower, upper]),
-                    None if aggregate.kind == AggregateKind::Array => Vec::new(),
-                    None => vec![Form::leaf(Label::Integer(0)), Form::word("?")],
-                };
-                parts.extend(aggregate.optional.then(|| Form::word("optional")));
-                parts.extend(aggregate.unique.then(|| Form::word("unique")));
-                parts.push(self.data_type(&aggregate.element));
-                Form::syntax(aggregate_keyword(aggregate.kind), parts)
-            }
+            Type::Aggregate(aggregate) => self.aggregate_type(aggregate),
         }
     }
 
+    fn aggregate_type(&mut self, aggregate: &AggregateType) -> Form {
+        let mut parts = match &aggregate.bounds {
+            Some((lower, upper)) => self.expressions([lower, upper]),
+            None if aggregate.kind == AggregateKind::Array => Vec::new(),
+            None => vec![Form::leaf(Label::Integer(0)), Form::word("?")],
+        };
+        if aggregate.optional {
+            parts.push(Form::word("optional"));
+        }
+        if aggregate.unique {
+            parts.push(Form::word("unique"));
+        }
+        parts.push(self.data_type(&aggregate.element));
+        Form::syntax(aggregate_keyword(aggregate.kind), parts)
+    }
+
     fn width(&mut self, width: Option<&Width>) -> Vec<Form> {
-        let mut parts = self.expressions(width.map(|width| &width.width));
-        parts.extend(
-            width
-                .filter(|width| width.fixed)
-                .map(|_| Form::word("fixed")),
-        );
+        let Some(Width { width, fixed }) = width else {
+            return Vec::new();
+        };
+        let mut parts = vec![self.expression(width)];
+        if *fixed {
+            parts.push(Form::word("fixed"));
+        }
         parts
     }
+}
+
+/// The form of `left operator right`. It extends `left` where it can, so that `(a + b) + c` is
+/// the same as `a + b + c`, and a long chain is not a deep tree.
+fn apply(mut left: Form, operator: BinaryOp, right: Form) -> Form {
+    if let Some(own_rank) = rank(operator) {
+        if let Label::Operator(previous) = left.label
+            && previous != operator
+            && rank(previous) == Some(own_rank)
+        {
+            left = Form::new(Label::Mixed(own_rank), vec![left]);
+        }
+        if left.label == Label::Mixed(own_rank) {
+            left.parts
+                .push(Form::new(Label::Step(operator), vec![right]));
+            return left;
+        }
+    }
+    let label = Label::Operator(operator);
+    if left.label != label {
+        left = Form::new(label, vec![left]);
+    }
+    let is_associative = matches!(operator, BinaryOp::And | BinaryOp::Or);
+    if is_associative && right.label == left.label {
+        left.parts.extend(right.parts);
+    } else {
+        left.parts.push(right);
+    }
+    left
 }
 
 /// The precedence (12) of the operators that can follow one another without brackets.
@@ -269,12 +301,14 @@ fn leading_text<'c>(
     Some((text, rest))
 }
 
+/// The value of a string literal, or of a sum of nothing else.
 fn literal_text(expr: &Expr) -> Option<String> {
     match &expr.kind {
         ExprKind::String(text) => Some(text.clone()),
-        ExprKind::Chain(first, rest) => leading_text(first, rest)
-            .filter(|found| found.1.is_empty())
-            .map(|found| found.0),
+        ExprKind::Chain(first, rest) => match leading_text(first, rest)? {
+            (text, []) => Some(text),
+            _ => None,
+        },
         _ => None,
     }
 }

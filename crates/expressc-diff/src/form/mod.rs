@@ -1,4 +1,13 @@
-//! Expressions, types and algorithms as trees that keep their meaning and nothing of their spelling.
+//! Expressions, types and algorithms as trees that keep their meaning and nothing of their
+//! spelling. These two have the same form:
+//!
+//! ```text
+//! QUERY(i <* SELF.items | 'MILL.' + 'COIL' IN TYPEOF(i))
+//! query(item <* (items) | 'mill.coil' in typeof(item))
+//! ```
+//!
+//! All nodes have one shape, a label and parts, so that comparing, searching and simplifying
+//! need no case for each construct of the language.
 
 mod algorithm;
 mod expression;
@@ -6,6 +15,8 @@ mod same;
 
 pub(crate) use algorithm::Builder;
 use expressc_resolve::ir::{AttributeId, BinaryOp, Builtin, EntityId, Item, TypeId, UnaryOp};
+
+use crate::side::Meaning;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
@@ -22,7 +33,7 @@ pub(crate) enum Label {
     /// A string that starts with a schema's name, in lower case and with that schema's new name.
     Name {
         text: String,
-        meaning: Option<(Item, Option<AttributeId>)>,
+        meaning: Option<Meaning>,
     },
     EnumerationItem(TypeId, String),
     /// A token of text that could not be resolved.
@@ -88,6 +99,7 @@ impl Form {
         Self::leaf(Label::Syntax(word))
     }
 
+    /// The value of a numeric literal, if an `f64` holds it exactly.
     pub fn number(&self) -> Option<f64> {
         match self.label {
             Label::Integer(integer) if integer.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => {
@@ -98,8 +110,11 @@ impl Form {
         }
     }
 
+    /// Visits this form and then all that lie below it.
     pub fn visit(&self, visitor: &mut dyn FnMut(&Form)) {
         visitor(self);
-        self.parts.iter().for_each(|part| part.visit(visitor));
+        for part in &self.parts {
+            part.visit(visitor);
+        }
     }
 }

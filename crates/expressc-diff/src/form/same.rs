@@ -1,21 +1,18 @@
 //! Whether a form of the old edition and one of the new say the same.
 
-use expressc_resolve::ir::{AttributeId, EntityId, Expr, Item, Type};
+use expressc_resolve::ir::{Expr, Item, Type};
 
 use super::{Access, Form, Label};
 use crate::comparison::Comparison;
-
-type Meaning = Option<(Item, Option<AttributeId>)>;
+use crate::side::Meaning;
 
 impl Comparison<'_> {
     pub fn same(&self, old: &Form, new: &Form) -> bool {
-        old.parts.len() == new.parts.len()
-            && self.same_label(&old.label, &new.label)
-            && old
-                .parts
-                .iter()
-                .zip(&new.parts)
-                .all(|(old, new)| self.same(old, new))
+        if old.parts.len() != new.parts.len() || !self.same_label(&old.label, &new.label) {
+            return false;
+        }
+        let mut parts = old.parts.iter().zip(&new.parts);
+        parts.all(|(old, new)| self.same(old, new))
     }
 
     pub fn same_type(&self, old: &Type, new: &Type) -> bool {
@@ -54,58 +51,69 @@ impl Comparison<'_> {
                 },
             ) => {
                 self.same_meaning(*before, *after)
-                    || old == new && self.match_no_old_value(*before, *after)
+                    || (old == new
+                        && self.finds_nothing_before(*before)
+                        && self.finds_nothing_after(*after))
             }
             // One edition does not load the schema that the string names.
             (Label::Name { text, meaning }, Label::String(plain)) => {
-                text.eq_ignore_ascii_case(plain) && self.match_no_old_value(*meaning, None)
+                text.eq_ignore_ascii_case(plain) && self.finds_nothing_before(*meaning)
             }
             (Label::String(plain), Label::Name { text, meaning }) => {
-                text.eq_ignore_ascii_case(plain) && self.match_no_old_value(None, *meaning)
+                text.eq_ignore_ascii_case(plain) && self.finds_nothing_after(*meaning)
             }
             _ => old == new,
         }
     }
 
-    fn same_meaning(&self, old: Meaning, new: Meaning) -> bool {
-        let (Some((before, old_role)), Some((after, new_role))) = (old, new) else {
+    fn same_meaning(&self, old: Option<Meaning>, new: Option<Meaning>) -> bool {
+        let (Some(old), Some(new)) = (old, new) else {
             return false;
         };
-        self.same_item(before, after)
-            && match (old_role, new_role) {
-                (Some(old), Some(new)) => self.partners.are_one_attribute(old, new),
-                _ => old_role.is_none() && new_role.is_none(),
-            }
+        let same_role = match (old.role, new.role) {
+            (Some(before), Some(after)) => self.partners.are_one_attribute(before, after),
+            (None, None) => true,
+            _ => false,
+        };
+        same_role && self.same_item(old.item, new.item)
     }
 
-    /// Whether two strings are alike in that neither finds anything in a file that suits both editions.
-    fn match_no_old_value(&self, old: Meaning, new: Meaning) -> bool {
-        old.is_none_or(|(item, role)| match role {
-            Some(role) if self.partners.new_attributes(role).is_empty() => true,
-            _ => self.partners.new_item(item).is_none(),
-        }) && new.is_none_or(|(item, role)| match role {
-            Some(role) if self.partners.old_attributes(role).is_empty() => true,
-            _ => !self.has_old_values(item),
-        })
+    /// Whether a string of the old edition matches nothing in a file that suits both editions.
+    fn finds_nothing_before(&self, meaning: Option<Meaning>) -> bool {
+        let Some(Meaning { item, role }) = meaning else {
+            return true;
+        };
+        let role_is_gone = role.is_some_and(|role| self.partners.new_attributes(role).is_empty());
+        role_is_gone || self.partners.new_item(item).is_none()
+    }
+
+    /// Whether a string of the new edition matches nothing in an old file.
+    fn finds_nothing_after(&self, meaning: Option<Meaning>) -> bool {
+        let Some(Meaning { item, role }) = meaning else {
+            return true;
+        };
+        let role_is_new = role.is_some_and(|role| self.partners.old_attributes(role).is_empty());
+        role_is_new || !self.has_old_values(item)
     }
 
     fn same_access(&self, old: &Access, new: &Access) -> bool {
         let same_group = match (old.group, new.group) {
             (Some(before), Some(after)) => self.same_item(before, after),
-            (before, after) => before.is_none() && after.is_none(),
+            (None, None) => true,
+            _ => false,
         };
-        let is_unambiguous = |group: Option<EntityId>| {
-            group.is_none() || self.new.catalogue.attributes_named(&new.name).len() <= 1
-        };
-        (same_group || !(old.group_matters || new.group_matters))
-            && match (old.attribute, new.attribute) {
-                (Some(before), Some(after)) if !self.partners.new_attributes(before).is_empty() => {
-                    self.partners.are_one_attribute(before, after)
-                }
-                (Some(_), Some(_)) => old.name == new.name,
-                _ => {
-                    old.name == new.name && (same_group || is_unambiguous(old.group.or(new.group)))
-                }
+        if !same_group && (old.group_matters || new.group_matters) {
+            return false;
+        }
+        if let (Some(before), Some(after)) = (old.attribute, new.attribute) {
+            let successors = self.partners.new_attributes(before);
+            if successors.is_empty() {
+                return old.name == new.name;
             }
+            return successors.contains(&after);
+        }
+        // The attribute is found by its name, and another group might find another of that name.
+        let is_ambiguous = self.new.catalogue.attributes_named(&new.name).len() > 1;
+        old.name == new.name && (same_group || !is_ambiguous)
     }
 }

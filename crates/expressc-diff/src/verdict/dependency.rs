@@ -1,15 +1,29 @@
 //! What the new edition's checks of old files depend on, directly or not.
+//!
+//! ```text
+//! ENTITY coil; …
+//! DERIVE mass : REAL := weigh(SELF);
+//! WHERE  wr1 : mass < 30000;
+//! ```
+//!
+//! A change to the function `weigh` breaks, because `coil.wr1` reads `mass`, which calls it. Without
+//! that rule it would break nothing, since a file does not hold derived values.
+//!
+//! The search starts from each check that an old file is subject to: domain rules, UNIQUE rules and
+//! bounds. It follows every name in them, and in the definitions that those lead to. Whatever it
+//! does not reach is never evaluated for an old file, and so cannot change its verdict.
 
 use std::rc::Rc;
 
 use expressc_resolve::ir::{
-    AttributeId, AttributeKind, BinaryOp, EntityId, Item, Type, TypeId, Underlying,
+    AttributeId, AttributeKind, BinaryOp, EntityId, Expr, Item, Type, TypeId, Underlying,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::domain::Shape;
+use super::domain::{Shape, Sizes};
 use crate::comparison::Comparison;
 use crate::form::{Access, Form, Label};
+use crate::side::Side;
 
 /// All ids are those of the new edition.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -18,178 +32,152 @@ pub(crate) enum Dependency {
     Definition(Item),
     /// A first declaration.
     Attribute(AttributeId),
-    /// An attribute that is found by its name if the instance has it, below one topmost supertype or anywhere.
-    AttributeName(String, Option<EntityId>),
+    /// An attribute that is found by its name if the instance has it.
+    AttributeName {
+        name: String,
+        /// The topmost supertype of the instances in which it is sought. `None` for any instance.
+        below: Option<EntityId>,
+    },
     /// Which values are of an entity or a type.
     Membership(Item),
     /// The order of an enumeration's items.
     Order(TypeId),
 }
 
-struct Search<'c> {
-    comparison: &'c Comparison<'c>,
-    /// The declarations of each attribute that old instances are subject to.
-    declarations: FxHashMap<AttributeId, Vec<AttributeId>>,
-    pending: Vec<Dependency>,
-    found: FxHashMap<Dependency, Rc<str>>,
-}
-
 impl Comparison<'_> {
     /// The name of a check that depends on it.
     pub fn dependent(&self, dependency: &Dependency) -> Option<&str> {
-        self.cache
-            .dependents
-            .get_or_init(|| Search::run(self))
-            .get(dependency)
-            .map(|name| &**name)
+        let dependents = self.cache.dependents.get_or_init(|| Search::run(self));
+        Some(dependents.get(dependency)?)
     }
 
     /// A check that looks for an attribute of this name in instances that may be a new `entity`.
-    pub fn seeker(&self, name: &str, entity: EntityId) -> Option<&str> {
-        let mut places = self.new[entity]
-            .lineage
+    pub fn check_that_seeks(&self, name: &str, entity: EntityId) -> Option<&str> {
+        let seeks_below = |below| {
+            self.dependent(&Dependency::AttributeName {
+                name: name.to_ascii_lowercase(),
+                below,
+            })
+        };
+        let lineage = &self.new[entity].lineage;
+        lineage
             .iter()
-            .copied()
-            .map(Some)
-            .chain([None]);
-        places.find_map(|place| {
-            self.dependent(&Dependency::AttributeName(name.to_ascii_lowercase(), place))
-        })
+            .find_map(|&supertype| seeks_below(Some(supertype)))
+            .or_else(|| seeks_below(None))
     }
 
-    pub fn reader(&self, attribute: AttributeId) -> Option<&str> {
-        self.dependent(&Dependency::Attribute(
-            self.new.first_declaration(attribute),
-        ))
+    pub fn check_that_reads(&self, attribute: AttributeId) -> Option<&str> {
+        let first = self.new.first_declaration(attribute);
+        self.dependent(&Dependency::Attribute(first))
     }
+}
+
+struct Search<'c> {
+    comparison: &'c Comparison<'c>,
+    new: &'c Side<'c>,
+    /// For each first declaration, the declarations that old instances are subject to.
+    declarations: FxHashMap<AttributeId, Vec<AttributeId>>,
+    /// What the current check depends on, and has not been followed yet.
+    pending: Vec<Dependency>,
+    /// Each dependency with the first check that led to it.
+    found: FxHashMap<Dependency, Rc<str>>,
 }
 
 impl<'c> Search<'c> {
     fn run(comparison: &'c Comparison<'c>) -> FxHashMap<Dependency, Rc<str>> {
-        let (new, (declarations, pending, found)) = (&comparison.new, Default::default());
+        let new = &comparison.new;
         let mut search = Search {
             comparison,
-            declarations,
-            pending,
-            found,
+            new,
+            declarations: FxHashMap::default(),
+            pending: Vec::new(),
+            found: FxHashMap::default(),
         };
         let entities: Vec<_> = new
             .closure
             .entities()
-            .filter(|&entity| !comparison.heirs(entity).is_empty())
+            .filter(|&entity| comparison.has_old_instances(entity))
             .collect();
-        for &id in entities.iter().flat_map(|&entity| &new[entity].attributes) {
-            search
-                .declarations
-                .entry(new.first_declaration(id))
-                .or_default()
-                .push(id);
+        for &entity in &entities {
+            for &id in &new[entity].attributes {
+                let first = new.first_declaration(id);
+                search.declarations.entry(first).or_default().push(id);
+            }
         }
         for &entity in &entities {
-            search.where_rules(entity.into());
-            for rule in &new[entity].unique_rules {
-                search
-                    .pending
-                    .extend(rule.attributes.iter().copied().map(Dependency::Attribute));
-                search.settle(new.part_name(entity, &rule.label));
-            }
-            new[entity]
-                .attributes
-                .iter()
-                .for_each(|&id| search.attribute_checks(id));
+            search.follow_entity(entity);
         }
-        let mut held = FxHashSet::default();
-        comparison
-            .given_slots()
-            .iter()
-            .for_each(|pair| new.ingredients(&pair.1, &mut |item| held.insert(item)));
+
+        let mut used_by_attributes = FxHashSet::default();
+        for slots in comparison.given_slots() {
+            new.add_slot_ingredients(&slots.new, &mut used_by_attributes);
+        }
         for item in new.declarations() {
             match item {
-                Item::Type(id) if held.contains(&item) => {
-                    if let Underlying::Type(ty) = &new[id].underlying {
-                        search.bounds(ty);
-                        search.settle(format!("a bound of {}", new.name(id)));
-                    }
-                    search.where_rules(item);
-                }
-                Item::Rule(_) => search.where_rules(item),
+                Item::Type(ty) if used_by_attributes.contains(&item) => search.follow_type(ty),
+                Item::Rule(_) => search.follow_domain_rules(item),
                 _ => {}
             }
         }
         search.found
     }
 
-    fn where_rules(&mut self, owner: Item) {
-        let (comparison, new) = (self.comparison, &self.comparison.new);
+    fn follow_entity(&mut self, entity: EntityId) {
+        let new = self.new;
+        self.follow_domain_rules(entity.into());
+        for rule in &new[entity].unique_rules {
+            for &attribute in &rule.attributes {
+                self.pending.push(Dependency::Attribute(attribute));
+            }
+            self.follow_pending(new.part_name(entity, &rule.label));
+        }
+        for &attribute in &new[entity].attributes {
+            self.follow_attribute_bounds(attribute);
+        }
+    }
+
+    fn follow_type(&mut self, ty: TypeId) {
+        let new = self.new;
+        if let Underlying::Type(underlying) = &new[ty].underlying {
+            self.scan_bounds(underlying);
+            self.follow_pending(format!("a bound of {}", new.name(ty)));
+        }
+        self.follow_domain_rules(ty.into());
+    }
+
+    fn follow_domain_rules(&mut self, owner: Item) {
+        let new = self.new;
+        let old_owner = self.comparison.partners.old_item(owner);
         for rule in new.where_rules(owner) {
+            let mut form = new.rule_form(owner, rule);
             // A rule that is implied with the values of its constants does not depend on how those changed.
-            let form = new.rule_form(owner, rule);
-            let is_implied =
-                comparison.is_implied(owner, rule, comparison.partners.old_item(owner));
-            self.scan(&if is_implied {
-                comparison.simplify(new, form)
-            } else {
-                form
-            });
-            self.settle(new.part_name(owner, &rule.label));
+            if self.comparison.is_implied(owner, rule, old_owner) {
+                form = self.comparison.simplify(new, form);
+            }
+            self.scan(&form);
+            self.follow_pending(new.part_name(owner, &rule.label));
         }
     }
 
-    fn attribute_checks(&mut self, id: AttributeId) {
-        let new = &self.comparison.new;
-        match new[id].kind {
-            AttributeKind::Derived(_) => return,
-            AttributeKind::Inverse { .. }
-                if new.inverse_bounds(&new[id].ty) != Some((0, i64::MAX)) =>
-            {
-                self.value_of(id)
-            }
-            _ => {}
+    fn follow_attribute_bounds(&mut self, id: AttributeId) {
+        let new = self.new;
+        if matches!(new[id].kind, AttributeKind::Derived(_)) {
+            return;
         }
-        self.bounds(&new[id].ty);
-        self.settle(format!("a bound of {}", new.attribute_name(id)));
-    }
-
-    /// Those that are not plain numbers; the others are compared by their values.
-    fn bounds(&mut self, ty: &Type) {
-        let new = &self.comparison.new;
-        let bounds = match ty {
-            Type::String(Some(width)) | Type::Binary(Some(width)) => vec![&width.width],
-            Type::Aggregate(aggregate) => {
-                self.bounds(&aggregate.element);
-                aggregate
-                    .bounds
-                    .iter()
-                    .flat_map(|(lower, upper)| [lower, upper])
-                    .collect()
-            }
-            _ => return,
-        };
-        let is_computed = bounds.iter().any(|bound| new.limit(bound).is_none());
-        bounds
-            .into_iter()
-            .filter(|_| is_computed)
-            .for_each(|bound| self.scan(&new.builder(None).expression(bound)));
-    }
-
-    fn value_of(&mut self, declaration: AttributeId) {
-        let new = &self.comparison.new;
-        match &new[declaration].kind {
-            AttributeKind::Derived(value) => {
-                self.scan(&new.builder(Some(new[declaration].owner)).expression(value))
-            }
-            &AttributeKind::Inverse { entity, attribute } => {
-                self.pending.extend([
-                    Dependency::Attribute(attribute),
-                    Dependency::Membership(entity.into()),
-                ]);
-            }
-            AttributeKind::Explicit { .. } => {}
+        if new
+            .inverse(id)
+            .is_some_and(|inverse| inverse.bounds != Some(Sizes::ANY))
+        {
+            self.scan_value(id);
         }
+        self.scan_bounds(&new[id].ty);
+        self.follow_pending(format!("a bound of {}", new.attribute_name(id)));
     }
 
-    fn settle(&mut self, check: String) {
-        let (new, check) = (&self.comparison.new, Rc::<str>::from(check));
+    /// Records all that is pending, and all that it leads to, as what `check` depends on.
+    fn follow_pending(&mut self, check: String) {
+        let new = self.new;
+        let check = Rc::<str>::from(check);
         while let Some(dependency) = self.pending.pop() {
             if self.found.contains_key(&dependency) {
                 continue;
@@ -197,17 +185,16 @@ impl<'c> Search<'c> {
             match &dependency {
                 Dependency::Definition(item) => self.scan(&new.definition_form(*item)),
                 Dependency::Attribute(first) => {
-                    self.declarations
-                        .remove(first)
-                        .into_iter()
-                        .flatten()
-                        .for_each(|id| self.value_of(id));
+                    for declaration in self.declarations.remove(first).unwrap_or_default() {
+                        self.scan_value(declaration);
+                    }
                 }
-                Dependency::AttributeName(name, top) => {
-                    let namesakes = new.catalogue.attributes_named(name).iter().copied();
-                    let namesakes =
-                        namesakes.filter(|&id| top.is_none_or(|top| new.is_a(new[id].owner, top)));
-                    self.pending.extend(namesakes.map(Dependency::Attribute));
+                Dependency::AttributeName { name, below } => {
+                    for &id in new.catalogue.attributes_named(name) {
+                        if below.is_none_or(|top| new.is_a(new[id].owner, top)) {
+                            self.pending.push(Dependency::Attribute(id));
+                        }
+                    }
                 }
                 Dependency::Membership(_) | Dependency::Order(_) => {}
             }
@@ -215,73 +202,131 @@ impl<'c> Search<'c> {
         }
     }
 
+    fn scan_bounds(&mut self, ty: &Type) {
+        match ty {
+            Type::String(Some(width)) | Type::Binary(Some(width)) => {
+                self.scan_if_computed(&[&width.width])
+            }
+            Type::Aggregate(aggregate) => {
+                self.scan_bounds(&aggregate.element);
+                if let Some((lower, upper)) = &aggregate.bounds {
+                    self.scan_if_computed(&[lower, upper]);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Bounds that come to plain numbers are compared by their values instead.
+    fn scan_if_computed(&mut self, bounds: &[&Expr]) {
+        if bounds.iter().all(|bound| self.new.limit(bound).is_some()) {
+            return;
+        }
+        for bound in bounds {
+            self.scan(&self.new.builder(None).expression(bound));
+        }
+    }
+
+    /// Notes what the value of a derived or an inverse attribute comes from.
+    fn scan_value(&mut self, declaration: AttributeId) {
+        let new = self.new;
+        match &new[declaration].kind {
+            AttributeKind::Derived(value) => {
+                let owner = new[declaration].owner;
+                self.scan(&new.builder(Some(owner)).expression(value));
+            }
+            &AttributeKind::Inverse { entity, attribute } => {
+                self.pending.push(Dependency::Attribute(attribute));
+                self.pending.push(Dependency::Membership(entity.into()));
+            }
+            AttributeKind::Explicit { .. } => {}
+        }
+    }
+
+    /// Notes what a form depends on directly.
     fn scan(&mut self, form: &Form) {
-        let (new, pending) = (&self.comparison.new, &mut self.pending);
-        let definition = |&item: &Item| {
-            matches!(item, Item::Algorithm(_) | Item::Constant(_))
-                .then_some(Dependency::Definition(item))
-        };
-        let enumeration = |operand: &Form| {
-            let ty = match &operand.label {
-                Label::EnumerationItem(ty, _) => &Type::Defined(*ty),
-                Label::Attribute(access) => &new[access.attribute?].ty,
-                _ => return None,
-            };
-            if let Shape::Enumeration(id) = new.shape(ty) {
-                Some(Dependency::Order(id))
-            } else {
-                None
-            }
-        };
-        form.visit(&mut |part| match &part.label {
-            Label::Item(item) => pending.extend(definition(item)),
+        form.visit(&mut |node| self.scan_node(node));
+    }
+
+    fn scan_node(&mut self, node: &Form) {
+        match &node.label {
+            Label::Item(item) => self.scan_item(*item),
             &Label::Population(entity) | &Label::Group(entity) => {
-                pending.push(Dependency::Membership(entity.into()))
+                self.pending.push(Dependency::Membership(entity.into()));
             }
-            &Label::Name {
-                meaning: Some((item, role)),
+            Label::Name {
+                meaning: Some(meaning),
                 ..
             } => {
-                pending.extend(
-                    [Dependency::Membership(item)]
-                        .into_iter()
-                        .chain(role.map(Dependency::Attribute)),
-                );
+                self.pending.push(Dependency::Membership(meaning.item));
+                self.pending.extend(meaning.role.map(Dependency::Attribute));
             }
-            &Label::Attribute(Access {
-                attribute: Some(id),
-                ..
-            }) => pending.push(Dependency::Attribute(id)),
-            Label::Attribute(Access { name, holders, .. }) => {
-                let related = holders
-                    .iter()
-                    .flat_map(|&holder| new.instances(holder))
-                    .flat_map(|&e| &new[e].lineage);
-                let tops: FxHashSet<_> = related
-                    .copied()
-                    .filter(|&e| new[e].supertypes.is_empty())
-                    .collect();
-                let places = tops
-                    .into_iter()
-                    .map(Some)
-                    .chain(holders.is_empty().then_some(None));
-                pending.extend(places.map(|top| Dependency::AttributeName(name.clone(), top)));
-            }
+            Label::Attribute(access) => self.scan_access(access),
+            // A word in text that did not resolve may mean anything of its name.
             Label::Token(word) => {
-                pending.extend(
-                    new.catalogue
-                        .items_named(word)
-                        .iter()
-                        .filter_map(definition),
-                );
-                pending.push(Dependency::AttributeName(word.clone(), None));
+                for &item in self.new.catalogue.items_named(word) {
+                    self.scan_item(item);
+                }
+                self.seek(word, None);
             }
             Label::Operator(
                 BinaryOp::Less | BinaryOp::LessEqual | BinaryOp::Greater | BinaryOp::GreaterEqual,
             ) => {
-                pending.extend(part.parts.iter().filter_map(enumeration));
+                for operand in &node.parts {
+                    if let Some(enumeration) = self.enumeration_of(operand) {
+                        self.pending.push(Dependency::Order(enumeration));
+                    }
+                }
             }
             _ => {}
-        });
+        }
+    }
+
+    fn scan_item(&mut self, item: Item) {
+        if matches!(item, Item::Algorithm(_) | Item::Constant(_)) {
+            self.pending.push(Dependency::Definition(item));
+        }
+    }
+
+    fn scan_access(&mut self, access: &Access) {
+        if let Some(attribute) = access.attribute {
+            self.pending.push(Dependency::Attribute(attribute));
+            return;
+        }
+        if access.holders.is_empty() {
+            self.seek(&access.name, None);
+            return;
+        }
+        // A complex instance may have the attribute from any entity that shares a supertype with its own.
+        let new = self.new;
+        let mut topmost = FxHashSet::default();
+        for &entity in access
+            .holders
+            .iter()
+            .flat_map(|&holder| new.instances(holder))
+        {
+            let lineage = new[entity].lineage.iter().copied();
+            topmost.extend(lineage.filter(|&supertype| new[supertype].supertypes.is_empty()));
+        }
+        for supertype in topmost {
+            self.seek(&access.name, Some(supertype));
+        }
+    }
+
+    fn seek(&mut self, name: &str, below: Option<EntityId>) {
+        let name = name.to_owned();
+        self.pending.push(Dependency::AttributeName { name, below });
+    }
+
+    fn enumeration_of(&self, operand: &Form) -> Option<TypeId> {
+        let ty = match &operand.label {
+            Label::EnumerationItem(ty, _) => &Type::Defined(*ty),
+            Label::Attribute(access) => &self.new[access.attribute?].ty,
+            _ => return None,
+        };
+        match self.new.shape(ty) {
+            Shape::Enumeration(id) => Some(id),
+            _ => None,
+        }
     }
 }

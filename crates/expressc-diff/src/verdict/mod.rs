@@ -1,6 +1,8 @@
-//! What the new edition does to files that were valid. An answer is a reason why one may fail, or `None`.
+//! What the new edition does to files that were valid.
 //!
-//! What cannot be decided is taken to break.
+//! A function that ends in `_breakage` or `_loss` gives a reason why such a file may now fail, or
+//! `None` if it is proved that none can. What cannot be decided is taken to break, so a proof that
+//! gives up can cause a false alarm, but never a missed one.
 
 mod combination;
 mod constraint;
@@ -11,9 +13,10 @@ mod implication;
 mod layout;
 mod rejection;
 mod simplify;
+mod supertype;
 mod value;
 
-pub(crate) use combination::Clause;
 pub(crate) use dependency::Dependency;
-pub(crate) use layout::Slot;
+pub(crate) use layout::SlotPair;
 pub(crate) use rejection::Rejections;
+pub(crate) use supertype::Clause;
