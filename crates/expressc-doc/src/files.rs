@@ -5,88 +5,110 @@ use std::path::Path;
 use expressc_resolve::ir::{Item, SchemaId};
 use rayon::prelude::*;
 
-use crate::diagram::{self, Drawing};
+use crate::diagram::{self, Drawing, Imports};
 use crate::folder::{Folder, MARK};
 use crate::site::{Site, Target, View, declarations, schemas};
 use crate::{Error, page, search};
 
-enum File<'d> {
+const PAGE_STYLE: &str = include_str!("../assets/site.css");
+const SCRIPT: &str = include_str!("../assets/site.js");
+
+struct File<'d> {
+    /// From the top of the site.
+    name: String,
+    content: Content<'d>,
+}
+
+/// Most of it is rendered only when it is written, so that the site is never in memory as a whole.
+enum Content<'d> {
     Text(String),
-    Search,
-    Schema(SchemaId, Option<&'d Drawing>),
-    Item(Item),
+    SearchIndex,
+    SchemaPage(SchemaId, Option<&'d Drawing>),
+    ItemPage(Item),
 }
 
 /// Returns the number of pages.
 pub(crate) fn write(site: &Site<'_>, root: &Path) -> Result<usize, Error> {
-    let (library, top) = (site.library, View { site, folder: None });
-    let within = |schema| View {
-        site,
-        folder: Some(schema),
-    };
-    let ids: Vec<_> = schemas(library).collect();
-    let (drawings, imports): (Vec<_>, _) = rayon::join(
-        || {
-            ids.par_iter()
-                .map(|&schema| diagram::entity_level(site, schema))
-                .collect()
-        },
-        || (ids.len() > 1).then(|| diagram::all_imports(site)),
-    );
+    let (drawings, imports) = rayon::join(|| draw_schemas(site), || draw_imports(site));
+    let files = plan(site, &drawings, imports.as_ref());
 
-    let style = format!(
-        "/* {MARK} */\n{}{}",
-        diagram::STYLE,
-        include_str!("../assets/site.css")
-    );
-    let script = format!("// {MARK}\n{}", include_str!("../assets/site.js"));
-    let text = |name: &str, text: String| (name.to_owned(), File::Text(text));
-    let mut files = vec![
-        text("site.css", style),
-        text("site.js", script),
-        ("search.js".to_owned(), File::Search),
-    ];
-    files.push(text(
-        "index.html",
-        page::overview(top, &drawings, imports.as_ref()),
-    ));
-    if let Some(imports) = &imports {
-        files.push(text(
-            page::IMPORTS_SVG,
-            diagram::standalone(top, &imports.drawing, page::IMPORTS_TITLE),
-        ));
+    let names = files.iter().map(|file| file.name.clone()).collect();
+    let folder = Folder::claim(root, names)?;
+    files
+        .par_iter()
+        .try_for_each(|file| folder.write(&file.name, &render(site, &file.content)))?;
+    folder.finish()?;
+
+    let pages = files.iter().filter(|file| file.name.ends_with(".html"));
+    Ok(pages.count())
+}
+
+/// By `SchemaId`.
+fn draw_schemas(site: &Site<'_>) -> Vec<Option<Drawing>> {
+    let schemas: Vec<_> = schemas(site.library).collect();
+    schemas
+        .into_par_iter()
+        .map(|schema| diagram::entity_level(site, schema))
+        .collect()
+}
+
+fn draw_imports(site: &Site<'_>) -> Option<Imports> {
+    if site.library.schemas.len() < 2 {
+        return None;
     }
-    for (&schema, drawing) in ids.iter().zip(&drawings) {
-        files.push((
-            top.href(Target::Schema(schema)),
-            File::Schema(schema, drawing.as_ref()),
-        ));
+    Some(diagram::all_imports(site))
+}
+
+fn plan<'d>(
+    site: &Site<'_>,
+    drawings: &'d [Option<Drawing>],
+    imports: Option<&Imports>,
+) -> Vec<File<'d>> {
+    let library = site.library;
+    let top = View::from_top(site);
+    let mut files = Vec::new();
+    let mut add = |name: &str, content| {
+        let name = name.to_owned();
+        files.push(File { name, content });
+    };
+
+    let style = format!("/* {MARK} */\n{}{PAGE_STYLE}", diagram::STYLE);
+    add("site.css", Content::Text(style));
+    add("site.js", Content::Text(format!("// {MARK}\n{SCRIPT}")));
+    add("search.js", Content::SearchIndex);
+    add(
+        "index.html",
+        Content::Text(page::overview(top, drawings, imports)),
+    );
+    if let Some(imports) = imports {
+        let svg = diagram::standalone(top, &imports.drawing, page::IMPORTS_TITLE);
+        add(page::IMPORTS_SVG, Content::Text(svg));
+    }
+    for (schema, drawing) in schemas(library).zip(drawings) {
+        let name = top.href(Target::Schema(schema));
+        add(&name, Content::SchemaPage(schema, drawing.as_ref()));
         if let Some(drawing) = drawing {
-            let svg = diagram::standalone(
-                within(schema),
-                drawing,
-                &page::diagram_title(&library[schema].name),
-            );
-            files.push(text(&top.file(schema, page::DIAGRAM_SVG), svg));
+            let title = page::diagram_title(&library[schema].name);
+            let svg = diagram::standalone(View::from_folder(site, schema), drawing, &title);
+            add(&top.file(schema, page::DIAGRAM_SVG), Content::Text(svg));
         }
+    }
+    for item in declarations(library) {
+        add(&top.href(Target::Item(item)), Content::ItemPage(item));
     }
     files
-        .extend(declarations(library).map(|item| (top.href(Target::Item(item)), File::Item(item))));
+}
 
-    let folder = Folder::claim(root, files.iter().map(|(name, _)| name.clone()).collect())?;
-    files.par_iter().try_for_each(|(name, file)| match file {
-        File::Text(text) => folder.write(name, text),
-        File::Search => folder.write(name, &search::index(site)),
-        File::Schema(schema, drawing) => {
-            folder.write(name, &page::schema(within(*schema), *schema, *drawing))
+fn render(site: &Site<'_>, content: &Content<'_>) -> String {
+    match *content {
+        Content::Text(ref text) => text.clone(),
+        Content::SearchIndex => search::index(site),
+        Content::SchemaPage(schema, drawing) => {
+            page::schema(View::from_folder(site, schema), schema, drawing)
         }
-        File::Item(item) => {
-            folder.write(name, &page::item(within(library.head(*item).schema), *item))
+        Content::ItemPage(item) => {
+            let schema = site.library.head(item).schema;
+            page::item(View::from_folder(site, schema), item)
         }
-    })?;
-    folder.finish()?;
-    Ok(files
-        .iter()
-        .filter(|(name, _)| name.ends_with(".html"))
-        .count())
+    }
 }

@@ -1,13 +1,14 @@
 //! `expressc doc`: writes a site with EXPRESS-G diagrams.
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use expressc_codegen::Names;
 use expressc_doc::{RustNames, write_site};
-use expressc_load::{Request, load};
-use expressc_resolve::ir::{AttributeId, EntityId, Item};
+use expressc_load::{Loaded, Request, load};
+use expressc_resolve::ir::{AttributeId, EntityId, Item, SchemaId};
 use expressc_syntax::{Diagnostic, printable};
 
 use crate::options::Includes;
@@ -41,42 +42,24 @@ pub struct Doc {
 
 impl Doc {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let mut request = Request {
-            includes: self.includes.folders(),
-            lenient: true,
-            ..Request::default()
-        };
-        for argument in &self.schemas {
-            match self.schema_name(argument) {
-                Some(name) => request.names.push(name.to_owned()),
-                None => request.files.push(argument.clone()),
-            }
-        }
         // The process ends next, which frees the library faster than dropping it does.
-        let mut loaded = std::mem::ManuallyDrop::new(load(&request)?);
+        let mut loaded = ManuallyDrop::new(load(&self.request())?);
         if loaded.has_errors() {
             loaded.diagnostics.retain(Diagnostic::is_error);
+            let mut stderr = std::io::stderr();
+            let errors = loaded.render(terminal::has_colour(&stderr));
             // With stderr closed there is no one left to tell.
-            let _ = std::io::stderr().write_all(
-                loaded
-                    .render(terminal::has_colour(&std::io::stderr()))
-                    .as_bytes(),
-            );
+            let _ = stderr.write_all(errors.as_bytes());
             return Ok(Outcome::of_schemas(&loaded));
         }
         if loaded.given.is_empty() {
             return Err("there is nothing to document: the files declare no schema".into());
         }
-        let roots = loaded.roots();
-        let subjects: Vec<_> = roots
-            .iter()
-            .chain(loaded.given.iter().filter(|id| !roots.contains(id)))
-            .copied()
-            .collect();
+
         let pages = write_site(
             &loaded.library,
-            &subjects,
-            |closure| Box::new(Rust(Names::new(closure))),
+            &subjects(&loaded),
+            |closure| Box::new(GeneratedNames(Names::new(closure))),
             &self.output,
         )?;
         let warnings = match loaded.diagnostics.len() {
@@ -89,16 +72,48 @@ impl Doc {
         Ok(Outcome::Sound)
     }
 
-    /// An argument is a name if it can be one, and no file but perhaps the site of that name exists.
+    fn request(&self) -> Request {
+        let mut request = Request {
+            includes: self.includes.folders(),
+            lenient: true,
+            ..Request::default()
+        };
+        for argument in &self.schemas {
+            match self.schema_name(argument) {
+                Some(name) => request.names.push(name.to_owned()),
+                None => request.files.push(argument.clone()),
+            }
+        }
+        request
+    }
+
+    /// An argument is a schema's name if it can be one and no such file exists.
     fn schema_name<'a>(&self, argument: &'a Path) -> Option<&'a str> {
-        let is_site = || argument.join(expressc_doc::MANIFEST).exists() && argument == self.output;
-        crate::options::as_identifier(argument).filter(|_| !argument.exists() || is_site())
+        // `doc mill -o mill` must still work the second time.
+        let is_earlier_site =
+            argument == self.output && argument.join(expressc_doc::MANIFEST).exists();
+        if argument.exists() && !is_earlier_site {
+            return None;
+        }
+        crate::options::as_identifier(argument)
     }
 }
 
-struct Rust(Names);
+/// The given schemas, with those that no other imports first.
+fn subjects(loaded: &Loaded) -> Vec<SchemaId> {
+    let mut subjects = loaded.roots();
+    for &schema in &loaded.given {
+        if !subjects.contains(&schema) {
+            subjects.push(schema);
+        }
+    }
+    subjects
+}
 
-impl RustNames for Rust {
+/// Lets the pages show Rust names without their crate depending on the generator.
+struct GeneratedNames(Names);
+
+impl RustNames for GeneratedNames {
     fn path(&self, item: Item) -> Option<String> {
         self.0.path(item)
     }

@@ -1,16 +1,18 @@
 //! Symbols and lines, and a drawing in which they have their places.
 
-use super::text::{Size, Text};
+use super::geometry::{Point, Reach, Rectangle, Size, point};
+use super::text::{Font, Text};
 use crate::site::Target;
 
-pub(super) type Point = (i32, i32);
-
 /// Between a symbol's text and its outline.
-const PADDING: Point = (10, 7);
+const PADDING: Point = Point { x: 10, y: 7 };
 /// Between the two vertical lines of a simple type, a select or an enumeration.
 pub(super) const BAR: i32 = 7;
 /// Between a rounded box and the rectangle round it.
 pub(super) const FRAME: i32 = 4;
+const JUNCTION_WIDTH: i32 = 12;
+/// What a line needs on each side, beyond its labels.
+const CLEARANCE: i32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -55,26 +57,49 @@ impl Symbol {
         }
     }
 
+    /// Stands for `count` symbols, and links to where they are listed.
     pub fn more(count: usize, target: Target) -> Self {
         Self::new(Shape::More, &format!("{count} more…"), Some(target))
     }
 
-    pub fn size(&self) -> Point {
-        let names = self
-            .name
-            .width(Size::Name)
-            .max(self.alias.width(Size::Name));
-        let width = names.max(self.qualifier.width(Size::Qualifier)) + 2 * PADDING.0;
-        let height =
-            self.qualifier.height() + self.name.height() + self.alias.height() + 2 * PADDING.1;
-        match self.shape {
-            Shape::Simple | Shape::Select | Shape::Enumeration => (width + BAR, height),
-            Shape::Used | Shape::Referenced => (width + 2 * FRAME, height + FRAME),
-            Shape::Constraint => (width * 13 / 10, height * 13 / 10),
-            Shape::Schema => (width, 2 * (height - PADDING.1)),
-            Shape::Junction => (12, 2 * (height - PADDING.1)),
-            Shape::Entity | Shape::Defined | Shape::Elsewhere | Shape::More => (width, height),
+    /// The same, as a reference to where it is drawn in full.
+    pub fn elsewhere(self) -> Self {
+        Self {
+            shape: Shape::Elsewhere,
+            ..self
         }
+    }
+
+    pub fn text_height(&self) -> i32 {
+        self.qualifier.height() + self.name.height() + self.alias.height()
+    }
+
+    pub fn size(&self) -> Size {
+        let name_width = self.name.width(Font::Name);
+        let alias_width = self.alias.width(Font::Name);
+        let qualifier_width = self.qualifier.width(Font::Qualifier);
+        let mut width = name_width.max(alias_width).max(qualifier_width) + 2 * PADDING.x;
+        let mut height = self.text_height() + 2 * PADDING.y;
+        match self.shape {
+            Shape::Simple | Shape::Select | Shape::Enumeration => width += BAR,
+            Shape::Used | Shape::Referenced => {
+                width += 2 * FRAME;
+                height += FRAME;
+            }
+            // An ellipse must be larger than a rectangle to hold the same text.
+            Shape::Constraint => {
+                width = width * 13 / 10;
+                height = height * 13 / 10;
+            }
+            // These two have their text in the upper half.
+            Shape::Schema => height = 2 * (height - PADDING.y),
+            Shape::Junction => {
+                width = JUNCTION_WIDTH;
+                height = 2 * (height - PADDING.y);
+            }
+            Shape::Entity | Shape::Defined | Shape::Elsewhere | Shape::More => {}
+        }
+        Size { width, height }
     }
 }
 
@@ -114,15 +139,27 @@ impl Line {
         }
     }
 
-    pub fn label_width(&self) -> i32 {
-        self.above
-            .width(Size::Label)
-            .max(self.below.width(Size::Label))
+    /// From a supertype to a subtype, or from a type to its extension.
+    pub fn inheritance() -> Self {
+        Self::new(Stroke::Thick, End::Circle)
     }
 
-    /// How far it reaches above and below itself.
-    pub fn reach(&self) -> (i32, i32) {
-        (self.above.height() + 4, self.below.height() + 4)
+    /// From a supertype to where the lines to its subtypes part.
+    pub fn trunk() -> Self {
+        Self::new(Stroke::Thick, End::Plain)
+    }
+
+    pub fn label_width(&self) -> i32 {
+        self.above
+            .width(Font::Label)
+            .max(self.below.width(Font::Label))
+    }
+
+    pub fn reach(&self) -> Reach {
+        Reach {
+            above: self.above.height() + CLEARANCE,
+            below: self.below.height() + CLEARANCE,
+        }
     }
 }
 
@@ -130,7 +167,7 @@ impl Line {
 pub(super) struct Placed {
     pub symbol: Symbol,
     pub corner: Point,
-    pub size: Point,
+    pub size: Size,
     /// Whether the diagram is about it.
     pub is_centre: bool,
 }
@@ -152,10 +189,15 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub(super) fn place(&mut self, symbol: Symbol, corner: Point) {
+        let size = symbol.size();
+        self.place_stretched(symbol, corner, size);
+    }
+
+    pub(super) fn place_stretched(&mut self, symbol: Symbol, corner: Point, size: Size) {
         self.symbols.push(Placed {
-            size: symbol.size(),
             symbol,
             corner,
+            size,
             is_centre: false,
         });
     }
@@ -170,58 +212,38 @@ impl Drawing {
     }
 
     /// Puts the top left corner of `part` at `corner`.
-    pub(super) fn append(&mut self, mut part: Drawing, corner: Point) {
-        let low = part.extent().0;
-        let shift =
-            |point: &mut Point| *point = (point.0 - low.0 + corner.0, point.1 - low.1 + corner.1);
-        part.symbols
-            .iter_mut()
-            .for_each(|placed| shift(&mut placed.corner));
-        part.routes
-            .iter_mut()
-            .flat_map(|route| route.points.iter_mut().chain([&mut route.label]))
-            .for_each(shift);
-        self.symbols.append(&mut part.symbols);
-        self.routes.append(&mut part.routes);
+    pub(super) fn append(&mut self, part: Drawing, corner: Point) {
+        let shift = corner - part.extent().corner;
+        for mut placed in part.symbols {
+            placed.corner = placed.corner + shift;
+            self.symbols.push(placed);
+        }
+        for mut route in part.routes {
+            route.label = route.label + shift;
+            for point in &mut route.points {
+                *point = *point + shift;
+            }
+            self.routes.push(route);
+        }
     }
 
-    pub(super) fn size(&self) -> Point {
-        let (low, high) = self.extent();
-        (high.0 - low.0, high.1 - low.1)
+    pub(super) fn size(&self) -> Size {
+        self.extent().size
     }
 
-    /// The top left and the bottom right corner of all that it holds.
-    pub(super) fn extent(&self) -> (Point, Point) {
-        let boxes = self
-            .symbols
-            .iter()
-            .flat_map(|s| [s.corner, (s.corner.0 + s.size.0, s.corner.1 + s.size.1)]);
-        let labels = self.routes.iter().flat_map(
-            |Route {
-                 line,
-                 label: (x, y),
-                 ..
-             }| {
-                [
-                    (*x, y - line.reach().0),
-                    (x + line.label_width(), y + line.reach().1),
-                ]
-            },
-        );
-        let points = boxes.chain(labels).chain(
-            self.routes
-                .iter()
-                .flat_map(|route| route.points.iter().copied()),
-        );
-        let widen = |a: (Point, Point), b: (Point, Point)| {
-            (
-                (a.0.0.min(b.0.0), a.0.1.min(b.0.1)),
-                (a.1.0.max(b.1.0), a.1.1.max(b.1.1)),
-            )
-        };
-        points
-            .map(|point| (point, point))
-            .reduce(widen)
-            .unwrap_or_default()
+    /// The rectangle round all that it holds.
+    pub(super) fn extent(&self) -> Rectangle {
+        let mut points = Vec::new();
+        for placed in &self.symbols {
+            points.push(placed.corner);
+            points.push(placed.corner + point(placed.size.width, placed.size.height));
+        }
+        for route in &self.routes {
+            let reach = route.line.reach();
+            points.push(route.label - point(0, reach.above));
+            points.push(route.label + point(route.line.label_width(), reach.below));
+            points.extend(&route.points);
+        }
+        Rectangle::around(&points)
     }
 }

@@ -6,18 +6,21 @@ use expressc_resolve::ir::{InterfaceKind, Library, SchemaId};
 use rustc_hash::FxHashSet;
 
 use super::drawing::{Drawing, End, Line, Shape, Stroke, Symbol};
-use super::layered::Graph;
-use super::notation::summarised;
+use super::graph::Graph;
+use super::notation::{summarised, summarised_rows};
 use super::sheet::whole;
-use super::star::Star;
+use super::star::{Row, Star};
 use super::text::Text;
 use crate::site::{Site, Target};
 
 const MOST_SCHEMAS: usize = 60;
 /// With more lines, only the first that leads to each schema is drawn.
 const MOST_LINES: usize = 40;
+/// On each side of one schema.
 const MOST_ROWS: usize = 12;
+/// In the label of one line.
 const MOST_NAMES: usize = 3;
+const LABEL_COLUMNS: usize = 48;
 
 pub(crate) struct Imports {
     pub drawing: Drawing,
@@ -26,54 +29,61 @@ pub(crate) struct Imports {
     pub hidden_lines: usize,
 }
 
+struct Reached {
+    schema: SchemaId,
+    /// The number of imports that lead to it from a subject.
+    distance: usize,
+}
+
 /// The schemas that are nearest to the subjects of the site, and their interfaces.
 pub(crate) fn all_imports(site: &Site<'_>) -> Imports {
     let library = site.library;
-    let (schemas, distances): (Vec<_>, Vec<_>) = nearest(site).into_iter().unzip();
-    let mut lines = Vec::new();
-    for (from, &schema) in schemas.iter().enumerate() {
-        let drawn = imported(library, schema)
-            .into_iter()
-            .filter_map(|to| schemas.iter().position(|&other| other == to));
-        lines.extend(drawn.map(|to| (from, to)));
+    let drawn = nearest(site);
+    let mut graph = Graph::default();
+    for (from, &Reached { schema, .. }) in drawn.iter().enumerate() {
+        graph.add(symbol(library, schema));
+        for source in imported(library, schema) {
+            if let Some(to) = drawn.iter().position(|other| other.schema == source) {
+                graph.connect(from, to, interface(library, schema, source));
+            }
+        }
     }
-    let count = lines.len();
-    if count > MOST_LINES {
-        let mut is_reached = vec![false; schemas.len()];
-        lines.retain(|&(from, to)| {
-            distances[from] < distances[to] && !std::mem::replace(&mut is_reached[to], true)
-        });
+
+    let all_lines = graph.edges.len();
+    if all_lines > MOST_LINES {
+        graph
+            .edges
+            .retain(|edge| drawn[edge.from].distance < drawn[edge.to].distance);
+        let mut targets = FxHashSet::default();
+        graph.edges.retain(|edge| targets.insert(edge.to));
     }
-    let line =
-        |&(from, to): &(usize, usize)| (from, to, interface(library, schemas[from], schemas[to]));
-    let symbols = schemas
-        .iter()
-        .map(|&schema| symbol(library, schema))
-        .collect();
     Imports {
-        drawing: whole(Graph {
-            symbols,
-            lines: lines.iter().map(line).collect(),
-        }),
-        hidden_schemas: library.schemas.len() - schemas.len(),
-        hidden_lines: count - lines.len(),
+        hidden_schemas: library.schemas.len() - drawn.len(),
+        hidden_lines: all_lines - graph.edges.len(),
+        drawing: whole(graph),
     }
 }
 
-/// Breadth first from each subject in turn, with the number of imports that lead to it.
-fn nearest(site: &Site<'_>) -> Vec<(SchemaId, usize)> {
-    let mut found: Vec<(SchemaId, usize)> = Vec::new();
-    for &subject in site.subjects {
-        let mut pending = VecDeque::from([(subject, 0)]);
-        while let Some((schema, distance)) = pending.pop_front() {
-            if found.len() < MOST_SCHEMAS && found.iter().all(|&(other, _)| other != schema) {
-                found.push((schema, distance));
-                pending.extend(
-                    imported(site.library, schema)
-                        .into_iter()
-                        .map(|next| (next, distance + 1)),
-                );
+/// Breadth first, from each subject in turn.
+fn nearest(site: &Site<'_>) -> Vec<Reached> {
+    let mut found: Vec<Reached> = Vec::new();
+    for &schema in site.subjects {
+        let mut pending = VecDeque::from([Reached {
+            schema,
+            distance: 0,
+        }]);
+        while let Some(next) = pending.pop_front() {
+            if found.len() == MOST_SCHEMAS {
+                return found;
             }
+            if found.iter().any(|known| known.schema == next.schema) {
+                continue;
+            }
+            let distance = next.distance + 1;
+            for schema in imported(site.library, next.schema) {
+                pending.push_back(Reached { schema, distance });
+            }
+            found.push(next);
         }
     }
     found
@@ -82,80 +92,67 @@ fn nearest(site: &Site<'_>) -> Vec<(SchemaId, usize)> {
 /// One schema between those that import it and those that it imports.
 pub(crate) fn imports_of(site: &Site<'_>, schema: SchemaId) -> Option<Drawing> {
     let library = site.library;
-    let more = |section| move |count| (Line::default(), Symbol::more(count, Target::Here(section)));
-    let importers = site.usage.importers.of(schema).iter();
-    let importers =
-        importers.map(|&from| (interface(library, from, schema), symbol(library, from)));
-    let imported = imported(library, schema).into_iter().map(|to| {
-        (
-            Line {
-                above: listed(library, schema, to),
-                ..interface(library, schema, to)
-            },
-            symbol(library, to),
-        )
+    let importers = site.usage.importers.of(schema).iter().map(|&importer| {
+        let line = interface(library, importer, schema);
+        Row::new(line, symbol(library, importer))
     });
-    let star = Star {
-        left: summarised(importers, MOST_ROWS, more("importers")),
-        right: summarised(imported, MOST_ROWS, more("imports")),
-        ..Star::new(Symbol {
-            target: None,
-            ..symbol(library, schema)
-        })
-    };
-    Some(star.arrange()).filter(|drawing| !drawing.routes.is_empty())
+    let sources = imported(library, schema).into_iter().map(|source| {
+        let mut line = interface(library, schema, source);
+        line.above = listed_names(library, schema, source);
+        Row::new(line, symbol(library, source))
+    });
+
+    let mut star = Star::new(Symbol::new(Shape::Schema, &library[schema].name, None));
+    star.left = summarised_rows(importers, MOST_ROWS, "importers");
+    star.right = summarised_rows(sources, MOST_ROWS, "imports");
+    star.arrange()
 }
 
 fn symbol(library: &Library, schema: SchemaId) -> Symbol {
-    Symbol::new(
-        Shape::Schema,
-        &library[schema].name,
-        Some(Target::Schema(schema)),
-    )
+    let target = Some(Target::Schema(schema));
+    Symbol::new(Shape::Schema, &library[schema].name, target)
 }
 
-/// Each once.
+/// The other schemas that it has an interface to, each once.
 fn imported(library: &Library, schema: SchemaId) -> Vec<SchemaId> {
-    let mut seen = FxHashSet::from_iter([schema]);
-    library[schema]
-        .interfaces
-        .iter()
-        .map(|interface| interface.schema)
-        .filter(|&other| seen.insert(other))
-        .collect()
+    let mut sources = Vec::new();
+    for interface in &library[schema].interfaces {
+        if interface.schema != schema && !sources.contains(&interface.schema) {
+            sources.push(interface.schema);
+        }
+    }
+    sources
 }
 
 fn interface(library: &Library, from: SchemaId, to: SchemaId) -> Line {
-    let uses = library[from]
-        .interfaces
-        .iter()
-        .any(|clause| clause.schema == to && clause.kind == InterfaceKind::Use);
-    Line::new(
-        if uses { Stroke::Normal } else { Stroke::Dashed },
-        End::Circle,
-    )
+    let mut clauses = library[from].interfaces.iter();
+    let uses = clauses.any(|clause| clause.schema == to && clause.kind == InterfaceKind::Use);
+    let stroke = if uses { Stroke::Normal } else { Stroke::Dashed };
+    Line::new(stroke, End::Circle)
 }
 
 /// The names that are imported. Empty if the whole schema is.
-fn listed(library: &Library, from: SchemaId, to: SchemaId) -> Text {
-    let clauses = library[from]
-        .interfaces
-        .iter()
-        .filter(|clause| clause.schema == to);
-    let lists: Option<Vec<_>> = clauses.map(|clause| clause.items.as_ref()).collect();
-    let imports: Vec<_> = lists.into_iter().flatten().flatten().collect();
-    let names =
-        imports.into_iter().map(
-            |import| match (&library.head(import.item).name, &import.alias) {
-                (name, Some(alias)) => format!("{name} > {alias}"),
-                (name, None) => name.clone(),
-            },
-        );
-    let names = summarised(names, MOST_NAMES, |count| format!("and {count} more"));
-    Text(
-        names
-            .iter()
-            .flat_map(|name| Text::within(name, 48).0)
-            .collect(),
-    )
+fn listed_names(library: &Library, from: SchemaId, to: SchemaId) -> Text {
+    let mut names = Vec::new();
+    for clause in &library[from].interfaces {
+        if clause.schema != to {
+            continue;
+        }
+        let Some(imports) = &clause.items else {
+            return Text::default();
+        };
+        for import in imports {
+            let name = &library.head(import.item).name;
+            names.push(match &import.alias {
+                Some(alias) => format!("{name} > {alias}"),
+                None => name.clone(),
+            });
+        }
+    }
+    let more = |count| format!("and {count} more");
+    let mut label = Text::default();
+    for name in summarised(names.into_iter(), MOST_NAMES, more) {
+        label.append(Text::within(&name, LABEL_COLUMNS));
+    }
+    label
 }

@@ -1,13 +1,28 @@
-//! Arranges any graph from left to right with dagre.
+//! Arranges any graph in columns, from left to right.
 //!
-//! Lines run level through every column and bend only between columns, so that none crosses a symbol or a label.
+//! ```text
+//! ┌──────┐    ╭─ width ────────────o┌──────┐
+//! │ coil ├────╯                     └──────┘
+//! │      ├────── grade ────────────o┌──────┐
+//! └──────┘                          └──────┘
+//!  column gutter column    gutter    column
+//! ```
+//!
+//! Dagre sorts symbols and labels into columns, and gives each a height. In every column that a
+//! line passes, it keeps a height free for that line too. But it joins those points by slanting
+//! strokes, which cut the corners of wide symbols. So the lines are drawn here instead: level
+//! through each column, at the height that was kept for them, and curved only in the gutters,
+//! where nothing stands. That is why none crosses a symbol or a label.
 
 use std::collections::BTreeMap;
 
-use dagre::graph::{Graph as Layout, GraphOptions};
+use dagre::graph::{Graph as DagreGraph, GraphOptions};
+use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 
-use super::drawing::{Drawing, Line, Placed, Point, Route, Shape, Stroke, Symbol};
+use super::drawing::{Drawing, Line, Route, Shape, Stroke, Symbol};
+use super::geometry::{Interval, Point, Reach, Size, point};
+use super::graph::{Edge, Graph};
 use super::text::LINE_HEIGHT;
 
 /// Between the lines on one side of a symbol.
@@ -16,292 +31,351 @@ const PITCH: i32 = 12;
 const GUTTER: i32 = 24;
 /// The level stretch before a symbol, which holds the circle.
 const LEAD: i32 = 10;
+/// A gutter grows by one pixel for this many that a line climbs in it.
+const CLIMB_PER_PIXEL: i32 = 6;
 
-#[derive(Clone, Default)]
-pub(super) struct Graph {
-    pub symbols: Vec<Symbol>,
-    /// From one symbol to another, never to itself.
-    pub lines: Vec<(usize, usize, Line)>,
+pub(super) fn arrange(graph: &Graph) -> Drawing {
+    let sizes = sizes(graph);
+    let mut positions = ask_dagre(graph, &sizes);
+    positions.widen_gutters(graph);
+    positions.offset_labels(graph);
+    let layout = Layout {
+        columns: positions.columns(graph, &sizes),
+        graph,
+        sizes,
+        positions,
+    };
+
+    let mut drawing = Drawing::default();
+    for (number, ports) in layout.ports().into_iter().enumerate() {
+        drawing.routes.push(layout.route(number, ports));
+    }
+    for (number, symbol) in graph.symbols.iter().enumerate() {
+        let size = layout.sizes[number];
+        let top = layout.positions.symbols[number].y - size.height / 2;
+        drawing.place_stretched(symbol.clone(), point(layout.left_of(number), top), size);
+    }
+    drawing
 }
 
-/// Where dagre has put things, by their middles.
+/// A symbol grows to have room for its lines.
+fn sizes(graph: &Graph) -> Vec<Size> {
+    let mut outgoing = vec![0; graph.symbols.len()];
+    let mut incoming = vec![0; graph.symbols.len()];
+    for edge in &graph.edges {
+        outgoing[edge.from] += 1;
+        incoming[edge.to] += 1;
+    }
+    let mut sizes = Vec::new();
+    for (number, symbol) in graph.symbols.iter().enumerate() {
+        let mut size = symbol.size();
+        if !lines_meet_at_one_point(symbol) {
+            let lines = outgoing[number].max(incoming[number]);
+            size.height = size.height.max((lines + 1) * PITCH);
+        }
+        sizes.push(size);
+    }
+    sizes
+}
+
+fn lines_meet_at_one_point(symbol: &Symbol) -> bool {
+    matches!(symbol.shape, Shape::Junction | Shape::Constraint)
+}
+
+/// A line gets as much room below as above where that costs little, so that it meets its target in the middle.
+fn room(line: &Line) -> Reach {
+    let Reach { above, below } = line.reach();
+    Reach {
+        above,
+        below: below.max(above.min(LINE_HEIGHT + 4)),
+    }
+}
+
+/// Where things are, by their middles. All in one column have the same `x`.
 struct Positions {
     symbols: Vec<Point>,
-    /// The points of each line between its ends, and the column of its label.
-    lines: Vec<(Vec<Point>, Option<i32>)>,
+    tracks: Vec<Track>,
 }
 
-/// What a line needs above and below it. Even where that costs little, so that it meets its target in the middle.
-fn room(line: &Line) -> (i32, i32) {
-    let (up, down) = line.reach();
-    (up, down.max(up.min(LINE_HEIGHT + 4)))
+/// The way of one edge.
+#[derive(Default)]
+struct Track {
+    /// The points between its ends, from its source on.
+    waypoints: Vec<Point>,
+    label_x: Option<i32>,
 }
 
-impl Graph {
-    pub fn add(&mut self, symbol: Symbol) -> usize {
-        self.symbols.push(symbol);
-        self.symbols.len() - 1
+fn ask_dagre(graph: &Graph, sizes: &[Size]) -> Positions {
+    let mut dagre = DagreGraph::with_options(GraphOptions {
+        directed: true,
+        multigraph: true,
+        compound: false,
+    });
+    for (number, size) in sizes.iter().enumerate() {
+        let label = NodeLabel {
+            width: size.width.into(),
+            height: size.height.into(),
+            ..NodeLabel::default()
+        };
+        dagre.set_node(number.to_string(), Some(label));
+    }
+    for (number, Edge { from, to, line }) in graph.edges.iter().enumerate() {
+        let label = EdgeLabel {
+            width: line.label_width().max(2).into(),
+            height: room(line).height().into(),
+            // Dagre keeps heavy edges short, so subtypes stay near their supertypes.
+            weight: if line.stroke == Stroke::Thick { 2 } else { 1 },
+            labelpos: LabelPos::Center,
+            ..EdgeLabel::default()
+        };
+        let name = number.to_string();
+        dagre.set_edge(from.to_string(), to.to_string(), Some(label), Some(&name));
+    }
+    let options = LayoutOptions {
+        rankdir: RankDir::LR,
+        nodesep: 10.,
+        edgesep: 8.,
+        ranksep: f64::from(2 * (GUTTER + LEAD)),
+        tie_keep_first: true,
+        ..Default::default()
+    };
+    dagre::layout(&mut dagre, Some(options));
+
+    let mut symbols = Vec::new();
+    for number in 0..sizes.len() {
+        let node = dagre.node(&number.to_string());
+        symbols.push(node.and_then(middle_of).unwrap_or_default());
+    }
+    let mut tracks = Vec::new();
+    for (number, Edge { from, to, .. }) in graph.edges.iter().enumerate() {
+        let name = number.to_string();
+        let edge = dagre.edge(&from.to_string(), &to.to_string(), Some(&name));
+        tracks.push(edge.map(track_of).unwrap_or_default());
+    }
+    Positions { symbols, tracks }
+}
+
+fn middle_of(node: &NodeLabel) -> Option<Point> {
+    Some(point(pixel(node.x?), pixel(node.y?)))
+}
+
+fn track_of(edge: &EdgeLabel) -> Track {
+    let [_start, between @ .., _end] = &edge.points[..] else {
+        return Track::default();
+    };
+    let waypoints = between.iter().map(|at| point(pixel(at.x), pixel(at.y)));
+    Track {
+        waypoints: waypoints.collect(),
+        label_x: edge.x.map(pixel),
+    }
+}
+
+fn pixel(coordinate: f64) -> i32 {
+    coordinate.round() as i32
+}
+
+impl Positions {
+    /// Steep lines run together, so a gutter grows with the height that a line climbs in it.
+    fn widen_gutters(&mut self, graph: &Graph) {
+        // By the column at the right of the gutter.
+        let mut widenings: BTreeMap<i32, i32> = BTreeMap::new();
+        for (edge, track) in graph.edges.iter().zip(&self.tracks) {
+            let mut points = vec![self.symbols[edge.from]];
+            points.extend(&track.waypoints);
+            points.push(self.symbols[edge.to]);
+            for step in points.windows(2) {
+                let climb = (step[0].y - step[1].y).abs();
+                let needed = (climb / CLIMB_PER_PIXEL).min(4 * GUTTER);
+                let widening = widenings.entry(step[0].x.max(step[1].x)).or_default();
+                *widening = needed.max(*widening);
+            }
+        }
+
+        let shifted = |x: i32| x + widenings.range(..=x).map(|(_, by)| by).sum::<i32>();
+        for middle in &mut self.symbols {
+            middle.x = shifted(middle.x);
+        }
+        for track in &mut self.tracks {
+            track.label_x = track.label_x.map(shifted);
+            for waypoint in &mut track.waypoints {
+                waypoint.x = shifted(waypoint.x);
+            }
+        }
     }
 
-    pub fn arrange(self) -> Drawing {
-        let sizes = self.sizes();
-        let mut positions = self.positions(&sizes);
-        self.widen_gutters(&mut positions);
-        let columns = self.columns(&sizes, &positions);
-        for ((_, _, line), (points, label)) in self.lines.iter().zip(&mut positions.lines) {
-            // Dagre centres a label on its line, but ours may have more above it than below.
-            let (up, down) = room(line);
-            points
-                .iter_mut()
-                .filter(|point| Some(point.0) == *label)
-                .for_each(|point| point.1 += (up - down) / 2);
-        }
-        let ports = self.ports(&sizes, &positions);
-        let column = |symbol: usize| columns[&positions.symbols[symbol].0];
-        // A junction stands at the right of its column, where its lines part.
-        let is_junction: Vec<_> = self
-            .symbols
-            .iter()
-            .map(|symbol| symbol.shape == Shape::Junction)
-            .collect();
-        let left = |symbol: usize| {
-            if is_junction[symbol] {
-                column(symbol).1 - sizes[symbol].0
-            } else {
-                column(symbol).0
-            }
-        };
-
-        let mut drawing = Drawing::default();
-        for (number, (from, to, line)) in self.lines.into_iter().enumerate() {
-            let (middles, label) = &positions.lines[number];
-            let is_forward = positions.symbols[from].0 < positions.symbols[to].0;
-            let [first, last] = if is_forward {
-                [(from, 0), (to, 1)]
-            } else {
-                [(to, 1), (from, 0)]
-            };
-            let edge = |symbol: usize, is_right: bool| match is_junction[symbol] {
-                true => column(symbol).1,
-                false => left(symbol) + if is_right { sizes[symbol].0 } else { 0 },
-            };
-            let (start, end) = (ports[number][first.1], ports[number][last.1]);
-            let mut points = vec![
-                (edge(first.0, true), start),
-                (column(first.0).1 + LEAD, start),
-            ];
-            let mut middles = middles.clone();
-            middles.sort_unstable();
-            let mut label_start = points[0];
-            for (x, y) in middles {
-                let (left, right) = columns.get(&x).copied().unwrap_or((x, x));
-                points.extend([(left, y), (right, y)]);
-                if Some(x) == *label {
-                    label_start = (left, y);
+    /// Dagre centres a label on its line, but ours may have more above it than below.
+    fn offset_labels(&mut self, graph: &Graph) {
+        for (edge, track) in graph.edges.iter().zip(&mut self.tracks) {
+            let Reach { above, below } = room(&edge.line);
+            for waypoint in &mut track.waypoints {
+                if Some(waypoint.x) == track.label_x {
+                    waypoint.y += (above - below) / 2;
                 }
             }
-            points.extend([(column(last.0).0 - LEAD, end), (edge(last.0, false), end)]);
-            if !is_forward {
-                points.reverse();
-            }
-            drawing.routes.push(Route {
-                line,
-                points,
-                label: label_start,
-            });
-        }
-        for (number, symbol) in self.symbols.into_iter().enumerate() {
-            let corner = (
-                left(number),
-                positions.symbols[number].1 - sizes[number].1 / 2,
-            );
-            drawing.symbols.push(Placed {
-                symbol,
-                corner,
-                size: sizes[number],
-                is_centre: false,
-            });
-        }
-        drawing
-    }
-
-    /// A symbol grows to have room for its lines.
-    fn sizes(&self) -> Vec<Point> {
-        let mut degrees = vec![[0, 0]; self.symbols.len()];
-        for &(from, to, _) in &self.lines {
-            degrees[from][0] += 1;
-            degrees[to][1] += 1;
-        }
-        let size = |(symbol, [out, into]): (&Symbol, [i32; 2])| match (symbol.shape, symbol.size())
-        {
-            (Shape::Junction | Shape::Constraint, size) => size,
-            (_, (width, height)) => (width, height.max((out.max(into) + 1) * PITCH)),
-        };
-        self.symbols.iter().zip(degrees).map(size).collect()
-    }
-
-    fn positions(&self, sizes: &[Point]) -> Positions {
-        let mut layout = Layout::with_options(GraphOptions {
-            directed: true,
-            multigraph: true,
-            compound: false,
-        });
-        for (number, &(width, height)) in sizes.iter().enumerate() {
-            let label = NodeLabel {
-                width: width.into(),
-                height: height.into(),
-                ..NodeLabel::default()
-            };
-            layout.set_node(number.to_string(), Some(label));
-        }
-        for (number, (from, to, line)) in self.lines.iter().enumerate() {
-            let label = EdgeLabel {
-                width: line.label_width().max(2).into(),
-                height: (room(line).0 + room(line).1).into(),
-                weight: if line.stroke == Stroke::Thick { 2 } else { 1 },
-                labelpos: dagre::layout::types::LabelPos::Center,
-                ..EdgeLabel::default()
-            };
-            layout.set_edge(
-                from.to_string(),
-                to.to_string(),
-                Some(label),
-                Some(&number.to_string()),
-            );
-        }
-        let ranksep = f64::from(2 * (GUTTER + LEAD));
-        let options = LayoutOptions {
-            rankdir: RankDir::LR,
-            nodesep: 10.,
-            edgesep: 8.,
-            ranksep,
-            tie_keep_first: true,
-            ..Default::default()
-        };
-        dagre::layout(&mut layout, Some(options));
-
-        let whole = |coordinate: f64| coordinate.round() as i32;
-        let symbol = |number: usize| {
-            let node = layout.node(&number.to_string())?;
-            Some((whole(node.x?), whole(node.y?)))
-        };
-        let line = |(number, (from, to, _)): (usize, &(usize, usize, Line))| {
-            let edge = layout.edge(
-                &from.to_string(),
-                &to.to_string(),
-                Some(&number.to_string()),
-            )?;
-            let inner = edge.points.get(1..edge.points.len().checked_sub(1)?)?;
-            Some((
-                inner
-                    .iter()
-                    .map(|point| (whole(point.x), whole(point.y)))
-                    .collect(),
-                edge.x.map(whole),
-            ))
-        };
-        Positions {
-            symbols: (0..sizes.len())
-                .map(|number| symbol(number).unwrap_or_default())
-                .collect(),
-            lines: self
-                .lines
-                .iter()
-                .enumerate()
-                .map(|numbered| line(numbered).unwrap_or_default())
-                .collect(),
         }
     }
 
-    /// Steep lines run together, so a gutter grows with the height that a line climbs in it.
-    fn widen_gutters(&self, positions: &mut Positions) {
-        let mut climbs = BTreeMap::<i32, i32>::new();
-        for ((from, to, _), (middles, _)) in self.lines.iter().zip(&positions.lines) {
-            let points = [
-                &[positions.symbols[*from]],
-                &middles[..],
-                &[positions.symbols[*to]],
-            ]
-            .concat();
-            for pair in points.windows(2) {
-                let climb = climbs.entry(pair[0].0.max(pair[1].0)).or_default();
-                *climb = (*climb).max((pair[0].1 - pair[1].1).abs());
-            }
-        }
-        let shift = |x: &mut i32| {
-            *x += climbs
-                .range(..=*x)
-                .map(|(_, climb)| (climb / 6).min(4 * GUTTER))
-                .sum::<i32>()
-        };
-        positions
-            .symbols
-            .iter_mut()
-            .for_each(|point| shift(&mut point.0));
-        for (points, label) in &mut positions.lines {
-            points
-                .iter_mut()
-                .map(|point| &mut point.0)
-                .chain(label)
-                .for_each(shift);
-        }
-    }
-
-    /// The left and right edge of each column, by its middle.
-    fn columns(&self, sizes: &[Point], positions: &Positions) -> BTreeMap<i32, (i32, i32)> {
-        let symbols = positions
-            .symbols
-            .iter()
-            .zip(sizes)
-            .map(|(middle, size)| (middle.0, size.0));
-        let labels = positions.lines.iter().zip(&self.lines);
-        let labels = labels.filter_map(|((_, x), (_, _, line))| Some(((*x)?, line.label_width())));
+    /// Each column, by its middle, is as wide as the widest thing in it.
+    fn columns(&self, graph: &Graph, sizes: &[Size]) -> BTreeMap<i32, Interval> {
         let mut columns = BTreeMap::new();
-        for (x, width) in symbols.chain(labels) {
-            let (left, right) = columns.entry(x).or_insert((x, x));
-            (*left, *right) = (
-                (*left).min(x - width / 2),
-                (*right).max(x - width / 2 + width),
-            );
+        let mut make_room = |x: i32, width: i32| {
+            let column = columns.entry(x).or_insert(Interval { left: x, right: x });
+            let left = x - width / 2;
+            column.left = column.left.min(left);
+            column.right = column.right.max(left + width);
+        };
+        for (middle, size) in self.symbols.iter().zip(sizes) {
+            make_room(middle.x, size.width);
+        }
+        for (edge, track) in graph.edges.iter().zip(&self.tracks) {
+            if let Some(x) = track.label_x {
+                make_room(x, edge.line.label_width());
+            }
         }
         columns
     }
+}
 
-    /// The height at which each line leaves its source and meets its target. Lines keep their order along a side.
-    fn ports(&self, sizes: &[Point], positions: &Positions) -> Vec<[i32; 2]> {
-        let mut sides = BTreeMap::<_, Vec<_>>::new();
-        for (number, ((from, to, _), (points, _))) in
-            self.lines.iter().zip(&positions.lines).enumerate()
-        {
-            for (end, symbol, next, other) in [
-                (0, *from, points.first(), *to),
-                (1, *to, points.last(), *from),
-            ] {
-                let (x, y) = next.copied().unwrap_or(positions.symbols[other]);
-                sides
-                    .entry((symbol, x > positions.symbols[symbol].0))
-                    .or_default()
-                    .push((y, number, end));
-            }
+struct Layout<'g> {
+    graph: &'g Graph,
+    sizes: Vec<Size>,
+    positions: Positions,
+    columns: BTreeMap<i32, Interval>,
+}
+
+/// The heights at which a line leaves its source and meets its target.
+#[derive(Clone, Copy, Default)]
+struct Ports {
+    source: i32,
+    target: i32,
+}
+
+/// The end of a line at one side of a symbol. These sort from the top down.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Attachment {
+    /// The height of the line in the next column.
+    next_y: i32,
+    edge: usize,
+    is_target: bool,
+}
+
+impl Layout<'_> {
+    fn column_of(&self, symbol: usize) -> Interval {
+        self.columns[&self.positions.symbols[symbol].x]
+    }
+
+    /// A junction stands at the right of its column, where its lines part.
+    fn left_of(&self, symbol: usize) -> i32 {
+        let column = self.column_of(symbol);
+        if self.graph.is_junction(symbol) {
+            column.right - self.sizes[symbol].width
+        } else {
+            column.left
         }
-        let mut ports = vec![[0; 2]; self.lines.len()];
-        for ((symbol, _), mut lines) in sides {
-            lines.sort_unstable();
-            let is_point = matches!(
-                self.symbols[symbol].shape,
-                Shape::Junction | Shape::Constraint
-            );
-            let (middle, count) = (positions.symbols[symbol].1, lines.len() as i32);
-            let height = if is_point { 0 } else { sizes[symbol].1 };
-            for (rank, (y, number, end)) in (1..).zip(lines) {
-                let is_straight = count == 1 && (y - middle).abs() <= height / 2 - PITCH / 2;
-                ports[number][end] = if is_straight {
-                    y
+    }
+
+    /// Where lines touch the symbol from each side.
+    fn sides_of(&self, symbol: usize) -> Interval {
+        let left = self.left_of(symbol);
+        let right = left + self.sizes[symbol].width;
+        if self.graph.is_junction(symbol) {
+            return Interval { left: right, right };
+        }
+        Interval { left, right }
+    }
+
+    /// By edge. The lines on one side of a symbol keep their order, so that they do not cross there.
+    fn ports(&self) -> Vec<Ports> {
+        let mut ports = vec![Ports::default(); self.graph.edges.len()];
+        for ((symbol, _), mut attachments) in self.attachments() {
+            attachments.sort_unstable();
+            let count = attachments.len() as i32;
+            for (rank, attachment) in (1..).zip(attachments) {
+                let y = self.port(symbol, rank, count, attachment.next_y);
+                if attachment.is_target {
+                    ports[attachment.edge].target = y;
                 } else {
-                    middle - height / 2 + height * rank / (count + 1)
-                };
+                    ports[attachment.edge].source = y;
+                }
             }
         }
         ports
+    }
+
+    /// By symbol, and by whether they are at its right.
+    fn attachments(&self) -> BTreeMap<(usize, bool), Vec<Attachment>> {
+        let middles = &self.positions.symbols;
+        let mut sides: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (number, edge) in self.graph.edges.iter().enumerate() {
+            let waypoints = &self.positions.tracks[number].waypoints;
+            let after_source = waypoints.first().unwrap_or(&middles[edge.to]);
+            let before_target = waypoints.last().unwrap_or(&middles[edge.from]);
+            for (symbol, next) in [(edge.from, after_source), (edge.to, before_target)] {
+                let is_at_right = next.x > middles[symbol].x;
+                let attachment = Attachment {
+                    next_y: next.y,
+                    edge: number,
+                    is_target: symbol == edge.to,
+                };
+                sides
+                    .entry((symbol, is_at_right))
+                    .or_default()
+                    .push(attachment);
+            }
+        }
+        sides
+    }
+
+    /// Lines share a side evenly, but one that has it to itself runs straight on if it can.
+    fn port(&self, symbol: usize, rank: i32, count: i32, next_y: i32) -> i32 {
+        let middle = self.positions.symbols[symbol].y;
+        if lines_meet_at_one_point(&self.graph.symbols[symbol]) {
+            return middle;
+        }
+        let height = self.sizes[symbol].height;
+        if count == 1 && (next_y - middle).abs() <= height / 2 - PITCH / 2 {
+            return next_y;
+        }
+        middle - height / 2 + height * rank / (count + 1)
+    }
+
+    /// The route is laid from left to right, and then turned round if the line points leftwards.
+    fn route(&self, number: usize, ports: Ports) -> Route {
+        let edge = &self.graph.edges[number];
+        let track = &self.positions.tracks[number];
+        let points_right = self.positions.symbols[edge.from].x < self.positions.symbols[edge.to].x;
+        let mut ends = [(edge.from, ports.source), (edge.to, ports.target)];
+        if !points_right {
+            ends.reverse();
+        }
+        let [(left_symbol, left_y), (right_symbol, right_y)] = ends;
+
+        let mut points = vec![
+            point(self.sides_of(left_symbol).right, left_y),
+            point(self.column_of(left_symbol).right + LEAD, left_y),
+        ];
+        let mut label = points[0];
+        let mut waypoints = track.waypoints.clone();
+        waypoints.sort_unstable_by_key(|waypoint| (waypoint.x, waypoint.y));
+        for Point { x, y } in waypoints {
+            let no_width = Interval { left: x, right: x };
+            let column = self.columns.get(&x).unwrap_or(&no_width);
+            points.push(point(column.left, y));
+            points.push(point(column.right, y));
+            if Some(x) == track.label_x {
+                label = point(column.left, y);
+            }
+        }
+        points.push(point(self.column_of(right_symbol).left - LEAD, right_y));
+        points.push(point(self.sides_of(right_symbol).left, right_y));
+
+        if !points_right {
+            points.reverse();
+        }
+        Route {
+            line: edge.line.clone(),
+            points,
+            label,
+        }
     }
 }

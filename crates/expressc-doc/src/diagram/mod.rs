@@ -1,9 +1,12 @@
 //! EXPRESS-G (Annex D) as SVG.
 //!
-//! `notation` turns declarations into symbols and lines. `star` arranges them round one item, `layered` and `sheet`
-//! arrange a whole graph, and `svg` prints the result.
+//! `notation` turns declarations into symbols and lines. `neighbourhood`, `schema` and `imports`
+//! choose what a diagram shows. `star` arranges that round one item, `layered` and `sheet` arrange
+//! a whole graph, and `svg` prints the result.
 
 mod drawing;
+mod geometry;
+mod graph;
 mod imports;
 mod layered;
 mod neighbourhood;

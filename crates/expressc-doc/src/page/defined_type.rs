@@ -1,6 +1,6 @@
 //! The sections that only a type's page has.
 
-use expressc_resolve::ir::{Item, TypeId, Underlying};
+use expressc_resolve::ir::{EnumerationItem, TypeId, Underlying};
 use maud::{Markup, html};
 
 use super::attributes::data_type;
@@ -11,7 +11,8 @@ use super::rules;
 use crate::site::{View, anchor};
 
 pub(super) fn add_sections(page: &mut Page<'_>, ty: TypeId) {
-    let (view, site) = (page.view, page.view.site);
+    let view = page.view;
+    let site = view.site;
     match &site.library[ty].underlying {
         Underlying::Type(underlying) => {
             page.section(
@@ -28,72 +29,77 @@ pub(super) fn add_sections(page: &mut Page<'_>, ty: TypeId) {
     page.section("rules", "Rules", rules::own(view, ty.into()));
 }
 
+/// Its own items, and those of its base and its extensions.
 fn enumeration_items(view: View<'_>, ty: TypeId) -> Markup {
-    let own = |ty: TypeId| match &view.site.library[ty].underlying {
-        Underlying::Enumeration(enumeration) => &enumeration.items[..],
-        _ => &[],
-    };
-    let family = view.site.closure(ty).family(ty);
-    let all: Vec<_> = family
-        .into_iter()
-        .flat_map(|from| own(from).iter().map(move |item| (from, item)))
-        .collect();
-    let entry = |from: TypeId, name: &str| {
-        html! {
-            code id=[(from == ty).then(|| anchor("item", name))] { (breakable(name)) }
-            @if from != ty { small { "from " (link(view, from)) } }
+    let mut all: Vec<(TypeId, &EnumerationItem)> = Vec::new();
+    for origin in view.site.closure(ty).family(ty) {
+        if let Underlying::Enumeration(enumeration) = &view.site.library[origin].underlying {
+            all.extend(enumeration.items.iter().map(|item| (origin, item)));
         }
-    };
+    }
+    let has_remarks = all.iter().any(|(_, item)| item.remark.is_some());
     html! {
         @if all.is_empty() {
             p { "None until another type extends it." }
-        } @else if all.iter().all(|(_, item)| item.remark.is_none()) {
-            ul.names { @for (from, item) in &all { li { (entry(*from, &item.name)) } } }
-        } @else {
+        } @else if has_remarks {
             table.members {
-                @for (from, item) in &all {
-                    tr { th scope="row" { (entry(*from, &item.name)) } td { (remark(item.remark.as_deref())) } }
+                @for (origin, item) in all {
+                    tr {
+                        th scope="row" { (item_name(view, ty, origin, &item.name)) }
+                        td { (remark(item.remark.as_deref())) }
+                    }
+                }
+            }
+        } @else {
+            ul.names {
+                @for (origin, item) in all {
+                    li { (item_name(view, ty, origin, &item.name)) }
                 }
             }
         }
     }
 }
 
+/// On the page of `ty`, for an item that `origin` declares.
+fn item_name(view: View<'_>, ty: TypeId, origin: TypeId, name: &str) -> Markup {
+    if origin == ty {
+        return html! { code id=(anchor("item", name)) { (breakable(name)) } };
+    }
+    html! {
+        code { (breakable(name)) }
+        small { "from " (link(view, origin)) }
+    }
+}
+
+/// Its own members, then those of its base and its extensions, then those of nested selects.
 fn members(view: View<'_>, ty: TypeId) -> Markup {
-    let (site, closure) = (view.site, view.site.closure(ty));
-    let own = |ty: TypeId| match &site.library[ty].underlying {
+    let site = view.site;
+    let closure = site.closure(ty);
+    let listed_by = |ty: TypeId| match &site.library[ty].underlying {
         Underlying::Select(select) => site.sorted(select.members.iter().copied()),
         _ => Vec::new(),
     };
-    let relatives: Vec<_> = closure
-        .family(ty)
-        .into_iter()
-        .filter(|&relative| relative != ty)
-        .collect();
-    let listed = site.sorted(
-        relatives
-            .iter()
-            .chain([&ty])
-            .flat_map(|&relative| own(relative)),
-    );
-    let entities = listed
-        .iter()
-        .filter(|member| matches!(member, Item::Entity(_)))
-        .count();
+    let mut relatives = closure.family(ty);
+    relatives.retain(|&relative| relative != ty);
+
+    let family = relatives.iter().copied().chain([ty]);
+    let listed = site.sorted(family.flat_map(listed_by));
+
     let direct = closure.select_members(ty);
-    let nested = site.sorted(
-        closure
-            .select_leaves(ty)
-            .into_iter()
-            .filter(|leaf| !direct.contains(leaf)),
-    );
+    let mut nested = closure.select_leaves(ty);
+    nested.retain(|leaf| !direct.contains(leaf));
+
     html! {
-        @if listed.is_empty() { p { "None until another type extends it." } }
-        @else {
-            p.tally { (tally(entities, listed.len() - entities)) }
+        @if listed.is_empty() {
+            p { "None until another type extends it." }
+        } @else {
+            p.tally { (tally(&listed)) }
         }
-        (items(view, &own(ty)))
-        @for relative in relatives { (titled(html! { "From " (link(view, relative)) }, items(view, &own(relative)))) }
-        (titled(html! { "Through nested SELECTs" }, items(view, &nested)))
+        (items(view, &listed_by(ty)))
+        @for relative in relatives {
+            @let title = html! { "From " (link(view, relative)) };
+            (titled(title, items(view, &listed_by(relative))))
+        }
+        (titled("Through nested SELECTs", items(view, &site.sorted(nested))))
     }
 }

@@ -6,22 +6,19 @@ use maud::{Markup, html};
 use super::frame::Page;
 use super::list::{items, titled};
 use super::{attributes, rules};
-use crate::site::{Junction, Site, View, subtype_groups};
-
-pub(super) fn is_abstract(site: &Site<'_>, entity: EntityId) -> bool {
-    let constraints = site.closure(entity).subtype_constraints(entity);
-    site.library[entity].is_abstract || constraints.iter().any(|&id| site.library[id].is_abstract)
-}
+use crate::site::{Junction, View, all_supertypes, subtype_groups};
 
 pub(super) fn add_sections(page: &mut Page<'_>, entity: EntityId) {
-    let (view, site) = (page.view, page.view.site);
-    attributes::add_sections(page, entity);
-    page.section(
-        "rules",
-        "Rules",
-        html! { (rules::own(view, entity.into())) (rules::inherited(view, entity)) },
-    );
+    let view = page.view;
+    let site = view.site;
+    let rules = html! {
+        (rules::own(view, entity.into()))
+        (rules::inherited(view, entity))
+    };
     let constraints = site.sorted(site.usage.constraints.of(entity).iter().copied());
+
+    attributes::add_sections(page, entity);
+    page.section("rules", "Rules", rules);
     page.section(
         "constraints",
         "Global constraints",
@@ -32,33 +29,30 @@ pub(super) fn add_sections(page: &mut Page<'_>, entity: EntityId) {
 }
 
 fn supertypes(view: View<'_>, entity: EntityId) -> Markup {
-    let declared = &view.site.library[entity];
-    let direct: Vec<_> = declared
-        .supertypes
-        .iter()
-        .map(|&id| Item::Entity(id))
+    let library = view.site.library;
+    let declared = &library[entity].supertypes;
+    let direct: Vec<_> = declared.iter().copied().map(Item::Entity).collect();
+    let further: Vec<_> = all_supertypes(library, entity)
+        .filter(|supertype| !declared.contains(supertype))
+        .map(Item::Entity)
         .collect();
-    let further = declared
-        .lineage
-        .iter()
-        .rev()
-        .skip(1)
-        .filter(|id| !declared.supertypes.contains(id));
-    let further: Vec<_> = further.map(|&id| Item::Entity(id)).collect();
-    html! { (items(view, &direct)) (titled(html! { "Further up" }, items(view, &further))) }
+    html! {
+        (items(view, &direct))
+        (titled("Further up", items(view, &further)))
+    }
 }
 
 fn subtypes(view: View<'_>, entity: EntityId) -> Markup {
     let groups = subtype_groups(view.site, entity);
     html! {
-        @for (junction, members) in &groups {
-            @match junction {
+        @for group in &groups {
+            @match group.junction {
                 Some(Junction::OneOf) => h3 { "At most one of" },
                 Some(Junction::And) => h3 { "Only together" },
                 None if groups.len() > 1 => h3 { "Others" },
                 None => {},
             }
-            (items(view, members))
+            (items(view, &group.members))
         }
     }
 }

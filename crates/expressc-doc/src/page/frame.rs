@@ -3,9 +3,9 @@
 use expressc_resolve::ir::SchemaId;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::list::breakable;
+use super::list::{breakable, schema_link};
 use crate::folder::MARK;
-use crate::site::{Site, Target, View};
+use crate::site::{Site, View};
 
 pub(super) struct Page<'s> {
     pub view: View<'s>,
@@ -38,51 +38,79 @@ impl<'s> Page<'s> {
 
     /// A section with nothing in it is left out.
     pub fn section(&mut self, id: &'static str, title: &'static str, body: Markup) {
-        self.sections
-            .extend((!body.0.is_empty()).then_some(Section { id, title, body }));
+        if !body.0.is_empty() {
+            self.sections.push(Section { id, title, body });
+        }
     }
 
     pub fn finish(self) -> String {
-        let (view, top) = (self.view, self.view.top());
-        let schema = self.schema.map(|schema| {
-            (
-                view.href(Target::Schema(schema)),
-                &view.site.library[schema].name,
-            )
-        });
         let page = html! {
-            (DOCTYPE) (PreEscaped(format!("<!-- {MARK} -->\n")))
-            html lang="en" data-top=(top) {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.name) @if let Some((_, name)) = schema { " · " (name) } }
-                    link rel="icon" href="data:,";
-                    link rel="stylesheet" href={ (top) "site.css" };
-                    script src={ (top) "site.js" } {}
-                }
+            (DOCTYPE)
+            (PreEscaped(format!("<!-- {MARK} -->\n")))
+            html lang="en" data-top=(self.view.top()) {
+                (self.head())
                 body {
-                    (bar(view))
+                    (bar(self.view))
                     div.page {
-                        nav aria-label="On this page" {
-                            @for section in &self.sections { a href={ "#" (section.id) } { (section.title) } }
-                        }
-                        main {
-                            p.kind {
-                                (self.kind)
-                                @if let Some((href, name)) = &schema { " in " a href=(href) { (breakable(name)) } }
-                            }
-                            h1 { (breakable(&self.name)) }
-                            (self.lead)
-                            @for Section { id, title, body } in &self.sections {
-                                "\n" section id=(id) { h2 { a href={ "#" (id) } { (title) } } (body) }
-                            }
-                        }
+                        (self.table_of_contents())
+                        (self.main())
                     }
                 }
             }
         };
         page.into_string()
+    }
+
+    fn head(&self) -> Markup {
+        let top = self.view.top();
+        html! {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title {
+                    (self.name)
+                    @if let Some(schema) = self.schema {
+                        " · " (self.view.site.library[schema].name)
+                    }
+                }
+                // An empty icon keeps the browser from asking for one.
+                link rel="icon" href="data:,";
+                link rel="stylesheet" href={ (top) "site.css" };
+                script src={ (top) "site.js" } {}
+            }
+        }
+    }
+
+    fn table_of_contents(&self) -> Markup {
+        html! {
+            nav aria-label="On this page" {
+                @for section in &self.sections {
+                    a href={ "#" (section.id) } { (section.title) }
+                }
+            }
+        }
+    }
+
+    fn main(&self) -> Markup {
+        html! {
+            main {
+                p.kind {
+                    (self.kind)
+                    @if let Some(schema) = self.schema {
+                        " in " (schema_link(self.view, schema))
+                    }
+                }
+                h1 { (breakable(&self.name)) }
+                (self.lead)
+                @for Section { id, title, body } in &self.sections {
+                    "\n"
+                    section id=(id) {
+                        h2 { a href={ "#" (id) } { (title) } }
+                        (body)
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -99,13 +127,15 @@ fn bar(view: View<'_>) -> Markup {
         header {
             a.home href={ (view.top()) "index.html" } { (site_title(view.site)) }
             div.search role="search" {
-                input #search type="search" placeholder="Search" aria-label="Search" role="combobox"
-                    aria-controls="results" aria-expanded="false" aria-autocomplete="list" aria-keyshortcuts="/"
+                input #search type="search" placeholder="Search" aria-label="Search"
+                    role="combobox" aria-controls="results" aria-expanded="false"
+                    aria-autocomplete="list" aria-keyshortcuts="/"
                     autocomplete="off" autocapitalize="off" spellcheck="false";
                 kbd aria-hidden="true" { "/" }
                 div #results role="listbox" aria-label="Results" hidden {}
             }
-            button #theme type="button" aria-label="Switch between light and dark" title="Light or dark" {}
+            button #theme type="button" aria-label="Switch between light and dark"
+                title="Light or dark" {}
         }
     }
 }

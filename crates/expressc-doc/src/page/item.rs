@@ -16,84 +16,101 @@ use crate::site::View;
 use crate::source::excerpt;
 
 pub(crate) fn item(view: View<'_>, item: Item) -> String {
-    let (site, library) = (view.site, view.site.library);
-    let head = library.head(item);
-    let is_abstract = matches!(item, Item::Entity(id) if entity::is_abstract(site, id));
-    let kind = format!(
-        "{}{}",
-        if is_abstract { "abstract " } else { "" },
-        site.kind(item)
-    );
-    let mut page = Page::new(view, Some(head.schema), &kind, &head.name);
-    page.lead = html! { (remark(head.remark.as_deref())) (facts(view, item)) };
-    if let Some(drawing) = neighbourhood(site, item) {
-        page.section(
-            "diagram",
-            "Diagram",
-            figure(view, &drawing, &diagram_title(&head.name), ENTITY_KEY, None),
-        );
-    }
-    let define = |page: &mut Page<'_>| {
-        page.section("definition", "Definition", excerpt(view, item, head.span))
+    let site = view.site;
+    let head = site.library.head(item);
+    let kind = match item {
+        Item::Entity(entity) if site.is_abstract(entity) => "abstract entity",
+        _ => site.kind(item),
     };
+    let mut page = Page::new(view, Some(head.schema), kind, &head.name);
+    page.lead = html! {
+        (remark(head.remark.as_deref()))
+        (note_if_not_imported(view, item))
+        dl.facts {
+            (names_elsewhere(view, item))
+            (place(view, head.span))
+        }
+    };
+    if let Some(drawing) = neighbourhood(site, item) {
+        let figure = figure(view, &drawing, &diagram_title(&head.name), ENTITY_KEY, None);
+        page.section("diagram", "Diagram", figure);
+    }
     match item {
         Item::Entity(id) => entity::add_sections(&mut page, id),
         Item::Type(id) => defined_type::add_sections(&mut page, id),
         Item::Rule(id) => {
-            let entities = site.sorted(library[id].entities.iter().copied());
+            let entities = site.sorted(site.library[id].entities.iter().copied());
             page.section("entities", "Applies to", items(view, &entities));
             page.section("rules", "Rules", rules::own(view, item));
         }
         Item::Algorithm(_) | Item::Constant(_) | Item::SubtypeConstraint(_) => {}
     }
+
+    // The source of an entity or a type only repeats the sections above, so it comes last.
+    let source = excerpt(view, item, head.span);
     if matches!(item, Item::Entity(_) | Item::Type(_)) {
         users::add_sections(&mut page, item);
-        define(&mut page);
+        page.section("definition", "Definition", source);
     } else {
-        define(&mut page);
+        page.section("definition", "Definition", source);
         users::add_sections(&mut page, item);
     }
     page.finish()
 }
 
-fn facts(view: View<'_>, item: Item) -> Markup {
-    let (site, head) = (view.site, view.site.library.head(item));
-    let home = site.homes.of(site.library, item);
+fn note_if_not_imported(view: View<'_>, item: Item) -> Markup {
+    let site = view.site;
+    if site.home(item).is_subject {
+        return html! {};
+    }
     html! {
-        @if !home.is_subject {
-            p.note {
-                @if site.subjects.len() == 1 { code { (breakable(site_title(site))) } " does not import this " }
-                @else { "None of the documented schemas imports this " }
-                (site.kind(item)) ". It is shown as its own schema has it."
+        p.note {
+            @if site.subjects.len() == 1 {
+                code { (breakable(site_title(site))) } " does not import this "
+            } @else {
+                "None of the documented schemas imports this "
             }
-        }
-        dl.facts {
-            @if let Some(path) = home.names.path(item) {
-                div {
-                    dt { "Rust" }
-                    dd {
-                        code { (breakable(&path)) }
-                        @if site.subjects != [home.closure.root] {
-                            " when generated from " (schema_link(view, home.closure.root))
-                        }
-                    }
-                }
-                // A select has no keyword of its own in an exchange file.
-                @if site.kind(item) != "select" {
-                    div { dt { "Part 21" } dd { code { (breakable(&home.closure.keyword(item).to_ascii_uppercase())) } } }
-                }
-            }
-            (place(view, head.span))
+            (site.kind(item)) ". It is shown as its own schema has it."
         }
     }
 }
 
-/// Without the folder, so that the site is the same wherever it is made.
+/// What generated code and exchange files call an entity or a type.
+fn names_elsewhere(view: View<'_>, item: Item) -> Markup {
+    let site = view.site;
+    let home = site.home(item);
+    let Some(path) = home.names.path(item) else {
+        return html! {};
+    };
+    let keyword = home.closure.keyword(item).to_ascii_uppercase();
+    html! {
+        div {
+            dt { "Rust" }
+            dd {
+                code { (breakable(&path)) }
+                @if site.subjects != [home.closure.root] {
+                    " when generated from " (schema_link(view, home.closure.root))
+                }
+            }
+        }
+        // A select has no keyword of its own in an exchange file.
+        @if site.kind(item) != "select" {
+            div {
+                dt { "Part 21" }
+                dd { code { (breakable(&keyword)) } }
+            }
+        }
+    }
+}
+
+/// The file and line. The folder is left out, so that the site is the same wherever it is made.
 pub(super) fn place(view: View<'_>, span: Span) -> Markup {
-    let place = view.site.library.sources.location(span);
-    let file = Path::new(place.file)
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
-    html! { div { dt { "Source" } dd { (printable(&file)) ", line " (place.line) } } }
+    let location = view.site.library.sources.location(span);
+    let file = Path::new(location.file).file_name().unwrap_or_default();
+    html! {
+        div {
+            dt { "Source" }
+            dd { (printable(&file.to_string_lossy())) ", line " (location.line) }
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! The first page of a site: its one subject, or a list of them, and then what they import.
 
-use expressc_resolve::ir::{Item, SchemaId};
+use expressc_resolve::ir::SchemaId;
 use maud::{Markup, html};
 
 use super::figure::{IMPORTS_SVG, IMPORTS_TITLE, SCHEMA_KEY, figure};
@@ -20,34 +20,18 @@ pub(crate) fn overview(
     let site = view.site;
     let (given, imported) =
         schemas(site.library).partition(|schema| site.subjects.contains(schema));
-    let mut page = if let [only] = *site.subjects {
-        let mut page = schema::contents(view, only, drawings[only.index()].as_ref());
+    let mut page;
+    if let [only] = *site.subjects {
+        page = schema::contents(view, only, drawings[only.index()].as_ref());
         page.section("imports", "Imports", schema::imports(view, only));
-        page
     } else {
-        let mut page = Page::new(view, None, "overview", site_title(site));
+        page = Page::new(view, None, "overview", site_title(site));
         page.section("schemas", "Schemas", table(view, given));
-        page
-    };
-    if let Some(Imports {
-        drawing,
-        hidden_schemas,
-        hidden_lines,
-    }) = imports
-    {
+    }
+    if let Some(imports) = imports {
         let diagram = html! {
-            (figure(view, drawing, IMPORTS_TITLE, SCHEMA_KEY, Some(IMPORTS_SVG)))
-            @if hidden_schemas + hidden_lines > 0 {
-                p.note {
-                    "Not drawn: "
-                    @if *hidden_schemas > 0 { (counted(*hidden_schemas, "schema", "schemas")) }
-                    @if hidden_schemas * hidden_lines > 0 { ", and " }
-                    @if *hidden_lines > 0 {
-                        (counted(*hidden_lines, "import", "imports")) " of schemas that are reached in other ways"
-                    }
-                    ". Each schema's page lists all of its own imports."
-                }
-            }
+            (figure(view, &imports.drawing, IMPORTS_TITLE, SCHEMA_KEY, Some(IMPORTS_SVG)))
+            (note_on_omissions(imports))
         };
         page.section("interfaces", "Diagram of imports", diagram);
     }
@@ -55,28 +39,39 @@ pub(crate) fn overview(
     page.finish()
 }
 
+fn note_on_omissions(imports: &Imports) -> Markup {
+    let mut omissions = Vec::new();
+    if imports.hidden_schemas > 0 {
+        omissions.push(counted(imports.hidden_schemas, "schema", "schemas"));
+    }
+    if imports.hidden_lines > 0 {
+        let lines = counted(imports.hidden_lines, "import", "imports");
+        omissions.push(lines + " of schemas that are reached in other ways");
+    }
+    html! {
+        @if !omissions.is_empty() {
+            p.note {
+                "Not drawn: " (omissions.join(", and "))
+                ". Each schema's page lists all of its own imports."
+            }
+        }
+    }
+}
+
 fn table(view: View<'_>, mut schemas: Vec<SchemaId>) -> Markup {
+    if schemas.is_empty() {
+        return html! {};
+    }
     let library = view.site.library;
     schemas.sort_by_cached_key(|&schema| library[schema].name.to_ascii_lowercase());
-    let size = |schema: SchemaId| {
-        let declarations = &library[schema].declarations;
-        let entities = declarations
-            .iter()
-            .filter(|item| matches!(item, Item::Entity(_)))
-            .count();
-        let types = declarations
-            .iter()
-            .filter(|item| matches!(item, Item::Type(_)))
-            .count();
-        tally(entities, types)
-    };
     html! {
-        @if !schemas.is_empty() {
-            table.members {
-                @for schema in schemas {
-                    tr {
-                        th scope="row" { code { (schema_link(view, schema)) } }
-                        td { (summary(library[schema].remark.as_deref())) small { (size(schema)) } }
+        table.members {
+            @for schema in schemas {
+                tr {
+                    th scope="row" { code { (schema_link(view, schema)) } }
+                    td {
+                        (summary(library[schema].remark.as_deref()))
+                        small { (tally(&library[schema].declarations)) }
                     }
                 }
             }

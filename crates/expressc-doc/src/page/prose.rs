@@ -7,8 +7,9 @@ const LONGEST_SUMMARY: usize = 200;
 
 pub(super) fn remark(remark: Option<&str>) -> Markup {
     let lines: Vec<_> = remark.unwrap_or_default().lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty());
     html! {
-        @for paragraph in lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()) {
+        @for paragraph in paragraphs.filter(|lines| !lines.is_empty()) {
             p.remark { (printable(&paragraph.join(" "))) }
         }
     }
@@ -19,17 +20,18 @@ pub(crate) fn summary(remark: Option<&str>) -> String {
     let mut sentence = String::new();
     let mut words = remark.unwrap_or_default().split_whitespace().peekable();
     while let Some(word) = words.next() {
-        sentence.extend([if sentence.is_empty() { "" } else { " " }, word]);
+        if !sentence.is_empty() {
+            sentence.push(' ');
+        }
+        sentence += word;
         if sentence.len() > LONGEST_SUMMARY {
             sentence.truncate(sentence.floor_char_boundary(LONGEST_SUMMARY));
             sentence.push('…');
             break;
         }
-        if word.ends_with('.')
-            && words
-                .peek()
-                .is_some_and(|next| next.starts_with(char::is_uppercase))
-        {
+        // A full stop alone may belong to an abbreviation.
+        let next_word = words.peek().unwrap_or(&"");
+        if word.ends_with('.') && next_word.starts_with(char::is_uppercase) {
             break;
         }
     }

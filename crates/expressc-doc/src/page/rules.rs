@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use super::list::link;
 use super::prose::remark;
-use crate::site::{View, anchor};
+use crate::site::{View, all_supertypes, anchor, unique_rules};
 use crate::source::excerpt;
 
 struct Rule<'l> {
@@ -16,26 +16,24 @@ struct Rule<'l> {
 }
 
 fn rules(library: &Library, item: Item) -> Vec<Rule<'_>> {
-    let unique = if let Item::Entity(entity) = item {
-        &library[entity].unique_rules[..]
-    } else {
-        &[]
-    };
-    let unique = unique
-        .iter()
-        .map(|rule| ("UNIQUE", &rule.label, &rule.remark, rule.span));
-    let domain = library
-        .where_rules(item)
-        .iter()
-        .map(|rule| ("WHERE", &rule.label, &rule.remark, rule.span));
-    let all = unique.chain(domain);
-    all.map(|(clause, label, remark, span)| Rule {
-        clause,
-        label,
-        remark: remark.as_deref(),
-        span,
-    })
-    .collect()
+    let mut rules = Vec::new();
+    for rule in unique_rules(library, item) {
+        rules.push(Rule {
+            clause: "UNIQUE",
+            label: &rule.label,
+            remark: rule.remark.as_deref(),
+            span: rule.span,
+        });
+    }
+    for rule in library.where_rules(item) {
+        rules.push(Rule {
+            clause: "WHERE",
+            label: &rule.label,
+            remark: rule.remark.as_deref(),
+            span: rule.span,
+        });
+    }
+    rules
 }
 
 impl Rule<'_> {
@@ -49,7 +47,11 @@ pub(super) fn own(view: View<'_>, item: Item) -> Markup {
     html! {
         @for rule in rules(view.site.library, item) {
             div.rule id=(rule.anchor()) {
-                h3 { a href={ "#" (rule.anchor()) } { (rule.label) } " " span.clause { (rule.clause) } }
+                h3 {
+                    a href={ "#" (rule.anchor()) } { (rule.label) }
+                    " "
+                    span.clause { (rule.clause) }
+                }
                 (remark(rule.remark))
                 (excerpt(view, item, rule.span))
             }
@@ -60,24 +62,31 @@ pub(super) fn own(view: View<'_>, item: Item) -> Markup {
 /// Links to the rules of its supertypes, which hold for it too.
 pub(super) fn inherited(view: View<'_>, entity: EntityId) -> Markup {
     let library = view.site.library;
-    let supertypes = library[entity]
-        .lineage
-        .iter()
-        .rev()
-        .skip(1)
-        .map(|&id| (id, rules(library, id.into())));
-    let supertypes: Vec<_> = supertypes.filter(|(_, rules)| !rules.is_empty()).collect();
+    let mut lines = Vec::new();
+    for supertype in all_supertypes(library, entity) {
+        let rules = rules(library, supertype.into());
+        if !rules.is_empty() {
+            lines.push(rule_links(view, supertype.into(), &rules));
+        }
+    }
     html! {
-        @if !supertypes.is_empty() {
+        @if !lines.is_empty() {
             h3 { "Inherited" }
             ul.lines {
-                @for (supertype, rules) in supertypes {
-                    li {
-                        (link(view, supertype)) ":"
-                        @for rule in rules { " " a href=(view.within(supertype.into(), &rule.anchor())) { (rule.label) } }
-                    }
+                @for line in lines {
+                    li { (line) }
                 }
             }
+        }
+    }
+}
+
+fn rule_links(view: View<'_>, owner: Item, rules: &[Rule<'_>]) -> Markup {
+    html! {
+        (link(view, owner)) ":"
+        @for rule in rules {
+            " "
+            a href=(view.within(owner, &rule.anchor())) { (rule.label) }
         }
     }
 }

@@ -25,30 +25,15 @@ pub(crate) struct Addresses {
 
 impl Addresses {
     pub fn new(library: &Library) -> Self {
-        // Windows keeps these names for devices.
-        let ports = (1..=9).flat_map(|number| [format!("com{number}"), format!("lpt{number}")]);
-        let mut taken = ["aux", "con", "nul", "prn"]
-            .map(String::from)
-            .into_iter()
-            .chain(ports)
-            .collect();
-        let folders = library
-            .schemas
-            .iter()
-            .map(|schema| claim(&mut taken, &schema.name))
-            .collect();
+        let mut folders = Vec::new();
         let mut files = FxHashMap::default();
+        let mut folder_names = windows_device_names();
         for schema in &library.schemas {
-            let mut taken = FxHashSet::default();
+            folders.push(claim(&mut folder_names, &schema.name));
+            let mut stems = FxHashSet::default();
             for &item in &schema.declarations {
-                files.insert(
-                    item,
-                    format!(
-                        "{}.{}.html",
-                        prefix(item),
-                        claim(&mut taken, &library.head(item).name)
-                    ),
-                );
+                let stem = claim(&mut stems, &library.head(item).name);
+                files.insert(item, format!("{}.{stem}.html", prefix(item)));
             }
         }
         Self { folders, files }
@@ -70,21 +55,34 @@ fn prefix(item: Item) -> &'static str {
     }
 }
 
+/// No file or folder can have one of these names on Windows.
+fn windows_device_names() -> FxHashSet<String> {
+    let mut names = FxHashSet::from_iter(["aux", "con", "nul", "prn"].map(String::from));
+    for number in 1..=9 {
+        names.insert(format!("com{number}"));
+        names.insert(format!("lpt{number}"));
+    }
+    names
+}
+
+/// Makes a name that is safe in a path and not yet taken, such as `coil` or `coil-2`, and takes it.
 fn claim(taken: &mut FxHashSet<String>, name: &str) -> String {
-    let safe = |c: char| {
-        if c.is_ascii_alphanumeric() {
-            c.to_ascii_lowercase()
+    let safe = |letter: char| {
+        if letter.is_ascii_alphanumeric() {
+            letter.to_ascii_lowercase()
         } else {
             '_'
         }
     };
     let stem: String = name.chars().take(LONGEST_STEM).map(safe).collect();
-    let (mut name, mut number) = (stem.clone(), 1);
-    while !taken.insert(name.clone()) {
+    let mut candidate = stem.clone();
+    let mut number = 1;
+    while taken.contains(&candidate) {
         number += 1;
-        name = format!("{stem}-{number}");
+        candidate = format!("{stem}-{number}");
     }
-    name
+    taken.insert(candidate.clone());
+    candidate
 }
 
 /// The id of an attribute, a rule or an enumeration item on its page.
@@ -100,7 +98,19 @@ pub(crate) struct View<'s> {
     pub folder: Option<SchemaId>,
 }
 
-impl View<'_> {
+impl<'s> View<'s> {
+    pub fn from_top(site: &'s Site<'s>) -> Self {
+        Self { site, folder: None }
+    }
+
+    pub fn from_folder(site: &'s Site<'s>, schema: SchemaId) -> Self {
+        Self {
+            site,
+            folder: Some(schema),
+        }
+    }
+
+    /// The way up to the top of the site.
     pub fn top(self) -> &'static str {
         if self.folder.is_some() { "../" } else { "" }
     }
@@ -129,6 +139,7 @@ impl View<'_> {
         }
     }
 
+    /// A place on the item's page. What is declared inside an algorithm has no anchors.
     pub fn within(self, item: Item, anchor: &str) -> String {
         let page = self.href(Target::Item(item));
         if self.site.library.head(item).enclosing.is_some() {

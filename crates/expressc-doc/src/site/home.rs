@@ -1,4 +1,7 @@
-//! Chooses the closure in which each item is shown. It decides keywords, extensions and Rust names.
+//! Chooses the closure in which each item is shown: its *home*.
+//!
+//! An item has one page, but its keyword, its extensions and its Rust name depend on the root
+//! schema. After `USE FROM stock (material AS stuff)`, a file of that root says `STUFF`.
 
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeId, EntityId, Item, Library, SchemaId};
@@ -32,32 +35,48 @@ pub(crate) struct Homes<'l> {
 impl<'l> Homes<'l> {
     /// An item's home is the first subject that takes it, or else its own schema.
     pub fn new(library: &'l Library, subjects: &[SchemaId], naming: &Naming<'_>) -> Self {
-        let (mut homes, mut positions) = (Vec::new(), FxHashMap::default());
-        for (rank, schema) in subjects.iter().copied().chain(schemas(library)).enumerate() {
-            let (own, is_subject) = (&library[schema].declarations, rank < subjects.len());
-            let imported = library[schema]
-                .imports
-                .iter()
-                .map(|import| &import.item)
-                .filter(|_| is_subject);
-            if own
-                .iter()
-                .chain(imported)
-                .all(|item| positions.contains_key(item))
-            {
-                continue;
+        let mut homes = Self {
+            homes: Vec::new(),
+            positions: FxHashMap::default(),
+        };
+        // A closure is costly, so none is made for a schema whose items all have a home.
+        for &schema in subjects {
+            let own = library[schema].declarations.iter();
+            let imported = library[schema].imports.iter().map(|import| &import.item);
+            if homes.lacks_any(own.chain(imported)) {
+                let closure = Closure::new(library, schema);
+                homes.reserve_next_for(&closure.items);
+                homes.homes.push(Home {
+                    names: naming(&closure),
+                    closure,
+                    is_subject: true,
+                });
             }
-            let closure = Closure::new(library, schema);
-            for &item in if is_subject { &closure.items } else { own } {
-                positions.entry(item).or_insert(homes.len());
-            }
-            homes.push(Home {
-                names: naming(&closure),
-                closure,
-                is_subject,
-            });
         }
-        Self { homes, positions }
+        for schema in schemas(library) {
+            let own = &library[schema].declarations;
+            if homes.lacks_any(own.iter()) {
+                let closure = Closure::new(library, schema);
+                homes.reserve_next_for(own);
+                homes.homes.push(Home {
+                    names: naming(&closure),
+                    closure,
+                    is_subject: false,
+                });
+            }
+        }
+        homes
+    }
+
+    fn lacks_any<'i>(&self, mut items: impl Iterator<Item = &'i Item>) -> bool {
+        items.any(|item| !self.positions.contains_key(item))
+    }
+
+    /// Gives the home that is pushed next to those of the items that have none.
+    fn reserve_next_for(&mut self, items: &[Item]) {
+        for &item in items {
+            self.positions.entry(item).or_insert(self.homes.len());
+        }
     }
 
     pub fn of(&self, library: &Library, item: Item) -> &Home<'l> {

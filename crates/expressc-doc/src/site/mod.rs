@@ -8,16 +8,18 @@ mod subtypes;
 mod usage;
 
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{Item, Library, SchemaId, Type, TypeId, Underlying};
+use expressc_resolve::ir::{
+    EntityId, Item, Library, SchemaId, Type, TypeId, Underlying, UniqueRule,
+};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub(crate) use address::{Addresses, Target, View, anchor};
-pub(crate) use attributes::{Held, held_attributes};
+pub(crate) use attributes::{HeldAttribute, held_attributes};
 pub use home::RustNames;
-pub(crate) use home::{Homes, Naming};
+pub(crate) use home::{Home, Homes, Naming};
 pub(crate) use scope::Scopes;
-pub(crate) use subtypes::{Junction, subtype_groups};
+pub(crate) use subtypes::{Junction, SubtypeGroup, subtype_groups};
 pub(crate) use usage::Usage;
 
 use crate::source::{Link, links};
@@ -36,7 +38,8 @@ pub(crate) struct Site<'l> {
 
 impl<'l> Site<'l> {
     pub fn new(library: &'l Library, subjects: &'l [SchemaId], naming: &Naming<'_>) -> Self {
-        let (homes, scopes) = (Homes::new(library, subjects, naming), Scopes::new(library));
+        let homes = Homes::new(library, subjects, naming);
+        let scopes = Scopes::new(library);
         let items: Vec<_> = declarations(library).collect();
         let links = items
             .par_iter()
@@ -58,8 +61,19 @@ impl<'l> Site<'l> {
         &self.library.head(item.into()).name
     }
 
+    pub fn home(&self, item: impl Into<Item>) -> &Home<'l> {
+        self.homes.of(self.library, item.into())
+    }
+
     pub fn closure(&self, item: impl Into<Item>) -> &Closure<'l> {
-        &self.homes.of(self.library, item.into()).closure
+        &self.home(item).closure
+    }
+
+    /// By its own declaration or by a subtype constraint.
+    pub fn is_abstract(&self, entity: EntityId) -> bool {
+        let library = self.library;
+        let constraints = self.closure(entity).subtype_constraints(entity);
+        library[entity].is_abstract || constraints.iter().any(|&id| library[id].is_abstract)
     }
 
     /// By name, each once.
@@ -101,10 +115,27 @@ pub(crate) fn declarations(library: &Library) -> impl Iterator<Item = Item> {
 }
 
 /// The schema-level declaration that is or holds the item.
-pub(crate) fn outermost(library: &Library, item: Item) -> Item {
-    std::iter::successors(Some(item), |&item| library.head(item).enclosing)
-        .last()
-        .unwrap_or(item)
+pub(crate) fn outermost(library: &Library, mut item: Item) -> Item {
+    while let Some(enclosing) = library.head(item).enclosing {
+        item = enclosing;
+    }
+    item
+}
+
+/// The direct and the indirect ones, in the reverse of Part 21's order: the nearest first.
+pub(crate) fn all_supertypes(
+    library: &Library,
+    entity: EntityId,
+) -> impl Iterator<Item = EntityId> {
+    // The lineage ends with the entity itself.
+    library[entity].lineage.iter().copied().rev().skip(1)
+}
+
+pub(crate) fn unique_rules(library: &Library, item: Item) -> &[UniqueRule] {
+    match item {
+        Item::Entity(entity) => &library[entity].unique_rules,
+        _ => &[],
+    }
 }
 
 /// What is left of a type without its aggregates.

@@ -1,51 +1,36 @@
-//! What a name means at the level of each schema, for the places of which the IR keeps no span.
+//! What each schema can name: for the strings of TYPEOF and USEDIN, and for the frames of imported items.
 
-use expressc_resolve::ir::{Import, InterfaceKind, Item, Library, SchemaId};
+use expressc_resolve::ir::{Import, InterfaceKind, Item, Library, Schema, SchemaId};
 use rustc_hash::FxHashMap;
 
 use super::schemas;
 
+/// All names in it are in lower case.
 pub(crate) struct Scopes {
     schemas: FxHashMap<String, SchemaId>,
-    names: Vec<FxHashMap<String, Item>>,
-    imports: Vec<FxHashMap<Item, Import>>,
+    /// By `SchemaId`.
+    scopes: Vec<Scope>,
+}
+
+#[derive(Default)]
+struct Scope {
+    items: FxHashMap<String, Item>,
+    imports: FxHashMap<Item, Import>,
 }
 
 impl Scopes {
     pub fn new(library: &Library) -> Self {
-        let mut scopes = Self {
-            schemas: FxHashMap::default(),
-            names: Vec::new(),
-            imports: Vec::new(),
-        };
+        let mut by_name = FxHashMap::default();
+        let mut scopes = Vec::new();
         for id in schemas(library) {
-            let (schema, mut names, mut imports) =
-                (&library[id], FxHashMap::default(), FxHashMap::default());
-            for import in &schema.imports {
-                let name = import
-                    .alias
-                    .as_ref()
-                    .unwrap_or(&library.head(import.item).name);
-                names.insert(name.to_ascii_lowercase(), import.item);
-                // What is both USEd and REFERENCEd counts as USEd (11.3).
-                if import.kind == InterfaceKind::Use || !imports.contains_key(&import.item) {
-                    imports.insert(import.item, import.clone());
-                }
-            }
-            names.extend(
-                schema
-                    .declarations
-                    .iter()
-                    .map(|&item| (library.head(item).name.to_ascii_lowercase(), item)),
-            );
-            scopes
-                .schemas
-                .entry(schema.name.to_ascii_lowercase())
-                .or_insert(id);
-            scopes.names.push(names);
-            scopes.imports.push(imports);
+            let name = library[id].name.to_ascii_lowercase();
+            by_name.entry(name).or_insert(id);
+            scopes.push(Scope::new(library, &library[id]));
         }
-        scopes
+        Self {
+            schemas: by_name,
+            scopes,
+        }
     }
 
     pub fn schema(&self, name: &str) -> Option<SchemaId> {
@@ -53,12 +38,31 @@ impl Scopes {
     }
 
     pub fn item(&self, schema: SchemaId, name: &str) -> Option<Item> {
-        self.names[schema.index()]
-            .get(&name.to_ascii_lowercase())
-            .copied()
+        let items = &self.scopes[schema.index()].items;
+        items.get(&name.to_ascii_lowercase()).copied()
     }
 
     pub fn import(&self, schema: SchemaId, item: Item) -> Option<&Import> {
-        self.imports[schema.index()].get(&item)
+        self.scopes[schema.index()].imports.get(&item)
+    }
+}
+
+impl Scope {
+    fn new(library: &Library, schema: &Schema) -> Self {
+        let mut scope = Self::default();
+        for import in &schema.imports {
+            let declared_name = &library.head(import.item).name;
+            let name = import.alias.as_ref().unwrap_or(declared_name);
+            scope.items.insert(name.to_ascii_lowercase(), import.item);
+            // What is both USEd and REFERENCEd counts as USEd (11.3).
+            if import.kind == InterfaceKind::Use || !scope.imports.contains_key(&import.item) {
+                scope.imports.insert(import.item, import.clone());
+            }
+        }
+        for &item in &schema.declarations {
+            let name = library.head(item).name.to_ascii_lowercase();
+            scope.items.insert(name, item);
+        }
+        scope
     }
 }

@@ -11,52 +11,60 @@ pub(crate) enum Junction {
     And,
 }
 
-/// Each ONEOF and AND, and last the subtypes that are in neither.
-pub(crate) fn subtype_groups(
-    site: &Site<'_>,
-    entity: EntityId,
-) -> Vec<(Option<Junction>, Vec<Item>)> {
-    let mut groups = Vec::new();
-    for expression in site.closure(entity).supertype_expressions(entity) {
-        add_groups(expression, &mut groups);
-    }
-    let subtypes: FxHashSet<_> = site.library[entity].subtypes.iter().copied().collect();
-    groups
-        .iter_mut()
-        .for_each(|(_, members)| members.retain(|member| subtypes.contains(member)));
-    groups.retain(|(_, members)| members.len() > 1);
-    let grouped: FxHashSet<_> = groups
-        .iter()
-        .flat_map(|(_, members)| members)
-        .copied()
-        .collect();
-    let rest: Vec<_> = subtypes.difference(&grouped).copied().collect();
-    groups.extend((!rest.is_empty()).then_some((None, rest)));
-    groups
-        .into_iter()
-        .map(|(junction, members)| (junction, site.sorted(members)))
-        .collect()
+pub(crate) struct SubtypeGroup {
+    /// `None` for the subtypes that are in no other group.
+    pub junction: Option<Junction>,
+    /// By name.
+    pub members: Vec<Item>,
 }
 
-/// A compound operand makes groups of its own: in `ONEOF (a, b ANDOR c)`, `b` and `c` do not exclude each other.
-fn add_groups(expression: &SupertypeExpr, groups: &mut Vec<(Option<Junction>, Vec<EntityId>)>) {
+/// Each ONEOF and AND, and last the subtypes that are in neither.
+pub(crate) fn subtype_groups(site: &Site<'_>, entity: EntityId) -> Vec<SubtypeGroup> {
+    let mut operand_lists = Vec::new();
+    for expression in site.closure(entity).supertype_expressions(entity) {
+        add_operand_lists(expression, &mut operand_lists);
+    }
+    let subtypes: FxHashSet<_> = site.library[entity].subtypes.iter().copied().collect();
+    let mut ungrouped = subtypes.clone();
+    let mut groups = Vec::new();
+    for (junction, mut members) in operand_lists {
+        members.retain(|member| subtypes.contains(member));
+        if members.len() < 2 {
+            continue;
+        }
+        for member in &members {
+            ungrouped.remove(member);
+        }
+        groups.push(SubtypeGroup {
+            junction: Some(junction),
+            members: site.sorted(members),
+        });
+    }
+    if !ungrouped.is_empty() {
+        groups.push(SubtypeGroup {
+            junction: None,
+            members: site.sorted(ungrouped),
+        });
+    }
+    groups
+}
+
+/// A compound operand makes lists of its own: in `ONEOF (a, b ANDOR c)`, `b` and `c` do not exclude each other.
+fn add_operand_lists(expression: &SupertypeExpr, lists: &mut Vec<(Junction, Vec<EntityId>)>) {
     let (junction, operands) = match expression {
         SupertypeExpr::Entity(_) => return,
         SupertypeExpr::OneOf(operands) => (Some(Junction::OneOf), operands),
         SupertypeExpr::And(operands) => (Some(Junction::And), operands),
         SupertypeExpr::AndOr(operands) => (None, operands),
     };
-    if junction.is_some() {
-        let entity = |operand: &SupertypeExpr| {
-            if let SupertypeExpr::Entity(id) = *operand {
-                Some(id)
-            } else {
-                None
-            }
-        };
-        groups.push((junction, operands.iter().filter_map(entity).collect()));
+    if let Some(junction) = junction {
+        let entities = operands.iter().filter_map(|operand| match *operand {
+            SupertypeExpr::Entity(entity) => Some(entity),
+            _ => None,
+        });
+        lists.push((junction, entities.collect()));
     }
-    operands
-        .iter()
-        .for_each(|operand| add_groups(operand, groups));
+    for operand in operands {
+        add_operand_lists(operand, lists);
+    }
 }

@@ -3,11 +3,13 @@
 use std::hash::Hash;
 
 use expressc_resolve::ir::{
-    AttributeId, AttributeKind, Item, Library, SchemaId, TypeId, Underlying,
+    AttributeId, AttributeKind, EntityId, Item, Library, SchemaId, TypeId, Underlying,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Homes, Target, based_on, declarations, named_element, outermost, schemas};
+use super::{
+    Homes, Target, based_on, declarations, named_element, outermost, schemas, unique_rules,
+};
 use crate::source::Link;
 
 /// Each key's values, in the order of the text.
@@ -57,10 +59,9 @@ impl Usage {
     pub fn new(library: &Library, homes: &Homes<'_>, links: &FxHashMap<Item, Vec<Link>>) -> Self {
         let mut usage = Self::default();
         for schema in schemas(library) {
-            library[schema]
-                .interfaces
-                .iter()
-                .for_each(|interface| usage.importers.add(interface.schema, schema));
+            for interface in &library[schema].interfaces {
+                usage.importers.add(interface.schema, schema);
+            }
         }
         for item in declarations(library) {
             usage.add_declaration(library, homes, item);
@@ -71,75 +72,69 @@ impl Usage {
 
     fn add_declaration(&mut self, library: &Library, homes: &Homes<'_>, item: Item) {
         match item {
-            Item::Entity(entity) => {
-                for &id in &library[entity].attributes {
-                    match (&library[id].kind, named_element(&library[id].ty)) {
-                        (AttributeKind::Inverse { attribute, .. }, _) => {
-                            self.inverses.add(*attribute, id)
-                        }
-                        (_, Some(named)) => self.attributes.add(named, id),
-                        (_, None) => {}
-                    }
+            Item::Entity(entity) => self.add_entity(library, entity),
+            Item::Type(ty) => self.add_type(library, homes, ty),
+            Item::Rule(rule) => {
+                for &entity in &library[rule].entities {
+                    self.constraints.add(entity, item);
                 }
             }
-            Item::Type(ty) => {
-                based_on(library, ty)
-                    .into_iter()
-                    .for_each(|base| self.extensions.add(base, ty));
-                match &library[ty].underlying {
-                    Underlying::Type(underlying) => {
-                        named_element(underlying)
-                            .into_iter()
-                            .for_each(|named| self.definitions.add(named, ty));
-                    }
-                    Underlying::Select(select) => {
-                        select
-                            .members
-                            .iter()
-                            .for_each(|&member| self.listings.add(member, ty));
-                        let members = homes.of(library, item).closure.select_members(ty);
-                        select
-                            .members
-                            .iter()
-                            .chain(&members)
-                            .for_each(|&member| self.selects.add(member, ty));
-                    }
-                    Underlying::Enumeration(_) => {}
-                }
-            }
-            Item::Rule(rule) => library[rule]
-                .entities
-                .iter()
-                .for_each(|&entity| self.constraints.add(entity, item)),
             Item::SubtypeConstraint(id) => self.constraints.add(library[id].entity, item),
             Item::Algorithm(_) | Item::Constant(_) => {}
         }
     }
 
+    fn add_entity(&mut self, library: &Library, entity: EntityId) {
+        for &id in &library[entity].attributes {
+            if let AttributeKind::Inverse { attribute, .. } = library[id].kind {
+                self.inverses.add(attribute, id);
+            } else if let Some(named) = named_element(&library[id].ty) {
+                self.attributes.add(named, id);
+            }
+        }
+    }
+
+    fn add_type(&mut self, library: &Library, homes: &Homes<'_>, ty: TypeId) {
+        if let Some(base) = based_on(library, ty) {
+            self.extensions.add(base, ty);
+        }
+        match &library[ty].underlying {
+            Underlying::Type(underlying) => {
+                if let Some(named) = named_element(underlying) {
+                    self.definitions.add(named, ty);
+                }
+            }
+            Underlying::Select(select) => {
+                for &member in &select.members {
+                    self.listings.add(member, ty);
+                    self.selects.add(member, ty);
+                }
+                for member in homes.of(library, ty.into()).closure.select_members(ty) {
+                    self.selects.add(member, ty);
+                }
+            }
+            Underlying::Enumeration(_) => {}
+        }
+    }
+
     fn add_mentions(&mut self, library: &Library, item: Item, links: &[Link]) {
-        let unique = if let Item::Entity(entity) = item {
-            &library[entity].unique_rules[..]
-        } else {
-            &[]
-        };
-        let rules = || {
-            unique
-                .iter()
-                .map(|rule| rule.span)
-                .chain(library.where_rules(item).iter().map(|r| r.span))
-        };
-        let rules_start = rules().map(|span| span.start).min().unwrap_or(u32::MAX);
+        let unique_spans = unique_rules(library, item).iter().map(|rule| rule.span);
+        let where_spans = library.where_rules(item).iter().map(|rule| rule.span);
+        let rules_start = unique_spans.chain(where_spans).map(|span| span.start).min();
         for link in links {
+            let is_in_rule = rules_start.is_some_and(|start| link.end > start);
             match link.target {
                 Target::Item(named) if link.is_mention && outermost(library, named) != item => {
                     self.mentions.add(named, item);
                 }
-                Target::Attribute(id) if item == library[id].owner.into() => {
-                    self.constrained
-                        .extend((link.end > rules_start).then_some(id));
-                }
-                Target::Attribute(id) if link.is_mention => {
-                    self.mentions.add(library[id].owner, item)
+                Target::Attribute(id) => {
+                    let owner = Item::Entity(library[id].owner);
+                    if owner == item && is_in_rule {
+                        self.constrained.insert(id);
+                    }
+                    if owner != item && link.is_mention {
+                        self.mentions.add(owner, item);
+                    }
                 }
                 _ => {}
             }

@@ -29,22 +29,24 @@ pub(crate) fn keyword(ty: &Type) -> &'static str {
 /// Such as `[1:?]`.
 pub(crate) fn bounds(library: &Library, aggregate: &AggregateType) -> Option<String> {
     let (lower, upper) = aggregate.bounds.as_ref()?;
-    Some(format!(
-        "[{}:{}]",
-        compact(library, lower),
-        compact(library, upper)
-    ))
+    let lower = compact(library, lower);
+    let upper = compact(library, upper);
+    Some(format!("[{lower}:{upper}]"))
 }
 
 /// On one line, without remarks.
 pub(crate) fn compact(library: &Library, expr: &Expr) -> String {
-    let (mut text, mut end) = (String::new(), 0);
-    for lexeme in lexemes(library.sources.text(expr.span))
-        .filter(|lexeme| lexeme.class != LexemeClass::Remark)
-    {
-        text.extend((lexeme.offset > end).then_some(' '));
+    let mut text = String::new();
+    let mut previous_end = 0;
+    for lexeme in lexemes(library.sources.text(expr.span)) {
+        if lexeme.class == LexemeClass::Remark {
+            continue;
+        }
+        if lexeme.offset > previous_end {
+            text.push(' ');
+        }
         text += lexeme.text;
-        end = lexeme.offset + lexeme.text.len();
+        previous_end = lexeme.offset + lexeme.text.len();
     }
     printable(&text)
 }
