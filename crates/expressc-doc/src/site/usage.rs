@@ -86,6 +86,13 @@ impl Usage {
 
     fn add_entity(&mut self, library: &Library, entity: EntityId) {
         for &id in &library[entity].attributes {
+            // A name in a UNIQUE rule links to the first declaration, but a redeclaration is part
+            // of the key too.
+            let first = library[id].redeclares.unwrap_or(id);
+            let keys = &library[entity].unique_rules;
+            if keys.iter().any(|key| key.attributes.contains(&first)) {
+                self.constrained.insert(id);
+            }
             if let AttributeKind::Inverse { attribute, .. } = library[id].kind {
                 self.inverses.add(attribute, id);
             } else if let Some(named) = named_element(&library[id].ty) {

@@ -1,12 +1,12 @@
-//! Finds what the names and type strings in a declaration's text refer to.
+//! The links in a declaration's text.
+//!
+//! Those of names come from the IR's index. A string such as `'MILL.COIL.WIDTH'` is no name to the
+//! checker, but TYPEOF and USEDIN read it as one, so it is looked up here.
 
 use expressc_resolve::closure::{Mention, mentions};
 use expressc_resolve::ir::{
-    AlgorithmId, AttributeKind, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId, Span,
-    Underlying,
+    self, AlgorithmId, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId,
 };
-use expressc_syntax::{Lexeme, LexemeClass, lexemes};
-use rustc_hash::FxHashMap;
 
 use crate::site::{Scopes, Target, outermost};
 
@@ -15,204 +15,135 @@ pub(crate) struct Link {
     /// Where its lexeme ends in the sources.
     pub end: u32,
     pub target: Target,
-    /// Whether it stands in an expression or an algorithm, rather than in the structure of an entity or a type.
+    /// Whether it stands in an expression or an algorithm, rather than in the structure of an
+    /// entity or a type.
     pub is_mention: bool,
 }
 
-/// In the order of the text.
+/// For a schema-level declaration, in the order of the text.
 pub(crate) fn links(library: &Library, scopes: &Scopes, item: Item) -> Vec<Link> {
     let head = library.head(item);
-    let mut finder = Finder {
-        library,
-        scopes,
-        schema: head.schema,
-        settled: FxHashMap::default(),
-    };
-    finder.settle_declaration(item);
-    if matches!(item, Item::Algorithm(_) | Item::Rule(_)) {
-        let nested = (0..)
-            .zip(&library.algorithms)
-            .filter(|(_, algorithm)| algorithm.head.enclosing.is_some());
-        let nested = nested.map(|(id, _)| Item::Algorithm(AlgorithmId(id)));
-        nested
-            .filter(|&inner| outermost(library, inner) == item)
-            .for_each(|inner| finder.settle_declaration(inner));
-    }
+    let expressions = expressions(library, item);
+    let is_all_code = matches!(item, Item::Algorithm(_) | Item::Rule(_) | Item::Constant(_));
 
-    let text = library.sources.text(head.span);
-    let tokens: Vec<_> = lexemes(text)
-        .filter(|lexeme| lexeme.class != LexemeClass::Remark)
-        .collect();
-    let is_enumeration = matches!(item, Item::Type(ty) if matches!(library[ty].underlying, Underlying::Enumeration(_)));
-    let (mut links, mut is_declared) = (Vec::new(), false);
-    // Backwards, since a colon tells that the names before it are being declared.
-    for (position, token) in tokens.iter().enumerate().rev() {
-        let end = head.span.start + (token.offset + token.text.len()) as u32;
-        let before = position
-            .checked_sub(1)
-            .map_or("", |previous| tokens[previous].text);
-        let is_after = |words: &[&str]| words.iter().any(|word| before.eq_ignore_ascii_case(word));
-        let is_free = token.class == LexemeClass::Name
-            && !is_declared
-            && position > 1
-            && !is_after(&[".", "alias"]);
-        match finder.settled.get(&end) {
-            Some(settled) => links.extend(*settled),
-            None if is_free && (!is_enumeration || is_after(&["based_on"])) => {
-                let is_mention =
-                    matches!(item, Item::Algorithm(_) | Item::Rule(_) | Item::Constant(_));
-                let named = scopes.item(head.schema, token.text);
-                links.extend(named.map(|named| Link {
-                    end,
-                    target: Target::Item(named),
-                    is_mention,
-                }));
-            }
-            None => {}
-        }
-        is_declared = declares(token)
-            || is_declared && (token.text == "," || token.class == LexemeClass::Name);
+    let mut links = Vec::new();
+    for name in library.names.uses_in(head.span) {
+        let Some(target) = page_target(name.target) else {
+            continue;
+        };
+        let is_mention =
+            is_all_code || expressions.iter().any(|expr| expr.span.contains(name.span));
+        links.push(Link {
+            end: name.span.end,
+            target,
+            is_mention,
+        });
     }
-    links.reverse();
+    for expr in expressions {
+        if let Some(text) = constant_string(expr)
+            && let Some(target) = named_by_string(library, scopes, head.schema, &text)
+        {
+            links.push(Link {
+                end: end_of_last_literal(library, expr),
+                target,
+                is_mention: true,
+            });
+        }
+    }
+    // A sum of strings ends where its last string does. It was found first, and so it is kept.
+    links.sort_by_key(|link| link.end);
+    links.dedup_by_key(|link| link.end);
     links
 }
 
-fn declares(token: &Lexeme<'_>) -> bool {
-    matches!(token.text, ":" | ":=" | "<*")
+fn page_target(target: ir::Target) -> Option<Target> {
+    match target {
+        ir::Target::Schema(schema) => Some(Target::Schema(schema)),
+        ir::Target::Item(item) => Some(Target::Item(item)),
+        ir::Target::Attribute(attribute) => Some(Target::Attribute(attribute)),
+        ir::Target::EnumerationItem(ty, _) => Some(Target::Item(ty.into())),
+        ir::Target::AnyAttribute | ir::Target::Variable(_) => None,
+    }
 }
 
-struct Finder<'l> {
-    library: &'l Library,
-    scopes: &'l Scopes,
-    schema: SchemaId,
-    /// What the IR says of the lexeme that ends at each place. `None` for a variable, which hides any other meaning.
-    settled: FxHashMap<u32, Option<Link>>,
-}
-
-impl Finder<'_> {
-    fn settle(&mut self, end: u32, target: Option<Target>, is_mention: bool) {
-        self.settled.entry(end).or_insert(target.map(|target| Link {
-            end,
-            target,
-            is_mention,
-        }));
-    }
-
-    fn settle_declaration(&mut self, item: Item) {
-        let library = self.library;
-        mentions(library, item, &mut |mention| {
-            if let Mention::Expression(expr) = mention {
-                self.settle_expression(expr);
-            }
-        });
-        let Item::Entity(entity) = item else { return };
-        for attribute in library[entity].attributes.iter().map(|&id| &library[id]) {
-            if let (
-                AttributeKind::Inverse {
-                    attribute: inverted,
-                    ..
-                },
-                Some((end, _)),
-            ) = (&attribute.kind, self.names(attribute.span).last())
-            {
-                self.settle(end, Some(Target::Attribute(*inverted)), false);
-            }
+/// Every expression in the declaration and in the algorithms inside it, each before its operands.
+fn expressions(library: &Library, item: Item) -> Vec<&Expr> {
+    let mut found = Vec::new();
+    let mut collect = |mention| {
+        if let Mention::Expression(expr) = mention {
+            found.push(expr);
         }
-        for rule in &library[entity].unique_rules {
-            let names = self
-                .names(rule.span)
-                .filter_map(|(end, name)| Some((end, self.attribute(entity, name)?)));
-            for (end, attribute) in names.collect::<Vec<_>>() {
-                self.settle(end, Some(attribute), false);
+    };
+    mentions(library, item, &mut collect);
+    if matches!(item, Item::Algorithm(_) | Item::Rule(_)) {
+        for number in 0..library.algorithms.len() as u32 {
+            let inner = Item::Algorithm(AlgorithmId(number));
+            if inner != item && outermost(library, inner) == item {
+                mentions(library, inner, &mut collect);
             }
         }
     }
-
-    fn settle_expression(&mut self, expr: &Expr) {
-        let text = self.library.sources.text(expr.span);
-        let last = expr.span.start
-            + text
-                .trim_end_matches(|c: char| c == ')' || c.is_whitespace())
-                .len() as u32;
-        let first = || self.names(expr.span).next().map_or(0, |(end, _)| end);
-        let (end, target) = match expr.kind {
-            ExprKind::Variable(_) | ExprKind::AttributeNamed(..) => (last, None),
-            ExprKind::Attribute(_, id) => (last, Some(Target::Attribute(id))),
-            ExprKind::Constant(id) => (last, Some(Target::Item(Item::Constant(id)))),
-            ExprKind::Item(ty, _) => (last, Some(Target::Item(ty.into()))),
-            ExprKind::Population(entity) | ExprKind::Group(_, entity) => {
-                (last, Some(Target::Item(entity.into())))
-            }
-            ExprKind::Call(id, _) => (first(), Some(Target::Item(Item::Algorithm(id)))),
-            ExprKind::Construct(entity, _) => (first(), Some(Target::Item(entity.into()))),
-            ExprKind::String(_) | ExprKind::Chain(..) => {
-                (last, constant(expr).and_then(|text| self.named_by(&text)))
-            }
-            _ => return,
-        };
-        if target.is_some() || !matches!(expr.kind, ExprKind::String(_) | ExprKind::Chain(..)) {
-            self.settle(end, target, true);
-        }
-    }
-
-    /// Each with its end.
-    fn names(&self, span: Span) -> impl Iterator<Item = (u32, &str)> {
-        let names = lexemes(self.library.sources.text(span))
-            .filter(|lexeme| lexeme.class == LexemeClass::Name);
-        names.map(move |name| {
-            (
-                span.start + (name.offset + name.text.len()) as u32,
-                name.text,
-            )
-        })
-    }
-
-    /// The meaning of a string for TYPEOF or USEDIN (15.25, 15.26).
-    fn named_by(&self, text: &str) -> Option<Target> {
-        let mut parts = text.splitn(3, '.');
-        let (schema, name) = (parts.next()?, parts.next()?);
-        let is_own = self.library[self.schema].name.eq_ignore_ascii_case(schema);
-        let item = self.scopes.item(
-            if is_own {
-                self.schema
-            } else {
-                self.scopes.schema(schema)?
-            },
-            name,
-        )?;
-        match (item, parts.next()) {
-            (Item::Entity(entity), Some(attribute)) => self.attribute(entity, attribute),
-            (Item::Entity(_) | Item::Type(_), None) => Some(Target::Item(item)),
-            _ => None,
-        }
-    }
-
-    fn attribute(&self, entity: EntityId, name: &str) -> Option<Target> {
-        let library = self.library;
-        let mut attributes = library[entity]
-            .lineage
-            .iter()
-            .rev()
-            .flat_map(|&entity| &library[entity].attributes);
-        attributes
-            .find(|&&id| library[id].name.eq_ignore_ascii_case(name))
-            .map(|&id| Target::Attribute(id))
-    }
+    found
 }
 
 /// The value of a string, or of a sum of strings.
-fn constant(expr: &Expr) -> Option<String> {
+fn constant_string(expr: &Expr) -> Option<String> {
     match &expr.kind {
         ExprKind::String(text) => Some(text.clone()),
-        ExprKind::Chain(first, rest)
-            if rest.iter().all(|(operator, _)| *operator == BinaryOp::Add) =>
-        {
-            [&**first]
-                .into_iter()
-                .chain(rest.iter().map(|(_, operand)| operand))
-                .map(constant)
-                .collect()
+        ExprKind::Chain(first, rest) => {
+            let mut text = constant_string(first)?;
+            for (operator, operand) in rest {
+                if *operator != BinaryOp::Add {
+                    return None;
+                }
+                text += &constant_string(operand)?;
+            }
+            Some(text)
         }
         _ => None,
     }
+}
+
+/// The span of an expression includes the brackets round it.
+fn end_of_last_literal(library: &Library, expr: &Expr) -> u32 {
+    let text = library.sources.text(expr.span);
+    let unbracketed = text.trim_end_matches(|last: char| last == ')' || last.is_whitespace());
+    expr.span.start + unbracketed.len() as u32
+}
+
+/// What `'SCHEMA.NAME'` or `'SCHEMA.ENTITY.ATTRIBUTE'` means in the text of `own_schema` (15.25,
+/// 15.26).
+fn named_by_string(
+    library: &Library,
+    scopes: &Scopes,
+    own_schema: SchemaId,
+    text: &str,
+) -> Option<Target> {
+    let mut parts = text.splitn(3, '.');
+    let schema_name = parts.next()?;
+    let item_name = parts.next()?;
+    // Several loaded schemas may have one name.
+    let schema = if library[own_schema].name.eq_ignore_ascii_case(schema_name) {
+        own_schema
+    } else {
+        scopes.schema(schema_name)?
+    };
+    let item = scopes.item(schema, item_name)?;
+    match (item, parts.next()) {
+        (Item::Entity(entity), Some(name)) => attribute_named(library, entity, name),
+        (Item::Entity(_) | Item::Type(_), None) => Some(Target::Item(item)),
+        _ => None,
+    }
+}
+
+/// The nearest declaration or redeclaration of that name.
+fn attribute_named(library: &Library, entity: EntityId, name: &str) -> Option<Target> {
+    for &owner in library[entity].lineage.iter().rev() {
+        for &id in &library[owner].attributes {
+            if library[id].name.eq_ignore_ascii_case(name) {
+                return Some(Target::Attribute(id));
+            }
+        }
+    }
+    None
 }

@@ -70,31 +70,17 @@ fn an_entity_names_its_relatives_and_users() {
 #[test]
 fn names_are_those_of_the_root() {
     let site = Site::of(WORKSHOP);
-    assert!(
-        text(&site.read("stock/entity.material.html"))
-            .contains("Material when generated from workshop")
-    );
-    assert!(
-        !site
-            .read("stock/entity.offcut.html")
-            .contains("class=\"note\"")
-    );
+    let material = text(&site.read("stock/entity.material.html"));
+    assert!(material.contains("Material when generated from workshop"));
+    let offcut = site.read("stock/entity.offcut.html");
+    assert!(!offcut.contains("class=\"note\""));
 
-    assert_eq!(
-        site.run(&["workshop", "-I", ".", "-o", "the sité"])
-            .status
-            .code(),
-        Some(0)
-    );
-    assert!(
-        text(&site.read("stock/entity.material.html"))
-            .contains("Rust Material Part 21 STUFF Source a.exp")
-    );
+    site.write(&["workshop", "-I", "."]);
+    let material = text(&site.read("stock/entity.material.html"));
+    assert!(material.contains("Rust Material Part 21 STUFF Source a.exp"));
     let offcut = text(&site.read("stock/entity.offcut.html"));
-    assert!(
-        offcut.contains("workshop does not import this entity")
-            && offcut.contains("when generated from stock")
-    );
+    assert!(offcut.contains("workshop does not import this entity"));
+    assert!(offcut.contains("when generated from stock"));
 }
 
 #[test]
@@ -127,6 +113,30 @@ fn source_links_follow_the_scopes() {
 }
 
 #[test]
+fn a_name_links_to_what_the_checker_found() {
+    let site = Site::of(
+        "SCHEMA s;
+        ENTITY width; END_ENTITY;
+        ENTITY coil; size : NUMBER; END_ENTITY;
+        ENTITY strip SUBTYPE OF (coil); SELF\\coil.size : INTEGER; END_ENTITY;
+        FUNCTION f (x : GENERIC : width) : GENERIC : width; RETURN (x); END_FUNCTION;
+        END_SCHEMA;",
+    );
+    let strip = links(&site.section("s/entity.strip.html", "definition"));
+    assert_eq!(
+        strip,
+        [
+            "coil -> entity.coil.html",
+            "coil -> entity.coil.html",
+            "size -> entity.coil.html#attribute.size"
+        ]
+    );
+    // A type label is not the entity of that name.
+    let function = links(&site.section("s/function.f.html", "definition"));
+    assert_eq!(function, [""; 0]);
+}
+
+#[test]
 fn a_definition_is_its_source_without_tagged_remarks() {
     let section = Site::of(WORKSHOP).section("workshop/entity.tool.html", "definition");
     assert!(text(&section).contains("ANDOR powered); name : label; note : OPTIONAL STRING(80);"));
@@ -144,22 +154,19 @@ fn a_large_select_is_summarised_but_complete() {
         "SCHEMA a; TYPE s = SELECT ({}); END_TYPE; {entities} END_SCHEMA;",
         names.join(",")
     ));
-    let (diagram, members) = (
-        site.section("a/type.s.html", "diagram"),
-        site.section("a/type.s.html", "members"),
-    );
+    let diagram = site.section("a/type.s.html", "diagram");
+    let members = site.section("a/type.s.html", "members");
     assert_eq!(diagram.matches("\"symbol entity").count(), 11);
     assert_eq!(
         links(&diagram).last().unwrap(),
         "189 more… -> type.s.html#members"
     );
     let (open, folded) = members.split_once("<details>").unwrap();
-    assert_eq!([links(open).len(), links(folded).len()], [12, 188]);
-    assert!(
-        site.read("index.html")
-            .contains("too large for one diagram")
-            && !site.path("a/diagram.svg").exists()
-    );
+    assert_eq!(links(open).len(), 12);
+    assert_eq!(links(folded).len(), 188);
+    let overview = site.read("index.html");
+    assert!(overview.contains("too large for one diagram"));
+    assert!(!site.path("a/diagram.svg").exists());
 }
 
 #[test]
@@ -190,36 +197,42 @@ fn text_stays_text() {
 
 #[test]
 fn every_link_leads_to_a_file_and_an_anchor_of_the_site() {
-    for site in [
-        Site::of(WORKSHOP),
-        Site::named("iso10303_mim"),
-        Site::named("iso10303_arm"),
-    ] {
-        let (files, mut count) = (site.files(), 0);
-        for (name, content) in files
-            .iter()
-            .filter(|(name, _)| name.ends_with(".html") || name.ends_with(".svg"))
-        {
-            let folder = name.rfind('/').map_or("", |slash| &name[..=slash]);
-            let addresses =
-                between(content, " href=\"", "\"").chain(between(content, " src=\"", "\""));
-            for address in addresses.filter(|&address| address != "data:,") {
-                let (path, anchor) = address.split_once('#').unwrap_or((address, ""));
-                let path = match path.strip_prefix("../") {
-                    Some(from_top) if !folder.is_empty() => from_top.to_owned(),
-                    _ if path.is_empty() => name.clone(),
-                    _ => format!("{folder}{path}"),
-                };
-                let has_anchor = |target: &String| {
-                    anchor.is_empty() || target.contains(&format!(" id=\"{anchor}\""))
-                };
-                assert!(
-                    files.get(&path).is_some_and(has_anchor),
-                    "{address} in {name}"
-                );
-                count += 1;
-            }
+    assert_links_lead_somewhere(&Site::of(WORKSHOP));
+    assert_links_lead_somewhere(&Site::named("iso10303_mim"));
+    assert_links_lead_somewhere(&Site::named("iso10303_arm"));
+}
+
+fn assert_links_lead_somewhere(site: &Site) {
+    let files = site.files();
+    let mut count = 0;
+    for (name, content) in &files {
+        if !name.ends_with(".html") && !name.ends_with(".svg") {
+            continue;
         }
-        assert!(count > 10 * files.len());
+        let addresses = between(content, " href=\"", "\"").chain(between(content, " src=\"", "\""));
+        for address in addresses.filter(|&address| address != "data:,") {
+            let (path, anchor) = address.split_once('#').unwrap_or((address, ""));
+            let Some(target) = files.get(&resolve(name, path)) else {
+                panic!("no file for {address} in {name}");
+            };
+            let has_anchor = anchor.is_empty() || target.contains(&format!(" id=\"{anchor}\""));
+            assert!(has_anchor, "no anchor for {address} in {name}");
+            count += 1;
+        }
+    }
+    assert!(count > 10 * files.len());
+}
+
+/// The file that a relative path in `page` leads to. A site is at most one folder deep.
+fn resolve(page: &str, path: &str) -> String {
+    if path.is_empty() {
+        return page.to_owned();
+    }
+    let Some((folder, _)) = page.split_once('/') else {
+        return path.to_owned();
+    };
+    match path.strip_prefix("../") {
+        Some(from_top) => from_top.to_owned(),
+        None => format!("{folder}/{path}"),
     }
 }
