@@ -15,9 +15,16 @@ def diagrams(file: Path) -> list[str]:
 
 def test_no_diagram_has_overlapping_boxes_or_cut_labels(page: Page, site: Path) -> None:
     page.goto((site / "index.html").as_uri())
-    found = [(file.relative_to(site), svg) for file in sorted(site.rglob("*.html")) for svg in diagrams(file)]
+    found = []
+    for file in sorted(site.rglob("*.html")):
+        for svg in diagrams(file):
+            found.append((file.relative_to(site), svg))
     assert len(found) > 400
-    assert [f"{file}: {fault}" for file, svg in found for fault in page.evaluate(MEASURE, svg)] == []
+    faults = []
+    for file, svg in found:
+        for fault in page.evaluate(MEASURE, svg):
+            faults.append(f"{file}: {fault}")
+    assert faults == []
 
 
 @pytest.mark.parametrize(
@@ -37,8 +44,10 @@ def test_a_spoilt_diagram_is_noticed(page: Page, site: Path, old: str, new: str,
 
 def test_pages_fit_a_phone(page: Page, site: Path) -> None:
     page.set_viewport_size({"width": 360, "height": 740})
-    folders = ["con-2", "workshop", "project_arm", "material_property_definition_schema"]
-    for file in [site / "index.html", *(file for folder in folders for file in (site / folder).glob("*.html"))]:
+    files = [site / "index.html"]
+    for folder in ["con-2", "workshop", "project_arm", "material_property_definition_schema"]:
+        files.extend((site / folder).glob("*.html"))
+    for file in files:
         page.goto(file.as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") == 360, file
         for centre in page.locator("#diagram .centre").all():

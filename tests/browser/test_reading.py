@@ -54,9 +54,9 @@ def test_search_says_when_nothing_matches(page: Page, site: Path) -> None:
 
 def test_follow_the_links_of_diagrams(page: Page, site: Path) -> None:
     page.goto((site / "index.html").as_uri())
-    for symbol, heading in [("Project_arm", "Project_arm"), ("Project_assignment",) * 2, ("Project",) * 2]:
+    for symbol in ["Project_arm", "Project_assignment", "Project"]:
         page.locator("svg .symbol").filter(has_text=re.compile(f"^{symbol}$")).first.click()
-        expect(page.locator("h1")).to_have_text(heading)
+        expect(page.locator("h1")).to_have_text(symbol)
     page.locator("svg .line text", has_text="planned_end_date").click()
     expect(page.locator(":target")).to_contain_text("When work is due to finish.")
 
@@ -67,12 +67,17 @@ def test_follow_the_links_of_diagrams(page: Page, site: Path) -> None:
 
 def is_dark(page: Page, selector: str, property: str) -> bool:
     colour = page.locator(selector).first.evaluate("(node, name) => getComputedStyle(node)[name]", property)
-    return sum(map(int, re.findall(r"\d+", colour)[:3])) < 384
+    red, green, blue = map(int, re.findall(r"\d+", colour)[:3])
+    return (red + green + blue) / 3 < 128
 
 
 def test_light_and_dark(page: Page, site: Path) -> None:
     def darkness() -> list[bool]:
-        return [is_dark(page, "body", "backgroundColor"), is_dark(page, "svg rect", "fill"), is_dark(page, "svg text", "fill")]
+        return [
+            is_dark(page, "body", "backgroundColor"),
+            is_dark(page, "svg rect", "fill"),
+            is_dark(page, "svg text", "fill"),
+        ]
 
     page.goto((site / "workshop/entity.saw.html").as_uri())
     assert darkness() == [False, False, True]

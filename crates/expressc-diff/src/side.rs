@@ -83,7 +83,8 @@ impl<'l> Side<'l> {
         self[entity].lineage.contains(&supertype)
     }
 
-    /// Whether the root declares or USEs it, so that its instances may stand on their own (11.1, 11.2).
+    /// Whether the root declares or USEs it, so that its instances may stand on their own (11.1,
+    /// 11.2).
     pub fn is_independent(&self, entity: EntityId) -> bool {
         let root = self.closure.root;
         if self[entity].head.schema == root {
@@ -134,7 +135,8 @@ impl<'l> Side<'l> {
             .copied()
     }
 
-    /// The type, if it is a defined one, and those that it renames: after `TYPE a = b`, `a` and `b`.
+    /// The type, if it is a defined one, and those that it renames: after `TYPE a = b`, `a` and
+    /// `b`.
     pub fn renamings<'t>(&'t self, mut ty: &'t Type) -> Vec<TypeId> {
         let mut chain = Vec::new();
         while let Type::Defined(id) = *ty {

@@ -1,4 +1,5 @@
-//! Writes the site into a folder that may hold other files, none of which is ever replaced or deleted.
+//! Writes the site into a folder that may hold other files, none of which is ever replaced or
+//! deleted.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -25,7 +26,8 @@ pub(crate) struct Folder<'p> {
 }
 
 impl<'p> Folder<'p> {
-    /// Fails, before anything is written, if one of the names is taken by something that is not ours.
+    /// Fails, before anything is written, if one of the names is taken by something that is not
+    /// ours.
     pub fn claim(root: &'p Path, names: Vec<String>) -> Result<Self, Error> {
         let subfolders: BTreeSet<_> = names.iter().filter_map(|name| subfolder_of(name)).collect();
         let subfolders: Vec<_> = subfolders.iter().map(|name| root.join(name)).collect();

@@ -19,9 +19,11 @@ use expressc_resolve::ir::{Library, SchemaId};
 pub use folder::MANIFEST;
 pub use site::RustNames;
 
-/// Writes a page for every schema and declaration of a library without errors, and returns their number.
+/// Writes a page for every schema and declaration of a library without errors, and returns their
+/// number.
 ///
-/// An item has the keyword, the extensions and the Rust name that it has in the first of `subjects` that takes it.
+/// An item has the keyword, the extensions and the Rust name that it has in the first of `subjects`
+/// that takes it.
 pub fn write_site(
     library: &Library,
     subjects: &[SchemaId],

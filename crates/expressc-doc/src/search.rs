@@ -1,4 +1,5 @@
-//! The index that the search box reads. It is a script, since a page on `file://` may not fetch data.
+//! The index that the search box reads. It is a script, since a page on `file://` may not fetch
+//! data.
 
 use expressc_resolve::ir::{Item, SchemaId, Underlying};
 use serde_json::{Value, json};

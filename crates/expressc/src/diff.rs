@@ -105,7 +105,8 @@ impl Diff {
     }
 }
 
-/// Drops the warnings that do not bear on the comparison, and makes warnings of the errors that it can do without.
+/// Drops the warnings that do not bear on the comparison, and makes warnings of the errors that it
+/// can do without.
 fn relax_diagnostics(loaded: &mut Loaded) {
     loaded.diagnostics.retain(|fault| {
         fault.is_error() || matches!(fault.code, Code::DuplicateSchema | Code::Limit)
@@ -173,7 +174,8 @@ fn schema_name(argument: &Path) -> Option<&str> {
     crate::options::as_identifier(argument)
 }
 
-/// Against one schema that is asked for by name, the others in a file are neither added nor removed.
+/// Against one schema that is asked for by name, the others in a file are neither added nor
+/// removed.
 fn keep_only(loaded: &mut Loaded, name: &str) {
     let has_name = |&&schema: &&SchemaId| loaded.library[schema].name.eq_ignore_ascii_case(name);
     if let Some(&namesake) = loaded.given.iter().find(has_name) {

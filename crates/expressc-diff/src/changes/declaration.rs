@@ -142,7 +142,8 @@ impl Finder<'_> {
     }
 }
 
-/// Whether `item` is declared by a compared schema, whose other edition has nothing of that name and kind.
+/// Whether `item` is declared by a compared schema, whose other edition has nothing of that name
+/// and kind.
 fn is_declared_only_in(side: &Side, item: Item, other: &Side) -> bool {
     if !side.catalogue.compared.contains(&side.head(item).schema) {
         return false;

@@ -1,4 +1,5 @@
-//! Changes of the root's USE and REFERENCE clauses (11), and of the names that files know its entities by.
+//! Changes of the root's USE and REFERENCE clauses (11), and of the names that files know its
+//! entities by.
 
 use expressc_resolve::ir::{Import, Interface, InterfaceKind, Item};
 use rustc_hash::FxHashSet;
@@ -7,7 +8,8 @@ use super::{Finder, Subject};
 use crate::Kind;
 use crate::side::Side;
 
-/// One listed item, or one whole schema. Clauses are taken apart so that their grouping does not count.
+/// One listed item, or one whole schema. Clauses are taken apart so that their grouping does not
+/// count.
 struct Entry {
     subject: Subject,
     /// As a clause of its own would be written.

@@ -92,7 +92,8 @@ fn whole_schema(
     subject.into_change(kind, format!("schema {}", kind.as_str()), breakage)
 }
 
-/// Sorts the changes. Several roots may see the same one, which breaks if it does so for any of them.
+/// Sorts the changes. Several roots may see the same one, which breaks if it does so for any of
+/// them.
 fn merged(changes: Vec<Change>) -> Vec<Change> {
     let mut merged = BTreeMap::new();
     for change in changes {

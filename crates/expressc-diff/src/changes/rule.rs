@@ -16,7 +16,8 @@ enum Fate {
     Added(usize),
 }
 
-/// Pairs rules by what they say before their labels, so that one inserted among them does not change the rest.
+/// Pairs rules by what they say before their labels, so that one inserted among them does not
+/// change the rest.
 fn fates(
     old_labels: &[&str],
     new_labels: &[&str],
@@ -155,7 +156,8 @@ impl Finder<'_> {
         old.attributes.iter().all(is_in_new) && new.attributes.iter().all(is_in_old)
     }
 
-    /// The FOR of a global rule never breaks in itself: what the rule does with those entities is in its conditions.
+    /// The FOR of a global rule never breaks in itself: what the rule does with those entities is
+    /// in its conditions.
     pub(super) fn compare_populations(&mut self, before: RuleId, after: RuleId) {
         let old_names = self.old.name_set(&self.old[before].entities);
         let new_names = self.new.name_set(&self.new[after].entities);

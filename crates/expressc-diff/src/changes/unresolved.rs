@@ -1,4 +1,5 @@
-//! Compares by name what is imported but could not be found. The IR has nothing of it, so this reads tokens.
+//! Compares by name what is imported but could not be found. The IR has nothing of it, so this
+//! reads tokens.
 
 use std::collections::BTreeMap;
 
@@ -24,7 +25,8 @@ impl Side<'_> {
             .collect()
     }
 
-    /// The names of supertypes, members and types in a declaration that stand for nothing that is loaded.
+    /// The names of supertypes, members and types in a declaration that stand for nothing that is
+    /// loaded.
     fn unknown_names(&self, item: Item) -> Vec<String> {
         if !self.catalogue.lacks_imports {
             return Vec::new();

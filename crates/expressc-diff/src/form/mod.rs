@@ -50,7 +50,8 @@ pub(crate) enum Label {
     Unary(UnaryOp),
     /// With two or more operands, applied from the left.
     Operator(BinaryOp),
-    /// An operand and then `Step`s of this rank, so that a long chain of mixed operators is not a deep tree.
+    /// An operand and then `Step`s of this rank, so that a long chain of mixed operators is not a
+    /// deep tree.
     Mixed(u8),
     Step(BinaryOp),
     Builtin(Builtin),
@@ -78,7 +79,8 @@ pub(crate) struct Access {
     pub group: Option<EntityId>,
     /// Whether the group can make the result `?` where the attribute alone would not.
     pub group_matters: bool,
-    /// For one that only the instance can tell, the entities that the operand is declared as, if that is known.
+    /// For one that only the instance can tell, the entities that the operand is declared as, if
+    /// that is known.
     pub holders: Vec<EntityId>,
 }
 

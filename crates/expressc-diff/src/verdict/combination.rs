@@ -60,7 +60,8 @@ impl Side<'_> {
         if let Some(entity) = entity {
             expressions.extend(self.closure.supertype_expressions(entity));
         }
-        // Two that a plain ONEOF keeps apart need no trying, which spares most pairs of a large hierarchy.
+        // Two that a plain ONEOF keeps apart need no trying, which spares most pairs of a large
+        // hierarchy.
         let one_ofs = expressions.iter().copied().filter_map(plain_one_of);
         let largest_one_of = one_ofs.max_by_key(Combination::len).unwrap_or_default();
         let (kept_apart, free): (Vec<_>, Vec<_>) = subtypes
@@ -82,7 +83,8 @@ impl Side<'_> {
 }
 
 impl Comparison<'_> {
-    /// Whether an old instance of the entity can be complex, and so be written as partial entity values.
+    /// Whether an old instance of the entity can be complex, and so be written as partial entity
+    /// values.
     pub fn is_combinable(&self, before: EntityId) -> bool {
         let mut known = self.cache.combinable.borrow_mut();
         *known.entry(before).or_insert_with(|| {

@@ -1,4 +1,5 @@
-//! Whether old files already had to meet a WHERE, UNIQUE, INVERSE or global rule of the new edition.
+//! Whether old files already had to meet a WHERE, UNIQUE, INVERSE or global rule of the new
+//! edition.
 //!
 //! Say that `wr1: width > 0` moves from `coil` up to `product`. It now applies to every subtype of
 //! `product`, so each of those that old files can hold is asked in turn whether its own old rules
@@ -170,7 +171,8 @@ impl Comparison<'_> {
         ))
     }
 
-    /// Whether every instance of an old entity is within the bounds of a new attribute, if that is an INVERSE.
+    /// Whether every instance of an old entity is within the bounds of a new attribute, if that is
+    /// an INVERSE.
     pub fn meets_inverse(&self, before: EntityId, attribute: AttributeId) -> bool {
         let Some(new) = self.new.inverse(attribute) else {
             return true;

@@ -6,8 +6,8 @@
 //! WHERE  wr1 : mass < 30000;
 //! ```
 //!
-//! A change to the function `weigh` breaks, because `coil.wr1` reads `mass`, which calls it. Without
-//! that rule it would break nothing, since a file does not hold derived values.
+//! A change to the function `weigh` breaks, because `coil.wr1` reads `mass`, which calls it.
+//! Without that rule it would break nothing, since a file does not hold derived values.
 //!
 //! The search starts from each check that an old file is subject to: domain rules, UNIQUE rules and
 //! bounds. It follows every name in them, and in the definitions that those lead to. Whatever it
@@ -150,7 +150,8 @@ impl<'c> Search<'c> {
         let old_owner = self.comparison.partners.old_item(owner);
         for rule in new.where_rules(owner) {
             let mut form = new.rule_form(owner, rule);
-            // A rule that is implied with the values of its constants does not depend on how those changed.
+            // A rule that is implied with the values of its constants does not depend on how those
+            // changed.
             if self.comparison.is_implied(owner, rule, old_owner) {
                 form = self.comparison.simplify(new, form);
             }
@@ -297,7 +298,8 @@ impl<'c> Search<'c> {
             self.seek(&access.name, None);
             return;
         }
-        // A complex instance may have the attribute from any entity that shares a supertype with its own.
+        // A complex instance may have the attribute from any entity that shares a supertype with
+        // its own.
         let new = self.new;
         let mut topmost = FxHashSet::default();
         for &entity in access

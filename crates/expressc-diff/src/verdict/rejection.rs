@@ -13,7 +13,8 @@ use crate::comparison::Comparison;
 use crate::form::{Form, Label};
 use crate::side::Side;
 
-/// The ingredients of the attributes that have lost values, each with the name of one such attribute.
+/// The ingredients of the attributes that have lost values, each with the name of one such
+/// attribute.
 #[derive(Default)]
 pub(crate) struct Rejections {
     pub old: FxHashMap<Item, String>,
@@ -21,7 +22,8 @@ pub(crate) struct Rejections {
 }
 
 impl Comparison<'_> {
-    /// Each different way in which an attribute that old files give is declared in the two editions.
+    /// Each different way in which an attribute that old files give is declared in the two
+    /// editions.
     pub(super) fn given_slots(&self) -> &[SlotPair] {
         self.cache.slots.get_or_init(|| self.find_given_slots())
     }
@@ -72,7 +74,8 @@ impl Comparison<'_> {
         found
     }
 
-    /// An attribute that accepted the instance as one of its `lost` supertypes, and does not accept it any more.
+    /// An attribute that accepted the instance as one of its `lost` supertypes, and does not accept
+    /// it any more.
     pub fn refusing_attribute(&self, lost: &[EntityId], instance: EntityId) -> Option<String> {
         let lineage = &self.new[instance].lineage;
         let refusing = self.given_slots().iter().find(|slots| {
@@ -91,7 +94,8 @@ impl Side<'_> {
             .any(|&entity| ingredients.contains(&entity.into()))
     }
 
-    /// Adds the ingredients of all of a slot's types to `seen`, and returns those that were new to it.
+    /// Adds the ingredients of all of a slot's types to `seen`, and returns those that were new to
+    /// it.
     pub(super) fn add_slot_ingredients(
         &self,
         slot: &Slot,

@@ -123,7 +123,8 @@ impl Comparison<'_> {
         matches!(self.new[id].ty, Type::Aggregate(_)) && !self.has_old_instances(entity)
     }
 
-    /// A global rule's condition with the values of its variables, if its body only gives them literals.
+    /// A global rule's condition with the values of its variables, if its body only gives them
+    /// literals.
     fn without_locals(
         &self,
         side: &Side,
@@ -155,7 +156,8 @@ fn numeric_constant(side: &Side, id: ConstantId) -> Option<Form> {
     Some(Form::leaf(label))
 }
 
-/// An interval is UNKNOWN if any operand is `?`. With literals for bounds, so is the AND of its halves.
+/// An interval is UNKNOWN if any operand is `?`. With literals for bounds, so is the AND of its
+/// halves.
 fn has_literal_bounds(lower_half: &Form, upper_half: &Form) -> bool {
     let low = lower_half.parts.first().and_then(Form::number);
     let high = upper_half.parts.last().and_then(Form::number);

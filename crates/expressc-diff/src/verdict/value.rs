@@ -221,7 +221,8 @@ impl Comparison<'_> {
         (same_lower || lower_falls) && (same_upper || upper_rises)
     }
 
-    /// A domain rule that the new type puts on its values, and that the old type's rules do not imply.
+    /// A domain rule that the new type puts on its values, and that the old type's rules do not
+    /// imply.
     fn unmet_rule(&self, old: &Type, new: &Type) -> Option<String> {
         for after in self.types_with_rules(new) {
             let mut old_types = self.old.renamings(old);

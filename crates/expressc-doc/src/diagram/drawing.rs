@@ -175,7 +175,8 @@ pub(super) struct Placed {
 #[derive(Debug)]
 pub(super) struct Route {
     pub line: Line,
-    /// Two that are neither level nor upright are joined by a curve. The last two are one or the other.
+    /// Two that are neither level nor upright are joined by a curve. The last two are one or the
+    /// other.
     pub points: Vec<Point>,
     /// The point of the line at which its labels start.
     pub label: Point,

@@ -82,7 +82,8 @@ fn lines_meet_at_one_point(symbol: &Symbol) -> bool {
     matches!(symbol.shape, Shape::Junction | Shape::Constraint)
 }
 
-/// A line gets as much room below as above where that costs little, so that it meets its target in the middle.
+/// A line gets as much room below as above where that costs little, so that it meets its target in
+/// the middle.
 fn room(line: &Line) -> Reach {
     let Reach { above, below } = line.reach();
     Reach {
@@ -284,7 +285,8 @@ impl Layout<'_> {
         Interval { left, right }
     }
 
-    /// By edge. The lines on one side of a symbol keep their order, so that they do not cross there.
+    /// By edge. The lines on one side of a symbol keep their order, so that they do not cross
+    /// there.
     fn ports(&self) -> Vec<Ports> {
         let mut ports = vec![Ports::default(); self.graph.edges.len()];
         for ((symbol, _), mut attachments) in self.attachments() {

@@ -130,7 +130,8 @@ fn branches(
             members: symbols(notation, &group.members, most, section),
         });
     }
-    // A branch without a junction would claim that its members are in no ONEOF, so the surplus is only counted.
+    // A branch without a junction would claim that its members are in no ONEOF, so the surplus is
+    // only counted.
     if !surplus.is_empty() {
         branches.push(Branch {
             junction: None,
@@ -163,7 +164,8 @@ enum Referrer {
     Attribute(AttributeId),
 }
 
-/// The types that are defined as the item and the attributes that hold it, those of its own schema first.
+/// The types that are defined as the item and the attributes that hold it, those of its own schema
+/// first.
 fn referrer_rows(notation: Notation<'_>, item: Item) -> Vec<Row> {
     let library = notation.site.library;
     let usage = &notation.site.usage;

@@ -120,7 +120,8 @@ impl Notation<'_> {
         }
     }
 
-    /// The IR does not tell an abstract entity from an abstract supertype, but the word after ABSTRACT does.
+    /// The IR does not tell an abstract entity from an abstract supertype, but the word after
+    /// ABSTRACT does.
     fn abstractness(self, entity: EntityId) -> &'static str {
         let library = self.site.library;
         if !library[entity].is_abstract {
@@ -318,7 +319,8 @@ pub(super) fn junction(junction: Junction) -> Symbol {
     Symbol::new(Shape::Junction, name, None)
 }
 
-/// All of them if they are no more than `most`. Otherwise the first, and last one that stands for the rest.
+/// All of them if they are no more than `most`. Otherwise the first, and last one that stands for
+/// the rest.
 pub(super) fn summarised<T>(
     all: impl ExactSizeIterator<Item = T>,
     most: usize,

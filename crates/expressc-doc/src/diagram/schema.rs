@@ -78,7 +78,8 @@ impl Builder<'_> {
 
     fn add_outgoing(&mut self, item: Item, number: usize) {
         let is_constraint = matches!(item, Item::SubtypeConstraint(_));
-        // Each user has its own copy of another schema's item, or all lines would run to a few of them.
+        // Each user has its own copy of another schema's item, or all lines would run to a few of
+        // them.
         let mut copies = FxHashMap::default();
         for (line, end) in self.notation.outgoing(item) {
             let target = match end {

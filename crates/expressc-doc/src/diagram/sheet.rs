@@ -55,7 +55,8 @@ fn narrowed(mut graph: Graph, columns: usize) -> Vec<Drawing> {
     drawings
 }
 
-/// Ends a line at a reference wherever its target would lead beyond the last column, or back round a cycle.
+/// Ends a line at a reference wherever its target would lead beyond the last column, or back round
+/// a cycle.
 fn cut(graph: &mut Graph, columns: usize) {
     let mut column_of: Vec<Option<usize>> = vec![None; graph.symbols.len()];
     let mut references = FxHashMap::default();

@@ -1,4 +1,5 @@
-//! Wraps and measures the text of diagrams. It is set in a monospace font, so its size is known without the font.
+//! Wraps and measures the text of diagrams. It is set in a monospace font, so its size is known
+//! without the font.
 
 /// Longer names are wrapped.
 const COLUMNS: usize = 26;
@@ -33,7 +34,8 @@ impl Text {
                 lines: vec![text.to_owned()],
             };
         }
-        // Full lines are the fewest. The narrowest width that needs no more of them is the most even.
+        // Full lines are the fewest. The narrowest width that needs no more of them is the most
+        // even.
         let full = wrap(text, most, most);
         for width in columns(text) / full.len()..most {
             let lines = wrap(text, width, most);

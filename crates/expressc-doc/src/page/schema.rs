@@ -91,7 +91,8 @@ fn listing(view: View<'_>, items: &[Item]) -> Markup {
         return unsplit_listing(view, items);
     }
     let site = view.site;
-    // Every name of IFC starts with `Ifc`, so the initial is the first letter in which names differ.
+    // Every name of IFC starts with `Ifc`, so the initial is the first letter in which names
+    // differ.
     let shared = shared_letters(site.name(items[0]), site.name(items[items.len() - 1]));
     let initial = |item: Item| {
         let letter = site.name(item).chars().nth(shared);

@@ -3,7 +3,8 @@
 use expressc_resolve::ir::{AttributeId, AttributeKind, EntityId, Library};
 use rustc_hash::FxHashMap;
 
-/// An attribute as one entity has it. Unlike a field, it may be derived: such a slot is written `*`.
+/// An attribute as one entity has it. Unlike a field, it may be derived: such a slot is written
+/// `*`.
 #[derive(Clone, Copy)]
 pub(crate) struct HeldAttribute {
     pub first: AttributeId,

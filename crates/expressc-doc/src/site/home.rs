@@ -23,7 +23,8 @@ pub(crate) type Naming<'n> = dyn Fn(&Closure<'_>) -> Box<dyn RustNames> + 'n;
 pub(crate) struct Home<'l> {
     pub closure: Closure<'l>,
     pub names: Box<dyn RustNames>,
-    /// False if no subject of the site takes the item, which is then shown as its own schema has it.
+    /// False if no subject of the site takes the item, which is then shown as its own schema has
+    /// it.
     pub is_subject: bool,
 }
 

@@ -26,7 +26,8 @@ use crate::source::{Link, links};
 
 pub(crate) struct Site<'l> {
     pub library: &'l Library,
-    /// The schemas that the site was asked for, roots first. The others are there because these import them.
+    /// The schemas that the site was asked for, roots first. The others are there because these
+    /// import them.
     pub subjects: &'l [SchemaId],
     pub addresses: Addresses,
     pub homes: Homes<'l>,

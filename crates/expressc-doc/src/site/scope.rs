@@ -1,4 +1,5 @@
-//! What each schema can name: for the strings of TYPEOF and USEDIN, and for the frames of imported items.
+//! What each schema can name: for the strings of TYPEOF and USEDIN, and for the frames of imported
+//! items.
 
 use expressc_resolve::ir::{Import, InterfaceKind, Item, Library, Schema, SchemaId};
 use rustc_hash::FxHashMap;

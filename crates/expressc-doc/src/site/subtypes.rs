@@ -49,7 +49,8 @@ pub(crate) fn subtype_groups(site: &Site<'_>, entity: EntityId) -> Vec<SubtypeGr
     groups
 }
 
-/// A compound operand makes lists of its own: in `ONEOF (a, b ANDOR c)`, `b` and `c` do not exclude each other.
+/// A compound operand makes lists of its own: in `ONEOF (a, b ANDOR c)`, `b` and `c` do not exclude
+/// each other.
 fn add_operand_lists(expression: &SupertypeExpr, lists: &mut Vec<(Junction, Vec<EntityId>)>) {
     let (junction, operands) = match expression {
         SupertypeExpr::Entity(_) => return,

@@ -36,7 +36,8 @@ pub(crate) fn fragment(view: View<'_>, item: Item, span: Span) -> Markup {
         if !is_algorithm && is_tagged_remark(&lexeme) {
             continue;
         }
-        // Some listings have blank lines in the middle of expressions. One between statements may mean something.
+        // Some listings have blank lines in the middle of expressions. One between statements may
+        // mean something.
         let follows_statement = is_algorithm && printer.html.ends_with(';');
         let most_breaks = if follows_statement { 2 } else { 1 };
         printer.push_lines(last_lines(space, most_breaks), printer.margin);

@@ -21,14 +21,9 @@ fn text_groups_changes_by_schema() {
 
 1 schema compared: 2 changes, 1 breaking
 ";
-    assert_eq!(
-        (
-            text(&output.stdout),
-            text(&output.stderr),
-            output.status.code()
-        ),
-        (expected, "", Some(1))
-    );
+    assert_eq!(text(&output.stdout), expected);
+    assert_eq!(text(&output.stderr), "");
+    assert_eq!(output.status.code(), Some(1));
 }
 
 #[test]
@@ -74,31 +69,23 @@ fn a_name_picks_its_namesake_out_of_a_file() {
         changes(&expressc(&folder, "diff old.exp MILL -I lib --format json")),
         ["changed coil.width"]
     );
-    assert!(
-        changes(&expressc(
-            &folder,
-            "diff project_arm project_arm --format json"
-        ))
-        .is_empty()
-    );
+    let output = expressc(&folder, "diff project_arm project_arm --format json");
+    assert!(changes(&output).is_empty());
 }
 
 #[test]
 fn a_missing_import_is_a_warning() {
-    let old = "SCHEMA s; REFERENCE FROM measure_schema (no_such_unit); ENTITY e; a : no_such_unit; END_ENTITY; END_SCHEMA;";
+    let old = "SCHEMA s; REFERENCE FROM measure_schema (no_such_unit);
+        ENTITY e; a : no_such_unit; END_ENTITY; END_SCHEMA;";
     let folder = folder(&[
         ("old.exp", old),
         ("new.exp", &old.replace("a :", "a : OPTIONAL")),
     ]);
     let output = expressc(&folder, "diff old.exp new.exp --format json");
-    assert_eq!(
-        (changes(&output), output.status.code()),
-        (vec!["changed e.a".to_owned()], Some(0))
-    );
-    assert!(
-        text(&output.stderr).starts_with("warning")
-            && text(&output.stderr).contains("no_such_unit")
-    );
+    assert_eq!(changes(&output), ["changed e.a"]);
+    assert_eq!(output.status.code(), Some(0));
+    assert!(text(&output.stderr).starts_with("warning"));
+    assert!(text(&output.stderr).contains("no_such_unit"));
 }
 
 #[test]
@@ -115,16 +102,10 @@ fn what_cannot_be_compared_gives_2_and_says_why() {
         ("absent", "cannot find the schema `absent`"),
     ] {
         let output = expressc(&folder, &format!("diff old.exp {other}"));
-        assert_eq!(
-            (output.status.code(), text(&output.stdout)),
-            (Some(2), ""),
-            "{other}"
-        );
-        assert!(
-            text(&output.stderr).contains(cause),
-            "{}",
-            text(&output.stderr)
-        );
+        assert_eq!(output.status.code(), Some(2), "{other}");
+        assert_eq!(text(&output.stdout), "", "{other}");
+        let stderr = text(&output.stderr);
+        assert!(stderr.contains(cause), "{stderr}");
     }
 }
 
@@ -144,7 +125,8 @@ fn a_string_cannot_steer_the_terminal() {
 
 #[test]
 fn a_faulty_schema_does_not_stop_the_others() {
-    let (sound, faulty) = ("SCHEMA b; END_SCHEMA;", "SCHEMA b; ENTITY; END_SCHEMA;");
+    let sound = "SCHEMA b; END_SCHEMA;";
+    let faulty = "SCHEMA b; ENTITY; END_SCHEMA;";
     let folder = folder(&[
         ("1/a.exp", OLD),
         ("1/b.exp", sound),
@@ -165,7 +147,8 @@ fn a_long_chain_of_operators_is_compared() {
             " + 1 - 1".repeat(50_000)
         )
     };
-    let [old, new] = [1, 0].map(|limit| OLD.replace("END_ENTITY", &rule(limit)));
+    let old = OLD.replace("END_ENTITY", &rule(1));
+    let new = OLD.replace("END_ENTITY", &rule(0));
     let folder = folder(&[("old.exp", &old), ("new.exp", &new)]);
     assert_eq!(
         changes(&expressc(&folder, "diff old.exp new.exp --format json")),

@@ -36,22 +36,15 @@ fn text(bytes: &[u8]) -> &str {
 fn changes(output: &Output) -> Vec<String> {
     let json: Value = serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| panic!("{}", text(&output.stderr)));
-    let line = |change: &Value| {
-        let verdict = if change["breaking"].as_bool().unwrap() {
-            " breaking"
-        } else {
-            ""
-        };
-        format!(
-            "{} {}{verdict}",
-            change["change"].as_str().unwrap(),
-            change["item"].as_str().unwrap()
-        )
-    };
-    json["changes"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(line)
-        .collect()
+    let mut lines = Vec::new();
+    for change in json["changes"].as_array().unwrap() {
+        let kind = change["change"].as_str().unwrap();
+        let item = change["item"].as_str().unwrap();
+        let mut line = format!("{kind} {item}");
+        if change["breaking"].as_bool().unwrap() {
+            line += " breaking";
+        }
+        lines.push(line);
+    }
+    lines
 }

@@ -49,23 +49,20 @@ fn the_output_is_the_same_wherever_it_is_made() {
 
 #[test]
 fn schemas_of_one_name_and_names_too_long_for_a_file_get_pages_of_their_own() {
-    let (site, long) = (Site::empty(), "e".repeat(300));
+    let site = Site::empty();
+    let long = "e".repeat(300);
     let schema =
         format!("SCHEMA twin; ENTITY {long}1; END_ENTITY; ENTITY {long}2; END_ENTITY; END_SCHEMA;");
     for file in ["a.exp", "b.exp"] {
         std::fs::write(site.beside(file), &schema).unwrap();
     }
-    assert_eq!(
-        site.run(&["a.exp", "b.exp", "-o", "the sité"])
-            .status
-            .code(),
-        Some(0)
-    );
+    site.write(&["a.exp", "b.exp"]);
     let pages = |folder: &str| {
         site.files()
             .keys()
             .filter(|name| name.starts_with(folder))
             .count()
     };
-    assert_eq!([pages("twin/entity."), pages("twin-2/entity.")], [2, 2]);
+    assert_eq!(pages("twin/entity."), 2);
+    assert_eq!(pages("twin-2/entity."), 2);
 }

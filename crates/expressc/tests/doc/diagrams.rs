@@ -4,45 +4,30 @@ use roxmltree::{Document, Node};
 
 use crate::site::{Site, WORKSHOP, between};
 
-/// Each symbol and line as its classes, the mark at its end, and its texts.
+/// Each symbol and line of the first diagram in a file.
 fn parts(file: &str) -> Vec<String> {
-    let svg = format!(
-        "<svg{}</svg>",
-        between(file, "<svg", "</svg>").next().unwrap()
-    );
-    let part = |group: Node<'_, '_>| {
-        let has = |name: &str| {
-            group
-                .children()
-                .any(|node| node.has_tag_name(name) || node.attribute("class") == Some(name))
-        };
-        let end = if has("circle") {
-            " -o"
-        } else if has("arrow") {
-            " ->"
-        } else {
-            ""
-        };
-        let lines = |text: Node<'_, '_>| {
-            text.children()
-                .filter_map(|line| line.text())
-                .collect::<String>()
-        };
-        let texts = group
-            .descendants()
-            .filter(|node| node.has_tag_name("text"))
-            .map(lines);
-        texts.fold(
-            format!("{}{end}", group.attribute("class").unwrap()),
-            |part, text| format!("{part} | {text}"),
-        )
-    };
-    Document::parse(&svg)
-        .unwrap()
-        .descendants()
-        .filter(|node| node.has_tag_name("g"))
-        .map(part)
-        .collect()
+    let inside = between(file, "<svg", "</svg>").next().unwrap();
+    let svg = format!("<svg{inside}</svg>");
+    let document = Document::parse(&svg).unwrap();
+    let groups = document.descendants().filter(|node| node.has_tag_name("g"));
+    groups.map(describe).collect()
+}
+
+/// Its classes, the mark at its end, and its texts: `line dashed -o | note`.
+fn describe(group: Node<'_, '_>) -> String {
+    let mut description = group.attribute("class").unwrap().to_owned();
+    for child in group.children() {
+        if child.has_tag_name("circle") {
+            description += " -o";
+        } else if child.attribute("class") == Some("arrow") {
+            description += " ->";
+        }
+    }
+    for text in group.descendants().filter(|node| node.has_tag_name("text")) {
+        description += " | ";
+        description.extend(text.children().filter_map(|line| line.text()));
+    }
+    description
 }
 
 fn assert_has(parts: &[String], expected: &[&str]) {
@@ -163,26 +148,17 @@ fn use_is_solid_and_reference_dashed() {
 
 #[test]
 fn a_long_chain_is_cut_at_references() {
-    let link = |number: u32| {
-        format!(
-            "ENTITY e{number}; next : e{}; END_ENTITY;",
-            (number + 1) % 12
-        )
-    };
-    let site = Site::of(&format!(
-        "SCHEMA s; {} END_SCHEMA;",
-        (0..12).map(link).collect::<String>()
-    ));
+    let mut ring = String::new();
+    for number in 0..12 {
+        let next = (number + 1) % 12;
+        ring += &format!("ENTITY e{number}; next : e{next}; END_ENTITY;");
+    }
+    let site = Site::of(&format!("SCHEMA s; {ring} END_SCHEMA;"));
     let parts = parts(&site.read("s/diagram.svg"));
     let count = |start: &str| parts.iter().filter(|part| part.starts_with(start)).count();
-    assert_eq!(
-        [
-            count("symbol entity"),
-            count("line -o | next"),
-            count("symbol elsewhere")
-        ],
-        [12, 12, 3]
-    );
+    assert_eq!(count("symbol entity"), 12);
+    assert_eq!(count("line -o | next"), 12);
+    assert_eq!(count("symbol elsewhere"), 3);
 }
 
 #[test]

@@ -12,28 +12,23 @@ const AFTER: &str = "SCHEMA a; ENTITY kept; END_ENTITY; END_SCHEMA;";
 #[test]
 fn only_our_own_stale_files_are_removed() {
     let site = Site::of(BEFORE);
-    fs::copy(
-        site.path("a/entity.dropped.html"),
-        site.path("a/entity.copy.html"),
-    )
-    .unwrap();
+    let copy = site.path("a/entity.copy.html");
+    fs::copy(site.path("a/entity.dropped.html"), &copy).unwrap();
     let theirs = ["notes.txt", "a/entity.replaced.html", "c/notes.txt"];
-    theirs
-        .iter()
-        .for_each(|name| fs::write(site.path(name), "mine").unwrap());
+    for name in theirs {
+        fs::write(site.path(name), "mine").unwrap();
+    }
+
     site.succeed(AFTER);
-    assert_eq!(theirs.map(|name| site.read(name)), ["mine"; 3]);
-    let names = [
-        "a/entity.kept.html",
-        "a/entity.copy.html",
-        "a/entity.dropped.html",
-        "b",
-        "c/index.html",
-    ];
-    assert_eq!(
-        names.map(|name| site.path(name).exists()),
-        [true, true, false, false, false]
-    );
+
+    for name in theirs {
+        assert_eq!(site.read(name), "mine");
+    }
+    assert!(copy.exists());
+    assert!(site.path("a/entity.kept.html").exists());
+    for name in ["a/entity.dropped.html", "b", "c/index.html"] {
+        assert!(!site.path(name).exists(), "{name}");
+    }
 }
 
 #[test]

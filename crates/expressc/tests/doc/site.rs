@@ -8,6 +8,10 @@ use tempfile::TempDir;
 
 pub const WORKSHOP: &str = include_str!("workshop.exp");
 
+/// With a space and a letter outside ASCII, which no link may trip over.
+const OUTPUT: &str = "the sité";
+
+/// A working folder, with the site in [`OUTPUT`].
 pub struct Site(TempDir);
 
 impl Site {
@@ -23,8 +27,15 @@ impl Site {
 
     pub fn named(name: &str) -> Self {
         let site = Self::empty();
-        assert_eq!(site.run(&[name, "-o", "the sité"]).status.code(), Some(0));
+        site.write(&[name]);
         site
+    }
+
+    /// Runs the command with these inputs, and demands that it succeeds.
+    pub fn write(&self, inputs: &[&str]) {
+        let output = self.run(&[inputs, &["-o", OUTPUT]].concat());
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(0), "{stderr}");
     }
 
     pub fn run(&self, arguments: &[&str]) -> Output {
@@ -40,7 +51,7 @@ impl Site {
 
     pub fn document(&self, schema: &str) -> Output {
         std::fs::write(self.0.path().join("a.exp"), schema).unwrap();
-        self.run(&["a.exp", "-o", "the sité"])
+        self.run(&["a.exp", "-o", OUTPUT])
     }
 
     pub fn succeed(&self, schema: &str) {
@@ -58,28 +69,27 @@ impl Site {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.beside("the sité").join(name)
+        self.beside(OUTPUT).join(name)
     }
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The content of each file, by its path from the top of the site.
     pub fn files(&self) -> BTreeMap<String, String> {
-        let entries = walkdir::WalkDir::new(self.path(""))
-            .into_iter()
-            .map(Result::unwrap);
-        let paths = entries
-            .filter(|entry| entry.file_type().is_file())
-            .map(walkdir::DirEntry::into_path);
-        let names = paths.map(|path| {
-            path.strip_prefix(self.path(""))
-                .unwrap()
-                .to_str()
-                .unwrap()
-                .replace('\\', "/")
-        });
-        names.map(|name| (name.clone(), self.read(&name))).collect()
+        let top = self.path("");
+        let mut files = BTreeMap::new();
+        for entry in walkdir::WalkDir::new(&top) {
+            let entry = entry.unwrap();
+            if entry.file_type().is_file() {
+                let path = entry.path().strip_prefix(&top).unwrap();
+                let name = path.to_str().unwrap().replace('\\', "/");
+                let content = self.read(&name);
+                files.insert(name, content);
+            }
+        }
+        files
     }
 
     pub fn section(&self, page: &str, id: &str) -> String {
@@ -99,21 +109,23 @@ pub fn between<'t>(text: &'t str, start: &str, end: &str) -> impl Iterator<Item 
 
 /// The words of some HTML, as a person reads them.
 pub fn text(html: &str) -> String {
-    let is_inline =
-        |tag: &str| ["a", "b", "i", "span", "wbr"].contains(&tag.trim_start_matches('/'));
-    let piece = |piece: &str| match piece.split_once('>') {
-        Some((tag, text)) if is_inline(tag.split(' ').next().unwrap()) => text.to_owned(),
-        Some((_, text)) => format!(" {text}"),
-        None => piece.to_owned(),
-    };
-    let text = html
-        .split('<')
-        .map(piece)
-        .collect::<String>()
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
-    text.replace("&lt;", "<")
+    const INLINE: [&str; 5] = ["a", "b", "i", "span", "wbr"];
+    let mut text = String::new();
+    for piece in html.split('<') {
+        let Some((tag, content)) = piece.split_once('>') else {
+            text += piece;
+            continue;
+        };
+        let name = tag.trim_start_matches('/').split(' ').next().unwrap();
+        if !INLINE.contains(&name) {
+            text.push(' ');
+        }
+        text += content;
+    }
+    let words: Vec<_> = text.split_whitespace().collect();
+    words
+        .join(" ")
+        .replace("&lt;", "<")
         .replace("&gt;", ">")
         .replace("&quot;", "\"")
         .replace("&amp;", "&")
