@@ -4,8 +4,7 @@
 //! Each pair of schemas is the root of a comparison in turn:
 //!
 //! 1. `partners` finds out which new declaration each old one has become.
-//! 2. `changes` finds what differs between partners. It compares `form`s, so spelling does not
-//! count.
+//! 2. `changes` finds what differs between partners, by `form`s that ignore spelling.
 //! 3. `verdict` says what each change does to *old files*: those that the old edition accepts.
 //!
 //! Each edition has its own IR, so an id means something in one edition only. Throughout, `old`
