@@ -29,7 +29,7 @@ pub struct Finding {
 /// What a finding says, in parts that a report can group and lay out.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Explanation {
-    /// What findings of one cause have in common: an attribute, a keyword, or a whole sentence.
+    /// What findings of one cause have in common: an attribute, or a whole sentence.
     pub subject: Option<String>,
     pub facts: Vec<String>,
     /// The names of the instances that a global rule blames. The facts are about the first.

@@ -139,9 +139,9 @@ impl Builder<'_> {
             [name] => format!("1 value ({name})"),
             _ => format!("{} values ({})", names.len(), names.join(", ")),
         };
-        let fact = format!("it takes {expected}, but has {given}");
-        let finding = Finding::new(Severity::Error, FindingKind::Attribute, fact);
-        self.layout.findings.push(finding.about(keyword.to_owned()));
+        let fault = format!("{keyword} takes {expected}, but has {given}");
+        let finding = Finding::explained(Severity::Error, FindingKind::Attribute, Vec::new());
+        self.layout.findings.push(finding.about(fault));
         self.layout.counts_fit = false;
     }
 
