@@ -9,6 +9,7 @@ use expressc_resolve::ir::{EntityId, SchemaId};
 
 use crate::error::Error;
 use crate::generated::{Generated, Tree};
+use crate::size::Size;
 use expressc_load::{Loaded, Request, load, with_large_stack};
 
 /// What to generate.
@@ -128,10 +129,21 @@ impl Plan {
                 )));
             }
         }
-        let whole: Vec<_> = roots
-            .into_iter()
-            .map(|root| Closure::new(&loaded.library, root))
-            .collect();
+        let mut size = Size::default();
+        let mut whole = Vec::new();
+        for root in roots {
+            let closure = Closure::new(&loaded.library, root);
+            size.add_closure(&closure)?;
+            whole.push(closure);
+        }
+        let chosen = self.chosen_parts(whole)?;
+        for closure in &chosen {
+            size.add_code(closure.generated())?;
+        }
+        Ok(chosen)
+    }
+
+    fn chosen_parts<'l>(&self, whole: Vec<Closure<'l>>) -> Result<Vec<Closure<'l>>, Error> {
         let Some(names) = &self.only else {
             return Ok(whole);
         };

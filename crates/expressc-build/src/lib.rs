@@ -24,6 +24,7 @@ mod generate;
 #[doc(hidden)]
 mod generated;
 mod output;
+mod size;
 
 pub use config::Config;
 pub use error::Error;

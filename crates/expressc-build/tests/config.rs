@@ -71,3 +71,20 @@ fn a_wrong_setting_is_named() {
             .contains("nothing to compile")
     );
 }
+
+#[test]
+fn code_that_would_grow_past_its_limit_is_refused() {
+    let attributes: String = (0..2000).map(|n| format!("a{n} : REAL;")).collect();
+    let heirs: String = (0..1000)
+        .map(|n| format!("ENTITY e{n} SUBTYPE OF (e); END_ENTITY;"))
+        .collect();
+    let schema = format!("SCHEMA s; ENTITY e; {attributes} END_ENTITY; {heirs} END_SCHEMA;");
+    let outcome = compile(&schema, |config| config);
+    let error = outcome.result.unwrap_err();
+    assert!(
+        error.to_string().contains("limit of 1000000 fields"),
+        "{error}"
+    );
+    assert!(!error.is_fault_of_schema());
+    assert!(outcome.written.is_empty());
+}

@@ -12,7 +12,7 @@ mod stack;
 use std::path::PathBuf;
 
 pub use error::LoadError;
-use expressc_syntax::Arena;
+use expressc_syntax::{Arena, Code, Diagnostic, limits};
 pub use loaded::Loaded;
 pub use short_names::read_short_names;
 pub use stack::with_large_stack;
@@ -38,8 +38,25 @@ pub fn load(request: &Request) -> Result<Loaded, LoadError> {
         Ok(Loaded {
             library,
             given: gathered.given,
-            diagnostics,
+            diagnostics: within_limit(diagnostics),
             read: gathered.read,
         })
     })
+}
+
+/// Puts one error in the place of all diagnostics past the limit, of which a report would hold a second copy.
+fn within_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let Some(first_omitted) = diagnostics.get(limits::DIAGNOSTICS) else {
+        return diagnostics;
+    };
+    let message = format!(
+        "there are more than {} errors and warnings",
+        limits::DIAGNOSTICS
+    );
+    let error = Diagnostic::error(Code::Limit, first_omitted.span, message)
+        .label("those from here on are left out");
+    diagnostics.truncate(limits::DIAGNOSTICS);
+    diagnostics.push(error);
+    diagnostics.shrink_to_fit();
+    diagnostics
 }

@@ -24,7 +24,7 @@ pub const INHERITED: usize = 5_000_000;
 pub const SELECT_MEMBERS: usize = 10_000_000;
 
 /// How many names all schemas together may get from interfaces without a list.
-pub const IMPORTED_NAMES: usize = 5_000_000;
+pub const IMPORTED_NAMES: usize = 3_000_000;
 
 /// The same, where a name that reaches a schema through several of its interfaces counts for each.
 pub const PASSED_NAMES: usize = 50_000_000;
@@ -32,8 +32,14 @@ pub const PASSED_NAMES: usize = 50_000_000;
 /// How many imported names may clash with another, in all schemas together.
 pub const IMPORT_CLASHES: usize = 100_000;
 
+/// How many errors and warnings one compilation may have.
+pub const DIAGNOSTICS: usize = 100_000;
+
 /// How many tokens and tagged remarks all files together may have.
 pub const TOKENS: usize = 4_000_000;
+
+/// How many fields and variants generated code may have, where a declaration counts as ten.
+pub const GENERATED_PARTS: usize = 1_000_000;
 
 /// The size of one schema file, in bytes.
 pub const FILE_SIZE: u64 = 64 << 20;

@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod encodings;
+mod growth;
 mod lenient;
 mod limits;
 mod linking;
