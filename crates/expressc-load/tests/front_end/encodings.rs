@@ -4,54 +4,39 @@ use crate::{codes, load_bytes};
 
 const CLEAN: &str = "SCHEMA s;\n(*\"s.e\" Größe\n  of it *)\nENTITY e; -- tail\n  a : nothing;\nEND_ENTITY;\nEND_SCHEMA;\n";
 
-fn meaning(bytes: &[u8]) -> (Option<String>, Vec<&'static str>, u32) {
-    let loaded = load_bytes(bytes, false);
-    let line = loaded
-        .library
-        .sources
-        .location(loaded.diagnostics[0].span)
-        .line;
-    (
-        loaded.library.entities[0]
-            .head
-            .remark
-            .as_ref()
-            .map(|remark| remark.to_lowercase()),
-        codes(&loaded),
-        line,
-    )
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+fn latin1(text: &str) -> Vec<u8> {
+    text.chars().map(|character| character as u8).collect()
 }
 
 #[test]
 fn saved_forms_agree() {
+    let with_mark = format!("\u{feff}{CLEAN}");
+    let with_no_break_spaces = CLEAN.replace(" : ", "\u{a0}:\u{a0}");
     let forms: [Vec<u8>; 10] = [
         CLEAN.into(),
-        format!("\u{feff}{CLEAN}").into(),
-        format!("\u{feff}{}", CLEAN.replace('\n', "\r\n"))
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect(),
-        CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        with_mark.clone().into(),
+        utf16(&with_mark.replace('\n', "\r\n"), u16::to_le_bytes),
+        utf16(CLEAN, u16::to_be_bytes),
         CLEAN.replace('\n', "\r").into(),
-        CLEAN.chars().map(|c| c as u8).collect(),
-        CLEAN
+        latin1(CLEAN),
+        with_no_break_spaces
             .replace("ENTITY ", "\x0cENTITY\t")
-            .replace(" : ", "\u{a0}:\u{a0}")
             .into(),
-        CLEAN
-            .replace(" : ", "\u{a0}:\u{a0}")
-            .chars()
-            .map(|c| c as u8)
-            .collect(),
+        latin1(&with_no_break_spaces),
         CLEAN.to_lowercase().into(),
         format!("{CLEAN}\x1a").into(),
     ];
     for form in forms {
-        assert_eq!(
-            meaning(&form),
-            (Some("größe\nof it".to_owned()), vec!["unknown-type"], 5),
-            "{form:?}"
-        );
+        let loaded = load_bytes(&form, false);
+        let remark = loaded.library.entities[0].head.remark.as_ref().unwrap();
+        assert_eq!(remark.to_lowercase(), "größe\nof it", "{form:?}");
+        assert_eq!(codes(&loaded), ["unknown-type"], "{form:?}");
+        let place = loaded.library.sources.location(loaded.diagnostics[0].span);
+        assert_eq!(place.line, 5, "{form:?}");
     }
 }
 
@@ -61,8 +46,6 @@ fn a_guessed_code_page_matters_only_in_a_string() {
         b"SCHEMA s; (*\"s\" \xd1\xf2\xe0\xeb\xfc *) CONSTANT c : STRING := '\xe4\xe0'; END_CONSTANT; END_SCHEMA;";
     let loaded = load_bytes(source, false);
     assert_eq!(loaded.library.schemas[0].remark.as_deref(), Some("Сталь"));
-    assert_eq!(
-        (codes(&loaded), loaded.has_errors()),
-        (vec!["guessed-encoding"], false)
-    );
+    assert_eq!(codes(&loaded), ["guessed-encoding"]);
+    assert!(!loaded.has_errors());
 }

@@ -30,10 +30,8 @@ fn a_fault_in_a_rule_or_an_algorithm_becomes_a_fault_of_the_ir() {
         "PROCEDURE p; ESCAPE; END_PROCEDURE;",
         "ENTITY e; END_ENTITY; RULE r FOR (e); x := 1; WHERE TRUE; END_RULE;",
     ] {
-        let (strict, lenient) = (
-            load_bytes(schema(declarations), false),
-            load_bytes(schema(declarations), true),
-        );
+        let strict = load_bytes(schema(declarations), false);
+        let lenient = load_bytes(schema(declarations), true);
         assert!(strict.has_errors(), "{declarations}");
         assert!(
             !lenient.has_errors() && lenient.diagnostics.len() == 1,
@@ -41,14 +39,11 @@ fn a_fault_in_a_rule_or_an_algorithm_becomes_a_fault_of_the_ir() {
             lenient.render(false)
         );
         let library = format!("{:?}", lenient.library);
-        let message = library
-            .split_once("Fault(\"")
-            .unwrap_or_else(|| panic!("no fault for {declarations}"))
-            .1;
-        assert!(
-            message.split('"').next().unwrap().contains("test.exp:2: "),
-            "{declarations}"
-        );
+        let Some((_, after)) = library.split_once("Fault(\"") else {
+            panic!("no fault for {declarations}");
+        };
+        let (message, _) = after.split_once('"').unwrap();
+        assert!(message.contains("test.exp:2: "), "{declarations}");
     }
 }
 
@@ -83,21 +78,29 @@ fn the_text_around_a_fault_is_kept() {
          FUNCTION f : INTEGER; IF TRUE THEN x := ; END_IF; RETURN (1); END_FUNCTION;",
     );
     let library = load_bytes(text, true).library;
-    assert!(
-        matches!(&library.attributes[0].kind, AttributeKind::Derived(value) if matches!(value.kind, ExprKind::Integer(1)))
-    );
-    let [a, b] = &library.entities[0].where_rules[..] else {
+
+    let AttributeKind::Derived(value) = &library.attributes[0].kind else {
+        panic!("a derived attribute")
+    };
+    assert!(matches!(value.kind, ExprKind::Integer(1)));
+
+    let [unparsed, unresolved] = &library.entities[0].where_rules[..] else {
         panic!("two rules")
     };
-    assert!(matches!(a.condition.kind, ExprKind::Fault(_)) && a.label == "a");
-    assert!(
-        matches!(&b.condition.kind, ExprKind::Chain(_, rest) if matches!(rest[0].1.kind, ExprKind::Fault(_)))
-    );
+    assert_eq!(unparsed.label, "a");
+    assert!(matches!(unparsed.condition.kind, ExprKind::Fault(_)));
+    let ExprKind::Chain(_, operations) = &unresolved.condition.kind else {
+        panic!("an OR")
+    };
+    let (_, operand) = &operations[0];
+    assert!(matches!(operand.kind, ExprKind::Fault(_)));
+
     let [first, second] = &library.algorithms[0].body.statements[..] else {
         panic!("two statements")
     };
-    assert!(
-        matches!(&first.kind, StatementKind::If { then, .. } if matches!(then[0].kind, StatementKind::Fault(_)))
-    );
+    let StatementKind::If { then, .. } = &first.kind else {
+        panic!("an IF")
+    };
+    assert!(matches!(then[0].kind, StatementKind::Fault(_)));
     assert!(matches!(second.kind, StatementKind::Return(_)));
 }

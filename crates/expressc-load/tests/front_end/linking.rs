@@ -4,31 +4,23 @@ use expressc_resolve::ir::{ExprKind, InterfaceKind, Item, Library, Underlying};
 
 use crate::{load_bytes, load_file, load_sound};
 
-fn imports(library: &Library, schema: &str) -> Vec<String> {
-    let schema = library
-        .schemas
-        .iter()
-        .find(|candidate| candidate.name == schema)
-        .unwrap();
-    let describe = |import: &expressc_resolve::ir::Import| {
-        let alias = import
-            .alias
-            .as_ref()
-            .map(|alias| format!(" as {alias}"))
-            .unwrap_or_default();
-        format!(
-            "{} {}{alias}",
-            if import.kind == InterfaceKind::Use {
-                "use"
-            } else {
-                "ref"
-            },
-            library.head(import.item).name
-        )
-    };
-    let mut imports: Vec<_> = schema.imports.iter().map(describe).collect();
-    imports.sort();
-    imports
+fn imports(library: &Library, schema_name: &str) -> Vec<String> {
+    let mut schemas = library.schemas.iter();
+    let schema = schemas.find(|schema| schema.name == schema_name).unwrap();
+    let mut described = Vec::new();
+    for import in &schema.imports {
+        let kind = match import.kind {
+            InterfaceKind::Use => "use",
+            InterfaceKind::Reference => "ref",
+        };
+        let name = &library.head(import.item).name;
+        described.push(match &import.alias {
+            Some(alias) => format!("{kind} {name} as {alias}"),
+            None => format!("{kind} {name}"),
+        });
+    }
+    described.sort();
+    described
 }
 
 #[test]
@@ -121,10 +113,9 @@ fn a_lineage_is_depth_first_with_each_entity_once() {
 #[test]
 fn tagged_remarks_reach_their_items() {
     let library = load_file("tests/ok/remarks.exp".as_ref(), false).library;
-    let (entity, Underlying::Enumeration(enumeration)) =
-        (&library.entities[0], &library.types[0].underlying)
-    else {
-        panic!()
+    let entity = &library.entities[0];
+    let Underlying::Enumeration(enumeration) = &library.types[0].underlying else {
+        panic!("an enumeration")
     };
     let remarks = [
         &library.schemas[0].remark,

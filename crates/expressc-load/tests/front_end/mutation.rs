@@ -29,45 +29,74 @@ static TOKENS: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
 });
 
 fn config() -> ProptestConfig {
-    let default = ProptestConfig::default();
-    let rng_seed = if default.rng_seed == RngSeed::Random {
-        RngSeed::Fixed(10303)
-    } else {
-        default.rng_seed
-    };
-    ProptestConfig {
-        rng_seed,
+    let mut config = ProptestConfig {
         failure_persistence: None,
-        ..default
+        ..ProptestConfig::default()
+    };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(10303);
     }
+    config
 }
 
 /// A strict and a lenient run find the same, every finding has a place, and no fault goes unreported.
 fn check(bytes: &[u8]) {
-    let [strict, lenient] = [false, true].map(|lenient| load_bytes(bytes, lenient));
+    let strict = load_bytes(bytes, false);
+    let lenient = load_bytes(bytes, true);
     let text = String::from_utf8_lossy(bytes);
     assert_eq!(
         strict.diagnostics.len(),
         lenient.diagnostics.len(),
         "{text}"
     );
-    assert!(
-        strict
-            .diagnostics
-            .iter()
-            .all(|found| strict.library.sources.file(found.span).is_some()),
-        "{text}"
-    );
+    for diagnostic in &strict.diagnostics {
+        assert!(
+            strict.library.sources.file(diagnostic.span).is_some(),
+            "{text}"
+        );
+    }
     assert_eq!(
         strict.render(true).is_empty(),
         strict.diagnostics.is_empty()
     );
     if strict.diagnostics.is_empty() {
-        assert!(
-            !strict.library.schemas.is_empty()
-                && !format!("{:?}", strict.library.algorithms).contains("Fault("),
-            "{text}"
-        );
+        let algorithms = format!("{:?}", strict.library.algorithms);
+        assert!(!algorithms.contains("Fault("), "{text}");
+        assert!(!strict.library.schemas.is_empty(), "{text}");
+    }
+}
+
+/// One change to a list of tokens.
+#[derive(Clone, Copy, Debug)]
+enum Edit {
+    Remove,
+    InsertForeign,
+    ReplaceByForeign,
+    ReplaceByOwn,
+    MoveToEnd,
+}
+
+const EDITS: &[Edit] = &[
+    Edit::Remove,
+    Edit::InsertForeign,
+    Edit::ReplaceByForeign,
+    Edit::ReplaceByOwn,
+    Edit::MoveToEnd,
+];
+
+fn apply(edit: Edit, [place, other_sample, other_token]: [Index; 3], tokens: &mut Vec<&str>) {
+    let position = place.index(tokens.len());
+    let foreign_tokens = other_sample.get(&TOKENS);
+    let foreign = *other_token.get(foreign_tokens);
+    match edit {
+        Edit::Remove if tokens.len() == 1 => {}
+        Edit::Remove => {
+            tokens.remove(position);
+        }
+        Edit::InsertForeign => tokens.insert(position, foreign),
+        Edit::ReplaceByForeign => tokens[position] = foreign,
+        Edit::ReplaceByOwn => tokens[position] = *other_token.get(tokens),
+        Edit::MoveToEnd => tokens[position..].rotate_left(1),
     }
 }
 
@@ -75,17 +104,13 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn edited_tokens(sample: Index, edits in prop::collection::vec((0..5, any::<[Index; 3]>()), 1..6)) {
+    fn edited_tokens(
+        sample: Index,
+        edits in prop::collection::vec((prop::sample::select(EDITS), any::<[Index; 3]>()), 1..6),
+    ) {
         let mut tokens = sample.get(&TOKENS).clone();
-        for (edit, [place, other_sample, other]) in edits {
-            let (at, foreign) = (place.index(tokens.len()), *other.get(other_sample.get(&TOKENS).as_slice()));
-            match edit {
-                0 if tokens.len() > 1 => _ = tokens.remove(at),
-                1 => tokens.insert(at, foreign),
-                2 => tokens[at] = foreign,
-                3 => tokens[at] = *other.get(&tokens),
-                _ => tokens[at..].rotate_left(1),
-            }
+        for (edit, choices) in edits {
+            apply(edit, choices, &mut tokens);
         }
         check(tokens.join("\n").as_bytes());
     }
@@ -95,7 +120,8 @@ proptest! {
         let mut tokens = sample.get(&TOKENS).clone();
         let is_name = |token: &str| token.starts_with(|c: char| c.is_ascii_lowercase());
         let names: Vec<_> = (0..tokens.len()).filter(|&at| is_name(tokens[at])).collect();
-        for [to, from] in edits.into_iter().filter(|_| !names.is_empty()) {
+        prop_assume!(!names.is_empty());
+        for [to, from] in edits {
             tokens[*to.get(&names)] = tokens[*from.get(&names)];
         }
         check(tokens.join("\n").as_bytes());

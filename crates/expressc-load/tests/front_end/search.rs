@@ -102,7 +102,8 @@ fn roots() {
         .into_iter()
         .map(|id| loaded.library[id].name.as_str())
         .collect();
-    assert_eq!((loaded.given.len(), names), (4, vec!["a", "alone"]));
+    assert_eq!(loaded.given.len(), 4);
+    assert_eq!(names, ["a", "alone"]);
 }
 
 #[test]
@@ -134,12 +135,6 @@ fn failures_are_told_apart() {
 fn a_circle_of_links_ends() {
     let root = folder(&[("lib/a.exp", "SCHEMA a; END_SCHEMA;")]);
     std::os::unix::fs::symlink(root.path(), root.path().join("lib/up")).unwrap();
-    assert_eq!(
-        request(root.path(), &["lib"], &[], &[])
-            .unwrap()
-            .library
-            .schemas
-            .len(),
-        1
-    );
+    let loaded = request(root.path(), &["lib"], &[], &[]).unwrap();
+    assert_eq!(loaded.library.schemas.len(), 1);
 }

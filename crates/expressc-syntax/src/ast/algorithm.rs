@@ -9,6 +9,7 @@ pub struct Constant<'a> {
     pub value: Expr<'a>,
 }
 
+/// A function or a procedure. Its signature is a fault if its head has a syntax error.
 #[derive(Clone, Copy, Debug)]
 pub struct Algorithm<'a> {
     pub is_function: bool,
@@ -32,6 +33,7 @@ pub struct Variable<'a> {
     pub initial: Option<&'a Expr<'a>>,
 }
 
+/// A global rule: it constrains all the instances of its `entities` together.
 #[derive(Clone, Copy, Debug)]
 pub struct Rule<'a> {
     pub entities: &'a [Name],
@@ -39,6 +41,7 @@ pub struct Rule<'a> {
     pub where_rules: &'a [DomainRule<'a>],
 }
 
+/// What an algorithm or a global rule has after its head.
 #[derive(Clone, Copy, Debug)]
 pub struct Body<'a> {
     pub declarations: &'a [Declaration<'a>],
@@ -89,6 +92,7 @@ pub enum StatementKind<'a> {
     Fault(&'a Fault<'a>),
 }
 
+/// `label, label : statement`
 #[derive(Clone, Copy, Debug)]
 pub struct CaseAction<'a> {
     pub labels: &'a [Expr<'a>],
@@ -103,6 +107,7 @@ pub struct Repeat<'a> {
     pub body: &'a [Statement<'a>],
 }
 
+/// `variable := from TO to BY by`
 #[derive(Clone, Copy, Debug)]
 pub struct Increment<'a> {
     pub variable: BoundVariable,

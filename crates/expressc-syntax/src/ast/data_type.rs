@@ -3,6 +3,7 @@
 use super::{DomainRule, Expr, Name};
 use crate::Span;
 
+/// A data type as it is written, such as `LIST [1:?] OF point`.
 #[derive(Clone, Copy, Debug)]
 pub struct Type<'a> {
     pub kind: TypeKind<'a>,
@@ -24,6 +25,7 @@ pub enum TypeKind<'a> {
     GenericEntity(Option<&'a Name>),
 }
 
+/// The `(80) FIXED` of a STRING or a BINARY.
 #[derive(Clone, Copy, Debug)]
 pub struct Width<'a> {
     pub width: Expr<'a>,
@@ -49,6 +51,7 @@ pub enum AggregateKind {
     Any(Option<Name>),
 }
 
+/// `TYPE name = underlying; WHERE … END_TYPE;`
 #[derive(Clone, Copy, Debug)]
 pub struct DefinedType<'a> {
     /// `None` after a syntax error.

@@ -41,6 +41,7 @@ pub enum AttributeKind<'a> {
     Inverse(&'a AttributeRef),
 }
 
+/// No two instances may agree in all these attributes.
 #[derive(Clone, Copy, Debug)]
 pub struct UniqueRule<'a> {
     pub label: Option<Name>,
@@ -48,6 +49,7 @@ pub struct UniqueRule<'a> {
     pub span: Span,
 }
 
+/// One rule of a WHERE clause.
 #[derive(Clone, Copy, Debug)]
 pub struct DomainRule<'a> {
     pub label: Option<Name>,
@@ -55,6 +57,7 @@ pub struct DomainRule<'a> {
     pub span: Span,
 }
 
+/// Which subtypes an instance may combine, as in `ONEOF (hot, cold) AND coated` (9.2.5).
 #[derive(Clone, Copy, Debug)]
 pub enum SupertypeExpr<'a> {
     Entity(Name),
@@ -63,6 +66,7 @@ pub enum SupertypeExpr<'a> {
     AndOr(&'a [SupertypeExpr<'a>]),
 }
 
+/// Says outside an entity what its head could say of its subtypes (9.7).
 #[derive(Clone, Copy, Debug)]
 pub struct SubtypeConstraint<'a> {
     pub entity: Name,

@@ -12,6 +12,7 @@ pub struct Expr<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum ExprKind<'a> {
+    /// `?`
     Indeterminate,
     Integer(i64),
     /// Also PI and `CONST_E`.
@@ -19,16 +20,22 @@ pub enum ExprKind<'a> {
     /// Decoded.
     String(&'a str),
     Binary(&'a str),
+    /// `None` is UNKNOWN.
     Logical(Option<bool>),
+    /// SELF
     This,
     Name(Name),
     /// An attribute qualifier, or an enumeration item after its type.
     Attribute(&'a Expr<'a>, Name),
+    /// `operand\entity`
     Group(&'a Expr<'a>, Name),
+    /// `operand[index]`
     Index(&'a [Expr<'a>; 2]),
+    /// `operand[first : last]`
     Range(&'a [Expr<'a>; 3]),
     Unary(Kind, &'a Expr<'a>),
     Chain(&'a Chain<'a>),
+    /// `{low < item <= high}`, with its two operators.
     Interval(&'a [Expr<'a>; 3], [Kind; 2]),
     Aggregate(&'a [Element<'a>]),
     Query(&'a Query<'a>),
@@ -45,6 +52,7 @@ pub struct Chain<'a> {
     pub rest: &'a [Operation<'a>],
 }
 
+/// An operator of a [`Chain`], with the operand on its right.
 #[derive(Clone, Copy, Debug)]
 pub struct Operation<'a> {
     pub operator: Kind,
@@ -52,12 +60,14 @@ pub struct Operation<'a> {
     pub operand: Expr<'a>,
 }
 
+/// `value : repetition`, in an aggregate initializer.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<'a> {
     pub value: Expr<'a>,
     pub repetition: Option<&'a Expr<'a>>,
 }
 
+/// `QUERY (variable <* source | condition)`
 #[derive(Clone, Copy, Debug)]
 pub struct Query<'a> {
     pub variable: BoundVariable,

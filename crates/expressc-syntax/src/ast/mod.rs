@@ -22,6 +22,7 @@ pub struct File<'a> {
     pub tokens: usize,
 }
 
+/// One occurrence of a name in the text.
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
     pub symbol: Symbol,
@@ -35,6 +36,7 @@ pub struct Fault<'a> {
     pub message: &'a str,
 }
 
+/// `(*"tag" text *)`, or the tail remark `--"tag" text`.
 #[derive(Clone, Copy, Debug)]
 pub struct TaggedRemark<'a> {
     /// Names joined by dots, in lower case.
@@ -59,6 +61,7 @@ pub struct Schema<'a> {
     pub span: Span,
 }
 
+/// `USE FROM schema (items);` or the same with REFERENCE. Without a list it takes the whole schema.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface<'a> {
     /// USE, and not REFERENCE.
@@ -68,6 +71,7 @@ pub struct Interface<'a> {
     pub span: Span,
 }
 
+/// `name AS alias`
 #[derive(Clone, Copy, Debug)]
 pub struct InterfacedItem {
     pub name: Name,
