@@ -69,8 +69,9 @@ impl Config {
 
     /// Keeps only these entities and what they need, which saves compile time.
     ///
-    /// Subtypes and the entities in a SELECT get structs only if they are named or needed otherwise. To read files
-    /// that have more, use [`open`](Self::open) too.
+    /// Subtypes and the entities in a SELECT get structs only if they are named or needed otherwise. An instance of
+    /// a subtype is still found and read as each of its supertypes that has one. To read files that have unrelated
+    /// entities, use [`open`](Self::open) too.
     pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.plan
             .only

@@ -5,6 +5,7 @@
 mod lower;
 mod numbers;
 mod optimise;
+mod outline;
 mod routine;
 mod table;
 
@@ -95,7 +96,8 @@ impl<'l> Program<'l> {
             FxHashMap::default()
         };
         let mut lowering = lower::Lowering::new(&closure);
-        let table = table::write(&mut lowering, &fields, options);
+        let mut table = table::write(&mut lowering, &fields, options);
+        table += &outline::lines(&closure, &lowering.numbers, options);
         let (numbers, mut bodies, functions) = lowering.finish();
         for body in bodies.iter_mut().filter(|_| options.explainable) {
             if matches!(

@@ -41,6 +41,13 @@ fn compile_own_schemas() -> Result<(), expressc_build::Error> {
     Config::new()
         .file("schemas/awkward_names.exp")
         .module("awkward_names")
+        .warnings(false)
+        .compile()?;
+    Config::new()
+        .file("schemas/building.exp")
+        .short_names("schemas/building-short-names.txt")
+        .only(["wall", "opening"])
+        .open(true)
         .compile()?;
     Config::new()
         .file("schemas/manual.exp")

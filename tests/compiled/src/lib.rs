@@ -9,6 +9,11 @@ pub mod awkward_names {
     super::include_schema!("awkward_names");
 }
 
+/// Two entities of a schema whose files are mostly of their subtypes.
+pub mod building {
+    super::include_schema!("building");
+}
+
 /// Code that an earlier expressc generated, as users have checked it in. It is never generated again.
 pub mod frozen_v1 {
     include!("../frozen/v1.rs");

@@ -35,6 +35,8 @@ pub struct Closure<'l> {
     /// The members that are BASED_ON each type.
     extensions: FxHashMap<TypeId, Vec<TypeId>>,
     constraints: FxHashMap<EntityId, Vec<SubtypeConstraintId>>,
+    /// See [`only`](Self::only).
+    selection: Option<Box<only::Selection<'l>>>,
 }
 
 impl<'l> Closure<'l> {
@@ -82,6 +84,7 @@ impl<'l> Closure<'l> {
             keywords: FxHashMap::default(),
             extensions,
             constraints,
+            selection: None,
         }
     }
 

@@ -47,14 +47,15 @@ impl<S: Schema> Model<S> {
                     Some(ty) => dictionary.keyword(ty),
                     None => store.symbol_text(part.keyword),
                 },
-                is_known: entity.is_some(),
+                is_known: entity.is_some_and(|ty| !dictionary.is_outline(ty)),
                 parameters: Untyped::read_all(store, cells),
             });
         }
         parts
     }
 
-    /// Whether the schema has every entity of the instance. It is false of one that is gone or could not be parsed.
+    /// Whether the schema has every entity of the instance. It is false of one that is gone or could not be parsed,
+    /// and of a subtype whose rules `only` has left out, even though that reads as its supertypes.
     #[must_use]
     pub fn is_known(&self, id: Ref<impl Sized>) -> bool {
         match self.instances.record(id.key) {

@@ -2,6 +2,7 @@
 
 mod editing;
 mod faults;
+mod subtypes;
 mod threads;
 mod values;
 
