@@ -3,11 +3,13 @@
 //! `link` connects the declarations with one another, `check` lowers each to the IR, and `restriction` warns of the
 //! standard's remaining rules. [`closure`] then picks what one root schema needs.
 
+mod cache;
 mod check;
 pub mod closure;
 mod cycle;
 pub mod ir;
 mod link;
+mod parallel;
 mod remark;
 mod resolve;
 mod restriction;

@@ -9,10 +9,9 @@ use crate::{codes, load_bytes, load_file, schema_files};
 
 #[test]
 fn sound_files_and_the_bundled_schemas_get_no_diagnostic() {
-    for path in schema_files("tests/ok")
-        .into_iter()
-        .chain(["../../schemas".into()])
-    {
+    let mut paths = schema_files("tests/ok");
+    paths.push("../../schemas".into());
+    for path in paths {
         assert_eq!(load_file(&path, false).render(false), "");
     }
 }
@@ -20,16 +19,15 @@ fn sound_files_and_the_bundled_schemas_get_no_diagnostic() {
 #[test]
 fn messages() {
     for path in schema_files("tests/err") {
-        let (loaded, name) = (
-            load_file(&path, false),
-            path.file_stem().unwrap().to_str().unwrap(),
-        );
-        let each = loaded
-            .diagnostics
-            .chunks(1)
-            .map(|one| expressc_syntax::render(one, &loaded.library.sources, false));
+        let loaded = load_file(&path, false);
+        // Rendered one by one, none is left out as a repetition.
+        let mut text = String::new();
+        for one in loaded.diagnostics.chunks(1) {
+            text += &expressc_syntax::render(one, &loaded.library.sources, false);
+        }
+        let name = path.file_stem().unwrap().to_str().unwrap();
         insta::with_settings!({ snapshot_path => "../err", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!(name, each.collect::<String>().replace("err\\", "err/"));
+            insta::assert_snapshot!(name, text.replace("err\\", "err/"));
         });
     }
 }
@@ -37,20 +35,17 @@ fn messages() {
 #[test]
 fn errors_are_on_exactly_the_faulty_lines() {
     let table = std::fs::read_to_string("tests/faulty/expected.tsv").unwrap();
-    for (file, lines) in table
-        .lines()
-        .skip(1)
-        .map(|row| row.split_once('\t').unwrap())
-    {
+    for row in table.lines().skip(1) {
+        let (file, expected) = row.split_once('\t').unwrap();
         let loaded = load_file(&Path::new("tests/faulty").join(file), false);
-        let errors = loaded
-            .diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.is_error());
-        let found: Vec<_> = errors
-            .map(|error| loaded.library.sources.location(error.span).line.to_string())
-            .collect();
-        assert_eq!(found.join(" "), lines, "{file}");
+        let mut lines = Vec::new();
+        for diagnostic in &loaded.diagnostics {
+            if diagnostic.is_error() {
+                let place = loaded.library.sources.location(diagnostic.span);
+                lines.push(place.line.to_string());
+            }
+        }
+        assert_eq!(lines.join(" "), expected, "{file}");
     }
 }
 
@@ -91,13 +86,8 @@ fn repeated_warnings_are_summarised() {
         false,
     );
     let text = loaded.render(false);
-    assert_eq!(
-        (
-            loaded.diagnostics.len(),
-            text.matches("names no type").count()
-        ),
-        (10, 3)
-    );
+    assert_eq!(loaded.diagnostics.len(), 10);
+    assert_eq!(text.matches("names no type").count(), 3);
     assert!(
         text.contains("warning[unknown-type-string]: 7 more not shown"),
         "{text}"
@@ -122,4 +112,43 @@ fn text_of_a_file_cannot_steer_the_terminal() {
             .render(false)
             .contains(['\x1b', '\u{9b}', '\u{202e}', '\x07'])
     );
+}
+
+/// The severity and code of each diagnostic about the declarations, in a schema with those interfaces.
+fn behind(interfaces: &str, declarations: &str) -> Vec<String> {
+    let text =
+        format!("SCHEMA here; END_SCHEMA; SCHEMA s; {interfaces} {declarations} END_SCHEMA;");
+    let loaded = load_bytes(text, false);
+    assert_eq!(codes(&loaded)[0], "unknown-schema");
+    let later = loaded.diagnostics[1..].iter();
+    later
+        .map(|each| format!("{} {}", each.severity.as_str(), each.code.as_str()))
+        .collect()
+}
+
+#[test]
+fn a_missing_schema_cannot_supply_a_variable() {
+    for statement in [
+        "v := 1;",
+        "v[1].a := 1;",
+        "REMOVE(v, 1);",
+        "ALIAS a FOR v; ; END_ALIAS;",
+    ] {
+        let procedure = format!("PROCEDURE p; {statement} END_PROCEDURE;");
+        assert_eq!(
+            behind("REFERENCE FROM gone;", &procedure),
+            ["error unknown-name"],
+            "{statement}"
+        );
+    }
+}
+
+#[test]
+fn only_a_missing_reference_is_likely_to_supply_a_function() {
+    let entity = "ENTITY e SUBTYPE OF (lost); WHERE f(inherited); END_ENTITY;";
+    assert_eq!(
+        behind("USE FROM gone; REFERENCE FROM here;", entity),
+        ["warning unknown-function"]
+    );
+    assert!(behind("REFERENCE FROM gone;", entity).is_empty());
 }

@@ -10,84 +10,83 @@ use crate::link::{Routine, Ty};
 
 impl Checker<'_, '_> {
     pub(super) fn algorithm(&mut self, routine: &Routine<ast::Algorithm>) -> Algorithm {
-        let ast::Algorithm {
-            is_function,
-            signature,
-            ref body,
-        } = *routine.ast;
-        let result = signature.ok().and_then(|signature| signature.result);
-        let returns = result.map_or(Ty::UNKNOWN, |result| self.env.ty_of(&result, routine.inner));
-        self.enter(
-            routine.inner,
-            if is_function {
-                Context::Function(returns)
-            } else {
-                Context::Procedure
-            },
-        );
-
-        let declared = signature.map_or(&[][..], |signature| signature.parameters);
-        if let Err(fault) = signature {
-            self.fault_message(fault.span, fault.message);
-        }
-        let parameter = |(parameter, id): (&ast::Variable, u32)| Parameter {
-            variable: self.variable(parameter, id),
-            by_reference: parameter.by_reference,
+        let written = routine.ast;
+        let written_result = written
+            .signature
+            .ok()
+            .and_then(|signature| signature.result);
+        let context = match written_result {
+            Some(result) => Context::Function(self.env.ty_of(&result, routine.inner)),
+            None if written.is_function => Context::Function(Ty::UNKNOWN),
+            None => Context::Procedure,
         };
-        let parameters = declared
-            .iter()
-            .zip(routine.first_variable..)
-            .map(parameter)
-            .collect();
-        let result = is_function
-            .then(|| result.map_or(Type::Generic(None), |result| self.data_type(&result)));
-        let body = self.body(
-            body,
-            routine.first_variable + declared.len() as u32,
-            routine.site.span,
-        );
+        self.enter(routine.inner, context);
+
+        let parameters = match written.signature {
+            Ok(signature) => self.parameters(signature.parameters, routine.first_variable),
+            Err(fault) => {
+                self.fault_message(fault.span, fault.message);
+                Vec::new()
+            }
+        };
+        let result = match written_result {
+            Some(result) => Some(self.data_type(&result)),
+            None if written.is_function => Some(Type::Generic(None)),
+            None => None,
+        };
+        let first_local = routine.first_variable + parameters.len() as u32;
         Algorithm {
             head: self.head(routine.site),
             parameters,
             result,
-            body,
+            body: self.body(&written.body, first_local, routine.site.span),
         }
     }
 
+    fn parameters(&mut self, written: &[ast::Variable], first_id: u32) -> Vec<Parameter> {
+        let mut parameters = Vec::with_capacity(written.len());
+        for (id, parameter) in (first_id..).map(VariableId).zip(written) {
+            self.declare_variable(id, parameter);
+            parameters.push(Parameter {
+                variable: id,
+                by_reference: parameter.by_reference,
+            });
+        }
+        parameters
+    }
+
     pub(super) fn global_rule(&mut self, routine: &Routine<ast::Rule>) -> GlobalRule {
+        let written = routine.ast;
         // Which populations a rule is about decides whether it applies, so a fault there is not confined.
         self.enter(routine.site.scope, Context::Schema);
-        let entities = routine
-            .ast
+        let found = written
             .entities
             .iter()
-            .filter_map(|&name| self.find_entity(name).ok())
-            .collect();
+            .filter_map(|&name| self.find_entity(name).ok());
+        let entities = found.collect();
+
         self.enter(routine.inner, Context::Rule);
-        let body = self.body(&routine.ast.body, routine.first_variable, routine.site.span);
-        self.check_labels(routine.ast.where_rules.iter().map(|rule| rule.label));
+        let body = self.body(&written.body, routine.first_variable, routine.site.span);
+        self.check_labels(written.where_rules.iter().map(|rule| rule.label));
         GlobalRule {
             head: self.head(routine.site),
             entities,
             body,
-            where_rules: self.domain_rules(routine.ast.where_rules),
+            where_rules: self.domain_rules(written.where_rules),
         }
     }
 
-    fn variable(&mut self, variable: &ast::Variable, id: u32) -> VariableId {
+    fn declare_variable(&mut self, id: VariableId, variable: &ast::Variable) {
         let ty = self.data_type(&variable.ty);
-        self.variable_types.push((VariableId(id), ty));
-        VariableId(id)
+        self.variable_types.push((id, ty));
     }
 
-    /// After a fault in the head or in the declaration of a variable, the body is that fault.
+    /// After a fault in the head or in the declaration of a variable, the whole body is that fault.
     fn body(&mut self, body: &ast::Body, first_local: u32, span: Span) -> Body {
-        let ids: Vec<_> = body
-            .locals
-            .iter()
-            .zip(first_local..)
-            .map(|(local, id)| self.variable(local, id))
-            .collect();
+        let numbered_locals = (first_local..).map(VariableId).zip(body.locals);
+        for (id, local) in numbered_locals.clone() {
+            self.declare_variable(id, local);
+        }
         if let Some(fault) = body.fault {
             self.fault_message(fault.span, fault.message);
         }
@@ -96,39 +95,40 @@ impl Checker<'_, '_> {
         }
         let fault = self.first_fault.take();
 
-        let local = |(local, id): (&ast::Variable, VariableId)| {
-            (
-                id,
-                local
-                    .initial
-                    .map(|initial| self.expression_for(initial, self.env.variables[id.index()].ty)),
-            )
-        };
-        let locals: Vec<_> = body.locals.iter().zip(ids).map(local).collect();
+        // The rest is checked in any case, for its own faults.
+        let mut locals = Vec::with_capacity(body.locals.len());
+        for (id, local) in numbered_locals {
+            let ty = self.env.variables[id.index()].ty;
+            let initial = local
+                .initial
+                .map(|initial| self.expression_for(initial, ty));
+            locals.push((id, initial));
+        }
         let statements = self.statements(body.statements);
-        match fault {
-            None => Body { locals, statements },
-            Some(message) => Body {
-                locals: Vec::new(),
-                statements: vec![Statement {
-                    kind: StatementKind::Fault(message),
-                    span,
-                }],
-            },
+
+        let Some(message) = fault else {
+            return Body { locals, statements };
+        };
+        let kind = StatementKind::Fault(message);
+        Body {
+            locals: Vec::new(),
+            statements: vec![Statement { kind, span }],
         }
     }
 
     /// All variables, once every algorithm and rule is lowered.
     pub(super) fn variables(&mut self) -> Vec<Variable> {
-        let untyped = self.env.variables.iter().map(|info| Variable {
-            name: self.env.text(info.name).to_owned(),
-            name_span: info.name.span,
-            ty: Type::Generic(None),
-        });
-        let mut variables: Vec<_> = untyped.collect();
-        self.variable_types
-            .drain(..)
-            .for_each(|(id, ty)| variables[id.index()].ty = ty);
+        let mut variables = Vec::with_capacity(self.env.variables.len());
+        for info in &self.env.variables {
+            variables.push(Variable {
+                name: self.env.text(info.name).to_owned(),
+                name_span: info.name.span,
+                ty: Type::Generic(None),
+            });
+        }
+        for (id, ty) in self.variable_types.drain(..) {
+            variables[id.index()].ty = ty;
+        }
         variables
     }
 }

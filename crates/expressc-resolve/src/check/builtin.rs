@@ -2,8 +2,8 @@
 
 use expressc_syntax::{Builtin, Gives, Kind, Span, Takes, ast};
 
-use super::compatibility::Classes;
-use super::{Checker, Typed};
+use super::classes::Classes;
+use super::{Checker, OrFault, Typed};
 use crate::ir::{AggregateKind, Expr, ExprKind};
 use crate::link::Ty;
 
@@ -13,7 +13,7 @@ impl Checker<'_, '_> {
         token: Kind,
         written: &[ast::Expr],
         span: Span,
-    ) -> Result<Typed, String> {
+    ) -> OrFault<Typed> {
         let function = Builtin::of_token(token).expect("the parser calls only built-in functions");
         let parameters = function.parameters();
         if written.len() != parameters.len() {
@@ -22,45 +22,43 @@ impl Checker<'_, '_> {
         }
 
         let mut arguments = Vec::with_capacity(written.len());
-        let mut types = Vec::with_capacity(written.len());
         for (argument, &takes) in written.iter().zip(parameters) {
-            let hint = self.hint_for_argument(function, &types);
-            let (argument, ty) = self.expression(argument, hint);
+            let hint = self.hint_for_argument(function, &arguments);
+            let argument = self.expression(argument, hint);
             let classes = classes_of(takes);
-            if classes != Classes::ANY && !self.classes(ty).intersects(classes) {
+            if classes != Classes::ANY && !self.can_be(argument.ty, classes) {
                 let role = format!("the argument of {}", token.description());
-                self.require(argument.span, ty, classes, &role);
+                self.require(&argument, classes, &role);
             }
-            types.push(ty);
             arguments.push(argument);
         }
 
-        let result = self.builtin_result(function, &arguments, &types);
-        Ok((ExprKind::Builtin(function, arguments), result))
+        let result = self.builtin_result(function, &arguments);
+        Ok(Typed::new(ExprKind::Builtin(function, arguments), result))
     }
 
     /// The type in which a bare enumeration item is sought, as `red` is in `NVL(colour, red)`.
-    fn hint_for_argument(&mut self, function: Builtin, earlier: &[Ty]) -> Ty {
-        let Some(&first) = earlier.first() else {
+    fn hint_for_argument(&self, function: Builtin, earlier: &[Expr]) -> Ty {
+        let Some(first) = earlier.first() else {
             return Ty::UNKNOWN;
         };
         if function.parameters()[0] == Takes::Aggregate {
-            return self.env.element_of(first);
+            return self.env.element_of(first.ty);
         }
-        first
+        first.ty
     }
 
-    fn builtin_result(&mut self, function: Builtin, arguments: &[Expr], types: &[Ty]) -> Ty {
+    fn builtin_result(&mut self, function: Builtin, arguments: &[Expr]) -> Ty {
         match function.result() {
             Gives::Integer => Ty::INTEGER,
             Gives::Real => Ty::REAL,
             Gives::Number => Ty::NUMBER,
-            Gives::TypeOfArgument => self.arithmetic_type(types[0], types[0]),
+            Gives::TypeOfArgument => self.numeric_type(arguments[0].ty),
             Gives::Boolean => Ty::BOOLEAN,
             Gives::Logical => Ty::LOGICAL,
             Gives::String => Ty::STRING,
             Gives::SetOfString => Ty::STRING.inside(AggregateKind::Set),
-            Gives::EitherArgument => types[0].or(types[1]),
+            Gives::EitherArgument => arguments[0].ty.or(arguments[1].ty),
             Gives::BagOfUsers => self.users_in_role(&arguments[1]).inside(AggregateKind::Bag),
         }
     }

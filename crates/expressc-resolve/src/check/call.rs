@@ -3,35 +3,37 @@
 use expressc_syntax::ast::{self, TypeKind};
 use expressc_syntax::{Code, Diagnostic, Span, Symbol};
 
-use super::{Checker, Typed};
+use super::{Checker, OrFault, Typed};
 use crate::ir::{AlgorithmId, EntityId, Expr, ExprKind, Item, StatementKind};
-use crate::link::{Leaf, Ty, Wanted};
+use crate::link::{AttributeInfo, Ty, Wanted};
 
 impl Checker<'_, '_> {
-    pub(super) fn function_call(&mut self, call: ast::Call, span: Span) -> Result<Typed, String> {
+    pub(super) fn function_call(&mut self, call: ast::Call, span: Span) -> OrFault<Typed> {
         match self.callee(call, Wanted::Function)? {
             Item::Entity(entity) => self.constructor(entity, call, span),
-            Item::Algorithm(id) => self
-                .arguments(id, call, span)
-                .map(|(arguments, ty)| (ExprKind::Call(id, arguments), ty)),
+            Item::Algorithm(id) => {
+                let arguments = self.arguments(id, call, span)?;
+                let ty = self.result_type(id, &arguments);
+                Ok(Typed::new(ExprKind::Call(id, arguments), ty))
+            }
             _ => Err(self.broken(call.callee)),
         }
     }
 
-    pub(super) fn procedure_call(
-        &mut self,
-        call: ast::Call,
-        span: Span,
-    ) -> Result<StatementKind, String> {
-        match self.callee(call, Wanted::Procedure)? {
-            Item::Algorithm(id) => Ok(StatementKind::Call(id, self.arguments(id, call, span)?.0)),
-            _ => Err(self.broken(call.callee)),
-        }
+    pub(super) fn procedure_call(&mut self, call: ast::Call, span: Span) -> OrFault<StatementKind> {
+        let Item::Algorithm(id) = self.callee(call, Wanted::Procedure)? else {
+            return Err(self.broken(call.callee));
+        };
+        let arguments = self.arguments(id, call, span)?;
+        Ok(StatementKind::Call(id, arguments))
     }
 
-    fn callee(&mut self, call: ast::Call, wanted: Wanted) -> Result<Item, String> {
-        self.find(call.callee, wanted)
-            .inspect_err(|_| self.check_only(call.arguments))
+    fn callee(&mut self, call: ast::Call, wanted: Wanted) -> OrFault<Item> {
+        let callee = self.find(call.callee, wanted);
+        if callee.is_err() {
+            self.check_only(call.arguments);
+        }
+        callee
     }
 
     /// Finds the faults in the arguments of a call that is faulty itself.
@@ -41,93 +43,100 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// The arguments, and the type of the result.
-    fn arguments(
-        &mut self,
-        id: AlgorithmId,
-        call: ast::Call,
-        span: Span,
-    ) -> Result<(Vec<Expr>, Ty), String> {
-        let (env, algorithm) = (self.env, &self.env.algorithms[id.index()]);
-        let signature = algorithm.ast.signature.map_err(|fault| {
-            self.check_only(call.arguments);
-            self.fault_message(fault.span, fault.message)
-        })?;
-        if signature.parameters.len() != call.arguments.len() {
+    fn arguments(&mut self, id: AlgorithmId, call: ast::Call, span: Span) -> OrFault<Vec<Expr>> {
+        let env = self.env;
+        let algorithm = &env.algorithms[id.index()];
+        let parameters = match algorithm.ast.signature {
+            Ok(signature) => signature.parameters,
+            Err(fault) => {
+                self.check_only(call.arguments);
+                return Err(self.fault_message(fault.span, fault.message));
+            }
+        };
+        if parameters.len() != call.arguments.len() {
             let callee = format!("`{}`", env.text(call.callee));
+            let declared = Some(algorithm.site.name.span);
             return Err(self.wrong_count(
                 &callee,
                 span,
-                signature.parameters.len(),
+                parameters.len(),
                 call.arguments,
-                Some(algorithm.site.name.span),
+                declared,
             ));
         }
-        let result_label = signature.result.as_ref().and_then(type_label);
-        let (mut arguments, mut labelled) = (Vec::with_capacity(call.arguments.len()), None);
+
         let variables = &env.variables[algorithm.first_variable as usize..];
-        for ((argument, parameter), variable) in call
-            .arguments
-            .iter()
-            .zip(signature.parameters)
-            .zip(variables)
-        {
-            let (argument, ty) = self.typed_for(argument, variable.ty);
-            if result_label.is_some() && type_label(&parameter.ty) == result_label {
-                let actual = (0..variable.ty.depth).fold(ty, |ty, _| env.expand(ty).element());
-                labelled = Some(labelled.map_or(actual, |other: Ty| other.or(actual)));
+        let mut arguments = Vec::with_capacity(parameters.len());
+        for (position, written) in call.arguments.iter().enumerate() {
+            let mut argument = self.expression_for(written, variables[position].ty);
+            if parameters[position].by_reference {
+                argument = self.changed_place(argument)?;
             }
-            arguments.push(if parameter.by_reference {
-                self.place(argument, true)?
-            } else {
-                argument
-            });
+            arguments.push(argument);
         }
-        let result = signature
-            .result
-            .map_or(Ty::UNKNOWN, |result| env.ty_of(&result, algorithm.inner));
-        let result = labelled.map_or(result, |actual| result.around(actual).inferred_if(true));
-        Ok((arguments, result))
+        Ok(arguments)
     }
 
-    fn constructor(
-        &mut self,
-        entity: EntityId,
-        call: ast::Call,
-        span: Span,
-    ) -> Result<Typed, String> {
-        let (env, info) = (self.env, &self.env.entities[entity.index()]);
-        let own = info
+    /// A result with a type label takes its type from the arguments (9.5.3.4): with
+    /// `first (row : LIST OF GENERIC : t) : GENERIC : t`, the call `first(names)` gives a string.
+    fn result_type(&self, id: AlgorithmId, arguments: &[Expr]) -> Ty {
+        let env = self.env;
+        let algorithm = &env.algorithms[id.index()];
+        let Ok(ast::Signature {
+            parameters,
+            result: Some(result),
+        }) = algorithm.ast.signature
+        else {
+            return Ty::UNKNOWN;
+        };
+        let declared = env.ty_of(&result, algorithm.inner);
+        let Some(label) = type_label(&result) else {
+            return declared;
+        };
+
+        let variables = &env.variables[algorithm.first_variable as usize..];
+        let mut labelled: Option<Ty> = None;
+        for (position, argument) in arguments.iter().enumerate() {
+            if type_label(&parameters[position].ty) != Some(label) {
+                continue;
+            }
+            let mut actual = argument.ty;
+            for _ in 0..variables[position].ty.depth {
+                actual = env.element_of(actual);
+            }
+            labelled = Some(labelled.unwrap_or(actual).or(actual));
+        }
+        match labelled {
+            Some(actual) => declared.around(actual).inferred_if(true),
+            None => declared,
+        }
+    }
+
+    fn constructor(&mut self, entity: EntityId, call: ast::Call, span: Span) -> OrFault<Typed> {
+        let env = self.env;
+        let info = &env.entities[entity.index()];
+        let attributes = info
             .attributes
             .clone()
             .map(|id| &env.attributes[id as usize]);
-        let own = own.filter(|own| {
-            matches!(own.ast.kind, ast::AttributeKind::Explicit { .. })
-                && own.ast.declared.entity.is_none()
-        });
-        let count = own.clone().count();
+        let parameters = attributes.filter(|attribute| is_constructor_parameter(attribute));
+        let count = parameters.clone().count();
         if count != call.arguments.len() {
             if info.ast.is_incomplete {
                 return Err(self.broken(call.callee));
             }
             let callee = format!("the constructor of `{}`", env.text(call.callee));
-            return Err(self.wrong_count(
-                &callee,
-                span,
-                count,
-                call.arguments,
-                Some(info.site.name.span),
-            ));
+            let declared = Some(info.site.name.span);
+            return Err(self.wrong_count(&callee, span, count, call.arguments, declared));
         }
-        let arguments = call
-            .arguments
-            .iter()
-            .zip(own)
-            .map(|(argument, own)| self.expression_for(argument, own.ty))
-            .collect();
-        Ok((
+
+        let mut arguments = Vec::with_capacity(count);
+        for (written, parameter) in call.arguments.iter().zip(parameters) {
+            arguments.push(self.expression_for(written, parameter.ty));
+        }
+        Ok(Typed::new(
             ExprKind::Construct(entity, arguments),
-            Ty::of(Leaf::Entity(entity)),
+            Ty::entity(entity),
         ))
     }
 
@@ -141,20 +150,26 @@ impl Checker<'_, '_> {
         declared: Option<Span>,
     ) -> String {
         self.check_only(given);
+        let plural = if count == 1 { "" } else { "s" };
         let message = format!(
-            "{callee} takes {count} argument{}, not {}",
-            if count == 1 { "" } else { "s" },
+            "{callee} takes {count} argument{plural}, not {}",
             given.len()
         );
         let mut error = Diagnostic::error(Code::ArgumentCount, span, message);
-        error
-            .related
-            .extend(declared.map(|span| (span, "declared here".to_owned())));
+        if let Some(declared) = declared {
+            error = error.related(declared, "declared here");
+        }
         self.error(error)
     }
 }
 
-/// The label of the GENERIC inside any aggregates (9.5.3.4).
+/// A constructor takes the explicit attributes that its entity declares, and not those that it redeclares.
+fn is_constructor_parameter(attribute: &AttributeInfo) -> bool {
+    matches!(attribute.ast.kind, ast::AttributeKind::Explicit { .. })
+        && attribute.ast.declared.entity.is_none()
+}
+
+/// The label of the GENERIC inside any aggregates.
 fn type_label(ty: &ast::Type) -> Option<Symbol> {
     match ty.kind {
         TypeKind::Generic(label) | TypeKind::GenericEntity(label) => {

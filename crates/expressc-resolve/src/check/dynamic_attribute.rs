@@ -1,55 +1,86 @@
 //! Attributes that the declared type of the operand lacks, so that only the instance can tell (12.7.3).
+//!
+//! If `c` is a `curve`, then `c.radius` is valid, because the subtype `circle` has a radius. It is an error only if
+//! no instance of the operand's type could ever have an attribute of that name.
 
-use expressc_syntax::{Code, Diagnostic, Severity, Symbol, ast};
+use expressc_syntax::{Code, Diagnostic, Symbol, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Checker;
 use super::uses::attribute_target;
+use super::{Checker, OrFault};
+use crate::cache::Entries;
 use crate::ir::{AttributeId, EntityId, Item, Target};
-use crate::link::{Environment, Leaf, Ty};
+use crate::link::{AttributeInfo, Environment, Leaf, Ty};
 
 /// What an instance of some entities, or of any of their subtypes, may have.
 #[derive(Default)]
 pub(super) struct Reach {
-    attributes: FxHashMap<Symbol, (Ty, Target)>,
+    attributes: FxHashMap<Symbol, Meaning>,
     families: FxHashSet<EntityId>,
     /// A fault that has been reported may hide further attributes.
     is_incomplete: bool,
 }
 
+/// What all the attributes of one name have in common.
+#[derive(Clone, Copy)]
+struct Meaning {
+    ty: Ty,
+    target: Target,
+}
+
+impl Entries for Reach {
+    fn entries(&self) -> usize {
+        self.attributes.len() + self.families.len()
+    }
+}
+
 impl Reach {
-    fn of(env: &Environment, mut pending: Vec<EntityId>) -> Reach {
-        let (mut relatives, mut supertypes) = (FxHashSet::default(), Vec::new());
-        while let Some(id) = pending.pop() {
-            if relatives.insert(id) {
-                pending.extend(&env.entities[id.index()].subtypes);
-                supertypes.extend(&env.entities[id.index()].supertypes);
-            }
-        }
-        while let Some(id) = supertypes.pop() {
-            if relatives.insert(id) {
-                supertypes.extend(&env.entities[id.index()].supertypes);
-            }
-        }
+    fn of(env: &Environment, entities: &[EntityId]) -> Reach {
         let mut reach = Reach::default();
-        for entity in relatives.into_iter().map(|id| &env.entities[id.index()]) {
+        for id in subtypes_and_their_supertypes(env, entities) {
+            let entity = &env.entities[id.index()];
             reach.families.insert(entity.family);
             reach.is_incomplete |= entity.is_incomplete;
-            for id in entity.attributes.clone().map(AttributeId) {
-                let attribute = &env.attributes[id.index()];
-                let target = attribute_target(env, id);
-                let (known, known_target) = reach
-                    .attributes
-                    .entry(attribute.name().symbol)
-                    .or_insert((attribute.ty, target));
-                if *known_target != target {
-                    *known_target = Target::AnyAttribute;
-                }
-                *known = known.or(attribute.ty);
+            for attribute in entity.attributes.clone() {
+                reach.add(env, AttributeId(attribute));
             }
         }
         reach
     }
+
+    fn add(&mut self, env: &Environment, id: AttributeId) {
+        let attribute = &env.attributes[id.index()];
+        let added = Meaning {
+            ty: attribute.ty,
+            target: attribute_target(env, id),
+        };
+        let meaning = self
+            .attributes
+            .entry(attribute.name().symbol)
+            .or_insert(added);
+        meaning.ty = meaning.ty.or(added.ty);
+        if meaning.target != added.target {
+            meaning.target = Target::AnyAttribute;
+        }
+    }
+}
+
+fn subtypes_and_their_supertypes(env: &Environment, entities: &[EntityId]) -> FxHashSet<EntityId> {
+    let mut relatives = FxHashSet::default();
+    let mut downwards = entities.to_vec();
+    let mut upwards = Vec::new();
+    while let Some(id) = downwards.pop() {
+        if relatives.insert(id) {
+            downwards.extend(&env.entities[id.index()].subtypes);
+            upwards.extend(&env.entities[id.index()].supertypes);
+        }
+    }
+    while let Some(id) = upwards.pop() {
+        if relatives.insert(id) {
+            upwards.extend(&env.entities[id.index()].supertypes);
+        }
+    }
+    relatives
 }
 
 /// The declaration that all these attributes of one name go back to, if there is one.
@@ -62,89 +93,102 @@ fn common_target(env: &Environment, attributes: &[AttributeId]) -> Target {
 }
 
 impl Checker<'_, '_> {
-    /// The type of the attribute, on an operand of the expanded type `ty`.
-    pub(super) fn dynamic_attribute(&mut self, ty: Ty, name: ast::Name) -> Result<Ty, String> {
+    /// The type of the attribute, on an operand of the expanded type `operand`.
+    pub(super) fn dynamic_attribute(&mut self, operand: Ty, name: ast::Name) -> OrFault<Ty> {
         let env = self.env;
-        let domain = if let Leaf::Select(id) = ty.leaf {
-            Some(self.domain(id))
-        } else {
-            None
-        };
-        let is_open = domain
-            .as_ref()
-            .map_or(!matches!(ty.leaf, Leaf::Entity(_)), |domain| {
-                domain.is_extensible
-            });
-        if is_open && let Some(candidates) = env.attributes_by_name.get(&name.symbol) {
-            self.record(name, common_target(env, candidates));
-            return Ok(Ty::UNKNOWN);
-        }
-        let entities = || match ty.leaf {
-            Leaf::Entity(entity) => vec![entity],
-            _ => domain
-                .as_ref()
-                .map(|domain| domain.entities.clone())
-                .unwrap_or_default(),
-        };
-        let reach = self
-            .reaches
-            .entry(ty.leaf)
-            .or_insert_with(|| Reach::of(env, entities()));
-        if let Some(&(found, target)) = reach.attributes.get(&name.symbol) {
-            self.record(name, target);
-            return Ok(found.inferred_if(true));
-        }
-
-        let declarations = env
+        let namesakes = env
             .attributes_by_name
             .get(&name.symbol)
-            .into_iter()
-            .flatten();
-        let mut declarations = declarations.map(|id| &env.attributes[id.index()]);
-        if reach.is_incomplete
-            || declarations
-                .clone()
-                .any(|other| env.entities[other.owner.index()].is_incomplete)
-        {
-            return Ok(Ty::UNKNOWN);
-        }
-        let (operand, text) = (env.describe(ty), env.text(name));
-        if let Some(sibling) = declarations.find(|other| {
-            reach
-                .families
-                .contains(&env.entities[other.owner.index()].family)
-        }) {
-            let message = format!("neither {operand} nor a subtype has an attribute `{text}`");
-            let label = format!(
-                "only an instance that is also a `{}` has it",
-                env.name_of(Item::Entity(sibling.owner))
-            );
-            self.diagnostics.push(
-                Diagnostic::warning(Code::SiblingAttribute, name.span, message)
-                    .related(sibling.name().span, label),
-            );
-            self.record(
-                name,
-                common_target(env, &env.attributes_by_name[&name.symbol]),
-            );
-            return Ok(Ty::UNKNOWN);
-        }
-        let unknown = |message| Diagnostic::error(Code::UnknownAttribute, name.span, message);
-        let spelling = |&name: &Symbol| env.symbols.name(name);
-        let error = match ty.leaf {
-            Leaf::Entity(entity) => env.no_attribute(entity, name),
-            Leaf::Select(_) => unknown(format!("no member of {operand} has an attribute `{text}`"))
-                .maybe_help(env.did_you_mean(text, reach.attributes.keys().map(spelling))),
-            _ => unknown(format!("no entity has an attribute `{text}`"))
-                .maybe_help(env.did_you_mean(text, env.attributes_by_name.keys().map(spelling))),
+            .map_or(&[][..], Vec::as_slice);
+        let may_be_any_entity = match operand.leaf {
+            Leaf::Entity(_) => false,
+            Leaf::Select(id) => self.domain(id).is_extensible,
+            _ => true,
         };
-        if !is_open && !ty.is_inferred {
-            return Err(self.error(error));
+        if may_be_any_entity && !namesakes.is_empty() {
+            self.record(name, common_target(env, namesakes));
+            return Ok(Ty::UNKNOWN);
         }
-        self.diagnostics.push(Diagnostic {
-            severity: Severity::Warning,
-            ..error
-        });
-        Ok(Ty::UNKNOWN)
+
+        let reach = self.reach(operand.leaf);
+        if let Some(meaning) = reach.attributes.get(&name.symbol) {
+            self.record(name, meaning.target);
+            return Ok(meaning.ty.inferred_if(true));
+        }
+
+        let owner_of = |id: &AttributeId| &env.entities[env.attributes[id.index()].owner.index()];
+        if reach.is_incomplete || namesakes.iter().any(|id| owner_of(id).is_incomplete) {
+            return Ok(Ty::UNKNOWN);
+        }
+        if let Some(sibling) = namesakes
+            .iter()
+            .find(|id| reach.families.contains(&owner_of(id).family))
+        {
+            self.record(name, common_target(env, namesakes));
+            self.warn_of_sibling(operand, name, &env.attributes[sibling.index()]);
+            return Ok(Ty::UNKNOWN);
+        }
+
+        let error = self.no_such_attribute(operand, name, &reach);
+        if may_be_any_entity || operand.is_inferred {
+            self.diagnostics.push(error.into_warning());
+            return Ok(Ty::UNKNOWN);
+        }
+        Err(self.error(error))
+    }
+
+    fn reach(&mut self, operand: Leaf) -> std::rc::Rc<Reach> {
+        let env = self.env;
+        match operand {
+            Leaf::Entity(entity) => self
+                .reaches
+                .get_or_find(operand, || Reach::of(env, &[entity])),
+            Leaf::Select(select) => {
+                let domain = self.domain(select);
+                self.reaches
+                    .get_or_find(operand, || Reach::of(env, &domain.entities))
+            }
+            _ => self.reaches.get_or_find(operand, Reach::default),
+        }
+    }
+
+    #[cold]
+    fn warn_of_sibling(&mut self, operand: Ty, name: ast::Name, sibling: &AttributeInfo) {
+        let env = self.env;
+        let message = format!(
+            "neither {} nor a subtype has an attribute `{}`",
+            env.describe(operand),
+            env.text(name)
+        );
+        let label = format!(
+            "only an instance that is also a `{}` has it",
+            env.name_of(Item::Entity(sibling.owner))
+        );
+        let warning = Diagnostic::warning(Code::SiblingAttribute, name.span, message);
+        self.diagnostics
+            .push(warning.related(sibling.name().span, label));
+    }
+
+    #[cold]
+    fn no_such_attribute(&self, operand: Ty, name: ast::Name, reach: &Reach) -> Diagnostic {
+        let env = self.env;
+        let text = env.text(name);
+        let spelling = |&symbol: &Symbol| env.symbols.name(symbol);
+        match operand.leaf {
+            Leaf::Entity(entity) => env.no_attribute(entity, name),
+            Leaf::Select(_) => {
+                let message = format!(
+                    "no member of {} has an attribute `{text}`",
+                    env.describe(operand)
+                );
+                let help = env.did_you_mean(text, reach.attributes.keys().map(spelling));
+                Diagnostic::error(Code::UnknownAttribute, name.span, message).maybe_help(help)
+            }
+            _ => {
+                let message = format!("no entity has an attribute `{text}`");
+                let help = env.did_you_mean(text, env.attributes_by_name.keys().map(spelling));
+                Diagnostic::error(Code::UnknownAttribute, name.span, message).maybe_help(help)
+            }
+        }
     }
 }

@@ -2,9 +2,9 @@
 
 use expressc_syntax::{Code, Diagnostic, Symbol, ast};
 
-use super::compatibility::Classes;
+use super::classes::Classes;
 use super::name::Holder;
-use super::{Checker, Typed};
+use super::{Checker, OrFault, Typed};
 use crate::ir::{ExprKind, Item, NamedType, Target, TypeId};
 use crate::link::{Binding, Leaf, Lookup, Ty};
 
@@ -68,24 +68,23 @@ impl<'e, 'a> Checker<'e, 'a> {
         let env = self.env;
         let item = env.text(name);
         let taken = env.name_of(Item::Type(owner));
-        let (message, help) = if let Some(rival) = rival {
+        let warning =
+            |message: String| Diagnostic::warning(Code::AmbiguousName, name.span, message);
+        if let Some(rival) = rival {
             let rival = env.name_of(Item::Type(rival));
-            (
-                format!("both `{taken}` and `{rival}` have an item `{item}`"),
-                format!("the first is taken; say which, as in `{taken}.{item}`"),
-            )
-        } else if let Binding::Item(other) = env.entry(self.scope, name.symbol)?.binding {
-            (
-                format!(
-                    "`{item}` is {}, which hides the item of `{taken}`",
-                    env.kind_of(other)
-                ),
-                format!("the item is taken; write `{taken}.{item}`"),
-            )
-        } else {
+            let message = format!("both `{taken}` and `{rival}` have an item `{item}`");
+            let help = format!("the first is taken; say which, as in `{taken}.{item}`");
+            return Some(warning(message).help(help));
+        }
+        let Binding::Item(other) = env.entry(self.scope, name.symbol)?.binding else {
             return None;
         };
-        Some(Diagnostic::warning(Code::AmbiguousName, name.span, message).help(help))
+        let message = format!(
+            "`{item}` is {}, which hides the item of `{taken}`",
+            env.kind_of(other)
+        );
+        let help = format!("the item is taken; write `{taken}.{item}`");
+        Some(warning(message).help(help))
     }
 
     /// `type.item`. `None` if this is an attribute qualifier.
@@ -93,7 +92,7 @@ impl<'e, 'a> Checker<'e, 'a> {
         &mut self,
         type_name: ast::Name,
         name: ast::Name,
-    ) -> Option<Result<Typed, String>> {
+    ) -> Option<OrFault<Typed>> {
         let env = self.env;
         let is_type = |item| matches!(item, Item::Type(_));
         let Lookup::Found(Item::Type(through)) = env.item(self.scope, type_name.symbol, is_type)
@@ -127,7 +126,7 @@ impl<'e, 'a> Checker<'e, 'a> {
             Holder::Variable(id) => self.env.variables[id.index()].ty,
             Holder::Broken => Ty::UNKNOWN,
         };
-        self.classes(ty).intersects(Classes::ENTITY)
+        self.can_be(ty, Classes::ENTITY)
     }
 
     #[cold]
@@ -160,7 +159,7 @@ impl<'e, 'a> Checker<'e, 'a> {
             self.record(name, Target::EnumerationItem(owner, position as u32));
         }
         let in_lower_case = self.env.symbols.name(name.symbol).to_owned();
-        (
+        Typed::new(
             ExprKind::Item(through, in_lower_case),
             Ty::of(Leaf::Defined(through)),
         )

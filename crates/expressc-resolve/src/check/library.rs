@@ -1,15 +1,11 @@
-//! Fills the tables of the library: the data model on one core, and the algorithms on another.
+//! Fills the tables of the library: the data model on one thread, and the algorithms on another.
 
-use std::{panic, thread};
-
-use expressc_syntax::{Diagnostic, limits};
+use expressc_syntax::Diagnostic;
 
 use super::Checker;
 use crate::ir::{EntityId, Library, NameUse, Names, SchemaId, TypeId};
 use crate::link::Environment;
-
-/// With fewer algorithms and rules, a thread costs more than it saves.
-const WORTH_A_THREAD: usize = 40;
+use crate::parallel::side_by_side;
 
 /// What one thread has lowered.
 struct Half {
@@ -30,11 +26,7 @@ impl Half {
 
 /// The library, without its sources and remarks, and what is wrong with it.
 pub(crate) fn lower(env: &Environment) -> (Library, Vec<Diagnostic>) {
-    let unspent = env.suggestions.left();
-    let (model, code) = in_parallel(env).unwrap_or_else(|| {
-        env.suggestions.refill(unspent);
-        (data_model(env), algorithms(env))
-    });
+    let (model, code) = both_halves(env);
     let library = Library {
         schemas: code.library.schemas,
         constants: code.library.constants,
@@ -49,43 +41,32 @@ pub(crate) fn lower(env: &Environment) -> (Library, Vec<Diagnostic>) {
     (library, diagnostics)
 }
 
-/// `None` also if the threads used up the suggestions, since chance would then decide which errors got one.
-fn in_parallel(env: &Environment) -> Option<(Half, Half)> {
-    if env.algorithms.len() + env.rules.len() < WORTH_A_THREAD {
-        return None;
+fn both_halves(env: &Environment) -> (Half, Half) {
+    let unspent = env.suggestions.left();
+    // If the threads use up the suggestions, chance decides which errors get one, so the work is done again in order.
+    if let Some(halves) = side_by_side(env, || data_model(env), || algorithms(env))
+        && env.suggestions.left() > 0
+    {
+        return halves;
     }
-    let halves = thread::scope(|scope| {
-        let other = thread::Builder::new()
-            .stack_size(limits::STACK_SIZE)
-            .spawn_scoped(scope, || algorithms(env))
-            .ok()?;
-        Some((
-            data_model(env),
-            other
-                .join()
-                .unwrap_or_else(|payload| panic::resume_unwind(payload)),
-        ))
-    });
-    halves.filter(|_| env.suggestions.left() > 0)
+    env.suggestions.refill(unspent);
+    (data_model(env), algorithms(env))
 }
 
 fn data_model(env: &Environment) -> Half {
     let mut checker = Checker::new(env);
+    let type_ids = (0..env.types.len() as u32).map(TypeId);
+    let entity_ids = (0..env.entities.len() as u32).map(EntityId);
+    let constraints = env.subtype_constraints.iter();
     let library = Library {
-        types: (0..env.types.len() as u32)
-            .map(|id| checker.defined_type(TypeId(id)))
-            .collect(),
-        entities: (0..env.entities.len() as u32)
-            .map(|id| checker.entity(EntityId(id)))
-            .collect(),
+        types: type_ids.map(|id| checker.defined_type(id)).collect(),
+        entities: entity_ids.map(|id| checker.entity(id)).collect(),
         attributes: env
             .attributes
             .iter()
-            .map(|attribute| checker.attribute(attribute))
+            .map(|each| checker.attribute(each))
             .collect(),
-        subtype_constraints: env
-            .subtype_constraints
-            .iter()
+        subtype_constraints: constraints
             .map(|each| checker.subtype_constraint(each))
             .collect(),
         ..Library::default()
@@ -95,20 +76,19 @@ fn data_model(env: &Environment) -> Half {
 
 fn algorithms(env: &Environment) -> Half {
     let mut checker = Checker::new(env);
+    let schema_ids = (0..env.units.len() as u32).map(SchemaId);
     let library = Library {
-        schemas: (0..env.units.len() as u32)
-            .map(|id| checker.schema(SchemaId(id)))
-            .collect(),
+        schemas: schema_ids.map(|id| checker.schema(id)).collect(),
         constants: checker.constants(),
         algorithms: env
             .algorithms
             .iter()
-            .map(|algorithm| checker.algorithm(algorithm))
+            .map(|each| checker.algorithm(each))
             .collect(),
         rules: env
             .rules
             .iter()
-            .map(|rule| checker.global_rule(rule))
+            .map(|each| checker.global_rule(each))
             .collect(),
         variables: checker.variables(),
         ..Library::default()

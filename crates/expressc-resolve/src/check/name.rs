@@ -2,7 +2,7 @@
 
 use expressc_syntax::{Code, Diagnostic, Symbol, ast};
 
-use super::{Checker, Context, Typed};
+use super::{Checker, Context, OrFault, Typed};
 use crate::ir::{
     AggregateKind, AlgorithmId, ConstantId, EntityId, Expr, ExprKind, Item, Target, VariableId,
 };
@@ -52,11 +52,11 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(super) fn name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
+    pub(super) fn name(&mut self, name: ast::Name, hint: Ty) -> OrFault<Typed> {
         match self.holder(name.symbol) {
             Some(Holder::Bound(id, ty)) => {
                 self.record(name, Target::Variable(id));
-                Ok((ExprKind::Variable(id), ty))
+                Ok(Typed::new(ExprKind::Variable(id), ty))
             }
             Some(Holder::Attribute(found)) => {
                 let this = Expr {
@@ -80,7 +80,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn variable_use(&mut self, name: ast::Name, id: VariableId) -> Result<Typed, String> {
+    fn variable_use(&mut self, name: ast::Name, id: VariableId) -> OrFault<Typed> {
         self.record(name, Target::Variable(id));
         if !self.context.has_statements() {
             let message = format!(
@@ -89,11 +89,14 @@ impl Checker<'_, '_> {
             );
             return Err(self.error(Diagnostic::error(Code::Misplaced, name.span, message)));
         }
-        Ok((ExprKind::Variable(id), self.env.variables[id.index()].ty))
+        Ok(Typed::new(
+            ExprKind::Variable(id),
+            self.env.variables[id.index()].ty,
+        ))
     }
 
     /// Tries the meanings of a name from the most to the least certain, since published schemas reuse names.
-    fn declared_name(&mut self, name: ast::Name, hint: Ty) -> Result<Typed, String> {
+    fn declared_name(&mut self, name: ast::Name, hint: Ty) -> OrFault<Typed> {
         let env = self.env;
         let is_value = |item| env.fits(item, Wanted::Value) || matches!(item, Item::Entity(_));
         let lookup = env.item(self.scope, name.symbol, is_value);
@@ -136,7 +139,7 @@ impl Checker<'_, '_> {
         self.named_constants.push(id);
         let constant = &self.env.constants[id.index()];
         let ty = self.env.ty_of(&constant.ast.ty, constant.site.scope);
-        (ExprKind::Constant(id), ty)
+        Typed::new(ExprKind::Constant(id), ty)
     }
 
     fn has_no_parameters(&self, id: AlgorithmId) -> bool {
@@ -144,7 +147,7 @@ impl Checker<'_, '_> {
         signature.is_ok_and(|signature| signature.parameters.is_empty())
     }
 
-    fn call_without_arguments(&mut self, callee: ast::Name) -> Result<Typed, String> {
+    fn call_without_arguments(&mut self, callee: ast::Name) -> OrFault<Typed> {
         let call = ast::Call {
             callee,
             arguments: &[],
@@ -155,7 +158,7 @@ impl Checker<'_, '_> {
     fn population(&mut self, name: ast::Name, entity: EntityId) -> Typed {
         self.record(name, Target::Item(Item::Entity(entity)));
         let ty = Ty::entity(entity).inside(AggregateKind::Set);
-        (ExprKind::Population(entity), ty)
+        Typed::new(ExprKind::Population(entity), ty)
     }
 
     fn population_of(&self, entity: EntityId) -> Population {

@@ -33,6 +33,7 @@ pub struct Library {
     pub names: Names,
 }
 
+/// Declares the id of each table, with which the library can be indexed: `library[entity_id]`.
 macro_rules! ids {
     ($($id:ident => $field:ident: $item:ty,)*) => {$(
         #[doc = concat!("A position in [`Library::", stringify!($field), "`].")]

@@ -7,6 +7,7 @@ use super::Inspector;
 use super::return_path::can_reach_end;
 use crate::cycle::closing_edges;
 use crate::ir::{AlgorithmId, Body, RuleId};
+use crate::link::Binding;
 
 impl Inspector<'_, '_> {
     pub(super) fn algorithm(&mut self, id: AlgorithmId) {
@@ -68,7 +69,7 @@ impl Inspector<'_, '_> {
         let Some(entry) = scope.names.get(&name.symbol) else {
             return;
         };
-        if entry.binding != crate::link::Binding::Broken {
+        if entry.binding != Binding::Broken {
             let message = format!(
                 "`{}` is also the name of {role} of this rule",
                 self.env.text(name)

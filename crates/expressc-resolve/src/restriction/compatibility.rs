@@ -9,7 +9,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inspector;
+use crate::cache::{Cache, Entries};
 use crate::ir::{AggregateKind, EntityId, Leaf, NamedType, Ty, TypeId};
+use crate::link::Environment;
 
 /// Types may be recursive through aggregates, so elements are compared only this deep.
 pub(super) const ELEMENT_DEPTH: u32 = 6;
@@ -17,7 +19,7 @@ pub(super) const ELEMENT_DEPTH: u32 = 6;
 /// Answers that are costly to find.
 #[derive(Default)]
 pub(super) struct Known {
-    members: FxHashMap<TypeId, Rc<Members>>,
+    members: Cache<TypeId, Members>,
     compatible: FxHashMap<(Ty, Ty), bool>,
 }
 
@@ -31,17 +33,14 @@ pub(super) struct Members {
     pub is_open: bool,
 }
 
-impl Inspector<'_, '_> {
-    pub(super) fn members(&mut self, select: TypeId) -> Rc<Members> {
-        if let Some(members) = self.known.members.get(&select) {
-            return Rc::clone(members);
-        }
-        let members = Rc::new(self.find_members(select));
-        self.known.members.insert(select, Rc::clone(&members));
-        members
+impl Entries for Members {
+    fn entries(&self) -> usize {
+        self.entities.len() + self.types.len()
     }
+}
 
-    fn find_members(&self, select: TypeId) -> Members {
+impl Members {
+    fn of(env: &Environment, select: TypeId) -> Members {
         let mut members = Members::default();
         let mut seen = FxHashSet::default();
         let mut pending = vec![select];
@@ -49,7 +48,7 @@ impl Inspector<'_, '_> {
             if !seen.insert(id) {
                 continue;
             }
-            let info = &self.env.types[id.index()];
+            let info = &env.types[id.index()];
             let Some(Leaf::Select(renamed)) = info.expanded.as_leaf() else {
                 members.types.push(id);
                 continue;
@@ -57,7 +56,8 @@ impl Inspector<'_, '_> {
             pending.push(renamed);
             pending.extend(info.based_on);
             pending.extend(&info.extensions);
-            members.is_open |= info.is_incomplete || self.is_extensible(id);
+            members.is_open |=
+                info.is_incomplete || info.constructed().is_some_and(|written| written.extensible);
             for &member in &info.members {
                 match member {
                     NamedType::Defined(defined) => pending.push(defined),
@@ -68,6 +68,15 @@ impl Inspector<'_, '_> {
             }
         }
         members
+    }
+}
+
+impl Inspector<'_, '_> {
+    /// A defined type that is no SELECT has only itself as a member.
+    pub(super) fn members(&mut self, select: TypeId) -> Rc<Members> {
+        self.known
+            .members
+            .get_or_find(select, || Members::of(self.env, select))
     }
 
     pub(super) fn is_extensible(&self, id: TypeId) -> bool {

@@ -3,7 +3,7 @@
 //! A constructor gives only the partial value of its own entity. With `ENTITY circle SUBTYPE OF (curve)`, a whole
 //! instance is `curve(…) || circle(…)`, and only a whole instance may be assigned, passed or returned.
 
-use expressc_syntax::Code;
+use expressc_syntax::{Code, ast};
 use rustc_hash::FxHashSet;
 
 use super::Inspector;
@@ -28,7 +28,7 @@ impl Inspector<'_, '_> {
         let mut arguments = arguments.iter();
         for &id in &library[entity].attributes {
             let written = self.env.attributes[id.index()].ast;
-            let expressc_syntax::ast::AttributeKind::Explicit { optional } = written.kind else {
+            let ast::AttributeKind::Explicit { optional } = written.kind else {
                 continue;
             };
             if written.declared.entity.is_some() {

@@ -27,14 +27,17 @@ use crate::ir::{
     AlgorithmId, EntityId, Library, RuleId, SchemaId, SubtypeConstraint, TypeId, VariableId,
 };
 use crate::link::Environment;
+use crate::parallel::side_by_side;
 
 /// Adds a warning for each breach, unless `diagnostics` already has something to say about that very text.
 pub(crate) fn check(env: &Environment, library: &Library, diagnostics: &mut Vec<Diagnostic>) {
-    let mut inspector = Inspector::new(env, library);
-    inspector.inspect_library();
+    let in_data_model = || Inspector::new(env, library).data_model();
+    let in_algorithms = || Inspector::new(env, library).algorithms();
+    let (first, second) = side_by_side(env, in_data_model, in_algorithms)
+        .unwrap_or_else(|| (in_data_model(), in_algorithms()));
 
     let mut blamed: FxHashSet<Span> = diagnostics.iter().map(|earlier| earlier.span).collect();
-    for warning in inspector.warnings {
+    for warning in first.into_iter().chain(second) {
         if blamed.insert(warning.span) {
             diagnostics.push(warning);
         }
@@ -77,7 +80,7 @@ impl<'l, 'a> Inspector<'l, 'a> {
         }
     }
 
-    fn inspect_library(&mut self) {
+    fn data_model(mut self) -> Vec<Diagnostic> {
         let library = self.library;
         for index in 0..library.schemas.len() as u32 {
             self.schema(SchemaId(index));
@@ -90,6 +93,11 @@ impl<'l, 'a> Inspector<'l, 'a> {
             self.entity(EntityId(index));
         }
         self.generalized_attributes();
+        self.warnings
+    }
+
+    fn algorithms(mut self) -> Vec<Diagnostic> {
+        let library = self.library;
         for constant in &library.constants {
             self.constant(constant);
         }
@@ -99,6 +107,7 @@ impl<'l, 'a> Inspector<'l, 'a> {
         for index in 0..library.rules.len() as u32 {
             self.global_rule(RuleId(index));
         }
+        self.warnings
     }
 
     fn schema(&mut self, id: SchemaId) {

@@ -1,6 +1,6 @@
 //! The restrictions on redeclaring an attribute (9.2.3.4).
 
-use expressc_syntax::Code;
+use expressc_syntax::{Code, ast};
 
 use super::Inspector;
 use super::specialization::Widening;
@@ -76,11 +76,7 @@ impl<'l> Inspector<'l, '_> {
         }
     }
 
-    fn supertype_named(
-        &self,
-        entity: EntityId,
-        name: expressc_syntax::ast::Name,
-    ) -> Option<EntityId> {
+    fn supertype_named(&self, entity: EntityId, name: ast::Name) -> Option<EntityId> {
         // Linking has made the diagnostics of this look-up already.
         self.env.supertype_named(entity, name, &mut Vec::new())
     }

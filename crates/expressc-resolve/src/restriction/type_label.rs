@@ -22,6 +22,11 @@ struct Generalized<'a> {
 }
 
 impl Generalized<'_> {
+    fn has_label_of(self, other: Generalized) -> bool {
+        let symbol = |part: Generalized| part.label.map(|label| label.symbol);
+        symbol(self) == symbol(other) && self.is_aggregate() == other.is_aggregate()
+    }
+
     fn is_aggregate(self) -> bool {
         matches!(self.ty.kind, TypeKind::Aggregate(_))
     }
@@ -149,19 +154,16 @@ impl<'a> Inspector<'_, 'a> {
         let Ok(signature) = self.env.algorithms[callee.index()].ast.signature else {
             return;
         };
-        let mut earlier: Vec<(Symbol, bool, Ty)> = Vec::new();
+        let mut earlier: Vec<(Generalized, Ty)> = Vec::new();
         for (parameter, argument) in signature.parameters.iter().zip(arguments) {
             for part in generalized_parts(&parameter.ty) {
-                let Some(label) = part.label else {
+                if part.label.is_none() {
                     continue;
-                };
+                }
                 let actual = self.nested_element(argument.ty, part.depth);
-                let is_same_label = |&&(name, is_aggregate, _): &&_| {
-                    name == label.symbol && is_aggregate == part.is_aggregate()
-                };
-                match earlier.iter().find(is_same_label) {
-                    Some(&(_, _, first)) => self.agrees_with_label(part, first, actual, argument),
-                    None => earlier.push((label.symbol, part.is_aggregate(), actual)),
+                match earlier.iter().find(|(other, _)| other.has_label_of(part)) {
+                    Some(&(_, first)) => self.agrees_with_label(part, first, actual, argument),
+                    None => earlier.push((part, actual)),
                 }
             }
         }
