@@ -65,6 +65,10 @@ impl Checker<'_, '_> {
             ));
         }
 
+        if parameters.is_empty() {
+            self.warn_of_empty_brackets(call, span);
+        }
+
         let variables = &env.variables[algorithm.first_variable as usize..];
         let mut arguments = Vec::with_capacity(parameters.len());
         for (position, written) in call.arguments.iter().enumerate() {
@@ -75,6 +79,26 @@ impl Checker<'_, '_> {
             arguments.push(argument);
         }
         Ok(arguments)
+    }
+
+    /// Only a constructor has brackets with nothing in them.
+    fn warn_of_empty_brackets(&mut self, call: ast::Call, span: Span) {
+        let after_name = Span {
+            start: call.callee.span.end,
+            end: span.end,
+        };
+        if self
+            .env
+            .sources
+            .text(after_name)
+            .trim_start()
+            .starts_with('(')
+        {
+            let message =
+                "ISO 10303-11 does not allow brackets after an algorithm that has no parameters";
+            self.diagnostics
+                .push(Diagnostic::warning(Code::NonstandardSyntax, span, message));
+        }
     }
 
     /// A result with a type label takes its type from the arguments (9.5.3.4): with

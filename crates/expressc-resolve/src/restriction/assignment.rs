@@ -65,6 +65,12 @@ impl Inspector<'_, '_> {
                 ExprKind::Aggregate(elements) => {
                     self.require_initializer(value, elements, aggregate)
                 }
+                ExprKind::Constant(id) => {
+                    if let ExprKind::Aggregate(elements) = &self.library[*id].value.kind {
+                        self.require_size(value, elements, aggregate);
+                    }
+                    self.require_bounds(value, aggregate);
+                }
                 _ => self.require_bounds(value, aggregate),
             },
             _ => {}
@@ -90,6 +96,19 @@ impl Inspector<'_, '_> {
         );
         self.warn(Code::TypeMismatch, value.span, "13.3.2", message);
         false
+    }
+
+    /// The value of a VAR parameter is assigned back to its argument (9.5.3).
+    pub(super) fn require_assignable_back(&mut self, argument: &Expr, parameter: Ty) {
+        if self.is_real_for_integer(parameter, argument.ty) {
+            let message = "the procedure can assign a REAL to this INTEGER";
+            self.warn(
+                Code::TypeMismatch,
+                argument.span,
+                "9.5.3 and 13.3.2",
+                message,
+            );
+        }
     }
 
     /// Also within aggregates.
@@ -139,13 +158,7 @@ impl Inspector<'_, '_> {
         elements: &[Element],
         target: &AggregateType,
     ) {
-        if let Some(count) = self.count_elements(elements)
-            && !self.allows_size(target, count)
-        {
-            let plural = if count == 1 { "" } else { "s" };
-            let message = format!("the bounds of the type do not allow {count} element{plural}");
-            self.warn(Code::InvalidValue, initializer.span, "12.9", message);
-        }
+        self.require_size(initializer, elements, target);
         for (element, _) in elements {
             if let ExprKind::Indeterminate = element.kind
                 && !target.optional
@@ -163,6 +176,16 @@ impl Inspector<'_, '_> {
         }
         if target.unique || target.kind == AggregateKind::Set {
             self.require_distinct(elements);
+        }
+    }
+
+    fn require_size(&mut self, value: &Expr, elements: &[Element], target: &AggregateType) {
+        if let Some(count) = self.count_elements(elements)
+            && !self.allows_size(target, count)
+        {
+            let plural = if count == 1 { "" } else { "s" };
+            let message = format!("the bounds of the type do not allow {count} element{plural}");
+            self.warn(Code::InvalidValue, value.span, "12.9", message);
         }
     }
 

@@ -37,6 +37,7 @@ impl Inspector<'_, '_> {
                     "15.4",
                 );
             }
+            (Builtin::Format, [_, format]) => self.format(format),
             (Builtin::Nvl, [value, substitute]) => {
                 self.require_compatible(substitute, value.ty, "15.18");
                 if fold(self.library, substitute) == Some(Folded::Indeterminate) {

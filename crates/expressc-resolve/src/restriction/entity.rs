@@ -14,6 +14,7 @@ impl Inspector<'_, '_> {
             self.attribute(attribute);
         }
         self.labels_differ_from_attributes(id);
+        self.labelled_attributes(id);
         self.local_rules(&entity.where_rules, "SELF or an attribute", "9.2.2.2 b");
     }
 
@@ -129,7 +130,7 @@ impl Inspector<'_, '_> {
         }
     }
 
-    /// An entity that can have instances must have narrowed each attribute of a generalized type.
+    /// An entity that is not ABSTRACT (which is more than ABSTRACT SUPERTYPE) must have narrowed each attribute of a generalized type.
     pub(super) fn generalized_attributes(&mut self) {
         let library = self.library;
         for (index, attribute) in (0..).zip(&library.attributes) {
@@ -152,7 +153,7 @@ impl Inspector<'_, '_> {
         if self.is_incomplete(entity) || declarations.any(|each| !is_generalized(&each.ty)) {
             return false;
         }
-        if self.is_abstract(entity) {
+        if self.env.entities[entity.index()].ast.is_abstract_entity {
             return true;
         }
         let attribute = &self.library[first];
@@ -160,10 +161,11 @@ impl Inspector<'_, '_> {
         // Without subtypes, `check` has already made an error of the entity's own explicit attribute.
         let is_reported = attribute.owner == entity
             && matches!(attribute.kind, AttributeKind::Explicit { .. })
+            && !self.library[entity].is_abstract
             && self.library[entity].subtypes.is_empty();
         if !is_reported {
             let message = format!(
-                "`{}` is not ABSTRACT, so its attribute `{}` needs an instantiable type",
+                "`{}` is not declared with ABSTRACT alone, so its attribute `{}` needs an instantiable type",
                 head.name, attribute.name
             );
             self.warn(Code::GeneralizedType, head.name_span, "9.2.4", message);

@@ -153,9 +153,11 @@ impl<'l> Inspector<'l, '_> {
     pub(super) fn call(&mut self, callee: AlgorithmId, arguments: &[Expr]) {
         let library = self.library;
         for (parameter, argument) in library[callee].parameters.iter().zip(arguments) {
-            self.assigned_value(argument, &library[parameter.variable].ty);
+            let declared = &library[parameter.variable].ty;
+            self.assigned_value(argument, declared);
             if parameter.by_reference {
                 self.written_place(argument);
+                self.require_assignable_back(argument, declared.ty());
             }
         }
         self.labelled_arguments(callee, arguments);

@@ -12,6 +12,7 @@ mod data_type;
 mod entity;
 mod expression;
 mod fold;
+mod format;
 mod instance;
 mod operator;
 mod redeclaration;
@@ -53,6 +54,8 @@ struct Inspector<'l, 'a> {
     known: compatibility::Known,
     /// What the expressions that were inspected since this was last cleared refer to.
     mentioned: Mentioned,
+    /// The variables of the REPEATs around the statement being inspected, and their aliases.
+    counters: Vec<VariableId>,
 }
 
 #[derive(Default)]
@@ -77,6 +80,7 @@ impl<'l, 'a> Inspector<'l, 'a> {
             constraints,
             known: compatibility::Known::default(),
             mentioned: Mentioned::default(),
+            counters: Vec::new(),
         }
     }
 

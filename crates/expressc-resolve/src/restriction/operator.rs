@@ -63,6 +63,8 @@ impl Inspector<'_, '_> {
             return self.require_compatible(left, right.ty, clause);
         }
         self.require_compatible(right, left.ty, clause);
+        self.boolean_is_not_unknown(left, right);
+        self.boolean_is_not_unknown(right, left);
         if self.kind_of(left) == Some(AggregateKind::Array)
             && self.kind_of(right) == Some(AggregateKind::Array)
             && let Some(first) = self.declared_aggregate(left)
@@ -71,6 +73,21 @@ impl Inspector<'_, '_> {
         {
             let message = "ARRAYs with different bounds cannot be compared";
             self.warn(Code::TypeMismatch, right.span, "12.11", message);
+        }
+    }
+
+    fn boolean_is_not_unknown(&mut self, operand: &Expr, other: &Expr) {
+        // TRUE and FALSE are LOGICAL constants to the standard.
+        if let ExprKind::Logical(None) = other.kind
+            && !matches!(operand.kind, ExprKind::Logical(_))
+            && self.env.expand(operand.ty) == Ty::BOOLEAN
+        {
+            self.warn(
+                Code::TypeMismatch,
+                other.span,
+                "14.7",
+                "UNKNOWN is not compatible with BOOLEAN",
+            );
         }
     }
 

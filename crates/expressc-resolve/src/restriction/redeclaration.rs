@@ -32,12 +32,15 @@ impl<'l> Inspector<'l, '_> {
     }
 
     fn narrows(&mut self, new: &Attribute, old: &Attribute) -> Result<(), Widening> {
-        use AttributeKind::{Derived, Explicit};
+        use AttributeKind::{Derived, Explicit, Inverse};
         match (&old.kind, &new.kind) {
             (Explicit { optional: false }, Explicit { optional: true }) => {
                 Err("a mandatory attribute cannot become OPTIONAL".to_owned())
             }
             (Derived(_), Explicit { .. }) => Err("a derived attribute stays derived".to_owned()),
+            (Inverse { attribute: old, .. }, Inverse { attribute: new, .. }) if old != new => {
+                Err("it is the inverse of another attribute".to_owned())
+            }
             _ => self.specializes(&new.ty, &old.ty),
         }
     }

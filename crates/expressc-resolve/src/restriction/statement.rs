@@ -19,9 +19,18 @@ impl Inspector<'_, '_> {
 
     fn statement(&mut self, statement: &StatementKind, result: Option<&Type>) {
         match statement {
-            StatementKind::Alias { place, body, .. } => {
+            StatementKind::Alias {
+                variable,
+                place,
+                body,
+            } => {
                 self.partial_value(place);
+                let outer_counters = self.counters.len();
+                if matches!(place.kind, ExprKind::Variable(id) if self.counters.contains(&id)) {
+                    self.counters.push(*variable);
+                }
                 self.statements(body, result);
+                self.counters.truncate(outer_counters);
             }
             StatementKind::Assign { place, value } => self.assignment(place, value),
             StatementKind::Case {
@@ -91,13 +100,16 @@ impl Inspector<'_, '_> {
     }
 
     fn repeat(&mut self, repeat: &Repeat, result: Option<&Type>) {
+        let outer_counters = self.counters.len();
         if let Some(increment) = &repeat.increment {
+            self.counters.push(increment.variable);
             self.expressions([&increment.from, &increment.to]);
             self.expressions(&increment.by);
         }
         self.expressions(&repeat.while_condition);
         self.expressions(&repeat.until_condition);
         self.statements(&repeat.body, result);
+        self.counters.truncate(outer_counters);
     }
 
     /// The arguments of INSERT or REMOVE.
@@ -123,6 +135,11 @@ impl Inspector<'_, '_> {
     /// The qualifiers of a place that is assigned to (13.3.2).
     pub(super) fn written_place(&mut self, place: &Expr) {
         match &place.kind {
+            ExprKind::Variable(id) if self.counters.contains(id) => {
+                let message =
+                    "this is an alias of the variable of a REPEAT, which cannot be changed";
+                self.warn(Code::NotAssignable, place.span, "13.9.1 f", message);
+            }
             ExprKind::Attribute(whole, _) => {
                 self.written_attribute(place);
                 self.written_place(whole);

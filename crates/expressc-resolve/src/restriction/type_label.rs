@@ -4,11 +4,11 @@
 //! and the local variables may be generalized only by way of such a label.
 
 use expressc_syntax::ast::{self, TypeKind};
-use expressc_syntax::{Code, Symbol};
+use expressc_syntax::{Code, Span, Symbol};
 
 use super::Inspector;
 use super::compatibility::kinds_are_compatible;
-use crate::ir::{AlgorithmId, Expr, Item, RuleId, Ty};
+use crate::ir::{AlgorithmId, EntityId, Expr, Item, RuleId, Ty};
 use crate::link::{Binding, ScopeId};
 
 /// A part of a data type that can carry a type label.
@@ -169,6 +169,38 @@ impl<'a> Inspector<'_, 'a> {
         }
     }
 
+    /// Attributes that share a label must be redeclared with one type.
+    pub(super) fn labelled_attributes(&mut self, entity: EntityId) {
+        let library = self.library;
+        let mut earlier: Vec<(Generalized, Ty)> = Vec::new();
+        for &id in &library[entity].attributes {
+            let Some(first) = library[id].redeclares else {
+                continue;
+            };
+            let first = self.env.attributes[first.index()].ast;
+            for part in generalized_parts(&first.ty).filter(|part| part.label.is_some()) {
+                let actual = self.nested_element(library[id].ty.ty(), part.depth);
+                let Some(&(_, expected)) =
+                    earlier.iter().find(|(other, _)| other.has_label_of(part))
+                else {
+                    earlier.push((part, actual));
+                    continue;
+                };
+                if !self.are_identical(part, expected, actual) {
+                    let span = self.env.attributes[id.index()].ast.ty.span;
+                    self.label_conflict(span, part, [expected, actual], "9.5.3.4 d");
+                }
+            }
+        }
+    }
+
+    fn are_identical(&self, part: Generalized, first: Ty, second: Ty) -> bool {
+        if part.is_aggregate() {
+            return self.env.expand(first).kind() == self.env.expand(second).kind();
+        }
+        first == second || first == Ty::UNKNOWN || second == Ty::UNKNOWN
+    }
+
     fn nested_element(&self, mut ty: Ty, depth: usize) -> Ty {
         for _ in 0..depth {
             ty = self.env.element_of(ty);
@@ -182,15 +214,22 @@ impl<'a> Inspector<'_, 'a> {
         } else {
             self.compatible(first, actual)
         };
-        if agrees {
-            return;
+        if !agrees {
+            self.label_conflict(argument.span, part, [first, actual], "9.5.3.4 b");
         }
-        let message = format!(
-            "an earlier argument makes this type label {}, but here it is {}",
-            self.env.describe(first),
-            self.env.describe(actual)
-        );
-        self.warn(Code::TypeLabel, argument.span, "9.5.3.4 b", message);
+    }
+
+    fn label_conflict(
+        &mut self,
+        span: Span,
+        part: Generalized,
+        [first, second]: [Ty; 2],
+        clause: &str,
+    ) {
+        let first = self.env.describe(first);
+        let second = self.env.describe(second);
+        let message = format!("the type label already stands for {first}, but here it is {second}");
+        self.warn(Code::TypeLabel, span, clause, message);
         self.point_at(part.ty.span, "the labelled type");
     }
 }
