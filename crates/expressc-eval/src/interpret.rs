@@ -57,8 +57,13 @@ impl Code for Interpreter {
         self.routine(cx, &self.bodies[body as usize].routine, &[this])
     }
 
-    fn explain(&self, cx: &Context<'_>, body: u32, this: Value) -> Option<String> {
-        crate::explain::why(self, cx, self.bodies[body as usize].plain.as_ref()?, this)
+    fn explain(&self, cx: &Context<'_>, body: u32, this: Value) -> Vec<String> {
+        let Some(plain) = &self.bodies[body as usize].plain else {
+            return Vec::new();
+        };
+        crate::explain::why(self, cx, plain, this)
+            .into_iter()
+            .collect()
     }
 }
 
@@ -258,9 +263,16 @@ impl Frame<'_> {
         } = &interpreter.functions[function as usize];
         self.with_values(arguments, |arguments| {
             let body = &mut || interpreter.routine(cx, routine, arguments);
-            match *calling {
+            match calling {
                 Calling::Plain => cx.call(function, arguments, body),
-                Calling::Guarded(position) => cx.call_guarded(function, arguments, position, body),
+                Calling::Guarded(position) => cx.call_guarded(function, arguments, *position, body),
+                Calling::Procedure(shared) => {
+                    let shared: Vec<_> = shared
+                        .iter()
+                        .map(|slot| arguments[slot.0 as usize])
+                        .collect();
+                    cx.call_procedure(function, arguments, &shared, body)
+                }
                 Calling::Witnessed => cx.call_witnessed(function, arguments, body),
             }
         })

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use expressc_program::{Options, Program};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeKind, Item, Library, SchemaId, Span};
-use expressc_runtime::__private::internal::{Definition, Population, Store};
+use expressc_runtime::__private::internal::{Definition, Environment, Store};
 
 use crate::interpret::Interpreter;
 
@@ -70,8 +70,8 @@ impl Validator {
         }
     }
 
-    pub fn bind(&self, store: Store) -> Population {
-        Population::new(Arc::clone(&self.definition), store)
+    pub fn bind(&self, store: Store) -> Environment {
+        Environment::new(Arc::clone(&self.definition), store)
     }
 
     pub fn library(&self) -> &Library {

@@ -80,9 +80,11 @@ pub struct Function {
 }
 
 /// The runtime's method that runs a function's routine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Calling {
     Plain,
+    /// With the parameters whose entities the procedure may change for its caller.
+    Procedure(Vec<Slot>),
     /// With the position of the parameter that guards against cycles.
     Guarded(usize),
     Witnessed,

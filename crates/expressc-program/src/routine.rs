@@ -4,7 +4,7 @@ use super::{Attr, Ty};
 use expressc_resolve::ir::{Builtin, Span};
 
 /// A variable's position in its routine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(pub u32);
 
 #[derive(Clone, Debug, Default)]
@@ -141,6 +141,7 @@ pub enum Operator {
     Identity,
     Index,
     Insert,
+    InsertInPlace,
     Interval([bool; 2]),
     Is(Ty),
     Less,
@@ -157,6 +158,7 @@ pub enum Operator {
     Power,
     Range,
     Remove,
+    RemoveInPlace,
     Repeated,
     Same,
     Share,
@@ -173,6 +175,30 @@ pub enum Operator {
 }
 
 impl Node {
+    pub(super) fn new(op: Op, span: Span) -> Self {
+        Self { op, span }
+    }
+
+    /// Moves the node out, and leaves `?` in its place.
+    pub(super) fn take(&mut self) -> Self {
+        Self::new(std::mem::take(&mut self.op), self.span)
+    }
+
+    /// Makes the node the first operand of `operator`.
+    pub(super) fn wrap(&mut self, operator: Operator, further: impl IntoIterator<Item = Node>) {
+        let mut operands = vec![self.take()];
+        operands.extend(further);
+        self.op = Op::Apply(operator, operands);
+    }
+
+    /// The variable, if the node does nothing but read one.
+    pub(super) fn as_local(&self) -> Option<Slot> {
+        match self.op {
+            Op::Local(slot) => Some(slot),
+            _ => None,
+        }
+    }
+
     pub(super) fn apply(operator: Operator, operands: impl Into<Vec<Node>>, span: Span) -> Self {
         Self {
             op: Op::Apply(operator, operands.into()),

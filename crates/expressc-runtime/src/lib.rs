@@ -84,9 +84,8 @@ pub mod __private {
 
     /// What the other crates of expressc call. It may change in any release.
     pub mod internal {
-        pub use crate::express::Code;
+        pub use crate::express::{Code, Definition, Environment};
         pub use crate::part21::{read_bytes, read_from, read_path, render_record};
-        pub use crate::population::{Definition, Population};
         pub use crate::printable::Printable;
         #[cfg(feature = "_source")]
         pub use crate::source::source_files;

@@ -5,19 +5,27 @@
 //! validation runs on a thread with a large stack, and a recursion is stopped before it has used up the stack that it
 //! is on.
 
-pub(crate) use implementation::{grow_if_low, is_exhausted, on_large_stack, with_room};
+/// The size of each further piece of stack.
+pub(crate) const SEGMENT: usize = 8 << 20;
+
+pub(crate) use implementation::{grow_if_low, is_exhausted, is_low, on_large_stack, with_room};
 
 #[cfg(feature = "grow-stack")]
 mod implementation {
     /// More than any one level of a recursion takes.
     const MARGIN: usize = 512 << 10;
-    const SEGMENT: usize = 8 << 20;
     const LARGE_STACK: usize = 64 << 20;
 
     /// Runs one level of a recursion, on a further piece of stack if this one is nearly full.
     #[inline]
     pub fn grow_if_low<T>(work: impl FnOnce() -> T) -> T {
-        stacker::maybe_grow(MARGIN, SEGMENT, work)
+        stacker::maybe_grow(MARGIN, super::SEGMENT, work)
+    }
+
+    /// Whether `grow_if_low` would take a further piece.
+    #[inline]
+    pub fn is_low() -> bool {
+        stacker::remaining_stack().is_none_or(|left| left < MARGIN)
     }
 
     /// Runs many deep recursions on one large stack, which spares each of them mapping its own.
@@ -59,6 +67,11 @@ mod implementation {
     #[inline]
     pub fn grow_if_low<T>(work: impl FnOnce() -> T) -> T {
         work()
+    }
+
+    #[inline]
+    pub fn is_low() -> bool {
+        false
     }
 
     pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {

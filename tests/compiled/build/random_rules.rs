@@ -14,6 +14,18 @@ TYPE word = STRING; END_TYPE;
 TYPE tone = ENUMERATION OF (light, medium, dark); END_TYPE;
 TYPE anything = SELECT (size, word, node); END_TYPE;
 ENTITY leaf SUBTYPE OF (node); END_ENTITY;
+ENTITY stranger; far : INTEGER; END_ENTITY;
+FUNCTION as_stranger (e : GENERIC) : stranger; RETURN (e); END_FUNCTION;
+FUNCTION endless (n : INTEGER) : INTEGER; RETURN (endless(n) + 1); END_FUNCTION;
+FUNCTION spared (e : stranger; b : LOGICAL) : LOGICAL;
+  IF (b = b) OR EXISTS(e.far) THEN RETURN (b XOR ((b <> b) AND (e.far > 0))); END_IF;
+  RETURN (UNKNOWN);
+END_FUNCTION;
+FUNCTION fails (n : NUMBER) : BOOLEAN;
+  LOCAL row : LIST OF NUMBER := [1]; END_LOCAL;
+  row[n] := n;
+  RETURN (TRUE);
+END_FUNCTION;
 ENTITY pair; left : INTEGER; right : LIST OF INTEGER; END_ENTITY;
 FUNCTION reached (e : node; passed : SET OF node) : SET OF node;
   LOCAL found : SET OF node := []; further : SET OF node := passed + e; END_LOCAL;
@@ -36,6 +48,8 @@ const ATTRIBUTES: &str = "ENTITY node;
   ns : LIST OF INTEGER; heap : BAG OF INTEGER; next : OPTIONAL node; others : SET OF node;
 DERIVE
   twice : INTEGER := 2 * n;
+  inverse_n : REAL := 1 / n;
+  far : INTEGER := endless(1);
 INVERSE
   previous : SET OF node FOR next;
 WHERE
@@ -74,6 +88,12 @@ fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
             "($B XOR $B)",
             "(NOT $B)",
             "($B AND $B AND $B)",
+            "($B AND fails($N))",
+            "(fails($N) OR $B)",
+            "(($E.inverse_n > 0) AND $B)",
+            "($B OR ($E.inverse_n > 0) OR $B)",
+            "($B AND (1 / 0 > $N))",
+            "spared(as_stranger($E), $B)",
             "($N < $N)",
             "($N = $N)",
             "($N >= $N)",

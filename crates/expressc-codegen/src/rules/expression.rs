@@ -1,6 +1,6 @@
 //! Nodes as Rust expressions.
 
-use expressc_program::{Builtin, Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
+use expressc_program::{Candidates, Comparison, Narrowing, Node, Op, Operator, Query};
 use heck::ToSnakeCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -101,49 +101,18 @@ impl Writer<'_> {
         })
     }
 
-    /// Statements rather than closures, which rustc would charge more for. A few trivial operands are all evaluated.
+    /// Statements rather than closures, which rustc would charge more for. No operand runs once the
+    /// result is decided, since even reading an attribute may meet a limit.
     fn connect(&self, nodes: &[Node], names: [&str; 3]) -> TokenStream {
-        let ([result, decides, join], operands) = (names.map(ident), self.expressions(nodes));
-        let (first, rest) = (&operands[0], &operands[1..]);
-        if rest.len() <= 2
-            && nodes[1..]
-                .iter()
-                .all(|node| !node.has(&|node| !self.is_trivial(node)))
-        {
-            return rest
-                .iter()
-                .fold(first.clone(), |left, right| quote!(cx.#join(#left, #right)));
-        }
+        let [result, decides, join] = names.map(ident);
+        let operands = self.expressions(nodes);
+        let first = &operands[0];
+        let rest = &operands[1..];
         quote!({
             let mut #result = #first;
             #(if !#result.#decides() { #result = cx.#join(#result, #rest); })*
             #result
         })
-    }
-
-    /// Whether the node itself takes constant time, and so cannot meet a limit.
-    fn is_trivial(&self, node: &Node) -> bool {
-        use Operator::{
-            CountTypes, Equal, Greater, GreaterEqual, Group, Is, Less, LessEqual, Not, NotEqual,
-        };
-        let is_literal = |node: &Node| {
-            matches!(
-                node.op,
-                Op::Integer(_) | Op::Real(_) | Op::Logical(_) | Op::String(_) | Op::Item(..)
-            )
-        };
-        match &node.op {
-            Op::Apply(Operator::Attribute(attribute), _) => {
-                !self.shared.derived.contains(attribute)
-            }
-            Op::Apply(Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, operands) => {
-                operands.iter().any(is_literal)
-            }
-            Op::Apply(CountTypes(_) | Group(_) | Is(_) | Not, _)
-            | Op::Apply(Operator::Builtin(Builtin::Exists | Builtin::Sizeof), _)
-            | Op::Local(_) => true,
-            _ => is_literal(node),
-        }
     }
 
     /// The method and its arguments.

@@ -6,11 +6,10 @@ mod statement;
 
 use std::collections::BTreeMap;
 
-use expressc_program::{Attr, Calling, Origin, Program, Routine, Slot, Step};
+use expressc_program::{Calling, Origin, Program, Routine, Slot, Step};
 use expressc_resolve::ir::{AttributeKind, Item, Library};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use rustc_hash::FxHashSet;
 
 use crate::docs::Docs;
 use crate::layout::{Code, Module, Part};
@@ -62,8 +61,6 @@ struct Shared<'s> {
     /// Of the algorithms, and then of the bodies.
     function_names: Vec<String>,
     scope: Scope,
-    /// The attributes that some entity derives.
-    derived: FxHashSet<Attr>,
 }
 
 /// Writes one routine.
@@ -90,18 +87,11 @@ pub(crate) fn module(program: &Program<'_>) -> Module {
             .map(|body| body_name(library, body.origin)),
     );
     let function_names: Vec<_> = names.map(|name| scope.snake(&name)).collect();
-    let derived = program.bodies.iter().filter_map(|body| match body.origin {
-        Origin::Derived(id) => program
-            .numbers
-            .attribute(library[id].redeclares.unwrap_or(id)),
-        _ => None,
-    });
     let shared = Shared {
         program,
         constants: Constants::new(program),
         function_names,
         scope,
-        derived: derived.collect(),
     };
 
     let bodies = shared.function_names[program.functions.len()..]
@@ -234,17 +224,20 @@ impl Shared<'_> {
                 Literal::usize_unsuffixed(number),
                 &writer.variables[..routine.parameters],
             );
-            let (method, position) = match function.calling {
+            let (method, further) = match &function.calling {
                 Calling::Plain => (quote!(call), None),
-                Calling::Guarded(position) => (
-                    quote!(call_guarded),
-                    Some(Literal::usize_unsuffixed(position)),
-                ),
+                Calling::Procedure(shared) => {
+                    let shared = shared.iter().map(|&slot| writer.variable(slot));
+                    (quote!(call_procedure), Some(quote!(&[#(#shared),*])))
+                }
+                Calling::Guarded(position) => {
+                    let position = Literal::usize_unsuffixed(*position);
+                    (quote!(call_guarded), Some(quote!(#position)))
+                }
                 Calling::Witnessed => (quote!(call_witnessed), None),
             };
-            let position = position.into_iter();
-            body =
-                quote!(cx.#method(#number, &[#(#arguments),*], #(#position,)* &mut || { #body }));
+            let further = further.into_iter();
+            body = quote!(cx.#method(#number, &[#(#arguments),*], #(#further,)* &mut || { #body }));
         }
         print::join_receivers(&print::items(
             &docs,

@@ -2,8 +2,10 @@
 
 mod data_type;
 mod expression;
+mod local;
 mod nesting;
 mod place;
+mod sharing;
 mod statement;
 
 use rustc_hash::FxHashMap;
@@ -13,8 +15,7 @@ use super::{
 };
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{
-    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Span, Type,
-    VariableId,
+    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Type, VariableId,
 };
 use place::Place;
 
@@ -231,7 +232,9 @@ impl<'c, 'l> Lowering<'c, 'l> {
     pub fn lower_functions(&mut self) {
         let library = self.closure.library;
         for number in 0..self.functions.len() {
-            self.functions[number].routine = self.algorithm(self.functions[number].algorithm);
+            let id = self.functions[number].algorithm;
+            self.functions[number].routine = self.algorithm(id);
+            self.functions[number].calling = self.calling(id);
         }
         for number in 0..self.constant_bodies.len() {
             if let Origin::Constant(id) = self.bodies[number].origin {
@@ -239,6 +242,21 @@ impl<'c, 'l> Lowering<'c, 'l> {
                     self.expression_routine(&library[id].value, Some(&library[id].ty));
             }
         }
+    }
+
+    /// A procedure shares its VAR parameters with its caller, and the variables around it (9.5.2).
+    fn calling(&self, id: AlgorithmId) -> Calling {
+        let algorithm = &self.closure.library[id];
+        let mut shared = Vec::new();
+        for (position, parameter) in self.parameters(id).iter().enumerate() {
+            if parameter.by_reference || position >= algorithm.parameters.len() {
+                shared.push(Slot(position as u32));
+            }
+        }
+        if algorithm.result.is_some() || shared.is_empty() {
+            return Calling::Plain;
+        }
+        Calling::Procedure(shared)
     }
 
     fn algorithm(&mut self, id: AlgorithmId) -> Routine {
@@ -300,26 +318,13 @@ impl<'l> Frame<'_, '_, 'l> {
     }
 
     fn body(&mut self, body: &'l ir::Body) -> Vec<Step> {
-        let mut steps = Vec::new();
-        for (variable, initial) in &body.locals {
-            let value = match initial {
-                Some(initial) => {
-                    let value = self.expression(initial);
-                    self.coerced(value, &self.library()[*variable].ty)
-                }
-                None => Node {
-                    op: Op::Unset,
-                    span: Span::default(),
-                },
-            };
-            steps.push(Step::Let(self.variable(*variable), value));
-        }
+        let mut steps = self.locals(body);
         self.statements(&body.statements, &mut steps);
         steps
     }
 
     fn finish(self, mut steps: Vec<Step>) -> Routine {
-        place::mark_sharing(&mut steps);
+        sharing::mark(&mut steps);
         Routine {
             steps,
             ..self.routine

@@ -123,6 +123,33 @@ fn root(place: &Expr) -> Option<VariableId> {
 }
 
 impl Lowering<'_, '_> {
+    /// Whether the algorithm, or a nested one that it calls, names the variable.
+    pub(super) fn uses(&self, id: AlgorithmId, variable: VariableId) -> bool {
+        let library = self.closure.library;
+        let mut seen = FxHashSet::from_iter([id]);
+        let mut pending = vec![id];
+        let mut is_used = false;
+        while let Some(caller) = pending.pop() {
+            mentions(
+                library,
+                Item::Algorithm(caller),
+                &mut |mention| match mention {
+                    Mention::Expression(expr) => {
+                        is_used |=
+                            matches!(expr.kind, ExprKind::Variable(named) if named == variable);
+                    }
+                    Mention::Item(Item::Algorithm(callee)) => {
+                        if library[callee].head.enclosing.is_some() && seen.insert(callee) {
+                            pending.push(callee);
+                        }
+                    }
+                    Mention::Item(_) => {}
+                },
+            );
+        }
+        is_used
+    }
+
     /// Its own, then the outer variables that it or an algorithm beside it uses.
     pub(super) fn parameters(&self, id: AlgorithmId) -> Vec<Parameter> {
         let algorithm = &self.closure.library[id];

@@ -1,7 +1,5 @@
 //! The left side of an assignment. Assigning to a part gives the variable a new whole.
 
-use rustc_hash::FxHashSet;
-
 use super::Frame;
 use crate::{Builtin, Node, Op, Operator, Slot, Step};
 use expressc_resolve::ir::{Expr, ExprKind, Span, Type};
@@ -147,46 +145,5 @@ impl<'l> Frame<'_, '_, 'l> {
         let span = variable.span;
         let empty = self.coerced(Node::apply(Operator::Aggregate, [], span), ty);
         Node::apply(Operator::Builtin(Builtin::Nvl), [variable, empty], span)
-    }
-}
-
-/// A variable whose elements are assigned in place must say when its whole value goes elsewhere.
-pub(super) fn mark_sharing(steps: &mut [Step]) {
-    let mut in_place = FxHashSet::default();
-    Step::for_each_node(steps, &mut |node| {
-        if let Some([whole, ..]) = node.operands_of(&Operator::StoreElement) {
-            let variable = whole
-                .operands_of(&Operator::Builtin(Builtin::Nvl))
-                .map_or(whole, |operands| &operands[0]);
-            in_place.extend(if let Op::Local(slot) = variable.op {
-                Some(slot)
-            } else {
-                None
-            });
-        }
-    });
-    if !in_place.is_empty() {
-        Step::for_each_node_mut(steps, &mut |node| share(node, &in_place));
-    }
-}
-
-fn share(node: &mut Node, in_place: &FxHashSet<Slot>) {
-    use Builtin::{Hiindex, Loindex, Sizeof};
-    use Operator::{Index, StoreElement};
-    match &mut node.op {
-        Op::Local(slot) if in_place.contains(slot) => {
-            *node = Node::apply(Operator::Share, [node.clone()], node.span)
-        }
-        Op::Apply(
-            operator @ (Index | StoreElement | Operator::Builtin(Sizeof | Hiindex | Loindex)),
-            operands,
-        ) => {
-            let borrows = *operator == StoreElement || matches!(operands[0].op, Op::Local(_));
-            operands
-                .iter_mut()
-                .skip(usize::from(borrows))
-                .for_each(|operand| share(operand, in_place));
-        }
-        _ => node.for_each_child_mut(&mut |child| share(child, in_place)),
     }
 }

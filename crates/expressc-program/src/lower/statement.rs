@@ -170,6 +170,12 @@ impl<'l> Frame<'_, '_, 'l> {
             .chain(operands)
             .map(|operand| self.expression(operand))
             .collect();
+        let is_variable = operands[0].as_local().is_some();
+        let operator = match operator {
+            Operator::Insert if is_variable => Operator::InsertInPlace,
+            Operator::Remove if is_variable => Operator::RemoveInPlace,
+            on_a_copy => on_a_copy,
+        };
         self.assign(place, Node::apply(operator, operands, list.span), steps);
     }
 

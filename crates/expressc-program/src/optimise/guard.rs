@@ -7,6 +7,9 @@ use super::bottom_up;
 use crate::{Calling, Function, Node, Op, Operator, Slot, Step};
 
 pub(super) fn mark(number: u32, function: &mut Function) {
+    if function.calling != Calling::Plain {
+        return;
+    }
     let steps = &mut function.routine.steps;
     let mut is_recursive = false;
     Step::for_each_node(steps, &mut |node| {

@@ -1,7 +1,7 @@
 //! The arithmetic operators (12.1), and the way from `+`, `-` and `*` to their other meanings.
 
 use super::context::Context;
-use super::value::{Kind, Value};
+use super::value::{Kind, Value, whole};
 
 impl Context<'_> {
     pub fn add(&self, left: Value, right: Value) -> Value {
@@ -18,7 +18,7 @@ impl Context<'_> {
     }
 
     pub fn subtract(&self, left: Value, right: Value) -> Value {
-        if left.is(Kind::Aggregate) && !matches!(right.kind(), Kind::Unset | Kind::Failed) {
+        if left.is(Kind::Aggregate) && !right.is_missing() {
             return self.difference(left, right);
         }
         self.calculate("-", left, right, i64::checked_sub, |a, b| a - b)
@@ -52,33 +52,21 @@ impl Context<'_> {
         })
     }
 
+    /// An INTEGER if both operands are, and the exponent is not negative.
     pub fn power(&self, base: Value, exponent: Value) -> Value {
-        match (
-            base.as_number(),
-            exponent.as_number(),
-            base.as_integer(),
-            exponent.as_integer(),
-        ) {
-            (Some(0.0), Some(..0.0), ..) => {
-                self.fail("division by zero, as a negative power of zero")
-            }
-            (.., Some(base @ -1..=1), Some(exponent @ 1..)) => {
-                Value::integer(base.pow(2 - (exponent % 2) as u32))
-            }
-            (.., Some(base), Some(exponent @ 0..)) => self.whole(
-                "**",
-                u32::try_from(exponent)
-                    .ok()
-                    .and_then(|exponent| base.checked_pow(exponent)),
-            ),
-            (Some(base), Some(exponent), ..) => self.finite("**", base.powf(exponent)),
+        if let (Some(base), Some(exponent @ 0..)) = (base.as_integer(), exponent.as_integer()) {
+            return self.unless_overflowed("**", integer_power(base, exponent));
+        }
+        match (base.as_number(), exponent.as_number()) {
+            (Some(0.0), Some(..0.0)) => self.fail("division by zero, as a negative power of zero"),
+            (Some(base), Some(exponent)) => self.finite("**", base.powf(exponent)),
             _ => self.unusable("**", &[base, exponent], Value::UNSET),
         }
     }
 
     pub fn negate(&self, value: Value) -> Value {
         match (value.as_integer(), value.as_number()) {
-            (Some(integer), _) => self.whole("-", integer.checked_neg()),
+            (Some(integer), _) => self.unless_overflowed("-", integer.checked_neg()),
             (_, Some(real)) => Value::real(-real),
             _ => self.unusable("-", &[value], Value::UNSET),
         }
@@ -103,7 +91,7 @@ impl Context<'_> {
         reals: impl Fn(f64, f64) -> f64,
     ) -> Value {
         if let (Some(left), Some(right)) = (left.as_integer(), right.as_integer()) {
-            return self.whole(operator, integers(left, right));
+            return self.unless_overflowed(operator, integers(left, right));
         }
         match (left.as_number(), right.as_number()) {
             (Some(left), Some(right)) => self.finite(operator, reals(left, right)),
@@ -119,24 +107,19 @@ impl Context<'_> {
         right: Value,
         divide: fn(i64, i64) -> Option<i64>,
     ) -> Value {
-        let truncated = |value: Value| {
-            value
-                .as_integer()
-                .or_else(|| super::value::whole(value.as_number()?.trunc()))
-        };
         match (truncated(left), truncated(right)) {
             (Some(_), Some(0)) => self.fail("division by zero"),
-            (Some(left), Some(right)) => self.whole(operator, divide(left, right)),
+            (Some(left), Some(right)) => self.unless_overflowed(operator, divide(left, right)),
             _ => self.unusable(operator, &[left, right], Value::UNSET),
         }
     }
 
     #[inline]
-    pub(super) fn whole(&self, operator: &str, result: Option<i64>) -> Value {
-        result.map_or_else(
-            || self.fail(&format!("{operator} overflows 64 bits")),
-            Value::integer,
-        )
+    pub(super) fn unless_overflowed(&self, operator: &str, result: Option<i64>) -> Value {
+        match result {
+            Some(integer) => Value::integer(integer),
+            None => self.fail(&format!("{operator} overflows 64 bits")),
+        }
     }
 
     #[inline]
@@ -150,13 +133,27 @@ impl Context<'_> {
 
     #[cold]
     fn not_finite(&self, operator: &str, result: f64) -> Value {
-        self.fail(&format!(
-            "{operator} {}",
-            if result.is_nan() {
-                "has no real result"
-            } else {
-                "overflows"
-            }
-        ))
+        if result.is_nan() {
+            self.fail(&format!("{operator} has no real result"))
+        } else {
+            self.fail(&format!("{operator} overflows"))
+        }
+    }
+}
+
+fn truncated(number: Value) -> Option<i64> {
+    match number.as_integer() {
+        Some(integer) => Some(integer),
+        None => whole(number.as_number()?.trunc()),
+    }
+}
+
+/// The exponent is not negative. The powers of -1, 0 and 1 fit however large it is.
+fn integer_power(base: i64, exponent: i64) -> Option<i64> {
+    match base {
+        _ if exponent == 0 => Some(1),
+        -1 if exponent % 2 == 0 => Some(1),
+        -1..=1 => Some(base),
+        _ => base.checked_pow(u32::try_from(exponent).ok()?),
     }
 }

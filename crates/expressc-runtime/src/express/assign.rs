@@ -1,70 +1,65 @@
-//! Assignment to a part of a value (13.3.2), and INSERT and REMOVE (16). Each gives the new value of the whole.
+//! Assignment to a part of a value (13.3.2). Each operation gives the new value of the whole.
 
 use super::context::Context;
+use super::list::Holder;
 use super::value::{Kind, Space, Value};
 use crate::dictionary::{AggregateKind, Attr, Ty};
 
 impl Context<'_> {
     /// `whole[index] := element` on a copy.
     pub fn with_element(&self, whole: Value, index: Value, element: Value) -> Value {
-        self.share(self.store_element(self.share(whole), index, element))
+        let changed = self.store_element(self.share(whole), index, element);
+        self.share(changed)
     }
 
     /// `variable[index] := element`, in place if nothing else has the variable's value.
-    /// Any other read of that whole variable must go through [`share`](Self::share).
+    /// Any read that may pass that whole value on must go through [`share`](Self::share).
     pub fn store_element(&self, variable: Value, index: Value, element: Value) -> Value {
-        let position = match (variable.kind(), index.as_whole()) {
-            _ if element.is(Kind::Failed) => return element,
-            (Kind::String | Kind::Binary, _) => {
-                return self.with_range(variable, index, index, element);
-            }
-            (Kind::Aggregate, Some(index)) => {
-                usize::try_from(index.saturating_sub(self.first_index(variable))).ok()
-            }
-            _ => return self.misassigned(&[variable, index]),
-        };
-        // Published functions fill a variable element by element, up to its declared size.
-        let (lower, upper) = self.bounds(variable);
-        let is_array = self.aggregate_kind(variable) == AggregateKind::Array;
-        let room = upper.map_or(0, |upper| {
-            if is_array {
-                upper.saturating_sub(lower).saturating_add(1)
-            } else {
-                upper
-            }
-        });
-        let Some(position) =
-            position.filter(|&position| position < variable.len() || (position as i64) < room)
-        else {
-            return self.fail(&format!(
-                "index {} is outside {}",
-                self.show(index),
-                self.show(variable)
-            ));
-        };
-        let len = variable
-            .len()
-            .max(if is_array { room as usize } else { 0 })
-            .max(position + 1);
-        if !self.afford(len - variable.len()) {
-            return self.stopped();
+        if element.is(Kind::Failed) {
+            return element;
         }
+        if variable.is_text() {
+            return self.with_range(variable, index, index, element);
+        }
+        let (Kind::Aggregate, Some(whole_index)) = (variable.kind(), index.as_whole()) else {
+            return self.misassigned(&[variable, index]);
+        };
+
+        // Published functions fill a variable element by element, up to its declared size.
+        let capacity = self.declared_size(variable).max(variable.len());
+        let position = match self.position_of_index(variable, whole_index) {
+            Some(position) if position < capacity => position,
+            _ => return self.index_outside(variable, index),
+        };
+        let len = match self.aggregate_kind(variable) {
+            AggregateKind::Array => capacity,
+            _ => variable.len().max(position + 1),
+        };
 
         let element = self.coerce(element, self.aggregate_type(variable).element);
         let bounds = self.computed_bounds(variable);
-        let exclusive =
-            variable.space() == Space::Scratch && self.heap.borrow().buffer(variable).exclusive;
-        let target = if exclusive {
-            variable
-        } else {
-            self.copy(variable)
+        let own = self.own(Holder::Variable, variable);
+        if !self.afford(len - variable.len()) {
+            return self.stopped();
+        }
+        let changed = self.heap.borrow_mut().lengthen(own, len);
+        self.heap.borrow_mut().store(changed, position, element);
+        match bounds {
+            Some(bounds) => self.with_bounds(changed, bounds),
+            None => changed,
+        }
+    }
+
+    /// The most elements that its bounds allow, or 0 if it has no upper bound.
+    fn declared_size(&self, aggregate: Value) -> usize {
+        let Some(mut size) = self.upper_bound(aggregate) else {
+            return 0;
         };
-        let mut heap = self.heap.borrow_mut();
-        let buffer = heap.buffer_mut(target);
-        buffer.values.resize(len, Value::UNSET);
-        buffer.values[position] = element;
-        (buffer.exclusive, buffer.bounds, buffer.index) = (true, bounds, None);
-        target.moved(Space::Scratch, target.body(), len)
+        if self.aggregate_kind(aggregate) == AggregateKind::Array {
+            let first = self.lower_bound(aggregate);
+            size = size.saturating_sub(first).saturating_add(1);
+        }
+        usize::try_from(size).unwrap_or(0)
     }
 
     /// Notes that a variable's value is now held elsewhere too.
@@ -78,114 +73,73 @@ impl Context<'_> {
 
     /// `whole[from:to] := part`
     pub fn with_range(&self, whole: Value, from: Value, to: Value, part: Value) -> Value {
-        if !self.range(whole, from, to).is(part.kind())
-            || !matches!(part.kind(), Kind::String | Kind::Binary)
-        {
+        let replaced = self.range(whole, from, to);
+        if !part.is_text() || !replaced.is(part.kind()) {
             return self.misassigned(&[whole, from, to, part]);
         }
-        let (from, to) = (
-            from.as_whole().unwrap_or(1) as usize,
-            to.as_whole().unwrap_or(0) as usize,
-        );
-        let (before, after): (String, String) = self.with_text(whole, |text| {
-            (
-                text.chars().take(from - 1).collect(),
-                text.chars().skip(to).collect(),
-            )
+        if !self.afford_text(self.byte_length(whole) + self.byte_length(part)) {
+            return self.stopped();
+        }
+        let characters_before = from.as_count().unwrap_or(1) - 1;
+        let characters_to_end = to.as_count().unwrap_or(0);
+        let joined = self.with_text(whole, |text| {
+            let mut joined: String = text.chars().take(characters_before).collect();
+            self.with_text(part, |part| joined.push_str(part));
+            joined.extend(text.chars().skip(characters_to_end));
+            joined
         });
-        let joined = self.with_text(part, |part| [&before, part, &after].concat());
         self.text(whole.kind(), &joined).typed(whole.ty())
     }
 
-    /// `entity.attribute := value`. A constructed entity changes for all who share it; the model and constants never
-    /// change, so those are copied first.
+    /// `entity.attribute := value`. A constructed entity changes for all who share it. The model and
+    /// constants never change, so their entities are copied first.
     pub fn with_attribute(&self, entity: Value, value: Value, attribute: Attr) -> Value {
+        if value.is(Kind::Failed) {
+            return value;
+        }
         let entity = match entity.kind() {
-            _ if value.is(Kind::Failed) => return value,
             Kind::Unset => self.blank(self.dictionary[attribute].owner),
             Kind::Constructed if entity.space() == Space::Scratch => entity,
-            Kind::Constructed | Kind::Instance => self.join(&self.parts(entity.typed(Ty::GENERIC))),
+            Kind::Constructed | Kind::Instance => {
+                let parts = self.parts(entity.typed(Ty::GENERIC));
+                self.new_entity(&parts.entities, &parts.values)
+            }
             _ => return self.misassigned(&[entity]),
         };
-        match self
-            .find_slot(entity, attribute)
-            .and_then(|slot| Some((slot.position?, slot.ty)))
+        if let Some(slot) = self.find_slot(entity, attribute)
+            && let Some(position) = slot.position
         {
-            Some((position, ty)) => {
-                let value = self.coerce(value, ty);
-                self.heap
-                    .borrow_mut()
-                    .set_attribute(entity, position as usize, value);
-                entity.typed(Ty::GENERIC)
-            }
-            None => self.fail(&format!(
-                "{} has no explicit {}",
-                self.show(entity),
-                self.dictionary[attribute].name
-            )),
+            let value = self.coerce(value, slot.ty);
+            let mut heap = self.heap.borrow_mut();
+            heap.set_attribute(entity, position as usize, value);
+            return entity.typed(Ty::GENERIC);
         }
+        let name = &self.dictionary[attribute].name;
+        self.fail(&format!("{} has no explicit {name}", self.show(entity)))
     }
 
     /// `entity\group := part`
-    pub fn with_group(&self, entity: Value, part: Value, group: Ty) -> Value {
+    pub fn with_group(&self, mut entity: Value, part: Value, group: Ty) -> Value {
         if !self.group(entity, group).is_entity() || !self.group(part, group).is_entity() {
             return self.misassigned(&[entity, part]);
         }
-        let attributes = self.dictionary.own_explicit(group);
-        attributes.fold(entity, |entity, attribute| {
-            self.with_attribute(entity, self.attribute(part, attribute), attribute)
-        })
-    }
-
-    /// Puts `element` after `position`. With a `?` among the arguments, nothing happens.
-    pub fn insert(&self, list: Value, element: Value, position: Value) -> Value {
-        match position
-            .as_whole()
-            .and_then(|position| usize::try_from(position).ok())
-        {
-            Some(at)
-                if list.is(Kind::Aggregate)
-                    && at <= list.len()
-                    && self.exists(element).is_true() =>
-            {
-                let element = self.coerce(element, self.aggregate_type(list).element);
-                if at == list.len() {
-                    self.push(list, element)
-                } else {
-                    self.edited(list, |all| all.insert(at, element))
-                }
-            }
-            _ => self.unusable("INSERT", &[list, element, position], list),
+        for attribute in self.dictionary.own_explicit(group) {
+            let value = self.attribute(part, attribute);
+            entity = self.with_attribute(entity, value, attribute);
         }
+        entity
     }
 
-    /// Counts from 1.
-    pub fn remove(&self, list: Value, position: Value) -> Value {
-        match position
-            .as_whole()
-            .and_then(|position| usize::try_from(position).ok())
-        {
-            Some(at) if list.is(Kind::Aggregate) && (1..=list.len()).contains(&at) => {
-                self.edited(list, |all| _ = all.remove(at - 1))
-            }
-            _ => self.unusable("REMOVE", &[list, position], list),
-        }
-    }
-
-    fn edited(&self, list: Value, edit: impl FnOnce(&mut Vec<Value>)) -> Value {
-        let copy = self.copy(list);
-        let mut heap = self.heap.borrow_mut();
-        let values = &mut heap.buffer_mut(copy).values;
-        edit(values);
-        copy.moved(Space::Scratch, copy.body(), values.len())
+    #[cold]
+    fn index_outside(&self, aggregate: Value, index: Value) -> Value {
+        let index = self.show(index);
+        let aggregate = self.show(aggregate);
+        self.fail(&format!("index {index} is outside {aggregate}"))
     }
 
     #[cold]
     fn misassigned(&self, operands: &[Value]) -> Value {
-        self.unusable(
-            "an assignment",
-            operands,
-            self.fail("an assignment goes to a part of `?`, or through one"),
-        )
+        let if_unset = self.fail("an assignment goes to a part of `?`, or through one");
+        self.unusable("an assignment", operands, if_unset)
     }
 }

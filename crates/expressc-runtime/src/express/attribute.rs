@@ -1,7 +1,8 @@
 //! Attribute and group references (12.7.3, 12.7.4).
 
 use super::context::Context;
-use super::value::{Kind, Value};
+use super::failure::failed_or;
+use super::value::Value;
 use crate::dictionary::{AggregateKind, Attr, Inverse, Slot, Source, Ty};
 use crate::population::Layout;
 
@@ -22,31 +23,39 @@ impl<'p> Context<'p> {
             .is_some_and(|record| self.layout(record).has_unknown_parts)
     }
 
-    /// `entity.attribute`. An entity that is not of the expected type may still have an attribute of that name.
+    /// `entity.attribute`. An entity that is not of the expected type may still have an attribute
+    /// of that name.
     #[inline]
     pub fn attribute(&self, entity: Value, attribute: Attr) -> Value {
         if !entity.is_entity() {
-            return unset_or_failed(entity);
+            return failed_or(entity, Value::UNSET);
         }
-        self.find_slot(entity, attribute)
-            .map_or(Value::UNSET, |slot| self.read(entity, slot))
+        match self.find_slot(entity, attribute) {
+            Some(slot) => self.read(entity, slot),
+            None => Value::UNSET,
+        }
     }
 
-    /// The entity's one attribute that is spelled like `attribute`.
+    /// The entity's one attribute that is spelled like `attribute`, or as the entity `renaming` has
+    /// renamed that.
     pub fn attribute_like(&self, entity: Value, attribute: Attr, renaming: Option<Ty>) -> Value {
         if !entity.is_entity() {
-            return unset_or_failed(entity);
+            return failed_or(entity, Value::UNSET);
         }
-        let name = match renaming.and_then(|owner| self.dictionary.entity(owner)) {
-            Some(owner) => owner
-                .attributes
-                .iter()
-                .find(|own| own.attribute == attribute)
-                .map(|own| own.name_number),
-            None => Some(self.dictionary[attribute].name_number),
+        let name = self.name_number(attribute, renaming);
+        match self.with_shape(entity, |shape| shape.slot_named(name?)) {
+            Some(slot) => self.read(entity, slot),
+            None => Value::UNSET,
+        }
+    }
+
+    fn name_number(&self, attribute: Attr, renaming: Option<Ty>) -> Option<u32> {
+        let Some(owner) = renaming.and_then(|owner| self.dictionary.entity(owner)) else {
+            return Some(self.dictionary[attribute].name_number);
         };
-        let slot = self.with_shape(entity, |shape| shape.slot_named(name?));
-        slot.map_or(Value::UNSET, |slot| self.read(entity, slot))
+        let mut declarations = owner.attributes.iter();
+        let redeclaration = declarations.find(|own| own.attribute == attribute)?;
+        Some(redeclaration.name_number)
     }
 
     /// `entity\group`, which is `?` unless the entity is one.
@@ -55,7 +64,7 @@ impl<'p> Context<'p> {
         if entity.is_entity() && self.with_shape(entity, |shape| shape.types.contains(group)) {
             entity.typed(group)
         } else {
-            unset_or_failed(entity)
+            failed_or(entity, Value::UNSET)
         }
     }
 
@@ -71,20 +80,23 @@ impl<'p> Context<'p> {
     #[inline]
     pub(crate) fn read(&self, entity: Value, slot: Slot) -> Value {
         let entity = entity.typed(Ty::GENERIC);
-        match (slot.source, slot.position, entity.as_instance()) {
-            (Source::Given { .. }, Some(position), Some(record)) => self.load(
-                self.store.cells(record)[position as usize],
-                slot.ty,
-                slot.narrowed,
-                entity,
-            ),
-            (Source::Given { .. }, Some(position), None) => {
-                self.heap.borrow().buffer(entity).values[position as usize]
-            }
-            (Source::Given { .. }, None, _) => Value::UNSET,
-            (Source::Derived { body }, ..) => self.run(body, entity),
-            (Source::Inverse(inverse), ..) => self.read_inverse(entity, slot.ty, inverse),
+        match slot.source {
+            Source::Given { .. } => self.read_explicit(entity, slot),
+            Source::Derived { body } => self.run(body, entity),
+            Source::Inverse(inverse) => self.read_inverse(entity, slot.ty, inverse),
         }
+    }
+
+    #[inline]
+    fn read_explicit(&self, entity: Value, slot: Slot) -> Value {
+        let Some(position) = slot.position else {
+            return Value::UNSET;
+        };
+        let Some(record) = entity.as_instance() else {
+            return self.heap.borrow().values(entity)[position as usize];
+        };
+        let cell = self.store.cells(record)[position as usize];
+        self.load_as_written(cell, slot.ty, slot.narrowed, entity)
     }
 
     fn read_inverse(&self, entity: Value, ty: Ty, inverse: Inverse) -> Value {
@@ -98,19 +110,8 @@ impl<'p> Context<'p> {
 
     /// Only a BAG has an instance once for each use (9.2.1.3).
     pub(crate) fn inverse_users(&self, entity: Value, ty: Ty, inverse: Inverse) -> Value {
-        let is_bag = self
-            .dictionary
-            .aggregate(ty)
-            .is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
-        self.users(entity, inverse.entity, Some(inverse.attribute), !is_bag)
-    }
-}
-
-#[inline]
-fn unset_or_failed(value: Value) -> Value {
-    if value.is(Kind::Failed) {
-        value
-    } else {
-        Value::UNSET
+        let declared = self.dictionary.aggregate(ty);
+        let distinct = declared.is_none_or(|aggregate| aggregate.kind != AggregateKind::Bag);
+        self.users(entity, inverse.entity, Some(inverse.attribute), distinct)
     }
 }

@@ -1,11 +1,12 @@
 //! Giving a value the declared type of the variable, parameter or result that takes it (13.3.2).
 
 use super::context::Context;
-use super::value::{Flag, Kind, Value};
+use super::value::{Flag, Kind, Space, Value};
 use crate::dictionary::{Aggregate, AggregateKind, Bound, Ty, TypeKind};
 
 impl Context<'_> {
-    /// A parameter keeps the type that the caller declared. An aggregate initializer has none, so it takes `ty`.
+    /// A parameter keeps the type that the caller declared. An aggregate initializer has none, so it
+    /// takes `ty`.
     #[inline]
     pub fn parameter(&self, value: Value, ty: Ty) -> Value {
         if value.is(Kind::Aggregate) && value.ty() == Ty::AGGREGATE {
@@ -15,6 +16,7 @@ impl Context<'_> {
         }
     }
 
+    /// A value that cannot be of the type stays as it is.
     pub fn coerce(&self, value: Value, ty: Ty) -> Value {
         let fits = match (value.kind(), self.dictionary.fundamental(ty)) {
             (Kind::Aggregate, TypeKind::Aggregate(declared)) => {
@@ -24,63 +26,54 @@ impl Context<'_> {
             | (Kind::Integer, TypeKind::Integer)
             | (Kind::Logical, TypeKind::Boolean | TypeKind::Logical)
             | (Kind::String, TypeKind::String(_))
-            | (Kind::Binary, TypeKind::Binary(_))
-            | (Kind::Item, TypeKind::Enumeration(_)) => true,
+            | (Kind::Binary, TypeKind::Binary(_)) => true,
+            (Kind::Item, TypeKind::Enumeration(_)) => self.are_related(value.ty(), ty),
             _ => false,
         };
-        if fits && self.dictionary[ty].declaration.is_some() && !self.is_declared_as(value, ty) {
+        let is_defined_type = self.dictionary[ty].declaration.is_some();
+        if fits && is_defined_type && !self.is_declared_as(value, ty) {
             value.typed(ty)
         } else {
             value
         }
     }
 
+    /// Whether the value's type is `ty` or renames it.
     fn is_declared_as(&self, value: Value, ty: Ty) -> bool {
-        self.dictionary
-            .renamings(value.ty())
-            .any(|renamed| renamed == ty)
+        let mut renamings = self.dictionary.renamings(value.ty());
+        renamings.any(|renamed| renamed == ty)
     }
 
     fn coerce_aggregate(&self, value: Value, ty: Ty, declared: &Aggregate) -> Value {
         let given = self.aggregate_type(value);
-        let keeps_type = match declared.kind {
-            AggregateKind::Initializer => true,
-            AggregateKind::Array => {
-                given.kind == declared.kind && !matches!(declared.lower, Bound::Fixed(_))
-            }
-            _ => false,
-        };
-        if keeps_type {
+        if leaves_type_open(declared, given) {
             return value;
         }
-        let element_kind = self.dictionary.fundamental(declared.element);
-        let converts_elements = given.kind == AggregateKind::Initializer
-            && !matches!(
-                element_kind,
-                TypeKind::Entity(_) | TypeKind::Select(_) | TypeKind::Generic
-            )
-            && declared.element > Ty::BINARY;
-        let mut result = value;
-        if converts_elements
-            || (declared.kind == AggregateKind::Set && given.kind != AggregateKind::Set)
-        {
+        let converts_elements =
+            given.kind == AggregateKind::Initializer && self.changes_values(declared.element);
+        let becomes_set = declared.kind == AggregateKind::Set && given.kind != AggregateKind::Set;
+        // A stored aggregate's type says how its elements are read.
+        let is_tied_to_type =
+            value.space() == Space::Model && value.len() > 0 && given.element != declared.element;
+
+        let result = if converts_elements || becomes_set {
             if !self.spend(value.len()) {
                 return self.stopped();
             }
-            result = self.elements(value).fold(Value::empty(ty), |all, element| {
-                let converted = || self.deeper(element, || self.coerce(element, declared.element));
-                self.insert_element(
-                    all,
-                    if converts_elements {
-                        converted()
-                    } else {
-                        element
-                    },
-                )
-            });
-        } else if value.len() > 0 && !self.is_retypable(value, given, declared) {
-            result = self.copy(value);
-        }
+            let mut rebuilt = Value::empty(ty);
+            for mut element in self.elements(value) {
+                if converts_elements {
+                    element = self.deeper(element, || self.coerce(element, declared.element));
+                }
+                rebuilt = self.add_element(rebuilt, element);
+            }
+            rebuilt
+        } else if is_tied_to_type {
+            self.copy(value)
+        } else {
+            value
+        };
+
         let ty = if self.is_declared_as(value, ty) {
             value.ty()
         } else {
@@ -90,13 +83,27 @@ impl Context<'_> {
             .typed(ty)
             .flagged(Flag::NoLowerBound, false)
             .flagged(Flag::NoUpperBound, false)
+            .flagged(Flag::ComputedBounds, false)
     }
 
-    /// A stored aggregate's type says how its elements are read, and a buffer's own bounds hide its type's.
-    fn is_retypable(&self, value: Value, given: &Aggregate, declared: &Aggregate) -> bool {
-        match value.space() {
-            super::value::Space::Model => given.element == declared.element,
-            _ => self.computed_bounds(value).is_none(),
+    /// Whether coercing to the type can do anything.
+    fn changes_values(&self, ty: Ty) -> bool {
+        let is_simple = ty <= Ty::BINARY;
+        let takes_values_as_they_are = matches!(
+            self.dictionary.fundamental(ty),
+            TypeKind::Entity(_) | TypeKind::Select(_) | TypeKind::Generic
+        );
+        !is_simple && !takes_values_as_they_are
+    }
+}
+
+/// `AGGREGATE OF x` leaves the kind to the value, and `ARRAY OF x` leaves it the indices.
+fn leaves_type_open(declared: &Aggregate, given: &Aggregate) -> bool {
+    match declared.kind {
+        AggregateKind::Initializer => true,
+        AggregateKind::Array => {
+            given.kind == AggregateKind::Array && !matches!(declared.lower, Bound::Fixed(_))
         }
+        _ => false,
     }
 }

@@ -37,18 +37,16 @@ impl Context<'_> {
 
     /// `{low < item < high}`, with `<=` where `closed` says so.
     pub fn interval(&self, low: Value, item: Value, high: Value, closed: [bool; 2]) -> Value {
-        if [low, item, high]
-            .iter()
-            .any(|value| matches!(value.kind(), Kind::Unset | Kind::Failed))
-        {
+        if low.is_missing() || item.is_missing() || high.is_missing() {
             return self.unusable("an interval", &[low, item, high], Value::UNKNOWN);
         }
-        let below = |a, b, closed| {
-            self.ordered("an interval", a, b, |order| {
-                order.is_lt() || (closed && order.is_eq())
-            })
+        let is_below = |lower, higher, is_closed| {
+            let accepts = |order: Ordering| order.is_lt() || (is_closed && order.is_eq());
+            self.ordered("an interval", lower, higher, accepts)
         };
-        self.and(below(low, item, closed[0]), below(item, high, closed[1]))
+        let is_above_low = is_below(low, item, closed[0]);
+        let is_below_high = is_below(item, high, closed[1]);
+        self.and(is_above_low, is_below_high)
     }
 
     #[inline]
@@ -69,6 +67,7 @@ impl Context<'_> {
         }
     }
 
+    /// `None` if the values have no order between them.
     pub(super) fn order(&self, left: Value, right: Value) -> Option<Ordering> {
         match (left.kind(), right.kind()) {
             (Kind::Real, Kind::Real) => left.as_number()?.partial_cmp(&right.as_number()?),
@@ -79,21 +78,33 @@ impl Context<'_> {
             }
             (Kind::Logical, Kind::Logical) => Some(left.body().cmp(&right.body())),
             (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => {
-                Some(self.with_text(left, |left| {
-                    self.with_text(right, |right| {
-                        self.spend_on_text(left.len().min(right.len()));
-                        left.cmp(right)
-                    })
-                }))
+                Some(self.order_of_texts(left, right))
             }
-            (Kind::Item, Kind::Item) => [left.ty(), right.ty()].into_iter().find_map(|ty| {
-                Some(
-                    self.item_position(ty, left.body() as u32)?
-                        .cmp(&self.item_position(ty, right.body() as u32)?),
-                )
-            }),
+            (Kind::Item, Kind::Item) => self.order_of_items(left, right),
             _ => None,
         }
+    }
+
+    fn order_of_texts(&self, left: Value, right: Value) -> Ordering {
+        self.with_text(left, |left| {
+            self.with_text(right, |right| {
+                self.spend_on_text(left.len().min(right.len()));
+                left.cmp(right)
+            })
+        })
+    }
+
+    /// By their positions in whichever of their enumerations lists both.
+    fn order_of_items(&self, left: Value, right: Value) -> Option<Ordering> {
+        if !self.are_related(left.ty(), right.ty()) {
+            return None;
+        }
+        let order_in = |ty: Ty| {
+            let left = self.item_position(ty, left.body() as u32)?;
+            let right = self.item_position(ty, right.body() as u32)?;
+            Some(left.cmp(&right))
+        };
+        order_in(left.ty()).or_else(|| order_in(right.ty()))
     }
 
     pub(crate) fn item_position(&self, ty: Ty, item: u32) -> Option<usize> {
@@ -108,8 +119,8 @@ impl Context<'_> {
 
 /// Exact, also for integers that no real equals.
 fn mixed_order(integer: i64, real: f64) -> Option<Ordering> {
-    whole(real).map_or_else(
-        || (integer as f64).partial_cmp(&real),
-        |other| Some(integer.cmp(&other)),
-    )
+    match whole(real) {
+        Some(other) => Some(integer.cmp(&other)),
+        None => (integer as f64).partial_cmp(&real),
+    }
 }

@@ -1,16 +1,24 @@
 //! Entity constructors and `||` (9.2.6, 12.10).
+//!
+//! A constructed entity consists of partial entity values, or *parts*. It holds the attributes that
+//! each part declares itself, one part after the other.
 
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
 use super::value::{Kind, Space, Value};
-use crate::dictionary::{Dictionary, Shape, Ty};
+use crate::dictionary::{Attr, Dictionary, Shape, Ty};
 
-/// The shapes of constructed entities. An entity holds the own attributes of each part, one part after the other.
+/// The shapes of the entities that have been constructed, each with a number.
 #[derive(Default)]
 pub(super) struct Shapes {
-    all: Vec<(Vec<Ty>, Shape)>,
+    all: Vec<ShapeOfParts>,
     numbers: FxHashMap<Vec<Ty>, u32>,
+}
+
+struct ShapeOfParts {
+    parts: Vec<Ty>,
+    shape: Shape,
 }
 
 impl Shapes {
@@ -18,21 +26,22 @@ impl Shapes {
         if let Some(&number) = self.numbers.get(parts) {
             return number;
         }
-        let positions = parts
-            .iter()
-            .flat_map(|&part| dictionary.own_explicit(part))
-            .zip(0..)
-            .collect();
-        self.all
-            .push((parts.to_vec(), Shape::new(dictionary, parts, &positions)));
-        self.numbers
-            .insert(parts.to_vec(), self.all.len() as u32 - 1);
-        self.all.len() as u32 - 1
+        let number = self.all.len() as u32;
+        let positions = attributes_of(dictionary, parts).zip(0..).collect();
+        self.all.push(ShapeOfParts {
+            parts: parts.to_vec(),
+            shape: Shape::new(dictionary, parts, &positions),
+        });
+        self.numbers.insert(parts.to_vec(), number);
+        number
     }
 }
 
-/// Entities with their own attribute values.
-#[derive(Default)]
+fn attributes_of(dictionary: &Dictionary, parts: &[Ty]) -> impl Iterator<Item = Attr> {
+    parts.iter().flat_map(|&part| dictionary.own_explicit(part))
+}
+
+/// An entity, taken apart.
 pub(super) struct Parts {
     pub entities: Vec<Ty>,
     pub values: Vec<Value>,
@@ -43,12 +52,13 @@ impl Context<'_> {
     pub fn construct(&self, entity: Ty, arguments: &[Value]) -> Value {
         let mut values = Vec::with_capacity(arguments.len());
         for (attribute, &argument) in self.dictionary.own_explicit(entity).zip(arguments) {
-            match self.coerce(argument, self.dictionary[attribute].ty) {
-                failed if failed.is(Kind::Failed) => return failed,
-                value => values.push(value),
+            let value = self.coerce(argument, self.dictionary[attribute].ty);
+            if value.is(Kind::Failed) {
+                return value;
             }
+            values.push(value);
         }
-        self.join_values(&[entity], &values)
+        self.new_entity(&[entity], &values)
     }
 
     /// `||`
@@ -56,68 +66,53 @@ impl Context<'_> {
         if !left.is_entity() || !right.is_entity() {
             return self.unusable("||", &[left, right], Value::UNSET);
         }
-        let (mut all, right) = (self.parts(left), self.parts(right));
-        if let Some(&twice) = right
-            .entities
-            .iter()
-            .find(|part| all.entities.contains(part))
-        {
-            return self.fail(&format!(
-                "both operands of || have the part {}",
-                self.dictionary.describe(twice)
-            ));
+        let mut all = self.parts(left);
+        let more = self.parts(right);
+        for &part in &more.entities {
+            if all.entities.contains(&part) {
+                let name = self.dictionary.describe(part);
+                return self.fail(&format!("both operands of || have the part {name}"));
+            }
         }
-        all.entities.extend(right.entities);
-        all.values.extend(right.values);
-        self.join(&all)
+        all.entities.extend(more.entities);
+        all.values.extend(more.values);
+        self.new_entity(&all.entities, &all.values)
     }
 
+    /// Under a group qualifier, only that part.
     pub(super) fn parts(&self, entity: Value) -> Parts {
         if entity.is(Kind::Constructed) && entity.ty() == Ty::GENERIC {
-            let heap = self.heap.borrow();
-            let buffer = heap.buffer(entity);
-            let entities = self.shapes.borrow().all[buffer.shape as usize].0.clone();
+            let number = self.shape_number(entity) as usize;
             return Parts {
-                entities,
-                values: buffer.values.clone(),
+                entities: self.shapes.borrow().all[number].parts.clone(),
+                values: self.heap.borrow().values(entity).to_vec(),
             };
         }
         let entities = match entity.ty() {
             Ty::GENERIC => self.with_shape(entity, |shape| shape.entities.clone()),
             group => vec![group],
         };
-        let attributes = entities
-            .iter()
-            .flat_map(|&part| self.dictionary.own_explicit(part));
-        Parts {
-            values: attributes
-                .map(|attribute| self.attribute(entity, attribute))
-                .collect(),
-            entities,
-        }
+        let values = attributes_of(self.dictionary, &entities)
+            .map(|attribute| self.attribute(entity, attribute))
+            .collect();
+        Parts { entities, values }
     }
 
     /// An entity whose attributes are all `?`.
     pub(super) fn blank(&self, entity: Ty) -> Value {
         let entities = self.dictionary.lineage(entity);
-        let count = entities
-            .iter()
-            .flat_map(|&part| self.dictionary.own_explicit(part))
-            .count();
-        self.join_values(entities, &vec![Value::UNSET; count])
+        let count = attributes_of(self.dictionary, entities).count();
+        self.new_entity(entities, &vec![Value::UNSET; count])
     }
 
-    pub(super) fn join(&self, parts: &Parts) -> Value {
-        self.join_values(&parts.entities, &parts.values)
-    }
-
-    pub(super) fn join_values(&self, entities: &[Ty], values: &[Value]) -> Value {
+    pub(super) fn new_entity(&self, parts: &[Ty], values: &[Value]) -> Value {
         self.afford(values.len());
-        let mut heap = self.heap.borrow_mut();
-        let (place, buffer) = heap.scratch.allocate();
-        buffer.shape = self.shapes.borrow_mut().number(self.dictionary, entities);
-        buffer.values.extend_from_slice(values);
-        Value::handle(Kind::Constructed, Space::Scratch, place, values.len())
+        let shape = self.shapes.borrow_mut().number(self.dictionary, parts);
+        let number = self.heap.borrow_mut().scratch.add_buffer(|buffer| {
+            buffer.shape = shape;
+            buffer.values.extend_from_slice(values);
+        });
+        Value::handle(Kind::Constructed, Space::Scratch, number, values.len())
     }
 
     pub(super) fn shape_number(&self, constructed: Value) -> u32 {
@@ -127,9 +122,10 @@ impl Context<'_> {
     /// `read` must construct nothing.
     #[inline]
     pub(crate) fn with_shape<T>(&self, entity: Value, read: impl FnOnce(&Shape) -> T) -> T {
-        match entity.as_instance() {
-            Some(record) => read(&self.layout(record).shape),
-            None => read(&self.shapes.borrow().all[self.shape_number(entity) as usize].1),
+        if let Some(record) = entity.as_instance() {
+            return read(&self.layout(record).shape);
         }
+        let number = self.shape_number(entity) as usize;
+        read(&self.shapes.borrow().all[number].shape)
     }
 }

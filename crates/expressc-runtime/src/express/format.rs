@@ -12,22 +12,23 @@ impl Context<'_> {
             real,
             integer: number.as_integer(),
         };
-        let text = self.with_text(format, |format| match format {
-            "" => symbolic(
-                number,
-                if number.integer.is_some() {
-                    "7I"
-                } else {
-                    "10.1E"
-                },
-            ),
-            _ => symbolic(number, format).or_else(|| picture(number, format)),
-        });
-        match text {
-            Some(text) if self.afford(text.len() / size_of::<Value>()) => self.string(&text),
+        // A picture is laid out in characters of four bytes.
+        if !self.afford_text(4 * self.byte_length(format)) {
+            return self.stopped();
+        }
+        match self.with_text(format, |format| formatted(number, format)) {
+            Some(text) if self.afford_text(text.len()) => self.string(&text),
             Some(_) => self.stopped(),
             None => self.fail(&format!("{} is no format for a number", self.show(format))),
         }
+    }
+}
+
+fn formatted(number: Number, format: &str) -> Option<String> {
+    match format {
+        "" if number.integer.is_some() => symbolic(number, "7I"),
+        "" => symbolic(number, "10.1E"),
+        _ => symbolic(number, format).or_else(|| picture(number, format)),
     }
 }
 
@@ -44,122 +45,142 @@ impl Number {
             Some(integer) if decimals == 0 => integer.unsigned_abs().to_string(),
             Some(integer) => format!("{}.{}", integer.unsigned_abs(), "0".repeat(decimals)),
             None => {
-                let magnitude = self.real.abs();
+                let mut magnitude = self.real.abs();
+                // Rust would round a half to the even digit.
                 let is_half = (magnitude * 10f64.powi(decimals as i32)).fract() == 0.5;
-                format!(
-                    "{:.decimals$}",
-                    if is_half {
-                        magnitude.next_up()
-                    } else {
-                        magnitude
-                    }
-                )
+                if is_half {
+                    magnitude = magnitude.next_up();
+                }
+                format!("{magnitude:.decimals$}")
             }
         }
     }
 }
 
-/// `[sign]width[.decimals]type`
+/// `[sign]width[.decimals]type`, such as `+08.2F`.
 fn symbolic(number: Number, format: &str) -> Option<String> {
-    let body = format
-        .strip_prefix(['+', '-'])
-        .unwrap_or(format)
-        .strip_suffix(['I', 'F', 'E'])?;
-    let (width, decimals) = body
-        .split_once('.')
-        .map_or((body, None), |(width, decimals)| (width, Some(decimals)));
-    let zeros = width.starts_with('0');
+    let unsigned = format.strip_prefix(['+', '-']).unwrap_or(format);
+    let sizes = unsigned.strip_suffix(['I', 'F', 'E'])?;
+    let (width, decimals) = match sizes.split_once('.') {
+        Some((width, decimals)) => (width, Some(usize::from(decimals.parse::<u8>().ok()?))),
+        None => (sizes, None),
+    };
+    let has_leading_zero = width.starts_with('0');
     let width = usize::from(width.parse::<u16>().ok()?);
-    let decimals = decimals
-        .map(str::parse::<u8>)
-        .transpose()
-        .ok()?
-        .map(usize::from);
+
+    let magnitude = number.real.abs();
     let digits = match format.chars().next_back()? {
         'I' => number.digits(0),
         'F' => number.digits(decimals.unwrap_or(2)),
-        _ => exponential(number.real.abs(), decimals?, zeros)?,
+        _ if has_leading_zero => exponential_below_one(magnitude, decimals?)?,
+        _ => exponential(magnitude, decimals?)?,
     };
-    let sign = match (number.real, format.starts_with('+')) {
-        (..0.0, _) => "-",
-        (real, true) if real > 0.0 => "+",
-        _ if digits.len() < width => " ",
-        _ => "",
-    };
-    Some(if zeros && !format.ends_with('E') {
-        format!("{sign}{digits:0>0$}", width.saturating_sub(sign.len()))
+    let sign = if number.real < 0.0 {
+        "-"
+    } else if number.real > 0.0 && format.starts_with('+') {
+        "+"
+    } else if digits.len() < width {
+        " "
     } else {
-        format!("{:>width$}", [sign, &digits].concat())
-    })
+        ""
+    };
+    if has_leading_zero && !format.ends_with('E') {
+        let width = width.saturating_sub(sign.len());
+        return Some(format!("{sign}{digits:0>width$}"));
+    }
+    let signed = format!("{sign}{digits}");
+    Some(format!("{signed:>width$}"))
 }
 
-fn exponential(magnitude: f64, decimals: usize, below_one: bool) -> Option<String> {
-    let text = format!(
-        "{magnitude:.0$e}",
-        decimals.checked_sub(usize::from(below_one))?
-    );
+/// `1.23E+02`
+fn exponential(magnitude: f64, decimals: usize) -> Option<String> {
+    let (mantissa, exponent) = mantissa_and_exponent(magnitude, decimals)?;
+    Some(format!("{mantissa}E{exponent:+03}"))
+}
+
+/// `0.12E+03`
+fn exponential_below_one(magnitude: f64, decimals: usize) -> Option<String> {
+    let (mantissa, mut exponent) = mantissa_and_exponent(magnitude, decimals.checked_sub(1)?)?;
+    if magnitude != 0.0 {
+        exponent += 1;
+    }
+    let digits = mantissa.replace('.', "");
+    Some(format!("0.{digits}E{exponent:+03}"))
+}
+
+fn mantissa_and_exponent(magnitude: f64, decimals: usize) -> Option<(String, i32)> {
+    let text = format!("{magnitude:.decimals$e}");
     let (mantissa, exponent) = text.split_once('e')?;
-    let exponent: i32 = exponent.parse().ok()?;
-    Some(if below_one {
-        format!(
-            "0.{}E{:+03}",
-            mantissa.replace('.', ""),
-            exponent + i32::from(magnitude != 0.0)
-        )
-    } else {
-        format!("{mantissa}E{exponent:+03}")
-    })
+    Some((mantissa.to_owned(), exponent.parse().ok()?))
 }
 
 /// `###,###.##`
 fn picture(number: Number, picture: &str) -> Option<String> {
-    picture.find('#')?;
-    let point = picture
-        .rfind(['.', ','])
-        .filter(|&at| !picture[..at].contains(&picture[at..=at]));
-    let (whole_picture, rest) = picture.split_at(point.unwrap_or(picture.len()));
-    let digits = number.digits(rest.matches('#').count().min(u8::MAX.into()));
+    if !picture.contains('#') {
+        return None;
+    }
+    let (whole_picture, fraction_picture) = picture.split_at(decimal_separator(picture));
+    let decimals = fraction_picture.matches('#').count().min(u8::MAX.into());
+    let digits = number.digits(decimals);
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let literal = |symbol| match (symbol, number.real < 0.0) {
-        ('(' | ')' | '-', false) => ' ',
-        ('+', true) => '-',
-        _ => symbol,
-    };
+    let is_negative = number.real < 0.0;
+    let needs_minus = is_negative && !picture.contains(['(', '+', '-']);
 
-    let (mut whole, mut places) = (
-        whole.chars().rev().peekable(),
-        whole_picture.matches('#').count(),
-    );
-    let mut needs_sign = number.real < 0.0 && !picture.contains(['(', '+', '-']);
+    let mut text = fill_whole_part(whole_picture, whole, is_negative, needs_minus);
+    let mut fraction = fraction.chars();
+    for symbol in fraction_picture.chars() {
+        text.push(match symbol {
+            '#' => fraction.next().unwrap_or('0'),
+            _ => literal(symbol, is_negative),
+        });
+    }
+    Some(text)
+}
+
+/// The position of the last `.` or `,`, or the end. One that occurs twice separates groups instead.
+fn decimal_separator(picture: &str) -> usize {
+    match picture.rfind(['.', ',']) {
+        Some(last) if !picture[..last].contains(&picture[last..=last]) => last,
+        _ => picture.len(),
+    }
+}
+
+/// Fills the picture from the right. A minus that the picture has no symbol for takes the first
+/// free place, and digits for which there is no place stand at the leftmost `#`.
+fn fill_whole_part(picture: &str, whole: &str, is_negative: bool, needs_minus: bool) -> String {
+    let mut digits = whole.chars().rev().peekable();
+    let mut minus = needs_minus.then_some('-');
+    let mut places_left = picture.matches('#').count();
     let mut reversed = Vec::new();
-    for symbol in whole_picture.chars().rev() {
-        let filler = |needs_sign: &mut bool| if std::mem::take(needs_sign) { '-' } else { ' ' };
+    for symbol in picture.chars().rev() {
         match symbol {
             '#' => {
-                reversed.push(whole.next().unwrap_or_else(|| filler(&mut needs_sign)));
-                places -= 1;
-                if places == 0 {
-                    reversed.extend(whole.by_ref());
+                let next = digits.next().or_else(|| minus.take());
+                reversed.push(next.unwrap_or(' '));
+                places_left -= 1;
+                if places_left == 0 {
+                    reversed.extend(digits.by_ref());
                 }
             }
-            '.' | ',' if whole.peek().is_none() => reversed.push(filler(&mut needs_sign)),
-            _ => reversed.push(literal(symbol)),
+            '.' | ',' if digits.peek().is_none() => reversed.push(minus.take().unwrap_or(' ')),
+            _ => reversed.push(literal(symbol, is_negative)),
         }
     }
-    reversed.extend(
-        whole
-            .filter(|_| digits.as_bytes()[0] != b'0')
-            .chain(needs_sign.then_some('-')),
-    );
-    let mut fraction = fraction.chars();
-    let tail = rest.chars().map(|symbol| {
-        if symbol == '#' {
-            fraction.next().unwrap_or('0')
-        } else {
-            literal(symbol)
-        }
-    });
-    Some(reversed.into_iter().rev().chain(tail).collect())
+    // A picture such as `.##` has no place for the whole part, and leaves out only a zero.
+    if whole != "0" {
+        reversed.extend(digits);
+    }
+    reversed.extend(minus);
+    reversed.into_iter().rev().collect()
+}
+
+/// What a symbol other than `#` prints.
+fn literal(symbol: char, is_negative: bool) -> char {
+    match symbol {
+        '(' | ')' | '-' if !is_negative => ' ',
+        '+' if is_negative => '-',
+        _ => symbol,
+    }
 }
 
 #[cfg(test)]

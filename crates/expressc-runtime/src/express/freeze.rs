@@ -11,59 +11,59 @@ const MAX_NESTING: usize = 64;
 pub(crate) enum Frozen {
     /// It refers to nothing but the model.
     Plain(Value),
-    Text {
-        is_binary: bool,
-        ty: Ty,
-        text: String,
-    },
+    String(Ty, String),
+    Binary(Ty, String),
     Aggregate(Ty, Vec<Frozen>),
-    Entity(Vec<Ty>, Vec<Frozen>),
+    Entity {
+        entities: Vec<Ty>,
+        values: Vec<Frozen>,
+    },
 }
 
 impl Context<'_> {
+    /// `None` if the value is too deep or too large.
     pub(crate) fn freeze(&self, value: Value, depth: usize) -> Option<Frozen> {
-        let all = |values: &mut dyn Iterator<Item = Value>| {
-            values
-                .map(|v| self.freeze(v, depth + 1))
-                .collect::<Option<_>>()
-        };
-        Some(match value.kind() {
-            _ if value.space() == Space::Model => Frozen::Plain(value),
-            _ if depth == MAX_NESTING || !self.spend(value.len()) => return None,
-            Kind::Aggregate => Frozen::Aggregate(value.ty(), all(&mut self.elements(value))?),
+        if value.space() == Space::Model {
+            return Some(Frozen::Plain(value));
+        }
+        if depth == MAX_NESTING || !self.spend(value.len()) {
+            return None;
+        }
+        let frozen = match value.kind() {
+            Kind::Aggregate => {
+                let elements = self.freeze_all(self.elements(value), depth + 1)?;
+                Frozen::Aggregate(value.ty(), elements)
+            }
             Kind::Constructed => {
                 let parts = self.parts(value.typed(Ty::GENERIC));
-                Frozen::Entity(parts.entities, all(&mut parts.values.into_iter())?)
+                Frozen::Entity {
+                    entities: parts.entities,
+                    values: self.freeze_all(parts.values.into_iter(), depth + 1)?,
+                }
             }
-            kind => Frozen::Text {
-                is_binary: kind == Kind::Binary,
-                ty: value.ty(),
-                text: self.with_text(value, str::to_owned),
-            },
-        })
+            Kind::Binary => Frozen::Binary(value.ty(), self.with_text(value, str::to_owned)),
+            _ => Frozen::String(value.ty(), self.with_text(value, str::to_owned)),
+        };
+        Some(frozen)
+    }
+
+    fn freeze_all(&self, values: impl Iterator<Item = Value>, depth: usize) -> Option<Vec<Frozen>> {
+        values.map(|value| self.freeze(value, depth)).collect()
     }
 
     pub(crate) fn thaw(&self, frozen: &Frozen) -> Value {
-        let all = |frozen: &[Frozen]| {
-            frozen
-                .iter()
-                .map(|frozen| self.thaw(frozen))
-                .collect::<Vec<_>>()
-        };
         match frozen {
             Frozen::Plain(value) => *value,
-            Frozen::Text {
-                is_binary,
-                ty,
-                text,
-            } => if *is_binary {
-                self.binary(text)
-            } else {
-                self.string(text)
+            Frozen::String(ty, text) => self.string(text).typed(*ty),
+            Frozen::Binary(ty, bits) => self.binary(bits).typed(*ty),
+            Frozen::Aggregate(ty, elements) => self.collect(*ty, &self.thaw_all(elements)),
+            Frozen::Entity { entities, values } => {
+                self.new_entity(entities, &self.thaw_all(values))
             }
-            .typed(*ty),
-            Frozen::Aggregate(ty, elements) => self.collect(*ty, &all(elements)),
-            Frozen::Entity(entities, values) => self.join_values(entities, &all(values)),
         }
+    }
+
+    fn thaw_all(&self, frozen: &[Frozen]) -> Vec<Value> {
+        frozen.iter().map(|part| self.thaw(part)).collect()
     }
 }

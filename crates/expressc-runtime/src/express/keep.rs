@@ -5,80 +5,104 @@ use super::value::{Kind, Space, Value};
 
 /// What nests deeper may be a cycle.
 const MAX_NESTING: usize = 16;
-/// In values. A part that stands in several places is copied for each, so a copy may dwarf its original.
+/// In values. A part that stands in several places is copied for each, so a copy may dwarf its
+/// original.
 const MAX_INNER_WEIGHT: usize = 1_000_000;
 
-impl Context<'_> {
-    /// Constructed entities lose their identity, so they are copied only on request.
-    pub(super) fn keep(&self, value: Value, entities: bool) -> Option<Value> {
-        if value.space() != Space::Scratch {
-            return Some(value);
-        }
-        let mut room = value.len() + MAX_INNER_WEIGHT;
-        let fits = self.is_keepable(value, entities, 0, &mut room);
-        (self.spend((value.len() + MAX_INNER_WEIGHT - room) / 8) && fits)
-            .then(|| self.kept_copy(value))
-    }
+/// What to do with a value that holds a constructed entity, whose copy is another instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Entities {
+    Copy,
+    Refuse,
+}
 
-    /// Whether it is a constructed entity, or an aggregate that starts with one.
-    pub(super) fn holds_constructed(&self, value: Value) -> bool {
-        let firsts = std::iter::successors(Some(value), |&value| self.elements(value).next());
-        firsts
-            .take_while(|value| value.space() == Space::Scratch)
-            .take(MAX_NESTING)
-            .any(|v| v.is(Kind::Constructed))
-    }
+/// Weighs a value before it is copied.
+struct Scales<'s> {
+    cx: &'s Context<'s>,
+    entities: Entities,
+    /// In values.
+    room: usize,
+}
 
-    fn is_keepable(&self, value: Value, entities: bool, depth: usize, room: &mut usize) -> bool {
+impl Scales<'_> {
+    fn admit(&mut self, value: Value, depth: usize) -> bool {
         if value.space() != Space::Scratch {
             return true;
         }
-        let is_text = matches!(value.kind(), Kind::String | Kind::Binary);
-        let Some(left) = room.checked_sub(if is_text {
+        let weight = if value.is_text() {
             value.len() / size_of::<Value>()
         } else {
             value.len()
-        }) else {
-            return false;
         };
-        *room = left;
-        if is_text || depth == MAX_NESTING || (value.is(Kind::Constructed) && !entities) {
-            return is_text;
+        if weight > self.room {
+            return false;
         }
-        let heap = self.heap.borrow();
-        heap.buffer(value).values[..value.len()]
-            .iter()
-            .all(|&part| self.is_keepable(part, entities, depth + 1, room))
+        self.room -= weight;
+        if value.is_text() {
+            return true;
+        }
+        let is_refused = value.is(Kind::Constructed) && self.entities == Entities::Refuse;
+        if is_refused || depth == MAX_NESTING {
+            return false;
+        }
+        let heap = self.cx.heap.borrow();
+        let parts = heap.values(value);
+        parts.iter().all(|&part| self.admit(part, depth + 1))
+    }
+}
+
+impl Context<'_> {
+    /// The value, with all its parts, outside scratch memory. `None` if it is unfit for that.
+    pub(super) fn keep(&self, value: Value, entities: Entities) -> Option<Value> {
+        if value.space() != Space::Scratch {
+            return Some(value);
+        }
+        let room = value.len() + MAX_INNER_WEIGHT;
+        let mut scales = Scales {
+            cx: self,
+            entities,
+            room,
+        };
+        let is_admitted = scales.admit(value, 0);
+        let weight = room - scales.room;
+        if !self.spend(weight / 8) || !is_admitted {
+            return None;
+        }
+        Some(self.kept_copy(value))
+    }
+
+    /// Whether it is a constructed entity, or an aggregate that starts with one.
+    pub(super) fn holds_constructed(&self, mut value: Value) -> bool {
+        for _ in 0..MAX_NESTING {
+            if value.space() != Space::Scratch {
+                return false;
+            }
+            if value.is(Kind::Constructed) {
+                return true;
+            }
+            match self.elements(value).next() {
+                Some(first) => value = first,
+                None => return false,
+            }
+        }
+        false
     }
 
     fn kept_copy(&self, value: Value) -> Value {
         if value.space() != Space::Scratch {
             return value;
         }
-        if matches!(value.kind(), Kind::String | Kind::Binary) {
+        if value.is_text() {
             let text = self.with_text(value, str::to_owned);
-            return value.moved(
-                Space::Kept,
-                self.heap.borrow_mut().kept.add_text(&text),
-                text.len(),
-            );
+            let start = self.heap.borrow_mut().kept.add_text(&text);
+            return value.moved(Space::Kept, start, text.len());
         }
-        let (mut values, shape, bounds) = {
-            let heap = self.heap.borrow();
-            let buffer = heap.buffer(value);
-            (
-                buffer.values[..value.len()].to_vec(),
-                buffer.shape,
-                buffer.bounds,
-            )
-        };
-        values
-            .iter_mut()
-            .for_each(|part| *part = self.kept_copy(*part));
-        let kept = &mut self.heap.borrow_mut().kept;
-        kept.weight += values.len();
-        let (place, buffer) = kept.allocate();
-        (buffer.values, buffer.shape, buffer.bounds) = (values, shape, bounds);
-        value.moved(Space::Kept, place, value.len())
+        let mut copy = self.heap.borrow().detached(value);
+        for part in &mut copy.values {
+            *part = self.kept_copy(*part);
+        }
+        let mut heap = self.heap.borrow_mut();
+        let number = heap.kept.add_buffer(|buffer| *buffer = copy);
+        value.moved(Space::Kept, number, value.len())
     }
 }

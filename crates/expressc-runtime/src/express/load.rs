@@ -1,34 +1,78 @@
-//! Reads a record's parameter as a value of its declared type. One of another type is `?`.
+//! Reads a record's parameter as a value of its declared type.
+//!
+//! A parameter is *narrowed* if a subtype has redeclared its attribute. It is then encoded as the
+//! wider type that the attribute first had. Bounds are computed for the instance `this`.
 
 use super::context::Context;
 use super::value::{Flag, Kind, Space, Value, whole};
 use crate::dictionary::{Aggregate, Bound, Select, Ty, TypeKind};
+use crate::population::Truth;
 use crate::store::{Cell, ListId, Parameter, Symbol};
 
 impl Context<'_> {
-    /// A `narrowed` value is encoded as the wider type that its attribute first had. Bounds are computed for `this`.
+    /// A parameter of another type than `ty` is `?`.
     #[inline]
     pub(crate) fn load(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Value {
-        let fitting = match cell.as_reference() {
-            Some(record) => self
-                .may_refer(ty, record)
-                .then_some(Value::instance(record)),
-            None if cell == Cell::UNSET => return Value::UNSET,
+        self.load_fitting(cell, ty, narrowed, this)
+            .unwrap_or(Value::misfit_of(cell))
+    }
+
+    /// What rules see: also an instance of the wrong entity, and a number of the wrong kind.
+    ///
+    /// The check of attributes reports those. As `?` they would make sound rules fail as well, such
+    /// as one that counts the elements of some type.
+    #[inline]
+    pub(super) fn load_as_written(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Value {
+        self.load_fitting(cell, ty, narrowed, this)
+            .or_else(|| self.load_mistyped(cell, ty, narrowed))
+            .unwrap_or(Value::misfit_of(cell))
+    }
+
+    #[inline]
+    fn load_fitting(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Option<Value> {
+        match cell.as_reference() {
+            Some(record) if self.may_refer(ty, record) => Some(Value::instance(record)),
+            Some(_) => None,
+            None if cell == Cell::UNSET => Some(Value::UNSET),
             None => self.load_value(cell, ty, narrowed, this),
-        };
-        fitting.unwrap_or(Value::scalar(Kind::Unset, cell.bits()).flagged(Flag::Misfit, true))
+        }
+    }
+
+    #[cold]
+    fn load_mistyped(&self, cell: Cell, ty: Ty, narrowed: bool) -> Option<Value> {
+        match (self.store.view(cell), self.dictionary.fundamental(ty)) {
+            (Parameter::Reference(record), TypeKind::Entity(_) | TypeKind::Select(_))
+                if !self.store.is_removed(record) =>
+            {
+                Some(Value::instance(record))
+            }
+            (Parameter::Integer(integer), TypeKind::Real) => {
+                Some(Value::real(integer as f64).typed(ty))
+            }
+            (Parameter::Real(real), TypeKind::Integer) if real.is_finite() => {
+                let number = whole(real).map_or(Value::real(real), Value::integer);
+                Some(number.typed(ty))
+            }
+            (Parameter::Typed(keyword, inner), _) => {
+                let ty = self.typed_as(keyword, ty, narrowed)?;
+                self.load_mistyped(inner, ty, narrowed)
+            }
+            _ => None,
+        }
     }
 
     /// An instance with unknown parts gets the benefit of the doubt.
     #[inline]
     pub(crate) fn may_refer(&self, ty: Ty, record: u32) -> bool {
         let layout = self.population.layout(record);
-        layout.shape.types.contains(ty)
-            || match self.dictionary.fundamental(ty) {
-                TypeKind::Entity(_) | TypeKind::Select(_) => layout.has_unknown_parts,
-                TypeKind::Generic | TypeKind::GenericEntity => true,
-                _ => false,
-            }
+        if layout.shape.types.contains(ty) {
+            return true;
+        }
+        match self.dictionary.fundamental(ty) {
+            TypeKind::Entity(_) | TypeKind::Select(_) => layout.has_unknown_parts,
+            TypeKind::Generic | TypeKind::GenericEntity => true,
+            _ => false,
+        }
     }
 
     fn load_value(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Option<Value> {
@@ -57,10 +101,10 @@ impl Context<'_> {
             (Parameter::List(_), TypeKind::Generic) => {
                 return self.load_value(cell, Ty::LIST, narrowed, this);
             }
+            (Parameter::Typed(_, Cell::UNSET), _) => return None,
             (Parameter::Typed(keyword, inner), _) => {
                 let ty = self.typed_as(keyword, ty, narrowed)?;
-                return Some(self.load(inner, ty, narrowed, this))
-                    .filter(|value| !value.is(Kind::Unset));
+                return self.load_fitting(inner, ty, narrowed, this);
             }
             _ => return None,
         };
@@ -79,54 +123,62 @@ impl Context<'_> {
         }
     }
 
+    /// The member of the select that a value with the keyword `given` belongs to.
     fn member_for(&self, select: &Select, given: Ty, narrowed: bool) -> Option<Ty> {
-        let keywords = self.dictionary.keywords_of(select);
-        if keywords.contains(&given) {
+        if self.dictionary.keywords_of(select).contains(&given) {
             return Some(given);
         }
-        let leaves = || {
-            self.dictionary
-                .leaves_of(select)
-                .iter()
-                .copied()
-                .filter(|_| narrowed)
-        };
-        let narrower = || leaves().find(|&member| self.dictionary.narrows_aggregate(member, given));
-        leaves()
-            .find_map(|member| self.more_specific(member, given))
-            .or_else(narrower)
+        if !narrowed {
+            return None;
+        }
+        let members = self.dictionary.leaves_of(select);
+        for &member in members {
+            if let Some(specific) = self.more_specific(member, given) {
+                return Some(specific);
+            }
+        }
+        let mut members = members.iter().copied();
+        members.find(|&member| self.dictionary.narrows_aggregate(member, given))
     }
 
     /// Of a narrowed type and the keyword that a value of it has, if they agree.
     fn more_specific(&self, declared: Ty, given: Ty) -> Option<Ty> {
-        match self.dictionary.select(given) {
-            Some(_) => Some(declared),
-            None if self.dictionary.entity(given).is_some() => None,
-            None if self.dictionary.specializes(declared, given) => Some(declared),
-            None => self
-                .dictionary
-                .memberships(given)
-                .contains(declared)
-                .then_some(given),
+        let dictionary = self.dictionary;
+        if dictionary.entity(given).is_some() {
+            return None;
         }
+        if dictionary.select(given).is_some() || dictionary.specializes(declared, given) {
+            return Some(declared);
+        }
+        if dictionary.memberships(given).contains(declared) {
+            return Some(given);
+        }
+        None
     }
 
+    /// `.NAME.`, which is how Part 21 writes logical values too.
     fn load_enumeration(&self, symbol: Symbol, ty: Ty, kind: &TypeKind) -> Option<Value> {
         let meaning = self.population.meaning(symbol);
-        match kind {
-            TypeKind::Enumeration(enumeration) => meaning
-                .item
-                .filter(|item| enumeration.items.contains(item))
-                .map(|item| Value::item(ty, item)),
-            TypeKind::Boolean => meaning.logical.filter(|&logical| logical != Value::UNKNOWN),
-            TypeKind::Logical => meaning.logical,
-            TypeKind::Generic => meaning
-                .logical
-                .or(meaning.item.map(|item| Value::item(ty, item))),
+        match (kind, meaning.logical) {
+            (TypeKind::Enumeration(enumeration), _) => {
+                let item = meaning.item?;
+                let is_listed = enumeration.items.contains(&item);
+                is_listed.then_some(Value::item(ty, item))
+            }
+            (TypeKind::Boolean, Some(Truth::Unknown)) => None,
+            (TypeKind::Boolean | TypeKind::Logical | TypeKind::Generic, Some(truth)) => {
+                Some(match truth {
+                    Truth::False => Value::FALSE,
+                    Truth::Unknown => Value::UNKNOWN,
+                    Truth::True => Value::TRUE,
+                })
+            }
+            (TypeKind::Generic, None) => Some(Value::item(ty, meaning.item?)),
             _ => None,
         }
     }
 
+    /// A list stays in the model, unless it needs a buffer to hold computed bounds.
     #[inline]
     fn load_list(
         &self,
@@ -143,12 +195,10 @@ impl Context<'_> {
         }
         let elements: Vec<_> = cells
             .iter()
-            .map(|&cell| self.load(cell, aggregate.element, narrowed, this))
+            .map(|&cell| self.load_as_written(cell, aggregate.element, narrowed, this))
             .collect();
-        let (lower, upper) = (
-            self.bound(aggregate.lower, this),
-            self.bound(aggregate.upper, this),
-        );
+        let lower = self.bound(aggregate.lower, this);
+        let upper = self.bound(aggregate.upper, this);
         self.bounded(self.collect(ty, &elements), lower, upper)
     }
 

@@ -1,6 +1,9 @@
 //! Three-valued logic (12.4). `?` counts as UNKNOWN.
+//!
+//! FALSE, UNKNOWN and TRUE are held as 0, 1 and 2, so AND is the minimum and OR the maximum.
 
 use super::context::Context;
+use super::failure::failed_or;
 use super::value::{Kind, Value};
 
 impl Context<'_> {
@@ -14,11 +17,20 @@ impl Context<'_> {
         }
     }
 
+    /// The condition of a statement: whether it is TRUE.
+    #[inline]
+    pub fn holds(&self, condition: Value) -> bool {
+        if !condition.is(Kind::Logical) {
+            self.settle(self.logical(condition));
+        }
+        condition.is_true()
+    }
+
     #[inline]
     pub fn not(&self, value: Value) -> Value {
         let value = self.logical(value);
         if value.is(Kind::Logical) {
-            Value::scalar(Kind::Logical, 2 - value.body())
+            Value::scalar(Kind::Logical, Value::TRUE.body() - value.body())
         } else {
             value
         }
@@ -45,7 +57,11 @@ impl Context<'_> {
     }
 
     pub fn xor(&self, left: Value, right: Value) -> Value {
-        self.connect(left, right, |a, b| if a == 1 || b == 1 { 1 } else { a ^ b })
+        const UNKNOWN: u64 = Value::UNKNOWN.body();
+        self.connect(left, right, |left, right| match (left, right) {
+            (UNKNOWN, _) | (_, UNKNOWN) => UNKNOWN,
+            _ => Value::boolean(left != right).body(),
+        })
     }
 
     #[inline]
@@ -58,11 +74,7 @@ impl Context<'_> {
 
     #[inline]
     pub fn exists(&self, value: Value) -> Value {
-        if value.is(Kind::Failed) {
-            value
-        } else {
-            Value::boolean(!value.is(Kind::Unset))
-        }
+        failed_or(value, Value::boolean(!value.is(Kind::Unset)))
     }
 
     #[inline]

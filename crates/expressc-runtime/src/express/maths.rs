@@ -5,25 +5,41 @@ use std::f64::consts::FRAC_PI_2;
 use super::context::Context;
 use super::value::Value;
 
-macro_rules! real_functions {
-    ($($method:ident $name:literal $function:path, $domain:expr;)*) => {$(
-        pub fn $method(&self, value: Value) -> Value {
-            self.real_function($name, value, $function, $domain)
-        }
-    )*};
-}
-
 impl Context<'_> {
-    real_functions! {
-        acos "ACOS" f64::acos, |x| x.abs() <= 1.0;
-        asin "ASIN" f64::asin, |x| x.abs() <= 1.0;
-        cos "COS" f64::cos, |_| true;
-        exp "EXP" f64::exp, |_| true;
-        log "LOG" f64::ln, |x| x > 0.0;
-        log2 "LOG2" f64::log2, |x| x > 0.0;
-        log10 "LOG10" f64::log10, |x| x > 0.0;
-        sin "SIN" f64::sin, |_| true;
-        sqrt "SQRT" f64::sqrt, |x| x >= 0.0;
+    pub fn acos(&self, value: Value) -> Value {
+        self.real_function("ACOS", value, f64::acos, |x| x.abs() <= 1.0)
+    }
+
+    pub fn asin(&self, value: Value) -> Value {
+        self.real_function("ASIN", value, f64::asin, |x| x.abs() <= 1.0)
+    }
+
+    pub fn cos(&self, value: Value) -> Value {
+        self.real_function("COS", value, f64::cos, |_| true)
+    }
+
+    pub fn exp(&self, value: Value) -> Value {
+        self.real_function("EXP", value, f64::exp, |_| true)
+    }
+
+    pub fn log(&self, value: Value) -> Value {
+        self.real_function("LOG", value, f64::ln, |x| x > 0.0)
+    }
+
+    pub fn log2(&self, value: Value) -> Value {
+        self.real_function("LOG2", value, f64::log2, |x| x > 0.0)
+    }
+
+    pub fn log10(&self, value: Value) -> Value {
+        self.real_function("LOG10", value, f64::log10, |x| x > 0.0)
+    }
+
+    pub fn sin(&self, value: Value) -> Value {
+        self.real_function("SIN", value, f64::sin, |_| true)
+    }
+
+    pub fn sqrt(&self, value: Value) -> Value {
+        self.real_function("SQRT", value, f64::sqrt, |x| x >= 0.0)
     }
 
     fn real_function(
@@ -31,10 +47,10 @@ impl Context<'_> {
         name: &str,
         value: Value,
         function: fn(f64) -> f64,
-        domain: fn(f64) -> bool,
+        is_in_domain: fn(f64) -> bool,
     ) -> Value {
         match value.as_number() {
-            Some(x) if domain(x) => self.finite(name, function(x)),
+            Some(x) if is_in_domain(x) => self.finite(name, function(x)),
             _ => self.unusable(name, &[value], Value::UNSET),
         }
     }
@@ -62,7 +78,9 @@ impl Context<'_> {
 
     pub fn abs(&self, value: Value) -> Value {
         match (value.as_integer(), value.as_number()) {
-            (Some(integer), _) => self.whole("ABS", integer.checked_abs()).typed(value.ty()),
+            (Some(integer), _) => self
+                .unless_overflowed("ABS", integer.checked_abs())
+                .typed(value.ty()),
             (_, Some(real)) => Value::real(real.abs()).typed(value.ty()),
             _ => self.unusable("ABS", &[value], Value::UNSET),
         }

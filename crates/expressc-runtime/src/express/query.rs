@@ -1,26 +1,29 @@
 //! QUERY (12.6.7), and the populations that global rules run it on.
 
-use super::context::{Cached, Context};
+use super::context::Context;
+use super::memo::Cached;
 use super::value::{Flag, Kind, Value};
 use crate::dictionary::{AggregateKind, Ty};
 
-/// A query's condition, given an element.
+/// An expression with one variable, such as a query's condition.
 pub(super) type Condition<'c> = &'c dyn Fn(Value) -> Value;
 
 impl Context<'_> {
     /// All instances of an entity.
     pub fn instances(&self, entity: Ty) -> Value {
         self.cached(Cached::Population(entity), || {
-            let instances: Vec<_> = self
-                .population
-                .extent(entity)
-                .into_iter()
-                .map(Value::instance)
-                .collect();
-            self.collect(Ty::SET, &instances)
+            self.set_of_records(self.population.extent(entity))
         })
     }
 
+    /// The records must differ.
+    pub(super) fn set_of_records(&self, records: Vec<u32>) -> Value {
+        let instances: Vec<_> = records.into_iter().map(Value::instance).collect();
+        self.collect(Ty::SET, &instances)
+    }
+
+    /// An ARRAY keeps its bounds, and has `?` for each element that is refused. The other kinds lose
+    /// their lower bound.
     pub fn query(&self, source: Value, condition: Condition<'_>) -> Value {
         if !source.is(Kind::Aggregate) {
             return self.unusable("QUERY", &[source], Value::UNSET);
@@ -30,27 +33,33 @@ impl Context<'_> {
             .flagged(Flag::NoLowerBound, !is_array)
             .flagged(Flag::NoUpperBound, source.has(Flag::NoUpperBound));
         for element in self.elements(source) {
-            match self.test(condition, element) {
-                failed if failed.is(Kind::Failed) => return failed,
-                verdict if verdict.is_true() => found = self.push(found, element),
-                _ if is_array => found = self.push(found, Value::UNSET),
-                _ => {}
+            let verdict = self.test(condition, element);
+            if verdict.is(Kind::Failed) {
+                return verdict;
+            }
+            if verdict.is_true() {
+                found = self.push(found, element);
+            } else if is_array {
+                found = self.push(found, Value::UNSET);
             }
         }
-        match self.computed_bounds(source) {
-            Some((lower, upper)) => {
-                self.with_bounds(found, (if is_array { lower } else { 0 }, upper))
-            }
-            None => found,
+        let Some(mut bounds) = self.computed_bounds(source) else {
+            return found;
+        };
+        if !is_array {
+            bounds.lower = 0;
         }
+        self.with_bounds(found, bounds)
     }
 
-    /// `SIZEOF(QUERY(…))` where any count from `enough` up would do. Like OR, reaching it wins over errors.
+    /// `SIZEOF(QUERY(…))` where any count from `enough` up would do. As TRUE does in an OR, reaching
+    /// it wins over errors.
     pub fn count(&self, source: Value, enough: i64, condition: Condition<'_>) -> Value {
         if !source.is(Kind::Aggregate) || self.aggregate_kind(source) == AggregateKind::Array {
             return self.size_of(self.query(source, condition));
         }
-        let (mut count, mut failure) = (0, None);
+        let mut count = 0;
+        let mut first_failure = None;
         for element in self.elements(source) {
             let verdict = self.test(condition, element);
             count += i64::from(verdict.is_true());
@@ -58,21 +67,20 @@ impl Context<'_> {
                 return Value::integer(count);
             }
             if verdict.is(Kind::Failed) {
-                failure = failure.or(Some(verdict));
-                if !self.spend(0) {
+                first_failure = first_failure.or(Some(verdict));
+                if self.has_stopped() {
                     break;
                 }
             }
         }
-        failure.unwrap_or(Value::integer(count))
+        first_failure.unwrap_or(Value::integer(count))
     }
 
     #[inline]
     fn test(&self, condition: Condition<'_>, element: Value) -> Value {
-        if self.spend(1) {
-            self.scoped(|| self.logical(condition(element)))
-        } else {
-            self.stopped()
+        if !self.spend(1) {
+            return self.stopped();
         }
+        self.scoped(|| self.logical(condition(element)))
     }
 }

@@ -7,12 +7,12 @@ use super::value::Value;
 #[derive(Debug)]
 pub struct Counter<'c> {
     cx: &'c Context<'c>,
-    range: Range,
+    remaining: Remaining,
 }
 
 #[derive(Debug)]
-enum Range {
-    Done,
+enum Remaining {
+    Nothing,
     Integers { next: i64, last: i64, by: i64 },
     Reals { next: f64, last: f64, by: f64 },
 }
@@ -21,29 +21,62 @@ impl Context<'_> {
     /// Counts one pass of a loop, and says whether it may run.
     #[inline]
     pub fn proceeds(&self) -> bool {
-        self.has_memory() && self.spend(1)
+        self.has_room_for(0) && self.spend(1)
     }
 
-    /// `REPEAT i := from TO to BY by`. With a `?` among them, or an increment of zero, there is no pass.
+    /// `REPEAT i := from TO to BY by`. With a `?` among them, or an increment of zero, there is no
+    /// pass.
     pub fn counter(&self, from: Value, to: Value, by: Value) -> Counter<'_> {
-        let range = match (from.as_number(), to.as_number(), by.as_number()) {
-            (Some(_), Some(_), Some(0.0)) => Range::Done,
-            (Some(next), Some(last), Some(step)) => {
-                match (from.as_integer(), to.as_integer(), by.as_integer()) {
-                    (Some(next), Some(last), Some(by)) => Range::Integers { next, last, by },
-                    _ => Range::Reals {
-                        next,
-                        last,
-                        by: step,
-                    },
-                }
-            }
-            _ => {
-                self.settle(self.unusable("REPEAT", &[from, to, by], Value::UNSET));
-                Range::Done
-            }
+        let remaining = Remaining::new(from, to, by).unwrap_or_else(|| {
+            self.settle(self.unusable("REPEAT", &[from, to, by], Value::UNSET));
+            Remaining::Nothing
+        });
+        Counter {
+            cx: self,
+            remaining,
+        }
+    }
+}
+
+impl Remaining {
+    /// `None` unless all three are numbers.
+    fn new(from: Value, to: Value, by: Value) -> Option<Self> {
+        let reals = Self::Reals {
+            next: from.as_number()?,
+            last: to.as_number()?,
+            by: by.as_number()?,
         };
-        Counter { cx: self, range }
+        if by.as_number() == Some(0.0) {
+            return Some(Self::Nothing);
+        }
+        match (from.as_integer(), to.as_integer(), by.as_integer()) {
+            (Some(next), Some(last), Some(by)) => Some(Self::Integers { next, last, by }),
+            _ => Some(reals),
+        }
+    }
+
+    #[inline]
+    fn take_next(&mut self) -> Option<Value> {
+        match *self {
+            Self::Nothing => None,
+            Self::Integers { next, last, by } => {
+                let is_within = if by > 0 { next <= last } else { next >= last };
+                *self = match next.checked_add(by) {
+                    Some(next) => Self::Integers { next, last, by },
+                    None => Self::Nothing,
+                };
+                is_within.then_some(Value::integer(next))
+            }
+            Self::Reals { next, last, by } => {
+                let is_within = if by > 0.0 { next <= last } else { next >= last };
+                *self = Self::Reals {
+                    next: next + by,
+                    last,
+                    by,
+                };
+                is_within.then_some(Value::real(next))
+            }
+        }
     }
 }
 
@@ -52,27 +85,7 @@ impl Iterator for Counter<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Value> {
-        let value = match self.range {
-            Range::Integers { next, last, by }
-                if if by > 0 { next <= last } else { next >= last } =>
-            {
-                self.range = next
-                    .checked_add(by)
-                    .map_or(Range::Done, |next| Range::Integers { next, last, by });
-                Value::integer(next)
-            }
-            Range::Reals { next, last, by }
-                if if by > 0.0 { next <= last } else { next >= last } =>
-            {
-                self.range = Range::Reals {
-                    next: next + by,
-                    last,
-                    by,
-                };
-                Value::real(next)
-            }
-            _ => return None,
-        };
+        let value = self.remaining.take_next()?;
         self.cx.proceeds().then_some(value)
     }
 }

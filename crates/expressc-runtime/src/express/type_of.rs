@@ -1,6 +1,7 @@
 //! TYPEOF (15.25), and the bit tests that its usual uses fold into.
 
-use super::context::{Cached, Context};
+use super::context::Context;
+use super::memo::Cached;
 use super::value::{Kind, Value};
 use crate::dictionary::{Ty, TypeSet};
 
@@ -32,16 +33,17 @@ impl Context<'_> {
         if value.is_entity() {
             return self.with_shape(value, |shape| shape.types.contains(ty));
         }
-        self.own_types(value)
-            .into_iter()
-            .any(|own| own != Ty::GENERIC && self.dictionary.memberships(own).contains(ty))
+        let is_within =
+            |own: Ty| own != Ty::GENERIC && self.dictionary.memberships(own).contains(ty);
+        self.own_types(value).into_iter().any(is_within)
     }
 
     /// Its declared type and the type that it represents.
     fn own_types(&self, value: Value) -> [Ty; 2] {
         let represented = match value.kind() {
             Kind::Unset | Kind::Failed => return [Ty::GENERIC; 2],
-            Kind::Logical if value.body() == 1 || value.ty() != Ty::GENERIC => Ty::LOGICAL,
+            // A declared type says for itself whether it is BOOLEAN too.
+            Kind::Logical if value == Value::UNKNOWN || value.ty() != Ty::GENERIC => Ty::LOGICAL,
             Kind::Logical => Ty::BOOLEAN,
             Kind::Integer => Ty::INTEGER,
             Kind::Real => Ty::REAL,
@@ -61,23 +63,29 @@ impl Context<'_> {
     }
 
     pub fn type_of(&self, value: Value) -> Value {
-        let key = match (value.kind(), self.own_types(value)) {
-            (Kind::Failed, _) => return value,
-            (Kind::Instance, _) => {
-                self.layout(value.body() as u32);
+        let key = match value.kind() {
+            Kind::Failed => return value,
+            Kind::Instance => {
+                // The cache would hide that the answer is in doubt.
+                self.inherit_doubt(self.is_partly_unknown(value));
                 Cached::FormTypes(self.store.form_of(value.body() as u32))
             }
-            (Kind::Constructed, _) => Cached::ConstructedTypes(self.shape_number(value)),
-            (_, [declared, represented]) => Cached::ValueTypes(declared, represented),
+            Kind::Constructed => Cached::ConstructedTypes(self.shape_number(value)),
+            _ => {
+                let [declared, represented] = self.own_types(value);
+                Cached::ValueTypes(declared, represented)
+            }
         };
-        self.cached(key, || {
-            let types = self.types_of(value);
-            let names: Vec<_> = types
-                .iter()
-                .flat_map(|ty| self.dictionary.type_names(ty))
-                .map(|name| self.string(&name))
-                .collect();
-            self.collect(Ty::SET, &names)
-        })
+        self.cached(key, || self.type_names(value))
+    }
+
+    fn type_names(&self, value: Value) -> Value {
+        let mut names = Vec::new();
+        for ty in self.types_of(value).iter() {
+            for name in self.dictionary.type_names(ty) {
+                names.push(self.string(&name));
+            }
+        }
+        self.collect(Ty::SET, &names)
     }
 }

@@ -1,35 +1,47 @@
 //! USEDIN and ROLESOF (15.20, 15.26).
 
-use super::context::{Cached, Context};
+use super::context::Context;
+use super::failure::failed_or;
+use super::memo::Cached;
 use super::value::{Kind, Value};
 use crate::dictionary::{Attr, Ty};
+use crate::population::Use;
 
 /// The users of an instance that has more are sorted out only once.
 const FEW: usize = 32;
+/// A rule could compute roles without end, so only so many, of at most so many bytes, are kept.
+const MAX_ROLES: usize = 10_000;
+const MAX_ROLE_LENGTH: usize = 1000;
 
 impl Context<'_> {
     pub fn used_in(&self, value: Value, role: Value) -> Value {
         if !role.is(Kind::String) || value.is(Kind::Failed) {
             return self.unusable("USEDIN", &[value, role], Value::empty(Ty::BAG));
         }
-        let role = self.with_text(role, |role| {
-            if role.is_empty() {
-                return None;
-            }
-            let known = self.roles.borrow().get(role).copied();
-            Some(known.unwrap_or_else(|| {
-                *self
-                    .roles
-                    .borrow_mut()
-                    .entry(role.to_owned())
-                    .or_insert(self.dictionary.role(role))
-            }))
-        });
-        match role {
-            None => self.used_anywhere(value),
-            Some(Some((entity, attribute))) => self.used_by(value, entity, attribute),
-            Some(None) => self.used_unknowably(value),
+        if self.with_text(role, str::is_empty) {
+            return self.used_anywhere(value);
         }
+        match self.with_text(role, |role| self.resolve_role(role)) {
+            Some((entity, attribute)) => self.used_by(value, entity, attribute),
+            None => {
+                // A role that the schema lacks finds nothing, though an unknown entity may have it.
+                self.doubt_users(value);
+                Value::empty(Ty::BAG)
+            }
+        }
+    }
+
+    fn resolve_role(&self, role: &str) -> Option<(Ty, Attr)> {
+        self.spend_on_text(role.len());
+        let mut roles = self.roles.borrow_mut();
+        if let Some(&known) = roles.get(role) {
+            return known;
+        }
+        let resolved = self.dictionary.role(role);
+        if roles.len() < MAX_ROLES && role.len() <= MAX_ROLE_LENGTH {
+            roles.insert(role.to_owned(), resolved);
+        }
+        resolved
     }
 
     /// `USEDIN(value, '')`
@@ -42,23 +54,18 @@ impl Context<'_> {
         self.users(value, entity, Some(attribute), false)
     }
 
-    /// A role that the schema lacks finds nothing, though an unknown entity may have it.
-    fn used_unknowably(&self, value: Value) -> Value {
-        self.doubt_users(value);
-        Value::empty(Ty::BAG)
-    }
-
     #[inline]
     fn doubt_users(&self, value: Value) {
         if self.dictionary.open
-            && value
-                .as_instance()
-                .is_some_and(|target| self.population.has_unknown_user(target))
+            && let Some(target) = value.as_instance()
+            && self.population.has_unknown_user(target)
         {
             self.in_doubt.set(true);
         }
     }
 
+    /// The instances of `entity` that refer to the value in `attribute`, or without one, all that
+    /// refer to it. Unless they are to be `distinct`, each is there once for each use.
     pub(super) fn users(
         &self,
         value: Value,
@@ -67,66 +74,76 @@ impl Context<'_> {
         distinct: bool,
     ) -> Value {
         let Some(target) = value.as_instance() else {
-            return if value.is(Kind::Failed) {
-                value
-            } else {
-                Value::empty(Ty::BAG)
-            };
+            return failed_or(value, Value::empty(Ty::BAG));
         };
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
-        let find = || {
-            self.spend(uses.len() / 4);
-            let (mut found, mut latest) = (Value::empty(Ty::BAG), None);
-            for usage in uses {
-                let plays_role = attribute.is_none_or(|attribute| {
-                    usage.attribute == attribute
-                        && self
-                            .population
-                            .layout(usage.user)
-                            .shape
-                            .types
-                            .contains(entity)
-                });
-                if plays_role && !(distinct && latest.replace(usage.user) == Some(usage.user)) {
-                    found = self.push(found, Value::instance(usage.user));
-                }
-            }
-            found
-        };
+        let find = || self.users_among(uses, entity, attribute, distinct);
         if uses.len() <= FEW {
-            find()
-        } else {
-            self.cached(Cached::Users(target, entity, attribute, distinct), find)
+            return find();
         }
+        let key = Cached::Users {
+            target,
+            entity,
+            attribute,
+            distinct,
+        };
+        self.cached(key, find)
+    }
+
+    #[inline]
+    fn users_among(
+        &self,
+        uses: &[Use],
+        entity: Ty,
+        attribute: Option<Attr>,
+        distinct: bool,
+    ) -> Value {
+        self.spend(uses.len() / 4);
+        let mut found = Value::empty(Ty::BAG);
+        let mut latest = None;
+        for usage in uses {
+            if let Some(attribute) = attribute
+                && !self.plays_role(usage, entity, attribute)
+            {
+                continue;
+            }
+            // The uses are in the order of their users.
+            if distinct && latest == Some(usage.user) {
+                continue;
+            }
+            latest = Some(usage.user);
+            found = self.push(found, Value::instance(usage.user));
+        }
+        found
+    }
+
+    #[inline]
+    fn plays_role(&self, usage: &Use, entity: Ty, attribute: Attr) -> bool {
+        if usage.attribute != attribute {
+            return false;
+        }
+        let layout = self.population.layout(usage.user);
+        layout.shape.types.contains(entity)
     }
 
     pub fn roles_of(&self, value: Value) -> Value {
         let Some(target) = value.as_instance() else {
-            return if value.is(Kind::Failed) {
-                value
-            } else {
-                Value::empty(Ty::SET)
-            };
+            return failed_or(value, Value::empty(Ty::SET));
         };
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
         self.spend(uses.len() / 4);
-        let mut attributes: Vec<_> = uses
-            .iter()
-            .filter_map(|usage| usage.known_attribute())
-            .collect();
+        let mut attributes: Vec<_> = uses.iter().filter_map(Use::known_attribute).collect();
         attributes.sort_unstable();
         attributes.dedup();
+
         let mut roles = Vec::new();
-        for attribute in attributes
-            .into_iter()
-            .map(|attribute| &self.dictionary[attribute])
-        {
+        for attribute in attributes {
+            let attribute = &self.dictionary[attribute];
+            let name = attribute.name.to_ascii_uppercase();
             for entity in self.dictionary.type_names(attribute.owner) {
-                roles.push(
-                    self.string(&format!("{entity}.{}", attribute.name.to_ascii_uppercase())),
-                );
+                roles.push(self.string(&format!("{entity}.{name}")));
             }
         }
         self.collect(Ty::SET, &roles)

@@ -1,10 +1,22 @@
 //! Narrows a QUERY over a population whose condition only asks *which* instance its variable is.
 //!
-//! Such a condition has one value for all the instances that it never compares the variable with. So it is run once
-//! for a witness, a new entity that is no instance. If that gives FALSE, only those it was compared with can pass.
+//! ```text
+//! QUERY(c <* context | item_in_context(item, c))
+//! ```
+//!
+//! The function walks up from `item`, and at each step asks `… :=: c`. It never reads an attribute
+//! of `c`. So it is run once for a *witness*, a new entity that is the same as no instance, and
+//! notes each instance that it compares the witness with.
+//!
+//! For any context that was not noted, each comparison would have come out as it did for the
+//! witness, so the run would have been the same. If that run gave FALSE, only the noted contexts
+//! can pass, and the query tests only those. The optimiser proves which conditions qualify.
 
-use super::context::{Cached, Context};
+use super::call::Body;
+use super::context::Context;
+use super::memo::Cached;
 use super::query::Condition;
+use super::trace::Purpose;
 use super::value::Value;
 use crate::dictionary::{Attr, Source, Ty};
 
@@ -23,49 +35,37 @@ impl Context<'_> {
         let verdict = self.scoped(|| test(witness));
         self.witness.set(None);
 
-        let tested = self.traces.borrow_mut().witness.finish();
-        let Some(mut tested) = tested.filter(|_| verdict.is_false()) else {
+        let compared = self.traces.borrow_mut().witness.finish();
+        let Some(mut records) = compared else {
             return all;
         };
-        tested.retain(|&record| self.population.layout(record).shape.types.contains(entity));
-        self.set_of_records(tested)
+        if !verdict.is_false() {
+            return all;
+        }
+        records.retain(|&record| self.population.layout(record).shape.types.contains(entity));
+        records.sort_unstable();
+        self.set_of_records(records)
     }
 
     /// [`call`](Self::call), for a function that a witness may be passed to.
-    pub fn call_witnessed(
-        &self,
-        function: u32,
-        arguments: &[Value],
-        body: &mut dyn FnMut() -> Value,
-    ) -> Value {
-        if !self
-            .witness
-            .get()
-            .is_some_and(|witness| arguments.contains(&witness))
-        {
-            return self.call(function, arguments, body);
+    pub fn call_witnessed(&self, function: u32, arguments: &[Value], body: Body<'_>) -> Value {
+        match self.witness.get() {
+            Some(witness) if arguments.contains(&witness) => {
+                self.call_traced(Purpose::Witness, function, arguments, body)
+            }
+            _ => self.call(function, arguments, body),
         }
-        let key = self.trace_key(function, arguments, None);
-        self.traced(
-            |traces| &mut traces.witness,
-            function,
-            arguments,
-            key,
-            Value::EMPTY,
-            body,
-        )
     }
 
     /// Notes an instance, or the instances of an aggregate, that a witness may be compared with.
     #[inline]
     pub fn compared(&self, value: Value) -> Value {
-        if self.witness.get().is_some() {
-            self.spend(value.len() / 8);
-            for record in self
-                .elements(value)
-                .chain([value])
-                .filter_map(Value::as_instance)
-            {
+        if self.witness.get().is_none() {
+            return value;
+        }
+        self.spend(value.len() / 8);
+        for compared in self.elements(value).chain([value]) {
+            if let Some(record) = compared.as_instance() {
                 self.traces.borrow_mut().witness.note(record);
             }
         }
@@ -84,11 +84,12 @@ impl Context<'_> {
             return users;
         };
         for user in self.elements(users).filter_map(Value::as_instance) {
-            let (witness, mut references) = (&mut self.traces.borrow_mut().witness, 0);
+            let trace = &mut self.traces.borrow_mut().witness;
+            let mut references = 0;
             self.population.for_each_use_by(user, |target, usage| {
                 references += 1;
                 if usage.attribute == inverse.attribute {
-                    witness.note(target);
+                    trace.note(target);
                 }
             });
             self.spend(1 + references / 64);

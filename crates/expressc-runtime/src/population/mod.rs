@@ -3,7 +3,6 @@
 mod layout;
 mod uses;
 
-use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use layout::Layout;
@@ -11,52 +10,12 @@ pub(crate) use uses::Use;
 use uses::Uses;
 
 use crate::dictionary::{Dictionary, Ty};
-use crate::express::{Code, Joins, Value};
 use crate::store::{Cell, Form, Store, Symbol};
-
-/// A schema's tables and code.
-pub struct Definition {
-    dictionary: Dictionary,
-    code: Box<dyn Code>,
-    remembers: bool,
-}
-
-impl Definition {
-    #[must_use]
-    pub fn new(table: &str, code: Box<dyn Code>) -> Self {
-        Self {
-            dictionary: Dictionary::from_table(table),
-            code,
-            remembers: true,
-        }
-    }
-
-    /// Works every call out again. Results are the same, which tests rely on.
-    #[must_use]
-    pub fn forgetful(self) -> Self {
-        Self {
-            remembers: false,
-            ..self
-        }
-    }
-
-    pub(crate) fn dictionary(&self) -> &Dictionary {
-        &self.dictionary
-    }
-}
-
-impl fmt::Debug for Definition {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Definition")
-            .field("schema", &self.dictionary.root)
-            .finish_non_exhaustive()
-    }
-}
 
 /// Instances with the schema that gives them meaning.
 #[derive(Clone, Debug)]
 pub struct Population {
-    definition: Arc<Definition>,
+    dictionary: Arc<Dictionary>,
     store: Store,
     /// For each of the store's forms.
     layouts: Vec<Layout>,
@@ -65,7 +24,6 @@ pub struct Population {
     uses: OnceLock<Uses>,
     /// The records of each form.
     extents: OnceLock<Vec<Vec<u32>>>,
-    joins: Joins,
 }
 
 /// What a keyword or an enumeration name of the file is in the schema.
@@ -73,21 +31,26 @@ pub struct Population {
 pub(crate) struct Meaning {
     pub ty: Option<Ty>,
     pub item: Option<u32>,
-    pub logical: Option<Value>,
+    pub logical: Option<Truth>,
+}
+
+/// `.F.`, `.U.` or `.T.`
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Truth {
+    False,
+    Unknown,
+    True,
 }
 
 impl Population {
-    #[must_use]
-    pub fn new(definition: Arc<Definition>, store: Store) -> Self {
-        let (layouts, meanings, uses, extents, joins) = Default::default();
+    pub(crate) fn new(dictionary: Arc<Dictionary>, store: Store) -> Self {
         let mut population = Self {
-            definition,
+            dictionary,
             store,
-            layouts,
-            meanings,
-            uses,
-            extents,
-            joins,
+            layouts: Vec::new(),
+            meanings: Vec::new(),
+            uses: OnceLock::new(),
+            extents: OnceLock::new(),
         };
         population.bind();
         population
@@ -95,13 +58,13 @@ impl Population {
 
     /// Looks up the symbols and forms that the store has gained.
     fn bind(&mut self) {
-        let dictionary = &self.definition.dictionary;
+        let dictionary = &self.dictionary;
         for symbol in self.meanings.len()..self.store.symbol_count() {
             let text = self.store.symbol_text(Symbol(symbol as u32));
             let logical = match text {
-                "T" => Some(Value::TRUE),
-                "F" => Some(Value::FALSE),
-                "U" => Some(Value::UNKNOWN),
+                "T" => Some(Truth::True),
+                "F" => Some(Truth::False),
+                "U" => Some(Truth::Unknown),
                 _ => None,
             };
             let (ty, item) = (
@@ -118,23 +81,7 @@ impl Population {
 
     #[inline]
     pub(crate) fn dictionary(&self) -> &Dictionary {
-        &self.definition.dictionary
-    }
-
-    pub(crate) fn definition(&self) -> Arc<Definition> {
-        Arc::clone(&self.definition)
-    }
-
-    pub(crate) fn code(&self) -> &dyn Code {
-        &*self.definition.code
-    }
-
-    pub(crate) fn joins(&self) -> &Joins {
-        &self.joins
-    }
-
-    pub(crate) fn remembers(&self) -> bool {
-        self.definition.remembers
+        &self.dictionary
     }
 
     #[inline]
@@ -203,7 +150,6 @@ impl Population {
 
     /// Adds or overwrites a record.
     pub(crate) fn put(&mut self, record: Option<u32>, form: Form, cells: &[Cell]) -> u32 {
-        self.joins = Joins::default();
         let mut uses = self.uses.take();
         let record = match record {
             Some(record) => {

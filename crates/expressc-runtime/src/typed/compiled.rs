@@ -2,8 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::express::{Code, Context, Value};
-use crate::population::Definition;
+use crate::express::{Code, Context, Definition, Value};
 use crate::v1;
 
 /// A rule, a derivation, a bound or a constant, given SELF.

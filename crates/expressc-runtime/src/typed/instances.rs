@@ -5,12 +5,12 @@ use super::decode::Decoder;
 use super::reference::Key;
 use crate::dictionary::Ty;
 use crate::error::{Error, ErrorKind};
-use crate::population::Population;
+use crate::express::Environment;
 use crate::store::{Cell, Part};
 
 #[derive(Clone)]
 pub(super) struct Instances {
-    pub population: Population,
+    pub population: Environment,
     pub constructed: Constructed,
 }
 

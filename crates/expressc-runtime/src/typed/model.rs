@@ -11,8 +11,8 @@ use super::reference::Key;
 use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select};
 use crate::dictionary::{Attr, Ty};
 use crate::error::Error;
+use crate::express::Environment;
 use crate::header::Header;
-use crate::population::Population;
 use crate::report::Report;
 use crate::store::Store;
 use crate::validate::Options;
@@ -59,7 +59,7 @@ impl<S: Schema> Model<S> {
     }
 
     pub(super) fn from_store(store: Store) -> Self {
-        let population = Population::new(Arc::clone(S::compiled().definition()), store);
+        let population = Environment::new(Arc::clone(S::compiled().definition()), store);
         Self {
             instances: Instances {
                 population,

@@ -173,7 +173,7 @@ impl Context<'_> {
         body: Statements<'_>,
     ) -> Value {
         let arguments = unwrapped(arguments);
-        Value(self.0.call(function, &arguments, &mut || body().0))
+        Value(self.0.call_either(function, &arguments, &mut || body().0))
     }
 
     #[inline]

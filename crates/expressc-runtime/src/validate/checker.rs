@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Timing;
 use super::limits::Limits;
 use crate::dictionary::{Dictionary, RuleId};
-use crate::express::{Context, Value};
+use crate::express::{Context, Environment, Value};
 use crate::finding::{Finding, FindingKind, Severity};
 use crate::population::Population;
 
@@ -35,9 +35,9 @@ pub(super) struct Entry {
 }
 
 impl<'p> Checker<'p> {
-    pub fn new(population: &'p Population, limits: &'p Limits, timed: bool) -> Self {
+    pub fn new(environment: &'p Environment, limits: &'p Limits, timed: bool) -> Self {
         Self {
-            cx: Context::new(population),
+            cx: Context::new(environment),
             limits,
             outcome: Outcome::default(),
             timed,
@@ -114,7 +114,7 @@ impl<'p> Checker<'p> {
         let (cx, rule) = (&self.cx, &self.cx.dictionary[rule]);
         let (in_doubt, mut why) = (cx.in_doubt.get(), None);
         _ = cx.evaluate(steps_per_instance, || {
-            why = cx.scoped(|| cx.code.explain(cx, rule.body, this));
+            why = cx.scoped(|| cx.code.explain(cx, rule.body, this)).pop();
             Value::UNSET
         });
         cx.in_doubt.set(in_doubt);

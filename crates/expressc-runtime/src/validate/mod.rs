@@ -23,7 +23,7 @@ pub use file_schema::schema_name;
 use limits::Limits;
 
 use crate::dictionary::{Attr, Global, GlobalScope, RuleId, Ty, UniqueRule};
-use crate::population::Population;
+use crate::express::Environment;
 use crate::report::Report;
 
 const RECORDS_PER_TASK: u32 = 8192;
@@ -62,7 +62,7 @@ enum Task<'d> {
     Records(Range<u32>),
 }
 
-impl Population {
+impl Environment {
     /// Every finding, and with `timed` the rules from the costliest down.
     pub fn validate(&self, options: &Options<'_>) -> (Report, Vec<Timing>) {
         let (limits, tasks, done) = (

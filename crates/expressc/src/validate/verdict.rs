@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
-use expressc_runtime::__private::internal::{Population, Printable, Store, Timing};
+use expressc_runtime::__private::internal::{Environment, Printable, Store, Timing};
 use expressc_runtime::{Finding, FindingKind, Report, Severity};
 
 use super::schemas::Schema;
@@ -24,7 +24,7 @@ pub enum Checked {
     /// `skipped` counts the rules that the user turned off.
     Against {
         schema: Arc<Schema>,
-        population: Box<Population>,
+        population: Box<Environment>,
         report: Report,
         skipped: usize,
     },

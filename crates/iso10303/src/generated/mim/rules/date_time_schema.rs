@@ -135,14 +135,18 @@ fn valid_time(cx: &Context<'_>, given: Value) -> Value {
         5,
         &[given],
         &mut || {
-            cx.or(
-                cx.exists(cx.attribute(given, attribute::LOCAL_TIME_MINUTE_COMPONENT)),
-                cx.not(
-                    cx.exists(
-                        cx.attribute(given, attribute::LOCAL_TIME_SECOND_COMPONENT),
+            let mut any = cx.exists(cx.attribute(given, attribute::LOCAL_TIME_MINUTE_COMPONENT));
+            if !any.is_true() {
+                any = cx.or(
+                    any,
+                    cx.not(
+                        cx.exists(
+                            cx.attribute(given, attribute::LOCAL_TIME_SECOND_COMPONENT),
+                        ),
                     ),
-                ),
-            )
+                );
+            }
+            any
         },
     )
 }

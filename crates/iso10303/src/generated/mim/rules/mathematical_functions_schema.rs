@@ -39,7 +39,7 @@ fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
                 if cx.holds(cx.greater_equal(cx.size_of(cx.index(aggr, row)), k)) {
                     column = cx.settle(
                         cx.coerce(
-                            cx.insert(
+                            cx.insert_in_place(
                                 column,
                                 cx.index(cx.index(aggr, row), k),
                                 cx.size_of(column),
@@ -49,7 +49,7 @@ fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
                     );
                 }
             }
-            cx.coerce(column, ty::LIST_OF_MATHS_VALUE)
+            cx.coerce(cx.share(column), ty::LIST_OF_MATHS_VALUE)
         },
     )
 }

@@ -260,15 +260,19 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
                         Value::real(0.0),
                     ],
                 )
-            } else if cx.holds(
-                cx.or(
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::KELVIN)),
-                    cx.equal(
-                        n,
-                        Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS),
-                    ),
-                ),
-            )
+            } else if cx.holds({
+                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::KELVIN));
+                if !any.is_true() {
+                    any = cx.or(
+                        any,
+                        cx.equal(
+                            n,
+                            Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS),
+                        ),
+                    );
+                }
+                any
+            })
             {
                 cx.construct(
                     ty::DIMENSIONAL_EXPONENTS,
@@ -295,12 +299,16 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
                         Value::real(0.0),
                     ],
                 )
-            } else if cx.holds(
-                cx.or(
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::CANDELA)),
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUMEN)),
-                ),
-            )
+            } else if cx.holds({
+                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::CANDELA));
+                if !any.is_true() {
+                    any = cx.or(
+                        any,
+                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUMEN)),
+                    );
+                }
+                any
+            })
             {
                 cx.construct(
                     ty::DIMENSIONAL_EXPONENTS,
@@ -314,12 +322,16 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
                         Value::real(1.0),
                     ],
                 )
-            } else if cx.holds(
-                cx.or(
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::RADIAN)),
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
-                ),
-            )
+            } else if cx.holds({
+                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::RADIAN));
+                if !any.is_true() {
+                    any = cx.or(
+                        any,
+                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
+                    );
+                }
+                any
+            })
             {
                 cx.construct(
                     ty::DIMENSIONAL_EXPONENTS,
@@ -333,12 +345,16 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
                         Value::real(0.0),
                     ],
                 )
-            } else if cx.holds(
-                cx.or(
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::HERTZ)),
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)),
-                ),
-            )
+            } else if cx.holds({
+                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::HERTZ));
+                if !any.is_true() {
+                    any = cx.or(
+                        any,
+                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)),
+                    );
+                }
+                any
+            })
             {
                 cx.construct(
                     ty::DIMENSIONAL_EXPONENTS,
@@ -525,12 +541,16 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
                         Value::real(1.0),
                     ],
                 )
-            } else if cx.holds(
-                cx.or(
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAY)),
-                    cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)),
-                ),
-            )
+            } else if cx.holds({
+                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAY));
+                if !any.is_true() {
+                    any = cx.or(
+                        any,
+                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)),
+                    );
+                }
+                any
+            })
             {
                 cx.construct(
                     ty::DIMENSIONAL_EXPONENTS,
