@@ -27,7 +27,7 @@ fn a_faulty_instance_says_why_and_is_written_back() {
     );
     assert_eq!(
         why(2),
-        "#2: PART: it takes 3 values (name, weight, stock), but has 1"
+        "#2: PART takes 3 values (name, weight, stock), but has 1"
     );
     assert_eq!(
         model.get(find::<Order>(&model, 3)).unwrap_err().kind(),
