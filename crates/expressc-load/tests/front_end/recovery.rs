@@ -50,6 +50,12 @@ fn any_missing_end_gives_one_error() {
 }
 
 #[test]
+fn a_function_is_not_blamed_for_the_statements_that_an_inner_procedure_took() {
+    let function = "FUNCTION f : INTEGER; PROCEDURE p; ; RETURN (1); END_FUNCTION;";
+    assert_eq!(codes(&load_bytes(schema(function), false)), ["syntax"]);
+}
+
+#[test]
 fn what_follows_an_unclosed_function_is_still_checked() {
     let text = "SCHEMA s;
 ENTITY coil; WHERE wide(1, 2); END_ENTITY;

@@ -77,7 +77,10 @@ fn algorithm<'t, 'a>(
 
     let is_function = closer == Kind::EndFunction;
     if end.kind() == closer {
-        if is_function && body.statements.is_empty() {
+        if body.statements.is_empty() && end.follows_error() {
+            // The statements may have gone with an inner declaration that lacks its end.
+            body.fault = body.fault.or(Some(start.plain_fault(end)));
+        } else if body.statements.is_empty() && is_function {
             end.nonstandard("a function without a statement");
         }
     } else if unclosed::has_swallowed_neighbours(end, &body) {
