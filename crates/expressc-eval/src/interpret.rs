@@ -62,8 +62,6 @@ impl Code for Interpreter {
             return Vec::new();
         };
         crate::explain::why(self, cx, plain, this)
-            .into_iter()
-            .collect()
     }
 }
 

@@ -17,15 +17,13 @@ use expressc_runtime::__private::internal::{Definition, Environment, Store};
 
 use crate::interpret::Interpreter;
 
-/// What stands between the facts in the message of a violated rule.
-pub const FACT_SEPARATOR: &str = " · ";
-
 /// Where a rule stands in its schema.
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// `declaration.label`, as the schema spells it.
     pub name: String,
-    pub span: Span,
+    /// An informal proposition has no EXPRESS.
+    pub span: Option<Span>,
 }
 
 /// A root schema, ready to give meaning to files.
@@ -33,6 +31,7 @@ pub struct Rule {
 pub struct Validator {
     definition: Arc<Definition>,
     library: Arc<Library>,
+    /// All that the root schema declares or needs.
     items: Vec<Item>,
 }
 
@@ -43,33 +42,25 @@ impl Validator {
             explainable: true,
             ..options.clone()
         };
-        let Program {
-            closure,
-            table,
-            bodies,
-            functions,
-            numbers,
-            ..
-        } = Program::new(Closure::new(&library, root), &options);
+        let program = Program::new(Closure::new(&library, root), &options);
         let interpreter = Interpreter {
             library: Arc::clone(&library),
-            bodies,
-            functions,
-            types: numbers.types,
+            bodies: program.bodies,
+            functions: program.functions,
+            types: program.numbers.types,
         };
-        let definition = Definition::new(&table, Box::new(interpreter));
-        let definition = Arc::new(if options.unoptimised {
-            definition.forgetful()
-        } else {
-            definition
-        });
+        let mut definition = Definition::new(&program.table, Box::new(interpreter));
+        if options.unoptimised {
+            definition = definition.forgetful();
+        }
         Self {
-            definition,
-            items: closure.items,
+            definition: Arc::new(definition),
+            items: program.closure.items,
             library,
         }
     }
 
+    /// Gives the records of a file their meaning in the schema.
     pub fn bind(&self, store: Store) -> Environment {
         Environment::new(Arc::clone(&self.definition), store)
     }
@@ -80,28 +71,35 @@ impl Validator {
 
     /// By the names that findings give them.
     pub fn rules(&self) -> HashMap<String, Rule> {
-        let (library, mut rules) = (&*self.library, HashMap::new());
-        for &item in &self.items {
-            let mut add = |label: &str, span| {
-                let name = format!("{}.{label}", library.head(item).name);
-                rules.insert(name.to_ascii_lowercase(), Rule { name, span })
-            };
-            library
-                .where_rules(item)
-                .iter()
-                .for_each(|rule| _ = add(&rule.label, rule.span));
-            if let Item::Entity(id) = item {
-                library[id]
-                    .unique_rules
-                    .iter()
-                    .for_each(|rule| _ = add(&rule.label, rule.span));
-                let attributes = library[id]
-                    .attributes
-                    .iter()
-                    .map(|&attribute| &library[attribute]);
-                let inverses = attributes
-                    .filter(|attribute| matches!(attribute.kind, AttributeKind::Inverse { .. }));
-                inverses.for_each(|inverse| _ = add(&inverse.name, inverse.span));
+        let stated = self.items.iter().flat_map(|&item| self.rules_of(item));
+        let informal = self.definition.informal_propositions().into_iter();
+        stated
+            .chain(informal.map(|name| Rule { name, span: None }))
+            .map(|rule| (rule.name.to_ascii_lowercase(), rule))
+            .collect()
+    }
+
+    /// A declaration's WHERE rules, UNIQUE rules and inverse attributes.
+    fn rules_of(&self, item: Item) -> Vec<Rule> {
+        let library = self.library();
+        let named = |label: &str, span: Span| Rule {
+            name: format!("{}.{label}", library.head(item).name),
+            span: Some(span),
+        };
+        let mut rules = Vec::new();
+        for rule in library.where_rules(item) {
+            rules.push(named(&rule.label, rule.span));
+        }
+        let Item::Entity(entity) = item else {
+            return rules;
+        };
+        for rule in &library[entity].unique_rules {
+            rules.push(named(&rule.label, rule.span));
+        }
+        for &id in &library[entity].attributes {
+            let attribute = &library[id];
+            if let AttributeKind::Inverse { .. } = attribute.kind {
+                rules.push(named(&attribute.name, attribute.span));
             }
         }
         rules

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeId, Item};
 
+/// A type's number. Entities are types too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ty(pub u32);
 
+/// An attribute's number. A redeclaration has the number of the first declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Attr(pub u32);
 
@@ -34,13 +36,12 @@ impl Ty {
     pub const GENERIC: Self = Self(0);
 
     pub(super) fn built_in(name: &str) -> Option<Self> {
-        BUILT_IN
-            .iter()
-            .position(|&listed| listed == name)
-            .map(|position| Self(position as u32))
+        let position = BUILT_IN.iter().position(|&listed| listed == name)?;
+        Some(Self(position as u32))
     }
 }
 
+/// What a type's number stands for.
 #[derive(Clone, Debug)]
 pub enum TypeOrigin {
     BuiltIn(&'static str),
@@ -55,12 +56,13 @@ pub enum TypeOrigin {
     },
 }
 
+/// A thing's number is its position in one of the three vectors. The maps lead back from the thing.
 #[derive(Debug, Default)]
 pub struct Numbers {
     pub types: Vec<TypeOrigin>,
     /// First declarations.
     pub attributes: Vec<AttributeId>,
-    /// In upper case.
+    /// The names of enumeration items, in upper case.
     pub items: Vec<String>,
     /// The type that each declaration and redeclaration gives its attribute.
     pub attribute_types: FxHashMap<AttributeId, Ty>,
@@ -71,37 +73,43 @@ pub struct Numbers {
 }
 
 impl Numbers {
+    /// Numbers what is declared. Anonymous types and enumeration items get theirs when they are first needed.
     pub(super) fn new(closure: &Closure<'_>) -> Self {
         let mut numbers = Self {
             types: BUILT_IN.map(TypeOrigin::BuiltIn).into(),
             ..Self::default()
         };
         for item in closure.named_types() {
-            numbers
-                .of_declared
-                .insert(item, Ty(numbers.types.len() as u32));
-            numbers.types.push(TypeOrigin::Declared(item));
+            let ty = numbers.add_type(TypeOrigin::Declared(item));
+            numbers.of_declared.insert(item, ty);
         }
-        for &attribute in closure
-            .entities()
-            .flat_map(|entity| &closure.library[entity].attributes)
-        {
-            if closure.library[attribute].redeclares.is_none() {
-                numbers
-                    .of_attributes
-                    .insert(attribute, Attr(numbers.attributes.len() as u32));
-                numbers.attributes.push(attribute);
+        let library = closure.library;
+        for entity in closure.entities() {
+            for &attribute in &library[entity].attributes {
+                if library[attribute].redeclares.is_none() {
+                    numbers.add_attribute(attribute);
+                }
             }
         }
         numbers
     }
 
+    fn add_type(&mut self, origin: TypeOrigin) -> Ty {
+        let ty = Ty(self.types.len() as u32);
+        self.types.push(origin);
+        ty
+    }
+
+    fn add_attribute(&mut self, attribute: AttributeId) {
+        let number = Attr(self.attributes.len() as u32);
+        self.attributes.push(attribute);
+        self.of_attributes.insert(attribute, number);
+    }
+
     /// `GENERIC` for what is not in the closure.
     pub fn ty(&self, item: impl Into<Item>) -> Ty {
-        self.of_declared
-            .get(&item.into())
-            .copied()
-            .unwrap_or(Ty::GENERIC)
+        let ty = self.of_declared.get(&item.into());
+        ty.copied().unwrap_or(Ty::GENERIC)
     }
 
     /// Of a first declaration, if its entity is in the closure.
@@ -109,29 +117,34 @@ impl Numbers {
         self.of_attributes.get(&attribute).copied()
     }
 
+    /// Items that are spelled alike share a number, because a file gives only the spelling.
     pub(super) fn item(&mut self, name: &str) -> u32 {
-        *self
-            .of_items
-            .entry(name.to_ascii_uppercase())
-            .or_insert_with_key(|name| {
-                self.items.push(name.clone());
-                self.items.len() as u32 - 1
-            })
+        let name = name.to_ascii_uppercase();
+        if let Some(&number) = self.of_items.get(&name) {
+            return number;
+        }
+        let number = self.items.len() as u32;
+        self.items.push(name.clone());
+        self.of_items.insert(name, number);
+        number
     }
 
+    /// Anonymous types whose lines are equal share a number.
     pub(super) fn anonymous(
         &mut self,
         line: String,
         kind: &'static str,
         element: Option<Ty>,
     ) -> Ty {
-        *self.of_anonymous.entry(line).or_insert_with_key(|line| {
-            self.types.push(TypeOrigin::Anonymous {
-                line: line.clone(),
-                kind,
-                element,
-            });
-            Ty(self.types.len() as u32 - 1)
-        })
+        if let Some(&ty) = self.of_anonymous.get(&line) {
+            return ty;
+        }
+        let ty = self.add_type(TypeOrigin::Anonymous {
+            line: line.clone(),
+            kind,
+            element,
+        });
+        self.of_anonymous.insert(line, ty);
+        ty
     }
 }

@@ -72,7 +72,6 @@ pub enum FindingKind {
     Unevaluated,
 }
 
-#[allow(dead_code)]
 impl Finding {
     pub(crate) fn new(severity: Severity, kind: FindingKind, message: impl Into<String>) -> Self {
         Self {

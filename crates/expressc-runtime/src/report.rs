@@ -85,6 +85,10 @@ impl Report {
         self.findings.sort_by_key(file_order);
     }
 
+    pub(crate) fn extend(&mut self, findings: Vec<Finding>) {
+        self.findings.extend(findings);
+    }
+
     /// Adds the violation of a rule that EXPRESS does not state, such as an informal proposition.
     ///
     /// It is an error of the kind `Where` if it has an instance, and `Global` if not.
@@ -103,44 +107,42 @@ impl Report {
     }
 }
 
-/// Global rules come last.
+/// By line. Of the findings that have none, those of global rules come last.
 fn file_order(finding: &Finding) -> (u32, bool) {
-    (
-        finding.line.unwrap_or(u32::MAX),
-        finding.instance.is_none() && finding.rule.is_some(),
-    )
+    let is_global = finding.instance.is_none() && finding.rule.is_some();
+    (finding.line.unwrap_or(u32::MAX), is_global)
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut unknown = 0;
+        let mut unknown_entities = 0;
         for finding in &self.findings {
-            let is_unknown =
-                (finding.severity, finding.kind) == (Severity::Warning, FindingKind::Entity);
-            unknown += usize::from(is_unknown);
-            if !is_unknown || unknown <= UNKNOWN_ENTITIES_SHOWN {
-                writeln!(f, "{finding}")?;
+            if finding.severity == Severity::Warning && finding.kind == FindingKind::Entity {
+                unknown_entities += 1;
+                if unknown_entities > UNKNOWN_ENTITIES_SHOWN {
+                    continue;
+                }
             }
+            writeln!(f, "{finding}")?;
         }
-        if unknown > UNKNOWN_ENTITIES_SHOWN {
-            writeln!(
-                f,
-                "warning[entity]: {} more about unknown entities",
-                unknown - UNKNOWN_ENTITIES_SHOWN
-            )?;
+        if unknown_entities > UNKNOWN_ENTITIES_SHOWN {
+            let hidden = unknown_entities - UNKNOWN_ENTITIES_SHOWN;
+            writeln!(f, "warning[entity]: {hidden} more about unknown entities")?;
         }
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
+
         let errors = self.errors().count();
-        let (warnings, instances) = (
-            counted(self.findings.len() - errors, "warning"),
-            counted(self.instances, "instance"),
-        );
+        let warnings = self.findings.len() - errors;
         write!(
             f,
-            "{} and {warnings} in {instances} of {}",
+            "{} and {} in {} of {}",
             counted(errors, "error"),
+            counted(warnings, "warning"),
+            counted(self.instances, "instance"),
             self.schema
         )
     }
@@ -182,11 +184,12 @@ mod json {
 
     impl Serialize for Finding {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let mut finding = serializer.serialize_struct("Finding", 6)?;
+            let mut finding = serializer.serialize_struct("Finding", 7)?;
             finding.serialize_field("severity", self.severity.as_str())?;
             finding.serialize_field("kind", self.kind.as_str())?;
             finding.serialize_field("instance", &self.instance)?;
             finding.serialize_field("rule", &self.rule)?;
+            finding.serialize_field("attribute", &self.attribute)?;
             finding.serialize_field("line", &self.line)?;
             finding.serialize_field("message", &self.message)?;
             finding.end()

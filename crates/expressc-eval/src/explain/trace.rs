@@ -12,6 +12,7 @@ pub(super) struct Moment<'r> {
     pub node: &'r Node,
     /// The conditions that led there, from the innermost.
     pub guards: Vec<&'r Node>,
+    /// The values that the variables had.
     pub slots: Vec<Value>,
 }
 
@@ -42,11 +43,12 @@ impl<'r> Trace<'r> {
 
 impl<'r> Observer<'r> for Trace<'r> {
     fn branch(&mut self, arms: &'r [(Node, Vec<Step>)], taken: Option<usize>) {
-        self.guards.push(
-            taken
-                .map_or(arms.last(), |arm| arms.get(arm))
-                .map(|(condition, _)| condition),
-        );
+        let deciding_arm = match taken {
+            Some(position) => arms.get(position),
+            None => arms.last(),
+        };
+        self.guards
+            .push(deciding_arm.map(|(condition, _)| condition));
     }
 
     fn merge(&mut self) {
@@ -55,10 +57,15 @@ impl<'r> Observer<'r> for Trace<'r> {
 
     fn assign(&mut self, frame: Frame<'_>, slot: Slot, node: &'r Node, value: Value) {
         let before = frame.slots[slot.0 as usize].get();
-        if !value.is_true() && !value.is_false() {
+        if truth(value).is_none() {
             self.changes.remove(&slot);
-        } else if (before.is_true(), before.is_false()) != (value.is_true(), value.is_false()) {
+        } else if truth(value) != truth(before) {
             self.changes.insert(slot, self.moment(frame, node));
         }
     }
+}
+
+/// `None` for UNKNOWN, and for what is no logical.
+fn truth(value: Value) -> Option<bool> {
+    (value.is_true() || value.is_false()).then_some(value.is_true())
 }

@@ -102,6 +102,11 @@ impl<'c, 'l> Lowering<'c, 'l> {
         lowering
     }
 
+    /// The number of the body that computes a constant of the closure.
+    pub fn constant_body(&self, constant: ConstantId) -> u32 {
+        self.constant_bodies[&constant]
+    }
+
     pub fn finish(self) -> (Numbers, Vec<Body>, Vec<Function>) {
         (self.numbers, self.bodies, self.functions)
     }

@@ -2,8 +2,6 @@
 //!
 //! The dictionary is read from the schema's table, and never changes. Its parts refer to one another by number.
 
-#![allow(dead_code)]
-
 mod combination;
 mod data_type;
 mod entity;
@@ -31,7 +29,7 @@ pub(crate) use entity::{
 };
 pub(crate) use rule::{Global, GlobalScope, Rule, RuleId};
 pub(crate) use select::Select;
-pub(crate) use shape::{Shape, Slot, Source};
+pub(crate) use shape::{InverseDeclaration, Shape, Slot, Source};
 pub(crate) use type_set::TypeSet;
 
 /// A type's number in its schema's table. Entities are types too.

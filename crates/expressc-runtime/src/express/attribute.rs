@@ -30,6 +30,9 @@ impl<'p> Context<'p> {
         if !entity.is_entity() {
             return failed_or(entity, Value::UNSET);
         }
+        if let Some(value) = self.wary_attribute(entity, attribute) {
+            return value;
+        }
         match self.find_slot(entity, attribute) {
             Some(slot) => self.read(entity, slot),
             None => Value::UNSET,
@@ -41,6 +44,9 @@ impl<'p> Context<'p> {
     pub fn attribute_like(&self, entity: Value, attribute: Attr, renaming: Option<Ty>) -> Value {
         if !entity.is_entity() {
             return failed_or(entity, Value::UNSET);
+        }
+        if let Some(value) = self.wary_attribute(entity, attribute) {
+            return value;
         }
         let name = self.name_number(attribute, renaming);
         match self.with_shape(entity, |shape| shape.slot_named(name?)) {
@@ -61,6 +67,9 @@ impl<'p> Context<'p> {
     /// `entity\group`, which is `?` unless the entity is one.
     #[inline]
     pub fn group(&self, entity: Value, group: Ty) -> Value {
+        if let Some(value) = self.wary_type_test(entity, group, entity.typed(group)) {
+            return value;
+        }
         if entity.is_entity() && self.with_shape(entity, |shape| shape.types.contains(group)) {
             entity.typed(group)
         } else {

@@ -12,6 +12,7 @@ use super::limit::{BASE_STEPS, Limit, Recursion};
 use super::memo::{Cached, Memo};
 use super::trace::Traces;
 use super::value::{Kind, Value};
+use super::view::View;
 use crate::dictionary::{Attr, Dictionary, Ty};
 use crate::population::Population;
 use crate::store::Store;
@@ -23,6 +24,7 @@ pub struct Context<'p> {
     pub(crate) dictionary: &'p Dictionary,
     pub(crate) store: &'p Store,
     pub(crate) code: &'p dyn Code,
+    pub(super) view: View<'p>,
 
     pub(super) heap: RefCell<Heap>,
     pub(super) shapes: RefCell<Shapes>,
@@ -72,6 +74,7 @@ impl<'p> Context<'p> {
             dictionary: environment.dictionary(),
             store: environment.store(),
             code: &*environment.definition.code,
+            view: View::default(),
             heap: RefCell::default(),
             shapes: RefCell::default(),
             memo: RefCell::default(),

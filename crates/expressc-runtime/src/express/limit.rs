@@ -31,6 +31,19 @@ pub(crate) enum Limit {
     Memory,
 }
 
+/// Work that keeps meeting limits is given up once those have [cost](Limit::cost) this much.
+pub(crate) const PATIENCE: u32 = 96;
+
+impl Limit {
+    /// Meeting the limit of depth is quick. The others are not.
+    pub(crate) fn cost(self) -> u32 {
+        match self {
+            Self::Depth => 1,
+            Self::Stack | Self::Steps | Self::Memory => 32,
+        }
+    }
+}
+
 /// How far the recursion under way has gone.
 #[derive(Default)]
 pub(super) struct Recursion {

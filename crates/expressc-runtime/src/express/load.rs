@@ -98,6 +98,7 @@ impl Context<'_> {
             (Parameter::List(list), TypeKind::Aggregate(aggregate)) => {
                 return Some(self.load_list(list, ty, aggregate, narrowed, this));
             }
+            (Parameter::External(text), _) => return self.load_constant(text, ty),
             (Parameter::List(_), TypeKind::Generic) => {
                 return self.load_value(cell, Ty::LIST, narrowed, this);
             }

@@ -99,6 +99,12 @@ pub(super) enum Cached {
         attribute: Option<Attr>,
         distinct: bool,
     },
+    /// Those, and the users in the derived roles up to this one.
+    DerivedUsers {
+        target: u32,
+        role: usize,
+        entity: Option<Ty>,
+    },
     /// TYPEOF of the instances of a form.
     FormTypes(FormId),
     /// TYPEOF of the constructed entities of a shape.

@@ -12,7 +12,7 @@ impl Context<'_> {
     /// All instances of an entity.
     pub fn instances(&self, entity: Ty) -> Value {
         self.cached(Cached::Population(entity), || {
-            self.set_of_records(self.population.extent(entity))
+            self.set_of_records(self.governed_extent(entity))
         })
     }
 

@@ -9,6 +9,9 @@ impl Context<'_> {
     /// `'SCHEMA.TY' IN TYPEOF(value)`
     #[inline]
     pub fn is(&self, value: Value, ty: Ty) -> Value {
+        if let Some(answer) = self.wary_type_test(value, ty, Value::TRUE) {
+            return answer;
+        }
         if value.is(Kind::Failed) {
             value
         } else {
@@ -24,6 +27,9 @@ impl Context<'_> {
     pub fn count_types_of(&self, value: Value, types: impl Iterator<Item = Ty>) -> Value {
         if value.is(Kind::Failed) {
             return value;
+        }
+        if let Some(refusal) = self.wary_refusal(value) {
+            return refusal;
         }
         Value::count(types.filter(|&ty| self.is_member(value, ty)).count())
     }
@@ -63,6 +69,9 @@ impl Context<'_> {
     }
 
     pub fn type_of(&self, value: Value) -> Value {
+        if let Some(refusal) = self.wary_refusal(value) {
+            return refusal;
+        }
         let key = match value.kind() {
             Kind::Failed => return value,
             Kind::Instance => {

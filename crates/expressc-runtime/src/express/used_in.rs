@@ -46,17 +46,19 @@ impl Context<'_> {
 
     /// `USEDIN(value, '')`
     pub fn used_anywhere(&self, value: Value) -> Value {
-        self.users(value, Ty::GENERIC, None, false)
+        let users = self.users(value, Ty::GENERIC, None, false);
+        self.with_derived_users(users, value, Ty::GENERIC, None)
     }
 
     /// `USEDIN(value, 'SCHEMA.ENTITY.ATTRIBUTE')`
     pub fn used_by(&self, value: Value, entity: Ty, attribute: Attr) -> Value {
-        self.users(value, entity, Some(attribute), false)
+        let users = self.users(value, entity, Some(attribute), false);
+        self.with_derived_users(users, value, entity, Some(attribute))
     }
 
     #[inline]
     fn doubt_users(&self, value: Value) {
-        if self.dictionary.open
+        if self.expects_unknown()
             && let Some(target) = value.as_instance()
             && self.population.has_unknown_user(target)
         {
@@ -76,6 +78,9 @@ impl Context<'_> {
         let Some(target) = value.as_instance() else {
             return failed_or(value, Value::empty(Ty::BAG));
         };
+        if let Some(refusal) = self.wary_users(value) {
+            return refusal;
+        }
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
         let find = || self.users_among(uses, entity, attribute, distinct);
@@ -131,10 +136,17 @@ impl Context<'_> {
         let Some(target) = value.as_instance() else {
             return failed_or(value, Value::empty(Ty::SET));
         };
+        if let Some(refusal) = self.wary_users(value) {
+            return refusal;
+        }
         self.doubt_users(value);
         let uses = self.population.uses_of(target);
         self.spend(uses.len() / 4);
         let mut attributes: Vec<_> = uses.iter().filter_map(Use::known_attribute).collect();
+        match self.derived_roles_of(target) {
+            Ok(derived) => attributes.extend(derived),
+            Err(failed) => return failed,
+        }
         attributes.sort_unstable();
         attributes.dedup();
 

@@ -28,7 +28,6 @@ pub(crate) struct Layout {
     /// The global rules that test each instance of one of its entities.
     pub global_rules: Vec<RuleId>,
     /// The positions in [`Dictionary::derived_roles`] of the attributes whose type can hold such an instance.
-    #[allow(dead_code)]
     pub derived_roles: Vec<usize>,
 }
 

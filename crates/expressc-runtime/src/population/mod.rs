@@ -1,10 +1,16 @@
 //! A store of instances, bound to a schema.
+//!
+//! The store knows only keywords and parameters. A population says what those are in the dictionary, and keeps the
+//! indexes that rules need: the instances of each entity, and the users of each instance.
 
+mod derived_uses;
 mod layout;
 mod uses;
 
 use std::sync::{Arc, OnceLock};
 
+use derived_uses::DerivedUses;
+pub(crate) use derived_uses::{DerivedUse, MAX_ROLE_DEPTH, RoleUses};
 pub(crate) use layout::Layout;
 pub(crate) use uses::Use;
 use uses::Uses;
@@ -22,6 +28,7 @@ pub struct Population {
     /// For each of the store's symbols.
     meanings: Vec<Meaning>,
     uses: OnceLock<Uses>,
+    derived_uses: DerivedUses,
     /// The records of each form.
     extents: OnceLock<Vec<Vec<u32>>>,
 }
@@ -50,6 +57,7 @@ impl Population {
             layouts: Vec::new(),
             meanings: Vec::new(),
             uses: OnceLock::new(),
+            derived_uses: DerivedUses::default(),
             extents: OnceLock::new(),
         };
         population.bind();
@@ -67,11 +75,11 @@ impl Population {
                 "U" => Some(Truth::Unknown),
                 _ => None,
             };
-            let (ty, item) = (
-                dictionary.keywords.get(text).copied(),
-                dictionary.item_numbers.get(text).copied(),
-            );
-            self.meanings.push(Meaning { ty, item, logical });
+            self.meanings.push(Meaning {
+                ty: dictionary.keywords.get(text).copied(),
+                item: dictionary.item_numbers.get(text).copied(),
+                logical,
+            });
         }
         for form in &self.store.forms()[self.layouts.len()..] {
             self.layouts
@@ -107,73 +115,86 @@ impl Population {
 
     /// The instances of an entity and its subtypes, in the order of the file.
     pub(crate) fn extent(&self, entity: Ty) -> Vec<u32> {
-        let extents = self.extents.get_or_init(|| {
-            let mut extents = vec![Vec::new(); self.layouts.len()];
-            (0..self.store.len())
-                .for_each(|record| extents[self.store.form_of(record).0 as usize].push(record));
-            extents
-        });
-        let forms = self
-            .layouts
-            .iter()
-            .zip(extents)
-            .filter(|(layout, _)| layout.shape.types.contains(entity));
-        let mut records: Vec<_> = forms.flat_map(|(_, records)| records).copied().collect();
-        records.sort();
-        records
+        let by_form = self.extents.get_or_init(|| self.records_by_form());
+        let mut extent = Vec::new();
+        for (layout, records) in self.layouts.iter().zip(by_form) {
+            if layout.shape.types.contains(entity) {
+                extent.extend(records);
+            }
+        }
+        // The stable sort merges runs that are sorted already.
+        extent.sort();
+        extent
+    }
+
+    fn records_by_form(&self) -> Vec<Vec<u32>> {
+        let mut by_form = vec![Vec::new(); self.layouts.len()];
+        for record in 0..self.store.len() {
+            by_form[self.store.form_of(record).0 as usize].push(record);
+        }
+        by_form
     }
 
     /// The most specific entities of an instance, for messages.
     pub(crate) fn entity_names(&self, record: u32) -> String {
-        let leaves = self.layout(record).shape.leaves(self.dictionary());
-        let known = leaves.into_iter().map(|ty| self.dictionary().describe(ty));
-        let form = &self.store.forms()[self.store.form_of(record).0 as usize];
-        let unknown = form
-            .parts()
-            .iter()
-            .filter(|part| self.entity_of(part.keyword).is_none());
-        let names: Vec<_> = known
-            .chain(unknown.map(|part| self.store.symbol_text(part.keyword).to_owned()))
-            .collect();
-        match form {
-            Form::Unparsed => "unparsed".to_owned(),
-            Form::Removed => "removed".to_owned(),
-            _ => names.join(" & "),
+        let parts = match &self.store.forms()[self.store.form_of(record).0 as usize] {
+            Form::Unparsed => return "unparsed".to_owned(),
+            Form::Removed => return "removed".to_owned(),
+            form => form.parts(),
+        };
+        let mut names = Vec::new();
+        for entity in self.layout(record).shape.leaves(&self.dictionary) {
+            names.push(self.dictionary.describe(entity));
         }
+        for part in parts {
+            if self.entity_of(part.keyword).is_none() {
+                names.push(self.store.symbol_text(part.keyword).to_owned());
+            }
+        }
+        names.join(" & ")
     }
 
     pub(crate) fn entity_of(&self, keyword: Symbol) -> Option<Ty> {
-        self.meaning(keyword)
-            .ty
-            .filter(|&ty| self.dictionary().entity(ty).is_some())
+        let ty = self.meaning(keyword).ty?;
+        self.dictionary.is_entity(ty).then_some(ty)
     }
 
-    /// Adds or overwrites a record.
+    /// Overwrites a record, or adds one, and keeps the indexes true. Returns the record.
     pub(crate) fn put(&mut self, record: Option<u32>, form: Form, cells: &[Cell]) -> u32 {
+        // A derivation may read any record.
+        self.derived_uses = DerivedUses::default();
         let mut uses = self.uses.take();
+        if let Some(uses) = &mut uses
+            && let Some(record) = record
+        {
+            uses.forget(self, record);
+        }
         let record = match record {
-            Some(record) => {
-                uses.iter_mut().for_each(|uses| uses.forget(self, record));
-                let before = self.store.form_of(record);
-                self.store.replace(record, form, cells);
-                if self.store.form_of(record) != before {
-                    self.extents.take();
-                }
-                record
-            }
-            None => {
-                let record = self.store.push(form, cells);
-                if let Some(extents) = self.extents.get_mut() {
-                    extents.resize(self.store.forms().len(), Vec::new());
-                    extents[self.store.form_of(record).0 as usize].push(record);
-                }
-                record
-            }
+            Some(record) => self.overwrite(record, form, cells),
+            None => self.append(form, cells),
         };
         self.bind();
         if let Some(mut uses) = uses {
             uses.learn(self, record);
             self.uses = uses.into();
+        }
+        record
+    }
+
+    fn overwrite(&mut self, record: u32, form: Form, cells: &[Cell]) -> u32 {
+        let old_form = self.store.form_of(record);
+        self.store.replace(record, form, cells);
+        if self.store.form_of(record) != old_form {
+            self.extents = OnceLock::new();
+        }
+        record
+    }
+
+    fn append(&mut self, form: Form, cells: &[Cell]) -> u32 {
+        let record = self.store.push(form, cells);
+        if let Some(by_form) = self.extents.get_mut() {
+            by_form.resize(self.store.forms().len(), Vec::new());
+            by_form[self.store.form_of(record).0 as usize].push(record);
         }
         record
     }

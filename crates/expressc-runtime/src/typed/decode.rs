@@ -10,7 +10,6 @@ use crate::express::{Context, Value};
 use crate::finding::Severity;
 use crate::part21::render_cell;
 use crate::store::Cell;
-use crate::validate::Strictness;
 
 /// What a derivation may take for each instance of the model, beyond the base limit.
 const STEPS_PER_INSTANCE: u64 = 100;
@@ -97,8 +96,7 @@ impl<'m> Decoder<'m> {
         {
             return Some(finding.message.clone());
         }
-        let faults = self.cx.attribute_faults(record, Strictness::Types);
-        faults.into_iter().next().map(|(_, fault)| fault)
+        self.cx.type_fault(record)
     }
 
     /// `None` if the value is missing or not of the field's type.

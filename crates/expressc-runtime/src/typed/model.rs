@@ -228,6 +228,13 @@ impl<S: Schema> Model<S> {
         report
     }
 
+    /// Adds the breaches of Part 1061's IP1, for the crate `iso10303`.
+    #[doc(hidden)]
+    pub fn check_project_cycles(&self, report: &mut Report) {
+        let population = &self.instances.population;
+        report.extend(population.project_cycles(&Options::default()));
+    }
+
     /// Checks one instance against all but the global rules.
     ///
     /// # Errors

@@ -1,46 +1,74 @@
 //! One task's state, and the findings that come of running a rule.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use rustc_hash::FxHashMap;
-
-use super::Timing;
+use super::Options;
 use super::limits::Limits;
-use crate::dictionary::{Dictionary, RuleId};
-use crate::express::{Context, Environment, Value};
+use super::outcome::{Entry, Outcome};
+use crate::dictionary::RuleId;
+use crate::express::{Context, Environment, Value, View};
 use crate::finding::{Finding, FindingKind, Severity};
-use crate::population::Population;
 
 /// The step limit grows with the model, since a rule of one instance may honestly visit all the others.
 pub(super) const STEPS_PER_INSTANCE: u64 = 100;
+/// A rule about the whole model may honestly do real work for every instance.
+const GLOBAL_STEPS_PER_INSTANCE: u64 = 2000;
+
+/// What all tasks share while a file is checked against one schema.
+pub(super) struct Run<'p> {
+    pub environment: &'p Environment,
+    pub options: &'p Options<'p>,
+    pub limits: Limits,
+    pub view: View<'p>,
+    /// The schemas that the file names too, but that are not at hand.
+    pub missing_schemas: &'p [&'p str],
+}
+
+impl<'p> Run<'p> {
+    /// `governed` says for each record whether it belongs to this schema, unless all do.
+    pub fn new(
+        environment: &'p Environment,
+        governed: Option<&'p [bool]>,
+        options: &'p Options<'p>,
+    ) -> Self {
+        Self {
+            environment,
+            options,
+            limits: Limits::new(environment.dictionary(), options),
+            view: View {
+                governed,
+                ..View::default()
+            },
+            missing_schemas: &[],
+        }
+    }
+}
 
 pub(super) struct Checker<'p> {
+    pub run: &'p Run<'p>,
     pub cx: Context<'p>,
-    pub limits: &'p Limits,
     pub outcome: Outcome,
-    timed: bool,
+    /// For second opinions. It is made when the first is needed.
+    wary: Option<Box<Context<'p>>>,
 }
 
-#[derive(Default)]
-pub(super) struct Outcome {
-    pub entries: Vec<Entry>,
-    times: FxHashMap<RuleId, (u64, Duration)>,
-}
-
-/// A finding with what the merging of tasks needs to know.
-pub(super) struct Entry {
+/// One WHERE rule, applied to one thing.
+#[derive(Clone, Copy)]
+pub(super) struct Test {
+    pub rule: RuleId,
+    /// The record that a finding is about. A rule about the whole model has none.
     pub record: Option<u32>,
-    pub rule: Option<RuleId>,
-    pub finding: Finding,
+    /// What the rule's body is given as SELF.
+    pub this: Value,
 }
 
 impl<'p> Checker<'p> {
-    pub fn new(environment: &'p Environment, limits: &'p Limits, timed: bool) -> Self {
+    pub fn new(run: &'p Run<'p>) -> Self {
         Self {
-            cx: Context::new(environment),
-            limits,
+            run,
+            cx: Context::with_view(run.environment, run.view),
             outcome: Outcome::default(),
-            timed,
+            wary: None,
         }
     }
 
@@ -52,151 +80,124 @@ impl<'p> Checker<'p> {
         });
     }
 
-    /// Runs one evaluation for a rule. One that fails is reported, and gives nothing.
+    /// Runs one evaluation for a rule, unless the rule is skipped. One that fails is reported, and gives nothing.
     #[inline]
     pub fn evaluate(
         &mut self,
         rule: RuleId,
         record: Option<u32>,
-        steps_per_instance: u64,
-        run: impl FnOnce(&Context<'p>) -> Value,
+        work: impl FnOnce(&Context<'p>) -> Value,
     ) -> Option<Value> {
-        if !self.limits.allows(rule, record.unwrap_or(0)) {
+        if !self.run.limits.allows(rule, record.unwrap_or(0)) {
             return None;
         }
-        let start = self.timed.then(Instant::now);
-        let result = self.cx.evaluate(steps_per_instance, || run(&self.cx));
+        let start = self.run.options.timed.then(Instant::now);
+        let result = self.cx.evaluate(steps_for(record), || work(&self.cx));
         if let Some(start) = start {
-            let (runs, time) = self.outcome.times.entry(rule).or_default();
-            (*runs, *time) = (*runs + 1, *time + start.elapsed());
+            self.outcome.add_time(rule, start.elapsed());
         }
         let failure = match result {
             Ok(value) => return Some(value),
             Err(failure) => failure,
         };
-        if let (Some(limit), Some(record)) = (failure.limit, record) {
-            self.limits.note(rule, record, limit);
+        if let Some(limit) = failure.limit
+            && let Some(record) = record
+        {
+            self.run.limits.note(rule, record, limit);
         }
         let message = format!("the rule could not be evaluated: {}", failure.cause);
-        self.report(
-            record,
-            Some(rule),
-            Finding::new(Severity::Error, FindingKind::Unevaluated, message),
-        );
+        let finding = Finding::new(Severity::Error, FindingKind::Unevaluated, message);
+        self.report(record, Some(rule), finding);
         None
     }
 
-    /// Whether a rule's body is FALSE for `this`.
+    /// Reports the rule as a finding of that kind if it is FALSE.
     #[inline]
-    pub fn violates(
-        &mut self,
-        rule: RuleId,
-        record: Option<u32>,
-        steps_per_instance: u64,
-        this: Value,
-    ) -> bool {
-        let body = self.cx.dictionary[rule].body;
-        let verdict = |cx: &Context<'_>| {
-            cx.scoped(|| cx.deeper(Value::UNKNOWN, || cx.logical(cx.code.run(cx, body, this))))
-        };
-        self.evaluate(rule, record, steps_per_instance, verdict)
-            .is_some_and(Value::is_false)
+    pub fn check_rule(&mut self, kind: FindingKind, test: Test) {
+        if let Some(finding) = self.violation(kind, test) {
+            self.report(test.record, Some(test.rule), finding);
+        }
     }
 
-    /// The finding for the rule that has just been violated, with why.
-    pub fn violation(
-        &self,
-        kind: FindingKind,
-        rule: RuleId,
-        steps_per_instance: u64,
-        this: Value,
-    ) -> Finding {
-        let (cx, rule) = (&self.cx, &self.cx.dictionary[rule]);
-        let (in_doubt, mut why) = (cx.in_doubt.get(), None);
-        _ = cx.evaluate(steps_per_instance, || {
-            why = cx.scoped(|| cx.code.explain(cx, rule.body, this)).pop();
+    /// The finding, if the rule is FALSE.
+    #[inline]
+    pub fn violation(&mut self, kind: FindingKind, test: Test) -> Option<Finding> {
+        let verdict = self.evaluate(test.rule, test.record, |cx| verdict(cx, test))?;
+        if !verdict.is_false() {
+            return None;
+        }
+        Some(self.explained_violation(kind, test))
+    }
+
+    #[cold]
+    fn explained_violation(&mut self, kind: FindingKind, test: Test) -> Finding {
+        let in_doubt = self.cx.in_doubt.get() && !self.is_false_whatever_is_unknown(test);
+        let mut finding = Finding::explained(Severity::Error, kind, self.facts(test));
+        if in_doubt {
+            self.cast_doubt(&mut finding);
+        }
+        finding
+    }
+
+    /// Why the rule is FALSE. Generated code cannot tell, so then the rule's own words stand in.
+    fn facts(&self, test: Test) -> Vec<String> {
+        let cx = &self.cx;
+        let rule = &cx.dictionary[test.rule];
+        let mut facts = Vec::new();
+        // The verdict stands even if explaining it meets a limit.
+        let _limit = cx.evaluate(steps_for(test.record), || {
+            facts = cx.scoped(|| cx.code.explain(cx, rule.body, test.this));
             Value::UNSET
         });
-        cx.in_doubt.set(in_doubt);
-        self.doubtful(kind, why.unwrap_or_else(|| rule.text.clone()))
+        if facts.is_empty() {
+            facts.push(rule.text.clone());
+        }
+        facts
     }
 
-    /// An open schema expects unknown instances, so a verdict that they may have swayed is a warning.
-    pub fn doubtful(&self, kind: FindingKind, mut message: String) -> Finding {
-        let in_doubt = self.cx.in_doubt.get();
-        if in_doubt {
-            message.push_str(" (this may come of an instance that the schema does not know)");
+    /// Runs the rule again in a [wary](View::is_wary) context.
+    fn is_false_whatever_is_unknown(&mut self, test: Test) -> bool {
+        // SELF may lie in the memory of the first context.
+        let Some(this) = self.cx.freeze(test.this, 0) else {
+            return false;
+        };
+        let wary = self.wary.get_or_insert_with(|| {
+            let view = View {
+                is_wary: true,
+                ..self.run.view
+            };
+            Box::new(Context::with_view(self.run.environment, view))
+        });
+        let result = wary.scoped(|| {
+            wary.evaluate(steps_for(test.record), || {
+                let this = wary.thaw(&this);
+                verdict(wary, Test { this, ..test })
+            })
+        });
+        result.is_ok_and(Value::is_false) && !wary.in_doubt.get()
+    }
+
+    /// Says that an unknown instance may be the cause. Where those are expected, that makes it a warning.
+    pub fn cast_doubt(&self, finding: &mut Finding) {
+        finding.add_fact("this may come of an instance that the schema does not know");
+        if self.cx.expects_unknown() {
+            finding.severity = Severity::Warning;
         }
-        Finding::new(
-            if in_doubt && self.cx.dictionary.open {
-                Severity::Warning
-            } else {
-                Severity::Error
-            },
-            kind,
-            message,
-        )
     }
 }
 
-impl Outcome {
-    pub fn merged(outcomes: Vec<Self>) -> Self {
-        let mut all = Self::default();
-        for outcome in outcomes {
-            all.entries.extend(outcome.entries);
-            for (rule, (runs, time)) in outcome.times {
-                let total = all.times.entry(rule).or_default();
-                *total = (total.0 + runs, total.1 + time);
-            }
-        }
-        all
+#[inline]
+fn steps_for(record: Option<u32>) -> u64 {
+    match record {
+        Some(_) => STEPS_PER_INSTANCE,
+        None => GLOBAL_STEPS_PER_INSTANCE,
     }
+}
 
-    pub fn timings(&mut self, dictionary: &Dictionary) -> Vec<Timing> {
-        let timing = |(rule, (runs, time)): (RuleId, _)| Timing {
-            rule: dictionary[rule].name.clone(),
-            runs,
-            time,
-        };
-        let mut timings: Vec<_> = self.times.drain().map(timing).collect();
-        timings.sort_by(|a, b| b.time.cmp(&a.time).then_with(|| a.rule.cmp(&b.rule)));
-        timings
-    }
-
-    /// In the order of the records, and then those of global rules.
-    pub fn into_findings(
-        mut self,
-        population: &Population,
-        limits: &Limits,
-        names_all: bool,
-    ) -> Vec<Finding> {
-        self.entries.retain_mut(|entry| limits.admit(entry));
-        let mut entries = super::global::gather(self.entries, population, names_all);
-        entries.sort_by_key(|entry| {
-            (
-                entry.record.unwrap_or(u32::MAX),
-                entry.finding.kind,
-                entry.rule,
-            )
-        });
-        // A type's rule may fail for many values of one instance.
-        entries.dedup_by(|a, b| {
-            a.rule.is_some()
-                && (a.record, a.rule, a.finding.kind) == (b.record, b.rule, b.finding.kind)
-        });
-        let store = population.store();
-        let complete = |Entry {
-                            record,
-                            rule,
-                            finding,
-                        }| Finding {
-            instance: record.map(|record| store.name(record)),
-            line: record.and_then(|record| store.line(record)),
-            rule: rule
-                .map(|rule| population.dictionary()[rule].name.clone())
-                .or(finding.rule),
-            ..finding
-        };
-        entries.into_iter().map(complete).collect()
-    }
+/// TRUE, FALSE, UNKNOWN or an error.
+#[inline]
+fn verdict(cx: &Context<'_>, test: Test) -> Value {
+    let body = cx.dictionary[test.rule].body;
+    let run_body = || cx.logical(cx.code.run(cx, body, test.this));
+    cx.scoped(|| cx.deeper(Value::UNKNOWN, run_body))
 }

@@ -4,40 +4,58 @@
 //! remembers, and with that whether it meets a limit, never depends on scheduling.
 
 mod attribute;
+mod bounds;
 mod checker;
-mod file_schema;
 mod global;
 mod instance;
+mod inverse;
 mod limits;
+mod outcome;
+mod project_cycles;
+mod schemas;
 mod type_rules;
 mod unique;
 
+use std::cmp::Reverse;
 use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-pub(crate) use attribute::Strictness;
-use checker::{Checker, Outcome};
-pub use file_schema::schema_name;
-use limits::Limits;
+use rustc_hash::FxHashSet;
 
-use crate::dictionary::{Attr, Global, GlobalScope, RuleId, Ty, UniqueRule};
+use checker::{Checker, Run};
+use outcome::Outcome;
+use schemas::Governance;
+pub use schemas::schema_name;
+
+use crate::dictionary::{GlobalScope, RuleId, Ty, UniqueRule};
 use crate::express::Environment;
+use crate::finding::Finding;
 use crate::report::Report;
+use crate::stack;
 
 const RECORDS_PER_TASK: u32 = 8192;
 
 /// Which rules to run, and what to tell of the run.
 #[derive(Default)]
 pub struct Options<'a> {
-    /// Given a rule's name.
+    /// Given a rule's name, says whether to leave it out.
     pub skips: Option<&'a (dyn Fn(&str) -> bool + Sync)>,
+    /// Whether to check the informal propositions that the runtime knows. Generated code asks for its own instead.
+    pub informal_propositions: bool,
+    /// Whether to measure the time that each rule takes.
     pub timed: bool,
     /// Whether a global rule names every instance at fault, rather than the first few.
     pub names_all: bool,
-    /// Given the tasks that are done, and all tasks.
+    /// Given the number of tasks that are done, and that of all tasks.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
+}
+
+impl Options<'_> {
+    fn is_skipped(&self, rule: &str) -> bool {
+        self.skips.is_some_and(|skips| skips(rule))
+    }
 }
 
 impl fmt::Debug for Options<'_> {
@@ -57,110 +75,162 @@ pub struct Timing {
 }
 
 enum Task<'d> {
-    Global(Global, i64),
-    Unique(Ty, RuleId, &'d [Attr]),
+    /// One WHERE rule of a global rule, with its position there.
+    Global(RuleId, i64),
+    Unique(Ty, &'d UniqueRule),
     Records(Range<u32>),
 }
 
 impl Environment {
     /// Every finding, and with `timed` the rules from the costliest down.
     pub fn validate(&self, options: &Options<'_>) -> (Report, Vec<Timing>) {
-        let (limits, tasks, done) = (
-            Limits::new(self.dictionary(), options),
-            self.tasks(),
-            AtomicUsize::new(0),
-        );
-        let run = |task: &Task<'_>| {
-            let mut checker = Checker::new(self, &limits, options.timed);
-            match *task {
-                Task::Global(global, which) => checker.check_global(global.rule, which),
-                Task::Unique(entity, rule, attributes) => {
-                    checker.check_unique(entity, rule, attributes)
-                }
-                Task::Records(ref records) => checker.check_instances(records.clone()),
-            }
-            options.progress.inspect(|progress| {
-                progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len())
-            });
-            checker.outcome
-        };
-        let mut outcome = Outcome::merged(in_parallel(&tasks, run));
-        let timings = outcome.timings(self.dictionary());
+        Self::validate_together(std::slice::from_ref(self), options)
+    }
 
-        let mut findings = self.store().findings().to_vec();
-        let record = |name| self.store().names.find(name);
-        findings.retain(|finding| {
-            !finding
-                .instance
-                .and_then(record)
-                .is_some_and(|record| self.store().is_removed(record))
-        });
-        findings.extend(self.file_schema_finding());
-        findings.extend(outcome.into_findings(self, &limits, options.names_all));
-        (
-            Report::new(
-                &self.dictionary().root,
-                self.store().record_count(),
-                findings,
-            ),
-            timings,
-        )
+    /// [`validate`](Self::validate), for a file that names several schemas. Each environment is that file under one of
+    /// them, and the report is named after the first.
+    ///
+    /// # Panics
+    /// If there is no environment.
+    pub fn validate_together(
+        environments: &[Self],
+        options: &Options<'_>,
+    ) -> (Report, Vec<Timing>) {
+        let first = &environments[0];
+        let governance = Governance::new(environments);
+        let mut findings = first.read_findings();
+        let mut timings = Vec::new();
+        // What is no exchange file has no population for a global rule to find fault with.
+        if !first.store().is_foreign() {
+            findings.extend(governance.findings());
+            for (position, environment) in environments.iter().enumerate() {
+                let governed = governance.records_of(position);
+                let mut run = Run::new(environment, governed.as_deref(), options);
+                run.missing_schemas = governance.missing_schemas();
+
+                let outcome = run.perform_tasks();
+                timings.extend(outcome.timings(environment.dictionary()));
+                let mut own = outcome.into_findings(&run);
+                if options.informal_propositions {
+                    own.extend(environment.project_cycles(options));
+                }
+                if position > 0 {
+                    drop_repetitions(&mut own, &findings);
+                }
+                findings.extend(own);
+            }
+        }
+        timings.sort_by_cached_key(|timing| (Reverse(timing.time), timing.rule.clone()));
+        let instances = first.store().record_count();
+        let report = Report::new(&first.dictionary().root, instances, findings);
+        (report, timings)
     }
 
     /// The findings of one instance: all but those of global rules.
     pub(crate) fn validate_record(&self, record: u32) -> Report {
-        let limits = Limits::new(self.dictionary(), &Options::default());
-        let mut checker = Checker::new(self, &limits, false);
-        checker.check_instance(record);
-        for &ty in &self.layout(record).shape.entities {
-            for UniqueRule { rule, attributes } in self
-                .dictionary()
-                .entity(ty)
-                .into_iter()
-                .flat_map(|entity| &entity.unique_rules)
-            {
-                checker.check_unique(ty, *rule, attributes);
+        let options = Options::default();
+        let run = Run::new(self, None, &options);
+        let outcome = stack::with_room(|| {
+            let mut checker = Checker::new(&run);
+            checker.check_instance(record);
+            checker.check_unique_rules_of(record);
+            checker.outcome
+        });
+        let mut findings = self.store().findings().to_vec();
+        findings.extend(outcome.into_findings(&run));
+        findings.retain(|finding| finding.instance == Some(self.store().name(record)));
+        Report::new(&self.dictionary().root, 1, findings)
+    }
+
+    /// What reading found, except in records that have been removed since.
+    fn read_findings(&self) -> Vec<Finding> {
+        let store = self.store();
+        let is_removed = |name: u64| {
+            let record = store.names.find(name);
+            record.is_some_and(|record| store.is_removed(record))
+        };
+        let mut findings = store.findings().to_vec();
+        findings.retain(|finding| !finding.instance.is_some_and(is_removed));
+
+        let dictionary = self.dictionary();
+        findings.extend(store.part_order_finding(&|keyword| {
+            let entity = dictionary.entity_with_keyword(keyword)?;
+            Some(dictionary.keyword(entity))
+        }));
+        findings
+    }
+}
+
+/// Two schemas may share an entity or a rule, and one fault gives one error.
+fn drop_repetitions(findings: &mut Vec<Finding>, earlier: &[Finding]) {
+    let earlier: FxHashSet<_> = earlier.iter().map(identity).collect();
+    findings.retain(|finding| !earlier.contains(&identity(finding)));
+}
+
+fn identity(finding: &Finding) -> impl Eq + std::hash::Hash + use<> {
+    (
+        finding.severity,
+        finding.kind,
+        finding.instance,
+        finding.rule.clone(),
+        finding.attribute.clone(),
+    )
+}
+
+impl<'p> Run<'p> {
+    fn perform_tasks(&self) -> Outcome {
+        let tasks = self.tasks();
+        let finished = AtomicUsize::new(0);
+        let outcomes = in_parallel(&tasks, |task| {
+            let outcome = self.perform(task);
+            if let Some(progress) = self.options.progress {
+                progress(finished.fetch_add(1, Ordering::Relaxed) + 1, tasks.len());
             }
-        }
-        let name = Some(self.store().name(record));
-        let read = self.store().findings().iter().cloned();
-        let findings = read
-            .chain(checker.outcome.into_findings(self, &limits, false))
-            .filter(|f| f.instance == name);
-        Report::new(&self.dictionary().root, 1, findings.collect())
+            outcome
+        });
+        Outcome::merged(outcomes)
     }
 
     /// Those that cannot be split come first, so that they do not end the run alone.
-    fn tasks(&self) -> Vec<Task<'_>> {
-        let dictionary = self.dictionary();
-        let globals = dictionary
-            .globals
-            .iter()
-            .filter_map(|&global| match global.scope {
-                GlobalScope::Model(which) => Some(Task::Global(global, which)),
-                GlobalScope::Each(_) => None,
-            });
-        let uniques = dictionary.entities().flat_map(|(ty, entity)| {
-            entity
-                .unique_rules
-                .iter()
-                .map(move |UniqueRule { rule, attributes }| Task::Unique(ty, *rule, attributes))
-        });
-        let records = self.store().len();
-        let starts = (0..records).step_by(RECORDS_PER_TASK as usize);
-        let ranges = starts
-            .map(|start| Task::Records(start..records.min(start.saturating_add(RECORDS_PER_TASK))));
-        globals.chain(uniques).chain(ranges).collect()
+    fn tasks(&self) -> Vec<Task<'p>> {
+        let dictionary = self.environment.dictionary();
+        let mut tasks = Vec::new();
+        for global in &dictionary.globals {
+            if let GlobalScope::Model(position) = global.scope {
+                tasks.push(Task::Global(global.rule, position));
+            }
+        }
+        for (ty, entity) in dictionary.entities() {
+            for rule in &entity.unique_rules {
+                tasks.push(Task::Unique(ty, rule));
+            }
+        }
+        let records = self.environment.store().len();
+        for start in (0..records).step_by(RECORDS_PER_TASK as usize) {
+            let end = records.min(start.saturating_add(RECORDS_PER_TASK));
+            tasks.push(Task::Records(start..end));
+        }
+        tasks
+    }
+
+    fn perform(&self, task: &Task<'_>) -> Outcome {
+        let mut checker = Checker::new(self);
+        match task {
+            Task::Global(rule, position) => checker.check_global(*rule, *position),
+            Task::Unique(entity, rule) => checker.check_unique(*entity, rule),
+            Task::Records(records) => checker.check_instances(records.clone()),
+        }
+        checker.outcome
     }
 }
 
 #[cfg(feature = "parallel")]
-fn in_parallel<T: Sync, R: Send>(tasks: &[T], run: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+fn in_parallel(tasks: &[Task<'_>], perform: impl Fn(&Task<'_>) -> Outcome + Sync) -> Vec<Outcome> {
     use rayon::prelude::*;
-    tasks.par_iter().with_max_len(1).map(run).collect()
+    tasks.par_iter().with_max_len(1).map(&perform).collect()
 }
 
 #[cfg(not(feature = "parallel"))]
-fn in_parallel<T, R>(tasks: &[T], run: impl Fn(&T) -> R) -> Vec<R> {
-    tasks.iter().map(run).collect()
+fn in_parallel(tasks: &[Task<'_>], perform: impl Fn(&Task<'_>) -> Outcome + Sync) -> Vec<Outcome> {
+    stack::with_room(|| tasks.iter().map(&perform).collect())
 }

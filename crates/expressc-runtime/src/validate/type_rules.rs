@@ -1,63 +1,98 @@
-//! The WHERE rules of defined types (9.1), on the values that an instance holds.
+//! The WHERE rules of defined types (9.1), on the values that an instance holds or derives.
+//!
+//! A value must meet the rules of each type that its attribute is declared or redeclared with, and of the types that
+//! those rename. So must the elements of an aggregate, and a value in a select must meet those of its own type too.
 
-use super::checker::{Checker, STEPS_PER_INSTANCE};
-use crate::dictionary::{RuleId, Select, Slot, Ty, TypeKind, TypeSet};
+use super::checker::{Checker, STEPS_PER_INSTANCE, Test};
+use crate::dictionary::{Aggregate, RuleId, Select, Slot, Ty, TypeKind, TypeSet};
 use crate::express::{Kind, Value};
 use crate::finding::{Finding, FindingKind};
+use crate::stack;
 
-type Violations = Vec<(RuleId, Finding)>;
+struct Violation {
+    rule: RuleId,
+    finding: Finding,
+}
 
-impl Checker<'_> {
+impl<'p> Checker<'p> {
     #[inline]
-    pub fn check_type_rules(&mut self, record: u32, slot: Slot) {
-        let dictionary = self.cx.dictionary;
-        let shape = &self.cx.population.layout(record).shape;
-        let types = shape
-            .redeclared_types(slot.attribute)
-            .chain([dictionary[slot.attribute].ty]);
-        if !types.clone().any(|ty| dictionary[ty].has_type_rules) {
+    pub fn check_given_value(&mut self, record: u32, slot: Slot) {
+        if self.types_with_rules(record, slot).next().is_none() {
             return;
         }
         let mark = self.cx.mark();
-        let mut violations = Violations::new();
-        if let Ok(value) = self.cx.evaluate(STEPS_PER_INSTANCE, || {
-            self.cx.read(Value::instance(record), slot)
-        }) {
-            types.for_each(|ty| self.check_value(record, value, ty, &mut violations));
+        let read = || self.cx.read(Value::instance(record), slot);
+        // Only a bound or a constant can fail here, and the check of the attribute has reported that.
+        if let Ok(value) = self.cx.evaluate(STEPS_PER_INSTANCE, read) {
+            self.check_against_types(record, slot, value);
         }
         self.cx.release(mark, Value::UNSET);
-        for (rule, mut finding) in violations {
-            finding.message = format!(
-                "{}: {}",
-                dictionary.attribute_name(slot.attribute),
-                finding.message
-            );
-            self.report(Some(record), Some(rule), finding);
+    }
+
+    pub fn check_derived_value(&mut self, record: u32, slot: Slot) {
+        // The derivation is run for the sake of a rule, so that rule is what a failure leaves unevaluated.
+        let Some(rule) = self.first_rule_to_run(record, slot) else {
+            return;
+        };
+        let mark = self.cx.mark();
+        let this = Value::instance(record);
+        if let Some(value) = self.evaluate(rule, Some(record), |cx| cx.read(this, slot)) {
+            // An unknown instance may have swayed the value, and then it may be anything.
+            if !self.cx.in_doubt.get() {
+                self.check_against_types(record, slot, value);
+            }
+        }
+        self.cx.release(mark, Value::UNSET);
+    }
+
+    /// Those of the attribute's declared and redeclared types that lead to any rule.
+    #[inline]
+    fn types_with_rules(&self, record: u32, slot: Slot) -> impl Iterator<Item = Ty> + use<'p> {
+        let dictionary = self.cx.dictionary;
+        let shape = &self.cx.population.layout(record).shape;
+        shape
+            .redeclared_types(slot.attribute)
+            .chain([dictionary[slot.attribute].ty])
+            .filter(move |&ty| dictionary[ty].has_type_rules)
+    }
+
+    fn first_rule_to_run(&self, record: u32, slot: Slot) -> Option<RuleId> {
+        let dictionary = self.cx.dictionary;
+        for declared in self.types_with_rules(record, slot) {
+            for ty in dictionary.types_within(declared).iter() {
+                let mut rules = dictionary.type_rules(ty).iter();
+                if let Some(&rule) = rules.find(|&&rule| !self.run.limits.is_skipped(rule)) {
+                    return Some(rule);
+                }
+            }
+        }
+        None
+    }
+
+    fn check_against_types(&mut self, record: u32, slot: Slot, value: Value) {
+        let mut violations = Vec::new();
+        for ty in self.types_with_rules(record, slot) {
+            self.check_value(record, value, ty, &mut violations);
+        }
+        for Violation { rule, finding } in violations {
+            let attribute = self.cx.dictionary.attribute_name(slot.attribute);
+            self.report(Some(record), Some(rule), finding.about_attribute(attribute));
         }
     }
 
-    fn check_value(&mut self, record: u32, value: Value, ty: Ty, violations: &mut Violations) {
+    fn check_value(&mut self, record: u32, value: Value, ty: Ty, violations: &mut Vec<Violation>) {
         let dictionary = self.cx.dictionary;
         if !dictionary[ty].has_type_rules || matches!(value.kind(), Kind::Unset | Kind::Failed) {
             return;
         }
-        self.run_type_rules(record, value, ty, violations);
+        self.run_own_rules(record, value, ty, violations);
         match dictionary.fundamental(ty) {
-            TypeKind::Aggregate(aggregate)
-                if value.is(Kind::Aggregate) && dictionary[aggregate.element].has_type_rules =>
-            {
-                for position in 0..value.len() {
-                    let element = self.cx.element(value, position);
-                    self.check_value(record, element, aggregate.element, violations);
-                }
+            TypeKind::Aggregate(aggregate) if value.is(Kind::Aggregate) => {
+                self.check_elements(record, value, aggregate, violations);
             }
             TypeKind::Select(select) => {
-                violations.extend(self.check_nested_selects(
-                    record,
-                    value,
-                    select,
-                    &mut TypeSet::default(),
-                ));
+                let mut seen = TypeSet::default();
+                violations.extend(self.check_nested_selects(record, value, select, &mut seen));
                 if !value.is_entity() && dictionary.select(value.ty()).is_none() {
                     self.check_value(record, value, value.ty(), violations);
                 }
@@ -66,55 +101,83 @@ impl Checker<'_> {
         }
     }
 
-    fn run_type_rules(&mut self, record: u32, value: Value, ty: Ty, violations: &mut Violations) {
+    fn check_elements(
+        &mut self,
+        record: u32,
+        value: Value,
+        aggregate: &Aggregate,
+        violations: &mut Vec<Violation>,
+    ) {
+        if !self.cx.dictionary[aggregate.element].has_type_rules {
+            return;
+        }
+        // A derived value can be nested deeper than any in a file.
+        stack::grow_if_low(|| {
+            for position in 0..value.len() {
+                let element = self.cx.element(value, position);
+                self.check_value(record, element, aggregate.element, violations);
+            }
+        });
+    }
+
+    /// Runs the rules of the type and of those that it renames. A rule that is violated already is not run again.
+    fn run_own_rules(
+        &mut self,
+        record: u32,
+        value: Value,
+        ty: Ty,
+        violations: &mut Vec<Violation>,
+    ) {
         let dictionary = self.cx.dictionary;
-        for &rule in dictionary
-            .renamings(ty)
-            .filter(|&ty| dictionary.entity(ty).is_none())
-            .flat_map(|ty| dictionary.where_rules(ty))
-        {
-            let is_new = !violations.iter().any(|(violated, _)| *violated == rule);
-            if is_new && self.violates(rule, Some(record), STEPS_PER_INSTANCE, value) {
-                violations.push((
+        for renamed in dictionary.renamings(ty) {
+            for &rule in dictionary.type_rules(renamed) {
+                if violations.iter().any(|earlier| earlier.rule == rule) {
+                    continue;
+                }
+                let test = Test {
                     rule,
-                    self.violation(FindingKind::Where, rule, STEPS_PER_INSTANCE, value),
-                ));
+                    record: Some(record),
+                    this: value,
+                };
+                if let Some(finding) = self.violation(FindingKind::Where, test) {
+                    violations.push(Violation { rule, finding });
+                }
             }
         }
     }
 
     /// A value may be in a select by way of several members. It is enough that one of them has no rule against it.
+    /// If each has, the first one's violations are given.
     fn check_nested_selects(
         &mut self,
         record: u32,
         value: Value,
         select: &Select,
         seen: &mut TypeSet,
-    ) -> Violations {
-        let (dictionary, mut first) = (self.cx.dictionary, None);
+    ) -> Vec<Violation> {
+        let dictionary = self.cx.dictionary;
+        let mut first_violations = None;
         for &member in &select.members {
             if !self.cx.is_member(value, member) {
                 continue;
             }
-            let Some(nested) = dictionary
-                .select(member)
-                .filter(|_| dictionary[member].has_type_rules)
-            else {
-                return Violations::new();
+            let nested = match dictionary.select(member) {
+                Some(nested) if dictionary[member].has_type_rules => nested,
+                _ => return Vec::new(),
             };
             if !seen.insert(member) {
                 continue;
             }
-            let mut violations = Violations::new();
-            self.run_type_rules(record, value, member, &mut violations);
-            violations.extend(stacker::maybe_grow(1 << 20, 8 << 20, || {
-                self.check_nested_selects(record, value, nested, seen)
-            }));
+            let mut violations = Vec::new();
+            self.run_own_rules(record, value, member, &mut violations);
+            let deeper =
+                stack::grow_if_low(|| self.check_nested_selects(record, value, nested, seen));
+            violations.extend(deeper);
             if violations.is_empty() {
                 return violations;
             }
-            first.get_or_insert(violations);
+            first_violations.get_or_insert(violations);
         }
-        first.unwrap_or_default()
+        first_violations.unwrap_or_default()
     }
 }

@@ -2,41 +2,39 @@
 
 use serde_json::to_string;
 
-use super::verdict::{Checked, Verdict};
+use super::verdict::Verdict;
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
-    let schema = if let Checked::Against { report, .. } = &verdict.checked {
-        Some(report.schema())
-    } else {
-        None
-    };
-    let error = verdict.cause().map(to_string).transpose()?;
-    let line = format!(
-        r#"{{"file":{},"schema":{},"instances":{},"findings":{}{}}}"#,
-        to_string(&verdict.name)?,
-        to_string(&schema)?,
-        verdict.store().record_count(),
-        to_string(verdict.findings())?,
-        error
-            .map(|error| format!(r#","error":{error}"#))
-            .unwrap_or_default(),
-    );
-    Ok(without_controls(line) + "\n")
+    let schema = verdict.checked().map(|checked| checked.report.schema());
+    // Member by member, because a `serde_json::Value` would sort them and copy each finding.
+    let mut members = vec![
+        format!(r#""file":{}"#, to_string(&verdict.name)?),
+        format!(r#""schema":{}"#, to_string(&schema)?),
+        format!(r#""instances":{}"#, verdict.store().record_count()),
+        format!(r#""findings":{}"#, to_string(verdict.findings())?),
+    ];
+    if let Some(cause) = verdict.cause() {
+        members.push(format!(r#""error":{}"#, to_string(cause)?));
+    }
+    Ok(without_controls(format!("{{{}}}\n", members.join(","))))
 }
 
 /// JSON lets C1 controls and direction marks stand unescaped, but a terminal obeys them.
 fn without_controls(json: String) -> String {
-    let steers = |c: char| matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !json.contains(steers) {
+    if !json.contains(steers_terminal) {
         return json;
     }
-    json.chars()
-        .map(|c| {
-            if steers(c) {
-                format!("\\u{:04x}", u32::from(c))
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.chars() {
+        if steers_terminal(character) {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+fn steers_terminal(character: char) -> bool {
+    matches!(character, '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -1,34 +1,29 @@
 //! `expressc validate`: checks exchange files against their schemas.
 
 mod folder;
-mod group;
 mod input;
 mod json;
 mod progress;
 mod publisher;
+mod run;
 mod schemas;
 mod skips;
-mod subject;
 mod text;
+mod timings;
 mod verdict;
 
-use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::Args;
 
-use expressc_runtime::__private::internal::{self, Store};
+use expressc_runtime::__private::internal;
 use expressc_runtime::ReadOptions;
 
 use crate::options::{Format, Includes};
 use crate::outcome::{Failure, Outcome};
-use crate::terminal;
-use input::{Document, Reader};
+use input::Reader;
 use progress::Progress;
-use schemas::Schemas;
-use skips::Skips;
-use verdict::{Checked, Times, Verdict};
+use run::Run;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +50,7 @@ pub struct Validate {
     #[command(flatten)]
     includes: Includes,
 
-    /// Make errors of the departures from ISO 10303-21 that are otherwise warnings
+    /// Make errors of the departures from ISO 10303-21 that are otherwise warnings, and run the rules of types on derived values
     #[arg(long)]
     strict: bool,
 
@@ -98,163 +93,36 @@ pub struct Validate {
 
 impl Validate {
     pub fn run(self) -> Result<Outcome, Failure> {
-        let (paths, reader) = (folder::expand(&self.files)?, self.reader()?);
-        let short_names = expressc_load::read_short_names(&self.short_names)?;
-        let options = expressc_program::Options {
-            unoptimised: self.unoptimised,
-            short_names,
-            ..Default::default()
-        };
-        let mut run = Run {
-            // The process ends next, which frees memory faster than dropping does.
-            schemas: ManuallyDrop::new(Schemas::new(
-                self.schema.clone(),
-                self.includes.folders(),
-                options,
-            )),
-            skips: Skips::new(&self.skip, self.no_rules),
-            has_one_schema: self.schema.is_some() || paths.len() == 1,
-            outcomes: Vec::new(),
-            arguments: &self,
-        };
+        let paths = folder::expand(&self.files)?;
+        let reader = self.reader()?;
+        let mut run = Run::new(&self, paths.len())?;
         for (position, path) in paths.iter().enumerate() {
             let progress = Progress::new(path, position, paths.len());
+            let is_last_path = position + 1 == paths.len();
             reader.for_each_document(path, &mut |document| {
-                let verdict = ManuallyDrop::new(run.judge(document, &progress)?);
+                let is_last = is_last_path && !document.has_sequel;
+                let verdict = run.judge(document, &progress)?;
                 progress.suspend(|| run.print(&verdict))?;
-                if position + 1 < paths.len() || verdict.has_sequel {
-                    drop(ManuallyDrop::into_inner(verdict));
+                if is_last {
+                    // The process ends next, which frees memory faster than dropping does.
+                    std::mem::forget(verdict);
                 }
                 Ok(())
             })?;
         }
-        if self.format == Format::Text && run.outcomes.len() > 1 {
-            terminal::print(&text::tally(&run.outcomes))?;
-        }
-        run.skips.refuse_unmatched()?;
-        Ok(run.outcomes.into_iter().max().unwrap_or(Outcome::Sound))
+        run.finish()
     }
 
     fn reader(&self) -> Result<Reader, Failure> {
-        let options = self.encoding.iter().fold(
-            ReadOptions::default().strict(self.strict),
-            ReadOptions::encoding,
-        );
+        let mut options = ReadOptions::default().strict(self.strict);
+        if let Some(label) = &self.encoding {
+            options = options.encoding(label);
+        }
         // An unknown encoding is a mistake in the command, not in each file.
         internal::read_bytes(b"", &options)?;
         Ok(Reader {
             options,
             max_unpacked_mb: self.max_unpacked,
         })
-    }
-}
-
-struct Run<'a> {
-    arguments: &'a Validate,
-    schemas: ManuallyDrop<Schemas>,
-    skips: Skips,
-    has_one_schema: bool,
-    outcomes: Vec<Outcome>,
-}
-
-impl Run<'_> {
-    /// Fails only on a mistake in the command. What keeps one file from being checked is part of its verdict.
-    fn judge(&mut self, document: Document, progress: &Progress) -> Result<Verdict, Failure> {
-        let Document {
-            name,
-            store,
-            time,
-            has_sequel,
-        } = document;
-        let (start, mut times) = (
-            Instant::now(),
-            Times {
-                read: time,
-                ..Times::default()
-            },
-        );
-        self.schemas.await_given()?;
-        let checked = match store {
-            Ok(store) => self.check(store, start, &mut times, progress)?,
-            Err(cause) => Checked::Not {
-                store: Box::default(),
-                cause: Some(cause),
-            },
-        };
-        Ok(Verdict {
-            name,
-            checked,
-            times,
-            has_sequel,
-        })
-    }
-
-    fn check(
-        &mut self,
-        store: Store,
-        start: Instant,
-        times: &mut Times,
-        progress: &Progress,
-    ) -> Result<Checked, Failure> {
-        let schema = match self.schemas.for_file(&store) {
-            Ok(schema) => schema,
-            Err(_) if verdict::is_foreign(&store) => {
-                return Ok(Checked::Not {
-                    store: store.into(),
-                    cause: None,
-                });
-            }
-            Err(cause) => {
-                return Ok(Checked::Not {
-                    store: store.into(),
-                    cause: Some(cause),
-                });
-            }
-        };
-        let skipped = self.skips.count_in(&schema);
-        if self.has_one_schema {
-            self.skips.refuse_unmatched()?;
-        }
-        times.schema = start.elapsed();
-        progress.checking(0, 1);
-        let population = Box::new(schema.validator.bind(store));
-        let report;
-        (report, times.rules) = population.validate(&internal::Options {
-            skips: Some(&|rule| self.skips.covers(rule)),
-            timed: self.arguments.timings,
-            names_all: self.arguments.all,
-            progress: Some(&|done, all| progress.checking(done, all)),
-        });
-        times.check = start.elapsed() - times.schema;
-        Ok(Checked::Against {
-            schema,
-            population,
-            report,
-            skipped,
-        })
-    }
-
-    fn print(&mut self, verdict: &Verdict) -> Result<(), Failure> {
-        match self.arguments.format {
-            Format::Json => terminal::print(&json::line(verdict)?)?,
-            Format::Text => {
-                let gap = if self.outcomes.is_empty() || verdict.findings().is_empty() {
-                    ""
-                } else {
-                    "\n"
-                };
-                let colour = terminal::has_colour(&std::io::stdout());
-                terminal::print(
-                    &[gap, &text::report(verdict, self.arguments.all, colour)].concat(),
-                )?;
-            }
-        }
-        if let Some(cause) = verdict.cause() {
-            crate::outcome::complain(&format!("{}: {cause}", verdict.name));
-        } else if self.arguments.timings {
-            progress::note(&verdict.times.table(&verdict.name, self.arguments.all));
-        }
-        self.outcomes.push(verdict.outcome());
-        Ok(())
     }
 }

@@ -16,48 +16,68 @@ const TICK: Duration = Duration::from_millis(100);
 /// The line for one file. It is gone when this is dropped.
 pub struct Progress {
     bar: ProgressBar,
-    ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    /// There is none unless a terminal shows the line.
+    ticker: Option<Ticker>,
+}
+
+/// The thread that keeps the line moving.
+struct Ticker {
+    /// Dropping it stops the thread.
+    running: mpsc::Sender<()>,
+    thread: JoinHandle<()>,
+}
+
+impl Ticker {
+    fn start(bar: ProgressBar) -> Option<Self> {
+        let (running, stopped) = mpsc::channel();
+        let still_runs_after =
+            move |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+        let tick = move || {
+            if !still_runs_after(DELAY) {
+                return;
+            }
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+            while still_runs_after(TICK) {
+                bar.tick();
+            }
+        };
+        let thread = thread::Builder::new().spawn(tick).ok()?;
+        Some(Self { running, thread })
+    }
+
+    fn stop(self) {
+        drop(self.running);
+        // A line that has failed to draw is no reason to fail the run.
+        self.thread.join().ok();
+    }
 }
 
 impl Progress {
-    pub fn new(path: &Path, position: usize, files: usize) -> Self {
+    /// For the file at `position` among `file_count`.
+    pub fn new(path: &Path, position: usize, file_count: usize) -> Self {
         let bar = ProgressBar::hidden();
         if !io::stderr().is_terminal() {
             return Self { bar, ticker: None };
         }
-        let count = if files > 1 {
-            format!("[{}/{files}] ", position + 1)
-        } else {
-            String::new()
-        };
-        bar.set_style(
-            ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}")
-                .expect("a valid template"),
-        );
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}");
+        bar.set_style(style.expect("a valid template"));
         bar.set_prefix("reading");
-        bar.set_message(format!("{count}{}", Printable(&path.display().to_string())));
-        let ((stop, stopped), shown) = (mpsc::channel(), bar.clone());
-        let tick = move || {
-            if stopped.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
-                shown.set_draw_target(ProgressDrawTarget::stderr());
-                while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    shown.tick();
-                }
-            }
-        };
+
+        let mut message = Printable(&path.display().to_string()).to_string();
+        if file_count > 1 {
+            message = format!("[{}/{file_count}] {message}", position + 1);
+        }
+        bar.set_message(message);
         Self {
+            ticker: Ticker::start(bar.clone()),
             bar,
-            ticker: thread::Builder::new()
-                .spawn(tick)
-                .ok()
-                .map(|thread| (stop, thread)),
         }
     }
 
     pub fn checking(&self, done: usize, all: usize) {
         if self.ticker.is_some() {
-            self.bar
-                .set_prefix(format!("checking {:>3}%", done * 100 / all));
+            let percent = done * 100 / all;
+            self.bar.set_prefix(format!("checking {percent:>3}%"));
         }
     }
 
@@ -69,9 +89,8 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some((stop, thread)) = self.ticker.take() {
-            drop(stop);
-            _ = thread.join();
+        if let Some(ticker) = self.ticker.take() {
+            ticker.stop();
         }
         self.bar.finish_and_clear();
     }
@@ -79,5 +98,5 @@ impl Drop for Progress {
 
 /// Writes to stderr. If that is closed, there is no one to tell.
 pub fn note(text: &str) {
-    _ = io::stderr().write_all(text.as_bytes());
+    io::stderr().write_all(text.as_bytes()).ok();
 }

@@ -26,35 +26,46 @@ const PROTOCOLS: [(&str, &str); 16] = [
     ("PDM_SCHEMA", "the PDM subset of the application protocols"),
 ];
 
+const HOW_TO_GIVE_IT: &str = "\
+Once you have its .exp file:
+    --schema FILE   checks against that file, whatever FILE_SCHEMA says
+    -I DIR          searches the *.exp files below a folder for the schema that FILE_SCHEMA names
+    EXPRESSC_PATH   lists such folders for every run, as PATH does";
+
+/// `closest` is the name of a schema that was found, and that the user may have meant.
 pub fn not_found(name: &str, searched: &[PathBuf], closest: Option<&str>) -> String {
-    let upper = name.to_ascii_uppercase();
-    let origin = match PROTOCOLS.iter().find(|(start, _)| upper.starts_with(start)) {
-        Some((_, protocol)) => format!("It is {protocol} of ISO 10303 (STEP). {ISO}."),
-        None if upper.starts_with("IFC") => {
-            format!("It is a release of IFC (ISO 16739). {BUILDING_SMART}.")
-        }
-        None => "Ask whoever made the file for its EXPRESS schema. ISO publishes those of STEP at \
-                 https://standards.iso.org/iso/10303/."
-            .to_owned(),
-    };
-    let folders: Vec<_> = searched
+    let places = places(searched);
+    let mut paragraphs = vec![format!("cannot find the schema `{name}` {places}")];
+    if let Some(closest) = closest {
+        paragraphs.push(format!(
+            "The closest is `{closest}`; `--schema {closest}` uses that."
+        ));
+    }
+    paragraphs.push(origin(name));
+    paragraphs.push(HOW_TO_GIVE_IT.to_owned());
+    paragraphs.join("\n  ")
+}
+
+fn places(searched: &[PathBuf]) -> String {
+    if searched.is_empty() {
+        return "among the bundled ones".to_owned();
+    }
+    let folders: Vec<String> = searched
         .iter()
         .map(|folder| format!("`{}`", folder.display()))
         .collect();
-    let below = if folders.is_empty() {
-        String::new()
-    } else {
-        format!("below {} or ", folders.join(", "))
-    };
-    let meant =
-        closest.map(|name| format!("\n  The closest is `{name}`; `--schema {name}` uses that."));
-    format!(
-        "cannot find the schema `{name}` {below}among the bundled ones{}
-  {origin}
-  Once you have its .exp file:
-    --schema FILE   checks against that file, whatever FILE_SCHEMA says
-    -I DIR          searches the *.exp files below a folder for the schema that FILE_SCHEMA names
-    EXPRESSC_PATH   lists such folders for every run, as PATH does",
-        meant.unwrap_or_default()
-    )
+    format!("below {} or among the bundled ones", folders.join(", "))
+}
+
+fn origin(name: &str) -> String {
+    let name = name.to_ascii_uppercase();
+    if let Some((_, protocol)) = PROTOCOLS.iter().find(|(start, _)| name.starts_with(start)) {
+        return format!("It is {protocol} of ISO 10303 (STEP). {ISO}.");
+    }
+    if name.starts_with("IFC") {
+        return format!("It is a release of IFC (ISO 16739). {BUILDING_SMART}.");
+    }
+    "Ask whoever made the file for its EXPRESS schema. ISO publishes those of STEP at \
+     https://standards.iso.org/iso/10303/."
+        .to_owned()
 }

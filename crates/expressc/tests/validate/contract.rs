@@ -32,19 +32,16 @@ fn json_has_one_line_for_each_file() {
         .run("bad.stp missing.stp good.stp -I lib --skip part.named --format json")
         .lines();
     let finding = json!({
-        "severity": "error", "kind": "where", "instance": 2, "rule": "part.heavy", "line": 9, "message": "`mass` is -2.0",
+        "severity": "error", "kind": "where", "instance": 2, "rule": "part.heavy", "attribute": null,
+        "line": 9, "message": "`mass` is -2.0",
     });
     assert_eq!(
         lines[0],
         json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]})
     );
-    assert!(
-        lines[1]["schema"].is_null()
-            && lines[1]["error"]
-                .as_str()
-                .unwrap()
-                .starts_with("cannot read")
-    );
+    assert!(lines[1]["schema"].is_null());
+    let error = lines[1]["error"].as_str().unwrap();
+    assert!(error.starts_with("cannot read"), "{error}");
     assert_eq!(
         lines[2..],
         [json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []})]
@@ -61,10 +58,8 @@ fn rules_are_skipped_by_name_and_never_in_silence() {
     );
     for flag in ["--skip part", "--skip part.heavy,part.named", "--no-rules"] {
         let answer = desk.run(&format!("bad.stp -I lib {flag}"));
-        assert!(
-            answer.code == 0 && answer.stdout.ends_with("2 instances, 2 rules skipped\n"),
-            "{flag}"
-        );
+        assert_eq!(answer.code, 0, "{flag}");
+        answer.assert_says("2 instances, 2 rules skipped\n");
     }
     desk.run("bad.stp -I lib --skip part.heavvy")
         .assert_refused("did you mean `part.heavy`?");
@@ -96,14 +91,9 @@ fn a_missing_schema_is_explained() {
 #[test]
 fn the_environment_and_the_bundle_supply_schemas() {
     let desk = Desk::new().with("empty.stp", exchange_file("iso10303_arm", ""));
-    assert!(
-        desk.command("good.stp")
-            .env("EXPRESSC_PATH", "lib")
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
+    let mut command = desk.command("good.stp");
+    let output = command.env("EXPRESSC_PATH", "lib").output().unwrap();
+    assert!(output.status.success());
     assert_eq!(
         desk.run("empty.stp --format json").lines()[0]["schema"],
         "iso10303_arm"
@@ -121,10 +111,8 @@ fn file_schema_chooses_among_several_roots() {
     desk.run("alien.stp --schema both.exp")
         .assert_refused("several schemas (other, shop)");
     let answer = desk.run("alien.stp --schema lib/shop.exp --format json");
-    assert_eq!(
-        (answer.code, answer.each("kind")),
-        (0, vec!["header".to_owned()])
-    );
+    assert_eq!(answer.code, 0);
+    assert_eq!(answer.each("kind"), ["header"]);
 }
 
 #[test]
@@ -134,10 +122,8 @@ fn a_fault_in_a_rule_stops_only_that_rule() {
         "#1=E(0);",
     );
     let answer = desk.run("s.stp --schema s.exp --format json");
-    assert_eq!(
-        (answer.code, answer.each("kind")),
-        (2, ["where", "unevaluated"].map(String::from).into())
-    );
+    assert_eq!(answer.code, 2);
+    assert_eq!(answer.each("kind"), ["where", "unevaluated"]);
     desk.with_case("ENTITY e; n : nothing; END_ENTITY;", "")
         .run("s.stp --schema s.exp")
         .assert_refused("s.exp:2");
@@ -158,8 +144,9 @@ fn short_names_come_from_a_file() {
 #[test]
 fn timings_go_to_stderr() {
     let answer = Desk::new().run("bad.stp -I lib --timings --format json");
+    assert_eq!(answer.lines().len(), 1);
     assert!(
-        answer.lines().len() == 1 && answer.stderr.contains("2 ×  part.heavy"),
+        answer.stderr.contains("2 ×  part.heavy"),
         "{}",
         answer.stderr
     );

@@ -7,32 +7,27 @@ fn messages(rule: &str, function: &str, length: u32, end: &str) -> Vec<String> {
     let entity = format!(
         "ENTITY e; n : INTEGER; next : OPTIONAL e; WHERE w : {rule}; other : n > 1; END_ENTITY;"
     );
-    let link = |n| {
-        format!(
-            "#{n}=E({n},{});\n",
-            if n < length {
-                format!("#{}", n + 1)
-            } else {
-                end.to_owned()
-            }
-        )
-    };
-    let desk = Desk::new().with_case(
-        &(entity + function),
-        &(1..=length).map(link).collect::<String>(),
-    );
+    let mut records = String::new();
+    for n in 1..length {
+        records += &format!("#{n}=E({n},#{});\n", n + 1);
+    }
+    records += &format!("#{length}=E({length},{end});");
+    let desk = Desk::new().with_case(&(entity + function), &records);
     let answer = desk.run("s.stp --schema s.exp --format json");
-    let (own, others): (Vec<_>, Vec<_>) = answer
-        .each("rule")
-        .into_iter()
-        .zip(answer.each("message"))
-        .partition(|(rule, _)| rule == "e.w");
-    assert_eq!(
-        (others.len(), answer.code),
-        (1, if own.is_empty() { 1 } else { 2 }),
-        "{own:?}"
-    );
-    own.into_iter().map(|(_, message)| message).collect()
+
+    let mut messages = Vec::new();
+    let mut other_findings = 0;
+    for (rule, message) in answer.each("rule").iter().zip(answer.each("message")) {
+        if rule == "e.w" {
+            messages.push(message);
+        } else {
+            other_findings += 1;
+        }
+    }
+    assert_eq!(other_findings, 1, "the other rule still runs");
+    let expected_code = if messages.is_empty() { 1 } else { 2 };
+    assert_eq!(answer.code, expected_code, "{messages:?}");
+    messages
 }
 
 #[track_caller]

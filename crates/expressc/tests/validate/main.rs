@@ -1,9 +1,13 @@
 //! The contract of `expressc validate`.
 
+mod causes;
 mod contract;
 mod inputs;
 mod limits;
+mod manual;
 mod report;
+mod rules;
+mod schemas;
 
 use std::fs;
 use std::io::Write;
@@ -34,6 +38,7 @@ fn exchange_file(schema: &str, records: &str) -> String {
 /// A folder with `lib/shop.exp`, `good.stp` and `bad.stp`.
 struct Desk(TempDir);
 
+/// What a run of the command gave.
 struct Answer {
     code: i32,
     stdout: String,
@@ -107,17 +112,18 @@ impl Answer {
 
     /// One field of each finding in the first file.
     fn each(&self, field: &str) -> Vec<String> {
-        let text = |finding: &Value| {
-            finding[field]
-                .as_str()
-                .map_or(finding[field].to_string(), str::to_owned)
+        let text = |finding: &Value| match &finding[field] {
+            Value::String(text) => text.clone(),
+            other => other.to_string(),
         };
-        self.lines()[0]["findings"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(text)
-            .collect()
+        let lines = self.lines();
+        let findings = lines[0]["findings"].as_array().unwrap();
+        findings.iter().map(text).collect()
+    }
+
+    #[track_caller]
+    fn assert_says(&self, text: &str) {
+        assert!(self.stdout.contains(text), "{}{}", self.stdout, self.stderr);
     }
 
     #[track_caller]

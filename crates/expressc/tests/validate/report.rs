@@ -44,23 +44,48 @@ a.stp does not conform to shop: 6 instances, 6 errors
 #[test]
 fn a_global_rule_names_the_instances_at_fault() {
     let rule = "ENTITY e; n : INTEGER; END_ENTITY; RULE r FOR (e); WHERE w : SIZEOF(QUERY(x <* e | x.n > 1)) = 0; END_RULE;";
-    let desk = Desk::new().with_case(
-        rule,
-        &(1..=13)
-            .map(|n| format!("#{n}=E({n});\n"))
-            .collect::<String>(),
-    );
+    let records: String = (1..=13).map(|n| format!("#{n}=E({n});\n")).collect();
+    let desk = Desk::new().with_case(rule, &records);
     let expected = "s.stp:9: #2=E(2);\n      why: `x.n` is 2\n  … and likewise #3, #4, #5, #6, #7, #8, #9, #10, #11";
-    assert!(
-        desk.run("s.stp --schema s.exp")
-            .stdout
-            .contains(&format!("{expected} and 2 more\n"))
+    desk.run("s.stp --schema s.exp")
+        .assert_says(&format!("{expected} and 2 more\n"));
+    desk.run("s.stp --schema s.exp --all")
+        .assert_says(&format!("{expected}, #12, #13\n"));
+    assert_eq!(
+        desk.run("s.stp --schema s.exp --format json")
+            .each("message"),
+        ["at #2, #3, #4, #5, #6, #7, #8, #9, #10, #11 and 2 more. At #2: `x.n` is 2"]
     );
-    assert!(
-        desk.run("s.stp --schema s.exp --all")
-            .stdout
-            .contains(&format!("{expected}, #12, #13\n"))
+}
+
+#[test]
+fn a_text_that_looks_like_part_of_a_report_stays_whole() {
+    let declarations = "ENTITY e; s : STRING; WHERE s = ''; END_ENTITY;
+        RULE r FOR (e); WHERE SIZEOF(QUERY(x <* e | x.s <> '')) = 0; END_RULE;";
+    let desk = Desk::new().with_case(declarations, r"#1=E('N \X\B7 m. At #2: x');");
+    let answer = desk.run("s.stp --schema s.exp");
+    answer.assert_says("why: `s` is 'N · m. At #2: x'\n");
+    answer.assert_says("why: `x.s` is 'N · m. At #2: x'\n");
+}
+
+#[test]
+fn a_finding_names_its_attribute_by_the_entity_that_declares_it() {
+    let declarations = "TYPE Span = REAL; WHERE Positive : SELF > 0.0; END_TYPE;
+        ENTITY Bar; Extent : Span; INVERSE Racks : SET OF Rack FOR Held; WHERE Never : FALSE; END_ENTITY;
+        ENTITY Rod SUBTYPE OF (Bar); INVERSE SELF\\Bar.Racks : SET [1:1] OF Rack FOR Held; END_ENTITY;
+        ENTITY Rack; Held : Bar; END_ENTITY;";
+    let desk = Desk::new().with_case(declarations, "#1=ROD(-1.);\n#2=RACK($);");
+    let answer = desk.run("s.stp --schema s.exp --format json");
+    assert_eq!(
+        answer.each("rule"),
+        ["span.positive", "bar.never", "rod.racks", "null"]
     );
+    assert_eq!(
+        answer.each("attribute"),
+        ["bar.extent", "null", "bar.racks", "rack.held"]
+    );
+    desk.run("s.stp --schema s.exp")
+        .assert_says("why: Bar.Extent: `SELF` is -1.0\n");
 }
 
 #[test]

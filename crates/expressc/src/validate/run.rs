@@ -1,0 +1,157 @@
+//! One run of the command, over all its files.
+
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::time::Instant;
+
+use expressc_runtime::__private::internal::{self, Environment, Store};
+
+use super::input::Document;
+use super::progress::{self, Progress};
+use super::schemas::{Schema, Schemas};
+use super::skips::Skips;
+use super::timings::Times;
+use super::verdict::{Checked, Status, Verdict};
+use super::{Validate, json, text};
+use crate::options::Format;
+use crate::outcome::{self, Failure, Outcome};
+use crate::terminal;
+
+pub struct Run<'a> {
+    arguments: &'a Validate,
+    /// They live until the process ends, which frees memory faster than dropping does.
+    schemas: ManuallyDrop<Schemas>,
+    skips: Skips,
+    /// Then a misspelt `--skip` can be refused before any rule has run.
+    knows_schemas_after_first_file: bool,
+    outcomes: Vec<Outcome>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(arguments: &'a Validate, file_count: usize) -> Result<Self, Failure> {
+        let options = expressc_program::Options {
+            unoptimised: arguments.unoptimised,
+            short_names: expressc_load::read_short_names(&arguments.short_names)?,
+            ..Default::default()
+        };
+        let chosen = arguments.schema.as_deref();
+        let schemas = Schemas::new(chosen, arguments.includes.folders(), options);
+        Ok(Self {
+            arguments,
+            schemas: ManuallyDrop::new(schemas),
+            skips: Skips::new(&arguments.skip, arguments.no_rules),
+            knows_schemas_after_first_file: chosen.is_some() || file_count == 1,
+            outcomes: Vec::new(),
+        })
+    }
+
+    /// Fails only on a mistake in the command. What keeps one file from being checked is part of its verdict.
+    pub fn judge(&mut self, document: Document, progress: &Progress) -> Result<Verdict, Failure> {
+        let mut verdict = Verdict {
+            name: document.name,
+            status: Status::Foreign(Box::default()),
+            times: Times {
+                read: document.time,
+                ..Times::default()
+            },
+        };
+        let start = Instant::now();
+        self.schemas.await_chosen()?;
+        let store = match document.store {
+            Ok(store) => store,
+            Err(cause) => {
+                let store = Box::default();
+                verdict.status = Status::Unchecked { store, cause };
+                return Ok(verdict);
+            }
+        };
+        verdict.status = match self.schemas.for_file(&store) {
+            Ok(schemas) => {
+                verdict.times.schema = start.elapsed();
+                Status::Checked(self.check(store, schemas, &mut verdict.times, progress)?)
+            }
+            Err(_) if store.is_foreign() => Status::Foreign(store.into()),
+            Err(cause) => Status::Unchecked {
+                store: store.into(),
+                cause,
+            },
+        };
+        Ok(verdict)
+    }
+
+    fn check(
+        &mut self,
+        store: Store,
+        schemas: Vec<Arc<Schema>>,
+        times: &mut Times,
+        progress: &Progress,
+    ) -> Result<Checked, Failure> {
+        let mut skipped_rules = 0;
+        for schema in &schemas {
+            skipped_rules += self.skips.meet(schema);
+        }
+        if self.knows_schemas_after_first_file {
+            self.skips.refuse_unmatched()?;
+        }
+
+        let start = Instant::now();
+        progress.checking(0, 1);
+        let stores = std::iter::repeat_n(store, schemas.len());
+        let environments: Vec<Environment> = std::iter::zip(&schemas, stores)
+            .map(|(schema, store)| schema.validator.bind(store))
+            .collect();
+        let options = internal::Options {
+            skips: Some(&|rule| self.skips.covers(rule)),
+            informal_propositions: true,
+            timed: self.arguments.timings,
+            names_all: self.arguments.all,
+            progress: Some(&|done, all| progress.checking(done, all)),
+        };
+        let (report, rule_times) = Environment::validate_together(&environments, &options);
+        times.rules = rule_times;
+        times.check = start.elapsed();
+        Ok(Checked {
+            schemas,
+            environments,
+            report,
+            skipped_rules,
+        })
+    }
+
+    pub fn print(&mut self, verdict: &Verdict) -> Result<(), Failure> {
+        let output = match self.arguments.format {
+            Format::Json => json::line(verdict)?,
+            Format::Text => self.text(verdict),
+        };
+        terminal::print(&output)?;
+        if let Some(cause) = verdict.cause() {
+            outcome::complain(&format!("{}: {cause}", verdict.name));
+        } else if self.arguments.timings {
+            progress::note(&verdict.times.table(&verdict.name, self.arguments.all));
+        }
+        self.outcomes.push(verdict.outcome());
+        Ok(())
+    }
+
+    fn text(&self, verdict: &Verdict) -> String {
+        let options = text::Options {
+            shows_all: self.arguments.all,
+            has_colour: terminal::has_colour(&std::io::stdout()),
+        };
+        let report = text::report(verdict, options);
+        // The files without findings take one line each, and stand together.
+        if self.outcomes.is_empty() || verdict.findings().is_empty() {
+            return report;
+        }
+        format!("\n{report}")
+    }
+
+    /// The worst of the files' outcomes.
+    pub fn finish(self) -> Result<Outcome, Failure> {
+        if self.arguments.format == Format::Text && self.outcomes.len() > 1 {
+            terminal::print(&text::tally(&self.outcomes))?;
+        }
+        self.skips.refuse_unmatched()?;
+        Ok(self.outcomes.into_iter().max().unwrap_or(Outcome::Sound))
+    }
+}

@@ -1,0 +1,134 @@
+//! A verdict as a report for a person: the findings in groups, each under its rule, and then a summary.
+
+mod finding;
+mod group;
+mod rule;
+mod summary;
+
+use clap::builder::styling::{AnsiColor, Style};
+use expressc_runtime::__private::internal::Printable;
+use expressc_runtime::{FindingKind, Severity};
+
+use super::verdict::Verdict;
+use group::{Cause, Group};
+pub use summary::tally;
+
+const FINDINGS_SHOWN: usize = 3;
+/// Of a group whose findings may each have another cause.
+const MIXED_FINDINGS_SHOWN: usize = 10;
+
+const BOLD: Style = Style::new().bold();
+const MARGIN: Style = AnsiColor::Blue.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// `--all`
+    pub shows_all: bool,
+    pub has_colour: bool,
+}
+
+pub fn report(verdict: &Verdict, options: Options) -> String {
+    let mut page = Page {
+        text: String::new(),
+        verdict,
+        options,
+    };
+    let groups = group::grouped(verdict.findings());
+    for group in &groups {
+        page.group(group);
+    }
+    page.summary(&groups);
+    page.text
+}
+
+/// A report under way. Text from the file or the schema goes through [`Printable`], so that it cannot steer a terminal.
+struct Page<'v> {
+    text: String,
+    verdict: &'v Verdict,
+    options: Options,
+}
+
+impl Page<'_> {
+    fn line(&mut self, line: &str) {
+        self.text.push_str(line);
+        self.text.push('\n');
+    }
+
+    fn paint(&self, style: Style, text: &str) -> String {
+        if !self.options.has_colour {
+            return text.to_owned();
+        }
+        format!("{style}{text}{style:#}")
+    }
+
+    /// How many of `count` things to show, if the report is to show only a `few`.
+    fn shown(&self, count: usize, few: usize) -> usize {
+        if self.options.shows_all {
+            return count;
+        }
+        count.min(few)
+    }
+
+    fn group(&mut self, group: &Group<'_>) {
+        let count = group.findings.len();
+        let label = self.label(group.cause, 0);
+        let title = self.paint(BOLD, &self.title(group.cause));
+        if count == 1 {
+            self.line(&format!("{label}: {title}"));
+        } else {
+            self.line(&format!("{label}: {title} ({count} times)"));
+        }
+        if let Some(rule) = &group.findings[0].rule {
+            self.rule(rule);
+        }
+
+        let few = match group.cause.topic {
+            Some(_) => FINDINGS_SHOWN,
+            None => MIXED_FINDINGS_SHOWN,
+        };
+        let shown = self.shown(count, few);
+        for finding in &group.findings[..shown] {
+            self.finding(finding);
+        }
+        if shown < count {
+            self.line(&format!("  … and {} more; --all shows them", count - shown));
+        }
+        self.line("");
+    }
+
+    /// `error[where]`, padded to `width`.
+    fn label(&self, cause: Cause<'_>, width: usize) -> String {
+        let style = match cause.severity {
+            Severity::Error => BAD,
+            _ => DOUBTFUL,
+        };
+        let label = format!("{}[{}]", cause.severity, cause.kind);
+        self.paint(style, &format!("{label:width$}"))
+    }
+
+    fn title(&self, cause: Cause<'_>) -> String {
+        let topic = self.topic(cause);
+        match cause.kind {
+            FindingKind::Syntax => "the file departs from ISO 10303-21".to_owned(),
+            FindingKind::Header => "the header is not as it should be".to_owned(),
+            FindingKind::Where | FindingKind::Unique | FindingKind::Global => {
+                format!("{topic} is violated")
+            }
+            FindingKind::Inverse => format!("{topic} is outside its bounds"),
+            FindingKind::Unevaluated => format!("{topic} could not be evaluated"),
+            _ => topic,
+        }
+    }
+
+    /// A rule's name is given as its schema spells it.
+    fn topic(&self, cause: Cause<'_>) -> String {
+        let topic = cause.topic.unwrap_or_default();
+        match self.verdict.rule(topic) {
+            Some((rule, _)) => Printable(&rule.name).to_string(),
+            None => Printable(topic).to_string(),
+        }
+    }
+}
