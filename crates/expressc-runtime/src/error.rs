@@ -36,6 +36,8 @@ pub enum ErrorKind {
     InUse,
     /// An expression could not be evaluated.
     Unevaluated,
+    /// Writing was refused, because it would lose something that reading did not understand.
+    DataLoss,
 }
 
 impl Error {

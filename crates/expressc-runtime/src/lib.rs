@@ -85,7 +85,10 @@ pub mod __private {
     /// What the other crates of expressc call. It may change in any release.
     pub mod internal {
         pub use crate::express::{Code, Definition, Environment};
-        pub use crate::part21::{read_bytes, read_from, read_path, render_record};
+        pub use crate::part21::{
+            Document, EXTENSIONS, Input, is_exchange_file, read_bytes, read_each, read_from,
+            read_path, render_record, write_to,
+        };
         pub use crate::printable::Printable;
         #[cfg(feature = "_source")]
         pub use crate::source::source_files;

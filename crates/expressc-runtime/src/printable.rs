@@ -8,12 +8,19 @@ pub struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| {
-            if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-                write!(f, "{}", c.escape_unicode())
+        for character in self.0.chars() {
+            if steers_display(character) {
+                write!(f, "{}", character.escape_unicode())?;
             } else {
-                f.write_char(c)
+                f.write_char(character)?;
             }
-        })
+        }
+        Ok(())
     }
+}
+
+fn steers_display(character: char) -> bool {
+    let breaks_line = matches!(character, '\u{2028}' | '\u{2029}');
+    let changes_direction = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    character.is_control() || breaks_line || changes_direction
 }

@@ -1,39 +1,40 @@
 //! Keeps faulty text that is written back from swallowing the records after it.
+//!
+//! ```text
+//! #1=A('no end
+//! /*'*/
+//! #2=B(');');
+//! ```
+//!
+//! Without the line between them, the string of `#1` would end inside `#2`, and the two would read as one sound record.
+//! That line, the fence, is a comment where no string is open. Where one is open, it ends the string with a syntax
+//! error, from which the reader recovers at `#2`.
 
 use memchr::memmem;
 
-use crate::part21::store::Store;
+use super::store::Store;
 
-/// On its own it is a comment, and it ends an open string with a syntax error.
 const FENCE: &[u8] = b"\n/*'*/";
 
 /// Writes the text that a store keeps as it was read.
 #[derive(Clone, Copy, Debug)]
 pub struct Fences {
     /// A fence anywhere after an unclosed comment would close it, and so hide the records between them.
-    safe: bool,
+    are_safe: bool,
 }
 
 impl Fences {
     pub fn new(store: &Store) -> Self {
-        let header = store
-            .header()
-            .as_read
-            .iter()
-            .flat_map(|read| &read.entities)
-            .map(|(_, text)| text.as_slice());
+        let header = store.header().texts_as_read();
+        let mut kept_texts = store.layout.opaque_texts().chain(header);
         Self {
-            safe: !store
-                .layout
-                .opaque_texts()
-                .chain(header)
-                .any(may_open_comment),
+            are_safe: !kept_texts.any(may_open_comment),
         }
     }
 
     pub fn push_line(self, text: &[u8], out: &mut Vec<u8>) {
         out.extend_from_slice(text);
-        if self.safe && may_open_string(text) {
+        if self.are_safe && may_open_string(text) {
             out.extend_from_slice(FENCE);
         }
         out.push(b'\n');
@@ -41,11 +42,16 @@ impl Fences {
 }
 
 fn may_open_string(text: &[u8]) -> bool {
-    memchr::memchr_iter(b'\'', text).count() % 2 == 1 || memmem::find(text, b"\\S\\'").is_some()
+    let apostrophes = memchr::memchr_iter(b'\'', text).count();
+    // The apostrophe of `\S\'` spoils the count.
+    apostrophes % 2 == 1 || memmem::find(text, b"\\S\\'").is_some()
 }
 
 fn may_open_comment(text: &[u8]) -> bool {
-    memmem::rfind(text, b"/*").is_some_and(|at| memmem::find(&text[at + 2..], b"*/").is_none())
+    let Some(last_start) = memmem::rfind(text, b"/*") else {
+        return false;
+    };
+    memmem::find(&text[last_start + 2..], b"*/").is_none()
 }
 
 /// Faulty text as it was before it was written.

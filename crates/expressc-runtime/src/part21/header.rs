@@ -1,7 +1,8 @@
 //! The header section of an exchange file.
 
 use std::fmt;
-use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::calendar::DateTime;
 
 /// The header section of an exchange file.
 ///
@@ -38,8 +39,16 @@ pub struct Header {
 pub(crate) struct AsRead {
     /// Shows which fields have been changed since.
     pub fields: Header,
-    /// The text of each entity, with the required entity whose fields it gave.
-    pub entities: Vec<(Option<Required>, Vec<u8>)>,
+    pub entities: Vec<EntityText>,
+}
+
+/// One entity of a header, ready to be written.
+#[derive(Clone)]
+pub(crate) struct EntityText {
+    pub text: Vec<u8>,
+    /// The required entity that it stands for. A repetition stands for none.
+    pub required: Option<Required>,
+    pub is_parsed: bool,
 }
 
 // Users who print a header have no use for its bytes.
@@ -77,17 +86,10 @@ impl Required {
 
 impl Header {
     pub(crate) fn new(schema: &str) -> Self {
-        // A bare WebAssembly module has no clock, and asking for the time panics there.
-        let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
-        let now = if has_clock {
-            SystemTime::now()
-        } else {
-            UNIX_EPOCH
-        };
         Self {
             description: vec![String::new()],
             implementation_level: "2;1".to_owned(),
-            time_stamp: time_stamp(now.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()),
+            time_stamp: DateTime::now().to_string(),
             author: vec![String::new()],
             organization: vec![String::new()],
             preprocessor_version: concat!("expressc ", env!("CARGO_PKG_VERSION")).to_owned(),
@@ -101,6 +103,13 @@ impl Header {
         self.implementation_level.starts_with("4;")
     }
 
+    /// The text of each entity that was read.
+    pub(crate) fn texts_as_read(&self) -> impl Iterator<Item = &[u8]> {
+        let entities = self.as_read.iter().flat_map(|header| &header.entities);
+        entities.map(|entity| entity.text.as_slice())
+    }
+
+    /// The fields that one entity holds, in the order of its parameters.
     pub(crate) fn fields(&self, entity: Required) -> Vec<Field<'_>> {
         use Field::{List, Text};
         match entity {
@@ -131,43 +140,3 @@ impl PartialEq for Header {
 }
 
 impl Eq for Header {}
-
-fn time_stamp(unix_seconds: u64) -> String {
-    let (mut day, second) = (unix_seconds / 86_400, unix_seconds % 86_400);
-    let (mut year, mut month) = (1970, 1);
-    while day >= days_in(year, month) {
-        day -= days_in(year, month);
-        (year, month) = (year + month / 12, month % 12 + 1);
-    }
-    format!(
-        "{year}-{month:02}-{:02}T{:02}:{:02}:{:02}+00:00",
-        day + 1,
-        second / 3600,
-        second / 60 % 60,
-        second % 60
-    )
-}
-
-fn days_in(year: u64, month: u64) -> u64 {
-    match month {
-        2 => {
-            28 + u64::from(
-                year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)),
-            )
-        }
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::time_stamp;
-
-    #[test]
-    fn time_stamps_follow_the_calendar() {
-        assert_eq!(time_stamp(0), "1970-01-01T00:00:00+00:00");
-        assert_eq!(time_stamp(951_868_799), "2000-02-29T23:59:59+00:00");
-        assert_eq!(time_stamp(4_107_542_400), "2100-03-01T00:00:00+00:00");
-    }
-}

@@ -1,4 +1,12 @@
 //! Spreads work over threads, while input and output stay on the calling thread and in order.
+//!
+//! A job goes through three steps. For the reader, `prepare` reads a block, `work` parses it and `finish` adds it to the
+//! store. Only `work` runs on the pool, one batch of jobs at a time:
+//!
+//! ```text
+//! calling thread:  prepare 1 2 3  |  prepare 4 5 6, finish 1 2 3  |  finish 4 5 6
+//! pool:               work 1 2 3  |     work 4 5 6                |
+//! ```
 
 use crate::error::Error;
 
@@ -20,6 +28,7 @@ pub fn run<Job: Default + Send>(
     let mut job = Job::default();
     loop {
         let then = prepare(&mut job)?;
+        // A file of one job does not pay for starting the pool.
         #[cfg(feature = "parallel")]
         if then != Then::Done && rayon::current_num_threads() > 1 {
             return run_in_batches(job, prepare, work, finish);
@@ -36,26 +45,33 @@ pub fn run<Job: Default + Send>(
 /// starve the pool when the caller is one of its threads.
 #[cfg(feature = "parallel")]
 fn run_in_batches<Job: Default + Send>(
-    first: Job,
+    prepared_job: Job,
     mut prepare: impl FnMut(&mut Job) -> Result<Then, Error>,
     work: impl Fn(&mut Job) + Sync,
     mut finish: impl FnMut(&mut Job) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let threads = rayon::current_num_threads();
-    let size = (threads * 8).min(64);
-    let (mut current, mut previous) = (vec![first], Vec::new());
-    let (mut prepared, mut then, work) = (1, Then::More, &work);
+    let batch_size = (threads * 8).min(64);
+    let batch_size_if_large = threads * 2;
+    let work = &work;
+
+    let mut current = vec![prepared_job];
+    let mut previous = Vec::new();
+    let mut is_first_job = true;
+    let mut then = Then::More;
     while then != Then::Done {
-        current.resize_with(size, Job::default);
+        current.resize_with(batch_size, Job::default);
         let mut started = 0;
         rayon::in_place_scope(|scope| {
             for job in &mut current {
-                if started >= prepared {
+                if !is_first_job {
                     then = prepare(job)?;
                 }
-                started += 1;
+                is_first_job = false;
                 scope.spawn(move |_| work(job));
-                if then == Then::Done || (then == Then::MoreAfterLarge && started >= threads * 2) {
+                started += 1;
+                let is_full = then == Then::MoreAfterLarge && started >= batch_size_if_large;
+                if is_full || then == Then::Done {
                     break;
                 }
             }
@@ -63,7 +79,6 @@ fn run_in_batches<Job: Default + Send>(
         })?;
         current.truncate(started);
         std::mem::swap(&mut current, &mut previous);
-        prepared = 0;
     }
     previous.iter_mut().try_for_each(finish)
 }

@@ -7,7 +7,7 @@ use super::{Model, Schema};
 use crate::dictionary::Dictionary;
 use crate::error::Error;
 use crate::finding::Finding;
-use crate::part21::{self, ReadOptions};
+use crate::part21::{self, EntityKeywords, ReadOptions};
 
 /// How a model is written.
 ///
@@ -41,25 +41,41 @@ impl WriteOptions {
         self
     }
 
-    fn keyword(&self, dictionary: &Dictionary, as_read: &str) -> Option<String> {
-        let declaration = dictionary[*dictionary.keywords.get(as_read)?]
-            .declaration
-            .as_ref()?;
-        let keyword = declaration
-            .short_name
-            .as_ref()
-            .filter(|_| self.short_names)
-            .unwrap_or(&declaration.keyword);
-        (keyword != as_read).then(|| keyword.clone())
+    fn keywords(&self, dictionary: &Dictionary, as_read: &str) -> Option<EntityKeywords> {
+        let entity = *dictionary.keywords.get(as_read)?;
+        let declaration = dictionary[entity].declaration.as_ref()?;
+        let written = match &declaration.short_name {
+            Some(short_name) if self.short_names => short_name,
+            _ => &declaration.keyword,
+        };
+        Some(EntityKeywords {
+            long_name: declaration.keyword.clone(),
+            written: written.clone(),
+        })
     }
 }
 
 impl<S: Schema> Model<S> {
-    /// Reads an ISO 10303-21 file.
+    /// Reads an ISO 10303-21 file. With the feature `archives`, it may be packed with gzip or zip.
+    ///
+    /// It succeeds even if the file is cut short or is no exchange file at all, so check
+    /// [`read_findings`](Self::read_findings):
+    ///
+    /// ```no_run
+    /// use expressc_runtime::Severity;
+    /// # use iso10303::mim::Model;
+    ///
+    /// let model = Model::read("part.stp")?;
+    /// for finding in model.read_findings() {
+    ///     if finding.severity == Severity::Error {
+    ///         return Err(finding.to_string().into());
+    ///     }
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
-    /// Only if the file cannot be read. Its faults are kept for [`validate`](Self::validate) to report, even if it is
-    /// no exchange file at all.
+    /// If the file cannot be read, or exceeds a limit.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::read_with(path, &ReadOptions::default())
     }
@@ -83,11 +99,12 @@ impl<S: Schema> Model<S> {
     /// [`read_with`](Self::read_with), from any source. It needs no buffering.
     ///
     /// ```
-    /// use expressc_runtime::ReadOptions;
+    /// use expressc_runtime::{ReadOptions, Severity};
     /// # use iso10303::mim::{Model, TypeQualifier};
     ///
     /// let file = b"ISO-10303-21; DATA; #1=TYPE_QUALIFIER('\xEC\xE8\xED'); ENDSEC; END-ISO-10303-21;";
     /// let model = Model::read_from(&file[..], &ReadOptions::default().encoding("windows-1251"))?;
+    /// assert!(model.read_findings().iter().all(|finding| finding.severity == Severity::Warning));
     /// let qualifier = model.all::<TypeQualifier>().next().unwrap();
     /// assert_eq!(model.get(qualifier)?.name.as_str(), "мин");
     /// # Ok::<(), expressc_runtime::Error>(())
@@ -121,8 +138,13 @@ impl<S: Schema> Model<S> {
 
     /// Writes an ISO 10303-21 file, valid or not. It replaces the file at once, so a failure leaves the old one.
     ///
+    /// A model that was read from a gzip or zip file is packed in the same way if `path` is such a file, or is named
+    /// like one. Text that could not be parsed is written back as it was.
+    ///
     /// # Errors
-    /// If the file cannot be written, or a real is NaN or infinite.
+    /// If the file cannot be written, or a real is NaN or infinite. The error is
+    /// [`ErrorKind::DataLoss`](crate::ErrorKind::DataLoss) if the model lacks some of what it was read from, as it does
+    /// when that was XML or a damaged archive.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.write_with(path, &WriteOptions::default())
     }
@@ -134,18 +156,18 @@ impl<S: Schema> Model<S> {
     pub fn write_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<(), Error> {
         let population = &self.instances.population;
         part21::write_path(population.store(), path.as_ref(), &|keyword| {
-            options.keyword(population.dictionary(), keyword)
+            options.keywords(population.dictionary(), keyword)
         })
     }
 
-    /// [`write_with`](Self::write_with), to any sink. It needs no buffering.
+    /// [`write_with`](Self::write_with), to any sink, and never packed. It needs no buffering.
     ///
     /// # Errors
-    /// If the sink fails, or a real is NaN or infinite.
+    /// If the sink fails, and otherwise as `write`.
     pub fn write_to(&self, mut sink: impl Write, options: &WriteOptions) -> Result<(), Error> {
         let population = &self.instances.population;
         part21::write_to(population.store(), &mut sink, &|keyword| {
-            options.keyword(population.dictionary(), keyword)
+            options.keywords(population.dictionary(), keyword)
         })
     }
 }

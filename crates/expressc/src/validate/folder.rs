@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use expressc_runtime::__private::internal::{EXTENSIONS, is_exchange_file};
 use walkdir::WalkDir;
 
 use crate::outcome::Failure;
-
-const EXTENSIONS: [&str; 6] = ["stp", "step", "p21", "ifc", "stpz", "ifczip"];
 
 /// Replaces each folder by its exchange files, in the order of their names.
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
@@ -16,54 +15,43 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
             files.push(path.clone());
             continue;
         }
-        let before = files.len();
-        for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
-            match entry {
-                Ok(entry) if entry.file_type().is_file() && is_exchange_file(entry.path()) => {
-                    files.push(entry.into_path())
-                }
-                Ok(_) => {}
-                Err(error) if error.loop_ancestor().is_some() => {}
-                // Reading it fails in turn, and says why. A broken link to something else is no concern.
-                Err(error) => files.extend(
-                    error
-                        .path()
-                        .filter(|path| path.is_dir() || is_exchange_file(path))
-                        .map(Path::to_owned),
-                ),
-            }
+        let found = exchange_files_below(path);
+        if found.is_empty() {
+            let patterns = EXTENSIONS.join(", *.");
+            let folder = path.display();
+            return Err(
+                format!("there is no exchange file (*.{patterns}) below `{folder}`").into(),
+            );
         }
-        if files.len() == before {
-            return Err(format!(
-                "there is no exchange file ({}) below `{}`",
-                patterns(),
-                path.display()
-            )
-            .into());
-        }
+        files.extend(found);
     }
     Ok(files)
 }
 
-pub fn patterns() -> String {
-    EXTENSIONS
-        .map(|extension| format!("*.{extension}"))
-        .join(", ")
+fn exchange_files_below(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
+        match entry {
+            Ok(entry) => {
+                if entry.file_type().is_file() && is_exchange_file(entry.path()) {
+                    files.push(entry.into_path());
+                }
+            }
+            Err(error) => files.extend(path_to_report(&error)),
+        }
+    }
+    files
 }
 
-/// By its name. An archive made on macOS has a `._` file of metadata beside each real one.
-pub fn is_exchange_file(path: &Path) -> bool {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase();
-    let packed = name
-        .strip_suffix(".gz")
-        .or(name.strip_suffix(".zip"))
-        .unwrap_or(&name);
-    !name.starts_with("._")
-        && packed
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
+/// A path that could not be searched is listed as a file: reading it fails in turn, and says why. A link in a circle, or
+/// a broken link to something else, is no concern.
+fn path_to_report(error: &walkdir::Error) -> Option<PathBuf> {
+    if error.loop_ancestor().is_some() {
+        return None;
+    }
+    let path = error.path()?;
+    if !path.is_dir() && !is_exchange_file(path) {
+        return None;
+    }
+    Some(path.to_owned())
 }

@@ -1,16 +1,14 @@
-//! Reads a file or standard input, and unpacks gzip and zip. The first bytes tell which it is, not the name.
+//! Reads the exchange files of a file or of standard input. An archive may hold several.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
+use std::io;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use expressc_runtime::__private::internal::{Store, read_from};
-use expressc_runtime::ReadOptions;
-use flate2::read::MultiGzDecoder;
-use zip::ZipArchive;
+use expressc_runtime::__private::internal::{Input, Store, read_each};
+use expressc_runtime::{Error, ReadOptions};
 
-use super::folder;
 use crate::outcome::Failure;
 
 pub struct Reader {
@@ -29,160 +27,59 @@ pub struct Document {
 
 type Visit<'v> = &'v mut dyn FnMut(Document) -> Result<(), Failure>;
 
-trait Archive: Read + Seek {}
-
-impl<T: Read + Seek> Archive for T {}
-
-enum Opened {
-    Plain(Box<dyn Read>),
-    Gzip(Box<dyn Read>),
-    /// With the positions and names of the members to read.
-    Zip(ZipArchive<Box<dyn Archive>>, Vec<(usize, String)>),
-}
-
 impl Reader {
-    /// Fails only if `visit` does.
+    /// Fails only if `visit` does. The path `-` stands for standard input.
     pub fn for_each_document(&self, path: &Path, visit: Visit<'_>) -> Result<(), Failure> {
-        let (name, start, mut room) = (path.display().to_string(), Instant::now(), self.room());
-        let store = match self.open(path) {
-            Ok(Opened::Plain(input)) => self.read(input),
-            Ok(Opened::Gzip(input)) => {
-                self.read(self.limited(MultiGzDecoder::new(input), &mut room))
-            }
-            Ok(Opened::Zip(archive, members)) => {
-                return self.for_each_member(&name, archive, &members, visit);
-            }
-            Err(error) => Err(format!("cannot read it: {error}")),
-        };
-        visit(Document {
-            name,
-            store,
-            time: start.elapsed(),
-            has_sequel: false,
-        })
-    }
-
-    fn for_each_member(
-        &self,
-        name: &str,
-        mut archive: ZipArchive<Box<dyn Archive>>,
-        members: &[(usize, String)],
-        visit: Visit<'_>,
-    ) -> Result<(), Failure> {
-        let mut room = self.room();
-        for (position, (index, member)) in members.iter().enumerate() {
-            let start = Instant::now();
-            let store = match archive.by_index(*index) {
-                Ok(input) => self.read(self.limited(input, &mut room)),
-                Err(error) => Err(format!("cannot unpack `{member}`: {error}")),
-            };
-            let name = if members.len() == 1 {
-                name.to_owned()
-            } else {
-                format!("{name}/{member}")
-            };
-            visit(Document {
+        let name = path.display().to_string();
+        if path == Path::new("-") {
+            return self.read(Input::Stream(&mut io::stdin()), &name, visit);
+        }
+        match File::open(path) {
+            Ok(file) => self.read(Input::File(&file), &name, visit),
+            Err(cause) => visit(Document {
                 name,
-                store,
+                store: Err(format!("cannot read it: {cause}")),
+                time: Duration::ZERO,
+                has_sequel: false,
+            }),
+        }
+    }
+
+    fn read(&self, input: Input<'_>, name: &str, visit: Visit<'_>) -> Result<(), Failure> {
+        let options = self
+            .options
+            .clone()
+            .max_unpacked_mb(self.max_unpacked_mb)
+            .keep_spelling(true);
+        let mut start = Instant::now();
+        let mut outcome = Ok(());
+        read_each(input, &options, &mut |document| {
+            let mut path = vec![name.to_owned()];
+            path.extend(document.members);
+            outcome = visit(Document {
+                name: path.join("/"),
+                store: whole_store(document.store),
                 time: start.elapsed(),
-                has_sequel: position + 1 < members.len(),
-            })?;
-        }
-        Ok(())
-    }
-
-    fn open(&self, path: &Path) -> io::Result<Opened> {
-        let is_stdin = path == Path::new("-");
-        let mut input: Box<dyn Read> = if is_stdin {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(path)?)
-        };
-        let mut magic = Vec::new();
-        input.by_ref().take(4).read_to_end(&mut magic)?;
-        let input = Cursor::new(magic.clone()).chain(input);
-        let archive: Box<dyn Archive> = match magic[..] {
-            [0x1F, 0x8B, ..] => return Ok(Opened::Gzip(Box::new(input))),
-            [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6] if !is_stdin && path.is_file() => {
-                Box::new(File::open(path)?)
+                has_sequel: document.has_sequel,
+            });
+            start = Instant::now();
+            match outcome {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(_) => ControlFlow::Break(()),
             }
-            // A zip's directory is at its end, and a pipe cannot seek.
-            [b'P', b'K', 3, 4] | [b'P', b'K', 5, 6] => {
-                let mut bytes = Vec::new();
-                self.limited(input, &mut self.room())
-                    .read_to_end(&mut bytes)?;
-                Box::new(Cursor::new(bytes))
-            }
-            _ => return Ok(Opened::Plain(Box::new(input))),
-        };
-        let archive = ZipArchive::new(archive)?;
-        let members = exchange_files(&archive)?;
-        Ok(Opened::Zip(archive, members))
-    }
-
-    fn read(&self, input: impl Read) -> Result<Store, String> {
-        let describe = |error: expressc_runtime::Error| match error.io_error() {
-            Some(cause) => format!("cannot read it: {cause}"),
-            None => error.to_string(),
-        };
-        read_from(input, &self.options).map_err(describe)
-    }
-
-    fn room(&self) -> u64 {
-        self.max_unpacked_mb.saturating_mul(1_000_000)
-    }
-
-    fn limited<'r, R>(&self, input: R, room: &'r mut u64) -> Limited<'r, R> {
-        Limited {
-            input,
-            room,
-            limit_mb: self.max_unpacked_mb,
-        }
+        })?;
+        outcome
     }
 }
 
-/// Those with a telling name, or else the only file.
-fn exchange_files(archive: &ZipArchive<Box<dyn Archive>>) -> io::Result<Vec<(usize, String)>> {
-    let names = (0..archive.len())
-        .filter_map(|index| Some((index, archive.name_for_index(index)?.ok()?.into_owned())));
-    let (named, others): (Vec<_>, Vec<_>) = names
-        .filter(|(_, name)| !name.ends_with('/'))
-        .partition(|(_, name)| folder::is_exchange_file(Path::new(name)));
-    match (named.is_empty(), others.len()) {
-        (false, _) => Ok(named),
-        (true, 1) => Ok(others),
-        _ => Err(io::Error::other(format!(
-            "the zip archive holds no exchange file ({})",
-            folder::patterns()
-        ))),
-    }
-}
-
-/// Fails once it has given more than there is room for.
-struct Limited<'r, R> {
-    input: R,
-    room: &'r mut u64,
-    limit_mb: u64,
-}
-
-impl<R: Read> Read for Limited<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |error: io::Error| {
-            io::Error::new(
-                error.kind(),
-                format!("its packed data is damaged ({error})"),
-            )
-        };
-        let count = self.input.read(buffer).map_err(damaged)?;
-        if count as u64 > *self.room {
-            *self.room = 0;
-            let message = format!(
-                "it unpacks to more than {} MB; --max-unpacked raises that limit",
-                self.limit_mb
-            );
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
-        }
-        *self.room -= count as u64;
-        Ok(count)
+/// What comes out of a damaged archive is not the user's file, so it gets no verdict.
+fn whole_store(store: Result<Store, Error>) -> Result<Store, String> {
+    let store = store.map_err(|error| match error.io_error() {
+        Some(cause) => format!("cannot read it: {cause}"),
+        None => error.to_string(),
+    })?;
+    match store.unpacking_fault() {
+        Some(fault) => Err(format!("cannot read it: {fault}")),
+        None => Ok(store),
     }
 }

@@ -21,12 +21,20 @@ fn gzip(text: &str) -> Vec<u8> {
 }
 
 fn zip(members: &[(&str, &str)]) -> Vec<u8> {
+    let members: Vec<_> = members
+        .iter()
+        .map(|(name, text)| (*name, text.as_bytes()))
+        .collect();
+    zip_of_bytes(&members)
+}
+
+fn zip_of_bytes(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in members {
+    for (name, content) in members {
         archive
             .start_file(*name, SimpleFileOptions::default())
             .unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
+        archive.write_all(content).unwrap();
     }
     archive.finish().unwrap().into_inner()
 }
@@ -45,6 +53,8 @@ fn packed_files_are_known_by_their_content() {
     for bytes in [
         text.clone().into_bytes(),
         gzip(&text),
+        [gzip(&text), vec![0; 512]].concat(),
+        zip_of_bytes(&[("a.stpZ", &gzip(&text))]),
         zip(&[("readme.txt", "x"), ("a.IFC", &text)]),
         zip(&[("a", &text)]),
     ] {
@@ -78,6 +88,29 @@ fn each_exchange_file_of_an_archive_is_checked() {
     desk.with("none.zip", zip(&[("a.txt", ""), ("b.txt", "")]))
         .run("none.zip")
         .assert_refused("no exchange file");
+}
+
+#[test]
+fn two_members_of_one_name_are_both_checked() {
+    let mut archive = zip(&[("a.stp", &faulty()), ("b.stp", &exchange_file("SHOP", ""))]);
+    // The library that makes these archives refuses to repeat a name.
+    for at in 0..archive.len() {
+        if archive[at..].starts_with(b"b.stp") {
+            archive[at] = b'a';
+        }
+    }
+    let answer = Desk::new()
+        .with("all.zip", archive)
+        .run("all.zip -I lib --format json");
+    assert_eq!(files(&answer), ["all.zip/a.stp", "all.zip/a.stp (2)"]);
+    assert_eq!(answer.code, 1);
+}
+
+#[test]
+fn a_record_is_shown_as_written() {
+    let record = "#1 = Part('a', -5E-1);";
+    let desk = Desk::new().with("a.stp", exchange_file("SHOP", record));
+    assert!(desk.run("a.stp -I lib").stdout.contains(record));
 }
 
 #[test]

@@ -2,12 +2,14 @@
 
 use std::io::{self, Read};
 
-use super::parser::{self, Parsed};
-use super::section::State;
+use super::parse::{self, Parsed, Request, State};
 use crate::part21::pipeline::Then;
 
 /// A block grows to at most this many times its usual size in search of a record's end.
 const MAX_GROWTH: usize = 64;
+
+/// A block of this many times the usual size counts as large.
+const LARGE: usize = 8;
 
 #[derive(Debug, Default)]
 pub struct Block {
@@ -15,7 +17,7 @@ pub struct Block {
     buffer: Vec<u8>,
     length: usize,
     pub number: usize,
-    pub last: bool,
+    pub is_last: bool,
     /// The result of parsing it from `guessed_state`.
     pub parsed: Option<Parsed>,
 }
@@ -33,13 +35,27 @@ impl Block {
         }
     }
 
-    pub fn parse(&mut self) {
-        self.parsed = Some(parser::parse(
-            self.bytes(),
-            self.guessed_state(),
-            self.number,
-            self.last,
-        ));
+    pub fn parse_on_a_guess(&mut self, keeps_spelling: bool) {
+        let request = self.request(self.guessed_state(), keeps_spelling);
+        self.parsed = Some(parse::parse(self.bytes(), request));
+    }
+
+    pub fn request(&self, state: State, keeps_spelling: bool) -> Request {
+        Request {
+            state,
+            block_number: self.number,
+            is_last: self.is_last,
+            keeps_spelling,
+        }
+    }
+
+    fn make_room(&mut self, length: usize) {
+        if self.buffer.is_empty() {
+            // Zeroed pages cost nothing until they are used, and the slack spares regrowth for a longer rest.
+            self.buffer = vec![0; length + length / 16];
+        } else if self.buffer.len() < length {
+            self.buffer.resize(length, 0);
+        }
     }
 }
 
@@ -61,34 +77,45 @@ impl<'a> Blocks<'a> {
         }
     }
 
+    /// Makes `block` the next block of the input.
     pub fn fill(&mut self, block: &mut Block) -> io::Result<Then> {
         block.number = self.count;
         self.count += 1;
-        let buffer = &mut block.buffer;
+
         let mut filled = self.rest.len();
-        grow(buffer, filled + self.size);
-        buffer[..filled].copy_from_slice(&self.rest);
+        block.make_room(filled + self.size);
+        block.buffer[..filled].copy_from_slice(&self.rest);
         self.rest.clear();
-        loop {
-            let (start, end) = (filled, filled + self.size);
-            grow(buffer, end);
-            filled += self.read_fully(&mut buffer[start..end])?;
-            block.last = filled < end;
-            block.length = match record_end(&buffer[start..filled]) {
-                _ if block.last => filled,
-                Some(end) => start + end,
-                None if filled >= self.size.saturating_mul(MAX_GROWTH) => filled,
-                None => continue,
-            };
-            self.rest.extend_from_slice(&buffer[block.length..filled]);
-            return Ok(match filled / self.size {
-                _ if block.last => Then::Done,
-                0..8 => Then::More,
-                _ => Then::MoreAfterLarge,
-            });
+
+        block.length = loop {
+            let start = filled;
+            block.make_room(start + self.size);
+            let count = self.read_fully(&mut block.buffer[start..start + self.size])?;
+            filled += count;
+            block.is_last = count < self.size;
+            if block.is_last {
+                break filled;
+            }
+            if let Some(end) = likely_record_end(&block.buffer[start..filled]) {
+                break start + end;
+            }
+            if filled >= self.size.saturating_mul(MAX_GROWTH) {
+                break filled;
+            }
+        };
+        self.rest
+            .extend_from_slice(&block.buffer[block.length..filled]);
+
+        if block.is_last {
+            Ok(Then::Done)
+        } else if filled / self.size >= LARGE {
+            Ok(Then::MoreAfterLarge)
+        } else {
+            Ok(Then::More)
         }
     }
 
+    /// It fills less than the buffer only at the end of the input.
     fn read_fully(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut filled = 0;
         while filled < buffer.len() {
@@ -103,23 +130,13 @@ impl<'a> Blocks<'a> {
     }
 }
 
-fn grow(buffer: &mut Vec<u8>, length: usize) {
-    if buffer.is_empty() {
-        // Zeroed pages cost nothing until they are used, and the slack spares regrowth for a longer rest.
-        *buffer = vec![0; length + length / 16];
-    } else if buffer.len() < length {
-        buffer.resize(length, 0);
-    }
-}
-
 /// The position after the last `;` that a record or a comment follows.
-fn record_end(bytes: &[u8]) -> Option<usize> {
-    memchr::memrchr_iter(b';', bytes)
-        .map(|semicolon| semicolon + 1)
-        .find(|&end| {
-            matches!(
-                bytes[end..].trim_ascii_start(),
-                [b'#', b'0'..=b'9', ..] | [b'/', b'*', ..]
-            )
-        })
+fn likely_record_end(bytes: &[u8]) -> Option<usize> {
+    for semicolon in memchr::memrchr_iter(b';', bytes) {
+        let end = semicolon + 1;
+        if let [b'#', b'0'..=b'9', ..] | [b'/', b'*', ..] = bytes[end..].trim_ascii_start() {
+            return Some(end);
+        }
+    }
+    None
 }

@@ -1,58 +1,102 @@
-//! From bytes to a linked store.
+//! From bytes to a linked store, on all cores.
 //!
-//! The input is cut into blocks where a record seems to end, and each block is parsed on the guess that it starts
-//! between two records of a DATA section. The assembler takes the blocks in order, and parses one again if that guess
-//! was wrong. So the result is that of parsing from start to end, whatever the number of threads.
+//! A parser cannot start in the middle of a file, because it cannot know whether it is inside a string or a comment.
+//! But it can guess. The input is cut into blocks where a record seems to end, and each block is parsed, on any thread,
+//! on the guess that it starts between two records of a DATA section:
+//!
+//! ```text
+//! block 0           │ block 1               │ block 2
+//! … DATA; #1=A(1);  │ #2=B(2); #3=C('see;   │ #4 below'); #4=D(); …
+//! ```
+//!
+//! The assembler takes the results in order. Block 0 ends between two records, so the guess for block 1 was right and
+//! its result is used. Block 1 ends inside `#3`, so the guess for block 2 was wrong. Its result is thrown away, and its
+//! text is parsed again together with the start of `#3`.
+//!
+//! A result is thus used only if it was parsed from the state in which the text before it really ends. So the store is
+//! the same as that of one parser going from start to end, whatever the size of the blocks and the number of threads.
+//! In real files nearly every guess is right.
+//!
+//! | step | module |
+//! |---|---|
+//! | tell what the input is | `opening`, `utf16` |
+//! | cut it | `blocks` |
+//! | parse a block | `parse` |
+//! | join the blocks | `assemble`, `outline` |
+//! | do what takes the whole file | `finish` |
 
 mod assemble;
 mod blocks;
-mod charset;
-mod cursor;
-mod escape;
-mod fault;
-mod faulty;
-mod header;
-mod link;
-mod number;
+mod conflict;
+mod finish;
 mod oddity;
+mod opening;
 mod options;
-mod parameter;
-mod parser;
-mod recover;
-mod section;
-mod sniff;
-mod statement;
-mod string;
+mod outline;
+mod parse;
+mod site;
 mod utf16;
-mod vocabulary;
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use assemble::Assembler;
-use blocks::{Block, Blocks};
-use encoding_rs::UTF_8;
+use blocks::Blocks;
+use encoding_rs::{Encoding, UTF_8};
 use oddity::Oddity;
+use opening::Content;
 pub use options::ReadOptions;
+use site::Site;
 use utf16::Utf16Reader;
 
 use super::pipeline;
+use super::store::Store;
 use crate::error::Error;
-use crate::finding::{Finding, FindingKind, Severity};
-use crate::part21::store::Store;
 
 /// Small enough that a block and its values stay in a core's cache.
 const BLOCK_SIZE: usize = 256 << 10;
 
+/// Where the bytes come from. A zip archive that is a file need not be held in memory.
+pub enum Input<'a> {
+    /// A file that has just been opened.
+    File(&'a File),
+    /// Any other source.
+    Stream(&'a mut dyn Read),
+}
+
+impl std::fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Input").finish_non_exhaustive()
+    }
+}
+
+/// One exchange file of an input.
+#[derive(Debug)]
+pub struct Document {
+    /// Its name in each archive around it that holds several exchange files, from the outside in.
+    pub members: Vec<String>,
+    /// Its content, or why that could not be read.
+    pub store: Result<Store, Error>,
+    /// Whether the input holds further documents.
+    pub has_sequel: bool,
+}
+
+pub(super) type Visit<'v> = &'v mut dyn FnMut(Document) -> ControlFlow<()>;
+
+/// What to do with an archive that holds several exchange files.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    /// Read none, unless one is the archive's root.
+    One,
+    Each,
+}
+
 pub fn read_path(path: &Path, options: &ReadOptions) -> Result<Store, Error> {
-    let failed = |cause| Error::io(format_args!("cannot read {}", path.display()), cause);
-    read_in_blocks(
-        &mut File::open(path).map_err(failed)?,
-        options,
-        BLOCK_SIZE,
-        &failed,
-    )
+    let reader = Reader::new(path.display().to_string(), options, Wanted::One)?;
+    let file = File::open(path).map_err(|cause| reader.failed(cause))?;
+    reader.read_one(Input::File(&file))
 }
 
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Store, Error> {
@@ -60,49 +104,134 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Store, Error> {
 }
 
 pub fn read_from(mut input: impl Read, options: &ReadOptions) -> Result<Store, Error> {
-    read_in_blocks(&mut input, options, BLOCK_SIZE, &|cause| {
-        Error::io("cannot read the input", cause)
-    })
+    let reader = Reader::new("the input".to_owned(), options, Wanted::One)?;
+    reader.read_one(Input::Stream(&mut input))
 }
 
-pub(super) fn read_in_blocks(
-    input: &mut dyn Read,
-    options: &ReadOptions,
-    block_size: usize,
-    failed: &dyn Fn(io::Error) -> Error,
-) -> Result<Store, Error> {
-    let mut encoding = options.chosen_encoding()?;
-    let mut assembler = Assembler::new(options.tolerated());
-    let mut opening = sniff::opening(input).map_err(failed)?;
-    let mut transcoded;
-    let input: &mut dyn Read = if let Some(utf16) = sniff::utf16(&opening, encoding) {
-        transcoded = Utf16Reader::new(io::Cursor::new(opening).chain(input), utf16);
-        opening = sniff::opening(&mut transcoded).map_err(failed)?;
-        encoding = Some(UTF_8);
-        assembler.note(Oddity::Utf16);
-        &mut transcoded
-    } else {
-        input
-    };
-    if opening.starts_with(sniff::BYTE_ORDER_MARK) {
-        opening.drain(..sniff::BYTE_ORDER_MARK.len());
-        assembler.note(Oddity::ByteOrderMark);
+/// Visits each exchange file of an input, until `visit` breaks. It fails only on faulty options.
+pub fn read_each(input: Input, options: &ReadOptions, visit: Visit) -> Result<(), Error> {
+    let reader = Reader::new("the input".to_owned(), options, Wanted::Each)?;
+    reader.visit_documents(input, visit);
+    Ok(())
+}
+
+pub(super) struct Reader<'o> {
+    /// What errors call the input.
+    name: String,
+    pub options: &'o ReadOptions,
+    #[cfg_attr(not(feature = "archives"), expect(dead_code))]
+    pub wanted: Wanted,
+    pub block_size: usize,
+    chosen_encoding: Option<&'static Encoding>,
+}
+
+impl<'o> Reader<'o> {
+    pub fn new(name: String, options: &'o ReadOptions, wanted: Wanted) -> Result<Self, Error> {
+        Ok(Self {
+            name,
+            options,
+            wanted,
+            block_size: BLOCK_SIZE,
+            chosen_encoding: options.chosen_encoding()?,
+        })
     }
-    if let Some(message) = sniff::foreign(&opening) {
-        let mut store = Store::default();
-        store.origin.is_foreign = true;
-        store.findings.push(Finding {
-            line: Some(1),
-            ..Finding::new(Severity::Error, FindingKind::Syntax, message)
+
+    pub fn failed(&self, cause: io::Error) -> Error {
+        Error::io(format_args!("cannot read {}", self.name), cause)
+    }
+
+    fn read_one(&self, input: Input) -> Result<Store, Error> {
+        let mut first = None;
+        self.visit_documents(input, &mut |document| {
+            first = Some(document.store);
+            ControlFlow::Break(())
         });
-        return Ok(store);
+        first.expect("every input gives a document")
     }
-    let mut input = opening.as_slice().chain(input);
-    let mut blocks = Blocks::new(&mut input, block_size);
-    pipeline::run(
-        |block| blocks.fill(block).map_err(failed),
-        Block::parse,
-        |block| assembler.add(block),
-    )?;
-    Ok(assembler.finish(encoding))
+
+    #[cfg(feature = "archives")]
+    fn visit_documents(&self, input: Input, visit: Visit) {
+        super::archive::unpack(input, self, visit);
+    }
+
+    #[cfg(not(feature = "archives"))]
+    fn visit_documents(&self, input: Input, visit: Visit) {
+        let store = match input {
+            Input::File(mut file) => self.read_text(&mut file),
+            Input::Stream(stream) => self.read_text(stream),
+        };
+        let _there_is_no_more = visit(Document {
+            members: Vec::new(),
+            store,
+            has_sequel: false,
+        });
+    }
+
+    /// Reads input that is not packed.
+    pub fn read_text(&self, input: &mut dyn Read) -> Result<Store, Error> {
+        let opening = opening::read(input).map_err(|cause| self.failed(cause))?;
+        let Some(utf16) = opening::utf16(&opening, self.chosen_encoding) else {
+            let assembler = Assembler::new(self.options, self.chosen_encoding);
+            return self.read_bytewise(&opening, input, assembler);
+        };
+
+        let mut transcoded = Utf16Reader::new(opening.as_slice().chain(input), utf16);
+        let opening = opening::read(&mut transcoded).map_err(|cause| self.failed(cause))?;
+        let mut assembler = Assembler::new(self.options, Some(UTF_8));
+        assembler.note(Oddity::Utf16);
+        let mut store = self.read_bytewise(&opening, &mut transcoded, assembler)?;
+        if transcoded.has_replaced() && !store.is_foreign() {
+            let message = "some bytes are not valid UTF-16, and were read as U+FFFD";
+            let finding = Site::default().departure(&store, message);
+            store.findings.insert(0, finding);
+            store.origin.loss = Some(message.to_owned());
+        }
+        Ok(store)
+    }
+
+    /// Reads text in which ASCII stands for itself. `opening` has been taken from the start of `rest`.
+    fn read_bytewise(
+        &self,
+        mut opening: &[u8],
+        rest: &mut dyn Read,
+        mut assembler: Assembler,
+    ) -> Result<Store, Error> {
+        let is_whole_input = opening.len() < opening::SIZE;
+        if let Some(unmarked) = opening.strip_prefix(opening::BYTE_ORDER_MARK) {
+            opening = unmarked;
+            assembler.note(Oddity::ByteOrderMark);
+        }
+        if is_whole_input && opening.trim_ascii().is_empty() {
+            return Ok(foreign_store("it is empty"));
+        }
+        let start = match opening::content(opening) {
+            Content::ExchangeFile { start } => start,
+            Content::Foreign(instead) => {
+                let mut store = foreign_store(instead);
+                store.origin.loss = Some(instead.to_owned());
+                return Ok(store);
+            }
+        };
+        let (leader, text) = opening.split_at(start);
+        assembler.keep_leader(leader);
+
+        let mut input = text.chain(rest);
+        let mut blocks = Blocks::new(&mut input, self.block_size);
+        let keeps_spelling = self.options.keeps_spelling();
+        pipeline::run(
+            |block| blocks.fill(block).map_err(|cause| self.failed(cause)),
+            |block| block.parse_on_a_guess(keeps_spelling),
+            |block| assembler.add(block),
+        )?;
+        Ok(assembler.finish())
+    }
+}
+
+/// A store without records, whose finding says what the input is `instead`.
+fn foreign_store(instead: &str) -> Store {
+    let mut store = Store::default();
+    store.origin.is_foreign = true;
+    let message = format!("not an ISO 10303-21 file: {instead}");
+    store.findings.push(Site::default().error(message));
+    store
 }

@@ -2,14 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use super::site::Site;
 use crate::finding::{Finding, FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Oddity {
     ByteOrderMark,
     Utf16,
-    RawText(&'static str),
-    Undecodable(&'static str),
+    RawText {
+        encoding: &'static str,
+        is_guessed: bool,
+    },
+    Undecodable {
+        encoding: &'static str,
+    },
     Backslash,
     ControlCharacter,
     NameZero,
@@ -18,39 +24,14 @@ pub enum Oddity {
     SplitToken,
 }
 
-/// A place in the file. Its line counts the line ends before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Site {
-    pub line: u64,
-    pub instance: Option<u64>,
-}
-
-impl Site {
-    pub fn after(self, lines: u64) -> Self {
-        Self {
-            line: self.line + lines,
-            ..self
-        }
-    }
-
-    pub fn finding(
-        self,
-        severity: Severity,
-        kind: FindingKind,
-        message: impl Into<String>,
-    ) -> Finding {
-        let line = u32::try_from(self.line + 1).ok();
-        Finding {
-            line,
-            instance: self.instance,
-            ..Finding::new(severity, kind, message)
-        }
-    }
-}
-
-/// The first site of each sort of oddity, and how often it occurs.
 #[derive(Debug, Default)]
-pub struct Oddities(BTreeMap<Oddity, (Site, u64)>);
+pub struct Oddities(BTreeMap<Oddity, Occurrences>);
+
+#[derive(Debug)]
+struct Occurrences {
+    first: Site,
+    count: u64,
+}
 
 impl Oddities {
     pub fn note(&mut self, oddity: Oddity, site: Site) {
@@ -58,52 +39,75 @@ impl Oddities {
     }
 
     fn add(&mut self, oddity: Oddity, site: Site, count: u64) {
-        let (first, total) = self.0.entry(oddity).or_insert((site, 0));
-        if site.line < first.line {
-            *first = site;
+        let occurrences = self.0.entry(oddity).or_insert(Occurrences {
+            first: site,
+            count: 0,
+        });
+        if site.line < occurrences.first.line {
+            occurrences.first = site;
         }
-        *total += count;
+        occurrences.count += count;
     }
 
     /// Takes in those of a block that starts after `lines` line ends.
     pub fn merge(&mut self, block: Self, lines: u64) {
-        for (oddity, (site, count)) in block.0 {
-            self.add(oddity, site.after(lines), count);
+        for (oddity, Occurrences { first, count }) in block.0 {
+            self.add(oddity, first.after(lines), count);
         }
     }
 
-    pub fn forget(&mut self, oddity: Oddity) {
-        self.0.remove(&oddity);
+    /// Edition 3 allows UTF-8 in strings.
+    pub fn allow_utf_8(&mut self) {
+        self.0.retain(|oddity, _| {
+            !matches!(
+                oddity,
+                Oddity::RawText {
+                    encoding: "UTF-8",
+                    ..
+                }
+            )
+        });
     }
 
-    pub fn findings(self, tolerated: Severity) -> impl Iterator<Item = Finding> {
-        self.0.into_iter().map(move |(oddity, (site, count))| {
-            // The standard allows a line break anywhere, but one inside a token may hide a lost comma.
-            let severity = if oddity == Oddity::SplitToken {
-                Severity::Warning
-            } else {
-                tolerated
+    pub fn findings(self, tolerated: Severity) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for (oddity, Occurrences { first, count }) in self.0 {
+            let severity = match oddity {
+                // The standard allows a line break anywhere, but one inside a token may hide a lost comma.
+                Oddity::SplitToken => Severity::Warning,
+                _ => tolerated,
             };
-            let more = if count > 1 {
-                format!(" (the first of {count})")
-            } else {
-                String::new()
-            };
-            site.finding(severity, FindingKind::Syntax, oddity.message() + &more)
-        })
+            let mut message = oddity.message();
+            if count > 1 {
+                message += &format!(" (the first of {count})");
+            }
+            findings.push(first.finding(severity, FindingKind::Syntax, message));
+        }
+        findings
     }
 }
 
 impl Oddity {
     fn message(self) -> String {
+        const RAW_TEXT: &str = "a string holds raw bytes instead of escapes";
+        const REMEDY: &str = "`--encoding` or `ReadOptions::encoding` chooses another";
         match self {
             Self::ByteOrderMark => "the file starts with a byte-order mark".into(),
             Self::Utf16 => "the file is in UTF-16".into(),
-            Self::RawText(encoding) => {
-                format!("a string holds raw bytes instead of escapes; read as {encoding}")
+            Self::RawText {
+                encoding,
+                is_guessed: false,
+            } => format!("{RAW_TEXT}; read as {encoding}"),
+            Self::RawText {
+                encoding,
+                is_guessed: true,
+            } => {
+                format!("{RAW_TEXT}; read as {encoding}, which is a guess: {REMEDY}")
             }
-            Self::Undecodable(encoding) => {
-                format!("a string holds raw bytes that are not {encoding}; read as windows-1252")
+            Self::Undecodable { encoding } => {
+                format!(
+                    "a string holds raw bytes that are not {encoding}; read as windows-1252: {REMEDY}"
+                )
             }
             Self::Backslash => "a string holds a lone backslash or a malformed escape".into(),
             Self::ControlCharacter => "a string holds a raw control character".into(),

@@ -3,13 +3,28 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, ErrorKind};
-use crate::finding::Severity;
+
+const DEFAULT_MAX_UNPACKED_MB: u64 = 2000;
 
 /// How to read an exchange file. [`Model::read_from`](crate::Model::read_from) has an example.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct ReadOptions {
     strict: bool,
     encoding: Option<String>,
+    #[cfg_attr(not(feature = "archives"), allow(dead_code))]
+    max_unpacked_mb: u64,
+    keeps_spelling: bool,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            strict: false,
+            encoding: None,
+            max_unpacked_mb: DEFAULT_MAX_UNPACKED_MB,
+            keeps_spelling: false,
+        }
+    }
 }
 
 impl ReadOptions {
@@ -36,12 +51,35 @@ impl ReadOptions {
         self
     }
 
-    pub(super) fn tolerated(&self) -> Severity {
-        if self.strict {
-            Severity::Error
-        } else {
-            Severity::Warning
-        }
+    /// The most that a gzip or zip file may unpack to, in millions of bytes. The default is 2,000.
+    ///
+    /// Reading fails with [`ErrorKind::Limit`] beyond it. A small file can unpack to a thousand times its size, so lower
+    /// the limit for files from strangers.
+    #[must_use]
+    pub fn max_unpacked_mb(mut self, megabytes: u64) -> Self {
+        self.max_unpacked_mb = megabytes;
+        self
+    }
+
+    /// Keeps the text of records, so that the command's reports can show them as written.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keep_spelling(mut self, keeps_spelling: bool) -> Self {
+        self.keeps_spelling = keeps_spelling;
+        self
+    }
+
+    pub(super) fn is_strict(&self) -> bool {
+        self.strict
+    }
+
+    pub(super) fn keeps_spelling(&self) -> bool {
+        self.keeps_spelling
+    }
+
+    #[cfg(feature = "archives")]
+    pub(in crate::part21) fn max_unpacked_bytes(&self) -> u64 {
+        self.max_unpacked_mb.saturating_mul(1_000_000)
     }
 
     pub(super) fn chosen_encoding(&self) -> Result<Option<&'static Encoding>, Error> {
@@ -49,9 +87,7 @@ impl ReadOptions {
             return Ok(None);
         };
         let problem = match Encoding::for_label(label.as_bytes()) {
-            Some(known) if known.is_ascii_compatible() || [UTF_16LE, UTF_16BE].contains(&known) => {
-                return Ok(Some(known));
-            }
+            Some(encoding) if is_readable(encoding) => return Ok(Some(encoding)),
             Some(_) => "an exchange file cannot have the encoding",
             None => "unknown encoding",
         };
@@ -59,4 +95,8 @@ impl ReadOptions {
             format!("{problem} `{label}`; try utf-8, windows-1252, windows-1251, shift_jis or gbk");
         Err(Error::new(ErrorKind::Encoding, message))
     }
+}
+
+fn is_readable(encoding: &'static Encoding) -> bool {
+    encoding.is_ascii_compatible() || encoding == UTF_16LE || encoding == UTF_16BE
 }

@@ -1,4 +1,13 @@
 //! One parameter in eight bytes.
+//!
+//! A double has some 2^53 bit patterns that mean NaN, and an exchange file has no use for any of them. So a real is held
+//! as itself, and every other parameter hides among those patterns:
+//!
+//! ```text
+//! 1.5     3FF8 0000 0000 0000
+//! 7       FFF3 0000 0000 0007     a tag, and a payload of 48 bits
+//! 'abc'   FFF5 <the place of its text>
+//! ```
 
 use super::Symbol;
 
@@ -11,7 +20,9 @@ pub struct Cell(u64);
 /// A cell, unpacked.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Parameter {
+    /// `$`
     Unset,
+    /// `*`
     Derived,
     Integer(i64),
     Real(f64),
@@ -23,15 +34,19 @@ pub enum Parameter {
     Reference(u32),
     /// A name that no record has.
     Dangling(u64),
-    /// Edition 3: `@1`, `#NAME`, `@NAME`, `<uri>`, or a `#1` that the REFERENCE section defines, as written.
+    /// Something that the DATA sections do not define, as written: a [constant](super::Store::constant), or a `#1` or
+    /// `@1` that leads to another file. Text that only looks like these, such as `#nan`, is held in the same way.
     External(TextId),
     List(ListId),
+    /// `LENGTH_MEASURE(1.5)`
     Typed(Symbol, Cell),
 }
 
+/// The place of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextId(pub u64);
 
+/// The place of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ListId(pub u64);
 
@@ -40,6 +55,7 @@ pub(super) mod tag {
     pub const UNSET: u16 = 0xFFF1;
     pub const DERIVED: u16 = 0xFFF2;
     pub const INTEGER: u16 = 0xFFF3;
+    /// An integer that needs more than 48 bits. The payload is its place.
     pub const WIDE_INTEGER: u16 = 0xFFF4;
     pub const STRING: u16 = 0xFFF5;
     pub const BINARY: u16 = 0xFFF6;
@@ -48,11 +64,21 @@ pub(super) mod tag {
     pub const LIST: u16 = 0xFFF9;
     pub const TYPED: u16 = 0xFFFA;
     pub const ENUMERATION: u16 = 0xFFFB;
+    /// An instance name that is not linked to a record.
     pub const NAME: u16 = 0xFFFC;
     pub const WIDE_NAME: u16 = 0xFFFD;
 }
 
 pub(super) const PAYLOAD: u64 = (1 << 48) - 1;
+
+/// A NaN that is positive, and so cannot be taken for a tag.
+const PLAIN_NAN: u64 = 0x7FF8 << 48;
+
+/// The signed integer in the low 48 bits.
+#[inline]
+pub(super) const fn sign_extend(payload: u64) -> i64 {
+    (payload as i64) << 16 >> 16
+}
 
 impl Cell {
     pub const UNSET: Self = Self::tagged(tag::UNSET, 0);
@@ -60,11 +86,10 @@ impl Cell {
 
     #[inline]
     pub const fn real(value: f64) -> Self {
-        Self(if value.is_nan() {
-            0x7FF8 << 48
-        } else {
-            value.to_bits()
-        })
+        if value.is_nan() {
+            return Self(PLAIN_NAN);
+        }
+        Self(value.to_bits())
     }
 
     #[inline]
@@ -79,12 +104,18 @@ impl Cell {
 
     #[inline]
     pub fn as_reference(self) -> Option<u32> {
-        (self.tag() == tag::REFERENCE).then_some(self.0 as u32)
+        if self.tag() != tag::REFERENCE {
+            return None;
+        }
+        Some(self.payload() as u32)
     }
 
     #[inline]
     pub fn as_real(self) -> Option<f64> {
-        (self.tag() < tag::UNSET).then_some(f64::from_bits(self.0))
+        if self.tag() >= tag::UNSET {
+            return None;
+        }
+        Some(f64::from_bits(self.0))
     }
 
     #[inline]

@@ -1,6 +1,5 @@
 //! Making values, and adding, replacing and removing records.
 
-use super::segment::split;
 use super::{Cell, Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Record, Segment, Store, Symbol};
 
 impl Store {
@@ -30,6 +29,7 @@ impl Store {
         self.open_segment().typed(keyword, value)
     }
 
+    /// A reference to a name that no record has.
     pub fn dangling(&mut self, name: u64) -> Cell {
         self.names.reserve(name);
         self.open_segment().name(name)
@@ -62,14 +62,20 @@ impl Store {
     /// Changes a record. It keeps its name and its line.
     pub fn replace(&mut self, index: u32, form: Form, cells: &[Cell]) {
         let old = self.records[index as usize];
-        self.removed -= usize::from(self.is_removed(index));
+        if self.is_removed(index) {
+            self.removed -= 1;
+        }
         if form != Form::Unparsed {
             self.layout.unparsed.remove(&index);
         }
+        self.layout.cells_as_written.remove(&index);
+        self.origin.spellings.clear();
+
         let form = self.admit(form, cells);
-        let place = if cells.len() <= self.forms.cell_count(old.form) {
-            let (segment, offset) = split(old.place);
-            self.segments[segment].cells[offset..][..cells.len()].copy_from_slice(cells);
+        let fits_old_place = cells.len() <= self.forms.cell_count(old.form);
+        let place = if fits_old_place {
+            let segment = &mut self.segments[old.place.segment()];
+            segment.cells[old.place.offset()..][..cells.len()].copy_from_slice(cells);
             old.place
         } else {
             self.open_segment().run(cells)
@@ -77,13 +83,24 @@ impl Store {
         self.records[index as usize] = Record { place, form, ..old };
     }
 
+    /// Gives a record the values that its references into the file lead to. It is still written as it was read.
+    pub(crate) fn resolve(&mut self, index: u32, cells: &[Cell]) {
+        let resolved = self.open_segment().run(cells);
+        let record = &mut self.records[index as usize];
+        self.layout.cells_as_written.insert(index, record.place);
+        record.place = resolved;
+    }
+
     /// Leaves a tombstone, so that indexes stay valid. References to it are written under its old name.
     pub fn remove(&mut self, index: u32) {
         self.replace(index, Form::Removed, &[]);
     }
 
+    /// Accounts for a record that is about to get this form.
     fn admit(&mut self, form: Form, cells: &[Cell]) -> FormId {
-        self.removed += usize::from(form == Form::Removed);
+        if form == Form::Removed {
+            self.removed += 1;
+        }
         let form = self.forms.intern(form);
         assert_eq!(
             self.forms.cell_count(form),
@@ -93,6 +110,7 @@ impl Store {
         form
     }
 
+    /// The segment that takes new values.
     fn open_segment(&mut self) -> &mut Segment {
         let count = self.segments.len();
         if self.segments.last().is_some_and(Segment::has_room) {

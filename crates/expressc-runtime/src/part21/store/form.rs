@@ -1,4 +1,6 @@
 //! The shape of a record: its keywords, and how many parameters each has.
+//!
+//! A file of a million records has a few hundred forms, so what a schema says of a record is worked out once for each.
 
 use std::collections::HashMap;
 
@@ -10,14 +12,17 @@ pub struct FormId(pub u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
+    /// `A(1,2)`
     Simple(Part),
-    /// In the order read.
+    /// `(A(1) B(2))`, with the parts in the order read.
     Complex(Box<[Part]>),
     /// Its text is kept and written back. It has no cells.
     Unparsed,
+    /// It is gone, but its index stays taken.
     Removed,
 }
 
+/// One keyword of a record, and the number of its parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub keyword: Symbol,
@@ -44,12 +49,15 @@ pub struct Forms {
 
 impl Forms {
     pub fn intern(&mut self, form: Form) -> FormId {
-        *self.ids.entry(form).or_insert_with_key(|form| {
-            self.cell_counts
-                .push(form.parts().iter().map(|part| part.count).sum());
-            self.all.push(form.clone());
-            FormId(self.all.len() as u32 - 1)
-        })
+        if let Some(&id) = self.ids.get(&form) {
+            return id;
+        }
+        let id = FormId(self.all.len() as u32);
+        let cell_count = form.parts().iter().map(|part| part.count).sum();
+        self.cell_counts.push(cell_count);
+        self.all.push(form.clone());
+        self.ids.insert(form, id);
+        id
     }
 
     #[inline]

@@ -1,4 +1,14 @@
 //! The instances of an exchange file, held without regard to any schema.
+//!
+//! `#7=POINT('a',(1.,2.));` becomes a record of 24 bytes and five cells of 8:
+//!
+//! ```text
+//! record   name 7, line 8, form ─▶ POINT with 2 parameters
+//!          place ─▶ [string] [list] ─▶ [length 2] [1.0] [2.0]
+//! ```
+//!
+//! Records are known by their indexes, which count from 0 in the order of the file and never change. Their cells and
+//! strings lie in segments, and a *place* is the number of a segment with an offset in it.
 
 mod cell;
 mod constant;
@@ -10,23 +20,28 @@ mod origin;
 mod part_order;
 mod section;
 mod segment;
+mod spelling;
 mod symbol;
 
 use cell::tag;
 pub use cell::{Cell, ListId, Parameter, TextId};
+pub use constant::Constant;
 use form::Forms;
 pub use form::{Form, FormId, Part};
-pub(crate) use layout::{Layout, Mark};
+pub(crate) use layout::{EntrySection, Layout, Mark, PlacedMark};
 pub(crate) use names::Names;
 use origin::Origin;
+#[cfg(feature = "archives")]
+pub(crate) use origin::Packing;
 pub(crate) use section::SectionStart;
-use segment::split;
+use segment::Place;
 pub(crate) use segment::{Extent, MAX_SEGMENTS, Segment};
+pub(crate) use spelling::Spellings;
 pub use symbol::Symbol;
 use symbol::Symbols;
 
+use super::header::Header;
 use crate::finding::Finding;
-use crate::part21::header::Header;
 
 pub(crate) const MAX_RECORDS: usize = u32::MAX as usize - 1;
 
@@ -52,9 +67,9 @@ pub struct Store {
 pub(crate) struct Record {
     pub name: u64,
     /// Where its cells start.
-    pub place: u64,
+    pub place: Place,
     pub form: FormId,
-    /// 0 if it has none.
+    /// From 1. It is 0 for a record that was not read from a file.
     pub line: u32,
 }
 
@@ -74,14 +89,19 @@ impl Store {
         self.records.len() - self.removed
     }
 
+    /// The instance name: 26 for `#26`.
     #[inline]
     pub fn name(&self, index: u32) -> u64 {
         self.records[index as usize].name
     }
 
+    /// The line on which the record starts, from 1, if it was read from a file.
     #[inline]
     pub fn line(&self, index: u32) -> Option<u32> {
-        Some(self.records[index as usize].line).filter(|&line| line != 0)
+        match self.records[index as usize].line {
+            0 => None,
+            line => Some(line),
+        }
     }
 
     #[inline]
@@ -105,47 +125,78 @@ impl Store {
         &self.cells_from(record.place)[..self.forms.cell_count(record.form)]
     }
 
-    /// The first record of that name, unless it has been removed.
-    pub fn find(&self, name: u64) -> Option<u32> {
-        self.names
-            .find(name)
-            .filter(|&index| !self.is_removed(index))
+    /// The same, but with the names of the REFERENCE section where [`cells`](Self::cells) has what they lead to.
+    #[inline]
+    pub(crate) fn cells_as_written(&self, index: u32) -> &[Cell] {
+        let cells = self.cells(index);
+        match self.layout.cells_as_written.get(&index) {
+            Some(&place) => &self.cells_from(place)[..cells.len()],
+            None => cells,
+        }
     }
 
+    /// The first record of that name, unless it has been removed.
+    pub fn find(&self, name: u64) -> Option<u32> {
+        let index = self.names.find(name)?;
+        if self.is_removed(index) {
+            return None;
+        }
+        Some(index)
+    }
+
+    /// Unpacks a cell.
     #[inline]
     pub fn view(&self, cell: Cell) -> Parameter {
         let payload = cell.payload();
         match cell.tag() {
             tag::UNSET => Parameter::Unset,
             tag::DERIVED => Parameter::Derived,
-            tag::INTEGER => Parameter::Integer((payload as i64) << 16 >> 16),
-            tag::WIDE_INTEGER => Parameter::Integer(self.wide(payload) as i64),
+            tag::INTEGER => Parameter::Integer(cell::sign_extend(payload)),
+            tag::WIDE_INTEGER => Parameter::Integer(self.wide(Place(payload)) as i64),
             tag::STRING => Parameter::String(TextId(payload)),
             tag::BINARY => Parameter::Binary(TextId(payload)),
             tag::REFERENCE => Parameter::Reference(payload as u32),
             tag::EXTERNAL => Parameter::External(TextId(payload)),
             tag::LIST => Parameter::List(ListId(payload)),
             tag::TYPED => {
-                let run = self.cells_from(payload);
-                Parameter::Typed(Symbol(run[0].payload() as u32), run[1])
+                let run = self.cells_from(Place(payload));
+                let keyword = Symbol(run[0].payload() as u32);
+                Parameter::Typed(keyword, run[1])
             }
             tag::ENUMERATION => Parameter::Enumeration(Symbol(payload as u32)),
             tag::NAME => Parameter::Dangling(payload),
-            tag::WIDE_NAME => Parameter::Dangling(self.wide(payload)),
+            tag::WIDE_NAME => Parameter::Dangling(self.wide(Place(payload))),
             _ => Parameter::Real(f64::from_bits(cell.bits())),
         }
     }
 
     #[inline]
     pub fn text(&self, id: TextId) -> &str {
-        let (segment, index) = split(id.0);
-        self.segments[segment].text(index)
+        let place = Place(id.0);
+        self.segments[place.segment()].text(place.offset())
     }
 
     #[inline]
     pub fn list(&self, id: ListId) -> &[Cell] {
-        let run = self.cells_from(id.0);
-        &run[1..][..run[0].payload() as usize]
+        let run = self.cells_from(Place(id.0));
+        let length = run[0].payload() as usize;
+        &run[1..][..length]
+    }
+
+    /// The text of a cell that is a string.
+    pub(crate) fn as_string(&self, cell: Cell) -> Option<&str> {
+        match self.view(cell) {
+            Parameter::String(text) => Some(self.text(text)),
+            _ => None,
+        }
+    }
+
+    /// The elements of a cell that is a list.
+    pub(crate) fn as_list(&self, cell: Cell) -> Option<&[Cell]> {
+        match self.view(cell) {
+            Parameter::List(list) => Some(self.list(list)),
+            _ => None,
+        }
     }
 
     /// In upper case, without dots. A user-defined keyword keeps its `!`.
@@ -164,11 +215,15 @@ impl Store {
         match cell.tag() {
             tag::REFERENCE => visit(cell.payload() as u32),
             tag::LIST => self.for_each_reference_in(self.list(ListId(cell.payload())), visit),
-            tag::TYPED => self.for_each_reference_in(&self.cells_from(cell.payload())[1..2], visit),
+            tag::TYPED => {
+                let run = self.cells_from(Place(cell.payload()));
+                self.for_each_reference_in(&run[1..2], visit);
+            }
             _ => {}
         }
     }
 
+    /// The recursion goes through this function, so that the one above can be inlined.
     fn for_each_reference_in(&self, cells: &[Cell], visit: &mut impl FnMut(u32)) {
         for &cell in cells {
             self.for_each_reference(cell, visit);
@@ -198,25 +253,29 @@ impl Store {
         self.origin.is_foreign
     }
 
+    /// Why a packed input could not be unpacked, or not to its end. A finding says the same.
+    pub fn unpacking_fault(&self) -> Option<&str> {
+        self.origin.unpacking_fault.as_deref()
+    }
+
     #[inline]
     pub(crate) fn segment_of(&self, index: u32) -> usize {
-        split(self.records[index as usize].place).0
+        self.records[index as usize].place.segment()
     }
 
     /// Fills in a text that the reader reserved.
     pub(crate) fn set_text(&mut self, id: TextId, text: &str) {
-        self.segments[split(id.0).0].set_text(id, text);
+        self.segments[Place(id.0).segment()].set_text(id, text);
     }
 
+    /// The cells from `place` to the end of its segment.
     #[inline]
-    fn cells_from(&self, place: u64) -> &[Cell] {
-        let (segment, offset) = split(place);
-        &self.segments[segment].cells[offset..]
+    fn cells_from(&self, place: Place) -> &[Cell] {
+        &self.segments[place.segment()].cells[place.offset()..]
     }
 
     #[cold]
-    fn wide(&self, place: u64) -> u64 {
-        let (segment, index) = split(place);
-        self.segments[segment].wide[index]
+    fn wide(&self, place: Place) -> u64 {
+        self.segments[place.segment()].wide[place.offset()]
     }
 }

@@ -4,12 +4,17 @@ use std::collections::{HashMap, HashSet};
 
 use super::Record;
 
-const NONE: u32 = u32::MAX;
+const NO_RECORD: u32 = u32::MAX;
+
+/// The dense table has at most this many slots for each record, and `SPARE_SLOTS` more.
+const SLOTS_PER_RECORD: u64 = 8;
+const SPARE_SLOTS: u64 = 1024;
 
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    /// By name. Exporters number closely, so nearly every name is here.
+    /// The record of each small name. Exporters number closely, so nearly every name is here.
     dense: Vec<u32>,
+    /// The records of the names beyond `dense`.
     sparse: HashMap<u64, u32>,
     /// Mentioned without being a record's. A new record must not capture those mentions.
     reserved: HashSet<u64>,
@@ -17,25 +22,35 @@ pub struct Names {
     latest: u64,
 }
 
+/// Two records of one name.
+pub struct Duplicate {
+    pub first: u32,
+    pub later: u32,
+}
+
 impl Names {
-    /// Calls `duplicate` with each record whose name is taken, and with the record that has it.
-    pub fn index(records: &[Record], mut duplicate: impl FnMut(u32, u32)) -> Self {
-        let latest = records.iter().map(|record| record.name).max().unwrap_or(0);
-        let slots = latest.min(records.len() as u64 * 8 + 1024) as usize + 1;
+    /// Gives each name to the first record that has it.
+    pub fn index(records: &[Record]) -> (Self, Vec<Duplicate>) {
+        let highest = records.iter().map(|record| record.name).max().unwrap_or(0);
+        let highest_dense = highest.min(records.len() as u64 * SLOTS_PER_RECORD + SPARE_SLOTS);
         let mut names = Self {
-            dense: vec![NONE; slots],
-            latest,
+            dense: vec![NO_RECORD; highest_dense as usize + 1],
+            latest: highest,
             ..Self::default()
         };
+        let mut duplicates = Vec::new();
         for (index, record) in (0..).zip(records) {
             let slot = names.slot(record.name);
-            if *slot == NONE {
+            if *slot == NO_RECORD {
                 *slot = index;
             } else {
-                duplicate(index, *slot);
+                duplicates.push(Duplicate {
+                    first: *slot,
+                    later: index,
+                });
             }
         }
-        names
+        (names, duplicates)
     }
 
     #[inline]
@@ -43,16 +58,18 @@ impl Names {
         if name < self.dense.len() as u64 {
             &mut self.dense[name as usize]
         } else {
-            self.sparse.entry(name).or_insert(NONE)
+            self.sparse.entry(name).or_insert(NO_RECORD)
         }
     }
 
     #[inline]
     pub fn find(&self, name: u64) -> Option<u32> {
-        if name < self.dense.len() as u64 {
-            Some(self.dense[name as usize]).filter(|&record| record != NONE)
-        } else {
-            self.sparse.get(&name).copied()
+        if name >= self.dense.len() as u64 {
+            return self.sparse.get(&name).copied();
+        }
+        match self.dense[name as usize] {
+            NO_RECORD => None,
+            record => Some(record),
         }
     }
 
@@ -60,32 +77,43 @@ impl Names {
         self.reserved.insert(name);
     }
 
+    /// Whether something mentions the name, although no record has it.
+    pub fn is_missed(&self, name: u64) -> bool {
+        self.reserved.contains(&name) && self.find(name).is_none()
+    }
+
     /// Reserves whatever looks like an instance name in text that is not understood.
     pub fn reserve_mentions(&mut self, text: &[u8]) {
         for hash in memchr::memchr_iter(b'#', text) {
-            let mut digits = text[hash + 1..]
-                .iter()
-                .take_while(|byte| byte.is_ascii_digit());
-            let name = digits.try_fold(0u64, |name, digit| {
-                name.checked_mul(10)?.checked_add(u64::from(digit - b'0'))
-            });
-            self.reserved.extend(name);
+            if let Some(name) = leading_number(&text[hash + 1..]) {
+                self.reserve(name);
+            }
         }
     }
 
     /// Gives `record` a name that is neither used nor mentioned.
     pub fn assign(&mut self, record: u32) -> u64 {
+        let name = self.fresh_name();
+        // A longer dense table would hide the sparse names that it then covers.
+        let may_grow = self.sparse.is_empty() && name <= self.dense.len() as u64 + SPARE_SLOTS;
+        if may_grow && name >= self.dense.len() as u64 {
+            self.dense.resize(name as usize + 1, NO_RECORD);
+        }
+        *self.slot(name) = record;
+        name
+    }
+
+    fn fresh_name(&mut self) -> u64 {
         loop {
             self.latest = self.latest.checked_add(1).unwrap_or(1);
             if self.find(self.latest).is_none() && !self.reserved.contains(&self.latest) {
-                break;
+                return self.latest;
             }
         }
-        if self.sparse.is_empty() && self.latest <= self.dense.len() as u64 + 1024 {
-            self.dense
-                .resize(self.dense.len().max(self.latest as usize + 1), NONE);
-        }
-        *self.slot(self.latest) = record;
-        self.latest
     }
+}
+
+fn leading_number(text: &[u8]) -> Option<u64> {
+    let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    str::from_utf8(&text[..length]).ok()?.parse().ok()
 }

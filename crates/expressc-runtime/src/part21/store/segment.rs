@@ -2,20 +2,31 @@
 
 use std::ops::Range;
 
-use super::cell::{PAYLOAD, tag};
+use super::cell::{PAYLOAD, sign_extend, tag};
 use super::{Cell, Symbol, TextId};
 
 const OFFSET_BITS: u32 = 30;
 
-/// A place is a segment's number and an offset in it, in the 48 bits that a cell has.
+/// A place has to fit the 48 bits of a cell's payload.
 pub const MAX_SEGMENTS: usize = 1 << (48 - OFFSET_BITS);
 
-#[inline]
-pub(super) fn split(place: u64) -> (usize, usize) {
-    (
-        (place >> OFFSET_BITS) as usize,
-        (place & ((1 << OFFSET_BITS) - 1)) as usize,
-    )
+/// Edits go on in a segment until it holds this many items. The bound keeps offsets small and regrowth cheap.
+const FULL: usize = 1 << 22;
+
+/// The number of a segment, and an offset in its cells, its texts or its wide numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Place(pub(super) u64);
+
+impl Place {
+    #[inline]
+    pub(super) fn segment(self) -> usize {
+        (self.0 >> OFFSET_BITS) as usize
+    }
+
+    #[inline]
+    pub(super) fn offset(self) -> usize {
+        (self.0 & ((1 << OFFSET_BITS) - 1)) as usize
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +36,7 @@ pub struct Segment {
     pub(super) cells: Vec<Cell>,
     /// Integers and names of more than 48 bits.
     pub(super) wide: Vec<u64>,
+    /// Where each text lies in `text`. The first is the empty text, which all empty strings share.
     spans: Vec<Range<u32>>,
     text: String,
 }
@@ -50,13 +62,13 @@ impl Segment {
     }
 
     #[inline]
-    fn place(&self, offset: usize) -> u64 {
-        self.first_place + offset as u64
+    fn place(&self, offset: usize) -> Place {
+        Place(self.first_place + offset as u64)
     }
 
-    /// Returns the place of the run.
+    /// Adds cells that stay side by side.
     #[inline]
-    pub fn run(&mut self, cells: &[Cell]) -> u64 {
+    pub fn run(&mut self, cells: &[Cell]) -> Place {
         let place = self.place(self.cells.len());
         self.cells.extend_from_slice(cells);
         place
@@ -64,22 +76,26 @@ impl Segment {
 
     #[inline]
     pub fn list(&mut self, elements: &[Cell]) -> Cell {
-        let place = self.run(&[Cell::tagged(tag::INTEGER, elements.len() as u64)]);
+        let length = Cell::tagged(tag::INTEGER, elements.len() as u64);
+        let place = self.run(&[length]);
         self.run(elements);
-        Cell::tagged(tag::LIST, place)
+        Cell::tagged(tag::LIST, place.0)
     }
 
     #[inline]
     pub fn typed(&mut self, keyword: Symbol, value: Cell) -> Cell {
-        Cell::tagged(tag::TYPED, self.run(&[Cell::enumeration(keyword), value]))
+        // As an enumeration item, the keyword is renumbered by `link` like any other symbol.
+        let place = self.run(&[Cell::enumeration(keyword), value]);
+        Cell::tagged(tag::TYPED, place.0)
     }
 
     #[inline]
     pub fn integer(&mut self, value: i64) -> Cell {
-        if value << 16 >> 16 == value {
-            Cell::tagged(tag::INTEGER, value as u64 & PAYLOAD)
+        let payload = value as u64 & PAYLOAD;
+        if sign_extend(payload) == value {
+            Cell::tagged(tag::INTEGER, payload)
         } else {
-            self.widened(tag::WIDE_INTEGER, value as u64)
+            self.add_wide(tag::WIDE_INTEGER, value as u64)
         }
     }
 
@@ -89,14 +105,15 @@ impl Segment {
         if name <= PAYLOAD {
             Cell::tagged(tag::NAME, name)
         } else {
-            self.widened(tag::WIDE_NAME, name)
+            self.add_wide(tag::WIDE_NAME, name)
         }
     }
 
     #[cold]
-    fn widened(&mut self, tag: u16, bits: u64) -> Cell {
+    fn add_wide(&mut self, tag: u16, bits: u64) -> Cell {
+        let place = self.place(self.wide.len());
         self.wide.push(bits);
-        Cell::tagged(tag, self.place(self.wide.len() - 1))
+        Cell::tagged(tag, place.0)
     }
 
     #[inline]
@@ -112,8 +129,9 @@ impl Segment {
     /// A text that is empty until it is set.
     #[inline]
     pub fn reserve_text(&mut self) -> TextId {
+        let place = self.place(self.spans.len());
         self.spans.push(0..0);
-        TextId(self.place(self.spans.len() - 1))
+        TextId(place.0)
     }
 
     #[inline]
@@ -121,7 +139,7 @@ impl Segment {
         let start = self.text.len() as u32;
         self.text.push_str(text);
         let end = u32::try_from(self.text.len()).expect("a string is shorter than 4 GB");
-        self.spans[split(id.0).1] = start..end;
+        self.spans[Place(id.0).offset()] = start..end;
     }
 
     #[inline]
@@ -151,9 +169,8 @@ impl Segment {
         self.text.shrink_to_fit();
     }
 
-    /// Whether edits go on in this segment. The bound keeps offsets small and regrowth cheap.
     pub(super) fn has_room(&self) -> bool {
-        self.cells.len() + self.wide.len() + self.text.len() < 1 << 22
+        self.cells.len() + self.wide.len() + self.text.len() < FULL
     }
 
     /// Turns names into references, and the block's own symbols into the store's. Returns the names that are left.
@@ -162,7 +179,7 @@ impl Segment {
         for cell in &mut self.cells {
             let name = match cell.tag() {
                 tag::NAME => cell.payload(),
-                tag::WIDE_NAME => self.wide[split(cell.payload()).1],
+                tag::WIDE_NAME => self.wide[Place(cell.payload()).offset()],
                 tag::ENUMERATION => {
                     *cell = Cell::enumeration(symbols[cell.payload() as usize]);
                     continue;

@@ -1,7 +1,6 @@
 //! Adding, replacing and removing records.
 
 use super::*;
-use crate::error::ErrorKind;
 use crate::part21::store::MAX_NESTING;
 
 #[test]
@@ -28,7 +27,8 @@ fn names_start_over_after_the_highest() {
 #[test]
 fn replacing_and_removing() {
     let mut store = read(&file("#1=A(1,2);#2=B(?);#3=C(#4);#4=D();"));
-    let (shorter, longer) = (simple(&mut store, "E", 1), simple(&mut store, "F", 2));
+    let shorter = simple(&mut store, "E", 1);
+    let longer = simple(&mut store, "F", 2);
     let text = store.string("x");
     store.replace(0, shorter, &[text]);
     store.replace(1, longer, &[Cell::reference(0), Cell::real(1.0)]);

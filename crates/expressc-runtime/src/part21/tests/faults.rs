@@ -16,8 +16,14 @@ fn a_faulty_record_is_reported_kept_and_isolated() {
             "#2=B(T(1,2));",
             "expected `)` after the one value of a typed parameter, found `,`",
         ),
-        ("#2=B(NaN);", "expected a parameter, found `NaN`"),
-        ("#2=B(-1.#IND);", "expected `,` or `)`, found `#IND`"),
+        (
+            "#2=B(nanometre);",
+            "expected a parameter, found `nanometre`",
+        ),
+        (
+            "#2=B(1,",
+            "the record is not finished where the next one starts",
+        ),
         (
             "#2=B(.T);",
             "expected an enumeration item between dots, found `.T`",
@@ -69,11 +75,11 @@ fn a_fault_is_on_its_own_line() {
 
 #[test]
 fn rubbish_between_records_is_one_finding_and_is_kept() {
-    let bytes = file("#1=A();\n<<<<<<< HEAD;\nmore;\n#2=B();");
+    let bytes = file("#1=A();\n<<< HEAD;\nmore;\n#2=B();");
     let store = read(&bytes);
     assert_eq!(
         findings(&store),
-        ["error[syntax] (line 9): expected an instance or a section keyword, found `<<<<<<<`"]
+        ["error[syntax] (line 9): expected an instance or a section keyword, found `<<<`"]
     );
     assert_eq!((store.record_count(), written(&store)), (2, bytes));
 }
@@ -111,26 +117,47 @@ fn a_truncated_file_gives_what_it_has() {
 }
 
 #[test]
-fn other_formats_are_named() {
-    for (bytes, what) in [
-        (&b"\xEF\xBB\xBF<?xml version='1.0'?><a/>"[..], "XML"),
-        (b"\n {\"a\": 1}", "JSON"),
-        (b"<!DOCTYPE html>", "HTML"),
-        (b"\x1F\x8B\x08", "gzip"),
-        (b"PK\x03\x04", "zip"),
-        (b"SCHEMA s; END_SCHEMA;", "EXPRESS"),
-        (b"", "empty"),
-        (b"#dummy", "does not start with"),
+fn nan_and_infinity_are_named() {
+    let not_numbers = "nan -nan NaN NAN nan. -nan(ind) nan(ind). nan(snan) nan(0x8000) NaNQ -1.#IND -1.#IND00E+000 1.#QNAN0 1.#SNAN 1.#QO 1.#R";
+    let infinities = "inf -inf +INF inf. Infinity inf.E0 ∞ 1.#INF -1.#INF00 1.#IO 1.#J 1.$";
+    for (spellings, what) in [(not_numbers, "not a number"), (infinities, "not finite")] {
+        for spelling in spellings.split(' ') {
+            for record in ["#1=A((0.,~,0.));", "#1=A(REAL( ~ ));"] {
+                let store = read(&file(record.replace('~', spelling)));
+                let message = &store.findings()[0].message;
+                assert!(
+                    message.starts_with(&format!("`{spelling}` is {what}")),
+                    "{message}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_merge_conflict_is_an_error_wherever_it_is() {
+    let sound = String::from_utf8(file("#1=A(1,\n2);")).unwrap();
+    for side in [
+        sound.as_str(),
+        "FILE_SCHEMA(('S'));\n",
+        "#1=A(1,\n2);\n",
+        "2);\n",
+        "HEADER;\n",
     ] {
-        let store = read(bytes);
-        let [finding] = &findings(&store)[..] else {
-            panic!("{:?}", findings(&store))
+        let conflict = format!("<<<<<<< HEAD\n{side}=======\n{side}>>>>>>> Bob's branch\n");
+        let store = read(sound.replace(side, &conflict).as_bytes());
+        let line = sound[..sound.find(side).unwrap()].lines().count() + 1;
+        let names_it = |finding: &String| {
+            finding.starts_with("error[syntax]")
+                && finding.contains(&format!("(line {line})"))
+                && finding.contains("merge conflict")
         };
         assert!(
-            finding.starts_with("error[syntax] (line 1): not an ISO 10303-21 file")
-                && finding.contains(what)
+            findings(&store).iter().any(names_it),
+            "{:?}",
+            findings(&store)
         );
-        assert_eq!(store.len(), 0);
+        assert!(written_text(&store).contains(">>>>>>> Bob's branch"));
     }
 }
 

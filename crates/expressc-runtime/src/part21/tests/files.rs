@@ -4,7 +4,6 @@ use std::fs;
 use std::io::{self, Read};
 
 use super::*;
-use crate::error::ErrorKind;
 use crate::part21::{read_from, read_path, write_path};
 
 /// Several batches of blocks, and of the writer's jobs.
@@ -43,7 +42,8 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
 fn writing_follows_links_and_keeps_permissions() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = tempfile::tempdir().unwrap();
-    let (link, real) = (folder.path().join("link"), folder.path().join("real"));
+    let link = folder.path().join("link");
+    let real = folder.path().join("real");
     symlink("real", &link).unwrap();
     write_path(&Store::default(), &link, &|_| None).unwrap();
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();

@@ -9,18 +9,24 @@ const NO_DATA: &str = "DATA;\nENDSEC;\n";
 fn fields_are_read() {
     let entities = r"FILE_DESCRIPTION(('a','b'),'2;1');FILE_NAME('n','t',('\X\E4'),('o'),'p','s','z');FILE_SCHEMA(('S','T {1}'));";
     let store = read(&file_with(entities, NO_DATA));
-    let h = store.header();
+    let header = store.header();
     let texts = [
-        &h.implementation_level,
-        &h.name,
-        &h.time_stamp,
-        &h.preprocessor_version,
-        &h.originating_system,
-        &h.authorization,
+        &header.implementation_level,
+        &header.name,
+        &header.time_stamp,
+        &header.preprocessor_version,
+        &header.originating_system,
+        &header.authorization,
     ];
     assert_eq!(texts, ["2;1", "n", "t", "p", "s", "z"]);
     assert_eq!(
-        [&h.description, &h.author, &h.organization, &h.schemas].map(|list| list.join("|")),
+        [
+            &header.description,
+            &header.author,
+            &header.organization,
+            &header.schemas
+        ]
+        .map(|list| list.join("|")),
         ["a|b", "ä", "o", "S|T {1}"]
     );
 }
@@ -57,6 +63,11 @@ fn faults_are_warnings_and_are_written_back() {
             "(('S'));",
             "(('S'));\nFILE_SCHEMA(('T'));",
             "(line 6): FILE_SCHEMA is given twice; the first counts",
+        ),
+        (
+            "2;1",
+            "1",
+            "(line 3): FILE_DESCRIPTION.implementation_level must be one of '2;1', '2;2', '3;1', '3;2', '4;1', '4;2', '4;3', but is '1'",
         ),
         (
             "\nFILE_SCHEMA(('S'));",

@@ -1,18 +1,22 @@
 //! Tests of reading and writing, and the means to compare stores that they share.
 
+#[cfg(feature = "archives")]
+mod archives;
 mod editing;
+mod edition_3;
 mod faults;
 mod files;
 mod header;
+mod loss;
 mod mutation;
 mod round_trip;
 mod sections;
 mod strings;
 mod values;
 
-use super::read::read_in_blocks;
+use super::read::{Reader, Wanted};
 use super::{ReadOptions, read_bytes, write_to};
-use crate::error::Error;
+use crate::error::ErrorKind;
 use crate::part21::store::{Cell, Form, Parameter, Part, Store};
 
 const HEADER: &str =
@@ -26,6 +30,10 @@ fn file_with(header: &str, sections: impl AsRef<[u8]>) -> Vec<u8> {
         b"END-ISO-10303-21;\n",
     ]
     .concat()
+}
+
+fn file_of_level(level: &str, sections: impl AsRef<[u8]>) -> Vec<u8> {
+    file_with(&HEADER.replace("2;1", level), sections)
 }
 
 /// A file whose records start on line 8.
@@ -47,16 +55,43 @@ fn read(bytes: &[u8]) -> Store {
             "in blocks of {size}"
         );
     }
-    let again = read_bytes(&written(&store), &ReadOptions::default()).unwrap();
-    assert_eq!(contents(&again), contents(&store), "after writing");
+    let read_again = read_bytes(&written(&store), &ReadOptions::default()).unwrap();
+    assert_eq!(contents(&read_again), contents(&store), "after writing");
     store
 }
 
+fn read_strictly(bytes: &[u8]) -> Store {
+    read_bytes(bytes, &ReadOptions::default().strict(true)).unwrap()
+}
+
+/// The file has one finding, which is a warning, and an error when reading is strict.
+#[track_caller]
+fn assert_tolerated(bytes: &[u8], message: &str) {
+    for (store, severity) in [(read(bytes), "warning"), (read_strictly(bytes), "error")] {
+        let found = findings(&store);
+        assert_eq!(found.len(), 1, "{found:?}");
+        assert!(
+            found[0].starts_with(severity) && found[0].contains(message),
+            "{found:?}"
+        );
+    }
+}
+
 fn read_in_blocks_of(size: usize, mut bytes: &[u8]) -> Store {
-    read_in_blocks(&mut bytes, &ReadOptions::default(), size, &|cause| {
-        Error::io("test", cause)
-    })
-    .unwrap()
+    let options = ReadOptions::default();
+    let mut reader = Reader::new("test".to_owned(), &options, Wanted::One).unwrap();
+    reader.block_size = size;
+    reader.read_text(&mut bytes).unwrap()
+}
+
+/// The message with which writing is refused.
+#[track_caller]
+fn refusal(store: &Store) -> String {
+    let mut bytes = Vec::new();
+    let error = write_to(store, &mut bytes, &|_| None).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::DataLoss);
+    assert!(bytes.is_empty());
+    error.to_string()
 }
 
 fn written(store: &Store) -> Vec<u8> {
@@ -78,54 +113,54 @@ fn findings(store: &Store) -> Vec<String> {
     store.findings().iter().map(ToString::to_string).collect()
 }
 
-fn everything(store: &Store) -> (Vec<String>, Vec<String>, Vec<Option<u32>>, String) {
-    (
-        contents(store),
-        findings(store),
-        (0..store.len()).map(|index| store.line(index)).collect(),
-        written_text(store),
-    )
+#[derive(Debug, PartialEq)]
+struct Everything {
+    contents: Vec<String>,
+    findings: Vec<String>,
+    lines: Vec<Option<u32>>,
+    written: String,
+}
+
+fn everything(store: &Store) -> Everything {
+    Everything {
+        contents: contents(store),
+        findings: findings(store),
+        lines: (0..store.len()).map(|index| store.line(index)).collect(),
+        written: written_text(store),
+    }
 }
 
 /// Each record, exactly, and by other code than the writer's.
 fn contents(store: &Store) -> Vec<String> {
-    let record = |index| {
-        let mut cells = store.cells(index).iter();
-        let part = |part: &Part| {
-            let values: Vec<_> = cells
-                .by_ref()
-                .take(part.count as usize)
-                .map(|&cell| value(store, cell))
-                .collect();
-            (store.symbol_text(part.keyword), values.join(" "))
-        };
-        let form = &store.forms()[store.form_of(index).0 as usize];
-        let mut parts: Vec<_> = form.parts().iter().map(part).collect();
-        parts.sort_by_key(|(keyword, _)| *keyword);
-        let parts: String = parts
-            .iter()
-            .map(|(keyword, values)| format!(" {keyword}({values})"))
-            .collect();
-        let unparsed = store
-            .layout
-            .unparsed
-            .get(&index)
-            .map(|text| format!(" unparsed {}", text.escape_ascii()));
-        let complex = if matches!(form, Form::Complex(_)) {
-            " complex"
-        } else {
-            ""
-        };
-        format!(
-            "#{}{complex}{parts}{}",
-            store.name(index),
-            unparsed.unwrap_or_default()
-        )
-    };
-    (0..store.len())
-        .filter(|&index| !store.is_removed(index))
-        .map(record)
-        .collect()
+    let present = (0..store.len()).filter(|&index| !store.is_removed(index));
+    present.map(|index| record(store, index)).collect()
+}
+
+fn record(store: &Store, index: u32) -> String {
+    let form = &store.forms()[store.form_of(index).0 as usize];
+    let mut text = format!("#{}", store.name(index));
+    if matches!(form, Form::Complex(_)) {
+        text += " complex";
+    }
+    let mut cells = store.cells(index);
+    let mut parts = Vec::new();
+    for part in form.parts() {
+        let own = cells.split_off(..part.count as usize).unwrap();
+        parts.push((store.symbol_text(part.keyword), values(store, own)));
+    }
+    parts.sort_by_key(|(keyword, _)| *keyword);
+    for (keyword, values) in parts {
+        text += &format!(" {keyword}({values})");
+    }
+    if let Some(unparsed) = store.layout.unparsed.get(&index) {
+        text += &format!(" unparsed {}", unparsed.escape_ascii());
+    }
+    text
+}
+
+fn values(store: &Store, cells: &[Cell]) -> String {
+    let values: Vec<String> = cells.iter().map(|&cell| value(store, cell)).collect();
+    values.join(" ")
 }
 
 fn value(store: &Store, cell: Cell) -> String {
@@ -140,17 +175,7 @@ fn value(store: &Store, cell: Cell) -> String {
         Parameter::Reference(record) => format!("#{}", store.name(record)),
         Parameter::Dangling(name) => format!("#{name}?"),
         Parameter::External(text) => format!("external{}", store.text(text)),
-        Parameter::List(list) => {
-            format!(
-                "[{}]",
-                store
-                    .list(list)
-                    .iter()
-                    .map(|&cell| value(store, cell))
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            )
-        }
+        Parameter::List(list) => format!("[{}]", values(store, store.list(list))),
         Parameter::Typed(keyword, inner) => {
             format!("{}:{}", store.symbol_text(keyword), value(store, inner))
         }

@@ -12,9 +12,11 @@ use crate::part21::render_record;
 
 const SECTIONS: &str = r#"ANCHOR;
 <a>=#1{t:1};
+<v>=(1,2);
 ENDSEC;
 REFERENCE;
 #9=<b#c>;
+@1=<#v>;
 ENDSEC;
 DATA('d',('S'));
 #1=A('it''s \X2\00E4\X0\ \S\'',(1.5E3,-2),.T.,$,*,#2);
@@ -24,7 +26,7 @@ DATA('d',('S'));
 #4=!D('');
 ENDSCOPE /#4/ E(#4);
 ENDSEC;
-DATA;
+DATA('e',('S'));
 #5=F('a;b',#77);#6=G();
 ENDSEC;
 "#;
@@ -66,7 +68,7 @@ impl std::fmt::Debug for Damaged {
 
 fn damaged(damages: Vec<(Index, Damage)>) -> Damaged {
     let mut bytes = [
-        file_with(HEADER, SECTIONS),
+        file_of_level("4;3", SECTIONS),
         b"SIGNATURE\nAQ==\nENDSEC;\n".to_vec(),
     ]
     .concat();
@@ -111,12 +113,23 @@ fn finds() {
     assert_eq!(contents(&read(&file_with(HEADER, halves))), ["#1 A(#2?)"]);
 }
 
+/// Written back, the comment would end elsewhere, and one `#1` would take the place of the other.
+#[test]
+fn a_record_is_not_exchanged_for_another_of_its_name() {
+    let bytes = include_bytes!("../../../tests/exchanged-record.stp");
+    let store = read_bytes(bytes, &ReadOptions::default()).unwrap();
+    assert!(refusal(&store).contains("text that could not be parsed"));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn damaged_files_are_read(file in vec((any::<Index>(), any_damage()), 1..6).prop_map(damaged)) {
-        let store = read(&file.0);
+        let store = read_bytes(&file.0, &ReadOptions::default()).unwrap();
+        if store.origin.loss.is_none() {
+            read(&file.0);
+        }
         for index in 0..store.len() {
             prop_assert!(!render_record(&store, index).contains(char::is_control));
         }

@@ -65,7 +65,8 @@ fn cell(store: &mut Store, value: &Value) -> Cell {
             store.new_list(&cells)
         }
         Value::Typed(keyword, value) => {
-            let (keyword, value) = (store.intern(keyword), cell(store, value));
+            let keyword = store.intern(keyword);
+            let value = cell(store, value);
             store.typed(keyword, value)
         }
     }

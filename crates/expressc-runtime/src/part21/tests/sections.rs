@@ -5,7 +5,8 @@ use super::*;
 #[test]
 fn data_sections_keep_their_parameters_and_records() {
     let sections = "DATA('a',('S'));\n#1=A(#2);\nENDSEC;\nDATA('b',('S'));\nENDSEC;\nDATA('c',('T'));\n#2=B();\nENDSEC;\n";
-    let bytes = file_with(HEADER, sections);
+    let header = HEADER.replace("2;1", "3;1").replace("'S'", "'S','t { 1 }'");
+    let bytes = file_with(&header, sections);
     let store = read(&bytes);
     assert_eq!(
         (contents(&store), findings(&store)),
@@ -24,52 +25,46 @@ fn data_sections_keep_their_parameters_and_records() {
 }
 
 #[test]
-fn edition_3_sections_are_kept() {
-    let anchors = "ANCHOR;\n<a>=#1;\n<b;'>=(1,<x#y>){tag:'v'};\nENDSEC;\n";
-    let references = "REFERENCE;\n#5=<other.stp#a>;\n@6=<#b>;\nENDSEC;\n";
-    let mut bytes = file_with(
-        HEADER,
-        format!("{anchors}{references}DATA;\n#1=A(#5,@6);\nENDSEC;\n"),
-    );
-    bytes.extend(b"SIGNATURE\nMIIG+/9A\nAQ==\nENDSEC;\nSIGNATURE;\nAA==\nENDSEC;\n");
-    let store = read(&bytes);
-    assert_eq!(
-        (contents(&store), findings(&store)),
-        (vec!["#1 A(external#5 external@6)".to_owned()], vec![])
-    );
-    assert_eq!(written_unfenced(&store), bytes);
-}
-
-#[test]
-fn a_name_is_either_external_or_local() {
-    let store = read(&file_with(
-        HEADER,
-        "REFERENCE;\n#1=<a>;\nENDSEC;\nDATA;\n#1=A();\nENDSEC;\n",
-    ));
-    assert_eq!(
-        findings(&store),
-        ["error[syntax] #1 (line 8): #1 is defined in the REFERENCE section, and also elsewhere"]
-    );
-}
-
-#[test]
-fn edition_3_sections_have_an_order() {
-    for (first, second) in [
-        ("REFERENCE", "ANCHOR"),
-        ("ANCHOR", "ANCHOR"),
-        ("DATA", "REFERENCE"),
+fn faulty_section_parameters_are_tolerated() {
+    for (level, sections, message) in [
+        (
+            "3;1",
+            "DATA(1,2,3);",
+            "takes a name and a list of one schema",
+        ),
+        (
+            "3;1",
+            "DATA('a','S');",
+            "takes a name and a list of one schema",
+        ),
+        (
+            "3;1",
+            "DATA('a',('S','T'));",
+            "takes a name and a list of one schema",
+        ),
+        ("3;1", "DATA();", "takes a name and a list of one schema"),
+        (
+            "3;1",
+            "DATA('a',('T'));",
+            "schema 'T' is not in FILE_SCHEMA",
+        ),
+        (
+            "3;1",
+            "DATA('a',('S'));ENDSEC;DATA('a',('S'));",
+            "is named 'a' too",
+        ),
+        (
+            "3;1",
+            "DATA('a',('S'));ENDSEC;DATA;",
+            "each of several DATA sections needs a name",
+        ),
+        (
+            "2;1",
+            "DATA('a',('S'));",
+            "needs the implementation level '3;1'",
+        ),
     ] {
-        let store = read(&file_with(
-            HEADER,
-            format!("{first};ENDSEC;\n{second};ENDSEC;"),
-        ));
-        let [finding] = &findings(&store)[..] else {
-            panic!("{:?}", findings(&store))
-        };
-        assert!(
-            finding.starts_with("error[syntax] (line 8): a file has at most one ANCHOR"),
-            "{finding}"
-        );
+        assert_tolerated(&file_of_level(level, format!("{sections}ENDSEC;")), message);
     }
 }
 

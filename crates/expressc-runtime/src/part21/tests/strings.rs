@@ -3,7 +3,6 @@
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, WINDOWS_1251, WINDOWS_1252};
 
 use super::*;
-use crate::error::ErrorKind;
 
 fn first_string(store: &Store) -> &str {
     match store.view(store.cells(0)[0]) {
@@ -65,7 +64,13 @@ fn raw_bytes_are_detected_and_named() {
         assert_eq!(first_string(&store), text);
         let warning =
             "warning[syntax] #1 (line 8): a string holds raw bytes instead of escapes; read as";
-        assert_eq!(findings(&store), [format!("{warning} {}", encoding.name())]);
+        assert_eq!(
+            findings(&store),
+            [format!(
+                "{warning} {}, which is a guess: `--encoding` or `ReadOptions::encoding` chooses another",
+                encoding.name()
+            )]
+        );
     }
 }
 
@@ -80,7 +85,7 @@ fn a_chosen_encoding_overrides_detection() {
     assert_eq!(first_string(&read_as("cp1251").unwrap()), "GrцЯe");
     let wrong = read_as("utf-8").unwrap();
     assert_eq!(first_string(&wrong), "Größe");
-    assert!(findings(&wrong)[0].ends_with("not UTF-8; read as windows-1252"));
+    assert!(findings(&wrong)[0].contains("not UTF-8; read as windows-1252"));
     for label in ["klingon", "iso-2022-jp"] {
         assert_eq!(read_as(label).unwrap_err().kind(), ErrorKind::Encoding);
     }
@@ -105,16 +110,16 @@ fn byte_order_marks_and_utf_16() {
         findings(&store)[0],
         "warning[syntax] (line 1): the file starts with a byte-order mark"
     );
-    for (text, order) in [&text, &marked]
-        .into_iter()
-        .flat_map(|text| [u16::to_le_bytes, u16::to_be_bytes].map(|order| (text, order)))
-    {
-        let store = read(&text.encode_utf16().flat_map(order).collect::<Vec<_>>());
-        assert_eq!(first_string(&store), long);
-        assert_eq!(
-            findings(&store)[0],
-            "warning[syntax] (line 1): the file is in UTF-16"
-        );
+    for text in [text, marked] {
+        for byte_order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(byte_order).collect();
+            let store = read(&bytes);
+            assert_eq!(first_string(&store), long);
+            assert_eq!(
+                findings(&store)[0],
+                "warning[syntax] (line 1): the file is in UTF-16"
+            );
+        }
     }
 }
 

@@ -2,21 +2,23 @@
 
 use super::*;
 use crate::finding::Severity;
-use crate::part21::{render_cell, render_record};
+use crate::part21::{EntityKeywords, render_cell, render_record};
 
 #[test]
 fn every_sort_of_parameter() {
     let store = read(&file(
-        r#"#1=A($,*,-7,+1.5E-3,'x',"0","1556",.T.,#1,#9,(),((1),B(C((2.)))),@1,#PI,<a;b#c>);"#,
+        r#"#1=A($,*,-7,+1.5E-3,'x',"0","1556",.T.,#1,#9,(),((1),B(C((2.)))));"#,
     ));
-    let expected = r#"#1 A($ * -7 0.0015 "x" % %10101010110 .T. #1 #9? [] [[1] B:C:[2.0]] external@1 external#PI external<a;b#c>)"#;
+    let expected = r#"#1 A($ * -7 0.0015 "x" % %10101010110 .T. #1 #9? [] [[1] B:C:[2.0]])"#;
     assert_eq!(contents(&store), [expected]);
     assert_eq!(findings(&store), [""; 0]);
 }
 
 #[test]
 fn integers_and_names_have_64_bits() {
-    let (min, max, name) = (i64::MIN, i64::MAX, u64::MAX);
+    let min = i64::MIN;
+    let max = i64::MAX;
+    let name = u64::MAX;
     let values = format!("{min},{max},140737488355327,140737488355328,-140737488355329,#{name}");
     let store = read(&file(format!(
         "#{name}=A({values},#000000000000000000000007,#281474976710656);#07=B();"
@@ -77,12 +79,89 @@ fn parts_are_read_in_any_order_and_written_in_that_of_their_full_names() {
         render_record(&store, 0),
         "#1=(BETA(2) ALPHA_1(1) ALPHAZ());"
     );
+    let keywords = |keyword: &str| {
+        let written = if keyword == "BETA" { "AA" } else { keyword };
+        Some(EntityKeywords {
+            long_name: keyword.to_owned(),
+            written: written.to_owned(),
+        })
+    };
     let mut bytes = Vec::new();
-    write_to(&store, &mut bytes, &|keyword| {
-        (keyword == "BETA").then(|| "AA".to_owned())
-    })
-    .unwrap();
+    write_to(&store, &mut bytes, &keywords).unwrap();
     assert_eq!(bytes, file("#1=(ALPHAZ()ALPHA_1(1)AA(2));"));
+}
+
+/// A schema in which `Z` is short for `ALPHA`.
+fn long_name(keyword: &str) -> Option<&'static str> {
+    match keyword {
+        "Z" | "ALPHA" => Some("ALPHA"),
+        "BETA" => Some("BETA"),
+        _ => None,
+    }
+}
+
+#[test]
+fn short_names_keep_the_place_of_their_long_names() {
+    let bytes = file("#1=(Z()BETA());");
+    let store = read(&bytes);
+    assert_eq!(store.part_order_finding(&long_name), None);
+    assert_eq!(written(&store), bytes, "without the table");
+
+    let keywords = |keyword: &str| {
+        let long_name = long_name(keyword)?.to_owned();
+        Some(EntityKeywords {
+            long_name,
+            written: keyword.to_owned(),
+        })
+    };
+    let mut with_table = Vec::new();
+    write_to(&store, &mut with_table, &keywords).unwrap();
+    assert_eq!(with_table, bytes);
+}
+
+#[test]
+fn parts_out_of_order_are_reported_once() {
+    let bytes = file("#1=(UNKNOWN()ALPHA()BETA());\n#2=(BETA()Z());\n#3=(BETA()UNKNOWN()ALPHA());");
+    let finding = read(&bytes).part_order_finding(&long_name).unwrap();
+    assert_eq!(
+        finding.to_string(),
+        "warning[syntax] #2 (line 9): the parts of a complex instance are out of order: ALPHA belongs before BETA (the first of 2)"
+    );
+    let strict = read_strictly(&bytes)
+        .part_order_finding(&long_name)
+        .unwrap();
+    assert_eq!(strict.severity, Severity::Error);
+}
+
+#[test]
+fn a_record_is_shown_as_written() {
+    let bytes = file(b"#1 = Point(5E-1,1.50,\n    .t.,'\\X\\e9\xE6\x1B');#2=B(1\n2);#03=C();");
+    let options = ReadOptions::default()
+        .encoding("windows-1251")
+        .keep_spelling(true);
+    let store = read_bytes(&bytes, &options).unwrap();
+    assert_eq!(
+        [0, 1, 2].map(|index| render_record(&store, index)),
+        [
+            r"#1 = Point(5E-1,1.50, .t.,'\X\e9ж\u{1b}');",
+            "#2=B(1 2);",
+            "#03=C();"
+        ]
+    );
+}
+
+#[test]
+fn far_into_a_file_only_a_faulty_spelling_is_kept() {
+    let records: Vec<String> = (1..=400).map(|name| format!("#{name}=A(1.50);")).collect();
+    let bytes = file(records.concat() + "#401=A(5E-1);");
+    let options = ReadOptions::default().keep_spelling(true);
+    let mut reader = Reader::new("test".to_owned(), &options, Wanted::One).unwrap();
+    reader.block_size = 20;
+    let store = reader.read_text(&mut bytes.as_slice()).unwrap();
+    assert_eq!(
+        [50, 399, 400].map(|index| render_record(&store, index)),
+        ["#51=A(1.50);", "#400=A(1.5);", "#401=A(5E-1);"]
+    );
 }
 
 #[test]

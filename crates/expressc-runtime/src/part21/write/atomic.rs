@@ -1,12 +1,14 @@
 //! Replaces a file whole or not at all, by writing beside it and renaming.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
+/// An open file that takes the place of its destination once it is committed.
 pub struct Target {
     file: File,
     /// `None` for a device or a pipe, which is written directly.
@@ -15,9 +17,10 @@ pub struct Target {
 
 /// A temporary file, which is deleted unless it has been renamed.
 struct Draft {
-    path: Option<PathBuf>,
+    path: PathBuf,
     destination: PathBuf,
-    replaces: bool,
+    replaces_a_file: bool,
+    is_renamed: bool,
 }
 
 impl Target {
@@ -27,16 +30,25 @@ impl Target {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let is_special = existing
+        if existing
             .as_ref()
-            .is_some_and(|metadata| !metadata.is_file());
-        let Some(destination) = follow_links(path)?.filter(|_| !is_special) else {
-            // Appending keeps what has already been printed to a redirected standard output.
-            return Ok(Self {
-                file: OpenOptions::new().append(true).open(path)?,
-                draft: None,
-            });
-        };
+            .is_some_and(|metadata| !metadata.is_file())
+        {
+            return Self::direct(path);
+        }
+        match follow_links(path)? {
+            Some(destination) => Self::draft(destination, existing),
+            None => Self::direct(path),
+        }
+    }
+
+    fn direct(path: &Path) -> io::Result<Self> {
+        // Appending keeps what has already been printed to a redirected standard output.
+        let file = OpenOptions::new().append(true).open(path)?;
+        Ok(Self { file, draft: None })
+    }
+
+    fn draft(destination: PathBuf, existing: Option<Metadata>) -> io::Result<Self> {
         let mut options = OpenOptions::new();
         options.write(true);
         if existing.is_some() {
@@ -46,11 +58,13 @@ impl Target {
             #[cfg(unix)]
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
-        let (file, path) = create_beside(&destination, options.create_new(true))?;
+        options.create_new(true);
+        let (file, path) = create_beside(&destination, &options)?;
         let draft = Draft {
-            path: Some(path),
+            path,
             destination,
-            replaces: existing.is_some(),
+            replaces_a_file: existing.is_some(),
+            is_renamed: false,
         };
         if let Some(metadata) = existing {
             #[cfg(unix)]
@@ -71,25 +85,22 @@ impl Target {
         let Some(mut draft) = self.draft else {
             return Ok(());
         };
-        if draft.replaces {
+        if draft.replaces_a_file {
             // Some file systems report a full disk only now, and a crash must not leave neither version.
             self.file.sync_data()?;
         }
         drop(self.file);
-        draft
-            .path
-            .iter()
-            .try_for_each(|path| fs::rename(path, &draft.destination))?;
-        draft.path = None;
+        fs::rename(&draft.path, &draft.destination)?;
+        draft.is_renamed = true;
         Ok(())
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        if let Some(path) = &self.path {
+        if !self.is_renamed {
             // The error that led here is the one to report.
-            let _ = fs::remove_file(path);
+            fs::remove_file(&self.path).ok();
         }
     }
 }
@@ -111,23 +122,21 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
 }
 
 fn create_beside(destination: &Path, options: &OpenOptions) -> io::Result<(File, PathBuf)> {
-    use std::hash::{BuildHasher, RandomState};
     loop {
-        let path = destination.with_file_name(format!(
-            ".expressc-{:016x}.tmp",
-            RandomState::new().hash_one(destination)
-        ));
+        let random = RandomState::new().hash_one(destination);
+        let path = destination.with_file_name(format!(".expressc-{random:016x}.tmp"));
         match options.open(&path) {
+            Ok(file) => return Ok((file, path)),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-            opened => return opened.map(|file| (file, path)),
+            Err(error) => return Err(error),
         }
     }
 }
 
 /// Keeps the group and the owner as far as the user is allowed to give them.
 #[cfg(unix)]
-fn keep_owner(file: &File, old: &fs::Metadata) {
+fn keep_owner(file: &File, old: &Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, None, Some(old.gid()));
-    let _ = fchown(file, Some(old.uid()), None);
+    fchown(file, None, Some(old.gid())).ok();
+    fchown(file, Some(old.uid()), None).ok();
 }

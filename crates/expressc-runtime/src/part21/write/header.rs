@@ -1,67 +1,95 @@
 //! Spells the header entities.
 
+use memchr::memmem;
+
 use super::value::{push_list, push_string};
-use crate::part21::header::{Field, Header, Required};
-use crate::part21::store::{Cell, Parameter, Store, Symbol};
+use crate::part21::header::{EntityText, Field, Header, Required};
+use crate::part21::store::{Cell, Store, Symbol};
 
 /// The text of each entity: as it was read, unless its fields have changed.
 pub fn entities(header: &Header) -> Vec<Vec<u8>> {
     let Some(as_read) = &header.as_read else {
         return Required::ALL
-            .into_iter()
             .map(|entity| from_fields(header, entity))
-            .collect();
+            .into();
     };
     let mut entities = as_read.entities.clone();
-    for entity in Required::ALL
-        .into_iter()
-        .filter(|&entity| header.fields(entity) != as_read.fields.fields(entity))
-    {
-        let text = from_fields(header, entity);
-        if let Some((_, old)) = entities
-            .iter_mut()
-            .find(|(which, _)| *which == Some(entity))
-        {
-            *old = text;
-        } else {
-            let position = entities
-                .iter()
-                .take_while(|(which, _)| which.is_some_and(|which| which < entity))
-                .count();
-            entities.insert(position, (Some(entity), text));
+    for required in Required::ALL {
+        if header.fields(required) != as_read.fields.fields(required) {
+            put(&mut entities, required, from_fields(header, required));
         }
     }
-    entities.into_iter().map(|(_, text)| text).collect()
+    entities.into_iter().map(|entity| entity.text).collect()
+}
+
+/// Replaces a required entity, or adds it in its due place.
+fn put(entities: &mut Vec<EntityText>, required: Required, text: Vec<u8>) {
+    let new = EntityText {
+        text,
+        required: Some(required),
+        is_parsed: true,
+    };
+    let Some(position) = entities.iter().position(|old| old.required == new.required) else {
+        let comes_first = |old: &&EntityText| old.required.is_some_and(|old| old < required);
+        let position = entities.iter().take_while(comes_first).count();
+        entities.insert(position, new);
+        return;
+    };
+    let old = std::mem::replace(&mut entities[position], new);
+    // The program has never seen the fields of an entity that could not be parsed, so it cannot mean to drop them.
+    if !old.is_parsed {
+        entities.push(EntityText {
+            text: commented_out(old.text),
+            required: None,
+            is_parsed: false,
+        });
+    }
+}
+
+/// Text that would end a comment stays as it is.
+fn commented_out(text: Vec<u8>) -> Vec<u8> {
+    if memmem::find(&text, b"*/").is_some() {
+        return text;
+    }
+    [b"/* ", text.as_slice(), b" */"].concat()
 }
 
 fn from_fields(header: &Header, entity: Required) -> Vec<u8> {
     let mut out = entity.keyword().as_bytes().to_vec();
+    out.push(b'(');
     for (position, field) in header.fields(entity).into_iter().enumerate() {
-        out.push(if position == 0 { b'(' } else { b',' });
+        if position > 0 {
+            out.push(b',');
+        }
         match field {
             Field::Text(text) => push_string(text, &mut out),
-            // The header schema has no empty lists.
-            Field::List([]) => out.extend_from_slice(b"('')"),
-            Field::List(texts) => {
-                for (position, text) in texts.iter().enumerate() {
-                    out.push(if position == 0 { b'(' } else { b',' });
-                    push_string(text, &mut out);
-                }
-                out.push(b')');
-            }
+            Field::List(texts) => push_strings(texts, &mut out),
         }
     }
     out.extend_from_slice(b");");
     out
 }
 
-/// The text of a header entity that was just read, whose `parameters` are a list.
-pub fn header_entity_text(store: &Store, keyword: Symbol, parameters: Cell) -> Vec<u8> {
-    let mut out = store.symbol_text(keyword).as_bytes().to_vec();
-    if let Parameter::List(list) = store.view(parameters) {
-        let written = push_list(store, store.list(list), 0, &mut out);
-        debug_assert!(written.is_ok(), "what can be read can be written");
+fn push_strings(texts: &[String], out: &mut Vec<u8>) {
+    out.push(b'(');
+    // The header schema has no empty lists.
+    if texts.is_empty() {
+        push_string("", out);
     }
+    for (position, text) in texts.iter().enumerate() {
+        if position > 0 {
+            out.push(b',');
+        }
+        push_string(text, out);
+    }
+    out.push(b')');
+}
+
+/// The text of a header entity that was just read.
+pub fn header_entity_text(store: &Store, keyword: Symbol, parameters: &[Cell]) -> Vec<u8> {
+    let mut out = store.symbol_text(keyword).as_bytes().to_vec();
+    let written = push_list(store, parameters, 0, &mut out);
+    debug_assert!(written.is_ok(), "what can be read can be written");
     out.push(b';');
     out
 }

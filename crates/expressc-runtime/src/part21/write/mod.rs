@@ -16,14 +16,114 @@ pub use render::{render_cell, render_record};
 
 use super::fence::Fences;
 use super::pipeline::{self, Then};
-use crate::error::Error;
-use crate::part21::store::Store;
-
-/// Gives the keyword to write for an entity's keyword, if it differs.
-type Rename<'a> = &'a (dyn Fn(&str) -> Option<String> + Sync);
+use super::read::{ReadOptions, read_bytes};
+use super::store::Store;
+use crate::error::{Error, ErrorKind};
 
 const MAX_RECORDS_PER_JOB: u32 = 8192;
 
+/// What a schema says about writing one of its entities.
+#[derive(Clone, Debug)]
+pub struct EntityKeywords {
+    /// It decides the order of a complex instance's parts.
+    pub long_name: String,
+    /// The long or the short name.
+    pub written: String,
+}
+
+/// Looks up the keyword that a store has for an entity. It gives `None` for an unknown one, which is written as it is.
+type Keywords<'a> = &'a dyn Fn(&str) -> Option<EntityKeywords>;
+
+/// Writes the plain text, even if the store was read from a packed file.
+pub fn write_to(store: &Store, output: &mut dyn Write, keywords: Keywords) -> Result<(), Error> {
+    let destination = Destination("the output".to_owned());
+    destination.refuse_loss(store)?;
+    write_text(store, output, keywords, &destination)
+}
+
+/// Replaces the file whole, or not at all.
+pub fn write_path(store: &Store, path: &Path, keywords: Keywords) -> Result<(), Error> {
+    let destination = Destination(path.display().to_string());
+    destination.refuse_loss(store)?;
+    #[cfg(feature = "archives")]
+    let packing = super::archive::packing_for(store, path, &destination)?;
+
+    let mut target = atomic::Target::open(path).map_err(|cause| destination.failed(cause))?;
+    let write = |output: &mut dyn Write| write_text(store, output, keywords, &destination);
+    #[cfg(feature = "archives")]
+    super::archive::pack(packing, target.file(), &write, &destination)?;
+    #[cfg(not(feature = "archives"))]
+    write(target.file())?;
+    target.commit().map_err(|cause| destination.failed(cause))
+}
+
+/// What errors call the place that is written to.
+pub(super) struct Destination(String);
+
+impl Destination {
+    pub fn failed(&self, cause: io::Error) -> Error {
+        Error::io(format_args!("cannot write {}", self.0), cause)
+    }
+
+    pub fn refused(&self, reason: &str) -> Error {
+        let message = format!("cannot write {} without losing data: {reason}", self.0);
+        Error::new(ErrorKind::DataLoss, message)
+    }
+
+    fn refuse_loss(&self, store: &Store) -> Result<(), Error> {
+        match &store.origin.loss {
+            Some(loss) => Err(self.refused(&format!("the input was not read whole ({loss})"))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn write_text(
+    store: &Store,
+    output: &mut dyn Write,
+    keywords: Keywords,
+    destination: &Destination,
+) -> Result<(), Error> {
+    let mut emit = |bytes: &[u8]| {
+        output
+            .write_all(bytes)
+            .map_err(|cause| destination.failed(cause))
+    };
+    if store.origin.has_unparsed_text {
+        emit(&checked_text(store, keywords, destination)?)?;
+    } else {
+        spell(store, keywords, &mut emit)?;
+    }
+    output.flush().map_err(|cause| destination.failed(cause))
+}
+
+/// The whole text, provided that reading it gives every record back.
+///
+/// Text that could not be parsed is written as it was, but its neighbours may have changed. An unclosed `/*` is harmless
+/// until a later string holds `*/`, and then swallows all that lies between. Fences prevent the usual cases, and this
+/// refuses the rest.
+fn checked_text(
+    store: &Store,
+    keywords: Keywords,
+    destination: &Destination,
+) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    spell(store, keywords, &mut |bytes| {
+        text.extend_from_slice(bytes);
+        Ok(())
+    })?;
+    let read_again = read_bytes(&text, &ReadOptions::default())?;
+    let before = Records::new(store, keywords, Fences::new(store));
+    let after = Records::new(&read_again, keywords, Fences::new(&read_again));
+    if !before.parsed_texts().eq(after.parsed_texts()) {
+        return Err(destination.refused(
+            "text that could not be parsed would change how the records after it are read; mend the input's syntax first",
+        ));
+    }
+    Ok(text)
+}
+
+/// Some records to spell, and then their text.
 #[derive(Default)]
 struct Job {
     records: Range<u32>,
@@ -31,37 +131,22 @@ struct Job {
     error: Option<Error>,
 }
 
-pub fn write_to(store: &Store, output: &mut dyn Write, rename: Rename) -> Result<(), Error> {
-    write(store, output, rename, &|cause| {
-        Error::io("cannot write the output", cause)
-    })
-}
-
-/// Replaces the file whole, or not at all.
-pub fn write_path(store: &Store, path: &Path, rename: Rename) -> Result<(), Error> {
-    let failed = |cause| Error::io(format_args!("cannot write {}", path.display()), cause);
-    let mut target = atomic::Target::open(path).map_err(failed)?;
-    write(store, target.file(), rename, &failed)?;
-    target.commit().map_err(failed)
-}
-
-fn write(
+/// Spells the file on all threads, and hands its pieces to `emit` in order.
+fn spell(
     store: &Store,
-    output: &mut dyn Write,
-    rename: Rename,
-    failed: &dyn Fn(io::Error) -> Error,
+    keywords: Keywords,
+    emit: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let fences = Fences::new(store);
-    let records = Records::new(store, rename, fences);
-    let mut next = 0u32;
+    let records = Records::new(store, keywords, fences);
+    let mut next_record = 0;
     let prepare = |job: &mut Job| {
-        job.records = next..job_end(store, next);
-        next = job.records.end;
-        Ok(if next == store.len() {
-            Then::Done
-        } else {
-            Then::More
-        })
+        job.records = next_record..job_end(store, next_record);
+        next_record = job.records.end;
+        if next_record == store.len() {
+            return Ok(Then::Done);
+        }
+        Ok(Then::More)
     };
     let work = |job: &mut Job| {
         job.bytes.clear();
@@ -73,46 +158,42 @@ fn write(
             push_closing(store, &mut job.bytes);
         }
     };
-    let finish = |job: &mut Job| {
-        job.error
-            .take()
-            .map_or_else(|| output.write_all(&job.bytes).map_err(failed), Err)
+    let finish = |job: &mut Job| match job.error.take() {
+        Some(error) => Err(error),
+        None => emit(&job.bytes),
     };
-    pipeline::run(prepare, work, finish)?;
-    output.flush().map_err(failed)
+    pipeline::run(prepare, work, finish)
 }
 
 /// A job is about one block of the file that was read, so that large records are spread over threads too.
 fn job_end(store: &Store, start: u32) -> u32 {
     let limit = start.saturating_add(MAX_RECORDS_PER_JOB).min(store.len());
-    (start..limit)
-        .find(|&index| store.segment_of(index) == store.segment_of(start) + 1)
-        .unwrap_or(limit)
+    let starts_next_block = |&index: &u32| store.segment_of(index) == store.segment_of(start) + 1;
+    (start..limit).find(starts_next_block).unwrap_or(limit)
 }
 
 fn push_opening(store: &Store, fences: Fences, out: &mut Vec<u8>) {
-    out.extend_from_slice(b"ISO-10303-21;\n");
+    out.extend_from_slice(&store.layout.leader);
+    push_line(b"ISO-10303-21;", out);
     push_section("HEADER", &header::entities(store.header()), fences, out);
-    for (keyword, entries) in &store.layout.entry_sections {
-        push_section(keyword, entries, fences, out);
+    for section in &store.layout.entry_sections {
+        push_section(section.keyword, &section.entries, fences, out);
     }
 }
 
 fn push_section(keyword: &str, entries: &[Vec<u8>], fences: Fences, out: &mut Vec<u8>) {
     push_line(format!("{keyword};").as_bytes(), out);
-    entries
-        .iter()
-        .for_each(|entry| fences.push_line(entry, out));
+    for entry in entries {
+        fences.push_line(entry, out);
+    }
     push_line(b"ENDSEC;", out);
 }
 
 fn push_closing(store: &Store, out: &mut Vec<u8>) {
     push_line(b"END-ISO-10303-21;", out);
-    store
-        .layout
-        .signatures
-        .iter()
-        .for_each(|signature| push_line(signature, out));
+    for signature in &store.layout.signatures {
+        push_line(signature, out);
+    }
     out.extend_from_slice(&store.layout.trailer);
 }
 

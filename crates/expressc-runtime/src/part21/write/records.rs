@@ -3,29 +3,29 @@
 use std::ops::Range;
 
 use super::value::{Unwritable, push_list, push_name};
-use super::{Rename, push_line};
+use super::{EntityKeywords, Keywords, push_line};
 use crate::error::{Error, ErrorKind};
 use crate::part21::fence::Fences;
 use crate::part21::store::{Form, MAX_NESTING, Mark, Store};
 
 pub struct Records<'a> {
     store: &'a Store,
-    /// By form: its parts in the order of writing.
+    /// For each form, its parts in the order of writing.
     parts: Vec<Vec<WrittenPart>>,
     fences: Fences,
 }
 
 struct WrittenPart {
-    keyword: String,
+    keywords: EntityKeywords,
+    /// Which of the record's cells are its parameters.
     cells: Range<usize>,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(store: &'a Store, rename: Rename, fences: Fences) -> Self {
-        let parts = store
-            .forms()
-            .iter()
-            .map(|form| written_parts(store, form, rename))
+    pub fn new(store: &'a Store, keywords: Keywords, fences: Fences) -> Self {
+        let forms = 0..store.forms().len();
+        let parts = forms
+            .map(|form| written_parts(store, form, keywords))
             .collect();
         Self {
             store,
@@ -34,51 +34,68 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// Pushes these records, each with the marks before it. The last record is followed by the remaining marks.
     pub fn push(&self, records: Range<u32>, out: &mut Vec<u8>) -> Result<(), Error> {
-        let marks = &self.store.layout.marks;
-        if records.start == 0 && marks.is_empty() {
+        let all_marks = &self.store.layout.marks;
+        let is_new_file = all_marks.is_empty();
+        if is_new_file && records.start == 0 {
             push_line(b"DATA;", out);
         }
-        let mut next_mark = marks.partition_point(|(before, _)| *before < records.start);
+
+        let passed = all_marks.partition_point(|placed| placed.before < records.start);
+        let mut marks = all_marks[passed..].iter().peekable();
         for index in records.clone() {
             let mut exports = None;
-            while let Some((_, mark)) = marks.get(next_mark).filter(|(before, _)| *before == index)
-            {
-                exports = self.push_mark(mark, out);
-                next_mark += 1;
+            while let Some(placed) = marks.next_if(|placed| placed.before == index) {
+                match &placed.mark {
+                    Mark::ScopeEnd(names) => exports = Some(names.as_slice()),
+                    mark => self.push_mark(mark, out),
+                }
             }
-            self.push_record(index, exports, out)
-                .map_err(|why| refusal(why).at(self.store.name(index)))?;
+            if let Err(why) = self.push_record(index, exports, out) {
+                return Err(refusal(why).at(self.store.name(index)));
+            }
         }
+
         if records.end == self.store.len() {
-            for (_, mark) in &marks[next_mark..] {
-                self.push_mark(mark, out);
+            for placed in marks {
+                self.push_mark(&placed.mark, out);
             }
-            if marks.is_empty() {
+            if is_new_file {
                 push_line(b"ENDSEC;", out);
             }
         }
         Ok(())
     }
 
-    /// Returns the export list if the next record ends a scope.
-    fn push_mark<'m>(&self, mark: &'m Mark, out: &mut Vec<u8>) -> Option<&'m [u64]> {
+    /// The text of each record that has values, or `None` if it cannot be written.
+    pub fn parsed_texts(&self) -> impl Iterator<Item = Option<Vec<u8>>> {
+        let has_parts = |&index: &u32| !self.parts[self.store.form_of(index).0 as usize].is_empty();
+        (0..self.store.len()).filter(has_parts).map(|index| {
+            let mut text = Vec::new();
+            self.push_record(index, None, &mut text).ok()?;
+            Some(text)
+        })
+    }
+
+    fn push_mark(&self, mark: &Mark, out: &mut Vec<u8>) {
         match mark {
-            Mark::Section(text) => push_line(text, out),
+            Mark::Section(text) | Mark::Comment(text) => push_line(text, out),
             Mark::Stray(text) => self.fences.push_line(text, out),
             Mark::SectionEnd => push_line(b"ENDSEC;", out),
-            Mark::ScopeStart {
-                owner: Some(owner), ..
-            } if self.store.is_removed(*owner) => {}
-            Mark::ScopeStart { name, .. } => {
+            Mark::ScopeStart { name, owner } => {
+                if owner.is_some_and(|owner| self.store.is_removed(owner)) {
+                    return;
+                }
                 push_name(*name, out);
                 push_line(b"=&SCOPE", out);
             }
-            Mark::ScopeEnd(exports) => return Some(exports),
+            // It is written as part of the record that owns the scope.
+            Mark::ScopeEnd(_) => {}
         }
-        None
     }
 
+    /// `exports` is given if the record ends a scope.
     #[inline]
     fn push_record(
         &self,
@@ -87,16 +104,14 @@ impl<'a> Records<'a> {
         out: &mut Vec<u8>,
     ) -> Result<(), Unwritable> {
         let form = self.store.form_of(index).0 as usize;
-        let complex = match self.store.forms()[form] {
+        let is_complex = match self.store.forms()[form] {
             Form::Simple(_) => false,
             Form::Complex(_) => true,
-            Form::Unparsed | Form::Removed => {
-                self.store
-                    .layout
-                    .unparsed
-                    .get(&index)
-                    .into_iter()
-                    .for_each(|text| self.fences.push_line(text, out));
+            Form::Removed => return Ok(()),
+            Form::Unparsed => {
+                if let Some(text) = self.store.layout.unparsed.get(&index) {
+                    self.fences.push_line(text, out);
+                }
                 return Ok(());
             }
         };
@@ -106,15 +121,15 @@ impl<'a> Records<'a> {
             push_name(self.store.name(index), out);
             out.push(b'=');
         }
-        if complex {
+        if is_complex {
             out.push(b'(');
         }
-        let cells = self.store.cells(index);
+        let cells = self.store.cells_as_written(index);
         for part in &self.parts[form] {
-            out.extend_from_slice(part.keyword.as_bytes());
+            out.extend_from_slice(part.keywords.written.as_bytes());
             push_list(self.store, &cells[part.cells.clone()], 0, out)?;
         }
-        if complex {
+        if is_complex {
             out.push(b')');
         }
         out.extend_from_slice(b";\n");
@@ -122,39 +137,46 @@ impl<'a> Records<'a> {
     }
 }
 
-/// The parts go in the alphabetical order of their entities' full names, also when short names are written.
-fn written_parts(store: &Store, form: &Form, rename: Rename) -> Vec<WrittenPart> {
-    let (mut parts, mut start) = (Vec::new(), 0);
-    for part in form.parts() {
-        let held = store.symbol_text(part.keyword);
-        let keyword = rename(held).unwrap_or_else(|| held.to_owned());
-        let full_name = if keyword.len() >= held.len() {
-            keyword.clone()
-        } else {
-            held.to_owned()
-        };
-        parts.push((
-            full_name,
-            WrittenPart {
-                keyword,
-                cells: start..start + part.count as usize,
-            },
-        ));
-        start += part.count as usize;
+/// The parts go in the order of their entities' long names, also where short names are written.
+fn written_parts(store: &Store, form: usize, keywords: Keywords) -> Vec<WrittenPart> {
+    let mut parts = Vec::new();
+    let mut first_cell = 0;
+    let mut has_unknown_part = false;
+    for part in store.forms()[form].parts() {
+        let keyword = store.symbol_text(part.keyword);
+        let known = keywords(keyword);
+        has_unknown_part |= known.is_none();
+        let keywords = known.unwrap_or_else(|| EntityKeywords {
+            long_name: keyword.to_owned(),
+            written: keyword.to_owned(),
+        });
+        let cells = first_cell..first_cell + part.count as usize;
+        first_cell = cells.end;
+        parts.push(WrittenPart { keywords, cells });
     }
-    parts.sort_by(|(a, _), (b, _)| a.cmp(b));
-    parts.into_iter().map(|(_, part)| part).collect()
+    // An unknown keyword may be a short name, and then only the file knows its place.
+    let was_read = form < store.origin.form_count;
+    if was_read && has_unknown_part {
+        return parts;
+    }
+    parts.sort_by(|left, right| left.keywords.long_name.cmp(&right.keywords.long_name));
+    parts
 }
 
+/// Pushes `ENDSCOPE /#1,#2/ `.
 fn push_scope_end(exports: &[u64], out: &mut Vec<u8>) {
     out.extend_from_slice(b"ENDSCOPE ");
+    if exports.is_empty() {
+        return;
+    }
+    out.push(b'/');
     for (position, &name) in exports.iter().enumerate() {
-        out.push(if position == 0 { b'/' } else { b',' });
+        if position > 0 {
+            out.push(b',');
+        }
         push_name(name, out);
     }
-    if !exports.is_empty() {
-        out.extend_from_slice(b"/ ");
-    }
+    out.extend_from_slice(b"/ ");
 }
 
 #[cold]

@@ -1,4 +1,4 @@
-//! Shows records and parameters in messages: on one line, with readable strings, and cut off when long.
+//! Shows records and parameters in messages: on one line, harmless to a terminal, and cut off when long.
 
 use std::fmt::{self, Write};
 
@@ -9,8 +9,15 @@ use crate::printable::Printable;
 const RECORD_WIDTH: usize = 200;
 const CELL_WIDTH: usize = 80;
 
+/// No more of a record's text than about this many bytes is looked at.
+const SPELLING_LOOKED_AT: usize = 8192;
+
+/// The record as its file spells it, if the store has kept that, and otherwise spelt anew with readable strings.
 pub fn render_record(store: &Store, index: u32) -> String {
-    Line::render(RECORD_WIDTH, |line| line.record(store, index))
+    Line::render(RECORD_WIDTH, |line| match store.spelling(index) {
+        Some(text) => line.spelling(store, text),
+        None => line.record(store, index),
+    })
 }
 
 pub fn render_cell(store: &Store, cell: Cell) -> String {
@@ -20,6 +27,7 @@ pub fn render_cell(store: &Store, cell: Cell) -> String {
 /// Fails when it is full, which also bounds the time and the depth of rendering.
 struct Line {
     text: String,
+    /// In characters.
     room: usize,
 }
 
@@ -45,53 +53,65 @@ impl Line {
         line.text
     }
 
-    fn record(&mut self, store: &Store, index: u32) -> fmt::Result {
-        let (name, form) = (
-            store.name(index),
-            &store.forms()[store.form_of(index).0 as usize],
-        );
-        let (open, close) = match form {
-            Form::Simple(_) => ("", ""),
-            Form::Complex(_) => ("(", ")"),
-            Form::Removed => return write!(self, "#{name} (removed)"),
-            Form::Unparsed => {
-                return self.unparsed(store.layout.unparsed.get(&index).map_or(&[], Vec::as_slice));
+    /// A line break and the indentation around it become one space.
+    fn spelling(&mut self, store: &Store, bytes: &[u8]) -> fmt::Result {
+        // In no encoding is a byte below `0` part of a longer character.
+        let cut = (SPELLING_LOOKED_AT..bytes.len()).find(|&at| bytes[at] < b'0');
+        let start = &bytes[..cut.unwrap_or(bytes.len())];
+        let text = store.origin.charset.decode(start).text;
+
+        let lines = text.split(['\n', '\r']).map(str::trim_ascii);
+        for (position, line) in lines.filter(|line| !line.is_empty()).enumerate() {
+            if position > 0 {
+                self.write_char(' ')?;
             }
-        };
-        write!(self, "#{name}={open}")?;
-        let mut cells = store.cells(index);
+            write!(self, "{}", Printable(line))?;
+        }
+        if cut.is_some() {
+            self.write_char('…')?;
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, store: &Store, index: u32) -> fmt::Result {
+        write!(self, "#{}", store.name(index))?;
+        let form = &store.forms()[store.form_of(index).0 as usize];
+        let cells = store.cells_as_written(index);
+        match form {
+            Form::Removed => self.write_str(" (removed)"),
+            Form::Unparsed => self.write_str(" (unparsed)"),
+            Form::Simple(_) => {
+                self.write_char('=')?;
+                self.parts(store, form, cells)?;
+                self.write_char(';')
+            }
+            Form::Complex(_) => {
+                self.write_str("=(")?;
+                self.parts(store, form, cells)?;
+                self.write_str(");")
+            }
+        }
+    }
+
+    fn parts(&mut self, store: &Store, form: &Form, mut cells: &[Cell]) -> fmt::Result {
         for (position, part) in form.parts().iter().enumerate() {
-            write!(
-                self,
-                "{}{}",
-                if position == 0 { "" } else { " " },
-                store.symbol_text(part.keyword)
-            )?;
+            if position > 0 {
+                self.write_char(' ')?;
+            }
             let (own, rest) = cells.split_at(part.count as usize);
+            self.write_str(store.symbol_text(part.keyword))?;
             self.list(store, own)?;
             cells = rest;
         }
-        write!(self, "{close};")
-    }
-
-    fn unparsed(&mut self, text: &[u8]) -> fmt::Result {
-        let words = text
-            .split(u8::is_ascii_whitespace)
-            .filter(|word| !word.is_empty());
-        words.enumerate().try_for_each(|(position, word)| {
-            write!(
-                self,
-                "{}{}",
-                if position == 0 { "" } else { " " },
-                Printable(&String::from_utf8_lossy(word))
-            )
-        })
+        Ok(())
     }
 
     fn list(&mut self, store: &Store, cells: &[Cell]) -> fmt::Result {
         self.write_char('(')?;
         for (position, &cell) in cells.iter().enumerate() {
-            self.write_str(if position == 0 { "" } else { "," })?;
+            if position > 0 {
+                self.write_char(',')?;
+            }
             self.cell(store, cell)?;
         }
         self.write_char(')')
@@ -104,18 +124,7 @@ impl Line {
                 self.write_str(store.symbol_text(keyword))?;
                 self.list(store, &[value])
             }
-            Parameter::String(text) => {
-                self.write_char('\'')?;
-                for (position, piece) in store.text(text).split('\'').enumerate() {
-                    write!(
-                        self,
-                        "{}{}",
-                        if position == 0 { "" } else { "''" },
-                        Printable(piece)
-                    )?;
-                }
-                self.write_char('\'')
-            }
+            Parameter::String(text) => self.string(store.text(text)),
             Parameter::Real(value) if !value.is_finite() => write!(self, "{value}"),
             _ => {
                 let mut bytes = Vec::new();
@@ -123,5 +132,17 @@ impl Line {
                 write!(self, "{}", Printable(&String::from_utf8_lossy(&bytes)))
             }
         }
+    }
+
+    /// Apostrophes are doubled, as in a file. Letters outside ASCII stand as themselves.
+    fn string(&mut self, text: &str) -> fmt::Result {
+        self.write_char('\'')?;
+        for (position, piece) in text.split('\'').enumerate() {
+            if position > 0 {
+                self.write_str("''")?;
+            }
+            write!(self, "{}", Printable(piece))?;
+        }
+        self.write_char('\'')
     }
 }

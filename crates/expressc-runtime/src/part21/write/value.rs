@@ -25,7 +25,10 @@ pub fn push_list(
         push_cell(store, cell, depth, out)?;
         out.push(b',');
     }
-    out.truncate(out.len() - usize::from(!cells.is_empty()));
+    // Taking the last comma back spares the loop a test.
+    if !cells.is_empty() {
+        out.pop();
+    }
     out.push(b')');
     Ok(())
 }
@@ -77,21 +80,21 @@ pub fn push_name(name: u64, out: &mut Vec<u8>) {
 fn push_real(value: f64, out: &mut Vec<u8>) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
-    // `e-308` is the longest exponent.
-    match text.iter().rev().take(5).position(|&byte| byte == b'e') {
-        None if text.ends_with(b".0") => out.extend_from_slice(&text[..text.len() - 1]),
-        None => out.extend_from_slice(text),
-        Some(length) => {
-            let mantissa = &text[..text.len() - length - 1];
-            out.extend_from_slice(mantissa);
-            out.extend_from_slice(if mantissa.contains(&b'.') {
-                b"E"
-            } else {
-                b".E"
-            });
-            out.extend_from_slice(&text[text.len() - length..]);
-        }
+    let mut tail = text.iter().rev().take("e-308".len());
+    let Some(exponent_length) = tail.position(|&byte| byte == b'e') else {
+        // `1.0` becomes `1.`.
+        let length = text.len() - usize::from(text.ends_with(b".0"));
+        out.extend_from_slice(&text[..length]);
+        return;
+    };
+    let exponent_start = text.len() - exponent_length;
+    let mantissa = &text[..exponent_start - 1];
+    out.extend_from_slice(mantissa);
+    if !mantissa.contains(&b'.') {
+        out.push(b'.');
     }
+    out.push(b'E');
+    out.extend_from_slice(&text[exponent_start..]);
 }
 
 /// Escapes all but printable ASCII, which every edition and every reader takes.
@@ -106,49 +109,74 @@ pub fn push_string(text: &str, out: &mut Vec<u8>) {
     out.push(b'\'');
 }
 
-fn push_escaped(text: &str, out: &mut Vec<u8>) {
-    // The hexadecimal digits for each character in the directive that is open, or 0.
-    let mut open = 0;
-    for c in text.chars() {
-        let (digits, directive): (u32, &[u8]) = match c {
-            ' '..='~' => (0, b""),
-            '\0'..='\u{FFFF}' => (4, b"\\X2\\"),
-            _ => (8, b"\\X4\\"),
-        };
-        if digits != open {
-            out.extend_from_slice(if open == 0 { b"" } else { b"\\X0\\" });
-            out.extend_from_slice(directive);
-            open = digits;
-        }
-        match c {
-            '\'' | '\\' => out.extend([c as u8; 2]),
-            ' '..='~' => out.push(c as u8),
-            _ => out.extend(
-                (0..digits)
-                    .rev()
-                    .map(|digit| hex_digit(u32::from(c) >> (digit * 4))),
-            ),
-        }
-    }
-    out.extend_from_slice(if open == 0 { b"" } else { b"\\X0\\" });
+/// How a run of characters is written in a string.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Notation {
+    Plain,
+    /// `\X2\00E4\X0\`
+    TwoBytes,
+    /// `\X4\0001F600\X0\`
+    FourBytes,
 }
 
+impl Notation {
+    fn of(character: char) -> Self {
+        match character {
+            ' '..='~' => Self::Plain,
+            '\0'..='\u{FFFF}' => Self::TwoBytes,
+            _ => Self::FourBytes,
+        }
+    }
+
+    fn switch_to(self, next: Self, out: &mut Vec<u8>) {
+        if self == next {
+            return;
+        }
+        if self != Self::Plain {
+            out.extend_from_slice(b"\\X0\\");
+        }
+        match next {
+            Self::Plain => {}
+            Self::TwoBytes => out.extend_from_slice(b"\\X2\\"),
+            Self::FourBytes => out.extend_from_slice(b"\\X4\\"),
+        }
+    }
+}
+
+fn push_escaped(text: &str, out: &mut Vec<u8>) {
+    let mut current = Notation::Plain;
+    for character in text.chars() {
+        let notation = Notation::of(character);
+        current.switch_to(notation, out);
+        current = notation;
+        match notation {
+            Notation::Plain if matches!(character, '\'' | '\\') => out.extend([character as u8; 2]),
+            Notation::Plain => out.push(character as u8),
+            Notation::TwoBytes => push_hex(character.into(), 4, out),
+            Notation::FourBytes => push_hex(character.into(), 8, out),
+        }
+    }
+    current.switch_to(Notation::Plain, out);
+}
+
+/// The bits `10111` become `"317"`: three zeros pad them to two hexadecimal digits.
 fn push_binary(bits: &str, out: &mut Vec<u8>) {
-    out.extend([b'"', hex_digit((4 - bits.len() % 4) as u32 % 4)]);
-    let value = |group: &[u8]| {
-        group
-            .iter()
-            .fold(0, |value, &bit| value << 1 | u32::from(bit == b'1'))
-    };
-    out.extend(
-        bits.as_bytes()
-            .rchunks(4)
-            .rev()
-            .map(|group| hex_digit(value(group))),
-    );
+    let padding = bits.len().next_multiple_of(4) - bits.len();
+    out.push(b'"');
+    push_hex(padding as u32, 1, out);
+    for group in bits.as_bytes().rchunks(4).rev() {
+        let mut value = 0;
+        for &bit in group {
+            value = value * 2 + u32::from(bit == b'1');
+        }
+        push_hex(value, 1, out);
+    }
     out.push(b'"');
 }
 
-fn hex_digit(value: u32) -> u8 {
-    b"0123456789ABCDEF"[value as usize % 16]
+fn push_hex(value: u32, digits: u32, out: &mut Vec<u8>) {
+    for position in (0..digits).rev() {
+        let digit = (value >> (position * 4)) % 16;
+        out.push(b"0123456789ABCDEF"[digit as usize]);
+    }
 }

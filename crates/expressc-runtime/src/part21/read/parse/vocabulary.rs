@@ -10,8 +10,15 @@ pub struct Vocabulary {
     pub forms: Vec<Form>,
     symbol_ids: FxHashMap<Box<[u8]>, Symbol>,
     form_ids: FxHashMap<Form, FormId>,
-    /// By symbol: the parameter count and the form of its latest simple record.
-    latest: Vec<Option<(u32, FormId)>>,
+    /// For each symbol. Nearly all records of one entity have one form, so this spares them a look-up.
+    latest: Vec<Option<LatestForm>>,
+}
+
+/// The form of a keyword's latest simple record.
+#[derive(Clone, Copy, Debug)]
+struct LatestForm {
+    parameter_count: u32,
+    form: FormId,
 }
 
 impl Vocabulary {
@@ -34,20 +41,27 @@ impl Vocabulary {
 
     #[inline]
     pub fn simple_form(&mut self, part: Part) -> FormId {
-        match self.latest[part.keyword.0 as usize] {
-            Some((count, form)) if count == part.count => form,
-            _ => {
-                let form = self.form(Form::Simple(part));
-                self.latest[part.keyword.0 as usize] = Some((part.count, form));
-                form
-            }
+        let keyword = part.keyword.0 as usize;
+        if let Some(latest) = self.latest[keyword]
+            && latest.parameter_count == part.count
+        {
+            return latest.form;
         }
+        let form = self.form(Form::Simple(part));
+        self.latest[keyword] = Some(LatestForm {
+            parameter_count: part.count,
+            form,
+        });
+        form
     }
 
     pub fn form(&mut self, form: Form) -> FormId {
-        *self.form_ids.entry(form).or_insert_with_key(|form| {
-            self.forms.push(form.clone());
-            FormId(self.forms.len() as u32 - 1)
-        })
+        if let Some(&id) = self.form_ids.get(&form) {
+            return id;
+        }
+        let id = FormId(self.forms.len() as u32);
+        self.forms.push(form.clone());
+        self.form_ids.insert(form, id);
+        id
     }
 }
