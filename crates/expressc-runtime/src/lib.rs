@@ -28,7 +28,6 @@ mod printable;
 mod report;
 #[cfg(feature = "_source")]
 mod source;
-#[allow(dead_code, unused_imports)]
 mod stack;
 mod typed;
 #[doc(hidden)]
