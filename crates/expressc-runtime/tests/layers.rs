@@ -12,8 +12,9 @@ const LAYERS: [&[&str]; 8] = [
     &["population"],
     &["express"],
     &["validate"],
-    &["typed"],
-    &["v1", "source"],
+    // The frozen type `Compiled` holds the rule bodies of either version of generated code, so it names those of `v1`.
+    &["typed", "v1"],
+    &["source"],
 ];
 
 fn layer_of(module: &str) -> Option<usize> {

@@ -15,6 +15,7 @@ pub use value::Value;
 pub use crate::dictionary::{Attr, Ty};
 pub use crate::typed::{Codec, Compiled, Datum, Fields, MemberOf};
 
+use crate::error::Error;
 use crate::express::{self, Code};
 use crate::typed::{self, AnyEntity, Bodies, Entity, Model, Ref, Select};
 
@@ -46,7 +47,7 @@ pub fn attribute<V: Codec, S>(
     owner: Ty,
     attribute: Attr,
     ty: Ty,
-) -> Result<V, crate::Error> {
+) -> Result<V, Error> {
     typed::attribute(model, id, owner, attribute, ty)
 }
 
