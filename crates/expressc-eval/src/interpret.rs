@@ -1,4 +1,4 @@
-//! Walks routines.
+//! The interpreter: it walks a routine's steps and nodes, and calls the runtime for each operation.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -68,9 +68,10 @@ impl Code for Interpreter {
 impl Interpreter {
     fn routine(&self, cx: &Context<'_>, routine: &Routine, arguments: &[Value]) -> Value {
         self.enter(cx, routine, arguments, |frame| {
-            frame
-                .result(routine, &mut ())
-                .map_or(Value::UNSET, |result| frame.value(result))
+            match frame.result(routine, &mut ()) {
+                Some(result) => frame.value(result),
+                None => Value::UNSET,
+            }
         })
     }
 
@@ -95,11 +96,15 @@ impl Interpreter {
 
 #[inline]
 fn with_buffer<T>(len: usize, work: impl FnOnce(&mut [Value]) -> T) -> T {
-    let (mut small, mut large) = ([Value::UNSET; SMALL], Vec::new());
-    if len > SMALL {
+    let mut small = [Value::UNSET; SMALL];
+    let mut large = Vec::new();
+    let buffer = if len <= SMALL {
+        &mut small[..len]
+    } else {
         large.resize(len, Value::UNSET);
-    }
-    work(small.get_mut(..len).unwrap_or(&mut large))
+        &mut large[..]
+    };
+    work(buffer)
 }
 
 impl Frame<'_> {
@@ -137,7 +142,11 @@ impl Frame<'_> {
                 Step::Branch(arms, otherwise) => {
                     let taken = arms.iter().position(|(condition, _)| self.holds(condition));
                     observer.branch(arms, taken);
-                    let exit = self.block(taken.map_or(otherwise, |arm| &arms[arm].1), observer);
+                    let block = match taken {
+                        Some(arm) => &arms[arm].1,
+                        None => otherwise,
+                    };
+                    let exit = self.block(block, observer);
                     if !matches!(exit, Err(Exit::Return(_))) {
                         observer.merge();
                     }
@@ -162,28 +171,29 @@ impl Frame<'_> {
         repeat: &'r Loop,
         observer: &mut impl Observer<'r>,
     ) -> Result<(), Exit<'r>> {
-        let mut counter = repeat.counter.as_ref().map(|(slot, [from, to, by])| {
-            self.cx
-                .counter(self.value(from), self.value(to), self.value(by))
-                .map(|count| self.set(*slot, count))
+        let mut counter = repeat.counter.as_ref().map(|(slot, range)| {
+            let [from, to, by] = range.each_ref().map(|bound| self.value(bound));
+            (*slot, self.cx.counter(from, to, by))
         });
-        while counter
-            .as_mut()
-            .map_or_else(|| self.cx.proceeds(), |counter| counter.next().is_some())
-            && repeat
-                .while_condition
-                .as_ref()
-                .is_none_or(|condition| self.holds(condition))
-        {
+        loop {
+            if let Some((slot, counts)) = &mut counter {
+                let Some(count) = counts.next() else { break };
+                self.set(*slot, count);
+            } else if !self.cx.proceeds() {
+                break;
+            }
+            if let Some(condition) = &repeat.while_condition
+                && !self.holds(condition)
+            {
+                break;
+            }
             match self.block(&repeat.body, observer) {
                 Ok(()) | Err(Exit::Skip) => {}
                 Err(Exit::Escape) => break,
                 returned => return returned,
             }
-            if repeat
-                .until_condition
-                .as_ref()
-                .is_some_and(|condition| self.holds(condition))
+            if let Some(condition) = &repeat.until_condition
+                && self.holds(condition)
             {
                 break;
             }
@@ -206,18 +216,16 @@ impl Frame<'_> {
         match op {
             Op::Unset => Value::UNSET,
             Op::Real(real) => Value::real(*real),
-            Op::Logical(logical) => logical.map_or(Value::UNKNOWN, |truth| {
-                if truth { Value::TRUE } else { Value::FALSE }
-            }),
+            Op::Logical(Some(true)) => Value::TRUE,
+            Op::Logical(Some(false)) => Value::FALSE,
+            Op::Logical(None) => Value::UNKNOWN,
             Op::String(text) => cx.string(text),
             Op::Binary(bits) => cx.binary(bits),
             Op::Item(ty, item) => Value::item(Ty(ty.0), *item),
             Op::Constant(body) => cx.constant(*body),
             Op::Instances(entity) => cx.instances(Ty(entity.0)),
             Op::Fail(cause) => cx.fail(cause),
-            Op::Fold(first, steps) => steps
-                .iter()
-                .fold(self.value(first), |left, step| self.fold_step(left, step)),
+            Op::Fold(first, steps) => self.fold(first, steps),
             Op::All(operands) => self.connect(operands, Value::TRUE, Value::is_false, Context::and),
             Op::Any(operands) => self.connect(operands, Value::FALSE, Value::is_true, Context::or),
             Op::Query(query) => self.query(query, query.enough),
@@ -230,23 +238,23 @@ impl Frame<'_> {
         }
     }
 
-    fn fold_step(&self, left: Value, (operator, operands): &(Operator, Vec<Node>)) -> Value {
-        operator::apply_to(self.cx, operator, |position| {
-            if position == 0 {
-                left
-            } else {
-                self.value(&operands[position - 1])
-            }
-        })
+    fn fold(&self, first: &Node, steps: &[(Operator, Vec<Node>)]) -> Value {
+        let mut result = self.value(first);
+        for (operator, further) in steps {
+            result = operator::apply_to(self.cx, operator, |position| match position {
+                0 => result,
+                _ => self.value(&further[position - 1]),
+            });
+        }
+        result
     }
 
     #[inline]
     pub fn with_values<T>(&self, nodes: &[Node], work: impl FnOnce(&[Value]) -> T) -> T {
         with_buffer(nodes.len(), |values| {
-            values
-                .iter_mut()
-                .zip(nodes)
-                .for_each(|(value, node)| *value = self.value(node));
+            for (value, node) in values.iter_mut().zip(nodes) {
+                *value = self.value(node);
+            }
             work(values)
         })
     }
@@ -283,36 +291,26 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn candidates(
-        &self,
-        &Candidates {
-            entity,
-            variable,
-            ref narrowing,
-        }: &Candidates,
-    ) -> Value {
-        match narrowing {
-            Narrowing::Witness(test) => self.cx.candidates(Ty(entity.0), &|witness| {
-                self.value_with(variable, witness, test)
-            }),
+    fn candidates(&self, candidates: &Candidates) -> Value {
+        let entity = Ty(candidates.entity.0);
+        match &candidates.narrowing {
+            Narrowing::Witness(test) => {
+                let test = |witness| self.value_with(candidates.variable, witness, test);
+                self.cx.candidates(entity, &test)
+            }
             Narrowing::Join {
                 number,
                 comparison,
                 value,
                 key,
             } => {
-                let join = match comparison {
-                    Comparison::Same => Context::join_same,
-                    Comparison::Equal => Context::join_equal,
-                    Comparison::Member => Context::join_member,
-                };
-                join(
-                    self.cx,
-                    *number,
-                    Ty(entity.0),
-                    self.value(value),
-                    &|instance| self.value_with(variable, instance, key),
-                )
+                let value = self.value(value);
+                let key = |instance| self.value_with(candidates.variable, instance, key);
+                match comparison {
+                    Comparison::Same => self.cx.join_same(*number, entity, value, &key),
+                    Comparison::Equal => self.cx.join_equal(*number, entity, value, &key),
+                    Comparison::Member => self.cx.join_member(*number, entity, value, &key),
+                }
             }
         }
     }
@@ -320,14 +318,16 @@ impl Frame<'_> {
     #[inline(never)]
     pub fn query(&self, query: &Query, enough: Option<i64>) -> Value {
         let condition = |element| self.value_with(query.variable, element, &query.condition);
-        match (self.value(&query.source), enough) {
-            (source, Some(enough)) => self.cx.count(source, enough, &condition),
-            (source, None) => self.cx.query(source, &condition),
+        let source = self.value(&query.source);
+        match enough {
+            Some(enough) => self.cx.count(source, enough, &condition),
+            None => self.cx.query(source, &condition),
         }
     }
 }
 
 impl<'f> Frame<'f> {
+    /// AND and OR. No operand runs once the result is decided.
     #[inline]
     fn connect(
         &self,

@@ -90,6 +90,14 @@ pub enum Calling {
     Witnessed,
 }
 
+fn keep_plain_rules(bodies: &mut [Body]) {
+    for body in bodies {
+        if let Origin::Where(..) | Origin::Global(_) | Origin::Each(..) = body.origin {
+            body.plain = Some(body.routine.clone());
+        }
+    }
+}
+
 impl<'l> Program<'l> {
     pub fn new(closure: Closure<'l>, options: &Options) -> Self {
         let fields = if options.structs {
@@ -101,13 +109,8 @@ impl<'l> Program<'l> {
         let mut table = table::write(&mut lowering, &fields, options);
         table += &outline::lines(&closure, &lowering.numbers, options);
         let (numbers, mut bodies, functions) = lowering.finish();
-        for body in bodies.iter_mut().filter(|_| options.explainable) {
-            if matches!(
-                body.origin,
-                Origin::Where(..) | Origin::Global(_) | Origin::Each(..)
-            ) {
-                body.plain = Some(body.routine.clone());
-            }
+        if options.explainable {
+            keep_plain_rules(&mut bodies);
         }
         let mut program = Self {
             closure,

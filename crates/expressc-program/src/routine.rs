@@ -93,7 +93,7 @@ pub enum Narrowing {
         value: Node,
         key: Node,
     },
-    /// Those that the test, which takes notes, does not treat like a stranger.
+    /// Those that the test, which takes notes, does not treat as it treats a witness.
     Witness(Node),
 }
 
@@ -126,7 +126,9 @@ pub enum Operator {
     Bounded,
     Builtin(Builtin),
     Coerce(Ty),
+    /// `||`
     Combine,
+    /// Notes what a witness is compared with.
     Compared,
     ComparedUsers(Attr),
     /// Takes its operands as a slice, after the entity.
@@ -138,6 +140,7 @@ pub enum Operator {
     Greater,
     GreaterEqual,
     Group(Ty),
+    /// Unary `+`.
     Identity,
     Index,
     Insert,
@@ -147,6 +150,7 @@ pub enum Operator {
     Less,
     LessEqual,
     Like,
+    /// IN
     Member,
     Modulo,
     Multiply,
@@ -160,12 +164,15 @@ pub enum Operator {
     Remove,
     RemoveInPlace,
     Repeated,
+    /// `:=:`
     Same,
+    /// Notes that a variable no longer has its aggregate to itself.
     Share,
     StoreElement,
     Subtract,
     UsedAnywhere,
     UsedBy(Ty, Attr),
+    /// IN, on the parameter that guards a recursion against cycles.
     Visited,
     WithAttribute(Attr),
     WithElement,
@@ -217,18 +224,28 @@ impl Node {
     pub fn for_each_child<'n>(&'n self, visit: &mut impl FnMut(&'n Node)) {
         match &self.op {
             Op::Apply(_, nodes) | Op::All(nodes) | Op::Any(nodes) | Op::Call(_, nodes) => {
-                nodes.iter().for_each(visit)
+                for node in nodes {
+                    visit(node);
+                }
             }
-            Op::Fold(first, steps) => [&**first]
-                .into_iter()
-                .chain(steps.iter().flat_map(|step| &step.1))
-                .for_each(visit),
-            Op::Query(query) => [&query.source, &query.condition]
-                .into_iter()
-                .for_each(visit),
+            Op::Fold(first, steps) => {
+                visit(first);
+                for (_, operands) in steps {
+                    for operand in operands {
+                        visit(operand);
+                    }
+                }
+            }
+            Op::Query(query) => {
+                visit(&query.source);
+                visit(&query.condition);
+            }
             Op::Once(_, node) => visit(node),
             Op::Candidates(candidates) => match &candidates.narrowing {
-                Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
+                Narrowing::Join { value, key, .. } => {
+                    visit(value);
+                    visit(key);
+                }
                 Narrowing::Witness(test) => visit(test),
             },
             _ => {}
@@ -238,18 +255,28 @@ impl Node {
     pub(super) fn for_each_child_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
         match &mut self.op {
             Op::Apply(_, nodes) | Op::All(nodes) | Op::Any(nodes) | Op::Call(_, nodes) => {
-                nodes.iter_mut().for_each(visit)
+                for node in nodes {
+                    visit(node);
+                }
             }
-            Op::Fold(first, steps) => [&mut **first]
-                .into_iter()
-                .chain(steps.iter_mut().flat_map(|step| &mut step.1))
-                .for_each(visit),
-            Op::Query(query) => [&mut query.source, &mut query.condition]
-                .into_iter()
-                .for_each(visit),
+            Op::Fold(first, steps) => {
+                visit(first);
+                for (_, operands) in steps {
+                    for operand in operands {
+                        visit(operand);
+                    }
+                }
+            }
+            Op::Query(query) => {
+                visit(&mut query.source);
+                visit(&mut query.condition);
+            }
             Op::Once(_, node) => visit(node),
             Op::Candidates(candidates) => match &mut candidates.narrowing {
-                Narrowing::Join { value, key, .. } => [value, key].into_iter().for_each(visit),
+                Narrowing::Join { value, key, .. } => {
+                    visit(value);
+                    visit(key);
+                }
                 Narrowing::Witness(test) => visit(test),
             },
             _ => {}
@@ -269,6 +296,11 @@ impl Node {
 }
 
 impl Step {
+    /// Ends the routine with a run-time error.
+    pub(super) fn fail(cause: &str, span: Span) -> Self {
+        Self::Return(Node::new(Op::Fail(cause.to_owned()), span))
+    }
+
     /// Visits the outermost nodes of the steps, in nested blocks too.
     pub fn for_each_node<'s>(steps: &'s [Step], visit: &mut impl FnMut(&'s Node)) {
         for step in steps {
@@ -282,11 +314,17 @@ impl Step {
                     Self::for_each_node(otherwise, visit);
                 }
                 Self::Loop(repeat) => {
-                    let controls = repeat.counter.iter().flat_map(|counter| &counter.1);
-                    controls
-                        .chain(&repeat.while_condition)
-                        .chain(&repeat.until_condition)
-                        .for_each(&mut *visit);
+                    if let Some((_, range)) = &repeat.counter {
+                        for bound in range {
+                            visit(bound);
+                        }
+                    }
+                    if let Some(condition) = &repeat.while_condition {
+                        visit(condition);
+                    }
+                    if let Some(condition) = &repeat.until_condition {
+                        visit(condition);
+                    }
                     Self::for_each_node(&repeat.body, visit);
                 }
                 Self::Escape | Self::Skip => {}
@@ -306,18 +344,18 @@ impl Step {
                     Self::for_each_node_mut(otherwise, visit);
                 }
                 Self::Loop(repeat) => {
-                    let Loop {
-                        counter,
-                        while_condition,
-                        until_condition,
-                        body,
-                    } = &mut **repeat;
-                    let controls = counter.iter_mut().flat_map(|counter| &mut counter.1);
-                    controls
-                        .chain(while_condition)
-                        .chain(until_condition)
-                        .for_each(&mut *visit);
-                    Self::for_each_node_mut(body, visit);
+                    if let Some((_, range)) = &mut repeat.counter {
+                        for bound in range {
+                            visit(bound);
+                        }
+                    }
+                    if let Some(condition) = &mut repeat.while_condition {
+                        visit(condition);
+                    }
+                    if let Some(condition) = &mut repeat.until_condition {
+                        visit(condition);
+                    }
+                    Self::for_each_node_mut(&mut repeat.body, visit);
                 }
                 Self::Escape | Self::Skip => {}
             }
@@ -326,15 +364,16 @@ impl Step {
 
     /// Whether any of the steps, in nested blocks too, passes the test.
     pub fn any(steps: &[Step], test: &impl Fn(&Step) -> bool) -> bool {
-        steps.iter().any(|step| {
-            test(step)
-                || match step {
-                    Self::Branch(arms, otherwise) => {
-                        arms.iter().any(|arm| Self::any(&arm.1, test)) || Self::any(otherwise, test)
-                    }
-                    Self::Loop(repeat) => Self::any(&repeat.body, test),
-                    _ => false,
-                }
-        })
+        steps.iter().any(|step| test(step) || step.has_inside(test))
+    }
+
+    fn has_inside(&self, test: &impl Fn(&Step) -> bool) -> bool {
+        match self {
+            Self::Branch(arms, otherwise) => {
+                arms.iter().any(|(_, block)| Self::any(block, test)) || Self::any(otherwise, test)
+            }
+            Self::Loop(repeat) => Self::any(&repeat.body, test),
+            _ => false,
+        }
     }
 }

@@ -1,7 +1,5 @@
 //! A schema of random rules and functions, always the same, for comparing the back ends.
 
-use std::fmt::Write;
-
 use fastrand::Rng;
 
 const SEED: u64 = 10_303;
@@ -157,6 +155,13 @@ fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
     }
 }
 
+const LOCALS: &str = "LOCAL
+  total : NUMBER := start; row, copy : LIST OF INTEGER := given; made : pair := pair(0, []);
+END_LOCAL;
+";
+
+/// So many of the first statements hold no other.
+const SIMPLE_STATEMENTS: usize = 6;
 const STATEMENTS: &[&str] = &[
     "total := $N;",
     "total := total + $N;",
@@ -193,77 +198,85 @@ struct Generator {
 }
 
 impl Generator {
+    /// Fills each hole of the template with text that nests at most `depth` further templates.
     fn fill(&mut self, template: &str, depth: usize) -> String {
-        let (mut pieces, outer) = (template.split('$'), self.entities.len());
-        let (mut text, mut variable) = (pieces.next().unwrap_or_default().to_owned(), None);
+        let outer_variables = self.entities.len();
+        let mut new_variable = None;
+        let mut pieces = template.split('$');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
             let (hole, rest) = piece.split_at(1);
-            let filled = match hole {
+            // A query's variable is in scope in its condition, not in its source.
+            if hole == "B" {
+                self.entities.extend(new_variable.take());
+            }
+            text += &match hole {
                 "@" => self.entities[self.rng.usize(..self.entities.len())].clone(),
-                "q" => variable.insert(format!("q{outer}")).clone(),
+                "q" => new_variable.insert(format!("q{outer_variables}")).clone(),
                 "f" => format!("f{}", self.rng.usize(..self.functions)),
-                "T" => {
-                    let statement = STATEMENTS[self
-                        .rng
-                        .usize(..if depth == 0 { 6 } else { STATEMENTS.len() })];
-                    self.fill(statement, depth.saturating_sub(1))
-                }
-                _ => {
-                    // A query's variable is in scope in its condition, not in its source.
-                    self.entities.extend(variable.take_if(|_| hole == "B"));
-                    let choices = templates(
-                        hole.chars().next().unwrap_or('B'),
-                        depth == 0 || self.rng.u8(..4) == 0,
-                    );
-                    let choice = choices[self.rng.usize(..choices.len())];
-                    self.fill(choice, depth.saturating_sub(1))
-                }
+                "T" => self.statement(depth),
+                _ => self.expression(hole.chars().next().unwrap_or('B'), depth),
             };
-            text.extend([&filled, rest]);
+            text += rest;
         }
-        self.entities.truncate(outer);
+        self.entities.truncate(outer_variables);
         text
+    }
+
+    fn statement(&mut self, depth: usize) -> String {
+        let choices = if depth == 0 {
+            SIMPLE_STATEMENTS
+        } else {
+            STATEMENTS.len()
+        };
+        let template = STATEMENTS[self.rng.usize(..choices)];
+        self.fill(template, depth.saturating_sub(1))
+    }
+
+    fn expression(&mut self, ty: char, depth: usize) -> String {
+        let is_leaf = depth == 0 || self.rng.u8(..4) == 0;
+        let choices = templates(ty, is_leaf);
+        let template = choices[self.rng.usize(..choices.len())];
+        self.fill(template, depth.saturating_sub(1))
     }
 }
 
+fn function_head(number: usize) -> String {
+    format!("FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n")
+}
+
 pub fn schema() -> String {
-    let head = |number| {
-        format!(
-            "FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n"
-        )
-    };
     let mut generator = Generator {
         rng: Rng::with_seed(SEED),
         entities: vec!["e".to_owned()],
         functions: 1,
     };
-    let mut text = format!("{DECLARATIONS}{}RETURN (start); END_FUNCTION;\n", head(0));
+    let mut text = DECLARATIONS.to_owned();
+    text += &function_head(0);
+    text += "RETURN (start); END_FUNCTION;\n";
     for number in 1..FUNCTIONS {
         generator.functions = number;
-        let locals = "LOCAL total : NUMBER := start; row, copy : LIST OF INTEGER := given; made : pair := pair(0, []); END_LOCAL;";
-        let body = generator.fill("$T\n$T\n$T\n", 2);
-        _ = writeln!(
-            text,
-            "{}{locals}\n{body}RETURN (total + SIZEOF(row));\nEND_FUNCTION;",
-            head(number)
-        );
+        text += &function_head(number);
+        text += LOCALS;
+        text += &generator.fill("$T\n$T\n$T\n", 2);
+        text += "RETURN (total + SIZEOF(row));\nEND_FUNCTION;\n";
     }
-    (generator.entities, generator.functions) = (vec!["SELF".to_owned()], FUNCTIONS);
+
+    generator.entities = vec!["SELF".to_owned()];
+    generator.functions = FUNCTIONS;
     text += ATTRIBUTES;
     for _ in 0..RULES {
         // The second rule tells UNKNOWN from TRUE.
         let condition = generator.fill("$B", 4);
-        _ = writeln!(text, "  {condition};\n  NOT ({condition});");
+        text += &format!("  {condition};\n  NOT ({condition});\n");
     }
     text += "END_ENTITY;\nRULE everything FOR (node);\nWHERE\n";
     generator.entities = vec!["a".to_owned(), "b".to_owned()];
     for join in JOINS {
         for count in ["= 0", "= 1", "> 2"] {
             let condition = generator.fill("$B", 1);
-            _ = writeln!(
-                text,
-                "  SIZEOF(QUERY(a <* node | SIZEOF(QUERY(b <* node | {condition} AND ({join}))) {count})) = 0;"
-            );
+            let inner = format!("SIZEOF(QUERY(b <* node | {condition} AND ({join}))) {count}");
+            text += &format!("  SIZEOF(QUERY(a <* node | {inner})) = 0;\n");
         }
     }
     text + "END_RULE;\nEND_SCHEMA;\n"

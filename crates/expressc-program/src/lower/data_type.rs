@@ -3,16 +3,19 @@
 use super::{Frame, Lowering};
 use crate::{Node, Op, Operator, Origin, Step, Ty};
 use expressc_resolve::ir::{
-    AggregateKind, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type, UnaryOp,
-    Underlying, VariableId, Width,
+    AggregateKind, AggregateType, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type,
+    UnaryOp, Underlying, VariableId, Width,
 };
 
 impl Lowering<'_, '_> {
     pub fn number_attribute_types(&mut self, entity: EntityId) {
         let library = self.closure.library;
         for &id in &library[entity].attributes {
-            let owner =
-                (!matches!(library[id].kind, AttributeKind::Derived(_))).then_some(entity.into());
+            // A derivation's routine computes the bounds of its own result.
+            let owner = match library[id].kind {
+                AttributeKind::Derived(_) => None,
+                _ => Some(entity.into()),
+            };
             let ty = self.ty(&library[id].ty, owner);
             self.numbers.attribute_types.insert(id, ty);
         }
@@ -30,32 +33,7 @@ impl Lowering<'_, '_> {
             Type::Defined(defined) => return self.numbers.ty(*defined),
             Type::String(Some(width)) => return self.limited("STRING", width, owner),
             Type::Binary(Some(width)) => return self.limited("BINARY", width, owner),
-            Type::Aggregate(aggregate) => {
-                let kind = match aggregate.kind {
-                    AggregateKind::Array => "ARRAY",
-                    AggregateKind::Bag => "BAG",
-                    AggregateKind::List => "LIST",
-                    AggregateKind::Set => "SET",
-                    AggregateKind::Any => "AGGREGATE",
-                };
-                let bounds = match &aggregate.bounds {
-                    Some((lower, upper)) => {
-                        format!("{} {}", self.bound(lower, owner), self.bound(upper, owner))
-                    }
-                    None => "? ?".to_owned(),
-                };
-                let element = self.ty(&aggregate.element, owner);
-                let (optional, unique) = (
-                    if aggregate.optional { " optional" } else { "" },
-                    if aggregate.unique { " unique" } else { "" },
-                );
-                let line = format!(
-                    "{} {bounds} {}{optional}{unique}",
-                    kind.to_ascii_lowercase(),
-                    element.0
-                );
-                return self.numbers.anonymous(line, kind, Some(element));
-            }
+            Type::Aggregate(aggregate) => return self.aggregate(aggregate, owner),
             Type::Boolean => "BOOLEAN",
             Type::Logical => "LOGICAL",
             Type::Integer => "INTEGER",
@@ -69,43 +47,77 @@ impl Lowering<'_, '_> {
         Ty::built_in(name).unwrap_or(Ty::GENERIC)
     }
 
+    fn aggregate(&mut self, aggregate: &AggregateType, owner: Option<Item>) -> Ty {
+        let kind = match aggregate.kind {
+            AggregateKind::Array => "ARRAY",
+            AggregateKind::Bag => "BAG",
+            AggregateKind::List => "LIST",
+            AggregateKind::Set => "SET",
+            AggregateKind::Any => "AGGREGATE",
+        };
+        let bounds = match &aggregate.bounds {
+            Some((lower, upper)) => {
+                let lower = self.bound(lower, owner);
+                let upper = self.bound(upper, owner);
+                format!("{lower} {upper}")
+            }
+            None => "? ?".to_owned(),
+        };
+        let element = self.ty(&aggregate.element, owner);
+        let mut line = format!("{} {bounds} {}", kind.to_ascii_lowercase(), element.0);
+        if aggregate.optional {
+            line.push_str(" optional");
+        }
+        if aggregate.unique {
+            line.push_str(" unique");
+        }
+        self.numbers.anonymous(line, kind, Some(element))
+    }
+
+    /// A STRING or a BINARY with a width.
     fn limited(&mut self, kind: &'static str, width: &Width, owner: Option<Item>) -> Ty {
-        let line = format!(
-            "{} {}{}",
-            kind.to_ascii_lowercase(),
-            self.bound(&width.width, owner),
-            if width.fixed { " fixed" } else { "" }
-        );
+        let limit = self.bound(&width.width, owner);
+        let mut line = format!("{} {limit}", kind.to_ascii_lowercase());
+        if width.fixed {
+            line.push_str(" fixed");
+        }
         self.numbers.anonymous(line, kind, None)
     }
 
+    /// As the table writes it: a number, `?`, or `@` and the body that computes it.
     fn bound(&mut self, bound: &Expr, owner: Option<Item>) -> String {
-        match (literal_bound(self.closure.library, bound), owner) {
-            (Some(Some(bound)), _) => bound.to_string(),
-            (None, Some(owner)) => {
+        match (classify(self.closure.library, bound), owner) {
+            (Bound::Fixed(number), _) => number.to_string(),
+            (Bound::Computed, Some(owner)) => {
                 let routine = self.expression_routine(bound, None);
-                format!(
-                    "@{}",
-                    self.add_body(Origin::Bound(owner, bound.span), routine)
-                )
+                let body = self.add_body(Origin::Bound(owner, bound.span), routine);
+                format!("@{body}")
             }
             _ => "?".to_owned(),
         }
     }
 }
 
-/// `Some(None)` for `?`.
-fn literal_bound(library: &Library, bound: &Expr) -> Option<Option<i64>> {
+#[derive(PartialEq, Eq)]
+enum Bound {
+    Open,
+    Fixed(i64),
+    Computed,
+}
+
+fn classify(library: &Library, bound: &Expr) -> Bound {
     match &bound.kind {
-        ExprKind::Indeterminate => Some(None),
-        ExprKind::Integer(bound) => Some(Some(*bound)),
-        ExprKind::Unary(UnaryOp::Minus, operand) => {
-            Some(Some(literal_bound(library, operand)??.checked_neg()?))
-        }
-        ExprKind::Constant(id) if matches!(library[*id].value.kind, ExprKind::Integer(_)) => {
-            literal_bound(library, &library[*id].value)
-        }
-        _ => None,
+        ExprKind::Indeterminate => Bound::Open,
+        ExprKind::Integer(number) => Bound::Fixed(*number),
+        ExprKind::Unary(UnaryOp::Minus, operand) => match classify(library, operand) {
+            Bound::Fixed(number) => number.checked_neg().map_or(Bound::Computed, Bound::Fixed),
+            _ => Bound::Computed,
+        },
+        ExprKind::Constant(id) => match library[*id].value.kind {
+            ExprKind::Integer(number) => Bound::Fixed(number),
+            _ => Bound::Computed,
+        },
+        _ => Bound::Computed,
     }
 }
 
@@ -125,7 +137,10 @@ impl<'l> Frame<'_, '_, 'l> {
     }
 
     pub(super) fn is_aggregate(&self, ty: &Type) -> bool {
-        matches!(self.fundamental(ty), Some(Type::Aggregate(aggregate)) if aggregate.kind != AggregateKind::Any)
+        match self.fundamental(ty) {
+            Some(Type::Aggregate(aggregate)) => aggregate.kind != AggregateKind::Any,
+            _ => false,
+        }
     }
 
     pub(super) fn element_type<'t>(&self, ty: &'t Type) -> Option<&'t Type>
@@ -144,59 +159,54 @@ impl<'l> Frame<'_, '_, 'l> {
         let Type::Aggregate(aggregate) = &self.library()[variable].ty else {
             return None;
         };
-        let (lower, upper) = aggregate
-            .bounds
-            .as_ref()
-            .filter(|_| aggregate.kind == AggregateKind::Array)?;
-        let given = self.read_variable(variable, lower.span);
-        let (Op::Local(slot), None) = (&given.op, literal_bound(self.library(), lower)) else {
+        let (lower, upper) = aggregate.bounds.as_ref()?;
+        if aggregate.kind != AggregateKind::Array || !self.is_computed(lower) {
             return None;
-        };
-        let operands = [
-            given.clone(),
-            self.expression(lower),
-            self.expression(upper),
-        ];
-        Some(Step::Assign(
-            *slot,
-            Node::apply(Operator::Bounded, operands, lower.span),
-        ))
+        }
+        let mut value = self.read_variable(variable, lower.span);
+        let slot = value.as_local()?;
+        value.wrap(
+            Operator::Bounded,
+            [self.expression(lower), self.expression(upper)],
+        );
+        Some(Step::Assign(slot, value))
     }
 
-    /// Only aggregates and values of defined types change on the way into a variable.
+    fn is_computed(&self, bound: &Expr) -> bool {
+        classify(self.library(), bound) == Bound::Computed
+    }
+
+    /// The value as a variable of that type holds it.
     pub(super) fn coerced(&mut self, mut value: Node, ty: &Type) -> Node {
         // Or `x : REAL := 1` would go on to overflow as an integer.
         if let (&Op::Integer(integer), Some(Type::Real(_))) = (&value.op, self.fundamental(ty)) {
             value.op = Op::Real(integer as f64);
         }
-        let changes = match ty {
-            Type::Defined(id) => !matches!(
-                self.library()[self.lowering.closure.fundamental(*id)].underlying,
-                Underlying::Select(_)
-            ),
-            _ => self.is_aggregate(ty),
-        };
-        if !changes || matches!(value.op, Op::Unset) {
+        if !self.changes_values(ty) || matches!(value.op, Op::Unset) {
             return value;
         }
-        let span = value.span;
-        let value = Node::apply(Operator::Coerce(self.lowering.ty(ty, None)), [value], span);
-        let bounds = if let Type::Aggregate(aggregate) = ty {
-            aggregate.bounds.as_ref()
-        } else {
-            None
-        };
-        match bounds.filter(|(lower, upper)| {
-            [lower, upper]
-                .iter()
-                .any(|bound| literal_bound(self.library(), bound).is_none())
-        }) {
-            Some((lower, upper)) => Node::apply(
+        value.wrap(Operator::Coerce(self.lowering.ty(ty, None)), []);
+        if let Type::Aggregate(aggregate) = ty
+            && let Some((lower, upper)) = &aggregate.bounds
+            && (self.is_computed(lower) || self.is_computed(upper))
+        {
+            value.wrap(
                 Operator::Bounded,
-                [value, self.expression(lower), self.expression(upper)],
-                span,
-            ),
-            None => value,
+                [self.expression(lower), self.expression(upper)],
+            );
         }
+        value
+    }
+
+    /// Only aggregates, and defined types other than selects, give a value their type.
+    fn changes_values(&self, ty: &Type) -> bool {
+        let Type::Defined(id) = ty else {
+            return self.is_aggregate(ty);
+        };
+        let fundamental = self.lowering.closure.fundamental(*id);
+        !matches!(
+            self.library()[fundamental].underlying,
+            Underlying::Select(_)
+        )
     }
 }

@@ -3,7 +3,7 @@
 use super::{Frame, SELF};
 use crate::{Node, Op, Operator, Query};
 use expressc_resolve::ir::{
-    AlgorithmId, BinaryOp, Builtin, Expr, ExprKind, Span, Type, UnaryOp, VariableId,
+    AlgorithmId, BinaryOp, Builtin, ConstantId, Expr, ExprKind, Span, Type, UnaryOp, VariableId,
 };
 
 /// A longer chain becomes a fold, so that nothing downstream recurses on its length.
@@ -21,13 +21,7 @@ impl Frame<'_, '_, '_> {
             ExprKind::Logical(logical) => Op::Logical(*logical),
             ExprKind::This => Op::Local(SELF),
             ExprKind::Variable(variable) => return self.read_variable(*variable, span),
-            ExprKind::Constant(id) => {
-                match (&self.library()[*id].ty, &self.library()[*id].value.kind) {
-                    // Schemas build the strings of TYPEOF from such constants.
-                    (Type::String(_), ExprKind::String(text)) => Op::String(text.clone()),
-                    _ => Op::Constant(self.lowering.constant_bodies[id]),
-                }
-            }
+            ExprKind::Constant(id) => self.constant(*id),
             ExprKind::Item(ty, item) => Op::Item(
                 self.lowering.numbers.ty(*ty),
                 self.lowering.numbers.item(item),
@@ -56,16 +50,7 @@ impl Frame<'_, '_, '_> {
                 variable,
                 source,
                 condition,
-            } => {
-                let source = self.expression(source);
-                let variable = self.variable(*variable);
-                Op::Query(Box::new(Query {
-                    variable,
-                    source,
-                    condition: self.expression(condition),
-                    enough: None,
-                }))
-            }
+            } => self.query(*variable, source, condition),
             ExprKind::Call(function, arguments) => self.call(*function, arguments, span),
             ExprKind::Builtin(builtin, arguments) => {
                 self.apply(Operator::Builtin(*builtin), arguments)
@@ -79,48 +64,57 @@ impl Frame<'_, '_, '_> {
         Node { op, span }
     }
 
+    fn constant(&self, id: ConstantId) -> Op {
+        let constant = &self.library()[id];
+        match (&constant.ty, &constant.value.kind) {
+            // Schemas build the strings of TYPEOF from such constants, and a literal can be folded.
+            (Type::String(_), ExprKind::String(text)) => Op::String(text.clone()),
+            _ => Op::Constant(self.lowering.constant_bodies[&id]),
+        }
+    }
+
+    fn query(&mut self, variable: VariableId, source: &Expr, condition: &Expr) -> Op {
+        let source = self.expression(source);
+        let variable = self.variable(variable);
+        let condition = self.expression(condition);
+        Op::Query(Box::new(Query {
+            variable,
+            source,
+            condition,
+            enough: None,
+        }))
+    }
+
     fn apply<'e>(
         &mut self,
         operator: Operator,
         operands: impl IntoIterator<Item = &'e Expr>,
     ) -> Op {
-        Op::Apply(
-            operator,
-            operands
-                .into_iter()
-                .map(|operand| self.expression(operand))
-                .collect(),
-        )
+        let operands = operands.into_iter().map(|operand| self.expression(operand));
+        Op::Apply(operator, operands.collect())
     }
 
-    /// A local variable that is declared further down has no value yet.
     pub(super) fn read_variable(&self, variable: VariableId, span: Span) -> Node {
-        let op = match self.places.get(&variable) {
-            Some(place) => place.read(span).op,
-            None if self
-                .routine
-                .slots
-                .first()
-                .is_none_or(|first| first != "self") =>
-            {
-                Op::Unset
-            }
-            None => Op::Fail(format!(
-                "a declaration cannot use the variable {}",
-                self.library()[variable].name
-            )),
-        };
-        Node { op, span }
+        if let Some(place) = self.places.get(&variable) {
+            return place.read(span);
+        }
+        // An entity or a type that is declared inside an algorithm can name that one's variables.
+        let is_declaration = self
+            .routine
+            .slots
+            .first()
+            .is_some_and(|first| first == "self");
+        if !is_declaration {
+            return Node::new(Op::Unset, span);
+        }
+        let name = &self.library()[variable].name;
+        let cause = format!("a declaration cannot use the variable {name}");
+        Node::new(Op::Fail(cause), span)
     }
 
     /// `None` if no entity of the closure has the attribute.
     pub(super) fn attribute_operator(&self, expr: &Expr) -> Option<Operator> {
-        let like = |name: &str| {
-            self.lowering
-                .attribute_names
-                .get(name)
-                .map(|&(a, renaming)| Operator::AttributeLike(a, renaming))
-        };
+        let like = |name: &str| self.lowering.attribute_names.get(name).cloned();
         match &expr.kind {
             ExprKind::Attribute(_, id) => match self.lowering.numbers.attribute(*id) {
                 Some(attribute) => Some(Operator::Attribute(attribute)),
@@ -141,22 +135,28 @@ impl Frame<'_, '_, '_> {
         }
     }
 
+    /// Operators of one rank, applied from the left.
     fn chain(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)]) -> Node {
-        let (mut result, mut pending) = (self.expression(first), Vec::new());
+        let mut result = self.expression(first);
+        // What is still to be applied to `result`.
+        let mut pending = Vec::new();
         for (operator, operand) in rest {
-            let (operand, span) = (self.expression(operand), result.span.to(operand.span));
-            match (binary_operator(*operator), &mut result.op, &operand.op) {
-                (Some(Operator::Add), Op::String(text), Op::String(more)) if pending.is_empty() => {
-                    text.push_str(more)
-                }
-                (Some(operator), ..) => pending.push((operator, vec![operand])),
-                (None, ..) => {
-                    let left = folded(result, std::mem::take(&mut pending));
-                    result = connect(*operator == BinaryOp::And, left, operand, span);
-                }
-            }
-            if pending.is_empty() {
+            let span = result.span.to(operand.span);
+            let operand = self.expression(operand);
+            if *operator == BinaryOp::Add
+                && pending.is_empty()
+                && let (Op::String(text), Op::String(more)) = (&mut result.op, &operand.op)
+            {
+                text.push_str(more);
                 result.span = span;
+            } else if let Some(operator) = binary_operator(*operator) {
+                pending.push((operator, vec![operand]));
+            } else {
+                let left = folded(result, std::mem::take(&mut pending));
+                result = match operator {
+                    BinaryOp::And => and(left, operand, span),
+                    _ => or(left, operand, span),
+                };
             }
         }
         let mut result = folded(result, pending);
@@ -164,161 +164,132 @@ impl Frame<'_, '_, '_> {
         result
     }
 
+    /// `[a, b, c : 3, d]` is `[a, b]`, to which `c` is added three times and `d` once.
     fn initializer(&mut self, elements: &[(Expr, Option<Expr>)], span: Span) -> Node {
-        let (plain, rest) = elements.split_at(
-            elements
-                .iter()
-                .take_while(|(_, count)| count.is_none())
-                .count(),
+        let first_repeated = elements.iter().position(|(_, count)| count.is_some());
+        let (plain, rest) = elements.split_at(first_repeated.unwrap_or(elements.len()));
+        let start = self.apply(
+            Operator::Aggregate,
+            plain.iter().map(|(element, _)| element),
         );
-        let first = Node {
-            op: self.apply(Operator::Aggregate, plain.iter().map(|element| &element.0)),
-            span,
-        };
-        let mut repeated = |(element, count): &(Expr, Option<Expr>)| {
-            let count = count.as_ref().map_or(
-                Node {
-                    op: Op::Integer(1),
-                    span,
-                },
-                |count| self.expression(count),
-            );
-            (Operator::Repeated, vec![self.expression(element), count])
-        };
-        folded(first, rest.iter().map(&mut repeated).collect())
+        let mut additions = Vec::new();
+        for (element, count) in rest {
+            let count = match count {
+                Some(count) => self.expression(count),
+                None => Node::new(Op::Integer(1), span),
+            };
+            additions.push((Operator::Repeated, vec![self.expression(element), count]));
+        }
+        folded(Node::new(start, span), additions)
     }
 
     pub(super) fn call(&mut self, id: AlgorithmId, arguments: &[Expr], span: Span) -> Op {
         let mut operands = Vec::new();
-        for (position, parameter) in self.lowering.parameters(id).into_iter().enumerate() {
-            let Some(argument) = arguments.get(position) else {
-                operands.push(self.read_variable(parameter.variable, span));
-                continue;
-            };
-            let (operand, ty) = (
-                self.expression(argument),
-                &self.library()[parameter.variable].ty,
-            );
-            let may_be_initializer = matches!(
-                argument.kind,
-                ExprKind::Aggregate(_)
-                    | ExprKind::Chain(..)
-                    | ExprKind::Query { .. }
-                    | ExprKind::Builtin(Builtin::Nvl, _)
-            );
-            operands.push(match may_be_initializer && self.is_aggregate(ty) {
-                true => Node::apply(
-                    Operator::Parameter(self.lowering.ty(ty, None)),
-                    [operand],
-                    argument.span,
-                ),
-                false => operand,
+        for (position, parameter) in self.lowering.parameters(id).iter().enumerate() {
+            let variable = parameter.variable;
+            operands.push(match arguments.get(position) {
+                Some(argument) => self.argument(argument, &self.library()[variable].ty),
+                // A variable from around a nested algorithm.
+                None => self.read_variable(variable, span),
             });
         }
         Op::Call(self.lowering.function_numbers[&id], operands)
     }
-}
 
-fn folded(first: Node, steps: Vec<(Operator, Vec<Node>)>) -> Node {
-    let end = |span: Span, operands: &[Node]| {
-        operands.iter().fold(span, |span, o| {
-            if span.contains(o.span) {
-                span
-            } else {
-                span.to(o.span)
-            }
-        })
-    };
-    if steps.len() > LONGEST_NESTED_CHAIN {
-        let span = steps
-            .iter()
-            .fold(first.span, |span, step| end(span, &step.1));
-        return Node {
-            op: Op::Fold(Box::new(first), steps),
-            span,
-        };
+    /// An aggregate initializer takes the parameter's type. Any other argument keeps its own.
+    fn argument(&mut self, argument: &Expr, ty: &Type) -> Node {
+        let mut operand = self.expression(argument);
+        let may_be_initializer = matches!(
+            argument.kind,
+            ExprKind::Aggregate(_)
+                | ExprKind::Chain(..)
+                | ExprKind::Query { .. }
+                | ExprKind::Builtin(Builtin::Nvl, _)
+        );
+        if may_be_initializer && self.is_aggregate(ty) {
+            operand.wrap(Operator::Parameter(self.lowering.ty(ty, None)), []);
+        }
+        operand
     }
-    steps
-        .into_iter()
-        .fold(first, |left, (operator, mut operands)| {
-            let span = end(left.span, &operands);
-            operands.insert(0, left);
-            Node::apply(operator, operands, span)
-        })
 }
 
-/// `left AND right` or `left OR right`, as one flat list.
-pub(super) fn connect(is_and: bool, left: Node, right: Node, span: Span) -> Node {
-    let operands = |node: Node| match node.op {
-        Op::All(operands) if is_and => operands,
-        Op::Any(operands) if !is_and => operands,
+/// Applies each operator to the result so far and its further operands.
+fn folded(first: Node, steps: Vec<(Operator, Vec<Node>)>) -> Node {
+    let mut span = first.span;
+    if steps.len() > LONGEST_NESTED_CHAIN {
+        for (_, operands) in &steps {
+            span = covering(span, operands);
+        }
+        return Node::new(Op::Fold(Box::new(first), steps), span);
+    }
+    let mut result = first;
+    for (operator, mut operands) in steps {
+        span = covering(span, &operands);
+        operands.insert(0, result);
+        result = Node::apply(operator, operands, span);
+    }
+    result
+}
+
+fn covering(mut span: Span, operands: &[Node]) -> Span {
+    for operand in operands {
+        if !span.contains(operand.span) {
+            span = span.to(operand.span);
+        }
+    }
+    span
+}
+
+/// `left AND right`, as one flat list.
+fn and(left: Node, right: Node, span: Span) -> Node {
+    let operands_of = |node: Node| match node.op {
+        Op::All(operands) => operands,
         _ => vec![node],
     };
-    let mut all = operands(left);
-    all.extend(operands(right));
-    Node {
-        op: if is_and { Op::All(all) } else { Op::Any(all) },
-        span,
-    }
+    let mut operands = operands_of(left);
+    operands.extend(operands_of(right));
+    Node::new(Op::All(operands), span)
 }
 
-/// `SIZEOF(QUERY(…))` that is compared with a number needs to count only so far.
+/// `left OR right`, as one flat list.
+pub(super) fn or(left: Node, right: Node, span: Span) -> Node {
+    let operands_of = |node: Node| match node.op {
+        Op::Any(operands) => operands,
+        _ => vec![node],
+    };
+    let mut operands = operands_of(left);
+    operands.extend(operands_of(right));
+    Node::new(Op::Any(operands), span)
+}
+
+/// `SIZEOF(QUERY(…)) = 2` needs to count only to 3, since every count from there on compares alike.
 fn stop_counting_early(node: &mut Node) {
+    use Operator::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
     let Op::Apply(operator, operands) = &mut node.op else {
         return;
     };
-    let (size, limit, operator) = match (&mut operands[..], &*operator) {
-        (
-            [
-                size,
-                Node {
-                    op: Op::Integer(limit),
-                    ..
-                },
-            ],
-            Operator::GreaterEqual | Operator::Less,
-        ) => (size, *limit, None),
-        (
-            [
-                size,
-                Node {
-                    op: Op::Integer(limit),
-                    ..
-                },
-            ]
-            | [
-                Node {
-                    op: Op::Integer(limit),
-                    ..
-                },
-                size,
-            ],
-            other,
-        ) => (size, *limit, Some(other)),
-        _ => return,
+    let (Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, [left, right]) =
+        (&*operator, &mut operands[..])
+    else {
+        return;
     };
-    let enough = match operator {
-        None => limit,
-        Some(
-            Operator::Equal
-            | Operator::NotEqual
-            | Operator::Less
-            | Operator::LessEqual
-            | Operator::Greater
-            | Operator::GreaterEqual,
-        ) => limit.saturating_add(1),
-        Some(_) => return,
-    };
+    match (&left.op, &right.op) {
+        (_, &Op::Integer(number)) if matches!(operator, Less | GreaterEqual) => {
+            count_to(left, number)
+        }
+        (_, &Op::Integer(number)) => count_to(left, number.saturating_add(1)),
+        (&Op::Integer(number), _) => count_to(right, number.saturating_add(1)),
+        _ => {}
+    }
+}
+
+/// Turns `SIZEOF(QUERY(…))` into a query that counts.
+fn count_to(size: &mut Node, enough: i64) {
     if let Op::Apply(Operator::Builtin(Builtin::Sizeof), operands) = &mut size.op
-        && let [
-            Node {
-                op: Op::Query(query),
-                ..
-            },
-        ] = &mut operands[..]
+        && let Op::Query(query) = &mut operands[0].op
     {
         query.enough = Some(enough.max(1));
-        size.op = std::mem::take(&mut operands[0].op);
+        size.op = operands[0].take().op;
     }
 }
 

@@ -1,7 +1,8 @@
-//! From declarations to routines.
+//! Lowering: from declarations to routines, which consist of the runtime's operations.
 
 mod data_type;
 mod expression;
+mod global_rule;
 mod local;
 mod nesting;
 mod place;
@@ -10,12 +11,10 @@ mod statement;
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    Attr, Body, Calling, Function, Node, Numbers, Op, Operator, Origin, Routine, Slot, Step, Ty,
-};
+use super::{Body, Calling, Function, Numbers, Operator, Origin, Routine, Slot, Step};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{
-    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, RuleId, Type, VariableId,
+    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, Type, VariableId,
 };
 use place::Place;
 
@@ -26,8 +25,8 @@ pub(super) struct Lowering<'c, 'l> {
     bodies: Vec<Body>,
     function_numbers: FxHashMap<AlgorithmId, u32>,
     constant_bodies: FxHashMap<ConstantId, u32>,
-    /// Each name with an attribute that has it, and the entity that renamed it so.
-    attribute_names: FxHashMap<String, (Attr, Option<Ty>)>,
+    /// For each name in lower case, the operator that reads the attribute of that name.
+    attribute_names: FxHashMap<String, Operator>,
     /// The variables that nested algorithms use, each with whether they assign to it.
     captured: FxHashMap<VariableId, bool>,
 }
@@ -51,51 +50,48 @@ enum Outcome<'l> {
 
 const SELF: Slot = Slot(0);
 
+/// The runtime knows a name by any one attribute that has it.
+fn attribute_names(closure: &Closure<'_>, numbers: &Numbers) -> FxHashMap<String, Operator> {
+    let library = closure.library;
+    let mut operators = FxHashMap::default();
+    for entity in closure.entities() {
+        for &id in &library[entity].attributes {
+            let attribute = &library[id];
+            let first = attribute.redeclares.unwrap_or(id);
+            let Some(number) = numbers.attribute(first) else {
+                continue;
+            };
+            let renaming = if attribute.name.eq_ignore_ascii_case(&library[first].name) {
+                None
+            } else {
+                Some(numbers.ty(attribute.owner))
+            };
+            operators
+                .entry(attribute.name.to_ascii_lowercase())
+                .or_insert(Operator::AttributeLike(number, renaming));
+        }
+    }
+    operators
+}
+
 impl<'c, 'l> Lowering<'c, 'l> {
     pub fn new(closure: &'c Closure<'l>) -> Self {
-        let (library, numbers) = (closure.library, Numbers::new(closure));
-        let mut attribute_names = FxHashMap::default();
-        for &id in closure
-            .entities()
-            .flat_map(|entity| &library[entity].attributes)
-        {
-            let (attribute, first) = (&library[id], library[id].redeclares.unwrap_or(id));
-            let renaming = (!attribute.name.eq_ignore_ascii_case(&library[first].name))
-                .then(|| numbers.ty(attribute.owner));
-            if let Some(number) = numbers.attribute(first) {
-                attribute_names
-                    .entry(attribute.name.to_ascii_lowercase())
-                    .or_insert((number, renaming));
-            }
-        }
-        let (functions, bodies, function_numbers, constant_bodies) = Default::default();
-        let captured = nesting::captured(closure);
+        let numbers = Numbers::new(closure);
         let mut lowering = Self {
             closure,
+            attribute_names: attribute_names(closure, &numbers),
             numbers,
-            functions,
-            bodies,
-            function_numbers,
-            constant_bodies,
-            attribute_names,
-            captured,
+            functions: Vec::new(),
+            bodies: Vec::new(),
+            function_numbers: FxHashMap::default(),
+            constant_bodies: FxHashMap::default(),
+            captured: nesting::captured(closure),
         };
+        // Functions and constants get their numbers first, since any routine may refer to them.
         for &item in &closure.items {
             match item {
-                Item::Algorithm(algorithm) => {
-                    lowering
-                        .function_numbers
-                        .insert(algorithm, lowering.functions.len() as u32);
-                    lowering.functions.push(Function {
-                        algorithm,
-                        routine: Routine::default(),
-                        calling: Calling::Plain,
-                    });
-                }
-                Item::Constant(constant) => {
-                    let body = lowering.add_body(Origin::Constant(constant), Routine::default());
-                    lowering.constant_bodies.insert(constant, body);
-                }
+                Item::Algorithm(algorithm) => lowering.declare_function(algorithm),
+                Item::Constant(constant) => lowering.declare_constant(constant),
                 _ => {}
             }
         }
@@ -105,6 +101,21 @@ impl<'c, 'l> Lowering<'c, 'l> {
     /// The number of the body that computes a constant of the closure.
     pub fn constant_body(&self, constant: ConstantId) -> u32 {
         self.constant_bodies[&constant]
+    }
+
+    fn declare_function(&mut self, algorithm: AlgorithmId) {
+        let number = self.functions.len() as u32;
+        self.function_numbers.insert(algorithm, number);
+        self.functions.push(Function {
+            algorithm,
+            routine: Routine::default(),
+            calling: Calling::Plain,
+        });
+    }
+
+    fn declare_constant(&mut self, constant: ConstantId) {
+        let body = self.add_body(Origin::Constant(constant), Routine::default());
+        self.constant_bodies.insert(constant, body);
     }
 
     pub fn finish(self) -> (Numbers, Vec<Body>, Vec<Function>) {
@@ -134,12 +145,10 @@ impl<'c, 'l> Lowering<'c, 'l> {
     fn expression_routine(&mut self, value: &Expr, ty: Option<&Type>) -> Routine {
         let mut frame = self.frame();
         frame.parameter("self");
-        let node = frame.expression(value);
-        let node = if let Some(ty) = ty {
-            frame.coerced(node, ty)
-        } else {
-            node
-        };
+        let mut node = frame.expression(value);
+        if let Some(ty) = ty {
+            node = frame.coerced(node, ty);
+        }
         frame.finish(vec![Step::Return(node)])
     }
 
@@ -153,87 +162,7 @@ impl<'c, 'l> Lowering<'c, 'l> {
         self.add_body(Origin::Derived(attribute), routine)
     }
 
-    /// For each WHERE rule, its body and the entity whose instances that body tests one by one, if it does.
-    pub fn global_rule(&mut self, id: RuleId) -> Vec<(u32, Option<Ty>)> {
-        let declaration = &self.closure.library[id];
-        let is_bare = declaration.body.locals.is_empty() && declaration.body.statements.is_empty();
-        let each: Vec<_> = declaration
-            .where_rules
-            .iter()
-            .map(|rule| is_bare.then(|| self.for_each_instance(rule)).flatten())
-            .collect();
-
-        let mut whole = 0;
-        if each.iter().any(Option::is_none) {
-            let mut frame = self.frame();
-            let which = frame.parameter("which");
-            let (mut steps, mut arms) = (frame.body(&declaration.body), Vec::new());
-            for (position, rule) in declaration
-                .where_rules
-                .iter()
-                .enumerate()
-                .filter(|&(position, _)| each[position].is_none())
-            {
-                let operands = [Op::Local(which), Op::Integer(position as i64)].map(|op| Node {
-                    op,
-                    span: rule.span,
-                });
-                arms.push((
-                    Node::apply(Operator::Equal, operands, rule.span),
-                    vec![Step::Return(frame.expression(&rule.condition))],
-                ));
-            }
-            let last = arms.pop().map(|arm| arm.1).unwrap_or_default();
-            steps.extend(if arms.is_empty() {
-                last
-            } else {
-                vec![Step::Branch(arms, last)]
-            });
-            let routine = frame.finish(steps);
-            whole = self.add_body(Origin::Global(id), routine);
-        }
-        let body = |(position, each): (usize, Option<(Ty, Routine)>)| match each {
-            Some((entity, routine)) => (
-                self.add_body(Origin::Each(id, position), routine),
-                Some(entity),
-            ),
-            None => (whole, None),
-        };
-        each.into_iter().enumerate().map(body).collect()
-    }
-
-    /// `SIZEOF(QUERY(x <* entity | fault)) = 0` as `NOT fault`, so that the runtime can share out the instances and
-    /// name those at fault.
-    fn for_each_instance(&mut self, rule: &DomainRule) -> Option<(Ty, Routine)> {
-        let mut frame = self.frame();
-        let node = frame.expression(&rule.condition);
-        let [
-            Node {
-                op: Op::Query(query),
-                ..
-            },
-            Node {
-                op: Op::Integer(0), ..
-            },
-        ] = node.operands_of(&Operator::Equal)?
-        else {
-            return None;
-        };
-        let (Op::Instances(entity), Some(_), SELF) =
-            (&query.source.op, query.enough, query.variable)
-        else {
-            return None;
-        };
-        frame.routine.parameters = 1;
-        let holds = Node::apply(
-            Operator::Not,
-            [query.condition.clone()],
-            query.condition.span,
-        );
-        Some((*entity, frame.finish(vec![Step::Return(holds)])))
-    }
-
-    /// And the constants.
+    /// Lowers the functions and procedures, and the constants too.
     pub fn lower_functions(&mut self) {
         let library = self.closure.library;
         for number in 0..self.functions.len() {
@@ -265,33 +194,30 @@ impl<'c, 'l> Lowering<'c, 'l> {
     }
 
     fn algorithm(&mut self, id: AlgorithmId) -> Routine {
-        let (library, parameters) = (self.closure.library, self.parameters(id));
-        let algorithm = &library[id];
+        let algorithm = &self.closure.library[id];
+        let parameters = self.parameters(id);
         let mut frame = self.frame();
-        let slots: Vec<_> = parameters
-            .iter()
-            .map(|parameter| frame.variable(parameter.variable))
-            .collect();
-        frame.routine.parameters = slots.len();
-        frame.result = match &algorithm.result {
-            Some(ty) => {
-                frame.read_only = slots[algorithm.parameters.len()..].to_vec();
-                Outcome::Value(ty)
+        let mut slots = Vec::new();
+        let mut by_reference = Vec::new();
+        for parameter in &parameters {
+            let slot = frame.variable(parameter.variable);
+            slots.push(slot);
+            if parameter.by_reference {
+                by_reference.push(slot);
             }
-            None => Outcome::Variables(
-                slots
-                    .into_iter()
-                    .zip(&parameters)
-                    .filter(|(_, p)| p.by_reference)
-                    .map(|(slot, _)| slot)
-                    .collect(),
-            ),
-        };
-        let mut steps: Vec<_> = algorithm
-            .parameters
-            .iter()
-            .filter_map(|own| frame.index_parameter(own.variable))
-            .collect();
+        }
+        frame.routine.parameters = slots.len();
+        if let Some(ty) = &algorithm.result {
+            frame.read_only = slots[algorithm.parameters.len()..].to_vec();
+            frame.result = Outcome::Value(ty);
+        } else {
+            frame.result = Outcome::Variables(by_reference);
+        }
+
+        let mut steps = Vec::new();
+        for parameter in &algorithm.parameters {
+            steps.extend(frame.index_parameter(parameter.variable));
+        }
         steps.extend(frame.body(&algorithm.body));
         if algorithm.result.is_none() {
             steps.push(frame.return_step(None, algorithm.head.span));

@@ -11,20 +11,19 @@ use expressc_resolve::ir::{
 /// The parameters and local variables of all that is around an algorithm.
 fn outer_variables(library: &Library, id: AlgorithmId) -> Vec<VariableId> {
     let mut variables = Vec::new();
-    for outer in std::iter::successors(library[id].head.enclosing, |&item| {
-        library.head(item).enclosing
-    }) {
-        let (parameters, body) = match outer {
-            Item::Algorithm(outer) => (&library[outer].parameters[..], &library[outer].body),
-            Item::Rule(outer) => (&[][..], &library[outer].body),
+    let mut enclosing = library[id].head.enclosing;
+    while let Some(outer) = enclosing {
+        enclosing = library.head(outer).enclosing;
+        let body = match outer {
+            Item::Algorithm(outer) => {
+                let parameters = &library[outer].parameters;
+                variables.extend(parameters.iter().map(|parameter| parameter.variable));
+                &library[outer].body
+            }
+            Item::Rule(outer) => &library[outer].body,
             _ => continue,
         };
-        variables.extend(
-            parameters
-                .iter()
-                .map(|parameter| parameter.variable)
-                .chain(body.locals.iter().map(|local| local.0)),
-        );
+        variables.extend(body.locals.iter().map(|(variable, _)| *variable));
     }
     variables
 }
@@ -35,23 +34,20 @@ pub(super) fn captured(closure: &Closure<'_>) -> FxHashMap<VariableId, bool> {
     for &item in &closure.items {
         let Item::Algorithm(id) = item else { continue };
         let outer: FxHashSet<_> = outer_variables(closure.library, id).into_iter().collect();
-        if !outer.is_empty() {
-            let mut assigned = FxHashSet::default();
-            note_assigned(
-                closure.library,
-                &closure.library[id].body.statements,
-                &mut assigned,
-            );
-            mentions(closure.library, item, &mut |mention| match mention {
-                Mention::Expression(&Expr {
-                    kind: ExprKind::Variable(variable),
-                    ..
-                }) if outer.contains(&variable) => {
-                    *captured.entry(variable).or_default() |= assigned.contains(&variable);
-                }
-                _ => {}
-            });
+        if outer.is_empty() {
+            continue;
         }
+        let library = closure.library;
+        let mut assigned = FxHashSet::default();
+        note_assigned(library, &library[id].body.statements, &mut assigned);
+        mentions(library, item, &mut |mention| {
+            if let Mention::Expression(expr) = mention
+                && let ExprKind::Variable(variable) = expr.kind
+                && outer.contains(&variable)
+            {
+                *captured.entry(variable).or_default() |= assigned.contains(&variable);
+            }
+        });
     }
     captured
 }
@@ -69,12 +65,11 @@ fn note_assigned(
                 assigned.extend(root(place));
             }
             StatementKind::Call(procedure, arguments) => {
-                let pairs = library[*procedure].parameters.iter().zip(arguments);
-                assigned.extend(
-                    pairs
-                        .filter(|(parameter, _)| parameter.by_reference)
-                        .filter_map(|(_, place)| root(place)),
-                );
+                for (parameter, argument) in library[*procedure].parameters.iter().zip(arguments) {
+                    if parameter.by_reference {
+                        assigned.extend(root(argument));
+                    }
+                }
             }
             StatementKind::Alias {
                 variable,
@@ -82,23 +77,23 @@ fn note_assigned(
                 body,
             } => {
                 note_assigned(library, body, assigned);
-                assigned.extend(root(place).filter(|_| assigned.contains(variable)));
+                if assigned.contains(variable) {
+                    assigned.extend(root(place));
+                }
             }
             StatementKind::Case {
                 actions, otherwise, ..
             } => {
-                actions
-                    .iter()
-                    .map(|action| &action.1)
-                    .chain([otherwise])
-                    .for_each(|b| note_assigned(library, b, assigned));
+                for (_, body) in actions {
+                    note_assigned(library, body, assigned);
+                }
+                note_assigned(library, otherwise, assigned);
             }
             StatementKind::If {
                 then, otherwise, ..
             } => {
-                [then, otherwise]
-                    .into_iter()
-                    .for_each(|block| note_assigned(library, block, assigned));
+                note_assigned(library, then, assigned);
+                note_assigned(library, otherwise, assigned);
             }
             StatementKind::Repeat(repeat) => note_assigned(library, &repeat.body, assigned),
             StatementKind::Escape
@@ -153,14 +148,16 @@ impl Lowering<'_, '_> {
     /// Its own, then the outer variables that it or an algorithm beside it uses.
     pub(super) fn parameters(&self, id: AlgorithmId) -> Vec<Parameter> {
         let algorithm = &self.closure.library[id];
-        let added = outer_variables(self.closure.library, id)
-            .into_iter()
-            .filter_map(|variable| {
-                Some(Parameter {
+        let is_procedure = algorithm.result.is_none();
+        let mut parameters = algorithm.parameters.to_vec();
+        for variable in outer_variables(self.closure.library, id) {
+            if let Some(&is_assigned) = self.captured.get(&variable) {
+                parameters.push(Parameter {
                     variable,
-                    by_reference: *self.captured.get(&variable)? && algorithm.result.is_none(),
-                })
-            });
-        algorithm.parameters.iter().copied().chain(added).collect()
+                    by_reference: is_assigned && is_procedure,
+                });
+            }
+        }
+        parameters
     }
 }

@@ -1,15 +1,28 @@
-//! The left side of an assignment. Assigning to a part gives the variable a new whole.
+//! The left side of an assignment. Assigning to a part gives the variable a new whole:
+//!
+//! ```text
+//! p.at[1] := 5;        becomes        p = with_attribute(p, with_element(p.at, 1, 5), at)
+//! ```
 
 use super::Frame;
 use crate::{Builtin, Node, Op, Operator, Slot, Step};
 use expressc_resolve::ir::{Expr, ExprKind, Span, Type};
 
-/// A variable under qualifiers, each an operator with its further operands. Those are worked out beforehand.
+/// A variable under qualifiers.
 #[derive(Clone)]
 pub(super) struct Place<'l> {
     slot: Slot,
+    /// The variable's.
     ty: &'l Type,
-    qualifiers: Vec<(Operator, Vec<Node>)>,
+    qualifiers: Vec<Qualifier>,
+}
+
+#[derive(Clone)]
+struct Qualifier {
+    /// The operator that reads the part.
+    operator: Operator,
+    /// They are worked out beforehand, since a place is both read and written.
+    indices: Vec<Node>,
 }
 
 impl<'l> Place<'l> {
@@ -22,119 +35,125 @@ impl<'l> Place<'l> {
     }
 
     pub fn read(&self, span: Span) -> Node {
-        self.qualifiers.iter().fold(
-            Node {
-                op: Op::Local(self.slot),
-                span,
-            },
-            |whole, (operator, operands)| {
-                Node::apply(operator.clone(), [&[whole], &operands[..]].concat(), span)
-            },
-        )
+        let mut node = Node::new(Op::Local(self.slot), span);
+        for qualifier in &self.qualifiers {
+            node.wrap(qualifier.operator.clone(), qualifier.indices.clone());
+        }
+        node
     }
 }
 
 impl<'l> Frame<'_, '_, 'l> {
     /// `None` if it names an attribute that no entity of the closure has.
     pub(super) fn place(&mut self, expr: &Expr, steps: &mut Vec<Step>) -> Option<Place<'l>> {
-        let (whole, operator, indices) = match &expr.kind {
-            ExprKind::Variable(variable) => return self.places.get(variable).cloned(),
+        match &expr.kind {
+            ExprKind::Variable(variable) => self.places.get(variable).cloned(),
             ExprKind::Attribute(whole, _) | ExprKind::AttributeNamed(whole, _) => {
-                (&**whole, self.attribute_operator(expr)?, &[][..])
+                let operator = self.attribute_operator(expr)?;
+                self.part(whole, operator, &[], steps)
             }
-            ExprKind::Group(whole, entity) => (
-                &**whole,
-                Operator::Group(self.lowering.numbers.ty(*entity)),
-                &[][..],
-            ),
-            ExprKind::Index(whole, index) => {
-                (&**whole, Operator::Index, std::slice::from_ref(&**index))
+            ExprKind::Group(whole, entity) => {
+                let operator = Operator::Group(self.lowering.numbers.ty(*entity));
+                self.part(whole, operator, &[], steps)
             }
-            ExprKind::Range(operands) => (&operands[0], Operator::Range, &operands[1..]),
-            _ => return None,
-        };
+            ExprKind::Index(whole, index) => self.part(whole, Operator::Index, &[index], steps),
+            ExprKind::Range(operands) => {
+                let [whole, from, to] = &**operands;
+                self.part(whole, Operator::Range, &[from, to], steps)
+            }
+            _ => None,
+        }
+    }
+
+    fn part(
+        &mut self,
+        whole: &Expr,
+        operator: Operator,
+        indices: &[&Expr],
+        steps: &mut Vec<Step>,
+    ) -> Option<Place<'l>> {
         let mut place = self.place(whole, steps)?;
-        let indices = indices.iter().map(|index| match self.expression(index) {
-            literal @ Node {
-                op: Op::Integer(_), ..
-            } => literal,
-            index => self.temporary("index", index, steps),
-        });
-        place.qualifiers.push((operator, indices.collect()));
+        let indices = indices
+            .iter()
+            .map(|index| self.fixed_index(index, steps))
+            .collect();
+        place.qualifiers.push(Qualifier { operator, indices });
         Some(place)
     }
 
-    pub(super) fn temporary(&mut self, name: &str, value: Node, steps: &mut Vec<Step>) -> Node {
-        let (slot, span) = (self.slot(name), value.span);
-        steps.push(Step::Let(slot, value));
-        Node {
-            op: Op::Local(slot),
-            span,
+    fn fixed_index(&mut self, index: &Expr, steps: &mut Vec<Step>) -> Node {
+        let index = self.expression(index);
+        match index.op {
+            Op::Integer(_) => index,
+            _ => self.temporary("index", index, steps),
         }
     }
 
-    pub(super) fn assign(
-        &mut self,
-        place: Option<Place<'l>>,
-        mut value: Node,
-        steps: &mut Vec<Step>,
-    ) {
-        let span = value.span;
-        let fail = |cause: &str| {
-            Step::Return(Node {
-                op: Op::Fail(cause.to_owned()),
-                span,
-            })
-        };
-        let Some(mut place) = place else {
-            return steps.push(fail(
+    /// Works the value out once, and gives a node that reads it.
+    pub(super) fn temporary(&mut self, name: &str, value: Node, steps: &mut Vec<Step>) -> Node {
+        let slot = self.slot(name);
+        let read = Node::new(Op::Local(slot), value.span);
+        steps.push(Step::Let(slot, value));
+        read
+    }
+
+    pub(super) fn assign(&mut self, place: Option<Place<'l>>, value: Node, steps: &mut Vec<Step>) {
+        let step = match place {
+            None => Step::fail(
                 "an assignment goes to an attribute that no entity has",
-            ));
+                value.span,
+            ),
+            Some(place) if self.read_only.contains(&place.slot) => Step::fail(
+                "a function assigns to a variable outside itself",
+                value.span,
+            ),
+            Some(place) if place.qualifiers.is_empty() => {
+                Step::Assign(place.slot, self.coerced(value, place.ty))
+            }
+            Some(place) => Step::Assign(place.slot, self.with_part(place, value)),
         };
-        if self.read_only.contains(&place.slot) {
-            return steps.push(fail("a function assigns to a variable outside itself"));
-        }
-        if place.qualifiers.is_empty() {
-            value = self.coerced(value, place.ty);
-        }
-        let mut sets_attribute = false;
-        while let Some((qualifier, indices)) = place.qualifiers.pop() {
-            let mut whole = place.read(span);
-            let operator = match qualifier {
+        steps.push(step);
+    }
+
+    /// The variable's new value, built from the last qualifier back to the first.
+    fn with_part(&mut self, mut place: Place<'l>, mut value: Node) -> Node {
+        let mut has_set_attribute = false;
+        while let Some(qualifier) = place.qualifiers.pop() {
+            let operator = match qualifier.operator {
                 Operator::Attribute(attribute) | Operator::AttributeLike(attribute, _) => {
                     Operator::WithAttribute(attribute)
                 }
                 // The attribute's own entity needs no qualifier.
-                Operator::Group(_) if sets_attribute => continue,
+                Operator::Group(_) if has_set_attribute => continue,
                 Operator::Group(entity) => Operator::WithGroup(entity),
-                Operator::Index if place.qualifiers.is_empty() => {
-                    whole = self.or_empty(whole, place.ty);
-                    Operator::StoreElement
-                }
-                Operator::Index => {
-                    let step = |ty, (qualifier, _): &(Operator, _)| {
-                        self.element_type(ty)
-                            .filter(|_| *qualifier == Operator::Index)
-                    };
-                    if let Some(ty) = place.qualifiers.iter().try_fold(place.ty, step) {
-                        whole = self.or_empty(whole, ty);
-                    }
-                    Operator::WithElement
-                }
+                Operator::Index if place.qualifiers.is_empty() => Operator::StoreElement,
+                Operator::Index => Operator::WithElement,
                 _ => Operator::WithRange,
             };
-            sets_attribute = matches!(operator, Operator::WithAttribute(_));
-            value = Node::apply(
-                operator,
-                [whole]
-                    .into_iter()
-                    .chain(indices)
-                    .chain([value])
-                    .collect::<Vec<_>>(),
-                span,
-            );
+            has_set_attribute = matches!(operator, Operator::WithAttribute(_));
+
+            let mut whole = place.read(value.span);
+            if qualifier.operator == Operator::Index
+                && let Some(ty) = self.declared_type(&place)
+            {
+                whole = self.or_empty(whole, ty);
+            }
+            whole.wrap(operator, qualifier.indices.into_iter().chain([value]));
+            value = whole;
         }
-        steps.push(Step::Assign(place.slot, value));
+        value
+    }
+
+    /// Of a variable or of its elements. `None` under any other qualifier.
+    fn declared_type(&self, place: &Place<'l>) -> Option<&'l Type> {
+        let mut ty = place.ty;
+        for qualifier in &place.qualifiers {
+            if qualifier.operator != Operator::Index {
+                return None;
+            }
+            ty = self.element_type(ty)?;
+        }
+        Some(ty)
     }
 
     /// Published functions assign to the elements of a variable that has no value yet.

@@ -1,6 +1,6 @@
 //! Statements (13) as steps.
 
-use super::expression::connect;
+use super::expression::or;
 use super::{Frame, Outcome};
 use crate::{Loop, Node, Op, Operator, Step};
 use expressc_resolve::ir::{AlgorithmId, Expr, Repeat, Span, Statement, StatementKind};
@@ -32,12 +32,14 @@ impl<'l> Frame<'_, '_, 'l> {
                 place,
                 body,
             } => {
-                let place = self.place(place, steps);
-                self.places.extend(place.map(|place| (*variable, place)));
+                if let Some(place) = self.place(place, steps) {
+                    self.places.insert(*variable, place);
+                }
                 self.statements(body, steps);
             }
             StatementKind::Assign { place, value } => {
-                let (place, value) = (self.place(place, steps), self.expression(value));
+                let place = self.place(place, steps);
+                let value = self.expression(value);
                 self.assign(place, value, steps);
             }
             StatementKind::Case {
@@ -51,17 +53,7 @@ impl<'l> Frame<'_, '_, 'l> {
                 condition,
                 then,
                 otherwise,
-            } => {
-                let (mut arms, mut otherwise) = (
-                    vec![(self.expression(condition), self.block(then))],
-                    self.block(otherwise),
-                );
-                if let [Step::Branch(more, last)] = &mut otherwise[..] {
-                    arms.append(more);
-                    otherwise = std::mem::take(last);
-                }
-                steps.push(Step::Branch(arms, otherwise));
-            }
+            } => steps.push(self.branch(condition, then, otherwise)),
             StatementKind::Call(procedure, arguments) => {
                 self.procedure_call(*procedure, arguments, span, steps)
             }
@@ -75,11 +67,24 @@ impl<'l> Frame<'_, '_, 'l> {
             }
             StatementKind::Repeat(repeat) => steps.push(self.repeat(repeat)),
             StatementKind::Return(value) => steps.push(self.return_step(value.as_ref(), span)),
-            StatementKind::Fault(message) => steps.push(Step::Return(Node {
-                op: Op::Fail(message.clone()),
-                span,
-            })),
+            StatementKind::Fault(message) => steps.push(Step::fail(message, span)),
         }
+    }
+
+    /// An ELSE that holds only another IF adds its arms to this one.
+    fn branch(
+        &mut self,
+        condition: &Expr,
+        then: &'l [Statement],
+        otherwise: &'l [Statement],
+    ) -> Step {
+        let mut arms = vec![(self.expression(condition), self.block(then))];
+        let mut otherwise = self.block(otherwise);
+        if let [Step::Branch(more, last)] = &mut otherwise[..] {
+            arms.append(more);
+            otherwise = std::mem::take(last);
+        }
+        Step::Branch(arms, otherwise)
     }
 
     fn case(
@@ -89,33 +94,33 @@ impl<'l> Frame<'_, '_, 'l> {
         otherwise: &'l [Statement],
         steps: &mut Vec<Step>,
     ) {
-        let selector = match self.expression(selector) {
-            plain @ Node {
-                op: Op::Local(_) | Op::Logical(_),
-                ..
-            } => plain,
-            selector => self.temporary("selector", selector, steps),
-        };
+        let mut selector = self.expression(selector);
+        if !matches!(selector.op, Op::Local(_) | Op::Logical(_)) {
+            selector = self.temporary("selector", selector, steps);
+        }
         let mut arms = Vec::new();
         for (labels, body) in actions {
-            let tests = labels.iter().map(|label| {
-                Node::apply(
-                    Operator::Equal,
-                    [selector.clone(), self.expression(label)],
-                    label.span,
-                )
-            });
-            let condition = tests.reduce(|any, test| connect(false, any, test, selector.span));
-            arms.extend(condition.map(|condition| (condition, self.block(body))));
+            if let Some(condition) = self.equals_any(&selector, labels) {
+                arms.push((condition, self.block(body)));
+            }
         }
         let otherwise = self.block(otherwise);
         if arms.is_empty() {
-            steps.extend(otherwise)
+            steps.extend(otherwise);
         } else {
-            steps.push(Step::Branch(arms, otherwise))
+            steps.push(Step::Branch(arms, otherwise));
         }
     }
 
+    fn equals_any(&mut self, selector: &Node, labels: &[Expr]) -> Option<Node> {
+        let tests = labels.iter().map(|label| {
+            let operands = [selector.clone(), self.expression(label)];
+            Node::apply(Operator::Equal, operands, label.span)
+        });
+        tests.reduce(|any, test| or(any, test, selector.span))
+    }
+
+    /// A procedure gives the last values of its VAR parameters, which are then assigned back.
     fn procedure_call(
         &mut self,
         id: AlgorithmId,
@@ -124,52 +129,36 @@ impl<'l> Frame<'_, '_, 'l> {
         steps: &mut Vec<Step>,
     ) {
         let mut places = Vec::new();
-        for (position, parameter) in self
-            .lowering
-            .parameters(id)
-            .into_iter()
-            .enumerate()
-            .filter(|(_, p)| p.by_reference)
-        {
-            places.push(match arguments.get(position) {
-                Some(argument) => self.place(argument, steps),
-                None => self.places.get(&parameter.variable).cloned(),
-            });
+        for (position, parameter) in self.lowering.parameters(id).iter().enumerate() {
+            if parameter.by_reference {
+                places.push(match arguments.get(position) {
+                    Some(argument) => self.place(argument, steps),
+                    None => self.places.get(&parameter.variable).cloned(),
+                });
+            }
         }
-        let call = Node {
-            op: self.call(id, arguments, span),
-            span,
-        };
+        let call = Node::new(self.call(id, arguments, span), span);
         let results = self.temporary("results", call, steps);
-        for (position, place) in (1..).zip(places) {
-            let result = Node::apply(
-                Operator::Index,
-                [
-                    results.clone(),
-                    Node {
-                        op: Op::Integer(position),
-                        span,
-                    },
-                ],
-                span,
-            );
+        for (index, place) in (1..).zip(places) {
+            let index = Node::new(Op::Integer(index), span);
+            let result = Node::apply(Operator::Index, [results.clone(), index], span);
             self.assign(place, result, steps);
         }
     }
 
+    /// INSERT and REMOVE.
     fn edit_list(
         &mut self,
         operator: Operator,
         list: &Expr,
-        operands: &[&Expr],
+        further: &[&Expr],
         steps: &mut Vec<Step>,
     ) {
         let place = self.place(list, steps);
-        let operands: Vec<_> = [list]
-            .iter()
-            .chain(operands)
-            .map(|operand| self.expression(operand))
-            .collect();
+        let mut operands = vec![self.expression(list)];
+        for operand in further {
+            operands.push(self.expression(operand));
+        }
         let is_variable = operands[0].as_local().is_some();
         let operator = match operator {
             Operator::Insert if is_variable => Operator::InsertInPlace,
@@ -180,52 +169,41 @@ impl<'l> Frame<'_, '_, 'l> {
     }
 
     fn repeat(&mut self, repeat: &'l Repeat) -> Step {
-        let counter = repeat.increment.as_ref().map(|control| {
-            let by = control.by.as_ref().map_or(
-                Node {
-                    op: Op::Integer(1),
-                    span: control.to.span,
-                },
-                |by| self.expression(by),
-            );
-            let range = [
-                self.expression(&control.from),
-                self.expression(&control.to),
-                by,
-            ];
-            (self.variable(control.variable), range)
-        });
-        let [while_condition, until_condition] = [&repeat.while_condition, &repeat.until_condition]
-            .map(|condition| Some(self.expression(condition.as_ref()?)));
+        let mut counter = None;
+        if let Some(control) = &repeat.increment {
+            let by = match &control.by {
+                Some(by) => self.expression(by),
+                None => Node::new(Op::Integer(1), control.to.span),
+            };
+            let from = self.expression(&control.from);
+            let to = self.expression(&control.to);
+            counter = Some((self.variable(control.variable), [from, to, by]));
+        }
         Step::Loop(Box::new(Loop {
             counter,
-            while_condition,
-            until_condition,
+            while_condition: self.optional(repeat.while_condition.as_ref()),
+            until_condition: self.optional(repeat.until_condition.as_ref()),
             body: self.block(&repeat.body),
         }))
     }
 
+    fn optional(&mut self, condition: Option<&Expr>) -> Option<Node> {
+        Some(self.expression(condition?))
+    }
+
     pub(super) fn return_step(&mut self, value: Option<&Expr>, span: Span) -> Step {
-        Step::Return(match (&self.result, value) {
-            (Outcome::Variables(slots), _) => Node::apply(
-                Operator::Aggregate,
-                slots
-                    .iter()
-                    .map(|&slot| Node {
-                        op: Op::Local(slot),
-                        span,
-                    })
-                    .collect::<Vec<_>>(),
-                span,
-            ),
+        let result = match (&self.result, value) {
+            (Outcome::Variables(slots), _) => {
+                let read = |&slot| Node::new(Op::Local(slot), span);
+                let values: Vec<_> = slots.iter().map(read).collect();
+                Node::apply(Operator::Aggregate, values, span)
+            }
             (&Outcome::Value(ty), Some(value)) => {
                 let value = self.expression(value);
                 self.coerced(value, ty)
             }
-            _ => Node {
-                op: Op::Unset,
-                span,
-            },
-        })
+            _ => Node::new(Op::Unset, span),
+        };
+        Step::Return(result)
     }
 }

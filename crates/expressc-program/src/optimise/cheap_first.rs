@@ -1,5 +1,11 @@
-//! Tests the cheap operands of AND and OR first. The order cannot change a result, since the operand that decides
-//! wins even over an error.
+//! Tests the cheap operands of AND and OR first.
+//!
+//! ```text
+//! is_acyclic(SELF) OR (SELF.kind = leaf)       becomes       (SELF.kind = leaf) OR is_acyclic(SELF)
+//! ```
+//!
+//! The order cannot change a verdict. No operand has a side effect, and one that decides the result
+//! wins even over an error in another.
 
 use crate::{Builtin, Node, Numbers, Op, Operator};
 use expressc_resolve::ir::{AttributeKind, Library};
@@ -17,28 +23,35 @@ enum Cost {
 }
 
 pub(super) fn reorder(node: &mut Node, library: &Library, numbers: &Numbers) {
-    Reorder { library, numbers }.node(node);
+    Sorter { library, numbers }.sort(node);
 }
 
-struct Reorder<'r> {
+struct Sorter<'r> {
     library: &'r Library,
     numbers: &'r Numbers,
 }
 
-impl Reorder<'_> {
-    fn node(&self, node: &mut Node) -> Cost {
+impl Sorter<'_> {
+    /// Sorts each AND and OR in the node, and gives the cost of its costliest part.
+    fn sort(&self, node: &mut Node) -> Cost {
         if let Op::All(operands) | Op::Any(operands) = &mut node.op {
-            let mut ranked: Vec<_> = operands
-                .drain(..)
-                .map(|mut operand| (self.node(&mut operand), operand))
-                .collect();
-            ranked.sort_by_key(|(cost, _)| *cost);
-            let highest = ranked.last().map_or(Cost::Constant, |(cost, _)| *cost);
-            operands.extend(ranked.into_iter().map(|(_, operand)| operand));
-            return highest;
+            return self.sort_operands(operands);
         }
         let mut highest = self.own_cost(&node.op);
-        node.for_each_child_mut(&mut |child| highest = highest.max(self.node(child)));
+        node.for_each_child_mut(&mut |child| highest = highest.max(self.sort(child)));
+        highest
+    }
+
+    fn sort_operands(&self, operands: &mut Vec<Node>) -> Cost {
+        let mut highest = Cost::Constant;
+        let mut ranked = Vec::new();
+        for mut operand in operands.drain(..) {
+            let cost = self.sort(&mut operand);
+            highest = highest.max(cost);
+            ranked.push((cost, operand));
+        }
+        ranked.sort_by_key(|(cost, _)| *cost);
+        operands.extend(ranked.into_iter().map(|(_, operand)| operand));
         highest
     }
 
@@ -46,22 +59,25 @@ impl Reorder<'_> {
         match op {
             Op::Instances(_) => Cost::Search,
             Op::Call(..) => Cost::Call,
-            Op::Query(_)
-            | Op::Apply(
-                Operator::UsedAnywhere
-                | Operator::UsedBy(..)
-                | Operator::Builtin(Builtin::Usedin)
-                | Operator::Builtin(Builtin::Rolesof),
-                _,
-            ) => Cost::Scan,
-            Op::Apply(
-                Operator::Attribute(attribute) | Operator::AttributeLike(attribute, _),
-                _,
-            ) => match self.library[self.numbers.attributes[attribute.0 as usize]].kind {
-                AttributeKind::Explicit { .. } => Cost::Constant,
-                AttributeKind::Inverse { .. } => Cost::Scan,
-                AttributeKind::Derived(_) => Cost::Call,
-            },
+            Op::Query(_) => Cost::Scan,
+            Op::Apply(operator, _) => self.operator_cost(operator),
+            _ => Cost::Constant,
+        }
+    }
+
+    fn operator_cost(&self, operator: &Operator) -> Cost {
+        match operator {
+            Operator::UsedAnywhere
+            | Operator::UsedBy(..)
+            | Operator::Builtin(Builtin::Usedin | Builtin::Rolesof) => Cost::Scan,
+            Operator::Attribute(attribute) | Operator::AttributeLike(attribute, _) => {
+                let id = self.numbers.attributes[attribute.0 as usize];
+                match self.library[id].kind {
+                    AttributeKind::Explicit { .. } => Cost::Constant,
+                    AttributeKind::Inverse { .. } => Cost::Scan,
+                    AttributeKind::Derived(_) => Cost::Call,
+                }
+            }
             _ => Cost::Constant,
         }
     }

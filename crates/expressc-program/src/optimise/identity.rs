@@ -1,79 +1,122 @@
-//! Proves that an expression only asks which instance a variable is, and has it note what it compares that with.
+//! Proves that an expression only asks which instance a variable is, and has it note what it
+//! compares the variable with.
+//!
+//! ```text
+//! QUERY(c <* context | item_in_context(item, c))
+//! ```
+//!
+//! The variable `c` may stand in `c :=: x`, `c :<>: x`, `c IN x` and `x * c.inverse`, and may be
+//! handed to a function that does no more with it. Each `x` is wrapped in an operator that notes its
+//! instances.
+//!
+//! For all instances that were not noted, each of those comparisons comes out alike, and so does the
+//! whole expression. So the runtime runs it once for a *witness*, an entity that is no instance. If
+//! that gives FALSE, the query needs to test only the noted instances.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
-use super::{bottom_up, wrap};
+use super::bottom_up;
 use crate::{Attr, Calling, Function, Node, Numbers, Op, Operator, Slot, Step};
-use expressc_resolve::ir::{AttributeKind, Library};
+use expressc_resolve::ir::{AttributeKind, Library, Type};
 
-/// A function with one of its parameters.
-type Parameter = (u32, Slot);
-
-pub(super) struct Identity<'i> {
-    pub library: &'i Library,
-    pub numbers: &'i Numbers,
-    /// Those that witnesses are passed to.
-    pub parameters: FxHashSet<Parameter>,
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Parameter {
+    function: u32,
+    slot: Slot,
 }
 
-impl Identity<'_> {
-    /// A copy of `test` that takes notes, if it qualifies, and so do the functions that it hands the variable to.
+/// How an operator compares the variable with its other operand.
+struct Comparison {
+    /// The position of that operand.
+    other: usize,
+    /// The variable's inverse attribute, if the comparison is with that.
+    inverse: Option<Attr>,
+}
+
+pub(super) struct Identity<'i> {
+    library: &'i Library,
+    numbers: &'i Numbers,
+    /// Those that witnesses are passed to.
+    witnessed: BTreeSet<Parameter>,
+}
+
+impl<'i> Identity<'i> {
+    pub fn new(library: &'i Library, numbers: &'i Numbers) -> Self {
+        Self {
+            library,
+            numbers,
+            witnessed: BTreeSet::new(),
+        }
+    }
+
+    /// A copy of `test` that takes notes, if it qualifies, and so do the functions that it hands the
+    /// variable to.
     pub fn noting(&mut self, test: &Node, variable: Slot, functions: &[Function]) -> Option<Node> {
-        let (mut pending, mut reached) = (Vec::new(), FxHashSet::default());
-        let mut qualifies = self.only_identifies(test, variable, &mut pending);
-        while let Some((function, slot)) = pending.pop().filter(|_| qualifies) {
-            if reached.insert((function, slot)) {
-                let Function {
-                    routine, calling, ..
-                } = &functions[function as usize];
-                qualifies &= *calling == Calling::Plain;
-                qualifies &= !Step::any(
-                    &routine.steps,
-                    &|step| matches!(step, Step::Assign(target, _) if *target == slot),
-                );
-                Step::for_each_node(&routine.steps, &mut |node| {
-                    qualifies &= self.only_identifies(node, slot, &mut pending)
-                });
+        let mut pending = Vec::new();
+        if !self.only_identifies(test, variable, &mut pending) {
+            return None;
+        }
+        let mut reached = BTreeSet::new();
+        while let Some(parameter) = pending.pop() {
+            let function = &functions[parameter.function as usize];
+            if reached.insert(parameter) && !self.qualifies(function, parameter.slot, &mut pending)
+            {
+                return None;
             }
         }
-        qualifies.then(|| {
-            self.parameters.extend(reached);
-            let mut copy = test.clone();
-            self.add_notes(&mut copy, variable);
-            copy
-        })
+        self.witnessed.extend(reached);
+        let mut copy = test.clone();
+        self.add_notes(&mut copy, variable);
+        Some(copy)
     }
 
     pub fn add_notes_to(&self, functions: &mut [Function]) {
-        let mut parameters = Vec::from_iter(self.parameters.iter().copied());
-        parameters.sort_unstable_by_key(|&(function, slot)| (function, slot.0));
-        for (function, slot) in parameters {
-            let function = &mut functions[function as usize];
+        for parameter in &self.witnessed {
+            let function = &mut functions[parameter.function as usize];
             function.calling = Calling::Witnessed;
             Step::for_each_node_mut(&mut function.routine.steps, &mut |node| {
-                self.add_notes(node, slot)
+                self.add_notes(node, parameter.slot);
             });
         }
     }
 
+    fn qualifies(
+        &self,
+        function: &Function,
+        parameter: Slot,
+        passed_to: &mut Vec<Parameter>,
+    ) -> bool {
+        let steps = &function.routine.steps;
+        let assigns = |step: &Step| matches!(step, Step::Assign(target, _) if *target == parameter);
+        if function.calling != Calling::Plain || Step::any(steps, &assigns) {
+            return false;
+        }
+        let mut qualifies = true;
+        Step::for_each_node(steps, &mut |node| {
+            qualifies &= self.only_identifies(node, parameter, passed_to);
+        });
+        qualifies
+    }
+
+    /// The parameters that the variable is handed to are left to the caller, in `passed_to`.
     fn only_identifies(&self, node: &Node, variable: Slot, passed_to: &mut Vec<Parameter>) -> bool {
         let mut others = Vec::new();
         match &node.op {
             Op::Local(slot) => return *slot != variable,
-            Op::Call(function, arguments) => {
+            &Op::Call(function, ref arguments) => {
                 for (position, argument) in (0..).zip(arguments) {
-                    if is(argument, variable) {
-                        passed_to.push((*function, Slot(position)))
+                    if argument.as_local() == Some(variable) {
+                        let slot = Slot(position);
+                        passed_to.push(Parameter { function, slot });
                     } else {
-                        others.push(argument)
+                        others.push(argument);
                     }
                 }
             }
-            Op::Apply(operator, operands)
-                if let Some((other, _)) = self.comparison(operator, operands, variable) =>
-            {
-                others.push(&operands[other]);
-            }
+            Op::Apply(operator, operands) => match self.comparison(operator, operands, variable) {
+                Some(comparison) => others.push(&operands[comparison.other]),
+                None => others.extend(operands),
+            },
             _ => node.for_each_child(&mut |child| others.push(child)),
         }
         others
@@ -81,31 +124,45 @@ impl Identity<'_> {
             .all(|other| self.only_identifies(other, variable, passed_to))
     }
 
-    /// The operand that the variable is compared with, and the inverse attribute by which, if any.
     fn comparison(
         &self,
         operator: &Operator,
         operands: &[Node],
         variable: Slot,
-    ) -> Option<(usize, Option<Attr>)> {
-        let inverse = |node: &Node| match &node.op {
-            Op::Apply(Operator::Attribute(attribute), of) if is(&of[0], variable) => {
-                let declaration = &self.library[self.numbers.attributes[attribute.0 as usize]];
-                let is_aggregate =
-                    matches!(declaration.ty, expressc_resolve::ir::Type::Aggregate(_));
-                (is_aggregate && matches!(declaration.kind, AttributeKind::Inverse { .. }))
-                    .then_some(*attribute)
-            }
-            _ => None,
+    ) -> Option<Comparison> {
+        let [left, right] = operands else {
+            return None;
+        };
+        let is_variable = |operand: &Node| operand.as_local() == Some(variable);
+        let directly = |other| Comparison {
+            other,
+            inverse: None,
+        };
+        let by_inverse = |operand, other| {
+            let inverse = Some(self.inverse_of(operand, variable)?);
+            Some(Comparison { other, inverse })
         };
         match operator {
-            Operator::Same | Operator::NotSame => {
-                Some((1 - operands.iter().position(|o| is(o, variable))?, None))
+            Operator::Same | Operator::NotSame | Operator::Member if is_variable(left) => {
+                Some(directly(1))
             }
-            Operator::Member => is(&operands[0], variable).then_some((1, None)),
-            Operator::Multiply => {
-                (0..2).find_map(|side| Some((1 - side, Some(inverse(&operands[side])?))))
-            }
+            Operator::Same | Operator::NotSame if is_variable(right) => Some(directly(0)),
+            Operator::Multiply => by_inverse(left, 1).or_else(|| by_inverse(right, 0)),
+            _ => None,
+        }
+    }
+
+    /// The attribute, if the node is `variable.attribute` and that is an inverse set or bag.
+    fn inverse_of(&self, node: &Node, variable: Slot) -> Option<Attr> {
+        let Op::Apply(Operator::Attribute(attribute), operands) = &node.op else {
+            return None;
+        };
+        if operands[0].as_local() != Some(variable) {
+            return None;
+        }
+        let declaration = &self.library[self.numbers.attributes[attribute.0 as usize]];
+        match (&declaration.kind, &declaration.ty) {
+            (AttributeKind::Inverse { .. }, Type::Aggregate(_)) => Some(*attribute),
             _ => None,
         }
     }
@@ -115,24 +172,17 @@ impl Identity<'_> {
             let Op::Apply(operator, operands) = &mut node.op else {
                 return;
             };
-            match self.comparison(operator, operands, variable) {
-                Some((other, None)) => wrap(&mut operands[other], Operator::Compared, []),
-                Some((other, Some(inverse))) => {
-                    wrap(
-                        &mut operands[other],
-                        Operator::ComparedUsers(inverse),
-                        [Node {
-                            op: Op::Local(variable),
-                            span: node.span,
-                        }],
-                    );
+            let Some(comparison) = self.comparison(operator, operands, variable) else {
+                return;
+            };
+            let other = &mut operands[comparison.other];
+            match comparison.inverse {
+                None => other.wrap(Operator::Compared, []),
+                Some(inverse) => {
+                    let entity = Node::new(Op::Local(variable), node.span);
+                    other.wrap(Operator::ComparedUsers(inverse), [entity]);
                 }
-                None => {}
             }
         });
     }
-}
-
-fn is(node: &Node, variable: Slot) -> bool {
-    matches!(node.op, Op::Local(slot) if slot == variable)
 }

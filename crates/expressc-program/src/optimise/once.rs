@@ -1,38 +1,42 @@
 //! Builds an aggregate of literals once, and not each time that it is reached.
+//!
+//! ```text
+//! SELF.name IN ['width', 'height', 'depth']
+//! ```
+//!
+//! The list is the same for every instance, so the runtime keeps the first. That is right because
+//! nothing can change a kept aggregate: an assignment to one of its elements works on a copy.
 
 use crate::{Node, Op, Operator};
 
 /// A shorter one is as quick to build as to look up.
 const SHORTEST: usize = 3;
 
+/// `count` is how many aggregates have a number so far.
 pub(super) fn hoist(node: &mut Node, count: &mut u32) {
-    if !is_constant(node) {
-        return node.for_each_child_mut(&mut |child| hoist(child, count));
+    if is_constant_aggregate(node) {
+        node.op = Op::Once(*count, Box::new(node.take()));
+        *count += 1;
+    } else {
+        node.for_each_child_mut(&mut |child| hoist(child, count));
     }
-    node.op = Op::Once(
-        *count,
-        Box::new(Node {
-            op: std::mem::take(&mut node.op),
-            span: node.span,
-        }),
-    );
-    *count += 1;
 }
 
-fn is_constant(node: &Node) -> bool {
-    let is_literal = |node: &Node| {
-        matches!(
-            node.op,
-            Op::Integer(_) | Op::Real(_) | Op::String(_) | Op::Item(..)
-        )
-    };
+fn is_constant_aggregate(node: &Node) -> bool {
     match &node.op {
         Op::Apply(Operator::Aggregate, elements) => {
             elements.len() >= SHORTEST && elements.iter().all(is_literal)
         }
         Op::Apply(Operator::Coerce(_) | Operator::Parameter(_), operands) => {
-            is_constant(&operands[0])
+            is_constant_aggregate(&operands[0])
         }
         _ => false,
     }
+}
+
+fn is_literal(node: &Node) -> bool {
+    matches!(
+        node.op,
+        Op::Integer(_) | Op::Real(_) | Op::String(_) | Op::Item(..)
+    )
 }

@@ -1,50 +1,51 @@
 //! Folds the strings of TYPEOF into bit tests, and the roles of USEDIN into numbers.
+//!
+//! ```text
+//! 'S.WALL' IN TYPEOF(x)                          Is(wall)
+//! SIZEOF(['S.WALL', 'S.SLAB'] * TYPEOF(x))       CountTypes([slab, wall])
+//! USEDIN(x, 'S.OPENING.HOST')                    UsedBy(opening, host)
+//! ```
+//!
+//! That is right because TYPEOF gives exactly the names of the types that its operand is a member
+//! of, and each name stands for one type. A string that is no such name, as one in lower case is
+//! not, becomes a type that nothing is a member of.
 
 use rustc_hash::FxHashMap;
 
 use crate::{Builtin, Node, Numbers, Op, Operator, Ty};
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::Item;
+use expressc_resolve::ir::{AttributeId, EntityId, Item, Library};
 
 pub(super) struct Names<'n> {
-    closure: &'n Closure<'n>,
+    library: &'n Library,
     numbers: &'n Numbers,
     /// `SCHEMA.NAME`, for each schema that declares or interfaces the item.
     qualified: FxHashMap<String, Item>,
 }
 
 impl<'n> Names<'n> {
-    pub fn new(closure: &'n Closure<'n>, numbers: &'n Numbers) -> Self {
+    pub fn new(closure: &Closure<'n>, numbers: &'n Numbers) -> Self {
         let library = closure.library;
-        let declared = closure
-            .named_types()
-            .map(|item| (library.head(item).schema, &library.head(item).name, item));
-        let imported = closure.schemas.iter().flat_map(|&schema| {
-            let imports = library[schema]
-                .imports
-                .iter()
-                .filter(|import| numbers.ty(import.item) != Ty::GENERIC);
-            imports.map(move |import| {
-                (
-                    schema,
-                    import
-                        .alias
-                        .as_ref()
-                        .unwrap_or(&library.head(import.item).name),
-                    import.item,
-                )
-            })
-        });
-        let entry = |(schema, name, item): (_, &String, _)| {
-            let schema: &expressc_resolve::ir::Schema = &library[schema];
-            let mut qualified = [&schema.name, ".", name].concat();
-            qualified.make_ascii_uppercase();
-            (qualified, item)
-        };
+        let mut qualified = FxHashMap::default();
+        for item in closure.named_types() {
+            let head = library.head(item);
+            qualified.insert(qualified_name(&library[head.schema].name, &head.name), item);
+        }
+        for &schema in &closure.schemas {
+            let schema = &library[schema];
+            for import in &schema.imports {
+                let is_type_of_closure = numbers.ty(import.item) != Ty::GENERIC;
+                if is_type_of_closure {
+                    let own_name = &library.head(import.item).name;
+                    let name = import.alias.as_ref().unwrap_or(own_name);
+                    qualified.insert(qualified_name(&schema.name, name), import.item);
+                }
+            }
+        }
         Self {
-            closure,
+            library,
             numbers,
-            qualified: declared.chain(imported).map(entry).collect(),
+            qualified,
         }
     }
 
@@ -53,108 +54,104 @@ impl<'n> Names<'n> {
             return;
         };
         let folded = match (&*operator, &mut operands[..]) {
-            (
-                Operator::Member,
-                [
-                    Node {
-                        op: Op::String(name),
-                        ..
-                    },
-                    types,
-                ],
-            ) => operand_of_typeof(types).map(|value| (Operator::Is(self.ty(name)), value)),
-            (
-                Operator::Builtin(Builtin::Sizeof),
-                [
-                    Node {
-                        op: Op::Apply(Operator::Multiply, factors),
-                        ..
-                    },
-                ],
-            ) => match &mut factors[..] {
-                [a, b] => self.count_types(a, b).or_else(|| self.count_types(b, a)),
-                _ => None,
-            },
-            (
-                Operator::Builtin(Builtin::Usedin),
-                [
-                    value,
-                    Node {
-                        op: Op::String(role),
-                        ..
-                    },
-                ],
-            ) => self.role(role).map(|role| (role, take(value))),
+            (Operator::Member, [name, types]) => self.type_test(name, types),
+            (Operator::Builtin(Builtin::Sizeof), [operand]) => self.size_of_intersection(operand),
+            (Operator::Builtin(Builtin::Usedin), [value, role]) => self.used_in(value, role),
             _ => None,
         };
-        if let Some((operator, value)) = folded {
-            node.op = Op::Apply(operator, vec![value]);
+        if let Some(op) = folded {
+            node.op = op;
         }
+    }
+
+    fn type_test(&self, name: &Node, types: &mut Node) -> Option<Op> {
+        let ty = self.ty(as_string(name)?);
+        let value = take_operand_of_typeof(types)?;
+        Some(Op::Apply(Operator::Is(ty), vec![value]))
+    }
+
+    fn size_of_intersection(&self, operand: &mut Node) -> Option<Op> {
+        let Op::Apply(Operator::Multiply, factors) = &mut operand.op else {
+            return None;
+        };
+        let [left, right] = &mut factors[..] else {
+            return None;
+        };
+        self.count_types(left, right)
+            .or_else(|| self.count_types(right, left))
+    }
+
+    fn count_types(&self, names: &Node, types: &mut Node) -> Option<Op> {
+        let elements = names.operands_of(&Operator::Aggregate)?;
+        let mut names: Vec<_> = elements.iter().map(as_string).collect::<Option<_>>()?;
+        // An intersection with a set is a set, so a repeated name counts once.
+        names.sort_unstable();
+        names.dedup();
+        let counted = names.into_iter().map(|name| self.ty(name)).collect();
+        let value = take_operand_of_typeof(types)?;
+        Some(Op::Apply(Operator::CountTypes(counted), vec![value]))
     }
 
     /// `GENERIC` for a name that TYPEOF never gives.
     fn ty(&self, name: &str) -> Ty {
-        let simple =
-            || Ty::built_in(name).filter(|_| !matches!(name, "GENERIC_ENTITY" | "AGGREGATE"));
-        self.qualified
-            .get(name)
-            .map(|&item| self.numbers.ty(item))
-            .or_else(simple)
-            .unwrap_or(Ty::GENERIC)
+        if let Some(&item) = self.qualified.get(name) {
+            return self.numbers.ty(item);
+        }
+        match name {
+            "GENERIC_ENTITY" | "AGGREGATE" => Ty::GENERIC,
+            _ => Ty::built_in(name).unwrap_or(Ty::GENERIC),
+        }
     }
 
-    fn count_types(&self, names: &Node, types: &mut Node) -> Option<(Operator, Node)> {
-        let names = names.operands_of(&Operator::Aggregate)?.iter();
-        let mut names: Vec<_> = names
-            .map(|name| {
-                if let Op::String(name) = &name.op {
-                    Some(name)
-                } else {
-                    None
-                }
-            })
-            .collect::<Option<_>>()?;
-        names.sort_unstable();
-        names.dedup();
-        let counted = names.into_iter().map(|name| self.ty(name)).collect();
-        Some((Operator::CountTypes(counted), operand_of_typeof(types)?))
+    fn used_in(&self, value: &mut Node, role: &Node) -> Option<Op> {
+        let operator = match as_string(role)? {
+            "" => Operator::UsedAnywhere,
+            role => self.used_by(role)?,
+        };
+        Some(Op::Apply(operator, vec![value.take()]))
     }
 
     /// A role that names nothing is left to the runtime.
-    fn role(&self, role: &str) -> Option<Operator> {
-        if role.is_empty() {
-            return Some(Operator::UsedAnywhere);
-        }
-        let (library, (entity, name)) = (self.closure.library, role.rsplit_once('.')?);
+    fn used_by(&self, role: &str) -> Option<Operator> {
+        let (entity, name) = role.rsplit_once('.')?;
         let &Item::Entity(entity) = self.qualified.get(&entity.to_ascii_uppercase())? else {
             return None;
         };
-        let mut attributes = library[entity]
-            .lineage
-            .iter()
-            .rev()
-            .flat_map(|&entity| &library[entity].attributes);
-        let &id =
-            attributes.find(|&&attribute| library[attribute].name.eq_ignore_ascii_case(name))?;
-        Some(Operator::UsedBy(
-            self.numbers.ty(entity),
-            self.numbers
-                .attribute(library[id].redeclares.unwrap_or(id))?,
-        ))
+        let nearest = self.attribute_named(entity, name)?;
+        let first = self.library[nearest].redeclares.unwrap_or(nearest);
+        let attribute = self.numbers.attribute(first)?;
+        Some(Operator::UsedBy(self.numbers.ty(entity), attribute))
     }
-}
 
-fn operand_of_typeof(node: &mut Node) -> Option<Node> {
-    if let Op::Apply(Operator::Builtin(Builtin::Typeof), operands) = &mut node.op {
-        operands.pop()
-    } else {
+    /// The entity's own declaration, or else the nearest supertype's.
+    fn attribute_named(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
+        for &owner in self.library[entity].lineage.iter().rev() {
+            for &attribute in &self.library[owner].attributes {
+                if self.library[attribute].name.eq_ignore_ascii_case(name) {
+                    return Some(attribute);
+                }
+            }
+        }
         None
     }
 }
 
-fn take(node: &mut Node) -> Node {
-    Node {
-        op: std::mem::take(&mut node.op),
-        span: node.span,
+fn qualified_name(schema: &str, name: &str) -> String {
+    let mut qualified = [schema, ".", name].concat();
+    qualified.make_ascii_uppercase();
+    qualified
+}
+
+fn as_string(node: &Node) -> Option<&str> {
+    match &node.op {
+        Op::String(text) => Some(text),
+        _ => None,
+    }
+}
+
+fn take_operand_of_typeof(node: &mut Node) -> Option<Node> {
+    match &mut node.op {
+        Op::Apply(Operator::Builtin(Builtin::Typeof), operands) => operands.pop(),
+        _ => None,
     }
 }
