@@ -25,7 +25,8 @@ static INTERPRETERS: LazyLock<[Validator; 2]> = LazyLock::new(|| {
         ..Request::default()
     })
     .unwrap();
-    let (root, library) = (loaded.given[0], Arc::new(loaded.library));
+    let root = loaded.given[0];
+    let library = Arc::new(loaded.library);
     [false, true].map(|unoptimised| {
         Validator::new(
             Arc::clone(&library),
@@ -42,6 +43,7 @@ fn list(element: impl Strategy<Value = String>) -> impl Strategy<Value = String>
     vec(element, 0..4).prop_map(|elements| format!("({})", elements.join(",")))
 }
 
+/// An instance of `node`, whose attributes the variables are named after.
 fn record() -> impl Strategy<Value = String> {
     let integer = || (-1..4).prop_map(|n: i32| n.to_string());
     let reference = || (1..=INSTANCES).prop_map(|name| format!("#{name}"));
@@ -63,14 +65,9 @@ fn record() -> impl Strategy<Value = String> {
         list(reference()),
     );
     (one_of(&["NODE", "LEAF"]), scalars, rest).prop_map(|(entity, scalars, rest)| {
-        format!(
-            "{entity}({})",
-            [
-                scalars.0, scalars.1, scalars.2, scalars.3, scalars.4, rest.0, rest.1, rest.2,
-                rest.3
-            ]
-            .join(",")
-        )
+        let (n, x, s, t, v) = scalars;
+        let (ns, heap, next, others) = rest;
+        format!("{entity}({n},{x},{s},{t},{v},{ns},{heap},{next},{others})")
     })
 }
 
@@ -80,9 +77,10 @@ type Verdict<'r> = (FindingKind, Option<u64>, Option<&'r str>, Option<&'r str>);
 /// A global rule's message starts with the instances at fault, and the rest is worded by each back end.
 fn verdicts<'r>(report: &'r Report) -> Vec<Verdict<'r>> {
     let blamed = |finding: &'r Finding| {
-        is_global(finding)
-            .then(|| finding.message.split(':').next())
-            .flatten()
+        if !is_global(finding) {
+            return None;
+        }
+        finding.message.split(':').next()
     };
     report
         .errors()
@@ -114,7 +112,8 @@ proptest! {
             validator.bind(store).validate(&internal::Options::default()).0
         });
         for other in [&compiled, &optimised] {
-            let (found, wanted) = (verdicts(other), verdicts(&plain));
+            let found = verdicts(other);
+            let wanted = verdicts(&plain);
             prop_assert_eq!(found.iter().zip(&wanted).find(|(found, wanted)| found != wanted), None);
             prop_assert_eq!(found.len(), wanted.len());
         }

@@ -136,3 +136,34 @@ fn a_guarded_walk_goes_by_instances_and_not_by_paths() {
     assert_eq!(messages("f(SELF, [])", twice, 100, "$"), [""; 0]);
     assert_eq!(messages("NOT f(SELF, [])", twice, 100, "#100"), [""; 0]);
 }
+
+/// The statements after the one that meets the limit still run, and each would copy 48 MB.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stopped_rule_takes_no_more_memory() {
+    let copies = "b := a; INSERT(a, 1, 1);".repeat(100);
+    let schema = format!(
+        "SCHEMA s;
+        FUNCTION f (n : INTEGER) : BOOLEAN;
+          LOCAL a, b : LIST OF INTEGER := [n : 3000000]; END_LOCAL; {copies} RETURN (TRUE);
+        END_FUNCTION;
+        ENTITY e; n : INTEGER; WHERE w : f(n); END_ENTITY;
+        END_SCHEMA;"
+    );
+    let file =
+        "ISO-10303-21;HEADER;FILE_SCHEMA(('S'));ENDSEC;DATA;#1=E(1);ENDSEC;END-ISO-10303-21;";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("s.exp"), schema).unwrap();
+    std::fs::write(folder.path().join("s.stp"), file).unwrap();
+
+    let output = std::process::Command::new("sh")
+        .arg("-c")
+        .arg("ulimit -v 2000000 && exec \"$0\" validate s.stp --schema s.exp")
+        .arg(env!("CARGO_BIN_EXE_expressc"))
+        .env("RAYON_NUM_THREADS", "2")
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(report.contains("outgrow"), "{output:?}");
+}
