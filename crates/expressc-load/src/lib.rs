@@ -9,7 +9,7 @@ mod search;
 mod short_names;
 mod stack;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use error::LoadError;
 use expressc_syntax::{Arena, Code, Diagnostic, limits};
@@ -42,6 +42,11 @@ pub fn load(request: &Request) -> Result<Loaded, LoadError> {
             read: gathered.read,
         })
     })
+}
+
+/// The schema files below a folder, in the order in which they are searched. What cannot be read is passed over.
+pub fn schema_files(folder: &Path) -> Vec<PathBuf> {
+    folder::list(folder).files
 }
 
 /// Puts one error in the place of all diagnostics past the limit, of which a report would hold a second copy.

@@ -91,7 +91,7 @@ pub mod __private {
         pub use crate::printable::Printable;
         #[cfg(feature = "_source")]
         pub use crate::source::source_files;
-        pub use crate::store::Store;
+        pub use crate::store::{Parameter, Store};
         pub use crate::validate::{Options, Timing, schema_name};
     }
 }

@@ -1,5 +1,6 @@
 //! The command line of expressc. Each subcommand has its own module.
 
+mod catalogue;
 mod check;
 mod completions;
 mod diff;
@@ -7,6 +8,7 @@ mod doc;
 mod generate;
 mod options;
 mod outcome;
+mod schema;
 mod terminal;
 mod validate;
 
@@ -16,9 +18,9 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 Examples:
+  expressc validate part.stp --fetch
   expressc check mill.exp
   expressc generate mill.exp --crate mill
-  expressc validate part.stp --schema ap242.exp
   expressc doc mill.exp -o site
   expressc diff old.exp new.exp";
 
@@ -35,6 +37,7 @@ enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Validate(validate::Validate),
+    Schema(schema::Schema),
     Doc(doc::Doc),
     Diff(diff::Diff),
     Completions(completions::Completions),
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Command::Diff(diff) => diff.run(),
         Command::Doc(doc) => doc.run(),
         Command::Generate(generate) => generate.run(),
+        Command::Schema(schema) => schema.run(),
         Command::Validate(validate) => validate.run(),
     }))
 }

@@ -6,10 +6,17 @@ use super::verdict::Verdict;
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
     let schema = verdict.checked().map(|checked| checked.report.schema());
+    let first = verdict.checked().map(|checked| &checked.schemas[0]);
+    let edition = first.and_then(|schema| Some(&schema.edition?.id));
+    let edition_reason = verdict.checked().map(|checked| &checked.reason.text);
+    let schema_file = first.and_then(|schema| Some(schema.file.as_ref()?.to_string_lossy()));
     // Member by member, because a `serde_json::Value` would sort them and copy each finding.
     let mut members = vec![
         format!(r#""file":{}"#, to_string(&verdict.name)?),
         format!(r#""schema":{}"#, to_string(&schema)?),
+        format!(r#""edition":{}"#, to_string(&edition)?),
+        format!(r#""edition_reason":{}"#, to_string(&edition_reason)?),
+        format!(r#""schema_file":{}"#, to_string(&schema_file)?),
         format!(r#""instances":{}"#, verdict.store().record_count()),
         format!(r#""findings":{}"#, to_string(verdict.findings())?),
     ];

@@ -4,9 +4,8 @@ mod folder;
 mod input;
 mod json;
 mod progress;
-mod publisher;
 mod run;
-mod schemas;
+pub mod schemas;
 mod skips;
 mod text;
 mod timings;
@@ -27,6 +26,7 @@ use run::Run;
 
 const EXAMPLES: &str = "\
 Examples:
+  expressc validate part.stp --fetch                    downloads the schema that the file names, once
   expressc validate part.stp --schema ap242.exp
   expressc validate house.ifczip -I schemas/            FILE_SCHEMA picks the schema from that folder
   expressc validate exports/ -I schemas/ --format json  one line for each file below the folder
@@ -43,12 +43,16 @@ pub struct Validate {
     #[arg(required = true, value_name = "FILE|DIR")]
     files: Vec<PathBuf>,
 
-    /// The schema's file or name [default: the one that each file's FILE_SCHEMA names]
-    #[arg(long, value_name = "FILE|NAME")]
+    /// The schema's file, its name, or an id of `expressc schema list` [default: the edition that each file's FILE_SCHEMA names]
+    #[arg(long, value_name = "FILE|NAME|ID")]
     schema: Option<PathBuf>,
 
     #[command(flatten)]
     includes: Includes,
+
+    /// Download the published schema that a file needs, unless it is at hand
+    #[arg(long)]
+    fetch: bool,
 
     /// Make errors of the departures from ISO 10303-21 that are otherwise warnings, and run the rules of types on derived values
     #[arg(long)]

@@ -1,14 +1,13 @@
 //! One run of the command, over all its files.
 
 use std::mem::ManuallyDrop;
-use std::sync::Arc;
 use std::time::Instant;
 
 use expressc_runtime::__private::internal::{self, Environment, Store};
 
 use super::input::Document;
 use super::progress::{self, Progress};
-use super::schemas::{Schema, Schemas};
+use super::schemas::{Schemas, Selection};
 use super::skips::Skips;
 use super::timings::Times;
 use super::verdict::{Checked, Status, Verdict};
@@ -35,7 +34,12 @@ impl<'a> Run<'a> {
             ..Default::default()
         };
         let chosen = arguments.schema.as_deref();
-        let schemas = Schemas::new(chosen, arguments.includes.folders(), options);
+        let schemas = Schemas::new(
+            chosen,
+            arguments.includes.folders(),
+            arguments.fetch,
+            options,
+        );
         Ok(Self {
             arguments,
             schemas: ManuallyDrop::new(schemas),
@@ -66,9 +70,9 @@ impl<'a> Run<'a> {
             }
         };
         verdict.status = match self.schemas.for_file(&store) {
-            Ok(schemas) => {
+            Ok(selection) => {
                 verdict.times.schema = start.elapsed();
-                Status::Checked(self.check(store, schemas, &mut verdict.times, progress)?)
+                Status::Checked(self.check(store, selection, &mut verdict.times, progress)?)
             }
             Err(_) if store.is_foreign() => Status::Foreign(store.into()),
             Err(cause) => Status::Unchecked {
@@ -82,10 +86,11 @@ impl<'a> Run<'a> {
     fn check(
         &mut self,
         store: Store,
-        schemas: Vec<Arc<Schema>>,
+        selection: Selection,
         times: &mut Times,
         progress: &Progress,
     ) -> Result<Checked, Failure> {
+        let Selection { schemas, reason } = selection;
         let mut skipped_rules = 0;
         for schema in &schemas {
             skipped_rules += self.skips.meet(schema);
@@ -112,6 +117,7 @@ impl<'a> Run<'a> {
         times.check = start.elapsed();
         Ok(Checked {
             schemas,
+            reason,
             environments,
             report,
             skipped_rules,

@@ -7,7 +7,7 @@ use expressc_resolve::ir::Library;
 use expressc_runtime::__private::internal::{Environment, Store};
 use expressc_runtime::{Finding, FindingKind, Report, Severity};
 
-use super::schemas::Schema;
+use super::schemas::{Reason, Schema};
 use super::timings::Times;
 use crate::outcome::Outcome;
 
@@ -32,11 +32,28 @@ pub enum Status {
 pub struct Checked {
     /// At least one.
     pub schemas: Vec<Arc<Schema>>,
+    pub reason: Reason,
     /// The file under each of them.
     pub environments: Vec<Environment>,
     pub report: Report,
     /// How many rules the user has turned off.
     pub skipped_rules: usize,
+}
+
+impl Checked {
+    /// Which edition was used and why, for people. `None` for a schema that has no published editions.
+    pub fn edition_note(&self) -> Option<String> {
+        if !self.reason.concerns_edition {
+            return None;
+        }
+        let schema = &self.schemas[0];
+        let used = match (schema.edition, &schema.file) {
+            (Some(edition), _) => edition.title.clone(),
+            (None, Some(file)) => file.display().to_string(),
+            (None, None) => format!("the bundled {}", schema.name),
+        };
+        Some(format!("The schema is {used}. {}", self.reason.text))
+    }
 }
 
 impl Verdict {

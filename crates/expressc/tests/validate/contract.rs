@@ -35,16 +35,24 @@ fn json_has_one_line_for_each_file() {
         "severity": "error", "kind": "where", "instance": 2, "rule": "part.heavy", "attribute": null,
         "line": 9, "message": "`mass` is -2.0",
     });
+    let reason = "FILE_SCHEMA names SHOP, which the catalogue does not list.";
+    let schema_file = std::path::Path::new("lib").join("shop.exp");
     assert_eq!(
         lines[0],
-        json!({"file": "bad.stp", "schema": "shop", "instances": 2, "findings": [finding]})
+        json!({
+            "file": "bad.stp", "schema": "shop", "edition": null, "edition_reason": reason,
+            "schema_file": schema_file, "instances": 2, "findings": [finding],
+        })
     );
     assert!(lines[1]["schema"].is_null());
     let error = lines[1]["error"].as_str().unwrap();
     assert!(error.starts_with("cannot read"), "{error}");
     assert_eq!(
         lines[2..],
-        [json!({"file": "good.stp", "schema": "shop", "instances": 1, "findings": []})]
+        [json!({
+            "file": "good.stp", "schema": "shop", "edition": null, "edition_reason": reason,
+            "schema_file": schema_file, "instances": 1, "findings": [],
+        })]
     );
 }
 

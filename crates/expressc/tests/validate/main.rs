@@ -2,6 +2,8 @@
 
 mod causes;
 mod contract;
+mod editions;
+mod fetching;
 mod inputs;
 mod limits;
 mod manual;
@@ -74,6 +76,8 @@ impl Desk {
         command
             .current_dir(&self.0)
             .env_remove("EXPRESSC_PATH")
+            .env("EXPRESSC_CACHE", "cache")
+            .env("EXPRESSC_TEST_CATALOGUE", "catalogue.tsv")
             .arg("validate")
             .args(arguments.split_whitespace());
         command

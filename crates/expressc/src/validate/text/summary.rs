@@ -8,7 +8,7 @@ use super::group::Group;
 use super::{BAD, DOUBTFUL, GOOD, Page};
 use crate::outcome::Outcome;
 use crate::terminal::counted;
-use crate::validate::verdict::Status;
+use crate::validate::verdict::{Checked, Status};
 
 /// With more groups than this, the summary lists them.
 const FEW_GROUPS: usize = 3;
@@ -56,6 +56,9 @@ impl Page<'_> {
             for group in groups {
                 self.list_group(group);
             }
+        }
+        if let Some(note) = self.verdict.checked().and_then(Checked::edition_note) {
+            self.line(&Printable(&note).to_string());
         }
         let counts = Counts::of(self.verdict.findings());
         let (style, conclusion) = self.conclusion(&counts);
