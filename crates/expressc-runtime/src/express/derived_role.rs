@@ -64,8 +64,17 @@ impl<'p> Context<'p> {
     fn add_users(&self, mut users: Value, uses: &[DerivedUse], entity: Option<Ty>) -> Value {
         self.spend(uses.len() / 4);
         for usage in uses {
-            let types = &self.population.layout(usage.user).shape.types;
-            if entity.is_none_or(|entity| types.contains(entity)) {
+            let counts = match entity {
+                Some(entity) => self
+                    .population
+                    .layout(usage.user)
+                    .shape
+                    .types
+                    .contains(entity),
+                // Rules climb from an instance to all its users, and would never get past one that derives SELF.
+                None => usage.user != usage.target,
+            };
+            if counts {
                 users = self.push(users, Value::instance(usage.user));
             }
         }
