@@ -2,10 +2,11 @@
 
 use serde_json::to_string;
 
+use super::triage::Rated;
 use super::verdict::Verdict;
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
-    let schema = verdict.checked().map(|checked| checked.report.schema());
+    let schema = verdict.checked().map(|checked| &checked.schemas[0].name);
     let first = verdict.checked().map(|checked| &checked.schemas[0]);
     let edition = first.and_then(|schema| Some(&schema.edition?.id));
     let edition_reason = verdict.checked().map(|checked| &checked.reason.text);
@@ -18,12 +19,33 @@ pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
         format!(r#""edition_reason":{}"#, to_string(&edition_reason)?),
         format!(r#""schema_file":{}"#, to_string(&schema_file)?),
         format!(r#""instances":{}"#, verdict.store().record_count()),
-        format!(r#""findings":{}"#, to_string(verdict.findings())?),
+        format!(r#""findings":{}"#, findings(&verdict.findings)?),
     ];
     if let Some(cause) = verdict.cause() {
         members.push(format!(r#""error":{}"#, to_string(cause)?));
     }
     Ok(without_controls(format!("{{{}}}\n", members.join(","))))
+}
+
+/// Each has the members that the runtime gives a finding, and then ours.
+fn findings(findings: &[Rated]) -> serde_json::Result<String> {
+    let mut json = "[".to_owned();
+    for (position, rated) in findings.iter().enumerate() {
+        if position > 0 {
+            json.push(',');
+        }
+        json += &to_string(&rated.finding)?;
+        let _closing_brace = json.pop();
+        json += r#","known":"#;
+        json += &to_string(&rated.known.map(|known| known.class.as_str()))?;
+        if let Some(excuse) = rated.excuse {
+            json += r#","excused":"#;
+            json += &to_string(excuse.as_str())?;
+        }
+        json.push('}');
+    }
+    json.push(']');
+    Ok(json)
 }
 
 /// JSON lets C1 controls and direction marks stand unescaped, but a terminal obeys them.

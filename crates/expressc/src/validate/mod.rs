@@ -1,15 +1,21 @@
 //! `expressc validate`: checks exchange files against their schemas.
 
+mod baseline;
 mod folder;
+mod group;
 mod input;
 mod json;
+mod known;
 mod progress;
+mod record;
 mod run;
 pub mod schemas;
 mod skips;
 mod text;
 mod timings;
+mod triage;
 mod verdict;
+mod wording;
 
 use std::path::PathBuf;
 
@@ -28,6 +34,8 @@ const EXAMPLES: &str = "\
 Examples:
   expressc validate part.stp --fetch                    downloads the schema that the file names, once
   expressc validate part.stp --schema ap242.exp
+  expressc validate part.stp --ignore-known             faulty rules and paperwork give only warnings
+  expressc validate part.stp --baseline old.json        only what has grown since that run is an error
   expressc validate house.ifczip -I schemas/            FILE_SCHEMA picks the schema from that folder
   expressc validate exports/ -I schemas/ --format json  one line for each file below the folder
   expressc validate part.stp --schema ap214.exp --skip product_requires_category,si_unit.wr1
@@ -58,8 +66,16 @@ pub struct Validate {
     #[arg(long)]
     strict: bool,
 
-    /// Rules not to run, each as declaration.label or as a whole declaration
-    #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
+    /// Make warnings of the known findings: those of faulty published rules, and those that are only paperwork
+    #[arg(long)]
+    ignore_known: bool,
+
+    /// The JSON of an earlier run. Make warnings of the findings of each rule that has no more of them than it had then
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+
+    /// What not to check: a rule as declaration.label, all rules of a declaration, or an entity.attribute
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
     skip: Vec<String>,
 
     /// Check only syntax, entities and attributes: no WHERE, UNIQUE, INVERSE or global rule

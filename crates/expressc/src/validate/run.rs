@@ -5,13 +5,15 @@ use std::time::Instant;
 
 use expressc_runtime::__private::internal::{self, Environment, Store};
 
+use super::baseline::Baseline;
 use super::input::Document;
 use super::progress::{self, Progress};
 use super::schemas::{Schemas, Selection};
-use super::skips::Skips;
+use super::skips::{Skipped, Skips};
 use super::timings::Times;
+use super::triage::{self, Rated};
 use super::verdict::{Checked, Status, Verdict};
-use super::{Validate, json, text};
+use super::{Validate, json, known, text};
 use crate::options::Format;
 use crate::outcome::{self, Failure, Outcome};
 use crate::terminal;
@@ -21,6 +23,7 @@ pub struct Run<'a> {
     /// They live until the process ends, which frees memory faster than dropping does.
     schemas: ManuallyDrop<Schemas>,
     skips: Skips,
+    baseline: Option<Baseline>,
     /// Then a misspelt `--skip` can be refused before any rule has run.
     knows_schemas_after_first_file: bool,
     outcomes: Vec<Outcome>,
@@ -33,6 +36,8 @@ impl<'a> Run<'a> {
             short_names: expressc_load::read_short_names(&arguments.short_names)?,
             ..Default::default()
         };
+        let baseline = arguments.baseline.as_deref().map(Baseline::read);
+        let baseline = baseline.transpose()?;
         let chosen = arguments.schema.as_deref();
         let schemas = Schemas::new(
             chosen,
@@ -44,6 +49,7 @@ impl<'a> Run<'a> {
             arguments,
             schemas: ManuallyDrop::new(schemas),
             skips: Skips::new(&arguments.skip, arguments.no_rules),
+            baseline,
             knows_schemas_after_first_file: chosen.is_some() || file_count == 1,
             outcomes: Vec::new(),
         })
@@ -54,6 +60,8 @@ impl<'a> Run<'a> {
         let mut verdict = Verdict {
             name: document.name,
             status: Status::Foreign(Box::default()),
+            findings: Vec::new(),
+            is_missing_from_baseline: false,
             times: Times {
                 read: document.time,
                 ..Times::default()
@@ -72,7 +80,7 @@ impl<'a> Run<'a> {
         verdict.status = match self.schemas.for_file(&store) {
             Ok(selection) => {
                 verdict.times.schema = start.elapsed();
-                Status::Checked(self.check(store, selection, &mut verdict.times, progress)?)
+                Status::Checked(self.check(store, selection, &mut verdict, progress)?)
             }
             Err(_) if store.is_foreign() => Status::Foreign(store.into()),
             Err(cause) => Status::Unchecked {
@@ -80,20 +88,40 @@ impl<'a> Run<'a> {
                 cause,
             },
         };
+        if verdict.checked().is_none() {
+            let of_reading = verdict.store().findings().iter().cloned();
+            verdict.findings = of_reading.map(Rated::new).collect();
+        }
+        self.excuse(&mut verdict);
         Ok(verdict)
     }
 
+    fn excuse(&self, verdict: &mut Verdict) {
+        if self.arguments.ignore_known {
+            triage::excuse_known(&mut verdict.findings);
+        }
+        // An export that came out empty has just one finding, and must not pass for an improvement.
+        if let Some(baseline) = &self.baseline
+            && verdict.checked().is_some()
+            && !verdict.store().is_foreign()
+        {
+            let has_file = baseline.excuse(&verdict.name, &mut verdict.findings);
+            verdict.is_missing_from_baseline = !has_file;
+        }
+    }
+
+    /// Gives the verdict its findings and its times.
     fn check(
         &mut self,
         store: Store,
         selection: Selection,
-        times: &mut Times,
+        verdict: &mut Verdict,
         progress: &Progress,
     ) -> Result<Checked, Failure> {
         let Selection { schemas, reason } = selection;
-        let mut skipped_rules = 0;
+        let mut skipped = Skipped::default();
         for schema in &schemas {
-            skipped_rules += self.skips.meet(schema);
+            self.skips.meet(schema, &mut skipped);
         }
         if self.knows_schemas_after_first_file {
             self.skips.refuse_unmatched()?;
@@ -113,14 +141,19 @@ impl<'a> Run<'a> {
             progress: Some(&|done, all| progress.checking(done, all)),
         };
         let (report, rule_times) = Environment::validate_together(&environments, &options);
-        times.rules = rule_times;
-        times.check = start.elapsed();
+        for finding in report {
+            if !self.skips.covers_attribute_of(&finding) {
+                verdict.findings.push(Rated::new(finding));
+            }
+        }
+        known::label(&mut verdict.findings, &schemas);
+        verdict.times.rules = rule_times;
+        verdict.times.check = start.elapsed();
         Ok(Checked {
             schemas,
             reason,
             environments,
-            report,
-            skipped_rules,
+            skipped,
         })
     }
 
@@ -146,7 +179,7 @@ impl<'a> Run<'a> {
         };
         let report = text::report(verdict, options);
         // The files without findings take one line each, and stand together.
-        if self.outcomes.is_empty() || verdict.findings().is_empty() {
+        if self.outcomes.is_empty() || verdict.findings.is_empty() {
             return report;
         }
         format!("\n{report}")

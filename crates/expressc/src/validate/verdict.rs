@@ -5,16 +5,21 @@ use std::sync::Arc;
 use expressc_eval::Rule;
 use expressc_resolve::ir::Library;
 use expressc_runtime::__private::internal::{Environment, Store};
-use expressc_runtime::{Finding, FindingKind, Report, Severity};
 
 use super::schemas::{Reason, Schema};
+use super::skips::Skipped;
 use super::timings::Times;
+use super::triage::Rated;
 use crate::outcome::Outcome;
 
 pub struct Verdict {
     /// The file's path, as the user gave it.
     pub name: String,
     pub status: Status,
+    /// In the order of the file.
+    pub findings: Vec<Rated>,
+    /// `--baseline` was given, but has no file of this name.
+    pub is_missing_from_baseline: bool,
     pub times: Times,
 }
 
@@ -35,9 +40,7 @@ pub struct Checked {
     pub reason: Reason,
     /// The file under each of them.
     pub environments: Vec<Environment>,
-    pub report: Report,
-    /// How many rules the user has turned off.
-    pub skipped_rules: usize,
+    pub skipped: Skipped,
 }
 
 impl Checked {
@@ -71,13 +74,6 @@ impl Verdict {
         }
     }
 
-    pub fn findings(&self) -> &[Finding] {
-        match self.checked() {
-            Some(checked) => checked.report.findings(),
-            None => self.store().findings(),
-        }
-    }
-
     /// The rule that a finding names, with the library that holds its text.
     pub fn rule(&self, name: &str) -> Option<(&Rule, &Library)> {
         let mut schemas = self.checked()?.schemas.iter();
@@ -96,17 +92,7 @@ impl Verdict {
         if self.cause().is_some() {
             return Outcome::Incomplete;
         }
-        let outcomes = self.findings().iter().map(outcome_of);
+        let outcomes = self.findings.iter().map(Rated::outcome);
         outcomes.max().unwrap_or(Outcome::Sound)
-    }
-}
-
-fn outcome_of(finding: &Finding) -> Outcome {
-    if finding.kind == FindingKind::Unevaluated {
-        Outcome::Incomplete
-    } else if finding.severity == Severity::Error {
-        Outcome::Faulty
-    } else {
-        Outcome::Sound
     }
 }

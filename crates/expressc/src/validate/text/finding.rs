@@ -1,9 +1,11 @@
 //! Shows one finding: its place, its record, and the facts of its explanation.
 
-use expressc_runtime::__private::internal::{Printable, Store, render_record};
-use expressc_runtime::{Finding, FindingKind};
+use expressc_runtime::__private::internal::{Printable, render_record};
+use expressc_runtime::Finding;
 
 use super::{BOLD, MARGIN, Page};
+use crate::validate::record::record_of;
+use crate::validate::wording;
 
 impl Page<'_> {
     pub(super) fn finding(&mut self, finding: &Finding) {
@@ -12,7 +14,7 @@ impl Page<'_> {
         let line = finding.line.or_else(|| store.line(record?));
         let place = self.place(line);
 
-        let facts = facts(finding);
+        let facts = wording::facts(finding);
         match record {
             Some(record) => self.line(&format!("  {place} {}", render_record(store, record))),
             None if finding.rule.is_some() => self.line(&format!("  {place} the file as a whole")),
@@ -46,47 +48,4 @@ impl Page<'_> {
             more => self.line(&format!("  … and likewise {names} and {more} more")),
         }
     }
-}
-
-/// The group of a type's rule is headed by that rule, so the first fact says which attribute holds the value.
-fn facts(finding: &Finding) -> Vec<String> {
-    let mut facts = finding.facts().to_vec();
-    if finding.kind == FindingKind::Where
-        && let Some(attribute) = finding.subject()
-        && let Some(first) = facts.first_mut()
-    {
-        *first = format!("{attribute}: {first}");
-    }
-    facts
-}
-
-/// The record that a finding is about, or the first that a global rule blames.
-fn record_of(store: &Store, finding: &Finding) -> Option<u32> {
-    let Some(name) = finding.instance else {
-        return store.find(*finding.culprits().first()?);
-    };
-    // Two records may have one name, and then the line decides.
-    let first = store.find(name)?;
-    if store.line(first) == finding.line {
-        return Some(first);
-    }
-    let start = first_record_from_line(store, finding.line);
-    let mut on_line = (start..store.len()).take_while(|&record| store.line(record) == finding.line);
-    let on_line = on_line.find(|&record| store.name(record) == name);
-    Some(on_line.unwrap_or(first))
-}
-
-/// A binary search, since records are in the order of their lines.
-fn first_record_from_line(store: &Store, line: Option<u32>) -> u32 {
-    let mut low = 0;
-    let mut high = store.len();
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if store.line(middle) < line {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    low
 }

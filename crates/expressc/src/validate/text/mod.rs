@@ -1,21 +1,22 @@
 //! A verdict as a report for a person: the findings in groups, each under its rule, and then a summary.
 
 mod finding;
-mod group;
 mod rule;
 mod summary;
 
 use clap::builder::styling::{AnsiColor, Style};
 use expressc_runtime::__private::internal::Printable;
-use expressc_runtime::{FindingKind, Severity};
+use expressc_runtime::Severity;
 
+use super::group::{self, Cause, Group};
 use super::verdict::Verdict;
-use group::{Cause, Group};
+use super::wording;
 pub use summary::tally;
 
 const FINDINGS_SHOWN: usize = 3;
 /// Of a group whose findings may each have another cause.
 const MIXED_FINDINGS_SHOWN: usize = 10;
+const KNOWN_FINDINGS_SHOWN: usize = 1;
 
 const BOLD: Style = Style::new().bold();
 const MARGIN: Style = AnsiColor::Blue.on_default().bold();
@@ -36,7 +37,7 @@ pub fn report(verdict: &Verdict, options: Options) -> String {
         verdict,
         options,
     };
-    let groups = group::grouped(verdict.findings());
+    let groups = group::grouped(&verdict.findings);
     for group in &groups {
         page.group(group);
     }
@@ -74,18 +75,19 @@ impl Page<'_> {
 
     fn group(&mut self, group: &Group<'_>) {
         let count = group.findings.len();
-        let label = self.label(group.cause, 0);
-        let title = self.paint(BOLD, &self.title(group.cause));
-        if count == 1 {
-            self.line(&format!("{label}: {title}"));
-        } else {
-            self.line(&format!("{label}: {title} ({count} times)"));
+        self.heading(group);
+        if let Some(words) = wording::plain_words(group.cause) {
+            self.line(&format!("  {words}"));
         }
-        if let Some(rule) = &group.findings[0].rule {
+        let is_brief = group.cause.known.is_some() && !self.options.shows_all;
+        if let Some(rule) = &group.findings[0].rule
+            && !is_brief
+        {
             self.rule(rule);
         }
 
         let few = match group.cause.topic {
+            Some(_) if is_brief => KNOWN_FINDINGS_SHOWN,
             Some(_) => FINDINGS_SHOWN,
             None => MIXED_FINDINGS_SHOWN,
         };
@@ -109,26 +111,16 @@ impl Page<'_> {
         self.paint(style, &format!("{label:width$}"))
     }
 
-    fn title(&self, cause: Cause<'_>) -> String {
-        let topic = self.topic(cause);
-        match cause.kind {
-            FindingKind::Syntax => "the file departs from ISO 10303-21".to_owned(),
-            FindingKind::Header => "the header is not as it should be".to_owned(),
-            FindingKind::Where | FindingKind::Unique | FindingKind::Global => {
-                format!("{topic} is violated")
-            }
-            FindingKind::Inverse => format!("{topic} is outside its bounds"),
-            FindingKind::Unevaluated => format!("{topic} could not be evaluated"),
-            _ => topic,
+    fn heading(&mut self, group: &Group<'_>) {
+        let title = wording::title(self.verdict, group.cause);
+        let title = self.paint(BOLD, &Printable(&title).to_string());
+        let mut line = format!("{}: {title}", self.label(group.cause, 0));
+        if group.findings.len() > 1 {
+            line += &format!(" ({} times)", group.findings.len());
         }
-    }
-
-    /// A rule's name is given as its schema spells it.
-    fn topic(&self, cause: Cause<'_>) -> String {
-        let topic = cause.topic.unwrap_or_default();
-        match self.verdict.rule(topic) {
-            Some((rule, _)) => Printable(&rule.name).to_string(),
-            None => Printable(topic).to_string(),
+        if let Some(tag) = wording::tag(group.cause) {
+            line += &format!(" [{tag}]");
         }
+        self.line(&line);
     }
 }
