@@ -88,10 +88,11 @@ pub mod __private {
             Document, EXTENSIONS, Input, is_exchange_file, read_bytes, read_each, read_from,
             read_path, render_record, write_to,
         };
+        pub use crate::population::Instance;
         pub use crate::printable::Printable;
         #[cfg(feature = "_source")]
         pub use crate::source::source_files;
-        pub use crate::store::{Parameter, Store};
+        pub use crate::store::{Cell, Parameter, Store};
         pub use crate::validate::{Options, Timing, schema_name};
     }
 }

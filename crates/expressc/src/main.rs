@@ -9,6 +9,7 @@ mod generate;
 mod options;
 mod outcome;
 mod schema;
+mod show;
 mod terminal;
 mod validate;
 
@@ -19,6 +20,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 const EXAMPLES: &str = "\
 Examples:
   expressc validate part.stp --fetch
+  expressc show house.ifc --fetch
   expressc check mill.exp
   expressc generate mill.exp --crate mill
   expressc doc mill.exp -o site
@@ -37,6 +39,7 @@ enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Validate(validate::Validate),
+    Show(show::Show),
     Schema(schema::Schema),
     Doc(doc::Doc),
     Diff(diff::Diff),
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Command::Doc(doc) => doc.run(),
         Command::Generate(generate) => generate.run(),
         Command::Schema(schema) => schema.run(),
+        Command::Show(show) => show.run(),
         Command::Validate(validate) => validate.run(),
     }))
 }

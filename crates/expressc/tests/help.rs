@@ -19,6 +19,7 @@ fn every_command_has_examples() {
         "diff",
         "doc",
         "generate",
+        "show",
         "validate",
     ] {
         assert!(

@@ -3,9 +3,12 @@
 //! A file has many records but few forms: every `CARTESIAN_POINT` with two parameters has the same one. So all that
 //! follows from the keywords and the number of parameters is worked out once for each form.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::Use;
+use super::labels::Labels;
 use crate::dictionary::{Attr, Combination, Dictionary, GlobalScope, RuleId, Shape, Ty, TypeSet};
 use crate::finding::{Finding, FindingKind, Severity};
 use crate::store::{Form, Store};
@@ -29,6 +32,7 @@ pub(crate) struct Layout {
     pub global_rules: Vec<RuleId>,
     /// The positions in [`Dictionary::derived_roles`] of the attributes whose type can hold such an instance.
     pub derived_roles: Vec<usize>,
+    pub labels: OnceLock<Labels>,
 }
 
 struct Builder<'d> {

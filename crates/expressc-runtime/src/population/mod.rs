@@ -4,6 +4,10 @@
 //! indexes that rules need: the instances of each entity, and the users of each instance.
 
 mod derived_uses;
+mod instance;
+#[cfg(feature = "serde")]
+mod json;
+mod labels;
 mod layout;
 mod uses;
 
@@ -11,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use derived_uses::DerivedUses;
 pub(crate) use derived_uses::{DerivedUse, MAX_ROLE_DEPTH, RoleUses};
+pub use instance::Instance;
 pub(crate) use layout::Layout;
 pub(crate) use uses::Use;
 use uses::Uses;

@@ -49,7 +49,7 @@ fn findings(findings: &[Rated]) -> serde_json::Result<String> {
 }
 
 /// JSON lets C1 controls and direction marks stand unescaped, but a terminal obeys them.
-fn without_controls(json: String) -> String {
+pub fn without_controls(json: String) -> String {
     if !json.contains(steers_terminal) {
         return json;
     }

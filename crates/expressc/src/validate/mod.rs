@@ -3,10 +3,10 @@
 mod baseline;
 mod folder;
 mod group;
-mod input;
-mod json;
+pub mod input;
+pub mod json;
 mod known;
-mod progress;
+pub mod progress;
 mod record;
 mod run;
 pub mod schemas;
