@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import compiling, machine, page, reading, release, rustc, showing, validating
+from . import compiling, keeping, machine, page, reading, release, rustc, showing, validating
 from .bench import Bench
 from .process import Failure
 from .programs import BENCHES
@@ -16,7 +16,7 @@ from .tables import Section
 GROUPS: dict[str, dict[str, Callable[[Bench], Section]]] = {
     "compile": {"check": compiling.check, "generate": compiling.generate, "doc": compiling.doc},
     "rustc": {"build": rustc.build},
-    "read": {"readers": reading.readers, "write": reading.write, "show": showing.show},
+    "read": {"readers": reading.readers, "write": reading.write, "keep-text": keeping.keep_text, "show": showing.show},
     "validate": {
         "ifc": validating.ifc,
         "step": validating.step,

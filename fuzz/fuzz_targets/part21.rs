@@ -1,4 +1,4 @@
-//! Reading never panics or hangs, and writing either loses nothing or is refused.
+//! Reading never panics or hangs, and writing either loses nothing or is refused. Kept text keeps its bytes.
 
 #![no_main]
 
@@ -17,18 +17,74 @@ fuzz_target!(|input: &[u8]| {
         assert!(!record.contains(char::is_control));
     }
 
-    let mut output = Vec::new();
-    if let Err(error) = write_to(&store, &mut output, &|_| None) {
-        assert_eq!(error.kind(), ErrorKind::DataLoss);
-        assert!(output.is_empty() && !store.findings().is_empty());
+    check_kept_text(input, &options);
+
+    let Some(output) = written(&store) else {
         return;
-    }
+    };
     let read_again = read_bytes(&output, &options).unwrap();
     assert_eq!(parsed_records(&read_again), parsed_records(&store));
     if is_plain_text(input) {
         assert_text_survives(input, &output);
     }
 });
+
+/// `None` if writing is refused, which takes a finding as its reason.
+fn written(store: &Store) -> Option<Vec<u8>> {
+    let mut output = Vec::new();
+    let Err(error) = write_to(store, &mut output, &|_| None) else {
+        return Some(output);
+    };
+    assert_eq!(error.kind(), ErrorKind::DataLoss);
+    assert!(output.is_empty() && !store.findings().is_empty());
+    None
+}
+
+fn check_kept_text(input: &[u8], options: &ReadOptions) {
+    // A guessed encoding may change when a string is edited away.
+    let options = options.clone().encoding("utf-8");
+    let mut store = read_bytes(input, &options.clone().keep_text(true)).unwrap();
+    let Some(unedited) = written(&store) else {
+        let is_lossy = store.is_foreign() || !is_plain_text(input);
+        return assert!(is_lossy, "an unedited file is refused");
+    };
+    if !is_packed(input) {
+        assert!(unedited == input, "an unedited file has other bytes");
+    }
+
+    edit(&mut store, input.len());
+    if let Some(edited) = written(&store) {
+        let read_again = read_bytes(&edited, &options).unwrap();
+        assert_eq!(parsed_records(&read_again), parsed_records(&store));
+        assert_eq!(read_again.header().name, store.header().name);
+    }
+}
+
+/// The bits of `choice` say which edits are made, and to which record.
+fn edit(store: &mut Store, choice: usize) {
+    let is_chosen = |bit: u32| choice & (1 << bit) != 0;
+    if is_chosen(0) {
+        store.header_mut().name = "renamed".to_owned();
+    }
+    if store.len() == 0 {
+        return;
+    }
+    let index = (choice >> 4) as u32 % store.len();
+    let form = store.forms()[store.form_of(index).0 as usize].clone();
+    let mut cells = store.cells(index).to_vec();
+    if !cells.is_empty() {
+        cells[0] = store.string("edited");
+        if is_chosen(1) {
+            store.replace(index, form.clone(), &cells);
+        }
+        if is_chosen(2) {
+            store.push(form, &cells);
+        }
+    }
+    if is_chosen(3) {
+        store.remove((index + 1) % store.len());
+    }
+}
 
 fn records(store: &Store) -> impl Iterator<Item = String> {
     (0..store.len()).map(|index| render_record(store, index))
@@ -46,11 +102,15 @@ fn parsed_records(store: &Store) -> Vec<String> {
     parsed
 }
 
+fn is_packed(input: &[u8]) -> bool {
+    input.starts_with(b"\x1F\x8B") || input.starts_with(b"PK")
+}
+
 /// Neither packed nor UTF-16.
 fn is_plain_text(input: &[u8]) -> bool {
-    let starts: [&[u8]; 4] = [b"\x1F\x8B", b"PK", b"\xFF\xFE", b"\xFE\xFF"];
+    let has_utf16_mark = input.starts_with(b"\xFF\xFE") || input.starts_with(b"\xFE\xFF");
     let has_early_zero = input.iter().take(2).any(|&byte| byte == 0);
-    !has_early_zero && !starts.iter().any(|start| input.starts_with(start))
+    !is_packed(input) && !has_utf16_mark && !has_early_zero
 }
 
 /// Compares the bytes themselves, and so does not rely on the reader's view of either file.

@@ -30,7 +30,7 @@ pub enum ErrorKind {
     Missing,
     /// The instance is not of the entity that was asked for.
     WrongEntity,
-    /// The instance breaks the schema, so that it has no typed form.
+    /// The instance breaks the schema, so that it has no typed form, or its record cannot be copied to another model.
     Faulty,
     /// Other instances refer to the instance.
     InUse,

@@ -24,6 +24,8 @@ pub struct Finding {
     pub attribute: Option<String>,
     /// What `message` was rendered from. A finding that is one plain sentence has none.
     pub(crate) explanation: Option<Box<Explanation>>,
+    /// Whether reading warns of something that the standard allows, so that being strict does not make it an error.
+    pub(crate) stays_a_warning: bool,
 }
 
 /// What a finding says, in parts that a report can group and lay out.
@@ -83,6 +85,7 @@ impl Finding {
             message: message.into(),
             attribute: None,
             explanation: None,
+            stays_a_warning: false,
         }
     }
 

@@ -44,7 +44,7 @@ pub use part21::ReadOptions;
 pub use report::Report;
 pub use typed::{
     AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, RecordPart, Ref, Schema, Select,
-    Untyped, WriteOptions,
+    Untyped, ValidateOptions, WriteOptions,
 };
 
 /// Includes the code that `expressc-build` generated for a module name, which by default is the root schema's name

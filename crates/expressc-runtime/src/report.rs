@@ -85,6 +85,10 @@ impl Report {
         self.findings.sort_by_key(file_order);
     }
 
+    pub(crate) fn retain(&mut self, is_wanted: impl Fn(&Finding) -> bool) {
+        self.findings.retain(is_wanted);
+    }
+
     pub(crate) fn extend(&mut self, findings: Vec<Finding>) {
         self.findings.extend(findings);
     }

@@ -49,6 +49,7 @@ fn compile_own_schemas() -> Result<(), expressc_build::Error> {
         .only(["wall", "opening"])
         .open(true)
         .compile()?;
+    Config::new().file("schemas/links.exp").compile()?;
     Config::new()
         .file("schemas/manual.exp")
         .module("manual")

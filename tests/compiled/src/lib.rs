@@ -24,6 +24,11 @@ pub mod frozen_v1_operators {
     include!("../frozen/v1_operators.rs");
 }
 
+/// Each way in which one instance can hold another.
+pub mod links {
+    super::include_schema!("links");
+}
+
 /// The schema of docs/generated-code.md.
 pub mod manual {
     super::include_schema!("manual");

@@ -2,9 +2,9 @@
 
 use std::{env, error::Error, mem::ManuallyDrop, time::Instant};
 
-use expressc_runtime::{Entity, Model, Schema};
+use expressc_runtime::{Entity, Model, ReadOptions, Schema};
 
-const USAGE: &str = "usage: model-program ap242|ifc4 read|visit|validate|write FILE [OUT]";
+const USAGE: &str = "usage: model-program ap242|ifc4 read|visit|validate|write|keep|keep-and-save FILE [OUT]";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = env::args().skip(1).collect();
@@ -36,12 +36,13 @@ fn run<S: Schema, Point: Entity<Schema = S>>(
     rest: &[&str],
     coordinate_sum: impl Fn(Point) -> f64,
 ) -> Result<(), Box<dyn Error>> {
+    let options = ReadOptions::new().keep_text(task.starts_with("keep"));
     let start = Instant::now();
     // Like the peers' programs, this one leaves the freeing to the end of the process.
-    let model = ManuallyDrop::new(Model::<S>::read(file)?);
+    let mut model = ManuallyDrop::new(Model::<S>::read_with(file, &options)?);
     let read = start.elapsed();
     let found = match (task, rest) {
-        ("read", []) => String::new(),
+        ("read" | "keep", []) => String::new(),
         ("visit", []) => {
             let points = model.all::<Point>();
             let count = points.len();
@@ -61,6 +62,14 @@ fn run<S: Schema, Point: Entity<Schema = S>>(
                 read.as_secs_f64(),
                 (start.elapsed() - read).as_secs_f64()
             )
+        }
+        ("keep-and-save", [out]) => {
+            let first = model.all::<Point>().next().ok_or("there is no point")?;
+            let copy = model.get(first)?;
+            model.add(copy);
+            let start = Instant::now();
+            model.write(out)?;
+            format!(r#","write":{}"#, start.elapsed().as_secs_f64())
         }
         _ => return Err(USAGE.into()),
     };

@@ -63,6 +63,14 @@ impl Charset {
         }
     }
 
+    /// The name of the encoding, unless that is only a guess.
+    pub fn known_name(self) -> Option<&'static str> {
+        if self.is_guessed {
+            return None;
+        }
+        Some(self.encoding.name())
+    }
+
     pub fn decode(self, bytes: &[u8]) -> Decoded<'_> {
         let encoding = self.encoding_of(bytes);
         let valid = encoding.decode_without_bom_handling_and_without_replacement(bytes);

@@ -103,9 +103,13 @@ impl Header {
         self.implementation_level.starts_with("4;")
     }
 
+    pub(crate) fn entities_as_read(&self) -> &[EntityText] {
+        self.as_read.as_ref().map_or(&[], |header| &header.entities)
+    }
+
     /// The text of each entity that was read.
     pub(crate) fn texts_as_read(&self) -> impl Iterator<Item = &[u8]> {
-        let entities = self.as_read.iter().flat_map(|header| &header.entities);
+        let entities = self.entities_as_read().iter();
         entities.map(|entity| entity.text.as_slice())
     }
 

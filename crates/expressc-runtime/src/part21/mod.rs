@@ -13,6 +13,7 @@ mod fence;
 pub(crate) mod header;
 mod pipeline;
 mod read;
+mod state;
 pub(crate) mod store;
 mod word;
 mod write;

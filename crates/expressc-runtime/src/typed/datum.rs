@@ -103,6 +103,30 @@ impl Datum {
         }
     }
 
+    /// Whether a record would hold the same for both.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Unset, Repr::Unset) | (Repr::Derived, Repr::Derived) => true,
+            (Repr::Integer(own), Repr::Integer(other)) => own == other,
+            // `0.` and `-0.` are equal numbers, but are written differently.
+            (Repr::Real(own), Repr::Real(other)) => own.to_bits() == other.to_bits(),
+            (Repr::Logical(own), Repr::Logical(other)) => own == other,
+            (Repr::String(own), Repr::String(other)) => own == other,
+            (Repr::Binary(own), Repr::Binary(other)) => own == other,
+            (Repr::Item(own), Repr::Item(other)) => own == other,
+            (Repr::Instance(own), Repr::Instance(other)) => own == other,
+            (Repr::Untyped(own), Repr::Untyped(other)) => own == other,
+            (Repr::Member(own_type, own), Repr::Member(other_type, other)) => {
+                own_type == other_type && own.is_same_as(other)
+            }
+            (Repr::List(own), Repr::List(other)) => {
+                let mut pairs = own.iter().zip(other);
+                own.len() == other.len() && pairs.all(|(own, other)| own.is_same_as(other))
+            }
+            _ => false,
+        }
+    }
+
     /// # Panics
     /// Always. Only generated code that was edited by hand can get here.
     #[cold]

@@ -34,7 +34,7 @@ impl WriteOptions {
         Self::default()
     }
 
-    /// Writes the short name of each entity that has one.
+    /// Writes the short name of each entity that has one. Text that [`ReadOptions::keep_text`] has kept stays as it is.
     #[must_use]
     pub fn short_names(mut self, short_names: bool) -> Self {
         self.short_names = short_names;
@@ -139,7 +139,8 @@ impl<S: Schema> Model<S> {
     /// Writes an ISO 10303-21 file, valid or not. It replaces the file at once, so a failure leaves the old one.
     ///
     /// A model that was read from a gzip or zip file is packed in the same way if `path` is such a file, or is named
-    /// like one. Text that could not be parsed is written back as it was.
+    /// like one. Text that could not be parsed is written back as it was. With [`ReadOptions::keep_text`], so is all that
+    /// has not been edited.
     ///
     /// # Errors
     /// If the file cannot be written, or a real is NaN or infinite. The error is

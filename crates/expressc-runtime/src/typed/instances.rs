@@ -2,6 +2,7 @@
 
 use super::constructed::Constructed;
 use super::decode::Decoder;
+use super::import::Imports;
 use super::reference::Key;
 use crate::dictionary::Ty;
 use crate::error::{Error, ErrorKind};
@@ -12,9 +13,18 @@ use crate::store::{Cell, Part};
 pub(super) struct Instances {
     pub population: Environment,
     pub constructed: Constructed,
+    pub imports: Imports,
 }
 
 impl Instances {
+    pub fn new(population: Environment) -> Self {
+        Self {
+            population,
+            constructed: Constructed::default(),
+            imports: Imports::default(),
+        }
+    }
+
     /// `None` if it has been removed, is a constructed entity, or is beyond this model.
     #[inline]
     pub fn record(&self, key: Key) -> Option<u32> {
@@ -70,7 +80,7 @@ impl Instances {
     /// Each keyword of a record, with its parameters.
     pub fn parts(&self, record: u32) -> impl Iterator<Item = (Part, &[Cell])> {
         let store = self.population.store();
-        let form = &store.forms()[store.form_of(record).0 as usize];
+        let form = store.form(record);
         let mut rest = store.cells(record);
         form.parts().iter().map(move |&part| {
             let cells = rest.split_off(..part.count as usize).unwrap_or_default();

@@ -10,9 +10,11 @@ mod convert;
 #[doc(hidden)]
 mod datum;
 mod decode;
+mod detach;
 mod edit;
 mod encode;
 mod file;
+mod import;
 mod instances;
 mod model;
 mod record;
@@ -20,6 +22,8 @@ mod reference;
 mod schema;
 mod simple;
 mod untyped;
+mod update;
+mod validate;
 
 pub(crate) use compiled::Bodies;
 pub use compiled::{Body, Compiled};
@@ -31,3 +35,4 @@ pub use reference::{AnyEntity, Ref};
 pub use schema::{Entity, Is, MemberOf, Schema, Select, member};
 pub use simple::{Binary, Derivable, Logical};
 pub use untyped::Untyped;
+pub use validate::ValidateOptions;

@@ -4,11 +4,10 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 use std::{fmt, vec};
 
-use super::constructed::Constructed;
 use super::decode::Decoder;
 use super::instances::Instances;
 use super::reference::Key;
-use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select};
+use super::{AnyEntity, Codec, Entity, Fields, Ref, Schema, Select, ValidateOptions};
 use crate::dictionary::{Attr, Ty};
 use crate::error::Error;
 use crate::express::Environment;
@@ -20,8 +19,8 @@ use crate::validate::Options;
 /// The instances of one exchange file, under the schema `S`. Each generated module names its own as `Model`.
 ///
 /// A model loses nothing: an instance that breaks the schema, or whose entity the schema does not know, is kept as
-/// read, reported by [`validate`](Self::validate) and written back. Structs are copies: to change an instance,
-/// [`get`](Self::get) it, change the struct and [`replace`](Self::replace) it.
+/// read, reported by [`validate`](Self::validate) and written back. Structs are copies, so an instance changes only
+/// through [`update`](Self::update) or [`replace`](Self::replace).
 ///
 /// ```
 /// use iso10303::mim::{Model, Organization}; // or the module of your own schema
@@ -30,9 +29,7 @@ use crate::validate::Options;
 /// let mill = model.add(Organization { id: None, name: "Rolling mill".into(), description: None });
 ///
 /// for id in model.all::<Organization>() {
-///     let mut organization = model.get(id)?;
-///     organization.description = Some("in Sheffield".into());
-///     model.replace(id, organization)?;
+///     model.update(id, |organization| organization.description = Some("in Sheffield".into()))?;
 /// }
 /// assert_eq!(model.get(mill)?.description, Some("in Sheffield".into()));
 /// assert!(model.validate().is_valid());
@@ -61,10 +58,7 @@ impl<S: Schema> Model<S> {
     pub(super) fn from_store(store: Store) -> Self {
         let population = Environment::new(Arc::clone(S::compiled().definition()), store);
         Self {
-            instances: Instances {
-                population,
-                constructed: Constructed::default(),
-            },
+            instances: Instances::new(population),
             schema: PhantomData,
         }
     }
@@ -220,12 +214,7 @@ impl<S: Schema> Model<S> {
 
     /// Checks every instance and runs every rule. The report includes what reading found.
     pub fn validate(&self) -> Report {
-        let (mut report, _timings) = self.instances.population.validate(&Options::default());
-        let first_extra = report.findings().len();
-        S::extra_rules(self, &mut report);
-        let store = self.store();
-        report.locate(first_extra, |name| store.line(store.find(name)?));
-        report
+        self.validate_with(&ValidateOptions::default())
     }
 
     /// Adds the breaches of Part 1061's IP1, for the crate `iso10303`.

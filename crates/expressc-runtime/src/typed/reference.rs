@@ -9,7 +9,9 @@ use super::Is;
 
 /// A reference to an instance of the entity `T`, or of a subtype, in one [`Model`](super::Model).
 ///
-/// It stays valid while the model is edited, and in clones of the model. In any other model it means nothing.
+/// **A `Ref` belongs to its model.** It is a position there, which stays valid while the model is edited, and in clones
+/// of the model. In any other model it silently stands for whatever has that position. So do not add a struct that one
+/// model gave you to another: [`Model::import`](super::Model::import) copies an instance with all that it refers to.
 ///
 /// ```
 /// use expressc_runtime::Ref;

@@ -37,7 +37,7 @@ impl Checker<'_> {
         for &slot in &layout.shape.slots {
             match slot.source {
                 Source::Given { .. } => self.check_given_value(record, slot),
-                Source::Derived { .. } if self.cx.store.is_strict() => {
+                Source::Derived { .. } if self.run.options.strict || self.cx.store.is_strict() => {
                     self.check_derived_value(record, slot);
                 }
                 Source::Derived { .. } | Source::Inverse(_) => {}

@@ -44,6 +44,8 @@ pub struct Options<'a> {
     pub skips: Option<&'a (dyn Fn(&str) -> bool + Sync)>,
     /// Whether to check the informal propositions that the runtime knows. Generated code asks for its own instead.
     pub informal_propositions: bool,
+    /// Whether to treat the file as if it had been read strictly.
+    pub strict: bool,
     /// Whether to measure the time that each rule takes.
     pub timed: bool,
     /// Whether a global rule names every instance at fault, rather than the first few.
@@ -98,7 +100,7 @@ impl Environment {
     ) -> (Report, Vec<Timing>) {
         let first = &environments[0];
         let governance = Governance::new(environments);
-        let mut findings = first.read_findings();
+        let mut findings = first.read_findings(options.strict);
         let mut timings = Vec::new();
         // What is no exchange file has no population for a global rule to find fault with.
         if !first.store().is_foreign() {
@@ -143,17 +145,21 @@ impl Environment {
     }
 
     /// What reading found, except in records that have been removed since.
-    fn read_findings(&self) -> Vec<Finding> {
+    fn read_findings(&self, strict: bool) -> Vec<Finding> {
         let store = self.store();
         let is_removed = |name: u64| {
             let record = store.names.find(name);
             record.is_some_and(|record| store.is_removed(record))
         };
-        let mut findings = store.findings().to_vec();
+        let mut findings = if strict {
+            store.strict_findings()
+        } else {
+            store.findings().to_vec()
+        };
         findings.retain(|finding| !finding.instance.is_some_and(is_removed));
 
         let dictionary = self.dictionary();
-        findings.extend(store.part_order_finding(&|keyword| {
+        findings.extend(store.part_order_finding(strict, &|keyword| {
             let entity = dictionary.entity_with_keyword(keyword)?;
             Some(dictionary.keyword(entity))
         }));

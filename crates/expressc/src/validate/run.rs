@@ -136,6 +136,7 @@ impl<'a> Run<'a> {
         let options = internal::Options {
             skips: Some(&|rule| self.skips.covers(rule)),
             informal_propositions: true,
+            strict: self.arguments.strict,
             timed: self.arguments.timings,
             names_all: self.arguments.all,
             progress: Some(&|done, all| progress.checking(done, all)),

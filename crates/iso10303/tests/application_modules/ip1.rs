@@ -2,7 +2,7 @@
 
 use iso10303::mapping::Mapper;
 use iso10303::project::{self, Project, relation_type::SEQUENCE};
-use iso10303::runtime::Report;
+use iso10303::runtime::{Report, ValidateOptions};
 use iso10303::{Ref, arm, mim};
 use proptest::prelude::*;
 
@@ -64,6 +64,19 @@ fn the_arm_reports_the_cycle_and_not_the_way_into_it() {
           #3 'p1' -> #4 'p2' -> #5 'p3' -> #3 'p1'"
         ]
     );
+}
+
+#[test]
+fn it_is_skipped_like_any_other_rule() {
+    let (mut model, projects) = plan_of(1);
+    link(&mut model, projects[0], projects[0]);
+    let count = |options| violations(&model.validate_with(&options)).len();
+    assert_eq!(count(ValidateOptions::new().skip("project")), 1);
+    assert_eq!(
+        count(ValidateOptions::new().skip("project_relationship.ip1")),
+        0
+    );
+    assert_eq!(count(ValidateOptions::new().no_rules(true)), 0);
 }
 
 #[test]

@@ -7,11 +7,14 @@ use encoding_rs::Encoding;
 use super::blocks::Block;
 use super::oddity::Oddity;
 use super::outline::{BlockStart, Outline};
-use super::parse::{self, Parsed, State, count_line_ends};
+use super::parse::{self, Keeping, Parsed, count_line_ends};
 use super::site::Site;
 use super::{BLOCK_SIZE, ReadOptions, conflict, finish};
 use crate::error::{Error, ErrorKind};
-use crate::part21::store::{Form, FormId, MAX_RECORDS, MAX_SEGMENTS, Part, Record, Store, Symbol};
+use crate::part21::state::State;
+use crate::part21::store::{
+    Form, FormId, Kept, KeptText, MAX_RECORDS, MAX_SEGMENTS, Parsing, Part, Record, Store, Symbol,
+};
 
 /// It keeps the offsets in a segment within their bits, although a binary's text is four times its literal.
 const MAX_STATEMENT: usize = 512 << 20;
@@ -23,7 +26,9 @@ pub struct Assembler {
     store: Store,
     outline: Outline,
     chosen_encoding: Option<&'static Encoding>,
-    keeps_spelling: bool,
+    keeping: Keeping,
+    /// It stays empty unless the text is kept.
+    text: KeptText,
     /// The state after the last whole statement.
     state: State,
     /// The line ends up to there.
@@ -43,7 +48,8 @@ impl Assembler {
             store,
             outline: Outline::default(),
             chosen_encoding,
-            keeps_spelling: options.keeps_spelling(),
+            keeping: options.keeping(),
+            text: KeptText::default(),
             state: State::default(),
             lines: 0,
             unfinished: Vec::new(),
@@ -54,6 +60,13 @@ impl Assembler {
     /// Notes an oddity of the file as a whole.
     pub fn note(&mut self, oddity: Oddity) {
         self.outline.oddities.note(oddity, Site::default());
+    }
+
+    /// Takes the bytes before the first block, which are not parsed, into the kept text.
+    pub fn keep_opening(&mut self, opening: &[u8]) {
+        if self.keeping.text {
+            self.text.push(opening.into(), opening.len(), None);
+        }
     }
 
     /// Reports and keeps the stray bytes before the first block, if there are any.
@@ -88,7 +101,7 @@ impl Assembler {
 
     fn parse_in_order(&mut self, block: &Block) -> Parsed {
         self.unfinished.extend_from_slice(block.bytes());
-        let request = block.request(take(&mut self.state), self.keeps_spelling);
+        let request = block.request(take(&mut self.state), self.keeping);
         let is_due = block.is_last || self.unfinished.len() >= self.retry_at.min(MAX_STATEMENT);
         if !is_due {
             // The block still takes up its segment, which stays empty.
@@ -153,6 +166,14 @@ impl Assembler {
             spellings.first_record = start.record;
             store.origin.spellings.push(spellings);
         }
+        if let Some(input) = parsed.input {
+            let parsing = Parsing {
+                state: input.state,
+                is_last: input.is_last,
+                records: start.record..store.len(),
+            };
+            self.text.push(input.bytes, parsed.consumed, Some(parsing));
+        }
         self.outline.add_block(store, parsed.notes, start, symbols);
         self.lines += u64::from(parsed.lines);
         self.state = parsed.state;
@@ -164,6 +185,9 @@ impl Assembler {
             site: Site::on_line(self.lines),
         };
         finish::finish(&mut self.store, self.outline, end, self.chosen_encoding);
+        if self.keeping.text {
+            self.store.origin.kept = Some(Kept::new(self.text, &self.store));
+        }
         self.store
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io::{self, Read};
 
-use super::parse::{self, Parsed, Request, State};
+use super::parse::{self, Keeping, Parsed, Request};
 use crate::part21::pipeline::Then;
+use crate::part21::state::State;
 
 /// A block grows to at most this many times its usual size in search of a record's end.
 const MAX_GROWTH: usize = 64;
@@ -35,17 +36,17 @@ impl Block {
         }
     }
 
-    pub fn parse_on_a_guess(&mut self, keeps_spelling: bool) {
-        let request = self.request(self.guessed_state(), keeps_spelling);
+    pub fn parse_on_a_guess(&mut self, keeping: Keeping) {
+        let request = self.request(self.guessed_state(), keeping);
         self.parsed = Some(parse::parse(self.bytes(), request));
     }
 
-    pub fn request(&self, state: State, keeps_spelling: bool) -> Request {
+    pub fn request(&self, state: State, keeping: Keeping) -> Request {
         Request {
             state,
             block_number: self.number,
             is_last: self.is_last,
-            keeps_spelling,
+            keeping,
         }
     }
 

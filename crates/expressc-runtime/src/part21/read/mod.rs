@@ -44,15 +44,16 @@ use std::path::Path;
 
 use assemble::Assembler;
 use blocks::Blocks;
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 use oddity::Oddity;
 use opening::Content;
 pub use options::ReadOptions;
+pub(super) use parse::locate;
 use site::Site;
 use utf16::Utf16Reader;
 
 use super::pipeline;
-use super::store::Store;
+use super::store::{Kept, KeptText, Store, Utf16};
 use crate::error::Error;
 
 /// Small enough that a block and its values stay in a core's cache.
@@ -175,11 +176,19 @@ impl<'o> Reader<'o> {
             return self.read_bytewise(&opening, input, assembler);
         };
 
+        let original_form = Utf16 {
+            is_big_endian: utf16 == UTF_16BE,
+            has_byte_order_mark: Encoding::for_bom(&opening)
+                .is_some_and(|(marked, _)| marked == utf16),
+        };
         let mut transcoded = Utf16Reader::new(opening.as_slice().chain(input), utf16);
         let opening = opening::read(&mut transcoded).map_err(|cause| self.failed(cause))?;
         let mut assembler = Assembler::new(self.options, Some(UTF_8));
         assembler.note(Oddity::Utf16);
         let mut store = self.read_bytewise(&opening, &mut transcoded, assembler)?;
+        if let Some(kept) = &mut store.origin.kept {
+            kept.utf16 = Some(original_form);
+        }
         if transcoded.has_replaced() && !store.is_foreign() {
             let message = "some bytes are not valid UTF-16, and were read as U+FFFD";
             let finding = Site::default().departure(&store, message);
@@ -189,20 +198,21 @@ impl<'o> Reader<'o> {
         Ok(store)
     }
 
-    /// Reads text in which ASCII stands for itself. `opening` has been taken from the start of `rest`.
+    /// Reads text in which ASCII stands for itself. The opening has been taken from the start of `rest`.
     fn read_bytewise(
         &self,
-        mut opening: &[u8],
+        whole_opening: &[u8],
         rest: &mut dyn Read,
         mut assembler: Assembler,
     ) -> Result<Store, Error> {
-        let is_whole_input = opening.len() < opening::SIZE;
+        let is_whole_input = whole_opening.len() < opening::SIZE;
+        let mut opening = whole_opening;
         if let Some(unmarked) = opening.strip_prefix(opening::BYTE_ORDER_MARK) {
             opening = unmarked;
             assembler.note(Oddity::ByteOrderMark);
         }
         if is_whole_input && opening.trim_ascii().is_empty() {
-            return Ok(foreign_store("it is empty"));
+            return Ok(self.empty_store(whole_opening));
         }
         let start = match opening::content(opening) {
             Content::ExchangeFile { start } => start,
@@ -214,16 +224,28 @@ impl<'o> Reader<'o> {
         };
         let (leader, text) = opening.split_at(start);
         assembler.keep_leader(leader);
+        assembler.keep_opening(&whole_opening[..whole_opening.len() - text.len()]);
 
         let mut input = text.chain(rest);
         let mut blocks = Blocks::new(&mut input, self.block_size);
-        let keeps_spelling = self.options.keeps_spelling();
+        let keeping = self.options.keeping();
         pipeline::run(
             |block| blocks.fill(block).map_err(|cause| self.failed(cause)),
-            |block| block.parse_on_a_guess(keeps_spelling),
+            |block| block.parse_on_a_guess(keeping),
             |block| assembler.add(block),
         )?;
         Ok(assembler.finish())
+    }
+
+    /// The store of an input that holds nothing but `blanks`.
+    fn empty_store(&self, blanks: &[u8]) -> Store {
+        let mut store = foreign_store("it is empty");
+        if self.options.keeping().text {
+            let mut text = KeptText::default();
+            text.push(blanks.into(), blanks.len(), None);
+            store.origin.kept = Some(Kept::new(text, &store));
+        }
+        store
     }
 }
 

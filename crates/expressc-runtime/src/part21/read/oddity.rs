@@ -72,16 +72,15 @@ impl Oddities {
     pub fn findings(self, tolerated: Severity) -> Vec<Finding> {
         let mut findings = Vec::new();
         for (oddity, Occurrences { first, count }) in self.0 {
-            let severity = match oddity {
-                // The standard allows a line break anywhere, but one inside a token may hide a lost comma.
-                Oddity::SplitToken => Severity::Warning,
-                _ => tolerated,
-            };
             let mut message = oddity.message();
             if count > 1 {
                 message += &format!(" (the first of {count})");
             }
-            findings.push(first.finding(severity, FindingKind::Syntax, message));
+            findings.push(match oddity {
+                // The standard allows a line break anywhere, but one inside a token may hide a lost comma.
+                Oddity::SplitToken => first.suspicion(message),
+                _ => first.finding(tolerated, FindingKind::Syntax, message),
+            });
         }
         findings
     }

@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
+use super::parse::Keeping;
 use crate::error::{Error, ErrorKind};
 
 const DEFAULT_MAX_UNPACKED_MB: u64 = 2000;
@@ -13,7 +14,7 @@ pub struct ReadOptions {
     encoding: Option<String>,
     #[cfg_attr(not(feature = "archives"), allow(dead_code))]
     max_unpacked_mb: u64,
-    keeps_spelling: bool,
+    keeping: Keeping,
 }
 
 impl Default for ReadOptions {
@@ -22,7 +23,7 @@ impl Default for ReadOptions {
             strict: false,
             encoding: None,
             max_unpacked_mb: DEFAULT_MAX_UNPACKED_MB,
-            keeps_spelling: false,
+            keeping: Keeping::default(),
         }
     }
 }
@@ -61,11 +62,36 @@ impl ReadOptions {
         self
     }
 
+    /// Keeps the file's text, so that saving changes only what was edited. It takes the file's size in memory.
+    ///
+    /// Comments, layout, the encoding and the spelling of values are written back byte for byte. In a changed record,
+    /// only the changed values are spelt anew. New records get the file's line ends.
+    ///
+    /// ```
+    /// use expressc_runtime::{ReadOptions, WriteOptions};
+    /// # use iso10303::mim::{Model, TypeQualifier};
+    ///
+    /// let file = "ISO-10303-21; DATA; #1 = TYPE_QUALIFIER( 'maximum' ); /* as ordered */ ENDSEC; END-ISO-10303-21;";
+    /// let mut model = Model::read_from(file.as_bytes(), &ReadOptions::new().keep_text(true))?;
+    /// let qualifier = model.all::<TypeQualifier>().next().unwrap();
+    /// model.update(qualifier, |qualifier| qualifier.name = "minimum".into())?;
+    ///
+    /// let mut saved = Vec::new();
+    /// model.write_to(&mut saved, &WriteOptions::new())?;
+    /// assert_eq!(saved, file.replace("maximum", "minimum").as_bytes());
+    /// # Ok::<(), expressc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keep_text(mut self, keeps_text: bool) -> Self {
+        self.keeping.text = keeps_text;
+        self
+    }
+
     /// Keeps the text of records, so that the command's reports can show them as written.
     #[doc(hidden)]
     #[must_use]
     pub fn keep_spelling(mut self, keeps_spelling: bool) -> Self {
-        self.keeps_spelling = keeps_spelling;
+        self.keeping.spelling = keeps_spelling;
         self
     }
 
@@ -73,8 +99,8 @@ impl ReadOptions {
         self.strict
     }
 
-    pub(super) fn keeps_spelling(&self) -> bool {
-        self.keeps_spelling
+    pub(super) fn keeping(&self) -> Keeping {
+        self.keeping
     }
 
     #[cfg(feature = "archives")]

@@ -36,6 +36,13 @@ impl Site {
         self.finding(store.origin.tolerated(), FindingKind::Syntax, message)
     }
 
+    /// Something that the standard allows, but that may be a mistake. It is a warning even if reading is strict.
+    pub fn suspicion(self, message: impl Into<String>) -> Finding {
+        let mut finding = self.finding(Severity::Warning, FindingKind::Syntax, message);
+        finding.stays_a_warning = true;
+        finding
+    }
+
     pub fn finding(
         self,
         severity: Severity,

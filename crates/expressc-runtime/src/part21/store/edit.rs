@@ -35,6 +35,11 @@ impl Store {
         self.open_segment().name(name)
     }
 
+    /// Reserves a name that no record has, and that none will get. It is `wanted` if that is free.
+    pub(crate) fn vacant_name(&mut self, wanted: u64) -> u64 {
+        self.names.reserve_vacant(wanted)
+    }
+
     /// `text` is written as it is.
     pub fn external(&mut self, text: &str) -> Cell {
         self.names.reserve_mentions(text.as_bytes());
@@ -61,6 +66,8 @@ impl Store {
 
     /// Changes a record. It keeps its name and its line.
     pub fn replace(&mut self, index: u32, form: Form, cells: &[Cell]) {
+        self.keep_original(index);
+        self.revision += 1;
         let old = self.records[index as usize];
         if self.is_removed(index) {
             self.removed -= 1;

@@ -11,10 +11,13 @@
 //! strings lie in segments, and a *place* is the number of a segment with an offset in it.
 
 mod cell;
+mod compare;
 mod constant;
 mod edit;
 mod form;
+mod kept;
 mod layout;
+mod mention;
 mod names;
 mod origin;
 mod part_order;
@@ -25,10 +28,13 @@ mod symbol;
 
 use cell::tag;
 pub use cell::{Cell, ListId, Parameter, TextId};
+pub(crate) use compare::Comparison;
 pub use constant::Constant;
 use form::Forms;
 pub use form::{Form, FormId, Part};
+pub(crate) use kept::{Kept, KeptText, Original, Parsing, Piece, Utf16};
 pub(crate) use layout::{EntrySection, Layout, Mark, PlacedMark};
+pub(crate) use mention::Mention;
 pub(crate) use names::Names;
 use origin::Origin;
 #[cfg(feature = "archives")]
@@ -41,7 +47,7 @@ pub use symbol::Symbol;
 use symbol::Symbols;
 
 use super::header::Header;
-use crate::finding::Finding;
+use crate::finding::{Finding, Severity};
 
 pub(crate) const MAX_RECORDS: usize = u32::MAX as usize - 1;
 
@@ -61,6 +67,8 @@ pub struct Store {
     pub(crate) origin: Origin,
     header: Header,
     removed: usize,
+    /// How often a record has been replaced or removed.
+    revision: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -114,8 +122,18 @@ impl Store {
         self.forms.all()
     }
 
+    #[inline]
+    pub(crate) fn form(&self, index: u32) -> &Form {
+        &self.forms()[self.form_of(index).0 as usize]
+    }
+
     pub(crate) fn is_removed(&self, index: u32) -> bool {
-        matches!(self.forms()[self.form_of(index).0 as usize], Form::Removed)
+        matches!(self.form(index), Form::Removed)
+    }
+
+    /// It stays the same for as long as no record is replaced or removed.
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
     }
 
     /// The parameters of all the record's parts, one part after the other.
@@ -241,6 +259,17 @@ impl Store {
     /// What reading found, in file order.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// What reading would have found, had it been strict.
+    pub(crate) fn strict_findings(&self) -> Vec<Finding> {
+        let mut findings = self.findings.clone();
+        for finding in &mut findings {
+            if !finding.stays_a_warning {
+                finding.severity = Severity::Error;
+            }
+        }
+        findings
     }
 
     /// Whether it was read with [`ReadOptions::strict`](crate::ReadOptions::strict).

@@ -77,9 +77,28 @@ impl Names {
         self.reserved.insert(name);
     }
 
+    pub fn is_reserved(&self, name: u64) -> bool {
+        self.reserved.contains(&name)
+    }
+
+    /// Reserves `wanted` if it is neither used nor mentioned, and otherwise a fresh name.
+    pub fn reserve_vacant(&mut self, wanted: u64) -> u64 {
+        let name = if self.is_free(wanted) {
+            wanted
+        } else {
+            self.fresh_name()
+        };
+        self.reserve(name);
+        name
+    }
+
+    fn is_free(&self, name: u64) -> bool {
+        self.find(name).is_none() && !self.is_reserved(name)
+    }
+
     /// Whether something mentions the name, although no record has it.
     pub fn is_missed(&self, name: u64) -> bool {
-        self.reserved.contains(&name) && self.find(name).is_none()
+        self.is_reserved(name) && self.find(name).is_none()
     }
 
     /// Reserves whatever looks like an instance name in text that is not understood.
@@ -106,11 +125,19 @@ impl Names {
     fn fresh_name(&mut self) -> u64 {
         loop {
             self.latest = self.latest.checked_add(1).unwrap_or(1);
-            if self.find(self.latest).is_none() && !self.reserved.contains(&self.latest) {
+            if self.is_free(self.latest) {
                 return self.latest;
             }
         }
     }
+}
+
+/// Whether `text` has `#name` in it. The end of `<other.stp#7>` is a name in another file.
+pub fn mentions(text: &[u8], name: u64) -> bool {
+    memchr::memchr_iter(b'#', text).any(|hash| {
+        let ends_a_uri = text[..hash].last().is_some_and(u8::is_ascii_alphanumeric);
+        !ends_a_uri && leading_number(&text[hash + 1..]) == Some(name)
+    })
 }
 
 fn leading_number(text: &[u8]) -> Option<u64> {

@@ -1,6 +1,6 @@
 //! What a store remembers of the input that it was read from.
 
-use super::Spellings;
+use super::{Kept, Spellings};
 use crate::finding::Severity;
 use crate::part21::charset::Charset;
 
@@ -24,6 +24,8 @@ pub struct Origin {
     pub form_count: usize,
     /// In the order of the file.
     pub spellings: Vec<Spellings>,
+    /// It is there if the reader was asked to keep the text.
+    pub kept: Option<Kept>,
 }
 
 #[cfg(feature = "archives")]

@@ -4,7 +4,7 @@
 //! `NAMED_UNIT`, and only a schema knows those names.
 
 use super::{Form, FormId, Store};
-use crate::finding::{Finding, FindingKind};
+use crate::finding::{Finding, FindingKind, Severity};
 
 /// Gives an entity's long name in upper case for its long or short name, or `None` for an unknown keyword.
 type LongName<'f, 'n> = &'f dyn Fn(&str) -> Option<&'n str>;
@@ -18,7 +18,7 @@ struct Inversion<'n> {
 
 impl Store {
     /// One finding for all the instances that were read with their parts out of order.
-    pub fn part_order_finding(&self, long_name: LongName<'_, '_>) -> Option<Finding> {
+    pub fn part_order_finding(&self, strict: bool, long_name: LongName<'_, '_>) -> Option<Finding> {
         let forms_read = &self.forms()[..self.origin.form_count];
         let inversions: Vec<Option<Inversion>> = forms_read
             .iter()
@@ -42,7 +42,12 @@ impl Store {
         if count > 1 {
             message += &format!(" (the first of {count})");
         }
-        let mut finding = Finding::new(self.origin.tolerated(), FindingKind::Syntax, message);
+        let severity = if strict {
+            Severity::Error
+        } else {
+            self.origin.tolerated()
+        };
+        let mut finding = Finding::new(severity, FindingKind::Syntax, message);
         finding.instance = Some(self.name(record));
         finding.line = self.line(record);
         Some(finding)

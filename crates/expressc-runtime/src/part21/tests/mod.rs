@@ -7,6 +7,7 @@ mod edition_3;
 mod faults;
 mod files;
 mod header;
+mod kept_text;
 mod loss;
 mod mutation;
 mod round_trip;
@@ -44,7 +45,8 @@ fn file(records: impl AsRef<[u8]>) -> Vec<u8> {
     )
 }
 
-/// Reads, and checks on the way that the size of the blocks does not matter and that writing loses nothing.
+/// Reads, and checks on the way that the size of the blocks does not matter, that writing loses nothing, and that
+/// kept text comes back byte for byte.
 #[track_caller]
 fn read(bytes: &[u8]) -> Store {
     let store = read_bytes(bytes, &ReadOptions::default()).unwrap();
@@ -54,6 +56,8 @@ fn read(bytes: &[u8]) -> Store {
             everything(&store),
             "in blocks of {size}"
         );
+        let kept = read_keeping_text(size, bytes);
+        assert!(written(&kept) == bytes, "kept in blocks of {size}");
     }
     let read_again = read_bytes(&written(&store), &ReadOptions::default()).unwrap();
     assert_eq!(contents(&read_again), contents(&store), "after writing");
@@ -77,10 +81,17 @@ fn assert_tolerated(bytes: &[u8], message: &str) {
     }
 }
 
-fn read_in_blocks_of(size: usize, mut bytes: &[u8]) -> Store {
-    let options = ReadOptions::default();
-    let mut reader = Reader::new("test".to_owned(), &options, Wanted::One).unwrap();
-    reader.block_size = size;
+fn read_in_blocks_of(size: usize, bytes: &[u8]) -> Store {
+    read_with(&ReadOptions::default(), size, bytes)
+}
+
+fn read_keeping_text(block_size: usize, bytes: &[u8]) -> Store {
+    read_with(&ReadOptions::default().keep_text(true), block_size, bytes)
+}
+
+fn read_with(options: &ReadOptions, block_size: usize, mut bytes: &[u8]) -> Store {
+    let mut reader = Reader::new("test".to_owned(), options, Wanted::One).unwrap();
+    reader.block_size = block_size;
     reader.read_text(&mut bytes).unwrap()
 }
 

@@ -121,6 +121,50 @@ fn a_record_is_not_exchanged_for_another_of_its_name() {
     assert!(refusal(&store).contains("text that could not be parsed"));
 }
 
+#[derive(Clone, Debug)]
+enum Edit {
+    /// Moves each parameter of a record one place on.
+    Rotate(Index),
+    Remove(Index),
+    Add,
+    RenameFile,
+}
+
+fn any_edit() -> impl Strategy<Value = Edit> {
+    prop_oneof![
+        any::<Index>().prop_map(Edit::Rotate),
+        any::<Index>().prop_map(Edit::Remove),
+        Just(Edit::Add),
+        Just(Edit::RenameFile),
+    ]
+}
+
+fn apply(edit: &Edit, store: &mut Store) {
+    let count = store.len() as usize;
+    match edit {
+        Edit::Add => {
+            push(store, "NEW", &[Cell::UNSET]);
+        }
+        Edit::RenameFile => store.header_mut().name = "new".to_owned(),
+        _ if count == 0 => {}
+        Edit::Remove(index) => store.remove(index.index(count) as u32),
+        Edit::Rotate(index) => {
+            let record = index.index(count) as u32;
+            let mut cells = store.cells_as_written(record).to_vec();
+            if !cells.is_empty() {
+                cells.rotate_right(1);
+                store.replace(record, store.form(record).clone(), &cells);
+            }
+        }
+    }
+}
+
+/// Each record that has values, as a message would show it.
+fn parsed_records(store: &Store) -> Vec<String> {
+    let parsed = (0..store.len()).filter(|&index| !store.form(index).parts().is_empty());
+    parsed.map(|index| render_record(store, index)).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..Default::default() })]
 
@@ -133,5 +177,27 @@ proptest! {
         for index in 0..store.len() {
             prop_assert!(!render_record(&store, index).contains(char::is_control));
         }
+    }
+
+    #[test]
+    fn edits_of_kept_text_are_read_back_or_refused(
+        file in vec((any::<Index>(), any_damage()), 0..4).prop_map(damaged),
+        edits in vec(any_edit(), 1..5),
+        block_size in 3..200usize,
+    ) {
+        let options = ReadOptions::default().encoding("utf-8");
+        let mut store = read_with(&options.clone().keep_text(true), block_size, &file.0);
+        for edit in &edits {
+            apply(edit, &mut store);
+        }
+        let mut saved = Vec::new();
+        if let Err(error) = write_to(&store, &mut saved, &|_| None) {
+            prop_assert_eq!(error.kind(), ErrorKind::DataLoss);
+            prop_assert!(saved.is_empty() && !store.findings().is_empty());
+            return Ok(());
+        }
+        let read_again = read_bytes(&saved, &options).unwrap();
+        prop_assert_eq!(parsed_records(&read_again), parsed_records(&store));
+        prop_assert_eq!(&read_again.header().name, &store.header().name);
     }
 }

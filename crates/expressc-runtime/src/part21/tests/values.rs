@@ -104,7 +104,7 @@ fn long_name(keyword: &str) -> Option<&'static str> {
 fn short_names_keep_the_place_of_their_long_names() {
     let bytes = file("#1=(Z()BETA());");
     let store = read(&bytes);
-    assert_eq!(store.part_order_finding(&long_name), None);
+    assert_eq!(store.part_order_finding(false, &long_name), None);
     assert_eq!(written(&store), bytes, "without the table");
 
     let keywords = |keyword: &str| {
@@ -122,13 +122,13 @@ fn short_names_keep_the_place_of_their_long_names() {
 #[test]
 fn parts_out_of_order_are_reported_once() {
     let bytes = file("#1=(UNKNOWN()ALPHA()BETA());\n#2=(BETA()Z());\n#3=(BETA()UNKNOWN()ALPHA());");
-    let finding = read(&bytes).part_order_finding(&long_name).unwrap();
+    let finding = read(&bytes).part_order_finding(false, &long_name).unwrap();
     assert_eq!(
         finding.to_string(),
         "warning[syntax] #2 (line 9): the parts of a complex instance are out of order: ALPHA belongs before BETA (the first of 2)"
     );
     let strict = read_strictly(&bytes)
-        .part_order_finding(&long_name)
+        .part_order_finding(false, &long_name)
         .unwrap();
     assert_eq!(strict.severity, Severity::Error);
 }

@@ -30,9 +30,7 @@ fn put(entities: &mut Vec<EntityText>, required: Required, text: Vec<u8>) {
         is_parsed: true,
     };
     let Some(position) = entities.iter().position(|old| old.required == new.required) else {
-        let comes_first = |old: &&EntityText| old.required.is_some_and(|old| old < required);
-        let position = entities.iter().take_while(comes_first).count();
-        entities.insert(position, new);
+        entities.insert(due_position(entities, required), new);
         return;
     };
     let old = std::mem::replace(&mut entities[position], new);
@@ -46,28 +44,38 @@ fn put(entities: &mut Vec<EntityText>, required: Required, text: Vec<u8>) {
     }
 }
 
+/// Where a required entity belongs among entities that lack it.
+pub fn due_position(entities: &[EntityText], missing: Required) -> usize {
+    let comes_first = |entity: &&EntityText| entity.required.is_some_and(|other| other < missing);
+    entities.iter().take_while(comes_first).count()
+}
+
 /// Text that would end a comment stays as it is.
-fn commented_out(text: Vec<u8>) -> Vec<u8> {
+pub fn commented_out(text: Vec<u8>) -> Vec<u8> {
     if memmem::find(&text, b"*/").is_some() {
         return text;
     }
     [b"/* ", text.as_slice(), b" */"].concat()
 }
 
-fn from_fields(header: &Header, entity: Required) -> Vec<u8> {
+pub fn from_fields(header: &Header, entity: Required) -> Vec<u8> {
     let mut out = entity.keyword().as_bytes().to_vec();
     out.push(b'(');
     for (position, field) in header.fields(entity).into_iter().enumerate() {
         if position > 0 {
             out.push(b',');
         }
-        match field {
-            Field::Text(text) => push_string(text, &mut out),
-            Field::List(texts) => push_strings(texts, &mut out),
-        }
+        push_field(field, &mut out);
     }
     out.extend_from_slice(b");");
     out
+}
+
+pub fn push_field(field: Field, out: &mut Vec<u8>) {
+    match field {
+        Field::Text(text) => push_string(text, out),
+        Field::List(texts) => push_strings(texts, out),
+    }
 }
 
 fn push_strings(texts: &[String], out: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod header;
+mod kept;
 mod records;
 mod render;
 mod value;
@@ -84,43 +85,54 @@ fn write_text(
     keywords: Keywords,
     destination: &Destination,
 ) -> Result<(), Error> {
+    if let Some(kept) = kept::of(store) {
+        return kept::write(store, kept, output, keywords, destination);
+    }
     let mut emit = |bytes: &[u8]| {
         output
             .write_all(bytes)
             .map_err(|cause| destination.failed(cause))
     };
     if store.origin.has_unparsed_text {
-        emit(&checked_text(store, keywords, destination)?)?;
+        let text = whole_text(store, keywords)?;
+        check_reading_back(store, &text, &ReadOptions::default(), keywords, destination)?;
+        emit(&text)?;
     } else {
         spell(store, keywords, &mut emit)?;
     }
     output.flush().map_err(|cause| destination.failed(cause))
 }
 
-/// The whole text, provided that reading it gives every record back.
-///
-/// Text that could not be parsed is written as it was, but its neighbours may have changed. An unclosed `/*` is harmless
-/// until a later string holds `*/`, and then swallows all that lies between. Fences prevent the usual cases, and this
-/// refuses the rest.
-fn checked_text(
-    store: &Store,
-    keywords: Keywords,
-    destination: &Destination,
-) -> Result<Vec<u8>, Error> {
+fn whole_text(store: &Store, keywords: Keywords) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
     spell(store, keywords, &mut |bytes| {
         text.extend_from_slice(bytes);
         Ok(())
     })?;
-    let read_again = read_bytes(&text, &ReadOptions::default())?;
+    Ok(text)
+}
+
+/// Fails unless reading `text` gives every record of the store back.
+///
+/// Text that could not be parsed is written as it was, but its neighbours may have changed. An unclosed `/*` is harmless
+/// until a later string holds `*/`, and then swallows all that lies between.
+fn check_reading_back(
+    store: &Store,
+    text: &[u8],
+    options: &ReadOptions,
+    keywords: Keywords,
+    destination: &Destination,
+) -> Result<(), Error> {
+    let read_again = read_bytes(text, options)?;
     let before = Records::new(store, keywords, Fences::new(store));
     let after = Records::new(&read_again, keywords, Fences::new(&read_again));
     if !before.parsed_texts().eq(after.parsed_texts()) {
         return Err(destination.refused(
-            "text that could not be parsed would change how the records after it are read; mend the input's syntax first",
+            "text that could not be parsed would change how the records after it are read; \
+             mend the input's syntax first",
         ));
     }
-    Ok(text)
+    Ok(())
 }
 
 /// Some records to spell, and then their text.

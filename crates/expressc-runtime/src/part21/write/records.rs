@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::value::{Unwritable, push_list, push_name};
+use super::value::{Unwritable, push_cell, push_list, push_name};
 use super::{EntityKeywords, Keywords, push_line};
 use crate::error::{Error, ErrorKind};
 use crate::part21::fence::Fences;
-use crate::part21::store::{Form, MAX_NESTING, Mark, Store};
+use crate::part21::store::{Cell, Form, MAX_NESTING, Mark, Store};
 
 pub struct Records<'a> {
     store: &'a Store,
@@ -68,14 +68,30 @@ impl<'a> Records<'a> {
         Ok(())
     }
 
+    /// The text of a record that has values, without a line end. `exports` is given if it ends a scope.
+    pub fn record_text(&self, index: u32, exports: Option<&[u64]>) -> Result<Vec<u8>, Error> {
+        let mut text = Vec::new();
+        if let Err(why) = self.push_record(index, exports, &mut text) {
+            return Err(refusal(why).at(self.store.name(index)));
+        }
+        text.truncate(text.trim_ascii_end().len());
+        Ok(text)
+    }
+
+    /// The text of one of that record's parameters.
+    pub fn parameter_text(&self, index: u32, parameter: Cell) -> Result<Vec<u8>, Error> {
+        let mut text = Vec::new();
+        if let Err(why) = push_cell(self.store, parameter, 0, &mut text) {
+            return Err(refusal(why).at(self.store.name(index)));
+        }
+        Ok(text)
+    }
+
     /// The text of each record that has values, or `None` if it cannot be written.
     pub fn parsed_texts(&self) -> impl Iterator<Item = Option<Vec<u8>>> {
-        let has_parts = |&index: &u32| !self.parts[self.store.form_of(index).0 as usize].is_empty();
-        (0..self.store.len()).filter(has_parts).map(|index| {
-            let mut text = Vec::new();
-            self.push_record(index, None, &mut text).ok()?;
-            Some(text)
-        })
+        let has_values = |&index: &u32| !self.store.form(index).parts().is_empty();
+        let records = (0..self.store.len()).filter(has_values);
+        records.map(|index| self.record_text(index, None).ok())
     }
 
     fn push_mark(&self, mark: &Mark, out: &mut Vec<u8>) {

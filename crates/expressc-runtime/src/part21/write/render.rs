@@ -75,7 +75,7 @@ impl Line {
 
     fn record(&mut self, store: &Store, index: u32) -> fmt::Result {
         write!(self, "#{}", store.name(index))?;
-        let form = &store.forms()[store.form_of(index).0 as usize];
+        let form = store.form(index);
         let cells = store.cells_as_written(index);
         match form {
             Form::Removed => self.write_str(" (removed)"),

@@ -1,6 +1,5 @@
 //! Warns of records that a comment seems to have swallowed.
 
-use crate::finding::{FindingKind, Severity};
 use crate::part21::read::parse::HiddenRecords;
 use crate::part21::read::site::Site;
 use crate::part21::store::Store;
@@ -30,8 +29,6 @@ pub fn check(store: &mut Store, comments: &[(Site, HiddenRecords)]) {
             ),
         };
         let message = format!("{subject} inside a comment, which is not read; {sign}");
-        store
-            .findings
-            .push(site.finding(Severity::Warning, FindingKind::Syntax, message));
+        store.findings.push(site.suspicion(message));
     }
 }

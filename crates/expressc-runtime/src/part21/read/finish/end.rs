@@ -1,8 +1,9 @@
 //! Checks how the file ends, and closes what it leaves open.
 
 use crate::part21::read::conflict;
-use crate::part21::read::parse::{Section, count_line_ends, defined_names};
+use crate::part21::read::parse::{count_line_ends, defined_names};
 use crate::part21::read::site::Site;
+use crate::part21::state::Section;
 use crate::part21::store::{Mark, PlacedMark, Store};
 
 /// Where the input ran out.

@@ -8,6 +8,7 @@ mod escape;
 mod event;
 mod fault;
 mod faulty;
+pub mod locate;
 mod not_finite;
 mod number;
 mod parameter;
@@ -25,12 +26,12 @@ use event::PlacedEvent;
 pub use event::{Event, HeaderEntity, Notes};
 use parameter::Values;
 pub use recover::{defined_name, defined_names};
-pub use section::{Section, State};
 use statement::Statement;
 pub use statement::{Anchor, Keyword, OccurrenceName, Reference, starts_with_word};
 pub use string::RawString;
 
 use super::site::Site;
+use crate::part21::state::{Section, State};
 use crate::part21::store::{Form, Record, Segment, Spellings};
 
 /// Typical sizes, for reserving memory.
@@ -48,7 +49,16 @@ pub struct Request {
     pub block_number: usize,
     /// If not, a statement that may go on in the next block is left unparsed.
     pub is_last: bool,
-    pub keeps_spelling: bool,
+    pub keeping: Keeping,
+}
+
+/// What is kept of the text, besides the values.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Keeping {
+    /// The text of records, for reports.
+    pub spelling: bool,
+    /// All of it, for writing.
+    pub text: bool,
 }
 
 /// What a block holds. Lines, record indexes, symbols and forms count from the block's start.
@@ -64,6 +74,16 @@ pub struct Parsed {
     pub lines: u32,
     /// The state after them.
     pub state: State,
+    /// It is there if the text is kept.
+    pub input: Option<KeptInput>,
+}
+
+/// All that it takes to parse a block again.
+#[derive(Debug)]
+pub struct KeptInput {
+    pub bytes: Box<[u8]>,
+    pub state: State,
+    pub is_last: bool,
 }
 
 /// Only the next block can tell where the statement ends.
@@ -86,12 +106,22 @@ struct Parser<'a> {
 }
 
 pub fn parse(bytes: &[u8], request: Request) -> Parsed {
+    let keeps_text = request.keeping.text;
+    let first_state = request.state.clone();
     let mut parser = Parser::new(bytes, request);
     while !parser.cursor.at_end() && parser.take_statement().is_ok() {
         parser.parsed.consumed = parser.cursor.at;
         parser.parsed.lines = parser.cursor.line;
     }
     parser.parsed.values.segment.shrink_to_fit();
+    // Copying here spreads the cost of the fresh memory over the threads.
+    if keeps_text && parser.parsed.consumed > 0 {
+        parser.parsed.input = Some(KeptInput {
+            bytes: parser.cursor.bytes.into(),
+            state: first_state,
+            is_last: parser.is_last,
+        });
+    }
     parser.parsed
 }
 
@@ -108,7 +138,7 @@ impl<'a> Parser<'a> {
             ..Parsed::default()
         };
         parsed.values.segment = Segment::new(request.block_number, bytes.len() / BYTES_PER_CELL);
-        let spelling_kept = if !request.keeps_spelling {
+        let spelling_kept = if !request.keeping.spelling {
             SpellingKept::Never
         } else if request.block_number < BLOCKS_FULLY_SPELT {
             SpellingKept::Always

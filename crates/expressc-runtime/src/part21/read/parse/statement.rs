@@ -6,8 +6,8 @@ use super::cursor::{Cursor, leading};
 use super::fault::Fault;
 use super::number::instance_name;
 use super::parameter::{Values, in_word, resource};
-use super::section::{Section, State};
 use crate::part21::read::oddity::Oddity;
+use crate::part21::state::{Section, State};
 use crate::part21::store::{Cell, Form, Part, Symbol};
 
 /// A parsed statement. The parameters of an instance are on the stack.
