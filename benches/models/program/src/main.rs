@@ -4,7 +4,8 @@ use std::{env, error::Error, mem::ManuallyDrop, time::Instant};
 
 use expressc_runtime::{Entity, Model, ReadOptions, Schema};
 
-const USAGE: &str = "usage: model-program ap242|ifc4 read|visit|validate|write|keep|keep-and-save FILE [OUT]";
+const USAGE: &str =
+    "usage: model-program ap242|ifc4 read|visit|validate|write|keep|keep-and-save FILE [OUT]";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = env::args().skip(1).collect();

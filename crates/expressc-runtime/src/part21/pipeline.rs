@@ -7,6 +7,9 @@
 //! calling thread:  prepare 1 2 3  |  prepare 4 5 6, finish 1 2 3  |  finish 4 5 6
 //! pool:               work 1 2 3  |     work 4 5 6                |
 //! ```
+//!
+//! A batch is finished only after all its work has ended, and in the order in which it was prepared. `work` sees nothing
+//! but its own job. So the result is that of taking each job through all three steps in turn, on one thread.
 
 use crate::error::Error;
 

@@ -80,7 +80,9 @@ pub fn members(archive: &mut dyn Archive) -> io::Result<Vec<Member>> {
 fn read_directory(archive: &mut dyn Archive, length: u64) -> io::Result<Vec<u8>> {
     let tail_start = length.saturating_sub(END_SEARCHED);
     let tail = read_at(archive, tail_start, length - tail_start)?;
-    let searched = &tail[..(tail.len() + END.len()).saturating_sub(END_SIZE)];
+    // A signature that is too near the last byte has no room for its fields, and is data.
+    let size_of_fields = END_SIZE - END.len();
+    let searched = &tail[..tail.len().saturating_sub(size_of_fields)];
     let end = memmem::rfind(searched, END).ok_or_else(|| invalid("its directory is missing"))?;
 
     let mut fields = Fields(&tail[end..]);

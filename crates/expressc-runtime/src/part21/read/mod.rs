@@ -24,6 +24,7 @@
 //! | parse a block | `parse` |
 //! | join the blocks | `assemble`, `outline` |
 //! | do what takes the whole file | `finish` |
+//! | find statements in kept text, for the writer | `parse::locate` |
 
 mod assemble;
 mod blocks;

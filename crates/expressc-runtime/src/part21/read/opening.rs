@@ -64,7 +64,8 @@ pub fn content(opening: &[u8]) -> Content {
     if !is_conflict && let Some(format) = other_format(text) {
         return Content::Foreign(format);
     }
-    match keyword.into_iter().chain(first_statement(opening)).min() {
+    let possible_starts = [keyword, first_statement(opening)];
+    match possible_starts.into_iter().flatten().min() {
         Some(start) => Content::ExchangeFile { start },
         None if is_conflict => Content::Foreign("it starts with the marker of a merge conflict"),
         None => Content::Foreign("it does not start with `ISO-10303-21;`"),

@@ -1,4 +1,7 @@
 //! From a store to bytes.
+//!
+//! A record's text depends only on the store, so runs of records are spelt on all threads, and written in their order. A
+//! store that has kept its file's text is written by `kept` instead.
 
 mod atomic;
 mod header;

@@ -76,14 +76,15 @@ pub fn push_name(name: u64, out: &mut Vec<u8>) {
     word::push_number(name, out);
 }
 
-/// The shortest digits that read back as the same bits, with the `.` and the `E` that the standard wants.
+/// The shortest digits that read back as the same bits, with the `.` and the `E` that the standard wants: `1.0`
+/// becomes `1.`, and `1e-7` becomes `1.E-7`.
 fn push_real(value: f64, out: &mut Vec<u8>) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
     let mut tail = text.iter().rev().take("e-308".len());
     let Some(exponent_length) = tail.position(|&byte| byte == b'e') else {
-        // `1.0` becomes `1.`.
-        let length = text.len() - usize::from(text.ends_with(b".0"));
+        let needless_zeros = usize::from(text.ends_with(b".0"));
+        let length = text.len() - needless_zeros;
         out.extend_from_slice(&text[..length]);
         return;
     };

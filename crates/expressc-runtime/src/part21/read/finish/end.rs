@@ -63,6 +63,7 @@ pub fn close_last_section(store: &mut Store, end: End) {
             mark: Mark::SectionEnd,
         });
     }
+    // The last section's end, and the marks after it, stand behind records that do not exist yet.
     for placed in marks.iter_mut().rev() {
         placed.before = PlacedMark::AFTER_ALL;
         if placed.mark == Mark::SectionEnd {

@@ -118,7 +118,8 @@ fn check_values(store: &mut Store, outline: &Outline, targets: &Targets) {
             Some("a URI can stand only in the ANCHOR and REFERENCE sections")
         } else if !store.header().is_edition_3() {
             Some(
-                "an instance name is `#` and digits, and other names came only with edition 3 (implementation level '4;3')",
+                "an instance name is `#` and digits, and other names came only with edition 3 \
+                 (implementation level '4;3')",
             )
         } else {
             name_fault(text, targets)

@@ -90,49 +90,46 @@ struct HeaderReader<'a> {
 impl HeaderReader<'_> {
     fn read_entity(&mut self, entity: &HeaderEntity) {
         let store = self.store;
-        let (text, parameters) = match entity {
+        let mut parameters = None;
+        let text = match *entity {
             HeaderEntity::Parsed {
                 keyword,
-                parameters,
+                parameters: list,
             } => {
-                self.keyword = store.symbol_text(*keyword);
-                let parameters = store.as_list(*parameters).unwrap_or_default();
-                (
-                    header_entity_text(store, *keyword, parameters),
-                    Some(parameters),
-                )
+                let cells = store.as_list(list).unwrap_or_default();
+                parameters = Some(cells);
+                self.keyword = store.symbol_text(keyword);
+                header_entity_text(store, keyword, cells)
             }
-            HeaderEntity::Unparsed(text) => (text.clone(), None),
+            HeaderEntity::Unparsed(ref text) => text.clone(),
         };
-        let named = Required::ALL
-            .into_iter()
-            .find(|required| starts_with_word(&text, required.keyword()));
-        let mut required = None;
-        match named {
-            Some(repeated) if self.seen.contains(&repeated) => {
-                self.fault(format!(
-                    "{} is given twice; the first counts",
-                    repeated.keyword()
-                ));
-            }
-            Some(entity) => {
-                if let Some(parameters) = parameters {
-                    self.read_required(entity, parameters);
-                }
-                self.check_order(entity);
-                required = Some(entity);
-            }
-            None => {
-                if let Some(parameters) = parameters {
-                    self.check_further(parameters);
-                }
-            }
-        }
+        let required = self.read_parameters(&text, parameters);
         self.texts.push(EntityText {
             text,
             required,
             is_parsed: parameters.is_some(),
         });
+    }
+
+    /// Returns the required entity that `text` stands for. `parameters` is `None` if it could not be parsed.
+    fn read_parameters(&mut self, text: &[u8], parameters: Option<&[Cell]>) -> Option<Required> {
+        let is_named = |required: &Required| starts_with_word(text, required.keyword());
+        let Some(entity) = Required::ALL.into_iter().find(is_named) else {
+            if let Some(parameters) = parameters {
+                self.check_further(parameters);
+            }
+            return None;
+        };
+        if self.seen.contains(&entity) {
+            let keyword = entity.keyword();
+            self.fault(format!("{keyword} is given twice; the first counts"));
+            return None;
+        }
+        if let Some(parameters) = parameters {
+            self.read_required(entity, parameters);
+        }
+        self.check_order(entity);
+        Some(entity)
     }
 
     fn check_order(&mut self, entity: Required) {

@@ -1,4 +1,7 @@
 //! Turns instance names into record indexes, and reports names that are defined twice.
+//!
+//! In `#7=LINE(#9); #9=POINT();` the parser leaves the name 9 in the line's cell, since it has not met that record yet.
+//! Here the cell gets the index 1. Each block's cells are linked by one thread, which only reads the table of names.
 
 use std::collections::HashMap;
 

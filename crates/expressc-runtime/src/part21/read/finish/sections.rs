@@ -16,22 +16,27 @@ use crate::part21::store::{Cell, SectionStart, Store};
 
 pub const LEVELS: [&str; 7] = ["2;1", "2;2", "3;1", "3;2", "4;1", "4;2", "4;3"];
 
+const EXAMPLE: &str = "`DATA('name',('SCHEMA'));`";
+
 pub fn interpret(store: &mut Store, outline: &Outline) {
     for (site, keyword) in &outline.edition_3_sections {
-        let level = if *keyword == "REFERENCE" {
-            "4;2"
-        } else {
-            "4;1"
+        let level = match *keyword {
+            "REFERENCE" => "4;2",
+            _ => "4;1",
         };
         require_level(store, *site, &format!("the {keyword} section"), level);
     }
+    interpret_data_sections(store, outline);
 
-    let declared: HashSet<String> = store
-        .header()
-        .schemas
-        .iter()
-        .map(|entry| bare_name(entry))
-        .collect();
+    let mut openings = outline.data_sections.iter();
+    if let Some((site, _)) = openings.find(|(_, opening)| opening.parameters.is_some()) {
+        require_level(store, *site, "a DATA section with parameters", "3;1");
+    }
+}
+
+fn interpret_data_sections(store: &mut Store, outline: &Outline) {
+    let schemas = store.header().schemas.iter();
+    let declared: HashSet<String> = schemas.map(|entry| bare_name(entry)).collect();
     let mut names = HashSet::new();
     let has_several = outline.data_sections.len() > 1;
     for (site, opening) in &outline.data_sections {
@@ -40,8 +45,10 @@ pub fn interpret(store: &mut Store, outline: &Outline) {
             ..SectionStart::default()
         };
         let fault = match opening.parameters {
-            Some(parameters) => take_parameters(store, parameters, &mut section, &declared, &mut names),
-            None if has_several => Some("each of several DATA sections needs a name and a schema, as in `DATA('name',('SCHEMA'));`".to_owned()),
+            Some(list) => take_parameters(store, list, &mut section, &declared, &mut names),
+            None if has_several => Some(format!(
+                "each of several DATA sections needs a name and a schema, as in {EXAMPLE}"
+            )),
             None => None,
         };
         if let Some(message) = fault {
@@ -49,16 +56,12 @@ pub fn interpret(store: &mut Store, outline: &Outline) {
         }
         store.layout.sections.push(section);
     }
-
-    let mut openings = outline.data_sections.iter();
-    if let Some((site, _)) = openings.find(|(_, opening)| opening.parameters.is_some()) {
-        require_level(store, *site, "a DATA section with parameters", "3;1");
-    }
 }
 
 /// Reports `feature` if the file declares a level below `needed`. An unknown level has been reported already.
 pub fn require_level(store: &mut Store, site: Site, feature: &str, needed: &str) {
     let declared = store.header().implementation_level.as_str();
+    // Each level allows all that those before it in the alphabet do.
     if !LEVELS.contains(&declared) || declared >= needed {
         return;
     }
@@ -77,7 +80,9 @@ fn take_parameters(
     earlier_names: &mut HashSet<String>,
 ) -> Option<String> {
     let Some((name, schema)) = name_and_schema(store, parameters) else {
-        return Some("a DATA section takes a name and a list of one schema, as in `DATA('name',('SCHEMA'));`".to_owned());
+        return Some(format!(
+            "a DATA section takes a name and a list of one schema, as in {EXAMPLE}"
+        ));
     };
     section.name = Some(name.to_owned());
     section.schema = Some(schema.to_owned());

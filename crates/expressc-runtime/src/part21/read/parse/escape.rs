@@ -54,14 +54,11 @@ fn directive(text: &[u8]) -> Option<(Directive<'_>, usize)> {
         [b'\\', b'X', b'\\', high, low, ..]
             if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
         {
-            let hex = &text[3..5];
-            Some((
-                Directive::Codes {
-                    hex,
-                    digits_per_code: 2,
-                },
-                5,
-            ))
+            let code = Directive::Codes {
+                hex: &text[3..5],
+                digits_per_code: 2,
+            };
+            Some((code, 5))
         }
         [b'\\', b'X', b'2', b'\\', rest @ ..] => run_of_codes(rest, 4),
         [b'\\', b'X', b'4', b'\\', rest @ ..] => run_of_codes(rest, 8),
@@ -76,13 +73,11 @@ fn run_of_codes(rest: &[u8], digits_per_code: usize) -> Option<(Directive<'_>, u
         return None;
     }
     let length = r"\X2\".len() + hex.len() + r"\X0\".len();
-    Some((
-        Directive::Codes {
-            hex,
-            digits_per_code,
-        },
-        length,
-    ))
+    let codes = Directive::Codes {
+        hex,
+        digits_per_code,
+    };
+    Some((codes, length))
 }
 
 /// Whether `text` ends in a `\S\`, so that an apostrophe after it is its character and not the string's end.

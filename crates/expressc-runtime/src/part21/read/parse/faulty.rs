@@ -29,6 +29,8 @@ impl Parser<'_> {
         }
         let fault_at = self.cursor.at;
         self.cursor.go_back(start);
+        // An unclosed string takes the parser past later statements, so the search starts at this one's beginning.
+        // Once too much has been read twice, it starts at the fault, and the statements before that are given up.
         let search_from = if self.rereading_left == 0 {
             fault_at
         } else {

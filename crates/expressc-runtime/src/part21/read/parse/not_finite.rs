@@ -30,6 +30,7 @@ pub fn explain(statement: &[u8], offset: usize) -> Option<String> {
     ))
 }
 
+/// The parameter in which `offset` lies: `-1.#IND` for a fault at the `#` of `A(1.,-1.#IND,2.)`.
 fn value_around(statement: &[u8], offset: usize) -> Option<&str> {
     let window_start = offset.saturating_sub(LONGEST);
     let window = &statement[window_start..statement.len().min(offset + LONGEST)];
@@ -46,18 +47,21 @@ fn value_around(statement: &[u8], offset: usize) -> Option<&str> {
         start = value_start(start - 1)?;
     }
     let value = &window[start..];
-    let mut length = value
-        .iter()
-        .position(|byte| b",);".contains(byte))
-        .unwrap_or(value.len());
-    if value[..length].contains(&b'(') && value.get(length) == Some(&b')') {
-        length += if value[length..].starts_with(b").") {
-            2
-        } else {
-            1
-        };
+    str::from_utf8(value[..value_length(value)].trim_ascii()).ok()
+}
+
+/// A value ends before the next delimiter, but the `)` of `nan(ind)` and a `.` after it belong to it.
+fn value_length(text: &[u8]) -> usize {
+    let is_delimiter = |byte: &u8| b",);".contains(byte);
+    let length = text.iter().position(is_delimiter).unwrap_or(text.len());
+    if !text[..length].contains(&b'(') {
+        return length;
     }
-    str::from_utf8(value[..length].trim_ascii()).ok()
+    match text[length..] {
+        [b')', b'.', ..] => length + 2,
+        [b')', ..] => length + 1,
+        _ => length,
+    }
 }
 
 fn is_nan(text: &str) -> bool {

@@ -74,6 +74,7 @@ impl Values {
         let first_digit = cursor.at;
         let magnitude = digits(cursor);
         let has_digits = cursor.at > first_digit;
+        // `1.5` is a real, `.5` and `1E5` are tolerated as reals, and `15` is an integer.
         match cursor.rest() {
             [b'.', ..] if has_digits => {}
             [b'.', b'0'..=b'9', ..] => self.note(Oddity::LooseReal),

@@ -64,7 +64,10 @@ impl Values {
         Ok(Cell::string(id))
     }
 
-    /// Moves the literal's body to `undecoded`. No supported encoding has an apostrophe inside a character.
+    /// Moves the literal's body to `undecoded`: `'it''s \S\''` gives `it's \S\'`.
+    ///
+    /// It goes from one apostrophe to the next. One that is doubled, or follows `\S\`, belongs to the text, and any
+    /// other ends it. No supported encoding has an apostrophe inside a character.
     fn gather(&mut self, cursor: &mut Cursor) -> Result<(), Fault> {
         self.undecoded.clear();
         cursor.at += 1;
