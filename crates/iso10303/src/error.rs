@@ -21,6 +21,14 @@ impl Error {
         })
     }
 
+    /// The message without the field, for a caller that names the place itself.
+    pub(crate) fn problem(&self) -> String {
+        match &self.0 {
+            Cause::Field { problem, .. } => problem.clone(),
+            Cause::Model(error) => error.to_string(),
+        }
+    }
+
     /// The field or argument whose value was refused.
     #[must_use]
     pub fn field(&self) -> Option<&str> {

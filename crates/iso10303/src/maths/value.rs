@@ -68,6 +68,49 @@ impl Value {
         }
     }
 
+    /// The value with each of its numbers changed. Of a function, those are the outputs.
+    pub(crate) fn map_numbers(
+        &self,
+        change: &dyn Fn(f64) -> Result<f64, Error>,
+    ) -> Result<Self, Error> {
+        if let Some(number) = self.as_f64() {
+            return change(number).map(Self::Real);
+        }
+        match self {
+            Self::Tuple(values) => {
+                let changed = values.iter().map(|value| value.map_numbers(change));
+                changed.collect::<Result<_, _>>().map(Self::Tuple)
+            }
+            Self::Function(function) => {
+                let mut pairs = Vec::new();
+                for (input, output) in function.pairs() {
+                    pairs.push((input.clone(), output.map_numbers(change)?));
+                }
+                FiniteFunction::new(pairs).map(Self::Function)
+            }
+            _ => Err(Error::invalid("value", format!("{self} is no number"))),
+        }
+    }
+
+    /// As it displays, but a number has this many significant digits: 1.2 to three is `1.20`, and 1234 to two `1200`.
+    pub(crate) fn with_precision(&self, precision: Option<u32>) -> String {
+        let (Some(number), Some(digits @ 1..=17)) = (self.as_f64(), precision) else {
+            return self.to_string();
+        };
+        let exponential = format!("{number:.*e}", digits as usize - 1);
+        let rounded = exponential.parse().unwrap_or(number);
+        let exponent = exponential
+            .split_once('e')
+            .and_then(|(_, exponent)| exponent.parse::<i32>().ok());
+        match exponent {
+            Some(exponent) if !needs_exponent(rounded) => {
+                let decimals = (digits as i32 - 1 - exponent).max(0) as usize;
+                format!("{rounded:.decimals$}")
+            }
+            _ => exponential,
+        }
+    }
+
     /// An order in which values are equal as in EXPRESS, where 27 is 27.0.
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {

@@ -1,4 +1,4 @@
-//! Units of measure, written as symbols.
+//! Units of measure: their symbols, and conversion between them.
 //!
 //! ```
 //! use iso10303::unit::Unit;
@@ -8,18 +8,31 @@
 //!
 //! let crack_growth = "mm".parse::<Unit>()? / Unit::named("cycle");
 //! assert_eq!(crack_growth.to_string(), "mm/cycle");
+//!
+//! let fahrenheit = Unit::from_data_sheet("deg F")?;
+//! assert_eq!(fahrenheit.convert(212.0, &"°C".parse()?)?, 100.0);
 //! # Ok::<(), iso10303::Error>(())
 //! ```
 
+mod convert;
+mod customary;
+mod data_sheet;
 mod parse;
 mod read;
+mod size;
+mod spelling;
 mod symbol;
+mod temperature;
 mod write;
 
 use std::fmt;
 use std::ops::{Div, Mul};
 
 use expressc_runtime::__private::internal::Printable;
+
+pub(crate) use convert::rounded;
+#[cfg(feature = "tables")]
+pub(crate) use spelling::{plain_character, with_carets};
 
 use crate::mim::{SiPrefix, SiUnitName};
 use crate::{Error, check};
@@ -30,9 +43,16 @@ use crate::{Error, check};
 /// |---|---|
 /// | SI units | `m g s A K mol cd rad sr Hz N Pa J W C V F Ω S Wb T H °C lm lx Bq Gy Sv`, and `ohm`, `degC` |
 /// | their prefixes | `E P T G M k h da d c m µ n p f a`, and `u` for `µ` |
-/// | other units | `1 % ppm ° deg min h d L mL t bar in ft lb lbf psi ksi` |
+/// | shares | `1 % ‰ ppm ppb wt% vol% at% mol%` |
+/// | temperatures | `°F °R`, and the differences `Δ°C Δ°F ΔK` |
+/// | US customary units | `in ft yd mil µin lb oz lbf kip psi ksi Msi Btu hp` |
+/// | technical units | `° min h d yr L mL t bar mbar atm Torr kgf cal kcal eV cP cSt Å` |
 /// | products and quotients | `N·m`, `N*m`, `N m`, `W/(m K)`, `1/K` |
-/// | powers | `m^3`, `m3`, `m³`, `s^-1`, `MPa m^0.5` |
+/// | powers | `m^3`, `m3`, `m³`, `s^-1`, `MPa m^0.5`, `MPa√m` |
+/// | powers of ten | `1e-6/K`, `10^-6/K`, `10⁶ psi` |
+///
+/// Names such as `millimetre` are read too. Parsing follows ISO 80000-1 in refusing a product after a `/`, as in
+/// `W/m K`. [`Unit::from_data_sheet`] takes that, and the other liberties of data sheets.
 ///
 /// Units are equal if they are written with the same factors in the same order, so `N/mm^2` is not `MPa`. A unit
 /// displays and serialises as its symbol.

@@ -1,6 +1,6 @@
-//! The symbols of units and prefixes.
+//! The symbols of SI units and prefixes, and how a unit is shown.
 
-use super::{Factor, Unit};
+use super::{Factor, Unit, customary};
 use crate::mim::SiPrefix::{self, *};
 use crate::mim::SiUnitName::{self, *};
 
@@ -92,59 +92,12 @@ const SI_UNITS: &[SiRow] = &[
     si(Sievert, "Sv", "SIEVERT"),
 ];
 
-/// A unit outside SI, which is `multiple` times the unit with the symbol `base`.
-struct ConvertedRow {
-    symbol: &'static str,
-    name: &'static str,
-    multiple: f64,
-    base: &'static str,
-}
-
-const fn converted(
-    symbol: &'static str,
-    name: &'static str,
-    multiple: f64,
-    base: &'static str,
-) -> ConvertedRow {
-    ConvertedRow {
-        symbol,
-        name,
-        multiple,
-        base,
-    }
-}
-
-const CONVERTED_UNITS: &[ConvertedRow] = &[
-    converted("%", "percent", 0.01, "1"),
-    converted("ppm", "part per million", 1e-6, "1"),
-    converted("°", "degree", std::f64::consts::PI / 180.0, "rad"),
-    converted("min", "minute", 60.0, "s"),
-    converted("h", "hour", 3600.0, "s"),
-    converted("d", "day", 86400.0, "s"),
-    converted("L", "litre", 0.001, "m^3"),
-    converted("mL", "millilitre", 1e-6, "m^3"),
-    converted("t", "tonne", 1000.0, "kg"),
-    converted("bar", "bar", 1e5, "Pa"),
-    converted("in", "inch", 25.4, "mm"),
-    converted("ft", "foot", 304.8, "mm"),
-    converted("lb", "pound", 0.453_592_37, "kg"),
-    converted("lbf", "pound-force", 4.448_221_615_260_5, "N"),
-    converted(
-        "psi",
-        "pound-force per square inch",
-        6_894.757_293_168_361,
-        "Pa",
-    ),
-    converted("ksi", "kip per square inch", 6.894_757_293_168_361, "MPa"),
-];
-
-/// The unit of a symbol without operators.
-pub(super) fn look_up(spelling: &str) -> Option<Unit> {
-    let symbol = usual_spelling(spelling);
-    if let Some(row) = CONVERTED_UNITS.iter().find(|row| row.symbol == symbol) {
-        let base = row.base.parse().ok()?;
-        return Some(Unit::converted(row.name, row.multiple, base));
-    }
+/// An SI unit by its symbol, with or without a prefix: `Pa`, `MPa`, `kohm`.
+pub(super) fn si_by_symbol(spelling: &str) -> Option<Unit> {
+    let symbol = spelling
+        .replace('u', "µ")
+        .replace("ohm", "Ω")
+        .replace("Ohm", "Ω");
     if let Some(name) = si_unit_with_symbol(&symbol) {
         return Some(Unit::si(name));
     }
@@ -158,18 +111,41 @@ pub(super) fn look_up(spelling: &str) -> Option<Unit> {
     None
 }
 
-/// Replaces what people type for `µ`, `Ω` and `°`. Unicode has two mus and two omegas.
-fn usual_spelling(symbol: &str) -> String {
-    symbol
-        .replace(['u', '\u{3bc}'], "\u{b5}")
-        .replace('\u{2126}', "\u{3a9}")
-        .replace("ohm", "\u{3a9}")
-        .replace("deg", "°")
+/// An SI unit by its name, in any letter case: `pascal`, `Millimeter`.
+pub(super) fn si_by_name(spelling: &str) -> Option<Unit> {
+    let keyword = spelling.to_uppercase().replace("METER", "METRE");
+    if let Some(name) = si_unit_named(&keyword) {
+        return Some(Unit::si(name));
+    }
+    for row in PREFIXES {
+        if let Some(rest) = keyword.strip_prefix(row.keyword)
+            && let Some(name) = si_unit_named(rest)
+        {
+            return Some(Unit::single(Factor::Si(Some(row.prefix), name)));
+        }
+    }
+    None
 }
 
 fn si_unit_with_symbol(symbol: &str) -> Option<SiUnitName> {
     let row = SI_UNITS.iter().find(|row| row.symbol == symbol)?;
     Some(row.name)
+}
+
+/// What a prefix multiplies by.
+pub(super) fn prefix_multiple(prefix: Option<SiPrefix>) -> f64 {
+    prefix_row(prefix).map_or(1.0, |row| row.kilograms * 1e3)
+}
+
+/// `millikelvin` for `mK`.
+pub(super) fn si_name(prefix: Option<SiPrefix>, name: SiUnitName) -> String {
+    if name == DegreeCelsius {
+        return si_symbol(prefix, name);
+    }
+    let prefix = prefix_row(prefix).map_or("", |row| row.keyword);
+    let unit_row = SI_UNITS.iter().find(|row| row.name == name);
+    let unit = unit_row.map_or("", |row| row.keyword);
+    format!("{prefix}{unit}").to_lowercase()
 }
 
 pub(super) fn si_unit_named(keyword: &str) -> Option<SiUnitName> {
@@ -207,7 +183,7 @@ fn si_symbol(prefix: Option<SiPrefix>, name: SiUnitName) -> String {
 }
 
 impl Factor {
-    fn symbol(&self) -> String {
+    pub(super) fn symbol(&self) -> String {
         match self {
             Self::Si(prefix, name) => si_symbol(*prefix, *name),
             Self::Converted { name, .. } => self.usual_symbol(name).unwrap_or_else(|| name.clone()),
@@ -222,8 +198,8 @@ impl Factor {
             let prefix = prefixes.find(|&prefix| grams_in_kilograms(prefix) == *self)?;
             return Some(si_symbol(prefix, Gram));
         }
-        let row = CONVERTED_UNITS.iter().find(|row| row.name == name)?;
-        let ours = look_up(row.symbol)?;
+        let row = customary::with_name(name)?;
+        let ours = row.unit()?;
         if ours.only_factor() != Some(self) {
             return None;
         }
@@ -232,13 +208,18 @@ impl Factor {
 }
 
 impl Unit {
-    pub(super) fn symbol(&self) -> String {
+    pub(crate) fn symbol(&self) -> String {
+        self.spelt_with(Factor::symbol)
+    }
+
+    /// The unit as a quotient, with each factor as `spell` gives it.
+    pub(super) fn spelt_with(&self, spell: fn(&Factor) -> String) -> String {
         let mut numerator = Vec::new();
         let mut denominator = Vec::new();
         for (factor, exponent) in &self.factors {
             let power = match exponent.abs() {
-                1.0 => factor.symbol(),
-                exponent => format!("{}^{exponent}", factor.symbol()),
+                1.0 => spell(factor),
+                exponent => format!("{}^{exponent}", spell(factor)),
             };
             if *exponent < 0.0 {
                 denominator.push(power);

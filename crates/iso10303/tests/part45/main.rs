@@ -1,6 +1,7 @@
 //! The helpers of Part 45, and units.
 
 mod bad_input;
+mod conversion;
 mod foreign;
 mod round_trip;
 mod units;

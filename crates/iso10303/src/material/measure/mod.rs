@@ -76,7 +76,37 @@ impl Measure {
         self
     }
 
-    pub(super) fn bare(value: Value) -> Self {
+    /// The same value in another unit. Its uncertainties convert with it, as differences, and so do the members of a
+    /// tuple and the outputs of a function.
+    ///
+    /// ```
+    /// use iso10303::material::{Measure, Uncertainty};
+    ///
+    /// let melting = Measure::new(100.0, "°C".parse()?).with_uncertainty(Uncertainty::Standard(5.0));
+    /// assert_eq!(melting.convert(&"°F".parse()?)?.to_string(), "212 ± 9 °F");
+    /// # Ok::<(), iso10303::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it has no unit or no number, or [`Unit::convert`] refuses the units.
+    pub fn convert(&self, to: &Unit) -> Result<Self, Error> {
+        let Some(from) = &self.unit else {
+            return Err(Error::invalid("unit", format!("{self} has none")));
+        };
+        let mut converted = self.clone();
+        converted.value = self.value.map_numbers(&|number| from.convert(number, to))?;
+        converted.unit = Some(to.clone());
+        for uncertainty in &mut converted.uncertainties {
+            if let Uncertainty::Standard(standard) | Uncertainty::Expanded { standard, .. } =
+                uncertainty
+            {
+                *standard = from.convert_difference(*standard, to)?;
+            }
+        }
+        Ok(converted)
+    }
+
+    pub(crate) fn bare(value: Value) -> Self {
         Self {
             value,
             unit: None,
@@ -86,7 +116,7 @@ impl Measure {
         }
     }
 
-    pub(super) fn check(&self, field: &str) -> Result<(), Error> {
+    pub(crate) fn check(&self, field: &str) -> Result<(), Error> {
         // A function was checked when it was made.
         if !matches!(self.value, Value::Function(_)) {
             self.value.check(&format!("{field}.value"))?;
@@ -108,7 +138,7 @@ impl Measure {
     }
 
     /// Checks the values of one property or the amounts of one constituent.
-    pub(super) fn check_all(field: &str, measures: &[Self]) -> Result<(), Error> {
+    pub(crate) fn check_all(field: &str, measures: &[Self]) -> Result<(), Error> {
         if measures.is_empty() {
             return Err(Error::invalid(field, "the standard needs at least one"));
         }
@@ -130,19 +160,31 @@ impl Measure {
         self.qualifiers.iter().any(|name| name == qualifier)
     }
 
-    /// Only numbers in the same unit are compared.
+    /// Numbers whose units do not convert are not compared.
     fn exceeds(&self, limit: &Self) -> bool {
-        match (self.value.as_f64(), limit.value.as_f64()) {
-            (Some(number), Some(greatest)) => self.unit == limit.unit && number > greatest,
+        match (self.number_in(limit.unit.as_ref()), limit.value.as_f64()) {
+            (Some(number), Some(greatest)) => number > greatest,
             _ => false,
+        }
+    }
+
+    /// Its number in a unit, if it has one that converts.
+    pub(crate) fn number_in(&self, unit: Option<&Unit>) -> Option<f64> {
+        let number = self.value.as_f64()?;
+        match (&self.unit, unit) {
+            (Some(from), Some(to)) => from.convert(number, to).ok(),
+            (None, None) => Some(number),
+            _ => None,
         }
     }
 }
 
+/// A number shows as many significant digits as its precision says.
+///
 /// The figure after `±` is U for an expanded uncertainty, whose k follows in brackets, and otherwise u_c.
 impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.value)?;
+        f.write_str(&self.value.with_precision(self.precision))?;
         let mut notes = self.qualifiers.clone();
         // The first uncertainty that is a number follows the value. The others are notes.
         let mut has_plus_minus = false;
