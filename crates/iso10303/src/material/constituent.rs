@@ -5,7 +5,7 @@ use std::fmt;
 use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::Ref;
 
-use super::{Measure, Subject, product};
+use super::{Measure, Subject, Writer};
 use crate::mim::{Model, ProductDefinition, ProductMaterialCompositionRelationship};
 use crate::record::{Record, list, text};
 use crate::unit::Unit;
@@ -120,7 +120,7 @@ impl Constituent {
         };
         Measure::check_all("amounts", &self.amounts)?;
         self.check_no_amount_is_negative()?;
-        self.write(model, product, &name, &name)
+        self.write(&mut Writer::new(model), product, &name, &name)
     }
 
     fn check_no_amount_is_negative(&self) -> Result<(), Error> {
@@ -135,20 +135,20 @@ impl Constituent {
     }
 
     /// For a constituent that has been checked. `id` and `name` are those of the relationship.
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
-        model: &mut Model,
+        writer: &mut Writer<'_>,
         product: Ref<ProductDefinition>,
         id: &str,
         name: &str,
     ) -> Result<Ref<ProductMaterialCompositionRelationship>, Error> {
         let part = match &self.substance {
-            Substance::Named(name) => product::substance(model, name),
+            Substance::Named(name) => writer.substance(name),
             Substance::Product(part) => *part,
         };
         let mut amounts = Vec::new();
         for amount in &self.amounts {
-            amounts.push(amount.write_amount(model, name)?);
+            amounts.push(amount.write_amount(writer, name)?);
         }
         let relationship = ProductMaterialCompositionRelationship {
             id: id.into(),
@@ -161,7 +161,7 @@ impl Constituent {
             composition_basis: self.basis.as_str().into(),
             determination_method: self.method.as_str().into(),
         };
-        Ok(model.add(relationship))
+        Ok(writer.model.add(relationship))
     }
 }
 
@@ -190,7 +190,7 @@ pub struct ConstituentRow {
     pub subject: Subject,
     /// The name of the constituent.
     pub constituent: String,
-    /// How much there is. Limits have the qualifiers `minimum` and `maximum`.
+    /// How much there is. Limits, and the ends of an interval, have the qualifiers `minimum` and `maximum`.
     pub amounts: Vec<Measure>,
     /// How the constituent is held in the whole.
     pub class: Option<String>,

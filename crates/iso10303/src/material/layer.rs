@@ -9,7 +9,7 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::Ref;
 
 use super::constituent::check_part;
-use super::{Constituent, ConstituentRow, Measure, Subject, property, property_value};
+use super::{Constituent, ConstituentRow, Measure, Subject, Writer, property, property_value};
 use crate::mim::{self, Model, ProductDefinition, ProductMaterialCompositionRelationship};
 use crate::reuse::users;
 use crate::{Error, check};
@@ -80,10 +80,11 @@ impl Layer {
             .class(CLASS)
             .basis("thickness")
             .amount(self.thickness.clone());
-        let layer = constituent.write(model, product, &id, &name)?;
+        let mut writer = Writer::new(model);
+        let layer = constituent.write(&mut writer, product, &id, &name)?;
         if let Some(degrees) = self.orientation {
             let angle = Measure::new(degrees, "°".parse()?);
-            property::write_plain(model, &layer.into(), ORIENTATION, &angle)?;
+            property::write_plain(&mut writer, &layer.into(), ORIENTATION, &angle)?;
         }
         Ok(layer)
     }

@@ -41,6 +41,7 @@ mod property;
 mod property_row;
 mod property_value;
 mod subject;
+mod writer;
 
 pub use constituent::{Constituent, ConstituentRow, constituents};
 pub use designation::{Designation, DesignationRow, designations};
@@ -50,3 +51,6 @@ pub use product::{Product, Region};
 pub use property::Property;
 pub use property_row::{Condition, PropertyRow, properties};
 pub use subject::Subject;
+
+pub(crate) use property::{write_plain, write_values};
+pub(crate) use writer::Writer;

@@ -2,8 +2,8 @@
 
 use expressc_runtime::{Logical, Ref};
 
-use crate::mim::{self, Model, ProductDefinition, ProductDefinitionContext};
-use crate::reuse::{shared, users};
+use super::Writer;
+use crate::mim::{self, Model, ProductDefinition};
 use crate::{Error, check};
 
 /// A product: a part, a sheet, a batch, a specimen or a ply.
@@ -47,67 +47,16 @@ impl Product {
         check::named("id", &self.id)?;
         check::named("name", &self.name)?;
         check::named("version", &self.version)?;
-        let context = definition_context(model, "part definition");
-        Ok(self.write(model, context))
-    }
-
-    fn write(
-        &self,
-        model: &mut Model,
-        frame_of_reference: Ref<ProductDefinitionContext>,
-    ) -> Ref<ProductDefinition> {
-        let application = application(model);
-        let context = mim::ProductContext {
-            name: "".into(),
-            frame_of_reference: application,
-            discipline_type: "materials".into(),
-        };
-        let product = mim::Product {
-            id: self.id.as_str().into(),
-            name: self.name.as_str().into(),
-            description: self.description.as_deref().map(Into::into),
-            frame_of_reference: vec![shared(model, context)],
-        };
-        let of_product = model.add(product);
-        let formation = model.add(mim::ProductDefinitionFormation {
+        let mut writer = Writer::new(model);
+        let context = writer.part_context();
+        let product = writer.product(&self.id, &self.name, self.description.as_deref());
+        let version = mim::ProductDefinitionFormation {
             id: self.version.as_str().into(),
             description: None,
-            of_product,
-        });
-        model.add(ProductDefinition {
-            id: self.id.as_str().into(),
-            description: None,
-            formation,
-            frame_of_reference,
-        })
+            of_product: product,
+        };
+        Ok(writer.definition(&self.id, version, context))
     }
-}
-
-/// The product that stands for a substance such as silicon, in all compositions of the model.
-pub(super) fn substance(model: &mut Model, name: &str) -> Ref<ProductDefinition> {
-    let context = definition_context(model, "material constituent");
-    for (id, definition) in users::<ProductDefinition>(model, context) {
-        if definition.id == name {
-            return id;
-        }
-    }
-    Product::new(name, name).write(model, context)
-}
-
-fn application(model: &mut Model) -> Ref<mim::ApplicationContext> {
-    let context = mim::ApplicationContext {
-        application: "material and other engineering properties".into(),
-    };
-    shared(model, context)
-}
-
-fn definition_context(model: &mut Model, name: &str) -> Ref<ProductDefinitionContext> {
-    let context = ProductDefinitionContext {
-        name: name.into(),
-        frame_of_reference: application(model),
-        life_cycle_stage: "".into(),
-    };
-    shared(model, context)
 }
 
 /// A part of a product's shape that has properties or a material of its own, such as a hardened edge.

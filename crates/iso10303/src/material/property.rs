@@ -12,12 +12,11 @@
 //!       └─ representation, with the item 23 °C
 //! ```
 
-use expressc_runtime::{Entity, Ref, Select};
+use expressc_runtime::Ref;
 
-use super::Measure;
-use crate::downcast::Downcast;
+use super::{Measure, Writer};
 use crate::mim::{self, CharacterizedDefinition, MaterialPropertyRepresentation, Model};
-use crate::reuse::{shared, users};
+use crate::symmetry::Quantity;
 use crate::{Error, check};
 
 /// The value of an engineering property, with the conditions under which it holds.
@@ -29,6 +28,7 @@ pub struct Property {
     name: String,
     values: Vec<Measure>,
     conditions: Vec<(String, Measure)>,
+    quantity: Option<Quantity>,
 }
 
 impl Property {
@@ -38,6 +38,7 @@ impl Property {
             name: name.into(),
             values: vec![value],
             conditions: Vec::new(),
+            quantity: None,
         }
     }
 
@@ -53,11 +54,18 @@ impl Property {
         self
     }
 
+    /// Ties the property to its definition in the terms of Part 1099, which gives its kind and its symmetry.
+    /// [`PropertyRow::quantity`](super::PropertyRow::quantity) reads that back.
+    pub fn quantity(mut self, quantity: Quantity) -> Self {
+        self.quantity = Some(quantity);
+        self
+    }
+
     /// Adds the value to a product, a region or a layer.
     ///
     /// # Errors
     /// If a name is empty, there is no condition, a number is not finite, an uncertainty is negative, the minimum is
-    /// above the maximum, or the subject is not in the model.
+    /// above the maximum, the subject is not in the model, or its property is tied to another quantity.
     pub fn add_to(
         &self,
         model: &mut Model,
@@ -67,15 +75,22 @@ impl Property {
         let subject = check::chosen("subject", model, &subject.into())?;
         Measure::check_all("values", &self.values)?;
         self.check_conditions()?;
+        let mut writer = Writer::new(model);
+        if let Some(quantity) = &self.quantity {
+            let property = writer.find_material_property(&subject, &self.name);
+            quantity.check_tie(writer.model, property)?;
+        }
 
-        let dependent_environment = self.write_environment(model, &subject)?;
-        let used_representation = write_representation(model, &self.name, &self.values)?;
-        let definition = self.write_definition(model, subject).into();
-        Ok(model.add(MaterialPropertyRepresentation {
-            definition,
-            used_representation,
-            dependent_environment,
-        }))
+        let mut conditions = Vec::new();
+        for (name, value) in &self.conditions {
+            conditions.push(write_plain(&mut writer, &subject, name, value)?);
+        }
+        let link = write_values(&mut writer, &subject, &self.name, &self.values, conditions)?;
+        if let Some(quantity) = &self.quantity {
+            let property = writer.material_property(&subject, &self.name);
+            quantity.tie(writer.model, property, &self.name);
+        }
+        Ok(link)
     }
 
     fn check_conditions(&self) -> Result<(), Error> {
@@ -90,96 +105,53 @@ impl Property {
         }
         Ok(())
     }
+}
 
-    fn write_environment(
-        &self,
-        model: &mut Model,
-        subject: &CharacterizedDefinition,
-    ) -> Result<Ref<mim::DataEnvironment>, Error> {
-        let mut elements = Vec::new();
-        for (name, value) in &self.conditions {
-            elements.push(write_plain(model, subject, name, value)?);
-        }
-        Ok(model.add(mim::DataEnvironment {
-            name: format!("{} conditions", self.name).into(),
-            description: "".into(),
-            elements,
-        }))
-    }
-
-    /// Reuses the subject's property of this name, since material_property.UR1 allows only one.
-    fn write_definition(
-        &self,
-        model: &mut Model,
-        subject: CharacterizedDefinition,
-    ) -> Ref<mim::MaterialProperty> {
-        let name = self.name.as_str();
-        let has_name = |_, property: &mim::MaterialProperty| property.name == name;
-        if let Some(found) = existing(model, &subject, has_name) {
-            return found;
-        }
-        model.add(mim::MaterialProperty {
-            name: name.into(),
-            description: None,
-            definition: subject,
-        })
-    }
+/// Writes the checked values of a property, under conditions that are in the model.
+pub(crate) fn write_values(
+    writer: &mut Writer<'_>,
+    subject: &CharacterizedDefinition,
+    name: &str,
+    values: &[Measure],
+    conditions: Vec<Ref<mim::PropertyDefinitionRepresentation>>,
+) -> Result<Ref<MaterialPropertyRepresentation>, Error> {
+    let dependent_environment = writer.model.add(mim::DataEnvironment {
+        name: format!("{name} conditions").into(),
+        description: "".into(),
+        elements: conditions,
+    });
+    let used_representation = write_representation(writer, name, values)?;
+    let definition = writer.material_property(subject, name).into();
+    Ok(writer.model.add(MaterialPropertyRepresentation {
+        definition,
+        used_representation,
+        dependent_environment,
+    }))
 }
 
 /// Writes a value that has no conditions of its own, which ends the chain of figure E.2.
-pub(super) fn write_plain(
-    model: &mut Model,
+pub(crate) fn write_plain(
+    writer: &mut Writer<'_>,
     subject: &CharacterizedDefinition,
     name: &str,
     value: &Measure,
 ) -> Result<Ref<mim::PropertyDefinitionRepresentation>, Error> {
-    let used_representation = write_representation(model, name, std::slice::from_ref(value))?;
-    let wanted = mim::PropertyDefinition {
-        name: name.into(),
-        description: None,
-        definition: subject.clone(),
-    };
-    // A material property of that name would need a data environment (material_property.WR1).
-    let is_wanted =
-        |id, property: &_| *property == wanted && !model.is_a::<mim::MaterialProperty>(id);
-    let property = match existing(model, subject, is_wanted) {
-        Some(found) => found,
-        None => model.add(wanted),
-    };
-    Ok(model.add(mim::PropertyDefinitionRepresentation {
-        definition: property.into(),
+    let used_representation = write_representation(writer, name, std::slice::from_ref(value))?;
+    let definition = writer.plain_property(subject, name).into();
+    Ok(writer.model.add(mim::PropertyDefinitionRepresentation {
+        definition,
         used_representation,
     }))
 }
 
-/// The first property of a subject that `is_wanted` accepts.
-fn existing<T: Entity<Schema = mim::Schema>>(
-    model: &Model,
-    subject: &CharacterizedDefinition,
-    is_wanted: impl Fn(Ref<T>, &T) -> bool,
-) -> Option<Ref<T>> {
-    users(model, subject.instance()?)
-        .find(|(id, property)| is_wanted(*id, property))
-        .map(|(id, _)| id)
-}
-
 fn write_representation(
-    model: &mut Model,
+    writer: &mut Writer<'_>,
     name: &str,
     values: &[Measure],
 ) -> Result<Ref<mim::Representation>, Error> {
     let items = values
         .iter()
-        .map(|value| value.write_item(model, name))
+        .map(|value| value.write_item(writer, name))
         .collect::<Result<_, _>>()?;
-    let context = mim::RepresentationContext {
-        context_identifier: "values".into(),
-        context_type: "property values".into(),
-    };
-    let context_of_items = shared(model, context);
-    Ok(model.add(mim::Representation {
-        name: name.into(),
-        items,
-        context_of_items,
-    }))
+    Ok(writer.representation(name, items))
 }

@@ -2,6 +2,7 @@
 //!
 //! [`Symmetry`] is the standard's Table 1. [`Quantity`] adds a quantity to an [`arm::Model`](crate::arm::Model),
 //! and [`Mapper`](crate::mapping::Mapper) carries it into the MIM, which is what STEP files exchange.
+//! [`Property::quantity`](crate::material::Property::quantity) ties a property of Part 45 to one.
 //!
 //! ```
 //! use iso10303::arm;
@@ -22,6 +23,10 @@
 pub(crate) mod instance;
 mod quantity;
 mod table;
+mod tie;
 
 pub use quantity::Quantity;
 pub use table::Symmetry;
+pub use tie::QuantityRow;
+
+pub(crate) use tie::Ties;

@@ -8,11 +8,11 @@ use crate::{Error, Ref, arm};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "nothing is added until `add_to`"]
 pub struct Quantity {
-    id: String,
-    name: String,
-    space: String,
-    description: Option<String>,
-    symmetry: Option<Symmetry>,
+    pub(super) id: String,
+    pub(super) name: String,
+    pub(super) space: String,
+    pub(super) description: Option<String>,
+    pub(super) symmetry: Option<Symmetry>,
 }
 
 impl Quantity {

@@ -33,6 +33,7 @@ use expressc_runtime::__private::internal::Printable;
 pub(crate) use convert::rounded;
 #[cfg(feature = "tables")]
 pub(crate) use spelling::{plain_character, with_carets};
+pub(crate) use write::WrittenUnit;
 
 use crate::mim::{SiPrefix, SiUnitName};
 use crate::{Error, check};

@@ -102,23 +102,47 @@ impl Unit {
         }
     }
 
-    /// Adds the unit, and gives a number in it the type of measure that the unit calls for.
-    pub(crate) fn write_measure(
-        &self,
-        model: &mut Model,
-        number: f64,
-    ) -> Result<mim::MeasureWithUnit, Error> {
-        let unit_component = self.write(model)?;
-        let value_component = match self.underlying().only_factor() {
-            Some(Factor::Si(_, name)) => si_measure(*name, number),
-            Some(_) => MeasureValue::ContextDependentMeasure(number.into()),
-            None if *self.underlying() == Self::ONE => MeasureValue::RatioMeasure(number.into()),
-            None => derived_measure(dimensions_of(model, &unit_component)?, number),
+    /// Adds the unit, and finds the type of measure that it calls for.
+    pub(crate) fn write_for_measures(&self, model: &mut Model) -> Result<WrittenUnit, Error> {
+        let instance = self.write(model)?;
+        let quantity = match self.underlying().only_factor() {
+            Some(Factor::Si(_, name)) => Quantity::Si(*name),
+            Some(_) => Quantity::ContextDependent,
+            None if *self.underlying() == Self::ONE => Quantity::Ratio,
+            None => Quantity::Derived(dimensions_of(model, &instance)?),
         };
-        Ok(mim::MeasureWithUnit {
+        Ok(WrittenUnit { instance, quantity })
+    }
+}
+
+/// A unit that is in a model.
+#[derive(Clone)]
+pub(crate) struct WrittenUnit {
+    pub instance: mim::Unit,
+    quantity: Quantity,
+}
+
+/// What a unit measures, as far as that settles the type of a measure.
+#[derive(Clone, Copy)]
+enum Quantity {
+    Si(SiUnitName),
+    ContextDependent,
+    Ratio,
+    Derived(Dimensions),
+}
+
+impl WrittenUnit {
+    pub fn measure(&self, number: f64) -> mim::MeasureWithUnit {
+        let value_component = match self.quantity {
+            Quantity::Si(name) => si_measure(name, number),
+            Quantity::ContextDependent => MeasureValue::ContextDependentMeasure(number.into()),
+            Quantity::Ratio => MeasureValue::RatioMeasure(number.into()),
+            Quantity::Derived(dimensions) => derived_measure(dimensions, number),
+        };
+        mim::MeasureWithUnit {
             value_component,
-            unit_component,
-        })
+            unit_component: self.instance.clone(),
+        }
     }
 }
 
@@ -140,7 +164,7 @@ impl Factor {
                 Ok(model.add(unit).upcast())
             }
             Self::Converted { name, multiple, of } => {
-                let measure = of.write_measure(model, *multiple)?;
+                let measure = of.write_for_measures(model)?.measure(*multiple);
                 let exponents = dimensions_of(model, &measure.unit_component)?;
                 let unit = mim::ConversionBasedUnit {
                     dimensions: write_dimensions(model, exponents),

@@ -4,6 +4,7 @@ use expressc_runtime::Ref;
 
 use super::{Measure, Uncertainty};
 use crate::Error;
+use crate::material::Writer;
 use crate::maths::Value;
 use crate::mim::{self, CharacterizedProductCompositionValue, MeasureValue, Model, ValueQualifier};
 use crate::reuse::shared;
@@ -21,24 +22,24 @@ impl Measure {
     /// As an item of a representation, which carries its own qualifiers (measure_qualification.WR2).
     pub(crate) fn write_item(
         &self,
-        model: &mut Model,
+        writer: &mut Writer<'_>,
         name: &str,
     ) -> Result<Ref<mim::RepresentationItem>, Error> {
-        let qualifiers = self.write_qualifiers(model, name);
-        let item = self.write_unqualified_item(model, name)?;
+        let qualifiers = self.write_qualifiers(writer, name);
+        let item = self.write_unqualified_item(writer, name)?;
         if !qualifiers.is_empty() {
             let part = mim::QualifiedRepresentationItem {
                 name: name.into(),
                 qualifiers,
             };
-            model.add_part(item, part)?;
+            writer.model.add_part(item, part)?;
         }
         Ok(item)
     }
 
     fn write_unqualified_item(
         &self,
-        model: &mut Model,
+        writer: &mut Writer<'_>,
         name: &str,
     ) -> Result<Ref<mim::RepresentationItem>, Error> {
         if let Value::Text(text) = &self.value
@@ -48,16 +49,16 @@ impl Measure {
                 name: name.into(),
                 description: text.as_str().into(),
             };
-            return Ok(model.add(item).upcast());
+            return Ok(writer.model.add(item).upcast());
         }
-        match self.write_value_with_unit(model)? {
+        match self.write_value_with_unit(writer)? {
             ValueWithUnit::Plain(measure) => {
                 let item = mim::MeasureRepresentationItem {
                     name: name.into(),
                     value_component: measure.value_component,
                     unit_component: measure.unit_component,
                 };
-                Ok(model.add(item).upcast())
+                Ok(writer.model.add(item).upcast())
             }
             ValueWithUnit::Mathematical(value) => {
                 let item = mim::MathsValueRepresentationItem {
@@ -65,7 +66,7 @@ impl Measure {
                     value_component: value.value_component,
                     unit_component: value.unit_component,
                 };
-                Ok(model.add(item).upcast())
+                Ok(writer.model.add(item).upcast())
             }
         }
     }
@@ -73,15 +74,15 @@ impl Measure {
     /// As the amount of a constituent, which further instances qualify.
     pub(crate) fn write_amount(
         &self,
-        model: &mut Model,
+        writer: &mut Writer<'_>,
         name: &str,
     ) -> Result<CharacterizedProductCompositionValue, Error> {
-        let qualifiers = self.write_qualifiers(model, name);
-        match self.write_value_with_unit(model)? {
+        let qualifiers = self.write_qualifiers(writer, name);
+        match self.write_value_with_unit(writer)? {
             ValueWithUnit::Plain(measure) => {
-                let qualified_measure = model.add(measure);
+                let qualified_measure = writer.model.add(measure);
                 if !qualifiers.is_empty() {
-                    model.add(mim::MeasureQualification {
+                    writer.model.add(mim::MeasureQualification {
                         name: name.into(),
                         description: "".into(),
                         qualified_measure,
@@ -91,9 +92,9 @@ impl Measure {
                 Ok(qualified_measure.into())
             }
             ValueWithUnit::Mathematical(value) => {
-                let qualified_maths_value = model.add(value);
+                let qualified_maths_value = writer.model.add(value);
                 if !qualifiers.is_empty() {
-                    model.add(mim::MathsValueQualification {
+                    writer.model.add(mim::MathsValueQualification {
                         name: name.into(),
                         description: "".into(),
                         qualified_maths_value,
@@ -105,12 +106,12 @@ impl Measure {
         }
     }
 
-    fn write_value_with_unit(&self, model: &mut Model) -> Result<ValueWithUnit, Error> {
-        let unit = self.unit.clone().unwrap_or(Unit::ONE);
+    fn write_value_with_unit(&self, writer: &mut Writer<'_>) -> Result<ValueWithUnit, Error> {
+        let unit = writer.unit(self.unit.as_ref().unwrap_or(&Unit::ONE))?;
         if let Some(number) = self.value.as_f64() {
-            return unit.write_measure(model, number).map(ValueWithUnit::Plain);
+            return Ok(ValueWithUnit::Plain(unit.measure(number)));
         }
-        let unit_component = unit.write(model)?;
+        let unit_component = unit.instance;
         if let Some(text) = self.value.as_str() {
             return Ok(ValueWithUnit::Plain(mim::MeasureWithUnit {
                 value_component: MeasureValue::DescriptiveMeasure(text.into()),
@@ -118,16 +119,15 @@ impl Measure {
             }));
         }
         Ok(ValueWithUnit::Mathematical(mim::MathsValueWithUnit {
-            value_component: self.value.write(model),
+            value_component: self.value.write(writer.model),
             unit_component,
         }))
     }
 
-    fn write_qualifiers(&self, model: &mut Model, measure_name: &str) -> Vec<ValueQualifier> {
+    fn write_qualifiers(&self, writer: &mut Writer<'_>, measure_name: &str) -> Vec<ValueQualifier> {
         let mut qualifiers: Vec<ValueQualifier> = Vec::new();
         for name in &self.qualifiers {
-            let name = name.as_str().into();
-            let qualifier = shared(model, mim::TypeQualifier { name }).into();
+            let qualifier = writer.qualifier(name).into();
             // The qualifiers are a SET.
             if !qualifiers.contains(&qualifier) {
                 qualifiers.push(qualifier);
@@ -137,10 +137,10 @@ impl Measure {
             let precision = mim::PrecisionQualifier {
                 precision_value: digits.into(),
             };
-            qualifiers.push(shared(model, precision).into());
+            qualifiers.push(shared(writer.model, precision).into());
         }
         for uncertainty in &self.uncertainties {
-            qualifiers.push(uncertainty.write(model, measure_name));
+            qualifiers.push(uncertainty.write(writer.model, measure_name));
         }
         qualifiers
     }
