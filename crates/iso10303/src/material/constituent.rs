@@ -213,7 +213,7 @@ impl ConstituentRow {
         let own = &own[own.len().saturating_sub(4)..];
         let amounts = list(own.get(1))
             .iter()
-            .map(|amount| Measure::of_parameter(model, amount));
+            .flat_map(|amount| Measure::all_of_parameter(model, amount));
         Self {
             instance: record.name,
             subject: whole,

@@ -6,7 +6,7 @@ use std::{fmt, slice};
 use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Select, Untyped};
 
-use super::Subject;
+use super::{Subject, cad_material};
 use crate::downcast::Downcast;
 use crate::mim::{
     self, CharacterizedDefinition, CharacterizedMaterialProperty, MaterialDesignation, Model,
@@ -103,10 +103,13 @@ impl Designation {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct DesignationRow {
-    /// The name of the `material_designation`: 26 for `#26`.
+    /// The name of the `material_designation`, or of the instance that takes its place: 26 for `#26`.
     pub instance: u64,
     /// The grade or trade name.
     pub name: String,
+    /// A second name that a CAD system gives the material, such as the code of a raw material.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub description: Option<String>,
     /// What is made of the material.
     pub subjects: Vec<Subject>,
 }
@@ -119,13 +122,26 @@ impl fmt::Display for DesignationRow {
 }
 
 /// The material designations of a model, in the order of the file, with those of AP210's and AP242's subtypes.
+///
+/// CAD systems name a material in two other ways, which count too: by the property `material name`, and as the raw
+/// material that a part is made from.
 #[must_use]
 pub fn designations(model: &Model) -> Vec<DesignationRow> {
-    model
-        .instances()
-        .filter(|&id| is_designation(model, id))
-        .map(|id| read_row(model, id))
-        .collect()
+    let mut rows = Vec::new();
+    let mut made_from = cad_material::MadeFrom::default();
+    for id in model.instances() {
+        if is_designation(model, id) {
+            rows.push(read_row(model, id));
+        } else if let Some(row) = cad_material::designation(model, id) {
+            rows.push(row);
+        } else {
+            made_from.note(model, id);
+        }
+    }
+    let raw_materials = made_from.designations(model, &rows);
+    rows.extend(raw_materials);
+    rows.sort_by_key(|row| model.find(row.instance));
+    rows
 }
 
 fn is_designation(model: &Model, id: Ref<AnyEntity>) -> bool {
@@ -151,6 +167,7 @@ fn read_row(model: &Model, id: Ref<AnyEntity>) -> DesignationRow {
     DesignationRow {
         instance: record.name,
         name: text(attributes.first()).unwrap_or_default(),
+        description: None,
         subjects: subjects.collect(),
     }
 }

@@ -32,8 +32,10 @@
 //! gives [`Value::Other`](crate::maths::Value::Other) for a value that it cannot make out. Rows display with control
 //! characters escaped, and implement `serde::Serialize`.
 
+mod cad_material;
 mod constituent;
 mod designation;
+mod fea;
 mod layer;
 mod measure;
 mod product;
@@ -52,5 +54,7 @@ pub use property::Property;
 pub use property_row::{Condition, PropertyRow, properties};
 pub use subject::Subject;
 
+pub(crate) use cad_material::{CadProperty, MATERIAL_NAME, MATERIAL_PROPERTY};
 pub(crate) use property::{write_plain, write_values};
+pub(crate) use subject::BATCH;
 pub(crate) use writer::Writer;

@@ -10,10 +10,13 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Untyped};
 
 use super::property_value::{self, LINK, NamedValue};
-use super::{Measure, Subject};
+use super::{MATERIAL_NAME, Measure, Subject};
 use crate::downcast::Downcast;
+use crate::maths::Value;
 use crate::mim::{self, Model};
 use crate::record::{Record, instance, list, text};
+use crate::symmetry::{QuantityRow, Ties};
+use crate::unit::{UnitLabels, doubt_about};
 
 /// One value of a property, as [`properties`] reads it.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +40,12 @@ pub struct PropertyRow {
     pub measure: Measure,
     /// The data environment. Only a `material_property_representation` has one.
     pub conditions: Vec<Condition>,
+    /// The definition of Part 1099 that the property is tied to.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub quantity: Option<QuantityRow>,
+    /// Why the unit is not to be trusted: its dimension or its size contradicts its name, or that of the value.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub warning: Option<String>,
 }
 
 /// A condition under which a value holds.
@@ -84,17 +93,25 @@ pub fn properties(model: &Model) -> Vec<PropertyRow> {
             conditions.extend(instance(Some(&element)));
         }
     }
+    let labels = UnitLabels::of(model);
+    let ties = Ties::of(model);
     let mut rows = Vec::new();
     for link in links {
         let is_only_a_condition = conditions.contains(&link) && environment(model, link).is_empty();
         if !is_only_a_condition {
-            add_rows(model, link, &mut rows);
+            add_rows(model, link, &labels, &ties, &mut rows);
         }
     }
     rows
 }
 
-fn add_rows(model: &Model, link: Ref<AnyEntity>, rows: &mut Vec<PropertyRow>) {
+fn add_rows(
+    model: &Model,
+    link: Ref<AnyEntity>,
+    labels: &UnitLabels,
+    ties: &Ties,
+    rows: &mut Vec<PropertyRow>,
+) {
     let values = property_value::read(model, link);
     if values.is_empty() {
         return;
@@ -104,7 +121,16 @@ fn add_rows(model: &Model, link: Ref<AnyEntity>, rows: &mut Vec<PropertyRow>) {
     for element in environment(model, link) {
         conditions.extend(read_condition(model, &element));
     }
-    for value in values {
+    let quantity = definition.id.and_then(|property| ties.get(property));
+    for mut value in values {
+        // CAD systems put a material's name in the name of the item, and may leave its text empty.
+        if definition.description.as_deref() == Some(MATERIAL_NAME)
+            && value.measure.value.as_str() == Some("")
+            && let Some(name) = value.name.take_if(|name| name != MATERIAL_NAME)
+        {
+            value.measure.value = Value::Text(name);
+        }
+        let warning = definition.doubt_about(&value, labels);
         // A property without a name takes that of its value, and no name is given twice.
         let (property, item) = match &definition.name {
             Some(name) if value.name.as_ref() == Some(name) => (name.clone(), None),
@@ -119,6 +145,8 @@ fn add_rows(model: &Model, link: Ref<AnyEntity>, rows: &mut Vec<PropertyRow>) {
             item,
             measure: value.measure,
             conditions: conditions.clone(),
+            quantity: quantity.cloned(),
+            warning,
         });
     }
 }
@@ -146,6 +174,7 @@ fn is_keyword_of_link(keyword: &str) -> bool {
 /// The property that a link gives a value.
 #[derive(Default)]
 struct Definition {
+    id: Option<Ref<AnyEntity>>,
     name: Option<String>,
     description: Option<String>,
     subject: Subject,
@@ -164,10 +193,19 @@ impl Definition {
         let has_id = model.is_a::<mim::GeneralProperty>(property);
         let name_index = if has_id { 1 } else { 0 };
         Self {
+            id: Some(property),
             name: text(attributes.get(name_index)),
             description: text(attributes.get(name_index + 1)),
             subject: Subject::of_property(model, property),
         }
+    }
+
+    fn doubt_about(&self, value: &NamedValue, labels: &UnitLabels) -> Option<String> {
+        let unit = value.measure.unit.as_ref()?;
+        let label = value.unit.and_then(|unit| labels.get(unit));
+        // The name of an item is closer to its value than that of a property, which may have several.
+        let name = value.name.as_ref().or(self.name.as_ref());
+        doubt_about(unit, label, name.map(String::as_str))
     }
 }
 

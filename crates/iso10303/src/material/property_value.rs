@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use expressc_runtime::{AnyEntity, Ref, Untyped};
 
-use super::Measure;
+use super::{Measure, fea};
 use crate::downcast::Downcast;
 use crate::maths::Value;
 use crate::mim::{self, Model};
@@ -18,6 +18,8 @@ pub(super) struct NamedValue {
     /// The name of the item, or else of its representation.
     pub name: Option<String>,
     pub measure: Measure,
+    /// The instance of the unit that the item gives.
+    pub unit: Option<Ref<AnyEntity>>,
 }
 
 /// The values that a `property_definition_representation` gives its property. What cannot be read is a value too, a
@@ -32,6 +34,7 @@ pub(super) fn read(model: &Model, link: Ref<AnyEntity>) -> Vec<NamedValue> {
         return vec![NamedValue {
             name: None,
             measure: Measure::of_parameter(model, used),
+            unit: None,
         }];
     };
     let is_shape = model.is_a::<mim::ShapeDefinitionRepresentation>(link)
@@ -43,6 +46,7 @@ pub(super) fn read(model: &Model, link: Ref<AnyEntity>) -> Vec<NamedValue> {
         return vec![NamedValue {
             name: text(representation.name),
             measure: Measure::bare(Value::Other(record.label())),
+            unit: None,
         }];
     }
     representation.values(model, is_shape)
@@ -88,28 +92,49 @@ impl<'r> Representation<'r> {
                 pending.extend(members.iter().rev().cloned());
                 continue;
             }
-            let value = self.value(model, &item, record.as_ref());
-            let is_geometry = is_shape && matches!(value.measure.value, Value::Other(_));
-            if !is_geometry {
-                values.push(value);
+            for mut value in self.values_of_item(model, &item, record.as_ref()) {
+                value.name = value.name.or_else(|| text(self.name));
+                let is_geometry = is_shape && matches!(value.measure.value, Value::Other(_));
+                if !is_geometry {
+                    values.push(value);
+                }
             }
         }
         values
     }
 
-    fn value(&self, model: &Model, item: &Untyped, record: Option<&Record<'_>>) -> NamedValue {
-        let mut measure = Measure::of_parameter(model, item);
-        let mut name = None;
-        if let Some(record) = record {
-            name = text(record.attributes(&["REPRESENTATION_ITEM"]).first());
+    /// An interval has two values, and so have some items of AP209.
+    fn values_of_item(
+        &self,
+        model: &Model,
+        item: &Untyped,
+        record: Option<&Record<'_>>,
+    ) -> Vec<NamedValue> {
+        let Some(record) = record else {
+            return vec![NamedValue {
+                name: None,
+                measure: Measure::of_parameter(model, item),
+                unit: None,
+            }];
+        };
+        if let Some(values) = fea::values(model, record) {
+            return values;
+        }
+        let name = text(record.attributes(&["REPRESENTATION_ITEM"]).first());
+        let unit = record.measure().and_then(|(_, unit)| instance(Some(unit)));
+        let mut values = Vec::new();
+        for mut measure in Measure::all_of_parameter(model, item) {
             if measure.unit.is_none() {
                 measure.unit = self.unit_in_context(model, record);
             }
+            let name = name.clone();
+            values.push(NamedValue {
+                name,
+                measure,
+                unit,
+            });
         }
-        NamedValue {
-            name: name.or_else(|| text(self.name)),
-            measure,
-        }
+        values
     }
 
     /// A `value_representation_item` that is a `length_measure` counts in the `length_unit` of its context, and so on.

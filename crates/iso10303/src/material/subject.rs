@@ -15,6 +15,12 @@ const MAX_VISITS: usize = 48;
 /// A product's definition refers to its version, and that to the product. Anything further away is a part of it.
 const STEPS_FROM_DEFINITION: usize = 2;
 
+/// The description of a version whose code is a batch, whatever it looks like.
+pub(crate) const BATCH: &str = "batch";
+
+/// What programs write for the version of a product that has only one.
+const NO_VERSION: [&str; 7] = ["", "1", "any", "none", "unknown", "last_version", "-"];
+
 /// What a row is about: a product, a region of one, or an object that belongs to no product.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -24,6 +30,10 @@ pub struct Subject {
     pub product: Option<String>,
     /// The code of the product.
     pub product_id: Option<String>,
+    /// The code of the product's version: its batch, heat or revision. The default `1`, and fillers such as `ANY`,
+    /// count as none. A subject displays without it.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub batch: Option<String>,
     /// The name of the region, layer, component or other object, unless the row is about the whole product. One
     /// without a name is given by its instance, as in `#491 DATUM`.
     pub region: Option<String>,
@@ -41,7 +51,7 @@ impl Subject {
     }
 
     /// The subject that a parameter refers to. It is empty if the parameter is no reference.
-    pub(super) fn of_parameter(model: &Model, parameter: Option<&Untyped>) -> Self {
+    pub(crate) fn of_parameter(model: &Model, parameter: Option<&Untyped>) -> Self {
         match instance(parameter) {
             Some(id) => Self::of(model, id),
             None => Self::default(),
@@ -58,6 +68,7 @@ impl Subject {
             let attributes = record.attributes(&["PRODUCT"]);
             subject.product_id = text(attributes.first());
             subject.product = text(attributes.get(1)).or_else(|| subject.product_id.clone());
+            subject.batch = product.version.and_then(|version| batch_of(model, version));
             if product.steps <= STEPS_FROM_DEFINITION {
                 return subject;
             }
@@ -66,6 +77,19 @@ impl Subject {
         subject.region = Some(name_of(&record).unwrap_or_else(|| record.label()));
         subject
     }
+}
+
+fn batch_of(model: &Model, version: Ref<AnyEntity>) -> Option<String> {
+    let record = Record::of(model, version);
+    // (id, description, of_product)
+    let attributes = record.attributes(&["PRODUCT_DEFINITION_FORMATION"]);
+    let code = text(attributes.first())?;
+    let is_called_batch = text(attributes.get(1)).as_deref() == Some(BATCH);
+    let is_filler = NO_VERSION.contains(&code.trim().to_lowercase().as_str());
+    if is_filler && !is_called_batch {
+        return None;
+    }
+    Some(code)
 }
 
 fn owner_of_shape(model: &Model, id: Ref<AnyEntity>) -> Option<Ref<AnyEntity>> {
@@ -80,6 +104,8 @@ fn owner_of_shape(model: &Model, id: Ref<AnyEntity>) -> Option<Ref<AnyEntity>> {
 struct Reached {
     id: Ref<AnyEntity>,
     steps: usize,
+    /// Of a product, the version through which it was reached.
+    version: Option<Ref<AnyEntity>>,
 }
 
 /// Follows references, breadth first, to a product. From a region, the way is:
@@ -94,6 +120,7 @@ fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<Reached> {
     let mut queue = vec![Reached {
         id: start,
         steps: 0,
+        version: None,
     }];
     let mut visited = 0;
     while let Some(&current) = queue.get(visited) {
@@ -107,11 +134,16 @@ fn nearest_product(model: &Model, start: Ref<AnyEntity>) -> Option<Reached> {
         if model.is_a::<mim::ProductDefinitionFormation>(current.id) {
             let of_product = record.attributes(&["PRODUCT_DEFINITION_FORMATION"]).get(2);
             let id = instance(of_product)?;
-            return Some(Reached { id, steps });
+            let version = Some(current.id);
+            return Some(Reached { id, steps, version });
         }
         for id in record.references() {
             if queue.len() < MAX_VISITS && queue.iter().all(|seen| seen.id != id) {
-                queue.push(Reached { id, steps });
+                queue.push(Reached {
+                    id,
+                    steps,
+                    version: None,
+                });
             }
         }
     }

@@ -1,9 +1,10 @@
 //! Properties that vary over a context (Part 51, 5.4.4).
 
-use expressc_runtime::{Ref, Select};
+use expressc_runtime::{AnyEntity, Ref, Select};
 
 use super::context::space_of;
 use super::{FiniteFunction, Value};
+use crate::downcast::Downcast;
 use crate::material::Subject;
 use crate::mim::{
     self, CharacterizedDefinition, MathsSpaceContext, Model, PropertyDistributionDescription,
@@ -92,7 +93,7 @@ impl Distribution {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct DistributionRow {
-    /// The name of the `property_distribution_description`: 26 for `#26`.
+    /// The name of the `property_distribution_description`, or of the normalized one: 26 for `#26`.
     pub instance: u64,
     /// What has the property.
     #[cfg_attr(feature = "serde", serde(flatten))]
@@ -101,12 +102,28 @@ pub struct DistributionRow {
     pub property: String,
     /// The name of the context of the inputs.
     pub domain: String,
-    /// The name of the scale of the outputs.
+    /// The unit of the inputs, if that context is a scale.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub domain_unit: Option<Unit>,
+    /// The name of the scale of the outputs. A normalized distribution has none, and this is empty.
     pub range: String,
     /// The unit of that scale.
     pub unit: Option<Unit>,
     /// A [`Value::Function`], or [`Value::Other`] for a function that is not given as a table.
     pub function: Value,
+    /// Of a normalized distribution, the name of the property that its outputs multiply.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub relative_to: Option<String>,
+    /// The components of a compound domain, or else the domain itself.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) axes: Vec<Axis>,
+}
+
+/// What one member of an input stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Axis {
+    pub name: String,
+    pub unit: Option<Unit>,
 }
 
 impl DistributionRow {
@@ -120,28 +137,97 @@ impl DistributionRow {
     }
 }
 
-/// The distributions of a model, in the order of the file. A faulty one is an error that names the instance.
+/// The distributions of a model, normalized ones too, in the order of the file. A faulty one is an error that names
+/// the instance.
 pub fn distributions(model: &Model) -> impl Iterator<Item = Result<DistributionRow, Error>> {
-    model.all().map(|id| read(model, id))
+    model.instances().filter_map(|id| match model.downcast(id) {
+        Some(plain) => Some(read(model, plain)),
+        None => Some(read_normalized(model, model.downcast(id)?)),
+    })
 }
 
 fn read(model: &Model, id: Ref<PropertyDistributionDescription>) -> Result<DistributionRow, Error> {
     let description = model.get(id)?;
-    let mut subject = Subject::default();
-    let mut property_name = None;
-    if let Some(property) = description.physical_function.instance() {
-        subject = Subject::of_property(model, property);
-        property_name = Record::of(model, property).first_text();
-    }
+    let described = Described {
+        id: id.erase(),
+        name: description.name.0,
+        property: description.physical_function.instance(),
+        domain: description.domain_context,
+        function: description.abstract_function,
+    };
     Ok(DistributionRow {
-        instance: model.name(id).unwrap_or_default(),
-        subject,
-        property: property_name.unwrap_or(description.name.0),
-        domain: model.get(description.domain_context)?.name.0,
         range: model.get(description.range_context)?.name.0,
         unit: read_unit(model, description.range_context)?,
-        function: read_function(model, description.abstract_function)?,
+        ..described.read(model)?
     })
+}
+
+fn read_normalized(
+    model: &Model,
+    id: Ref<mim::NormalizedPropertyDistributionDescription>,
+) -> Result<DistributionRow, Error> {
+    let description = model.get(id)?;
+    let described = Described {
+        id: id.erase(),
+        name: description.name.0,
+        property: description.physical_function.instance(),
+        domain: description.domain_context,
+        function: description.abstract_function,
+    };
+    let basis = description.normalization_basis.instance();
+    let basis = basis.map(|basis| Record::of(model, basis));
+    Ok(DistributionRow {
+        relative_to: basis.map(|basis| basis.first_text().unwrap_or_else(|| basis.label())),
+        ..described.read(model)?
+    })
+}
+
+/// What the two kinds of description have in common.
+struct Described {
+    id: Ref<AnyEntity>,
+    name: String,
+    property: Option<Ref<AnyEntity>>,
+    domain: Ref<MathsSpaceContext>,
+    function: Ref<mim::MathsFunction>,
+}
+
+impl Described {
+    fn read(self, model: &Model) -> Result<DistributionRow, Error> {
+        let mut subject = Subject::default();
+        let mut property_name = None;
+        if let Some(property) = self.property {
+            subject = Subject::of_property(model, property);
+            property_name = Record::of(model, property).first_text();
+        }
+        let domain = read_axis(model, self.domain)?;
+        Ok(DistributionRow {
+            instance: model.name(self.id).unwrap_or_default(),
+            subject,
+            property: property_name.unwrap_or(self.name),
+            axes: read_components(model, self.domain).unwrap_or_else(|| vec![domain.clone()]),
+            domain: domain.name,
+            domain_unit: domain.unit,
+            range: String::new(),
+            unit: None,
+            function: read_function(model, self.function)?,
+            relative_to: None,
+        })
+    }
+}
+
+fn read_axis(model: &Model, context: Ref<MathsSpaceContext>) -> Result<Axis, Error> {
+    Ok(Axis {
+        name: model.get(context)?.name.0,
+        unit: read_unit(model, context).unwrap_or_else(|_| Some(Unit::named("unknown unit"))),
+    })
+}
+
+fn read_components(model: &Model, context: Ref<MathsSpaceContext>) -> Option<Vec<Axis>> {
+    let compound = model.get_as::<mim::CompoundMathsSpaceContext>(context)?;
+    let components = compound.components.into_iter();
+    components
+        .map(|component| read_axis(model, component).ok())
+        .collect()
 }
 
 fn read_unit(model: &Model, context: Ref<MathsSpaceContext>) -> Result<Option<Unit>, Error> {

@@ -30,6 +30,7 @@ mod space;
 mod value;
 
 pub use context::{Context, physical_value};
+pub(crate) use distribution::Axis;
 pub use distribution::{Distribution, DistributionRow, distributions};
 pub use function::FiniteFunction;
 pub use scale::{Conversion, Scale, convert};

@@ -17,6 +17,7 @@
 mod convert;
 mod customary;
 mod data_sheet;
+mod doubt;
 mod parse;
 mod read;
 mod size;
@@ -31,6 +32,7 @@ use std::ops::{Div, Mul};
 use expressc_runtime::__private::internal::Printable;
 
 pub(crate) use convert::rounded;
+pub(crate) use doubt::{UnitLabels, doubt_about};
 #[cfg(feature = "tables")]
 pub(crate) use spelling::{plain_character, with_carets};
 pub(crate) use write::WrittenUnit;

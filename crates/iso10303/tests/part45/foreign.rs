@@ -62,7 +62,7 @@ pub fn file(data: &str) -> Model {
     .unwrap()
 }
 
-fn with_product(data: &str) -> Model {
+pub fn with_product(data: &str) -> Model {
     file(&format!("{PRODUCT}{data}"))
 }
 

@@ -2,7 +2,9 @@
 
 mod bad_input;
 mod conversion;
+mod exporters;
 mod foreign;
+mod quantities;
 mod round_trip;
 mod units;
 

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::ops::Bound;
 
 use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::{AnyEntity, Ref, Untyped};
 
 use super::{Measure, Uncertainty};
 use crate::downcast::Downcast;
-use crate::maths::Value;
+use crate::maths::{Space, Value};
 use crate::mim::{self, Model};
-use crate::record::{Record, list, number, text};
+use crate::record::{Record, instance, list, number, text};
 use crate::unit::Unit;
 
 /// Items of later editions of ISO 10303-43, whose last attribute is their value.
@@ -95,6 +96,34 @@ impl Measure {
         }
     }
 
+    /// The measure that a parameter refers to, or for an interval its minimum and its maximum.
+    pub(crate) fn all_of_parameter(model: &Model, parameter: &Untyped) -> Vec<Self> {
+        let measure = Self::of_parameter(model, parameter);
+        if !matches!(measure.value, Value::Other(_)) {
+            return vec![measure];
+        }
+        let Some(ends) = interval_ends(model, parameter) else {
+            return vec![measure];
+        };
+        let mut limits = Vec::new();
+        for (end, qualifier) in ends.into_iter().zip(["minimum", "maximum"]) {
+            let (Bound::Included(number) | Bound::Excluded(number)) = end else {
+                continue;
+            };
+            let mut limit = measure.clone().with_qualifier(qualifier);
+            limit.value = Value::Real(number);
+            if matches!(end, Bound::Excluded(_)) {
+                limit = limit.with_qualifier("exclusive");
+            }
+            limits.push(limit);
+        }
+        if limits.is_empty() {
+            vec![measure]
+        } else {
+            limits
+        }
+    }
+
     fn read(model: &Model, id: Ref<AnyEntity>) -> Self {
         let record = Record::of(model, id);
         let mut measure = Self::unqualified(model, id, &record);
@@ -157,6 +186,21 @@ impl Measure {
         // The one attribute of type_qualifier, and of AP242's value_format_type_qualifier, is text.
         let name = record.first_text().unwrap_or_else(|| record.label());
         self.qualifiers.push(name);
+    }
+}
+
+/// The lower and the upper end, if the value of a `maths_value_with_unit` is an interval.
+fn interval_ends(model: &Model, parameter: &Untyped) -> Option<[Bound<f64>; 2]> {
+    let id = instance(Some(parameter))?;
+    let record = Record::of(model, id);
+    let (value, _) = value_and_unit(model, id, &record)?;
+    let space = model.downcast::<mim::MathsSpace>(instance(Some(value))?)?;
+    match Space::read(model, space).ok()? {
+        Space::Reals(lower, upper) => Some([lower, upper]),
+        Space::Integers(lower, upper) => {
+            Some([lower, upper].map(|end| end.map(|integer| integer as f64)))
+        }
+        _ => None,
     }
 }
 
