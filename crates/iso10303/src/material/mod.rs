@@ -10,6 +10,7 @@
 //! | a composition | [`Constituent`] | [`constituents`] |
 //! | a layered structure | [`Layer`] | [`layers`] |
 //! | a property and its conditions | [`Property`] | [`properties`] |
+//! | a property between two given conditions | | [`interpolate`] |
 //! | a value with its unit, qualifiers and uncertainty | [`Measure`] | [`qualified_measures`] |
 //!
 //! ```
@@ -36,6 +37,7 @@ mod cad_material;
 mod constituent;
 mod designation;
 mod fea;
+mod interpolate;
 mod layer;
 mod measure;
 mod product;
@@ -47,6 +49,7 @@ mod writer;
 
 pub use constituent::{Constituent, ConstituentRow, constituents};
 pub use designation::{Designation, DesignationRow, designations};
+pub use interpolate::interpolate;
 pub use layer::{Layer, LayerRow, layers};
 pub use measure::{Measure, MeasureRow, Uncertainty, qualified_measures};
 pub use product::{Product, Region};

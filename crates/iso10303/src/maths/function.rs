@@ -6,6 +6,7 @@ use super::Value;
 use crate::Error;
 use crate::mim::{self, Model};
 use crate::record::{Record, list};
+use crate::unit::rounded;
 
 /// A function that is given as pairs of an input and an output.
 ///
@@ -89,6 +90,47 @@ impl FiniteFunction {
             .binary_search_by(|(candidate, _)| candidate.compare(&input));
         let (_, output) = &self.pairs[found.ok()?];
         Some(output)
+    }
+
+    /// The output for an input, on the straight line between the two nearest pairs.
+    ///
+    /// ```
+    /// use iso10303::maths::FiniteFunction;
+    ///
+    /// let modulus = FiniteFunction::new([(20, 210.0), (220, 190.0)])?;
+    /// assert_eq!(modulus.interpolate(70.0)?, 205.0);
+    /// assert!(modulus.interpolate(300.0).is_err());
+    /// # Ok::<(), iso10303::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the input is outside the table, since nothing is extrapolated, or a pair is not two numbers.
+    pub fn interpolate(&self, input: f64) -> Result<f64, Error> {
+        let mut points = Vec::new();
+        for (x, y) in self.pairs() {
+            let (Some(x_number), Some(y_number)) = (x.as_f64(), y.as_f64()) else {
+                return Err(Error::invalid(
+                    "pairs",
+                    format!("{x} → {y} is not two numbers"),
+                ));
+            };
+            points.push((x_number, y_number));
+        }
+        if let Some(&(_, output)) = points.iter().find(|(x, _)| *x == input) {
+            return Ok(output);
+        }
+        for neighbours in points.windows(2) {
+            let (left_x, left_y) = neighbours[0];
+            let (right_x, right_y) = neighbours[1];
+            if left_x < input && input < right_x {
+                let share = (input - left_x) / (right_x - left_x);
+                return Ok(rounded(left_y + share * (right_y - left_y)));
+            }
+        }
+        let (first, _) = points[0];
+        let (last, _) = points[points.len() - 1];
+        let problem = format!("{input} is outside the given range, {first} to {last}");
+        Err(Error::invalid("input", problem))
     }
 
     /// The inputs in ascending order, each with its output.

@@ -66,10 +66,11 @@ fn the_pages_show_what_their_programs_print() {
         &[
             program!("write_sheet"),
             program!("read_sheet"),
+            program!("between"),
             program!("laminate"),
         ],
     );
     check_page("part-51.md", &[program!("sensors"), program!("fahrenheit")]);
     check_page("part-1061.md", &[program!("plan"), program!("omission")]);
-    check_page("part-1099.md", &[program!("stiffness")]);
+    check_page("part-1099.md", &[program!("stiffness"), program!("tied")]);
 }

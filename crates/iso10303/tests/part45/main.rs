@@ -4,6 +4,7 @@ mod bad_input;
 mod conversion;
 mod exporters;
 mod foreign;
+mod interpolation;
 mod quantities;
 mod round_trip;
 mod units;
