@@ -83,6 +83,38 @@ pub static FILES: &[File] = embed![
     "support/value_with_unit_mim.exp",
 ];
 
+/// An edition of a part. Editions give their schemas the same names, so each has a name that stands for all its files.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Edition {
+    /// In lower case.
+    pub name: &'static str,
+    /// The part's schemas, and the root that joins them with what their instances need.
+    pub files: &'static [File],
+}
+
+/// The editions of the parts that are bundled in more than one. [`FILES`] has the latest.
+pub static EDITIONS: &[Edition] = &[
+    Edition {
+        name: "part45_ed1",
+        files: embed![
+            "iso10303_mim.exp",
+            "part45/edition1/material_property_definition_schema.exp",
+            "part45/edition1/material_property_representation_schema.exp",
+            "part45/edition1/qualified_measure_schema.exp",
+        ],
+    },
+    Edition {
+        name: "part45_ed2",
+        files: embed![
+            "iso10303_mim.exp",
+            "part45/material_property_definition_schema.exp",
+            "part45/material_property_representation_schema.exp",
+            "part45/qualified_measure_schema.exp",
+        ],
+    },
+];
+
 static SHORT_NAMES: &[File] = embed![
     "short-names/part1061.txt",
     "short-names/part1099.txt",
@@ -128,6 +160,7 @@ mod tests {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let embedded: BTreeSet<_> = FILES
             .iter()
+            .chain(EDITIONS.iter().flat_map(|edition| edition.files))
             .chain(SHORT_NAMES)
             .map(|file| root.join(file.path))
             .collect();

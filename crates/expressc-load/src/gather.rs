@@ -54,6 +54,10 @@ pub(super) fn gather<'a>(request: &Request, arena: &'a Arena) -> Result<Gathered
     let mut given = gatherer.take_given_files()?;
     let given_files = gatherer.files.count();
     for name in &request.names {
+        if let Some(edition) = bundled_edition(name) {
+            given.extend(gatherer.take_edition(edition)?);
+            continue;
+        }
         let symbol = gatherer.parsed.symbols.intern(name, arena);
         let Some(id) = gatherer.find(symbol)? else {
             return Err(gatherer.not_found(name));
@@ -74,6 +78,11 @@ pub(super) fn gather<'a>(request: &Request, arena: &'a Arena) -> Result<Gathered
         given,
         read,
     })
+}
+
+fn bundled_edition(name: &str) -> Option<&'static expressc_schemas::Edition> {
+    let mut editions = expressc_schemas::EDITIONS.iter();
+    editions.find(|edition| edition.name.eq_ignore_ascii_case(name))
 }
 
 impl<'a> Gatherer<'_, 'a> {
@@ -188,10 +197,29 @@ impl<'a> Gatherer<'_, 'a> {
         let Some(bundled) = bundle.find(|file| file.schema() == spelling) else {
             return Ok(None);
         };
+        let file = self.parse_bundled(bundled)?;
+        Ok(self.take_from(file, name))
+    }
+
+    /// Its schemas count as given, so that every import of one of their names finds this edition's.
+    fn take_edition(
+        &mut self,
+        edition: &expressc_schemas::Edition,
+    ) -> Result<Vec<SchemaId>, LoadError> {
+        let mut given = Vec::new();
+        for bundled in edition.files {
+            let file = self.parse_bundled(bundled)?;
+            for schema in self.files.schemas(file) {
+                given.push(self.take_given(schema, file));
+            }
+        }
+        Ok(given)
+    }
+
+    fn parse_bundled(&mut self, bundled: &expressc_schemas::File) -> Result<FileId, LoadError> {
         let path = format!("<bundled>/{}", bundled.path);
         let text = bundled.text.into();
-        let file = self.files.parse(Path::new(&path), text, &mut self.parsed)?;
-        Ok(self.take_from(file, name))
+        self.files.parse(Path::new(&path), text, &mut self.parsed)
     }
 
     fn searched_file(&mut self, position: usize) -> Result<FileId, LoadError> {
@@ -272,6 +300,9 @@ impl<'a> Gatherer<'_, 'a> {
         }
         for bundled in expressc_schemas::FILES {
             known.push(bundled.schema());
+        }
+        for edition in expressc_schemas::EDITIONS {
+            known.push(edition.name);
         }
         closest(name, known)
     }

@@ -71,6 +71,19 @@ fn object_identifiers_are_those_of_annex_b() {
             QUALIFIED_MEASURE_SCHEMA,
             "part(45) version(2) schema(1) qualified_measure_schema(1)",
         ),
+        (part_45_edition_1::PART_45, "part(45) version(2)"),
+        (
+            part_45_edition_1::MATERIAL_PROPERTY_DEFINITION_SCHEMA,
+            "part(45) version(2) object(1) material-property-definition-schema(1)",
+        ),
+        (
+            part_45_edition_1::MATERIAL_PROPERTY_REPRESENTATION_SCHEMA,
+            "part(45) version(2) object(1) material-property-representation-schema(2)",
+        ),
+        (
+            part_45_edition_1::QUALIFIED_MEASURE_SCHEMA,
+            "part(45) version(2) object(1) qualified-measure-schema(3)",
+        ),
         (PART_51, "part(51) version(1)"),
         (
             MATHEMATICAL_CONTEXT_SCHEMA,

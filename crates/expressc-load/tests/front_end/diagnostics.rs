@@ -9,10 +9,19 @@ use crate::{codes, load_bytes, load_file, schema_files};
 
 #[test]
 fn sound_files_and_the_bundled_schemas_get_no_diagnostic() {
-    let mut paths = schema_files("tests/ok");
-    paths.push("../../schemas".into());
-    for path in paths {
+    for path in schema_files("tests/ok") {
         assert_eq!(load_file(&path, false).render(false), "");
+    }
+    let latest = expressc_schemas::FILES.iter().map(|file| file.schema());
+    let editions = expressc_schemas::EDITIONS.iter();
+    let mut bundles = vec![latest.map(str::to_owned).collect()];
+    bundles.extend(editions.map(|edition| vec![edition.name.to_owned()]));
+    for names in bundles {
+        let request = expressc_load::Request {
+            names,
+            ..Default::default()
+        };
+        assert_eq!(expressc_load::load(&request).unwrap().render(false), "");
     }
 }
 
