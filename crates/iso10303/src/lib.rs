@@ -28,12 +28,13 @@
 //!
 //! | module | what it is for |
 //! |---|---|
+//! | [`datasheet`] | all that a file says of materials as one table: from spreadsheets, into CAD files, and as a report |
 //! | [`material`] | Part 45: designations, compositions, layers, and properties with uncertainty and conditions |
 //! | [`maths`] | Part 51: spaces, scales, and properties that vary over sensors, points or states |
 //! | [`project`] | Part 1061: projects with their dates, organizations and relationships |
 //! | [`symmetry`] | Part 1099: physical quantities and their tensor symmetry |
 //! | [`mapping`] | Parts 1061 and 1099, from [`arm`] to [`mim`] and back |
-//! | [`unit`](mod@unit) | units of measure, written as symbols |
+//! | [`unit`](mod@unit) | units of measure: their symbols, and conversion |
 //! | [`identifier`] | the object identifiers of the four parts |
 //! | [`mim`] | a struct for each entity of Parts 45 and 51 and of the interpreted models of Parts 1061 and 1099 |
 //! | [`arm`] | the same for the application reference models of Parts 1061 and 1099 |
@@ -55,10 +56,12 @@
 //!
 //! - `serde` (default): the rows that the helpers read, and a validation [`Report`], implement
 //!   `serde::Serialize`.
+//! - `tables`: [`datasheet`] reads CSV files and workbooks, and writes CSV.
 
 #![warn(missing_docs)]
 
 mod check;
+pub mod datasheet;
 mod downcast;
 mod error;
 #[rustfmt::skip]

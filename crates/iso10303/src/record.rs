@@ -63,6 +63,20 @@ impl<'m> Record<'m> {
         self.parts.iter().flat_map(|part| &part.parameters)
     }
 
+    /// Its parameters, with the elements of lists and the values of typed parameters in their place, in any order.
+    pub fn leaves(&self) -> Vec<&Untyped> {
+        let mut leaves = Vec::new();
+        let mut pending: Vec<_> = self.parameters().collect();
+        while let Some(parameter) = pending.pop() {
+            match parameter {
+                Untyped::List(elements) => pending.extend(elements),
+                Untyped::Typed(_, inner) => pending.push(inner),
+                leaf => leaves.push(leaf),
+            }
+        }
+        leaves
+    }
+
     /// Each two parameters that follow one another in a part.
     pub fn pairs(&self) -> impl Iterator<Item = (&Untyped, &Untyped)> {
         self.parts

@@ -19,6 +19,7 @@ mod customary;
 mod data_sheet;
 mod doubt;
 mod parse;
+mod plain;
 mod read;
 mod size;
 mod spelling;
