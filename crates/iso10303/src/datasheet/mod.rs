@@ -26,12 +26,14 @@
 mod assign;
 mod entry;
 mod from_model;
+mod report;
 #[cfg(feature = "tables")]
 mod table;
 mod to_model;
 
 pub use assign::{Assigned, Assignment};
 pub use entry::Entry;
+pub use report::Report;
 #[cfg(feature = "tables")]
 pub use table::{DecimalMark, TableError, TableFault};
 
