@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    step_materials::run(std::env::args_os()).into()
+}
