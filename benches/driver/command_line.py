@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import compiling, keeping, machine, page, reading, release, rustc, showing, validating
+from . import compiling, keeping, machine, materials, page, reading, release, rustc, showing, validating
 from .bench import Bench
 from .process import Failure
 from .programs import BENCHES
@@ -24,6 +24,7 @@ GROUPS: dict[str, dict[str, Callable[[Bench], Section]]] = {
         "growth": validating.growth,
         "gigabyte": validating.gigabyte,
     },
+    "materials": {"import": materials.importing},
     "release": {"release": release.release},
 }
 HELP = """\

@@ -33,6 +33,12 @@ def expressc() -> Path:
 
 
 @cache
+def step_materials() -> Path:
+    build: Command = ["cargo", "build", "--manifest-path", BENCHES.parent / "Cargo.toml", "--release"]
+    return executables([*build, "-p", "step-materials"])["step-materials"]
+
+
+@cache
 def released_expressc() -> Path:
     if given := os.environ.get("BENCH_RELEASED"):
         return Path(given).resolve()
