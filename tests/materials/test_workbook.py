@@ -1,9 +1,10 @@
-"""A workbook that another program has saved."""
+"""Workbooks that other programs have saved."""
 
 from datetime import date
 from pathlib import Path
 
-from command import step_materials
+import xlwt
+from command import run, step_materials
 from openpyxl import Workbook
 
 
@@ -25,3 +26,16 @@ def test_cells_are_read_as_they_show(tmp_path: Path) -> None:
         "plate, 48213: C = 0.16 %",
         "plate, 48213: Rm [Tested 2026-03-04] = 538 N/mm^2",
     ]
+
+
+def test_the_old_format_is_read_with_a_warning_about_percentages(tmp_path: Path) -> None:
+    workbook = xlwt.Workbook()
+    sheet = workbook.add_sheet("Analysis")
+    for row, cells in enumerate([["product", "constituent", "value", "unit"], ["plate", "Mn", 1.425, "%"]]):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    workbook.save(tmp_path / "certificate.xls")
+
+    done = run("import", tmp_path / "certificate.xls", "-o", tmp_path / "certificate.stp")
+    assert "save the table as xlsx" in done.stderr
+    assert step_materials("list", tmp_path / "certificate.stp") == "plate: Mn = 1.425 %\n"

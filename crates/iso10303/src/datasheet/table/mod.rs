@@ -76,14 +76,14 @@ impl Datasheet {
                 MAX_BYTES / 1_000_000
             )));
         }
-        let sheets = if workbook::is_workbook(bytes) {
-            workbook::read(bytes)?
-        } else {
-            vec![delimited::read(bytes)?]
-        };
         let mut reader = TableReader {
             decimal_mark,
             ..TableReader::default()
+        };
+        let sheets = if workbook::is_workbook(bytes) {
+            workbook::read(bytes, &mut reader.datasheet.warnings)?
+        } else {
+            vec![delimited::read(bytes)?]
         };
         for sheet in sheets {
             reader.read_sheet(sheet)?;

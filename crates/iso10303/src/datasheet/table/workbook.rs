@@ -15,7 +15,7 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
+pub(super) fn read(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<Sheet>, TableError> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
         TableError::unreadable(
             "it is no workbook that can be opened: it may be damaged, or have a password",
@@ -41,7 +41,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
             is_semicolon_separated: false,
         });
     }
+    if !matches!(workbook, Sheets::Xlsx(_)) && sheets.iter().any(has_percent_sign) {
+        let warning = "in this kind of workbook, a cell in the format of a percentage gives a hundredth of what it \
+                       shows; if there is one, save the table as xlsx";
+        warnings.push(warning.to_owned());
+    }
     Ok(sheets)
+}
+
+fn has_percent_sign(sheet: &Sheet) -> bool {
+    let mut cells = sheet.rows.iter().flat_map(|row| &row.cells);
+    cells.any(|(_, cell)| matches!(cell, Cell::Text(text) if text.contains('%')))
 }
 
 fn damaged(error: impl std::fmt::Display) -> TableError {
