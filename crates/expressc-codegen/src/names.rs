@@ -196,6 +196,12 @@ impl Names {
         &self.modules[&schema]
     }
 
+    /// A schema without types has no module.
+    pub(crate) fn module_of_types(&self, schema: SchemaId) -> Option<&str> {
+        let has_types = self.types.values().any(|ty| ty.schema == schema);
+        has_types.then(|| self.module(schema))
+    }
+
     pub(crate) fn ty(&self, item: Item) -> &str {
         &self.types[&item].name
     }

@@ -4,7 +4,7 @@ use expressc_program::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::docs::Docs;
+use crate::docs::{self, Docs};
 use crate::layout::{Code, Part};
 use crate::names::{Names, RULES_MODULE, ident};
 use crate::{print, rules, types};
@@ -35,7 +35,12 @@ pub fn generate(program: &Program<'_>, names: &Names, options: &Options) -> Code
     let mut parts = types::modules(program, names, options);
     parts.push(Part::Module(rules::module(program)));
     Code {
-        preamble: format!("{}\n{}", model_alias(root), schema_marker(root, options)),
+        preamble: format!(
+            "{}{}\n{}",
+            docs::notices(closure),
+            model_alias(root),
+            schema_marker(root, options)
+        ),
         parts,
     }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use expressc_program::{Options, Program};
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{AttributeKind, Item, Library, SchemaId, Span};
+use expressc_resolve::ir::{AttributeKind, Item, Library, Remark, SchemaId, Span};
 use expressc_runtime::__private::internal::{Definition, Environment, Store};
 
 use crate::interpret::Interpreter;
@@ -24,6 +24,8 @@ pub struct Rule {
     pub name: String,
     /// An informal proposition has no EXPRESS.
     pub span: Option<Span>,
+    /// What its tagged remark says, on one line.
+    pub remark: Option<String>,
 }
 
 /// A root schema, ready to give meaning to files.
@@ -74,7 +76,11 @@ impl Validator {
         let stated = self.items.iter().flat_map(|&item| self.rules_of(item));
         let informal = self.definition.informal_propositions().into_iter();
         stated
-            .chain(informal.map(|name| Rule { name, span: None }))
+            .chain(informal.map(|name| Rule {
+                name,
+                span: None,
+                remark: None,
+            }))
             .map(|rule| (rule.name.to_ascii_lowercase(), rule))
             .collect()
     }
@@ -82,24 +88,29 @@ impl Validator {
     /// A declaration's WHERE rules, UNIQUE rules and inverse attributes.
     fn rules_of(&self, item: Item) -> Vec<Rule> {
         let library = self.library();
-        let named = |label: &str, span: Span| Rule {
+        let named = |label: &str, span: Span, remark: Option<&Remark>| Rule {
             name: format!("{}.{label}", library.head(item).name),
             span: Some(span),
+            remark: remark.and_then(Remark::gist_on_one_line),
         };
         let mut rules = Vec::new();
         for rule in library.where_rules(item) {
-            rules.push(named(&rule.label, rule.span));
+            rules.push(named(&rule.label, rule.span, rule.remark.as_deref()));
         }
         let Item::Entity(entity) = item else {
             return rules;
         };
         for rule in &library[entity].unique_rules {
-            rules.push(named(&rule.label, rule.span));
+            rules.push(named(&rule.label, rule.span, rule.remark.as_deref()));
         }
         for &id in &library[entity].attributes {
             let attribute = &library[id];
             if let AttributeKind::Inverse { .. } = attribute.kind {
-                rules.push(named(&attribute.name, attribute.span));
+                rules.push(named(
+                    &attribute.name,
+                    attribute.span,
+                    attribute.remark.as_deref(),
+                ));
             }
         }
         rules

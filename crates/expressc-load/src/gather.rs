@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::error::places_searched;
 use super::files::{FileId, Files};
 use super::search::Search;
-use super::{LoadError, Request, folder};
+use super::{LoadError, Request, Texts, folder};
 
 /// A search for the name that was meant reads all names, so only this many missing schemas get one.
 const SUGGESTIONS: usize = 100;
@@ -23,6 +23,10 @@ pub(super) struct Gathered<'a> {
 
 struct Gatherer<'r, 'a> {
     request: &'r Request,
+    /// Takes the place of the disk and of the search.
+    texts: Option<&'r dyn Texts>,
+    /// The files of `texts` that have been parsed for an import.
+    imported_texts: FxHashMap<PathBuf, FileId>,
     parsed: Parsed<'a>,
     files: Files<'a>,
     /// The given files and folders.
@@ -38,13 +42,23 @@ struct Gatherer<'r, 'a> {
     missing_schemas: usize,
 }
 
-pub(super) fn gather<'a>(request: &Request, arena: &'a Arena) -> Result<Gathered<'a>, LoadError> {
+pub(super) fn gather<'a>(
+    request: &Request,
+    texts: Option<&dyn Texts>,
+    arena: &'a Arena,
+) -> Result<Gathered<'a>, LoadError> {
+    let folders = match texts {
+        Some(_) => &[][..],
+        None => &request.includes,
+    };
     let mut gatherer = Gatherer {
         request,
+        texts,
+        imported_texts: FxHashMap::default(),
         parsed: Parsed::default(),
         files: Files::new(arena),
         read: Vec::new(),
-        search: Search::new(&request.includes)?,
+        search: Search::new(folders)?,
         searched_files: FxHashMap::default(),
         by_name: FxHashMap::default(),
         by_file_and_name: FxHashMap::default(),
@@ -89,7 +103,10 @@ impl<'a> Gatherer<'_, 'a> {
     fn take_given_files(&mut self) -> Result<Vec<SchemaId>, LoadError> {
         let mut given = Vec::new();
         for path in self.given_paths()? {
-            let decoded = folder::read(&path)?;
+            let decoded = match self.texts {
+                Some(texts) => texts.read(&path)?,
+                None => folder::read(&path)?,
+            };
             let file = self.files.parse_decoded(&path, decoded, &mut self.parsed)?;
             for schema in self.files.schemas(file) {
                 given.push(self.take_given(schema, file));
@@ -170,7 +187,11 @@ impl<'a> Gatherer<'_, 'a> {
         if let Some(&known) = self.by_name.get(&name) {
             return Ok(known);
         }
-        let found = match self.find_in_folders(name)? {
+        let unbundled = match self.texts {
+            Some(texts) => self.find_in_texts(texts, name)?,
+            None => self.find_in_folders(name)?,
+        };
+        let found = match unbundled {
             Some(id) => Some(id),
             None => self.find_bundled(name)?,
         };
@@ -187,6 +208,28 @@ impl<'a> Gatherer<'_, 'a> {
                 return Ok(Some(id));
             }
             tried += 1;
+        }
+        Ok(None)
+    }
+
+    fn find_in_texts(
+        &mut self,
+        texts: &dyn Texts,
+        name: Symbol,
+    ) -> Result<Option<SchemaId>, LoadError> {
+        for path in texts.declaring(self.parsed.symbols.name(name)) {
+            if !self.imported_texts.contains_key(path) {
+                // As in a search, a file that is gone or cannot be read is passed over.
+                let Ok(decoded) = texts.read(path) else {
+                    continue;
+                };
+                let file = self.files.parse_decoded(path, decoded, &mut self.parsed)?;
+                self.imported_texts.insert(path.to_owned(), file);
+                self.read.push(path.to_owned());
+            }
+            if let Some(id) = self.take_from(self.imported_texts[path], name) {
+                return Ok(Some(id));
+            }
         }
         Ok(None)
     }
@@ -295,6 +338,9 @@ impl<'a> Gatherer<'_, 'a> {
 
     fn closest(&self, name: &str) -> Option<&str> {
         let mut known: Vec<&str> = self.search.names().collect();
+        if let Some(texts) = self.texts {
+            known.extend(texts.schema_names());
+        }
         for unit in &self.parsed.units {
             known.push(self.parsed.sources.text(unit.schema.name.span));
         }

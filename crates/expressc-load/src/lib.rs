@@ -8,14 +8,16 @@ mod loaded;
 mod search;
 mod short_names;
 mod stack;
+mod texts;
 
 use std::path::{Path, PathBuf};
 
 pub use error::LoadError;
-use expressc_syntax::{Arena, Code, Diagnostic, limits};
+use expressc_syntax::{Arena, Code, Decoded, Diagnostic, limits};
 pub use loaded::Loaded;
 pub use short_names::read_short_names;
 pub use stack::with_large_stack;
+pub use texts::Texts;
 
 /// What to compile. Imported schemas are sought in `files`, then in `includes`, then among the bundled ones.
 #[derive(Clone, Debug, Default)]
@@ -31,9 +33,18 @@ pub struct Request {
 
 /// Loads the schemas of the request and all that they import. Faults in them are diagnostics of the result.
 pub fn load(request: &Request) -> Result<Loaded, LoadError> {
+    load_either_way(request, None)
+}
+
+/// As [`load`], but `texts` finds and reads the files. The request's `includes` are only named in messages.
+pub fn load_from(request: &Request, texts: &dyn Texts) -> Result<Loaded, LoadError> {
+    load_either_way(request, Some(texts))
+}
+
+fn load_either_way(request: &Request, texts: Option<&dyn Texts>) -> Result<Loaded, LoadError> {
     with_large_stack(|| {
         let arena = Arena::new();
-        let gathered = gather::gather(request, &arena)?;
+        let gathered = gather::gather(request, texts, &arena)?;
         let (library, diagnostics) = expressc_resolve::resolve(gathered.parsed, request.lenient);
         Ok(Loaded {
             library,
@@ -47,6 +58,11 @@ pub fn load(request: &Request) -> Result<Loaded, LoadError> {
 /// The schema files below a folder, in the order in which they are searched. What cannot be read is passed over.
 pub fn schema_files(folder: &Path) -> Vec<PathBuf> {
     folder::list(folder).files
+}
+
+/// Reads a schema file, in whatever encoding it has.
+pub fn read_schema_file(path: &Path) -> Result<Decoded, LoadError> {
+    folder::read(path)
 }
 
 /// Puts one error in the place of all diagnostics past the limit, of which a report would hold a second copy.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use expressc_load::{Loaded, Request, load};
-use expressc_syntax::{Diagnostic, Severity, Sources};
+use expressc_syntax::{Code, Diagnostic, Severity, Sources};
 use serde_json::Value;
 
 use crate::options::{Format, Includes};
@@ -16,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   expressc check mill.exp
   expressc check mill.exp -I modules --strict
+  expressc check mill.exp --lint --allow unused-parameter
   expressc check modules --lenient --format json";
 
 /// Find the faults of schemas and of those that they import
@@ -37,9 +38,23 @@ pub struct Check {
     #[arg(long, conflicts_with = "lenient")]
     strict: bool,
 
+    #[command(flatten)]
+    lints: Lints,
+
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+}
+
+#[derive(Debug, Args)]
+pub struct Lints {
+    /// Also warn of what is valid but probably not meant, such as an unused variable
+    #[arg(long)]
+    pub lint: bool,
+
+    /// Leave out the warnings that have this code
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = expressc_lint::code_named)]
+    pub allow: Vec<Code>,
 }
 
 impl Check {
@@ -52,6 +67,10 @@ impl Check {
         };
         // The process ends next, which frees the library faster than dropping it does.
         let mut loaded = ManuallyDrop::new(load(&request)?);
+        if self.lints.lint {
+            expressc_lint::lint(&mut loaded);
+        }
+        expressc_lint::allow(&mut loaded.diagnostics, &self.lints.allow);
         if self.strict {
             refuse_departures(&mut loaded.diagnostics);
         }

@@ -84,7 +84,7 @@ impl Writer<'_> {
             }
         };
         Docs::default()
-            .remark(attribute.remark.as_deref())
+            .linked_remark(attribute.remark.as_deref(), self.shared.links())
             .paragraph(summary)
             .paragraph("# Errors")
             .paragraph("If the instance is gone, or the value cannot be worked out.")

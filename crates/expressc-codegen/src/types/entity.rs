@@ -96,10 +96,10 @@ impl Writer<'_> {
         }
         let mut docs = self.docs("ENTITY", &details);
         for rule in &entity.unique_rules {
-            docs = docs.rule(&rule.label, rule.remark.as_deref());
+            docs = docs.rule(&rule.label, rule.remark.as_deref(), self.shared.links());
         }
         for rule in &entity.where_rules {
-            docs = docs.rule(&rule.label, rule.remark.as_deref());
+            docs = docs.rule(&rule.label, rule.remark.as_deref(), self.shared.links());
         }
         docs
     }
@@ -122,8 +122,8 @@ impl Writer<'_> {
             .remark
             .as_deref()
             .or(first.remark.as_deref());
-        let docs = if remark.is_some_and(|remark| !remark.trim().is_empty()) {
-            Docs::default().remark(remark)
+        let docs = if remark.is_some() {
+            Docs::default().linked_remark(remark, self.shared.links())
         } else {
             let owner = &library[first.owner].head.name;
             Docs::default().paragraph(format!("`{owner}.{}`", first.name))

@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{DISCRETE_TRAITS, Writer};
-use crate::docs::Docs;
+use crate::docs::{Docs, Links};
 use crate::names::{Scope, ident};
 
 impl Writer<'_> {
@@ -19,7 +19,9 @@ impl Writer<'_> {
             .iter()
             .map(|item| ident(&scope.camel(&item.name)))
             .collect();
-        let docs = items.iter().map(|item| item_docs(item));
+        let docs = items
+            .iter()
+            .map(|item| item_docs(item, self.shared.links()));
 
         let spellings = items.iter().map(|item| &item.name);
         let mut spelling = quote!([#(#spellings),*][self as usize]);
@@ -56,9 +58,9 @@ impl Writer<'_> {
     }
 }
 
-fn item_docs(item: &EnumerationItem) -> TokenStream {
+fn item_docs(item: &EnumerationItem, links: Links<'_>) -> TokenStream {
     Docs::default()
-        .remark(item.remark.as_deref())
+        .linked_remark(item.remark.as_deref(), links)
         .paragraph(format!("`{}`", item.name))
         .attributes()
 }

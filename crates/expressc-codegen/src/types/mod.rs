@@ -18,7 +18,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
 
-use crate::docs::Docs;
+use crate::docs::{Docs, Links};
 use crate::layout::{Code, Module, Part};
 use crate::names::{Names, ident};
 use crate::print;
@@ -123,6 +123,15 @@ impl Shared<'_> {
         }
     }
 
+    /// For docs inside a schema's module.
+    fn links(&self) -> Links<'_> {
+        Links {
+            library: self.closure.library,
+            names: self.names,
+            root: "super",
+        }
+    }
+
     fn exports(&self, schema: SchemaId, declarations: &[Declaration<'_>]) -> String {
         let module = ident(self.names.module(schema));
         let exported = declarations
@@ -141,8 +150,13 @@ impl Shared<'_> {
     fn module(&self, id: SchemaId, declarations: &mut [Declaration<'_>]) -> Module {
         let schema = &self.closure.library[id];
         let mut prefix = String::new();
+        // The docs before a `mod` line are read in the module around it.
+        let links = Links {
+            root: "self",
+            ..self.links()
+        };
         Docs::default()
-            .remark(schema.remark.as_deref())
+            .linked_remark(schema.remark.as_deref(), links)
             .paragraph(format!("The types of `SCHEMA {}`.", schema.name))
             .write(&mut prefix);
         prefix.extend(["#[rustfmt::skip]\n", &print::allow(LINTS), "pub "]);
@@ -202,14 +216,15 @@ impl Writer<'_> {
     fn docs(&self, keyword: &str, details: &str) -> Docs {
         let head = self.shared.closure.library.head(self.item);
         Docs::default()
-            .remark(head.remark.as_deref())
+            .linked_remark(head.remark.as_deref(), self.shared.links())
             .paragraph(format!("`{keyword} {}`{details}.", head.name))
+            .propositions(head.remark.as_deref(), self.shared.links())
     }
 
     fn type_docs(&self, id: TypeId, details: &str) -> Docs {
         let mut docs = self.docs("TYPE", details);
         for rule in &self.shared.closure.library[id].where_rules {
-            docs = docs.rule(&rule.label, rule.remark.as_deref());
+            docs = docs.rule(&rule.label, rule.remark.as_deref(), self.shared.links());
         }
         docs
     }

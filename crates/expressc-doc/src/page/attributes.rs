@@ -93,7 +93,7 @@ fn row(view: View<'_>, entity: EntityId, held: HeldAttribute, number: Option<usi
                     (data_type(view, &attribute.ty))
                 }
                 (source_of_value(view, attribute))
-                (remark(attribute.remark.as_deref().or(first.remark.as_deref())))
+                (remark(view, attribute.remark.as_deref().or(first.remark.as_deref())))
                 @if held.declaration != held.first {
                     (redeclaration_note(view, entity, held))
                 }

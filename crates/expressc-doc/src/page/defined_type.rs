@@ -27,6 +27,7 @@ pub(super) fn add_sections(page: &mut Page<'_>, ty: TypeId) {
     let extensions = site.sorted(site.usage.extensions.of(ty).iter().copied());
     page.section("extensions", "Extensions", items(view, &extensions));
     page.section("rules", "Rules", rules::own(view, ty.into()));
+    rules::add_propositions(page, ty.into());
 }
 
 /// Its own items, and those of its base and its extensions.
@@ -46,7 +47,7 @@ fn enumeration_items(view: View<'_>, ty: TypeId) -> Markup {
                 @for (origin, item) in all {
                     tr {
                         th scope="row" { (item_name(view, ty, origin, &item.name)) }
-                        td { (remark(item.remark.as_deref())) }
+                        td { (remark(view, item.remark.as_deref())) }
                     }
                 }
             }

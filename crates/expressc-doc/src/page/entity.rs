@@ -19,6 +19,7 @@ pub(super) fn add_sections(page: &mut Page<'_>, entity: EntityId) {
 
     attributes::add_sections(page, entity);
     page.section("rules", "Rules", rules);
+    rules::add_propositions(page, entity.into());
     page.section(
         "constraints",
         "Global constraints",

@@ -24,7 +24,7 @@ pub(crate) fn item(view: View<'_>, item: Item) -> String {
     };
     let mut page = Page::new(view, Some(head.schema), kind, &head.name);
     page.lead = html! {
-        (remark(head.remark.as_deref()))
+        (remark(view, head.remark.as_deref()))
         (note_if_not_imported(view, item))
         dl.facts {
             (names_elsewhere(view, item))
@@ -42,8 +42,11 @@ pub(crate) fn item(view: View<'_>, item: Item) -> String {
             let entities = site.sorted(site.library[id].entities.iter().copied());
             page.section("entities", "Applies to", items(view, &entities));
             page.section("rules", "Rules", rules::own(view, item));
+            rules::add_propositions(&mut page, item);
         }
-        Item::Algorithm(_) | Item::Constant(_) | Item::SubtypeConstraint(_) => {}
+        Item::Algorithm(_) | Item::Constant(_) | Item::SubtypeConstraint(_) => {
+            rules::add_propositions(&mut page, item)
+        }
     }
 
     // The source of an entity or a type only repeats the sections above, so it comes last.

@@ -1,24 +1,45 @@
-//! Tagged remarks as prose. Only a blank line means something: it starts a paragraph.
+//! Tagged remarks as prose. A blank line starts a paragraph, a cross-reference is a link, and other markup is text.
 
+use expressc_resolve::ir::{Piece, Remark};
 use expressc_syntax::printable;
 use maud::{Markup, html};
 
+use crate::site::View;
+use crate::source::page_target;
+
 const LONGEST_SUMMARY: usize = 200;
 
-pub(super) fn remark(remark: Option<&str>) -> Markup {
-    let lines: Vec<_> = remark.unwrap_or_default().lines().map(str::trim).collect();
-    let paragraphs = lines.split(|line| line.is_empty());
+/// All of it but the informal propositions.
+pub(super) fn remark(view: View<'_>, remark: Option<&Remark>) -> Markup {
     html! {
-        @for paragraph in paragraphs.filter(|lines| !lines.is_empty()) {
-            p.remark { (printable(&paragraph.join(" "))) }
+        @for (heading, prose) in remark.into_iter().flat_map(Remark::passages) {
+            @for (number, pieces) in prose.paragraphs().into_iter().enumerate() {
+                p.remark.aside[heading.is_some()] {
+                    @if let (Some(heading), 0) = (heading, number) {
+                        strong { (heading) ":" } " "
+                    }
+                    @for each in pieces { (piece(view, each)) }
+                }
+            }
         }
     }
 }
 
-/// The first sentence.
-pub(crate) fn summary(remark: Option<&str>) -> String {
+fn piece(view: View<'_>, piece: Piece<'_>) -> Markup {
+    let text = printable(piece.text);
+    match piece.link.and_then(page_target) {
+        Some(target) => html! { a href=(view.href(target)) { (text) } },
+        None => html! { (text) },
+    }
+}
+
+pub(crate) fn summary(remark: Option<&Remark>) -> String {
+    first_sentence(remark.and_then(Remark::gist).unwrap_or_default())
+}
+
+fn first_sentence(text: &str) -> String {
     let mut sentence = String::new();
-    let mut words = remark.unwrap_or_default().split_whitespace().peekable();
+    let mut words = text.split_whitespace().peekable();
     while let Some(word) = words.next() {
         if !sentence.is_empty() {
             sentence.push(' ');
@@ -45,9 +66,9 @@ mod tests {
     #[test]
     fn a_summary_is_one_short_sentence() {
         assert_eq!(
-            summary(Some("A grade, e.g. 3105,\n  of 1.5 mm. More.")),
+            first_sentence("A grade, e.g. 3105,\n  of 1.5 mm. More."),
             "A grade, e.g. 3105, of 1.5 mm."
         );
-        assert_eq!(summary(Some(&"€".repeat(99))), "€".repeat(66) + "…");
+        assert_eq!(first_sentence(&"€".repeat(99)), "€".repeat(66) + "…");
     }
 }

@@ -1,8 +1,9 @@
-//! The UNIQUE and WHERE rules of a declaration.
+//! The UNIQUE rules, WHERE rules and informal propositions of a declaration.
 
-use expressc_resolve::ir::{EntityId, Item, Library, Span};
+use expressc_resolve::ir::{EntityId, Item, Library, Remark, Span};
 use maud::{Markup, html};
 
+use super::frame::Page;
 use super::list::link;
 use super::prose::remark;
 use crate::site::{View, all_supertypes, anchor, unique_rules};
@@ -11,7 +12,7 @@ use crate::source::excerpt;
 struct Rule<'l> {
     clause: &'static str,
     label: &'l str,
-    remark: Option<&'l str>,
+    remark: Option<&'l Remark>,
     span: Span,
 }
 
@@ -52,8 +53,30 @@ pub(super) fn own(view: View<'_>, item: Item) -> Markup {
                     " "
                     span.clause { (rule.clause) }
                 }
-                (remark(rule.remark))
+                (remark(view, rule.remark))
                 (excerpt(view, item, rule.span))
+            }
+        }
+    }
+}
+
+pub(super) fn add_propositions(page: &mut Page<'_>, item: Item) {
+    let content = propositions(page.view, item);
+    page.section("propositions", "Informal propositions", content);
+}
+
+fn propositions(view: View<'_>, item: Item) -> Markup {
+    let documentation = view.site.library.head(item).remark.as_deref();
+    let propositions = documentation.map_or(&[][..], |each| &each.propositions);
+    html! {
+        @if !propositions.is_empty() {
+            p.note { "These rules are stated only in words, so they are not checked." }
+        }
+        @for proposition in propositions {
+            @let id = anchor("proposition", &proposition.label);
+            div.rule id=(id) {
+                h3 { a href={ "#" (id) } { (proposition.label) } }
+                (remark(view, Some(&proposition.remark)))
             }
         }
     }

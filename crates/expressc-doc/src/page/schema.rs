@@ -54,7 +54,7 @@ pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawin
 
     let mut page = Page::new(view, None, "schema", &schema.name);
     page.lead = html! {
-        (remark(schema.remark.as_deref()))
+        (remark(view, schema.remark.as_deref()))
         dl.facts {
             @if let Some(version) = &schema.version {
                 div {
@@ -82,6 +82,14 @@ pub(super) fn contents<'s>(view: View<'s>, id: SchemaId, drawing: Option<&Drawin
         items.retain(|&item| site.kind(item) == kind);
         page.section(section, title, listing(view, &items));
     }
+    let notices = html! {
+        @for notice in site.library.notices(&[id]) {
+            pre tabindex="0" {
+                @for line in notice.lines() { (printable(line)) "\n" }
+            }
+        }
+    };
+    page.section("copyright", "Copyright", notices);
     page
 }
 

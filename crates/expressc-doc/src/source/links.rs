@@ -4,9 +4,7 @@
 //! checker, but TYPEOF and USEDIN read it as one, so it is looked up here.
 
 use expressc_resolve::closure::{Mention, mentions};
-use expressc_resolve::ir::{
-    self, AlgorithmId, BinaryOp, EntityId, Expr, ExprKind, Item, Library, SchemaId,
-};
+use expressc_resolve::ir::{self, AlgorithmId, BinaryOp, Expr, ExprKind, Item, Library, SchemaId};
 
 use crate::site::{Scopes, Target, outermost};
 
@@ -56,7 +54,7 @@ pub(crate) fn links(library: &Library, scopes: &Scopes, item: Item) -> Vec<Link>
     links
 }
 
-fn page_target(target: ir::Target) -> Option<Target> {
+pub(crate) fn page_target(target: ir::Target) -> Option<Target> {
     match target {
         ir::Target::Schema(schema) => Some(Target::Schema(schema)),
         ir::Target::Item(item) => Some(Target::Item(item)),
@@ -130,20 +128,10 @@ fn named_by_string(
     };
     let item = scopes.item(schema, item_name)?;
     match (item, parts.next()) {
-        (Item::Entity(entity), Some(name)) => attribute_named(library, entity, name),
+        (Item::Entity(entity), Some(name)) => {
+            library.attribute_named(entity, name).map(Target::Attribute)
+        }
         (Item::Entity(_) | Item::Type(_), None) => Some(Target::Item(item)),
         _ => None,
     }
-}
-
-/// The nearest declaration or redeclaration of that name.
-fn attribute_named(library: &Library, entity: EntityId, name: &str) -> Option<Target> {
-    for &owner in library[entity].lineage.iter().rev() {
-        for &id in &library[owner].attributes {
-            if library[id].name.eq_ignore_ascii_case(name) {
-                return Some(Target::Attribute(id));
-            }
-        }
-    }
-    None
 }

@@ -5,5 +5,5 @@ mod links;
 mod notation;
 
 pub(crate) use highlight::{excerpt, fragment};
-pub(crate) use links::{Link, links};
+pub(crate) use links::{Link, links, page_target};
 pub(crate) use notation::{bounds, compact, keyword};

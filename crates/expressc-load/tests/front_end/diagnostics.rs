@@ -79,7 +79,7 @@ fn every_code_has_a_snapshot() {
         .collect();
     let missing: Vec<_> = Code::ALL
         .iter()
-        .filter(|code| !shown.contains(code.as_str()))
+        .filter(|code| !code.is_lint() && !shown.contains(code.as_str()))
         .collect();
     // The tests of encodings and of limits make their own files.
     assert_eq!(missing, [&Code::GuessedEncoding, &Code::Limit]);

@@ -33,7 +33,11 @@ fn saved_forms_agree() {
     for form in forms {
         let loaded = load_bytes(&form, false);
         let remark = loaded.library.entities[0].head.remark.as_ref().unwrap();
-        assert_eq!(remark.to_lowercase(), "größe\nof it", "{form:?}");
+        assert_eq!(
+            remark.description.text.to_lowercase(),
+            "größe\nof it",
+            "{form:?}"
+        );
         assert_eq!(codes(&loaded), ["unknown-type"], "{form:?}");
         let place = loaded.library.sources.location(loaded.diagnostics[0].span);
         assert_eq!(place.line, 5, "{form:?}");
@@ -45,7 +49,8 @@ fn a_guessed_code_page_matters_only_in_a_string() {
     let source =
         b"SCHEMA s; (*\"s\" \xd1\xf2\xe0\xeb\xfc *) CONSTANT c : STRING := '\xe4\xe0'; END_CONSTANT; END_SCHEMA;";
     let loaded = load_bytes(source, false);
-    assert_eq!(loaded.library.schemas[0].remark.as_deref(), Some("Сталь"));
+    let remark = loaded.library.schemas[0].remark.as_ref().unwrap();
+    assert_eq!(remark.gist(), Some("Сталь"));
     assert_eq!(codes(&loaded), ["guessed-encoding"]);
     assert!(!loaded.has_errors());
 }

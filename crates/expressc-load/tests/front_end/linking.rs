@@ -138,7 +138,7 @@ fn tagged_remarks_reach_their_items() {
         "Global.",
     ];
     assert_eq!(
-        remarks.map(|remark| remark.as_deref().unwrap_or_default()),
+        remarks.map(|remark| remark.as_ref().unwrap().gist().unwrap()),
         expected
     );
     assert!(matches!(

@@ -1,6 +1,6 @@
 //! What the tag of a remark can name (7.1.6.3).
 
-use expressc_resolve::ir::Underlying;
+use expressc_resolve::ir::{NameUse, Remark, SchemaId, Underlying};
 
 use crate::{codes, load_bytes, load_sound};
 
@@ -53,6 +53,11 @@ fn every_kind_of_sound_tag_names_something() {
             "@schema",
             "total.i total.kind mill.total.element total.busy",
         ),
+        ("@entity", "__note wr:WR1 ip:closed IP2"),
+        (
+            "@schema",
+            "mill.__title coil.widths.__note coil.wr:wr1.__example look.wr:known coil.wr:IP1",
+        ),
     ] {
         for tag in tags.split(' ') {
             let codes = codes_with_tag(place, tag);
@@ -63,7 +68,7 @@ fn every_kind_of_sound_tag_names_something() {
 
 #[test]
 fn a_tag_cannot_name_what_is_not_visible() {
-    for tag in "i w busy element wr1 hue.matt coil.i paints.matt total.nothing".split(' ') {
+    for tag in "i w busy element wr1 hue.matt coil.i paints.matt total.nothing nothing.__note coil.wr:wr2 coil.wr:widths coil.ur:wr1 coil.xr:wr1 mill.ip:IP1 coil.__note.widths".split(' ') {
         assert_eq!(
             codes_with_tag("@schema", tag),
             ["unknown-remark-tag"],
@@ -88,6 +93,91 @@ fn a_remark_inside_another_reaches_its_own_item_too() {
         panic!("an enumeration");
     };
     let whole = r#"Outer (* plain *) (*"matt" Inner. *)"#;
-    assert_eq!(finish.head.remark.as_deref(), Some(whole));
-    assert_eq!(enumeration.items[0].remark.as_deref(), Some("Inner."));
+    assert_eq!(finish.head.remark.as_ref().unwrap().gist(), Some(whole));
+    assert_eq!(
+        enumeration.items[0].remark.as_ref().unwrap().gist(),
+        Some("Inner.")
+    );
+}
+
+fn passages(remark: &Remark) -> Vec<String> {
+    let passages = remark.passages();
+    passages
+        .map(|(heading, prose)| format!("{}|{}", heading.unwrap_or_default(), prose.text))
+        .collect()
+}
+
+#[test]
+fn roles_keep_remarks_apart() {
+    let text = r#"SCHEMA s;
+        ENTITY e; a : REAL; UNIQUE UR1 : a; END_ENTITY;
+        ENTITY f SUBTYPE OF (e); SELF\e.a : INTEGER; END_ENTITY;
+        FUNCTION twice (x : REAL) : REAL; RETURN (2 * x); END_FUNCTION;
+        END_SCHEMA;
+        --"s.e.__note" One,
+        --"s.e.__note" continued.
+        (*"s.e.__note" Two. *) (*"s.e.__published_in" Here. *) (*"s.e" What. *) (*"s.e.__title" E *)
+        (*"s.e.ip:IP1" Closed. *) (*"s.e.wr:ip1.__note" Always. *) (*"s.e.IP2"*)
+        (*"s.e.ur:UR1" Unique. *) (*"s.f.SELF\e.a" Whole. *) (*"s.twice.x" Any. *)"#;
+    let library = load_sound(text).library;
+    let of = |remark: &Option<Box<Remark>>| passages(remark.as_ref().unwrap());
+    let entity = &library.entities[0];
+    let expected = [
+        "|E",
+        "|What.",
+        "Note|One,\ncontinued.",
+        "Note|Two.",
+        "Published in|Here.",
+    ];
+    assert_eq!(of(&entity.head.remark), expected);
+    assert_eq!(of(&entity.unique_rules[0].remark), ["|Unique."]);
+    assert_eq!(of(&library.attributes[1].remark), ["|Whole."]);
+    assert_eq!(of(&library.algorithms[0].head.remark), ["x|Any."]);
+
+    let [first, second] = &entity.head.remark.as_ref().unwrap().propositions[..] else {
+        panic!("two propositions");
+    };
+    assert_eq!([&first.label, &second.label], ["IP1", "IP2"]);
+    assert_eq!(passages(&first.remark), ["|Closed.", "Note|Always."]);
+}
+
+#[test]
+fn names_in_remarks_and_strings_are_found() {
+    let text = r#"SCHEMA s; CONSTANT prefix : STRING := 'S.'; END_CONSTANT;
+        ENTITY coil; next : coil;
+        WHERE wr1 : SIZEOF(USEDIN(SELF, prefix + 'CO' + 'IL.NEXT')) = 0; END_ENTITY;
+        (*"Coil.wr:wr1" See <<express:s:s.coil.next, it>>, <<express:é>> and <<other>>. *) END_SCHEMA;"#;
+    let library = load_sound(text).library;
+    let spellings = |uses: &[NameUse]| -> Vec<&str> {
+        uses.iter()
+            .map(|name| library.sources.text(name.span))
+            .collect()
+    };
+    assert_eq!(
+        spellings(&library.names.in_remarks),
+        ["Coil", "s", "coil", "next"]
+    );
+    assert_eq!(
+        spellings(&library.names_in_strings(library.items())),
+        ["S", "CO' + 'IL", "NEXT"]
+    );
+    let rule = library.entities[0].where_rules[0].remark.as_ref().unwrap();
+    assert_eq!(rule.gist(), Some("See it, é and <<other>>."));
+}
+
+#[test]
+fn a_notice_is_a_head_that_speaks_of_copyright() {
+    let text =
+        "(* Edition 2 *) SCHEMA a; ENTITY e; (* copyright of a drawing *) END_ENTITY; END_SCHEMA;
+        (* © B *) SCHEMA b; END_SCHEMA;
+        SCHEMA c; -- All rights
+        -- reserved.
+        END_SCHEMA;
+        (* © B *) SCHEMA d; END_SCHEMA;";
+    let library = load_sound(text).library;
+    assert!(library.notices(&[SchemaId(0)]).is_empty());
+    assert_eq!(
+        library.notices(&[1, 2, 3].map(SchemaId)),
+        ["© B", "All rights\nreserved."]
+    );
 }

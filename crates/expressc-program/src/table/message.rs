@@ -1,18 +1,20 @@
 //! What generated code says when a rule is violated, since it cannot work out why.
 
-use expressc_resolve::ir::{DomainRule, Library};
+use expressc_resolve::ir::{DomainRule, Library, Remark};
 
 const CHARACTERS_KEPT: usize = 240;
 
 /// A remark says what the rule asks better than its text does.
 pub(super) fn of_rule(library: &Library, rule: &DomainRule) -> String {
-    if let Some(remark) = &rule.remark
-        && !remark.trim().is_empty()
-    {
-        return format!("the rule says: {}", excerpt(remark));
+    if let Some(message) = of_remark(rule.remark.as_deref()) {
+        return message;
     }
     let condition = library.sources.text(rule.condition.span);
     format!("`{}` is FALSE", excerpt(condition))
+}
+
+pub(super) fn of_remark(remark: Option<&Remark>) -> Option<String> {
+    Some(format!("the rule says: {}", excerpt(remark?.gist()?)))
 }
 
 /// On one line, and without the characters that Rust source may not hold as they are.

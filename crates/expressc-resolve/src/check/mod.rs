@@ -29,7 +29,7 @@ mod schema;
 mod statement;
 mod supertype;
 mod type_string;
-mod uses;
+pub(crate) mod uses;
 
 use expressc_syntax::{Diagnostic, Symbol, ast};
 

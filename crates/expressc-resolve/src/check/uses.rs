@@ -45,7 +45,7 @@ impl Checker<'_, '_> {
 }
 
 /// Goes back through redeclarations to the declaration that gave the attribute the name that it has here.
-pub(super) fn attribute_target(env: &Environment, mut id: AttributeId) -> Target {
+pub(crate) fn attribute_target(env: &Environment, mut id: AttributeId) -> Target {
     loop {
         let attribute = &env.attributes[id.index()];
         match attribute.inherited {

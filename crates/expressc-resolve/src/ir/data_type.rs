@@ -1,6 +1,6 @@
 //! Data types (8) and their declarations (9.1).
 
-use super::{DomainRule, EntityId, Expr, Head, Span, Ty, TypeId};
+use super::{DomainRule, EntityId, Expr, Head, Remark, Span, Ty, TypeId};
 
 #[derive(Clone, Debug)]
 pub enum Type {
@@ -76,7 +76,7 @@ pub struct Enumeration {
 pub struct EnumerationItem {
     pub name: String,
     pub name_span: Span,
-    pub remark: Option<String>,
+    pub remark: Option<Box<Remark>>,
 }
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Entities, their attributes and their constraints (9.2, 9.7).
 
-use super::{AttributeId, EntityId, Expr, Head, Span, Type};
+use super::{AttributeId, EntityId, Expr, Head, Remark, Span, Type};
 
 #[derive(Debug)]
 pub struct Entity {
@@ -33,7 +33,7 @@ pub struct Attribute {
     pub ty: Type,
     pub kind: AttributeKind,
     pub span: Span,
-    pub remark: Option<String>,
+    pub remark: Option<Box<Remark>>,
 }
 
 #[derive(Debug)]
@@ -56,7 +56,7 @@ pub struct UniqueRule {
     /// First declarations.
     pub attributes: Vec<AttributeId>,
     pub span: Span,
-    pub remark: Option<String>,
+    pub remark: Option<Box<Remark>>,
 }
 
 /// One rule of a WHERE clause.
@@ -67,7 +67,7 @@ pub struct DomainRule {
     pub condition: Expr,
     /// With the label and the semicolon.
     pub span: Span,
-    pub remark: Option<String>,
+    pub remark: Option<Box<Remark>>,
 }
 
 #[derive(Clone, Debug)]

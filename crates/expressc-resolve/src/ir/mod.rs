@@ -5,6 +5,9 @@ mod data_type;
 mod entity;
 mod expression;
 mod names;
+mod notice;
+mod remark;
+mod strings;
 mod ty;
 
 use std::ops::Index;
@@ -15,6 +18,7 @@ pub use entity::*;
 pub use expressc_syntax::{Sources, Span};
 pub use expression::*;
 pub use names::*;
+pub use remark::*;
 pub use ty::*;
 
 /// Linked schemas with all that they declare. No supertype, renaming or `BASED_ON` chain has a cycle.
@@ -90,11 +94,46 @@ pub struct Head {
     pub enclosing: Option<Item>,
     /// From the first keyword to the last semicolon.
     pub span: Span,
-    /// The text of its tagged remarks (7.1.6.3).
-    pub remark: Option<String>,
+    /// What its tagged remarks say (7.1.6.3).
+    pub remark: Option<Box<Remark>>,
 }
 
 impl Library {
+    /// All declarations, also those inside algorithms and rules.
+    pub fn items(&self) -> impl Iterator<Item = Item> + use<> {
+        fn all<Id>(count: usize, id: fn(u32) -> Id, item: fn(Id) -> Item) -> Vec<Item> {
+            (0..count as u32).map(id).map(item).collect()
+        }
+        let constraints = self.subtype_constraints.len();
+        let kinds = [
+            all(self.constants.len(), ConstantId, Item::Constant),
+            all(self.types.len(), TypeId, Item::Type),
+            all(self.entities.len(), EntityId, Item::Entity),
+            all(constraints, SubtypeConstraintId, Item::SubtypeConstraint),
+            all(self.algorithms.len(), AlgorithmId, Item::Algorithm),
+            all(self.rules.len(), RuleId, Item::Rule),
+        ];
+        kinds.into_iter().flatten()
+    }
+
+    /// What a schema declares or imports, each with its name there. Its own declarations come last.
+    pub fn visible_in(&self, schema: SchemaId) -> impl Iterator<Item = (&str, Item)> {
+        let name_of = |item: Item| self.head(item).name.as_str();
+        let imported = self[schema].imports.iter().map(move |import| {
+            let name = import.alias.as_deref().unwrap_or(name_of(import.item));
+            (name, import.item)
+        });
+        let declared = self[schema].declarations.iter();
+        imported.chain(declared.map(move |&item| (name_of(item), item)))
+    }
+
+    /// The nearest declaration or redeclaration of an attribute that the entity has under that name.
+    pub fn attribute_named(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
+        let owners = self[entity].lineage.iter().rev();
+        let mut attributes = owners.flat_map(|&owner| &self[owner].attributes).copied();
+        attributes.find(|&id| self[id].name.eq_ignore_ascii_case(name))
+    }
+
     /// Of an entity, a type or a global rule.
     pub fn where_rules(&self, item: Item) -> &[DomainRule] {
         match item {
@@ -123,7 +162,7 @@ pub struct Schema {
     pub name_span: Span,
     pub version: Option<String>,
     pub span: Span,
-    pub remark: Option<String>,
+    pub remark: Option<Box<Remark>>,
     /// Its own schema-level declarations, in the order of the text.
     pub declarations: Vec<Item>,
     pub interfaces: Vec<Interface>,

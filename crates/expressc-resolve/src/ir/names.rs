@@ -29,13 +29,17 @@ pub struct NameUse {
     pub target: Target,
 }
 
-/// All uses of names that could be resolved. Type labels, remark tags and names in strings are not among them.
+/// All uses of names that could be resolved, except for type labels.
+///
+/// Those in remarks are kept apart, and [`Library::names_in_strings`] finds those in strings.
 #[derive(Debug, Default)]
 pub struct Names {
     /// The uses that each thread of the checker found.
     recorded: Vec<Vec<NameUse>>,
     /// Made on demand, because most runs never ask.
     in_text_order: OnceLock<Vec<NameUse>>,
+    /// The names in remark tags and cross-references. One in a nested remark may be there twice.
+    pub in_remarks: Vec<NameUse>,
 }
 
 impl Names {
@@ -43,6 +47,7 @@ impl Names {
         Names {
             recorded,
             in_text_order: OnceLock::new(),
+            in_remarks: Vec::new(),
         }
     }
 
@@ -72,6 +77,14 @@ impl Names {
 }
 
 impl Library {
+    /// What a use of the attribute's name stands for: a redeclaration introduces no name, unless it is RENAMED.
+    pub fn attribute_target(&self, id: AttributeId) -> Target {
+        match self.names.uses_in(self[id].name_span) {
+            [inherited] => inherited.target,
+            _ => Target::Attribute(id),
+        }
+    }
+
     /// Where the name is declared; `None` for [`Target::AnyAttribute`].
     pub fn name_span(&self, target: Target) -> Option<Span> {
         match target {

@@ -11,10 +11,11 @@
 //! The first name of a tag is a schema, or is visible in a scope around the remark. Each further name is sought
 //! in the scope of the one before it.
 
-use expressc_syntax::ast::{self, AggregateKind, TaggedRemark, TypeKind};
+use expressc_syntax::ast::{self, AggregateKind, TypeKind};
 use expressc_syntax::{Span, Symbol};
 
-use crate::ir::{AttributeId, EntityId, Item, SchemaId, TypeId};
+use super::path::{Step, StepKind};
+use crate::ir::{AttributeId, EntityId, Item, SchemaId, TypeId, VariableId};
 use crate::link::{Binding, Environment, Hidden, Leaf, Lookup, ScopeId, numbered};
 
 /// Something that a tag can name: 148 `remark_ref`. A number is a position in its owner's list.
@@ -26,10 +27,22 @@ pub(super) enum Target {
     EnumerationItem(TypeId, usize),
     DomainRule(Item, usize),
     UniqueRule(EntityId, usize),
-    /// A parameter, a variable or a type label, for which the IR keeps no remark.
+    /// A parameter or a variable, with the declaration that has it.
+    Variable(Item, VariableId),
+    /// An informal proposition of a declaration. It has no text but its remark.
+    Proposition(Item),
+    /// A type label, or an enumeration item that cannot be pinned.
     Undocumented,
     /// Perhaps something that a fault, which has been reported, hides.
     Broken,
+}
+
+/// What a path names.
+pub(super) struct Reading {
+    /// For each of its steps.
+    pub steps: Vec<Target>,
+    /// As a whole.
+    pub target: Target,
 }
 
 pub(super) struct Tags<'e, 'a> {
@@ -47,45 +60,82 @@ impl<'e, 'a> Tags<'e, 'a> {
         Tags { env, schemas }
     }
 
-    pub fn target(&self, remark: &TaggedRemark) -> Option<Target> {
-        // A name that no text has used has no symbol, but a missing schema might still declare it.
-        let path: Vec<Option<Symbol>> = remark
-            .tag
-            .split('.')
-            .map(|name| self.env.symbols.find(name))
-            .collect();
-        let (&first, rest) = path.split_first()?;
-
-        // Each way to read the tag, from the least preferred to the most.
+    /// What each step of a path names, if it is written at `place`.
+    pub fn read(&self, path: &[Step], place: Span) -> Option<Reading> {
+        // Each way to read the path, from the least preferred to the most.
         let mut readings = Vec::new();
-        let mut around = self.schema_before(remark.tag_span).map(Target::Schema);
+        let mut around = self.schema_before(place).map(Target::Schema);
         while let Some(outer) = around {
-            readings.extend(self.follow(outer, &path));
-            around = self.declaration_at(outer, remark.tag_span);
+            readings.extend(self.follow(outer, path));
+            around = self.declaration_at(outer, place);
         }
-        if let Some(first) = first
-            && let Some(&schema) = self.env.schemas_by_name.get(&first)
-        {
-            if rest.is_empty() {
-                readings.insert(0, Target::Schema(schema));
-            } else {
-                readings.extend(self.follow(Target::Schema(schema), rest));
-            }
+        if let Some(from_schema) = self.read_from_schema(path) {
+            let rank = if path.len() == 1 { 0 } else { readings.len() };
+            readings.insert(rank, from_schema);
         }
-        let sound = readings.iter().rfind(|&&target| target != Target::Broken);
-        sound.or(readings.last()).copied()
+        let sound = readings
+            .iter()
+            .rposition(|reading| reading.target != Target::Broken);
+        match sound {
+            Some(position) => Some(readings.swap_remove(position)),
+            None => readings.pop(),
+        }
     }
 
-    fn follow(&self, start: Target, path: &[Option<Symbol>]) -> Option<Target> {
+    fn read_from_schema(&self, path: &[Step]) -> Option<Reading> {
+        let (first, rest) = path.split_first()?;
+        let symbol = self.env.symbols.find(first.name)?;
+        let schema = Target::Schema(*self.env.schemas_by_name.get(&symbol)?);
+        let mut reading = self.follow(schema, rest)?;
+        reading.steps.insert(0, schema);
+        Some(reading)
+    }
+
+    fn follow(&self, start: Target, path: &[Step]) -> Option<Reading> {
         let mut target = start;
-        for &name in path {
-            target = match name.and_then(|name| self.member(target, name)) {
-                Some(member) => member,
+        let mut steps = Vec::new();
+        for step in path {
+            let next = match self.take_step(target, step) {
+                Some(next) => next,
                 None if self.is_incomplete(target) => Target::Broken,
                 None => return None,
             };
+            steps.push(next);
+            // `circle.SELF\curve.name` is the redeclaration in `circle`.
+            if step.kind != StepKind::Supertype {
+                target = next;
+            }
         }
-        Some(target)
+        Some(Reading { steps, target })
+    }
+
+    fn take_step(&self, outer: Target, step: &Step) -> Option<Target> {
+        // A name that no text has used has no symbol.
+        let symbol = self.env.symbols.find(step.name);
+        let declared = symbol.and_then(|name| self.declared(outer, step.kind, name));
+        match outer {
+            Target::Item(owner) if declared.is_none() && step.may_be_proposition() => {
+                Some(Target::Proposition(owner))
+            }
+            _ => declared,
+        }
+    }
+
+    fn declared(&self, outer: Target, kind: StepKind, name: Symbol) -> Option<Target> {
+        match (kind, outer) {
+            (StepKind::Name, _) => self.member(outer, name),
+            (StepKind::DomainRule, Target::Item(owner)) => self.domain_rule(owner, name),
+            (StepKind::UniqueRule, Target::Item(Item::Entity(id))) => self.unique_rule(id, name),
+            (StepKind::Supertype, Target::Item(Item::Entity(id))) => self.supertype(id, name),
+            _ => None,
+        }
+    }
+
+    fn supertype(&self, entity: EntityId, name: Symbol) -> Option<Target> {
+        let lineage = &self.env.entities[entity.index()].lineage;
+        let mut supertypes = lineage.iter().copied().map(Item::Entity);
+        let found = supertypes.find(|&supertype| self.env.site(supertype).name.symbol == name);
+        found.map(Target::Item)
     }
 
     /// The last schema of the file to start before `place`. Remarks often follow the END_SCHEMA of their schema.
@@ -138,10 +188,10 @@ impl<'e, 'a> Tags<'e, 'a> {
         if let Some(scope) = scope
             && let Some(entry) = self.env.scope(scope).names.get(&name)
         {
-            return Some(match entry.binding {
-                Binding::Item(item) => Target::Item(item),
-                Binding::Variable(_) => Target::Undocumented,
-                Binding::Broken => Target::Broken,
+            return Some(match (entry.binding, outer) {
+                (Binding::Item(item), _) => Target::Item(item),
+                (Binding::Variable(id), Target::Item(owner)) => Target::Variable(owner, id),
+                _ => Target::Broken,
             });
         }
         let own = match outer {
@@ -159,47 +209,52 @@ impl<'e, 'a> Tags<'e, 'a> {
     fn part_of(&self, owner: Item, name: Symbol) -> Option<Target> {
         let env = self.env;
         let part = match owner {
-            Item::Entity(id) => self.part_of_entity(id, name),
-            Item::Type(id) => {
-                let rules = env.types[id.index()].ast.where_rules;
-                self.item_of(id, name)
-                    .or_else(|| domain_rule(owner, rules, name))
-            }
-            Item::Rule(id) => domain_rule(owner, env.rules[id.index()].ast.where_rules, name),
+            Item::Entity(id) => match env.attribute(id, name) {
+                Some(found) => Some(Target::Attribute(found.id)),
+                None => self.unique_rule(id, name),
+            },
+            Item::Type(id) => self.item_of(id, name),
             Item::Algorithm(id) if declares_label(env.algorithms[id.index()].ast, name) => {
                 Some(Target::Undocumented)
             }
-            Item::Algorithm(_) | Item::Constant(_) | Item::SubtypeConstraint(_) => None,
+            _ => None,
         };
-        if part.is_none() && self.binds_variable(owner, name) {
-            return Some(Target::Undocumented);
-        }
-        part
+        part.or_else(|| self.domain_rule(owner, name))
+            .or_else(|| self.bound_variable(owner, name))
     }
 
-    fn part_of_entity(&self, id: EntityId, name: Symbol) -> Option<Target> {
-        if let Some(found) = self.env.attribute(id, name) {
-            return Some(Target::Attribute(found.id));
-        }
-        let entity = self.env.entities[id.index()].ast;
-        if let Some(rule) = domain_rule(Item::Entity(id), entity.where_rules, name) {
-            return Some(rule);
-        }
-        let mut rules = entity.unique_rules.iter();
+    fn domain_rule(&self, owner: Item, name: Symbol) -> Option<Target> {
+        let rules = match owner {
+            Item::Entity(id) => self.env.entities[id.index()].ast.where_rules,
+            Item::Type(id) => self.env.types[id.index()].ast.where_rules,
+            Item::Rule(id) => self.env.rules[id.index()].ast.where_rules,
+            _ => return None,
+        };
+        let position = rules
+            .iter()
+            .position(|rule| is_labelled(rule.label, name))?;
+        Some(Target::DomainRule(owner, position))
+    }
+
+    fn unique_rule(&self, entity: EntityId, name: Symbol) -> Option<Target> {
+        let mut rules = self.env.entities[entity.index()].ast.unique_rules.iter();
         let position = rules.position(|rule| is_labelled(rule.label, name))?;
-        Some(Target::UniqueRule(id, position))
+        Some(Target::UniqueRule(entity, position))
     }
 
-    /// Whether a QUERY, REPEAT or ALIAS in the declaration has a variable of that name.
-    fn binds_variable(&self, owner: Item, name: Symbol) -> bool {
+    /// The first variable of that name that a QUERY, REPEAT or ALIAS in the declaration has.
+    fn bound_variable(&self, owner: Item, name: Symbol) -> Option<Target> {
         let span = self.env.site(owner).span;
-        let schema = self.env.units[self.env.schema_of(owner).index()].schema;
-        let variables = schema.bound_variables;
+        let schema = self.env.schema_of(owner);
+        let variables = self.env.units[schema.index()].schema.bound_variables;
         let before = variables.partition_point(|variable| variable.span.start < span.start);
-        variables[before..]
+        let within = variables[before..]
             .iter()
             .take_while(|variable| span.contains(variable.span))
-            .any(|variable| variable.symbol == name)
+            .position(|variable| variable.symbol == name)?;
+        let first = self.env.scope(schema.into()).first_bound_variable;
+        let id = VariableId(first + (before + within) as u32);
+        Some(Target::Variable(owner, id))
     }
 
     /// An item of the enumeration that the type is or renames, or of one that `BASED_ON` connects with that.
@@ -252,13 +307,6 @@ impl<'e, 'a> Tags<'e, 'a> {
 
 fn is_labelled(label: Option<ast::Name>, name: Symbol) -> bool {
     label.is_some_and(|label| label.symbol == name)
-}
-
-fn domain_rule(owner: Item, rules: &[ast::DomainRule], name: Symbol) -> Option<Target> {
-    let position = rules
-        .iter()
-        .position(|rule| is_labelled(rule.label, name))?;
-    Some(Target::DomainRule(owner, position))
 }
 
 /// A type label is declared in the type of a parameter (9.5.3.4).

@@ -39,10 +39,13 @@ pub struct Fault<'a> {
 /// `(*"tag" text *)`, or the tail remark `--"tag" text`.
 #[derive(Clone, Copy, Debug)]
 pub struct TaggedRemark<'a> {
-    /// Names joined by dots, in lower case.
+    /// Names joined by dots, in lower case. In ISO's modules a part may also be `wr:wr1`, `self\entity` or `__note`.
     pub tag: &'a str,
     pub tag_span: Span,
+    /// Without its indentation.
     pub text: &'a str,
+    /// Of the text as it is written.
+    pub text_span: Span,
     pub is_tail: bool,
 }
 

@@ -69,15 +69,34 @@ codes! {
     SiblingAttribute "sibling-attribute",
     UnknownTypeString "unknown-type-string",
     UnknownRemarkTag "unknown-remark-tag",
+    UnusedImport "unused-import",
+    UnusedUse "unused-use",
+    ImplicitImport "implicit-import",
+    UnusedVariable "unused-variable",
+    UnusedParameter "unused-parameter",
+    ImpossibleEntity "impossible-entity",
+    LoopIndex "loop-index",
+    QueryIgnoresVariable "query-ignores-variable",
+    UnknownCode "unknown-code",
 }
 
 impl Code {
     /// Whether the text departs from ISO 10303-11, and is not merely suspicious. `check --strict` refuses such text.
     pub fn is_departure(self) -> bool {
-        !matches!(
+        let is_suspicion = matches!(
             self,
             Code::GuessedEncoding | Code::UnknownTypeString | Code::UnknownRemarkTag
-        )
+        );
+        !is_suspicion && !self.is_lint()
+    }
+
+    /// Whether only `check --lint` reports it. Those codes stand last in the list.
+    pub fn is_lint(self) -> bool {
+        self >= Code::UnusedImport
+    }
+
+    pub fn named(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.as_str() == name)
     }
 }
 

@@ -53,16 +53,29 @@ fn tagged<'a>(remark: &str, start: u32, arena: &'a Arena) -> Option<TaggedRemark
         None => remark.strip_prefix("--")?,
     };
     let (tag, text) = content.strip_prefix('"')?.split_once('"')?;
-    if !tag.split('.').all(is_name) {
+    if !tag.split('.').all(is_part_of_tag) {
         return None;
     }
     let tag_start = OPENER_LENGTH + 1;
+    let text_start = tag_start + tag.len() + 1;
     Some(TaggedRemark {
         tag: arena.alloc_str(&tag.to_ascii_lowercase()),
         tag_span: Span::of_range(start, tag_start..tag_start + tag.len()),
         text: arena.alloc_str(dedent(text).trim()),
+        text_span: Span::of_range(start, text_start..text_start + text.len()),
         is_tail: remark.starts_with("--"),
     })
+}
+
+/// The standard has only names. ISO's module library adds `__note`, `wr:WR1` and `SELF\entity`.
+fn is_part_of_tag(part: &str) -> bool {
+    if let Some(role) = part.strip_prefix("__") {
+        return role.bytes().all(|byte| is_word_byte(byte) || byte == b'-');
+    }
+    match part.split_once([':', '\\']) {
+        Some((prefix, name)) => is_name(prefix) && is_name(name),
+        None => is_name(part),
+    }
 }
 
 fn is_name(word: &str) -> bool {
