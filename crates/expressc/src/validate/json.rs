@@ -2,7 +2,7 @@
 
 use serde_json::to_string;
 
-use super::triage::Rated;
+use super::owner::Owners;
 use super::verdict::Verdict;
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
@@ -19,7 +19,7 @@ pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
         format!(r#""edition_reason":{}"#, to_string(&edition_reason)?),
         format!(r#""schema_file":{}"#, to_string(&schema_file)?),
         format!(r#""instances":{}"#, verdict.store().record_count()),
-        format!(r#""findings":{}"#, findings(&verdict.findings)?),
+        format!(r#""findings":{}"#, findings(verdict)?),
     ];
     if let Some(cause) = verdict.cause() {
         members.push(format!(r#""error":{}"#, to_string(cause)?));
@@ -28,9 +28,10 @@ pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
 }
 
 /// Each has the members that the runtime gives a finding, and then ours.
-fn findings(findings: &[Rated]) -> serde_json::Result<String> {
+fn findings(verdict: &Verdict) -> serde_json::Result<String> {
+    let owners = Owners::new(verdict);
     let mut json = "[".to_owned();
-    for (position, rated) in findings.iter().enumerate() {
+    for (position, rated) in verdict.findings.iter().enumerate() {
         if position > 0 {
             json.push(',');
         }
@@ -38,6 +39,8 @@ fn findings(findings: &[Rated]) -> serde_json::Result<String> {
         let _closing_brace = json.pop();
         json += r#","known":"#;
         json += &to_string(&rated.known.map(|known| known.class.as_str()))?;
+        json += r#","owner":"#;
+        json += &to_string(&owners.of(&rated.finding))?;
         if let Some(excuse) = rated.excuse {
             json += r#","excused":"#;
             json += &to_string(excuse.as_str())?;

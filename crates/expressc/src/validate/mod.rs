@@ -3,9 +3,11 @@
 mod baseline;
 mod folder;
 mod group;
+mod html;
 pub mod input;
 pub mod json;
 mod known;
+mod owner;
 pub mod progress;
 mod record;
 mod run;
@@ -19,12 +21,12 @@ mod wording;
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use expressc_runtime::__private::internal;
 use expressc_runtime::ReadOptions;
 
-use crate::options::{Format, Includes};
+use crate::options::Includes;
 use crate::outcome::{Failure, Outcome};
 use input::Reader;
 use progress::Progress;
@@ -38,6 +40,7 @@ Examples:
   expressc validate part.stp --baseline old.json        only what has grown since that run is an error
   expressc validate house.ifczip -I schemas/            FILE_SCHEMA picks the schema from that folder
   expressc validate exports/ -I schemas/ --format json  one line for each file below the folder
+  expressc validate house.ifc --format html > a.html    a report to send to someone
   expressc validate part.stp --schema ap214.exp --skip product_requires_category,si_unit.wr1
   cat part.stpZ | expressc validate - --schema ap242.exp --no-rules
 
@@ -109,6 +112,14 @@ pub struct Validate {
     /// Run the rules as written, to test the optimiser against
     #[arg(long, hide = true)]
     unoptimised: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Html,
 }
 
 impl Validate {

@@ -13,8 +13,7 @@ use super::skips::{Skipped, Skips};
 use super::timings::Times;
 use super::triage::{self, Rated};
 use super::verdict::{Checked, Status, Verdict};
-use super::{Validate, json, known, text};
-use crate::options::Format;
+use super::{Format, Validate, html, json, known, text};
 use crate::outcome::{self, Failure, Outcome};
 use crate::terminal;
 
@@ -27,6 +26,8 @@ pub struct Run<'a> {
     /// Then a misspelt `--skip` can be refused before any rule has run.
     knows_schemas_after_first_file: bool,
     outcomes: Vec<Outcome>,
+    /// For `--format html`. It is printed after the last file.
+    page: html::Page,
 }
 
 impl<'a> Run<'a> {
@@ -52,6 +53,7 @@ impl<'a> Run<'a> {
             baseline,
             knows_schemas_after_first_file: chosen.is_some() || file_count == 1,
             outcomes: Vec::new(),
+            page: html::Page::new(file_count, arguments.all),
         })
     }
 
@@ -159,11 +161,11 @@ impl<'a> Run<'a> {
     }
 
     pub fn print(&mut self, verdict: &Verdict) -> Result<(), Failure> {
-        let output = match self.arguments.format {
-            Format::Json => json::line(verdict)?,
-            Format::Text => self.text(verdict),
-        };
-        terminal::print(&output)?;
+        match self.arguments.format {
+            Format::Json => terminal::print(&json::line(verdict)?)?,
+            Format::Text => terminal::print(&self.text(verdict))?,
+            Format::Html => self.page.add(verdict),
+        }
         if let Some(cause) = verdict.cause() {
             outcome::complain(&format!("{}: {cause}", verdict.name));
         } else if self.arguments.timings {
@@ -192,6 +194,9 @@ impl<'a> Run<'a> {
             terminal::print(&text::tally(&self.outcomes))?;
         }
         self.skips.refuse_unmatched()?;
+        if self.arguments.format == Format::Html {
+            terminal::print(&self.page.finish(&self.outcomes))?;
+        }
         Ok(self.outcomes.into_iter().max().unwrap_or(Outcome::Sound))
     }
 }

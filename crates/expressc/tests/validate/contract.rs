@@ -33,7 +33,7 @@ fn json_has_one_line_for_each_file() {
         .lines();
     let finding = json!({
         "severity": "error", "kind": "where", "instance": 2, "rule": "part.heavy", "attribute": null,
-        "line": 9, "message": "`mass` is -2.0", "known": null,
+        "line": 9, "message": "`mass` is -2.0", "known": null, "owner": null,
     });
     let reason = "FILE_SCHEMA names SHOP, which the catalogue does not list.";
     let schema_file = std::path::Path::new("lib").join("shop.exp");

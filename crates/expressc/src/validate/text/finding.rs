@@ -20,6 +20,10 @@ impl Page<'_> {
             None if finding.rule.is_some() => self.line(&format!("  {place} the file as a whole")),
             None => return self.line(&format!("  {place} {}", Printable(&facts.join("; ")))),
         }
+        if let Some(owner) = self.owners.of(finding) {
+            let lead = self.paint(BOLD, "in:");
+            self.line(&format!("       {lead} {}", Printable(&owner.to_string())));
+        }
         let mut lead = self.paint(BOLD, "why:");
         for fact in facts {
             self.line(&format!("      {lead} {}", Printable(&fact)));

@@ -9,8 +9,10 @@ use expressc_runtime::__private::internal::Printable;
 use expressc_runtime::Severity;
 
 use super::group::{self, Cause, Group};
+use super::owner::Owners;
 use super::verdict::Verdict;
 use super::wording;
+pub use rule::laid_out;
 pub use summary::tally;
 
 const FINDINGS_SHOWN: usize = 3;
@@ -35,6 +37,7 @@ pub fn report(verdict: &Verdict, options: Options) -> String {
     let mut page = Page {
         text: String::new(),
         verdict,
+        owners: Owners::new(verdict),
         options,
     };
     let groups = group::grouped(&verdict.findings);
@@ -49,6 +52,7 @@ pub fn report(verdict: &Verdict, options: Options) -> String {
 struct Page<'v> {
     text: String,
     verdict: &'v Verdict,
+    owners: Owners<'v>,
     options: Options,
 }
 

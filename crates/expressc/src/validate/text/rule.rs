@@ -35,7 +35,7 @@ impl Page<'_> {
 }
 
 /// The lines that are not blank. Those after the first are moved left, until the outermost is indented by two spaces.
-fn laid_out(text: &str) -> Vec<String> {
+pub fn laid_out(text: &str) -> Vec<String> {
     let text = text.replace('\t', "  ");
     let lines: Vec<&str> = text
         .split(['\n', '\r'])
