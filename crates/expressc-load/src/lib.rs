@@ -60,6 +60,12 @@ pub fn schema_files(folder: &Path) -> Vec<PathBuf> {
     folder::list(folder).files
 }
 
+/// The schema files below a folder, and an error for each part of it that cannot be read.
+pub fn list_schema_files(folder: &Path) -> (Vec<PathBuf>, Vec<LoadError>) {
+    let listing = folder::list(folder);
+    (listing.files, listing.failures)
+}
+
 /// Reads a schema file, in whatever encoding it has.
 pub fn read_schema_file(path: &Path) -> Result<Decoded, LoadError> {
     folder::read(path)

@@ -1,5 +1,9 @@
 //! The tokens of EXPRESS (A.1).
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::ast::Name;
 use crate::{Builtin, Span, Symbol, with_builtins};
 
@@ -67,7 +71,7 @@ with_builtins!(kinds! {
 });
 
 impl Kind {
-    pub(crate) fn is_reserved(self) -> bool {
+    pub fn is_reserved(self) -> bool {
         (self as usize) < Kind::RESERVED.len()
     }
 
@@ -82,7 +86,7 @@ impl Kind {
     }
 
     /// Whether the first edition of the language allowed this reserved word as a name.
-    pub(crate) fn is_new_in_edition_2(self) -> bool {
+    pub fn is_new_in_edition_2(self) -> bool {
         use Kind::{
             BasedOn, Extensible, GenericEntity, Renamed, SubtypeConstraint, TotalOver, With,
         };
@@ -93,10 +97,18 @@ impl Kind {
     }
 
     pub(crate) fn of_word(word: &str) -> Kind {
-        let reserved = Kind::RESERVED
-            .iter()
-            .position(|reserved| reserved.eq_ignore_ascii_case(word));
-        reserved.map_or(Kind::Name, |index| Kind::ALL[index])
+        const LONGEST: usize = "end_subtype_constraint".len();
+        static KINDS: LazyLock<FxHashMap<&[u8], Kind>> = LazyLock::new(|| {
+            let words = Kind::RESERVED.iter().map(|word| word.as_bytes());
+            words.zip(Kind::ALL.iter().copied()).collect()
+        });
+        let mut buffer = [0; LONGEST];
+        let Some(lower_case) = buffer.get_mut(..word.len()) else {
+            return Kind::Name;
+        };
+        lower_case.copy_from_slice(word.as_bytes());
+        lower_case.make_ascii_lowercase();
+        KINDS.get(&*lower_case).copied().unwrap_or(Kind::Name)
     }
 }
 

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod diff;
 mod doc;
+mod fmt;
 mod generate;
 mod options;
 mod outcome;
@@ -43,6 +44,7 @@ enum Command {
     Schema(schema::Schema),
     Doc(doc::Doc),
     Diff(diff::Diff),
+    Fmt(fmt::Fmt),
     Completions(completions::Completions),
 }
 
@@ -53,6 +55,7 @@ fn main() -> ExitCode {
         Command::Completions(completions) => completions.run(Cli::command()),
         Command::Diff(diff) => diff.run(),
         Command::Doc(doc) => doc.run(),
+        Command::Fmt(fmt) => fmt.run(),
         Command::Generate(generate) => generate.run(),
         Command::Schema(schema) => schema.run(),
         Command::Show(show) => show.run(),

@@ -23,6 +23,7 @@ pub enum LexemeClass {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme<'s> {
     pub class: LexemeClass,
+    pub kind: Kind,
     pub text: &'s str,
     /// In bytes, from the start of the text.
     pub offset: usize,
@@ -30,17 +31,22 @@ pub struct Lexeme<'s> {
 
 /// The lexemes of any text, valid or not.
 pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    Scanner::new(text).map(|(kind, range)| Lexeme {
-        class: classify(kind, &text[range.clone()]),
-        offset: range.start,
-        text: &text[range],
+    Scanner::new(text).map(|(mut kind, range)| {
+        let offset = range.start;
+        let text = &text[range];
+        if kind == Kind::Name {
+            kind = Kind::of_word(text);
+        }
+        Lexeme {
+            class: classify(kind),
+            kind,
+            text,
+            offset,
+        }
     })
 }
 
-fn classify(mut kind: Kind, text: &str) -> LexemeClass {
-    if kind == Kind::Name {
-        kind = Kind::of_word(text);
-    }
+fn classify(kind: Kind) -> LexemeClass {
     match kind {
         Kind::Name => LexemeClass::Name,
         Kind::IntegerLiteral | Kind::RealLiteral | Kind::BinaryLiteral => LexemeClass::Number,
