@@ -178,6 +178,13 @@ impl Docs {
         }
     }
 
+    /// Markdown of our own that takes several lines, such as a table.
+    pub fn lines(mut self, lines: Vec<String>) -> Self {
+        self.start_paragraph();
+        self.0.extend(lines);
+        self
+    }
+
     /// EXPRESS, inside a fence that it cannot close.
     pub fn source(mut self, source: &str) -> Self {
         let fence = "`".repeat(longest_run_of_backticks(source).max(2) + 1);

@@ -38,6 +38,8 @@ pub enum ErrorKind {
     Unevaluated,
     /// Writing was refused, because it would lose something that reading did not understand.
     DataLoss,
+    /// The instance has no attribute of the name that was asked for, or has several.
+    UnknownAttribute,
 }
 
 impl Error {

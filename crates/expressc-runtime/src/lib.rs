@@ -1,6 +1,7 @@
 //! Models, STEP (ISO 10303-21) files and validation, for code that expressc generates.
 //!
 //! Generated code depends on this crate alone. Start at [`Model`], which each generated module names for its schema.
+//! A [`Node`] is how a program walks one.
 //! The examples use `iso10303::mim`, which is such a module.
 //!
 //! # Features
@@ -42,6 +43,7 @@ pub use finding::{Finding, FindingKind, Severity};
 pub use header::Header;
 pub use part21::ReadOptions;
 pub use report::Report;
+pub use typed::{AggregateView, Elements, Node, ValueView};
 pub use typed::{
     AnyEntity, Binary, Derivable, Entity, Is, Logical, Model, RecordPart, Ref, Schema, Select,
     Untyped, ValidateOptions, WriteOptions,
@@ -76,9 +78,11 @@ pub mod __private {
 
     /// What newly generated code and the interpreter call. It may change until a release generates code for it.
     pub mod v2 {
+        pub use crate::__entity_view as entity_view;
         pub use crate::dictionary::{Attr, Ty};
         pub use crate::express::{Context, Value};
         pub use crate::typed::{Body, Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
+        pub use crate::typed::{EntityView, Enumeration, Handle, Viewed};
     }
 
     /// What the other crates of expressc call. It may change in any release.

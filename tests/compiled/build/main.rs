@@ -55,6 +55,10 @@ fn compile_own_schemas() -> Result<(), expressc_build::Error> {
         .module("manual")
         .compile()?;
     Config::new()
+        .file("schemas/plant.exp")
+        .warnings(false)
+        .compile()?;
+    Config::new()
         .file("schemas/shop.exp")
         .short_names("schemas/shop-short-names.txt")
         .derive("serde::Serialize")

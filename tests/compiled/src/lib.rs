@@ -39,6 +39,12 @@ pub mod open_shop {
     super::include_schema!("open_shop");
 }
 
+/// Each kind of attribute that a node can read. Generated code must suit a crate that forbids `unsafe`.
+#[forbid(unsafe_code)]
+pub mod plant {
+    super::include_schema!("plant");
+}
+
 /// Random rules.
 pub mod random_rules {
     super::include_schema!("random_rules");

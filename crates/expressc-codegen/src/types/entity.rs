@@ -31,7 +31,8 @@ impl Writer<'_> {
             #entity_impl
             #markers
         };
-        (self.entity_docs(id), tokens)
+        let docs = self.entity_docs(id);
+        (self.node_docs(id, docs), tokens)
     }
 
     fn entity_impl(&mut self, id: EntityId, field_names: &[Ident]) -> TokenStream {

@@ -47,6 +47,7 @@ impl Writer<'_> {
                 pub const fn as_str(self) -> &'static str { #spelling }
             }
             #display
+            impl v2::Enumeration for #name {}
             impl v2::Codec for #name {
                 #[inline]
                 fn decode(datum: v2::Datum) -> Self { #decoded }

@@ -5,6 +5,7 @@ mod defined;
 mod entity;
 mod enumeration;
 mod membership;
+mod node;
 mod reference;
 mod select;
 
@@ -68,6 +69,7 @@ struct Shared<'s> {
     names: &'s Names,
     options: &'s Options,
     selects: membership::Memberships,
+    methods: node::Methods,
 }
 
 /// Writes one declaration.
@@ -82,6 +84,8 @@ struct Writer<'s> {
 struct Declaration<'s> {
     item: Item,
     text: String,
+    /// What gives an entity's nodes their methods.
+    node_view: Option<String>,
     imports: BTreeSet<&'s str>,
 }
 
@@ -94,6 +98,7 @@ pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -
         names,
         options,
         selects: membership::Memberships::new(closure),
+        methods: node::Methods::new(closure),
     };
     let items: Vec<_> = closure.named_types().collect();
     let mut declarations = print::each(&items, |&item| shared.declaration(item));
@@ -116,9 +121,14 @@ impl Shared<'_> {
             imports: BTreeSet::new(),
         };
         let text = writer.declaration();
+        let node_view = match item {
+            Item::Entity(entity) => Some(writer.node_view(entity)),
+            _ => None,
+        };
         Declaration {
             item,
             text,
+            node_view,
             imports: writer.imports,
         }
     }
@@ -166,13 +176,18 @@ impl Shared<'_> {
             .iter_mut()
             .map(|declaration| mem::take(&mut declaration.text))
             .collect();
+        let mut parts = vec![Part::Items(items)];
+        let views: Vec<_> = declarations
+            .iter_mut()
+            .filter_map(|declaration| declaration.node_view.take())
+            .collect();
+        if !views.is_empty() {
+            parts.push(Part::Module(node::module(self.names, views)));
+        }
         Module {
             prefix,
             name: self.names.module(id).to_owned(),
-            code: Code {
-                preamble,
-                parts: vec![Part::Items(items)],
-            },
+            code: Code { preamble, parts },
         }
     }
 

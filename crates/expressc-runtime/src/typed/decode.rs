@@ -134,7 +134,7 @@ impl<'m> Decoder<'m> {
             .ok_or_else(|| self.misfit(entity, attribute, ty))
     }
 
-    fn evaluate(&self, entity: Value, attribute: Attr) -> Result<Value, Error> {
+    pub fn evaluate(&self, entity: Value, attribute: Attr) -> Result<Value, Error> {
         let result = self
             .cx
             .evaluate(STEPS_PER_INSTANCE, || self.cx.attribute(entity, attribute));

@@ -3,6 +3,7 @@
 use super::constructed::Constructed;
 use super::decode::Decoder;
 use super::import::Imports;
+use super::node::Kept;
 use super::reference::Key;
 use crate::dictionary::Ty;
 use crate::error::{Error, ErrorKind};
@@ -14,6 +15,7 @@ pub(super) struct Instances {
     pub population: Environment,
     pub constructed: Constructed,
     pub imports: Imports,
+    pub kept: Kept,
 }
 
 impl Instances {
@@ -22,6 +24,7 @@ impl Instances {
             population,
             constructed: Constructed::default(),
             imports: Imports::default(),
+            kept: Kept::default(),
         }
     }
 

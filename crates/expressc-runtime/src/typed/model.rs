@@ -19,8 +19,9 @@ use crate::validate::Options;
 /// The instances of one exchange file, under the schema `S`. Each generated module names its own as `Model`.
 ///
 /// A model loses nothing: an instance that breaks the schema, or whose entity the schema does not know, is kept as
-/// read, reported by [`validate`](Self::validate) and written back. Structs are copies, so an instance changes only
-/// through [`update`](Self::update) or [`replace`](Self::replace).
+/// read, reported by [`validate`](Self::validate) and written back. To walk a model, start from its
+/// [`nodes`](Self::nodes), which borrow it. Structs are copies, so an instance changes only through
+/// [`update`](Self::update) or [`replace`](Self::replace).
 ///
 /// ```
 /// use iso10303::mim::{Model, Organization}; // or the module of your own schema

@@ -9,6 +9,15 @@ use super::{ActivityMethod, Iso10303ProjectItem, ProjectItem};
 /// A piece of work, such as a test run or a heat treatment.
 ///
 /// `ENTITY Activity`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActivityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Activity.id` |
+/// | `name()` | `&str` | `Activity.name` |
+/// | `description()` | `Option<&str>` | `Activity.description` |
+/// | `chosen_method()` | `Node<ActivityMethod>` | `Activity.chosen_method` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Activity {
     /// A code for the activity.
@@ -45,3 +54,17 @@ impl runtime::Entity for Activity {
 }
 impl v2::MemberOf<Iso10303ProjectItem> for Activity {}
 impl v2::MemberOf<ProjectItem> for Activity {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

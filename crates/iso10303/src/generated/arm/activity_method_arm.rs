@@ -9,6 +9,15 @@ use super::Activity;
 /// A procedure for doing a piece of work.
 ///
 /// `ENTITY Activity_method`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActivityMethodView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `Activity_method.name` |
+/// | `description()` | `Option<&str>` | `Activity_method.description` |
+/// | `consequence()` | `Option<&str>` | `Activity_method.consequence` |
+/// | `purpose()` | `&str` | `Activity_method.purpose` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActivityMethod {
     /// A short name for the method.
@@ -43,3 +52,17 @@ impl runtime::Entity for ActivityMethod {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

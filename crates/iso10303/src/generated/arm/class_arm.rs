@@ -8,6 +8,14 @@ use ::expressc_runtime::{
 /// A collection of things that are alike in some way.
 ///
 /// `ENTITY Class`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ClassView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Class {
     /// A code for the class.
@@ -42,6 +50,14 @@ impl runtime::Entity for Class {
 /// A class that is settled by listing its members.
 ///
 /// `ENTITY Class_by_extension`, a subtype of [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ClassView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassByExtension {
     /// A code for the class.
@@ -77,6 +93,14 @@ impl Is<Class> for ClassByExtension {}
 /// A class that is settled by a test for membership.
 ///
 /// `ENTITY Class_by_intension`, a subtype of [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ClassView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassByIntension {
     /// A code for the class.
@@ -108,3 +132,17 @@ impl runtime::Entity for ClassByIntension {
     }
 }
 impl Is<Class> for ClassByIntension {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -12,6 +12,18 @@ use super::{
 /// A class whose members are activities.
 ///
 /// `ENTITY Class_of_activity`, a subtype of [`Activity`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ClassOfActivityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `activity_id()` | `&str` | `Activity.id` |
+/// | `activity_name()` | `&str` | `Activity.name` |
+/// | `activity_description()` | `Option<&str>` | `Activity.description` |
+/// | `chosen_method()` | `Node<ActivityMethod>` | `Activity.chosen_method` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `class_name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassOfActivity {
     /// A code for the activity.
@@ -64,3 +76,17 @@ impl v2::MemberOf<CharacterizedClassOfPhysicalObject> for ClassOfActivity {}
 impl v2::MemberOf<Iso10303ProjectItem> for ClassOfActivity {}
 impl v2::MemberOf<ProjectItem> for ClassOfActivity {}
 impl v2::MemberOf<PropertyAssignmentSelect> for ClassOfActivity {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -9,6 +9,17 @@ use super::{Class, ClassOfActivity, Product, ProductVersion};
 /// A class whose members are products.
 ///
 /// `ENTITY Class_of_product`, a subtype of [`ProductVersion`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ClassOfProductView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `product_version_id()` | `&str` | `Product_version.id` |
+/// | `product_version_description()` | `Option<&str>` | `Product_version.description` |
+/// | `of_product()` | `Node<Product>` | `Product_version.of_product` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassOfProduct {
     /// A code for the version.
@@ -53,3 +64,17 @@ impl runtime::Entity for ClassOfProduct {
 }
 impl Is<ProductVersion> for ClassOfProduct {}
 impl Is<Class> for ClassOfProduct {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

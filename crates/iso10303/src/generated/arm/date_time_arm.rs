@@ -77,6 +77,7 @@ impl ::core::fmt::Display for OffsetOrientation {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for OffsetOrientation {}
 impl v2::Codec for OffsetOrientation {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -348,6 +349,14 @@ impl v2::Codec for YearNumber {
 /// calendar_date.
 ///
 /// `ENTITY Calendar_date`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CalendarDateView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `year_component()` | `i64` | `Calendar_date.year_component` |
+/// | `month_component()` | `i64` | `Calendar_date.month_component` |
+/// | `day_component()` | `i64` | `Calendar_date.day_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CalendarDate {
     /// The year.
@@ -384,6 +393,13 @@ impl v2::MemberOf<DateOrEvent> for CalendarDate {}
 /// A time of day on a given date.
 ///
 /// `ENTITY Date_time`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateTimeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `date_component()` | `Node<CalendarDate>` | `Date_time.date_component` |
+/// | `time_component()` | `Node<LocalTime>` | `Date_time.time_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateTime {
     /// The date.
@@ -414,6 +430,15 @@ impl runtime::Entity for DateTime {
 /// A time of day in a time zone.
 ///
 /// `ENTITY Local_time`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::LocalTimeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `hour_component()` | `i64` | `Local_time.hour_component` |
+/// | `minute_component()` | `Option<i64>` | `Local_time.minute_component` |
+/// | `second_component()` | `Option<f64>` | `Local_time.second_component` |
+/// | `zone()` | `Node<TimeOffset>` | `Local_time.zone` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct LocalTime {
     /// The hour.
@@ -458,6 +483,15 @@ impl runtime::Entity for LocalTime {
 /// Rule `WR2`: The minutes are from 0 to 59.
 ///
 /// Rule `WR3`: A zone that is exactly on UTC has no distance from it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::TimeOffsetView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `hour_offset()` | `i64` | `Time_offset.hour_offset` |
+/// | `minute_offset()` | `Option<i64>` | `Time_offset.minute_offset` |
+/// | `sense()` | `OffsetOrientation` | `Time_offset.sense` |
+/// | `actual_minute_offset()` | `Option<i64>` | `Time_offset.actual_minute_offset`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeOffset {
     /// The whole hours of the distance.
@@ -503,3 +537,17 @@ impl runtime::Entity for TimeOffset {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

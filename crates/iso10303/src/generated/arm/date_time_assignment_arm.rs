@@ -42,6 +42,14 @@ impl v2::Codec for DateOrDateTimeItem {
 /// Gives a date, with or without a time of day, to some items.
 ///
 /// `ENTITY Date_or_date_time_assignment`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateOrDateTimeAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_date()` | `ValueView<DateOrDateTimeSelect>` | `Date_or_date_time_assignment.assigned_date` |
+/// | `role()` | `&str` | `Date_or_date_time_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<DateOrDateTimeItem>>` | `Date_or_date_time_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateOrDateTimeAssignment {
     /// The date.
@@ -72,3 +80,17 @@ impl runtime::Entity for DateOrDateTimeAssignment {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -56,6 +56,16 @@ impl v2::Codec for DateOrEvent {
 /// Something that happens and marks a point in time, whether or not its date is known.
 ///
 /// `ENTITY Event`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Event.id` |
+/// | `name()` | `&str` | `Event.name` |
+/// | `description()` | `Option<&str>` | `Event.description` |
+/// | `actual_start_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Event.actual_start_date` |
+/// | `planned_start_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Event.planned_start_date` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {
     /// A code for the event.
@@ -99,6 +109,15 @@ impl v2::MemberOf<DateOrEvent> for Event {}
 /// A directed link between two events.
 ///
 /// `ENTITY Event_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Event_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Event_relationship.description` |
+/// | `relating_event()` | `Node<Event>` | `Event_relationship.relating_event` |
+/// | `related_event()` | `Node<Event>` | `Event_relationship.related_event` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventRelationship {
     /// The kind of link.
@@ -137,6 +156,18 @@ impl runtime::Entity for EventRelationship {
 /// An event that is timed from another one.
 ///
 /// `ENTITY Relative_event`, a subtype of [`Event`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RelativeEventView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Event.id` |
+/// | `name()` | `&str` | `Event.name` |
+/// | `description()` | `Option<&str>` | `Event.description` |
+/// | `actual_start_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Event.actual_start_date` |
+/// | `planned_start_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Event.planned_start_date` |
+/// | `base_event()` | `Node<Event>` | `Relative_event.base_event` |
+/// | `offset()` | `Node<Duration>` | `Relative_event.offset` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RelativeEvent {
     /// A code for the event.
@@ -184,3 +215,17 @@ impl runtime::Entity for RelativeEvent {
     }
 }
 impl Is<Event> for RelativeEvent {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -42,6 +42,14 @@ impl v2::Codec for EventItem {
 /// Gives an event to some items.
 ///
 /// `ENTITY Event_assignment`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_event()` | `Node<Event>` | `Event_assignment.assigned_event` |
+/// | `items()` | `AggregateView<ValueView<EventItem>>` | `Event_assignment.items` |
+/// | `role()` | `&str` | `Event_assignment.role` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventAssignment {
     /// The event.
@@ -72,3 +80,17 @@ impl runtime::Entity for EventAssignment {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -9,6 +9,14 @@ use super::{Activity, Class};
 /// A property in the abstract, such as temperature, apart from anything that has it.
 ///
 /// `ENTITY Independent_property`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::IndependentPropertyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `description()` | `Option<&str>` | `Independent_property.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndependentProperty {
     /// A code for the property.
@@ -43,6 +51,15 @@ impl runtime::Entity for IndependentProperty {
 /// A directed link between two independent properties.
 ///
 /// `ENTITY Independent_property_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::IndependentPropertyRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Independent_property_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Independent_property_relationship.description` |
+/// | `relating()` | `Node<IndependentProperty>` | `Independent_property_relationship.relating` |
+/// | `related()` | `Node<IndependentProperty>` | `Independent_property_relationship.related` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndependentPropertyRelationship {
     /// The kind of link.
@@ -77,3 +94,17 @@ impl runtime::Entity for IndependentPropertyRelationship {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

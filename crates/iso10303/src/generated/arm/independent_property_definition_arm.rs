@@ -13,6 +13,17 @@ use super::{
 /// everything that has that quantity.
 ///
 /// `ENTITY Physical_quantity_instance`, a subtype of [`IndependentProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantityInstanceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantityInstance {
     /// A code for the property.
@@ -62,6 +73,17 @@ impl Is<Class> for PhysicalQuantityInstance {}
 /// is one.
 ///
 /// `ENTITY Physical_quantity_symmetry`, a subtype of [`IndependentProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySymmetry {
     /// A code for the property.
@@ -110,6 +132,19 @@ impl Is<Class> for PhysicalQuantitySymmetry {}
 /// A symmetry whose definition is to be looked up in an outside catalogue.
 ///
 /// `ENTITY Physical_quantity_symmetry_by_library_reference`, a subtype of [`PhysicalQuantitySymmetry`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryByLibraryReferenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
+/// | `item_id()` | `&str` | `Physical_quantity_symmetry_by_library_reference.item_id` |
+/// | `source_id()` | `&str` | `Physical_quantity_symmetry_by_library_reference.source_id` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySymmetryByLibraryReference {
     /// A code for the property.
@@ -167,6 +202,15 @@ impl Is<PhysicalQuantitySymmetry> for PhysicalQuantitySymmetryByLibraryReference
 /// Says what kind of quantity something is: that 5 kg is a mass, for instance.
 ///
 /// `ENTITY Space_for_physical_quantity`, a subtype of [`IndependentPropertyRelationship`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SpaceForPhysicalQuantityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Independent_property_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Independent_property_relationship.description` |
+/// | `relating()` | `Node<PhysicalQuantitySpace>` | `Space_for_physical_quantity.relating` |
+/// | `related()` | `Node<PhysicalQuantityInstance>` | `Space_for_physical_quantity.related` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SpaceForPhysicalQuantity {
     /// The kind of link.
@@ -209,6 +253,19 @@ impl Is<IndependentPropertyRelationship> for SpaceForPhysicalQuantity {}
 ///
 /// Rule `valid_standard_class`: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to
 /// PS013.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryByLibraryReferenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
+/// | `item_id()` | `&str` | `Physical_quantity_symmetry_by_library_reference.item_id` |
+/// | `source_id()` | `&str` | `Physical_quantity_symmetry_by_library_reference.source_id` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct StandardPhysicalQuantitySymmetry {
     /// A code for the property.
@@ -268,6 +325,15 @@ for StandardPhysicalQuantitySymmetry {}
 /// Says which symmetry a quantity has: that a certain elasticity is isotropic, for instance.
 ///
 /// `ENTITY Symmetry_for_physical_quantity`, a subtype of [`IndependentPropertyRelationship`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SymmetryForPhysicalQuantityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Independent_property_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Independent_property_relationship.description` |
+/// | `relating()` | `Node<PhysicalQuantitySymmetry>` | `Symmetry_for_physical_quantity.relating` |
+/// | `related()` | `Node<PhysicalQuantityInstance>` | `Symmetry_for_physical_quantity.related` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SymmetryForPhysicalQuantity {
     /// The kind of link.
@@ -303,3 +369,17 @@ impl runtime::Entity for SymmetryForPhysicalQuantity {
     }
 }
 impl Is<IndependentPropertyRelationship> for SymmetryForPhysicalQuantity {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

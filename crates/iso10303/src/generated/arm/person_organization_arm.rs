@@ -9,6 +9,13 @@ use super::Class;
 /// A company, department, laboratory or other body.
 ///
 /// `ENTITY Organization`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `Option<&str>` | `Organization.id` |
+/// | `name()` | `&str` | `Organization.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Organization {
     /// A code for the organization.
@@ -36,6 +43,15 @@ impl runtime::Entity for Organization {
 /// A directed link between two organizations.
 ///
 /// `ENTITY Organization_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Organization_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Organization_relationship.description` |
+/// | `relating_organization()` | `Node<Organization>` | `Organization_relationship.relating_organization` |
+/// | `related_organization()` | `Node<Organization>` | `Organization_relationship.related_organization` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationRelationship {
     /// The kind of link.
@@ -70,3 +86,17 @@ impl runtime::Entity for OrganizationRelationship {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

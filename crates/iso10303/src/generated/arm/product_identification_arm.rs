@@ -9,6 +9,14 @@ use super::Activity;
 /// Anything that is made or found: a part, a stock material, even a chemical element.
 ///
 /// `ENTITY Product`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Product.id` |
+/// | `name()` | `Option<&str>` | `Product.name` |
+/// | `description()` | `Option<&str>` | `Product.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Product {
     /// The part number or other code.
@@ -39,3 +47,17 @@ impl runtime::Entity for Product {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -9,6 +9,14 @@ use super::{Activity, Product};
 /// A version of a product.
 ///
 /// `ENTITY Product_version`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductVersionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Product_version.id` |
+/// | `description()` | `Option<&str>` | `Product_version.description` |
+/// | `of_product()` | `Node<Product>` | `Product_version.of_product` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductVersion {
     /// A code for the version.
@@ -39,3 +47,17 @@ impl runtime::Entity for ProductVersion {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

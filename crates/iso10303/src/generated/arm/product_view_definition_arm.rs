@@ -11,6 +11,17 @@ use super::{Activity, Class, ProductVersion};
 /// `ENTITY Product_view_definition`.
 ///
 /// Rule `WR1`: The first context is not listed again among the others.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductViewDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Product_view_definition.id` |
+/// | `name()` | `Option<&str>` | `Product_view_definition.name` |
+/// | `additional_characterization()` | `Option<&str>` | `Product_view_definition.additional_characterization` |
+/// | `initial_context()` | `Node<ViewDefinitionContext>` | `Product_view_definition.initial_context` |
+/// | `additional_contexts()` | `AggregateView<Node<ViewDefinitionContext>>` | `Product_view_definition.additional_contexts` |
+/// | `defined_version()` | `Node<ProductVersion>` | `Product_view_definition.defined_version` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductViewDefinition {
     /// A code for the view.
@@ -57,6 +68,14 @@ impl runtime::Entity for ProductViewDefinition {
 /// A field of work and a stage in a product's life.
 ///
 /// `ENTITY View_definition_context`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ViewDefinitionContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `application_domain()` | `&str` | `View_definition_context.application_domain` |
+/// | `life_cycle_stage()` | `&str` | `View_definition_context.life_cycle_stage` |
+/// | `description()` | `Option<&str>` | `View_definition_context.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ViewDefinitionContext {
     /// The field of work.
@@ -87,3 +106,17 @@ impl runtime::Entity for ViewDefinitionContext {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

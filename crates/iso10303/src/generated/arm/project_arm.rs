@@ -79,6 +79,19 @@ impl v2::Codec for ProjectItem {
 /// A named undertaking, with its owners and its planned and actual dates.
 ///
 /// `ENTITY Project`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProjectView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `Project.id` |
+/// | `name()` | `&str` | `Project.name` |
+/// | `description()` | `Option<&str>` | `Project.description` |
+/// | `responsible_organizations()` | `AggregateView<Node<Organization>>` | `Project.responsible_organizations` |
+/// | `planned_start_date()` | `Option<ValueView<DateOrEvent>>` | `Project.planned_start_date` |
+/// | `planned_end_date()` | `Option<ValueView<DateOrEvent>>` | `Project.planned_end_date` |
+/// | `actual_start_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Project.actual_start_date` |
+/// | `actual_end_date()` | `Option<ValueView<DateOrDateTimeSelect>>` | `Project.actual_end_date` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Project {
     /// The project's number or code.
@@ -133,6 +146,14 @@ impl runtime::Entity for Project {
 /// Places products, activities or other items under a project.
 ///
 /// `ENTITY Project_assignment`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProjectAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_project()` | `Node<Project>` | `Project_assignment.assigned_project` |
+/// | `role()` | `&str` | `Project_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<ProjectItem>>` | `Project_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProjectAssignment {
     /// The project.
@@ -169,6 +190,15 @@ impl runtime::Entity for ProjectAssignment {
 /// proposition IP1, which no EXPRESS rule checks.
 ///
 /// `ENTITY Project_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProjectRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `relation_type()` | `&str` | `Project_relationship.relation_type` |
+/// | `description()` | `Option<&str>` | `Project_relationship.description` |
+/// | `relating_project()` | `Node<Project>` | `Project_relationship.relating_project` |
+/// | `related_project()` | `Node<Project>` | `Project_relationship.related_project` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProjectRelationship {
     /// The kind of link. With the standard values, the related project is a part of the relating one
@@ -205,3 +235,17 @@ impl runtime::Entity for ProjectRelationship {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

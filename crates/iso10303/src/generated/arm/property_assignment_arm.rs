@@ -52,6 +52,15 @@ impl v2::Codec for PropertyAssignmentSelect {
 /// A property of some particular thing.
 ///
 /// `ENTITY Assigned_property`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::AssignedPropertyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `Option<&str>` | `Assigned_property.id` |
+/// | `name()` | `&str` | `Assigned_property.name` |
+/// | `description()` | `Option<&str>` | `Assigned_property.description` |
+/// | `described_element()` | `ValueView<PropertyAssignmentSelect>` | `Assigned_property.described_element` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AssignedProperty {
     /// A code for the property.
@@ -86,3 +95,17 @@ impl runtime::Entity for AssignedProperty {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -52,6 +52,17 @@ impl v2::Codec for CharacterizedClassOfPhysicalObject {
 /// A stretch of one kind of quantity, such as the temperatures at which water is liquid.
 ///
 /// `ENTITY Physical_quantity_range`, a subtype of [`PhysicalQuantitySpace`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantityRange {
     /// A code for the property.
@@ -101,6 +112,17 @@ impl Is<PhysicalQuantitySpace> for PhysicalQuantityRange {}
 /// A kind of quantity, such as mass, taken as the class of all quantities of that kind.
 ///
 /// `ENTITY Physical_quantity_space`, a subtype of [`IndependentProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `independent_property_id()` | `&str` | `Independent_property.id` |
+/// | `property_type()` | `&str` | `Independent_property.property_type` |
+/// | `independent_property_description()` | `Option<&str>` | `Independent_property.description` |
+/// | `class_id()` | `&str` | `Class.id` |
+/// | `name()` | `&str` | `Class.name` |
+/// | `class_description()` | `Option<&str>` | `Class.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySpace {
     /// A code for the property.
@@ -145,3 +167,17 @@ impl runtime::Entity for PhysicalQuantitySpace {
 }
 impl Is<IndependentProperty> for PhysicalQuantitySpace {}
 impl Is<Class> for PhysicalQuantitySpace {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

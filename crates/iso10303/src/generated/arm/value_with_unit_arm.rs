@@ -262,6 +262,13 @@ impl v2::Codec for PlaneAngleMeasure {
 /// `ENTITY Context_dependent_unit`, a subtype of [`Unit`].
 ///
 /// Rule `WR1`: The unit has a name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `Unit.name` |
+/// | `si_unit()` | `bool` | `Unit.si_unit` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ContextDependentUnit {
     /// The unit's name, for instance 'second'.
@@ -292,6 +299,14 @@ impl Is<Unit> for ContextDependentUnit {}
 /// `ENTITY Conversion_based_unit`, a subtype of [`Unit`].
 ///
 /// Rule `WR1`: The unit has a name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ConversionBasedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `Unit.name` |
+/// | `si_unit()` | `bool` | `Unit.si_unit` |
+/// | `conversion_factor()` | `Node<ValueWithUnit>` | `Conversion_based_unit.conversion_factor` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ConversionBasedUnit {
     /// The unit's name, for instance 'second'.
@@ -329,6 +344,13 @@ impl Is<Unit> for ConversionBasedUnit {}
 /// `ENTITY Duration`, a subtype of [`ValueWithUnit`].
 ///
 /// Rule `WR1`: The unit is a Time_unit.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ValueWithUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `unit()` | `Node<Unit>` | `Value_with_unit.unit` |
+/// | `value_component()` | `ValueView<MeasureValue>` | `Value_with_unit.value_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Duration {
     /// The unit.
@@ -357,6 +379,13 @@ impl Is<ValueWithUnit> for Duration {}
 /// A unit of time.
 ///
 /// `ENTITY Time_unit`, a subtype of [`Unit`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `Unit.name` |
+/// | `si_unit()` | `bool` | `Unit.si_unit` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeUnit {
     /// The unit's name, for instance 'second'.
@@ -385,6 +414,13 @@ impl Is<Unit> for TimeUnit {}
 /// A unit of measurement.
 ///
 /// `ENTITY Unit`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `Unit.name` |
+/// | `si_unit()` | `bool` | `Unit.si_unit` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
     /// The unit's name, for instance 'second'.
@@ -412,6 +448,13 @@ impl runtime::Entity for Unit {
 /// A quantity: a value and its unit.
 ///
 /// `ENTITY Value_with_unit`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ValueWithUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `unit()` | `Node<Unit>` | `Value_with_unit.unit` |
+/// | `value_component()` | `ValueView<MeasureValue>` | `Value_with_unit.value_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ValueWithUnit {
     /// The unit.
@@ -435,3 +478,17 @@ impl runtime::Entity for ValueWithUnit {
         Vec::from([v2::Datum::of(self.unit), v2::Datum::of(self.value_component)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -58,6 +58,15 @@ impl v2::Codec for SupportedItem {
 /// `ENTITY action`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action.name` |
+/// | `description()` | `Option<&str>` | `action.description` |
+/// | `chosen_method()` | `Node<ActionMethod>` | `action.chosen_method` |
+/// | `id()` | `Option<&str>` | `action.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Action {
     /// A short name for the action.
@@ -114,6 +123,15 @@ impl v2::MemberOf<ValueContextSelect> for Action {}
 /// A procedure for doing a piece of work.
 ///
 /// `ENTITY action_method`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionMethodView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action_method.name` |
+/// | `description()` | `Option<&str>` | `action_method.description` |
+/// | `consequence()` | `&str` | `action_method.consequence` |
+/// | `purpose()` | `&str` | `action_method.purpose` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActionMethod {
     /// A short name for the method.
@@ -158,6 +176,15 @@ impl v2::MemberOf<ValueContextSelect> for ActionMethod {}
 /// Equipment, staff or anything else that work needs.
 ///
 /// `ENTITY action_resource`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionResourceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action_resource.name` |
+/// | `description()` | `Option<&str>` | `action_resource.description` |
+/// | `usage()` | `AggregateView<ValueView<SupportedItem>>` | `action_resource.usage` |
+/// | `kind()` | `Node<ActionResourceType>` | `action_resource.kind` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActionResource {
     /// A short name for the resource.
@@ -197,6 +224,12 @@ impl v2::MemberOf<CharacterizedResourceDefinition> for ActionResource {}
 /// A sort of resource, such as a furnace.
 ///
 /// `ENTITY action_resource_type`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionResourceTypeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action_resource_type.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActionResourceType {
     /// A short name for the sort.
@@ -219,6 +252,15 @@ impl runtime::Entity for ActionResourceType {
 /// An action that is put into effect. It is the MIM's form of an activity.
 ///
 /// `ENTITY executed_action`, a subtype of [`Action`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action.name` |
+/// | `description()` | `Option<&str>` | `action.description` |
+/// | `chosen_method()` | `Node<ActionMethod>` | `action.chosen_method` |
+/// | `id()` | `Option<&str>` | `action.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExecutedAction {
     /// A short name for the action.
@@ -250,3 +292,17 @@ impl runtime::Entity for ExecutedAction {
     }
 }
 impl Is<Action> for ExecutedAction {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

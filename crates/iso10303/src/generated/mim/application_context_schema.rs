@@ -16,6 +16,15 @@ use super::{
 /// Rule `WR1`: At most one description_attribute refers to it.
 ///
 /// Rule `WR2`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ApplicationContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `application()` | `&str` | `application_context.application` |
+/// | `description()` | `Option<&str>` | `application_context.description`, derived |
+/// | `id()` | `Option<&str>` | `application_context.id`, derived |
+/// | `context_elements()` | `AggregateView<Node<ApplicationContextElement>>` | `application_context.context_elements`, inverse |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationContext {
     /// The field, for instance 'sheet metal supply'.
@@ -81,6 +90,13 @@ impl v2::MemberOf<IdAttributeSelect> for ApplicationContext {}
 /// A point of view within a field of work.
 ///
 /// `ENTITY application_context_element`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ApplicationContextElementView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `application_context_element.name` |
+/// | `frame_of_reference()` | `Node<ApplicationContext>` | `application_context_element.frame_of_reference` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationContextElement {
     /// A short name for the point of view.
@@ -108,6 +124,15 @@ impl runtime::Entity for ApplicationContextElement {
 /// Names the application protocol that a file follows.
 ///
 /// `ENTITY application_protocol_definition`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ApplicationProtocolDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `status()` | `&str` | `application_protocol_definition.status` |
+/// | `application_interpreted_model_schema_name()` | `&str` | `application_protocol_definition.application_interpreted_model_schema_name` |
+/// | `application_protocol_year()` | `i64` | `application_protocol_definition.application_protocol_year` |
+/// | `application()` | `Node<ApplicationContext>` | `application_protocol_definition.application` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationProtocolDefinition {
     /// How far the protocol has come, for instance 'international standard'.
@@ -146,6 +171,14 @@ impl runtime::Entity for ApplicationProtocolDefinition {
 /// The discipline in which a product is seen.
 ///
 /// `ENTITY product_context`, a subtype of [`ApplicationContextElement`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `application_context_element.name` |
+/// | `frame_of_reference()` | `Node<ApplicationContext>` | `application_context_element.frame_of_reference` |
+/// | `discipline_type()` | `&str` | `product_context.discipline_type` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductContext {
     /// A short name for the point of view.
@@ -181,6 +214,14 @@ impl Is<ApplicationContextElement> for ProductContext {}
 /// The stage of life at which a product is described.
 ///
 /// `ENTITY product_definition_context`, a subtype of [`ApplicationContextElement`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `application_context_element.name` |
+/// | `frame_of_reference()` | `Node<ApplicationContext>` | `application_context_element.frame_of_reference` |
+/// | `life_cycle_stage()` | `&str` | `product_definition_context.life_cycle_stage` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionContext {
     /// A short name for the point of view.
@@ -212,3 +253,17 @@ impl runtime::Entity for ProductDefinitionContext {
     }
 }
 impl Is<ApplicationContextElement> for ProductDefinitionContext {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

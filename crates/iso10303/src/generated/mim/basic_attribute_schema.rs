@@ -195,6 +195,13 @@ impl v2::Codec for NameAttributeSelect {
 /// Attaches a description to an instance.
 ///
 /// `ENTITY description_attribute`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DescriptionAttributeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `attribute_value()` | `&str` | `description_attribute.attribute_value` |
+/// | `described_item()` | `ValueView<DescriptionAttributeSelect>` | `description_attribute.described_item` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DescriptionAttribute {
     /// The description.
@@ -225,6 +232,13 @@ impl runtime::Entity for DescriptionAttribute {
 /// Attaches an identifier to an instance.
 ///
 /// `ENTITY id_attribute`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::IdAttributeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `attribute_value()` | `&str` | `id_attribute.attribute_value` |
+/// | `identified_item()` | `ValueView<IdAttributeSelect>` | `id_attribute.identified_item` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdAttribute {
     /// The identifier.
@@ -255,6 +269,13 @@ impl runtime::Entity for IdAttribute {
 /// Attaches a name to an instance.
 ///
 /// `ENTITY name_attribute`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NameAttributeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `attribute_value()` | `&str` | `name_attribute.attribute_value` |
+/// | `named_item()` | `ValueView<NameAttributeSelect>` | `name_attribute.named_item` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct NameAttribute {
     /// The name.
@@ -278,3 +299,17 @@ impl runtime::Entity for NameAttribute {
         Vec::from([v2::Datum::of(self.attribute_value), v2::Datum::of(self.named_item)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -9,6 +9,14 @@ use super::{Group, IdAttributeSelect, Label, Text};
 /// A collection of things that are alike in some way.
 ///
 /// `ENTITY class`, a subtype of [`Group`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](super::group_schema::node_methods::GroupView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `group.name` |
+/// | `description()` | `Option<&str>` | `group.description` |
+/// | `id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Class {
     /// A short name for the group.
@@ -38,6 +46,14 @@ impl v2::MemberOf<IdAttributeSelect> for Class {}
 /// A class that is settled by listing its members.
 ///
 /// `ENTITY class_by_extension`, a subtype of [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](super::group_schema::node_methods::GroupView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `group.name` |
+/// | `description()` | `Option<&str>` | `group.description` |
+/// | `id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassByExtension {
     /// A short name for the group.
@@ -67,6 +83,14 @@ impl Is<Class> for ClassByExtension {}
 /// A class that is settled by a test for membership.
 ///
 /// `ENTITY class_by_intension`, a subtype of [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](super::group_schema::node_methods::GroupView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `group.name` |
+/// | `description()` | `Option<&str>` | `group.description` |
+/// | `id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassByIntension {
     /// A short name for the group.
@@ -92,3 +116,17 @@ impl runtime::Entity for ClassByIntension {
 }
 impl Is<Group> for ClassByIntension {}
 impl Is<Class> for ClassByIntension {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -98,6 +98,14 @@ impl v2::Codec for DateItem {
 /// Gives a date and time to some items.
 ///
 /// `ENTITY applied_date_and_time_assignment`, a subtype of [`DateAndTimeAssignment`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::AppliedDateAndTimeAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_date_and_time()` | `Node<DateAndTime>` | `date_and_time_assignment.assigned_date_and_time` |
+/// | `role()` | `Node<DateTimeRole>` | `date_and_time_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<DateAndTimeItem>>` | `applied_date_and_time_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AppliedDateAndTimeAssignment {
     /// The date and time.
@@ -133,6 +141,14 @@ impl Is<DateAndTimeAssignment> for AppliedDateAndTimeAssignment {}
 /// Gives a date to some items.
 ///
 /// `ENTITY applied_date_assignment`, a subtype of [`DateAssignment`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::AppliedDateAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_date()` | `Node<Date>` | `date_assignment.assigned_date` |
+/// | `role()` | `Node<DateRole>` | `date_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<DateItem>>` | `applied_date_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AppliedDateAssignment {
     /// The date.
@@ -164,3 +180,17 @@ impl runtime::Entity for AppliedDateAssignment {
     }
 }
 impl Is<DateAssignment> for AppliedDateAssignment {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -38,6 +38,7 @@ impl ::core::fmt::Display for AheadOrBehind {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for AheadOrBehind {}
 impl v2::Codec for AheadOrBehind {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -310,6 +311,14 @@ impl v2::Codec for YearNumber {
 /// `ENTITY calendar_date`, a subtype of [`Date`].
 ///
 /// Rule `WR1`: That month has that day in that year.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CalendarDateView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `year_component()` | `i64` | `date.year_component` |
+/// | `day_component()` | `i64` | `calendar_date.day_component` |
+/// | `month_component()` | `i64` | `calendar_date.month_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CalendarDate {
     /// The year.
@@ -351,6 +360,15 @@ impl Is<Date> for CalendarDate {}
 /// Rule `WR2`: The minutes are from 0 to 59.
 ///
 /// Rule `WR3`: A zone that is exactly on UTC has no distance from it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CoordinatedUniversalTimeOffsetView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `hour_offset()` | `i64` | `coordinated_universal_time_offset.hour_offset` |
+/// | `minute_offset()` | `Option<i64>` | `coordinated_universal_time_offset.minute_offset` |
+/// | `sense()` | `AheadOrBehind` | `coordinated_universal_time_offset.sense` |
+/// | `actual_minute_offset()` | `Option<i64>` | `coordinated_universal_time_offset.actual_minute_offset`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CoordinatedUniversalTimeOffset {
     /// The whole hours of the distance.
@@ -400,6 +418,12 @@ impl runtime::Entity for CoordinatedUniversalTimeOffset {
 /// A date, of which only the year is known unless a subtype says more.
 ///
 /// `ENTITY date`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `year_component()` | `i64` | `date.year_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Date {
     /// The year.
@@ -424,6 +448,13 @@ impl runtime::Entity for Date {
 /// A time of day on a given date.
 ///
 /// `ENTITY date_and_time`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateAndTimeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `date_component()` | `Node<Date>` | `date_and_time.date_component` |
+/// | `time_component()` | `Node<LocalTime>` | `date_and_time.time_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateAndTime {
     /// The date.
@@ -456,6 +487,13 @@ impl runtime::Entity for DateAndTime {
 /// `ENTITY date_role`.
 ///
 /// Rule `WR1`: At most one description_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateRoleView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `date_role.name` |
+/// | `description()` | `Option<&str>` | `date_role.description`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateRole {
     /// The meaning, for instance 'planned start'.
@@ -496,6 +534,13 @@ impl v2::MemberOf<DescriptionAttributeSelect> for DateRole {}
 /// `ENTITY date_time_role`.
 ///
 /// Rule `WR1`: At most one description_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateTimeRoleView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `date_time_role.name` |
+/// | `description()` | `Option<&str>` | `date_time_role.description`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateTimeRole {
     /// The meaning, for instance 'actual end'.
@@ -533,6 +578,14 @@ impl runtime::Entity for DateTimeRole {
 /// Something that happens and marks a point in time, whether or not its date is known.
 ///
 /// `ENTITY event_occurrence`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventOccurrenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `event_occurrence.id` |
+/// | `name()` | `&str` | `event_occurrence.name` |
+/// | `description()` | `Option<&str>` | `event_occurrence.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventOccurrence {
     /// A code for the event.
@@ -571,6 +624,15 @@ impl v2::MemberOf<EventOccurrenceDateItem> for EventOccurrence {}
 /// A directed link between two events.
 ///
 /// `ENTITY event_occurrence_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventOccurrenceRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `event_occurrence_relationship.name` |
+/// | `description()` | `Option<&str>` | `event_occurrence_relationship.description` |
+/// | `relating_event()` | `Node<EventOccurrence>` | `event_occurrence_relationship.relating_event` |
+/// | `related_event()` | `Node<EventOccurrence>` | `event_occurrence_relationship.related_event` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventOccurrenceRelationship {
     /// The kind of link.
@@ -609,6 +671,13 @@ impl runtime::Entity for EventOccurrenceRelationship {
 /// What an event means to the things that it is assigned to.
 ///
 /// `ENTITY event_occurrence_role`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventOccurrenceRoleView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `event_occurrence_role.name` |
+/// | `description()` | `Option<&str>` | `event_occurrence_role.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventOccurrenceRole {
     /// The meaning, for instance 'planned end'.
@@ -638,6 +707,15 @@ impl runtime::Entity for EventOccurrenceRole {
 /// `ENTITY local_time`.
 ///
 /// Rule `WR1`: Seconds are given only with minutes.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::LocalTimeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `hour_component()` | `i64` | `local_time.hour_component` |
+/// | `minute_component()` | `Option<i64>` | `local_time.minute_component` |
+/// | `second_component()` | `Option<f64>` | `local_time.second_component` |
+/// | `zone()` | `Node<CoordinatedUniversalTimeOffset>` | `local_time.zone` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct LocalTime {
     /// The hour.
@@ -676,6 +754,16 @@ impl runtime::Entity for LocalTime {
 /// An event that is timed from another one.
 ///
 /// `ENTITY relative_event_occurrence`, a subtype of [`EventOccurrence`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RelativeEventOccurrenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `event_occurrence.id` |
+/// | `name()` | `&str` | `event_occurrence.name` |
+/// | `description()` | `Option<&str>` | `event_occurrence.description` |
+/// | `base_event()` | `Node<EventOccurrence>` | `relative_event_occurrence.base_event` |
+/// | `offset()` | `Node<TimeMeasureWithUnit>` | `relative_event_occurrence.offset` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RelativeEventOccurrence {
     /// A code for the event.
@@ -715,3 +803,17 @@ impl runtime::Entity for RelativeEventOccurrence {
     }
 }
 impl Is<EventOccurrence> for RelativeEventOccurrence {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

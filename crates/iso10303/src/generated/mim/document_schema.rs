@@ -61,6 +61,16 @@ impl v2::Codec for ProductOrFormationOrDefinition {
 /// A reference to a standard, report, drawing or the like.
 ///
 /// `ENTITY document`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DocumentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `document.id` |
+/// | `name()` | `&str` | `document.name` |
+/// | `description()` | `Option<&str>` | `document.description` |
+/// | `kind()` | `Node<DocumentType>` | `document.kind` |
+/// | `representation_types()` | `AggregateView<Node<DocumentRepresentationType>>` | `document.representation_types`, inverse |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Document {
     /// The document's number, for instance 'BS 1470:1987'.
@@ -114,6 +124,15 @@ impl runtime::Entity for Document {
 /// A link from a document to a product.
 ///
 /// `ENTITY document_product_association`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DocumentProductAssociationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `document_product_association.name` |
+/// | `description()` | `Option<&str>` | `document_product_association.description` |
+/// | `relating_document()` | `Node<Document>` | `document_product_association.relating_document` |
+/// | `related_product()` | `ValueView<ProductOrFormationOrDefinition>` | `document_product_association.related_product` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DocumentProductAssociation {
     /// The kind of link.
@@ -152,6 +171,13 @@ impl runtime::Entity for DocumentProductAssociation {
 /// A form in which a document exists.
 ///
 /// `ENTITY document_representation_type`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DocumentRepresentationTypeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `document_representation_type.name` |
+/// | `represented_document()` | `Node<Document>` | `document_representation_type.represented_document` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DocumentRepresentationType {
     /// The form, for instance 'digital' or 'physical'.
@@ -179,6 +205,12 @@ impl runtime::Entity for DocumentRepresentationType {
 /// A sort of document.
 ///
 /// `ENTITY document_type`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DocumentTypeView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `product_data_type()` | `&str` | `document_type.product_data_type` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DocumentType {
     /// What such documents hold, for instance 'material specification'.
@@ -199,3 +231,17 @@ impl runtime::Entity for DocumentType {
         Vec::from([v2::Datum::of(self.product_data_type)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

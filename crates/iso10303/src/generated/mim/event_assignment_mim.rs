@@ -51,6 +51,14 @@ impl v2::Codec for EventOccurrenceItem {
 /// Gives an event to some items.
 ///
 /// `ENTITY applied_event_occurrence_assignment`, a subtype of [`EventOccurrenceAssignment`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::AppliedEventOccurrenceAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_event_occurrence()` | `Node<EventOccurrence>` | `event_occurrence_assignment.assigned_event_occurrence` |
+/// | `role()` | `Node<EventOccurrenceRole>` | `event_occurrence_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<EventOccurrenceItem>>` | `applied_event_occurrence_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AppliedEventOccurrenceAssignment {
     /// The event.
@@ -82,3 +90,17 @@ impl runtime::Entity for AppliedEventOccurrenceAssignment {
     }
 }
 impl Is<EventOccurrenceAssignment> for AppliedEventOccurrenceAssignment {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -119,6 +119,13 @@ impl v2::Codec for SourceItem {
 /// `ENTITY external_source`.
 ///
 /// Rule `WR1`: At most one description_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ExternalSourceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `source_id()` | `ValueView<SourceItem>` | `external_source.source_id` |
+/// | `description()` | `Option<&str>` | `external_source.description`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExternalSource {
     /// Which one it is.
@@ -156,6 +163,13 @@ impl runtime::Entity for ExternalSource {
 /// Something whose definition is to be looked up elsewhere.
 ///
 /// `ENTITY externally_defined_item`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ExternallyDefinedItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `item_id()` | `ValueView<SourceItem>` | `externally_defined_item.item_id` |
+/// | `source()` | `Node<ExternalSource>` | `externally_defined_item.source` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExternallyDefinedItem {
     /// The key to look up.
@@ -179,3 +193,17 @@ impl runtime::Entity for ExternallyDefinedItem {
         Vec::from([v2::Datum::of(self.item_id), v2::Datum::of(self.source)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -11,6 +11,14 @@ use super::{Class, Identifier, Label, Text};
 /// `ENTITY group`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GroupView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `group.name` |
+/// | `description()` | `Option<&str>` | `group.description` |
+/// | `id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Group {
     /// A short name for the group.
@@ -49,3 +57,17 @@ impl runtime::Entity for Group {
         Vec::from([v2::Datum::of(self.name), v2::Datum::of(self.description)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

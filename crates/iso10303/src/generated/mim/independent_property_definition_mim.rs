@@ -16,6 +16,17 @@ use super::{
 /// everything that has that quantity.
 ///
 /// `ENTITY physical_quantity_instance`, a subtype of [`GeneralProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantityInstanceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantityInstance {
     /// A code for the property.
@@ -68,6 +79,17 @@ impl v2::MemberOf<ValueContextSelect> for PhysicalQuantityInstance {}
 /// is one.
 ///
 /// `ENTITY physical_quantity_symmetry`, a subtype of [`GeneralProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySymmetry {
     /// A code for the property.
@@ -113,6 +135,19 @@ impl Is<Class> for PhysicalQuantitySymmetry {}
 /// A symmetry whose definition is to be looked up in an outside catalogue.
 ///
 /// `ENTITY physical_quantity_symmetry_by_library_reference`, a subtype of [`PhysicalQuantitySymmetry`] and [`ExternallyDefinedItem`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryByLibraryReferenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
+/// | `item_id()` | `ValueView<SourceItem>` | `externally_defined_item.item_id` |
+/// | `source()` | `Node<ExternalSource>` | `externally_defined_item.source` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySymmetryByLibraryReference {
     /// A code for the property.
@@ -168,6 +203,15 @@ impl Is<ExternallyDefinedItem> for PhysicalQuantitySymmetryByLibraryReference {}
 /// Says what kind of quantity something is: that 5 kg is a mass, for instance.
 ///
 /// `ENTITY space_for_physical_quantity`, a subtype of [`GeneralPropertyRelationship`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SpaceForPhysicalQuantityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `general_property_relationship.name` |
+/// | `description()` | `Option<&str>` | `general_property_relationship.description` |
+/// | `relating_property()` | `Node<PhysicalQuantitySpace>` | `space_for_physical_quantity.relating_property` |
+/// | `related_property()` | `Node<PhysicalQuantityInstance>` | `space_for_physical_quantity.related_property` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SpaceForPhysicalQuantity {
     /// The kind of link.
@@ -211,6 +255,19 @@ impl v2::MemberOf<PropertyDistributionSelect> for SpaceForPhysicalQuantity {}
 ///
 /// Rule `valid_standard_class`: The source is 'ISO-TS-10303-1099', and the code is one of PS001 to
 /// PS013.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySymmetryByLibraryReferenceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
+/// | `item_id()` | `ValueView<SourceItem>` | `externally_defined_item.item_id` |
+/// | `source()` | `Node<ExternalSource>` | `externally_defined_item.source` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct StandardPhysicalQuantitySymmetry {
     /// A code for the property.
@@ -268,6 +325,15 @@ for StandardPhysicalQuantitySymmetry {}
 /// Says which symmetry a quantity has: that a certain elasticity is isotropic, for instance.
 ///
 /// `ENTITY symmetry_for_physical_quantity`, a subtype of [`GeneralPropertyRelationship`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SymmetryForPhysicalQuantityView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `general_property_relationship.name` |
+/// | `description()` | `Option<&str>` | `general_property_relationship.description` |
+/// | `relating_property()` | `Node<PhysicalQuantitySymmetry>` | `symmetry_for_physical_quantity.relating_property` |
+/// | `related_property()` | `Node<PhysicalQuantityInstance>` | `symmetry_for_physical_quantity.related_property` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SymmetryForPhysicalQuantity {
     /// The kind of link.
@@ -303,3 +369,17 @@ impl runtime::Entity for SymmetryForPhysicalQuantity {
     }
 }
 impl Is<GeneralPropertyRelationship> for SymmetryForPhysicalQuantity {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -12,6 +12,13 @@ use super::{
 /// Gives a date and time to the items that a subtype lists.
 ///
 /// `ENTITY date_and_time_assignment`, abstract.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateAndTimeAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_date_and_time()` | `Node<DateAndTime>` | `date_and_time_assignment.assigned_date_and_time` |
+/// | `role()` | `Node<DateTimeRole>` | `date_and_time_assignment.role` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateAndTimeAssignment {
     /// The date and time.
@@ -39,6 +46,13 @@ impl runtime::Entity for DateAndTimeAssignment {
 /// Gives a date to the items that a subtype lists.
 ///
 /// `ENTITY date_assignment`, abstract.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DateAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_date()` | `Node<Date>` | `date_assignment.assigned_date` |
+/// | `role()` | `Node<DateRole>` | `date_assignment.role` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateAssignment {
     /// The date.
@@ -66,6 +80,13 @@ impl runtime::Entity for DateAssignment {
 /// Gives an event to the items that a subtype lists.
 ///
 /// `ENTITY event_occurrence_assignment`, abstract.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::EventOccurrenceAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_event_occurrence()` | `Node<EventOccurrence>` | `event_occurrence_assignment.assigned_event_occurrence` |
+/// | `role()` | `Node<EventOccurrenceRole>` | `event_occurrence_assignment.role` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventOccurrenceAssignment {
     /// The event.
@@ -96,6 +117,13 @@ impl runtime::Entity for EventOccurrenceAssignment {
 /// Places the items that a subtype lists under a project.
 ///
 /// `ENTITY organizational_project_assignment`, abstract.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationalProjectAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_organizational_project()` | `Node<OrganizationalProject>` | `organizational_project_assignment.assigned_organizational_project` |
+/// | `role()` | `Node<OrganizationalProjectRole>` | `organizational_project_assignment.role` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationalProjectAssignment {
     /// The project.
@@ -126,6 +154,13 @@ impl runtime::Entity for OrganizationalProjectAssignment {
 /// What a project is to the things that it is assigned to.
 ///
 /// `ENTITY organizational_project_role`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationalProjectRoleView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `organizational_project_role.name` |
+/// | `description()` | `Option<&str>` | `organizational_project_role.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationalProjectRole {
     /// The role, for instance 'work program'.
@@ -149,3 +184,17 @@ impl runtime::Entity for OrganizationalProjectRole {
         Vec::from([v2::Datum::of(self.name), v2::Datum::of(self.description)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -105,6 +105,13 @@ impl v2::Codec for CharacterizedProductCompositionValue {
 /// A grade or trade name, such as 3105-H12, and the things that are made of that material.
 ///
 /// `ENTITY material_designation`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MaterialDesignationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `material_designation.name` |
+/// | `definitions()` | `AggregateView<ValueView<CharacterizedDefinition>>` | `material_designation.definitions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MaterialDesignation {
     /// The grade or trade name itself.
@@ -134,6 +141,15 @@ impl v2::MemberOf<ProjectItem> for MaterialDesignation {}
 /// Records that a property value or a constituent is part of what a designation stands for.
 ///
 /// `ENTITY material_designation_characterization`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MaterialDesignationCharacterizationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `material_designation_characterization.name` |
+/// | `description()` | `&str` | `material_designation_characterization.description` |
+/// | `designation()` | `Node<MaterialDesignation>` | `material_designation_characterization.designation` |
+/// | `property()` | `ValueView<CharacterizedMaterialProperty>` | `material_designation_characterization.property` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MaterialDesignationCharacterization {
     /// A short name for this record.
@@ -177,6 +193,15 @@ impl runtime::Entity for MaterialDesignationCharacterization {
 ///
 /// Rule `WR1`: Every value of the property comes with a data environment, that is, through a
 /// material_property_representation. Properties of a characterized_object are exempt.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](super::product_property_definition_schema::node_methods::PropertyDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `property_definition.name` |
+/// | `description()` | `Option<&str>` | `property_definition.description` |
+/// | `definition()` | `ValueView<CharacterizedDefinition>` | `property_definition.definition` |
+/// | `id()` | `Option<&str>` | `property_definition.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MaterialProperty {
     /// A short name for the property.
@@ -219,6 +244,20 @@ impl v2::MemberOf<RepresentedDefinition> for MaterialProperty {}
 /// constituent, such as silicon in an alloy or the fibre in a laminate.
 ///
 /// `ENTITY product_material_composition_relationship`, a subtype of [`ProductDefinitionRelationship`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductMaterialCompositionRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition_relationship.id` |
+/// | `name()` | `&str` | `product_definition_relationship.name` |
+/// | `description()` | `Option<&str>` | `product_definition_relationship.description` |
+/// | `relating_product_definition()` | `Node<ProductDefinition>` | `product_definition_relationship.relating_product_definition` |
+/// | `related_product_definition()` | `Node<ProductDefinition>` | `product_definition_relationship.related_product_definition` |
+/// | `class()` | `&str` | `product_material_composition_relationship.class` |
+/// | `constituent_amount()` | `AggregateView<ValueView<CharacterizedProductCompositionValue>>` | `product_material_composition_relationship.constituent_amount` |
+/// | `composition_basis()` | `&str` | `product_material_composition_relationship.composition_basis` |
+/// | `determination_method()` | `&str` | `product_material_composition_relationship.determination_method` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductMaterialCompositionRelationship {
     /// A code for the link.
@@ -284,6 +323,15 @@ for ProductMaterialCompositionRelationship {}
 /// computed from it.
 ///
 /// `ENTITY property_definition_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDefinitionRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `property_definition_relationship.name` |
+/// | `description()` | `&str` | `property_definition_relationship.description` |
+/// | `relating_property_definition()` | `Node<PropertyDefinition>` | `property_definition_relationship.relating_property_definition` |
+/// | `related_property_definition()` | `Node<PropertyDefinition>` | `property_definition_relationship.related_property_definition` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PropertyDefinitionRelationship {
     /// The kind of link.
@@ -319,3 +367,17 @@ impl runtime::Entity for PropertyDefinitionRelationship {
     }
 }
 impl v2::MemberOf<RepresentedDefinition> for PropertyDefinitionRelationship {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

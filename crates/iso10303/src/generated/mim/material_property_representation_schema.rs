@@ -13,6 +13,14 @@ use super::{
 /// The conditions of a test or of a stated value, such as temperature and loading rate.
 ///
 /// `ENTITY data_environment`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DataEnvironmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `data_environment.name` |
+/// | `description()` | `&str` | `data_environment.description` |
+/// | `elements()` | `AggregateView<Node<PropertyDefinitionRepresentation>>` | `data_environment.elements` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DataEnvironment {
     /// A short name for this set of conditions.
@@ -47,6 +55,15 @@ impl runtime::Entity for DataEnvironment {
 /// A directed link between two sets of conditions.
 ///
 /// `ENTITY data_environment_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DataEnvironmentRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `data_environment_relationship.name` |
+/// | `description()` | `&str` | `data_environment_relationship.description` |
+/// | `relating_data_environment()` | `Node<DataEnvironment>` | `data_environment_relationship.relating_data_environment` |
+/// | `related_data_environment()` | `Node<DataEnvironment>` | `data_environment_relationship.related_data_environment` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DataEnvironmentRelationship {
     /// The kind of link.
@@ -85,6 +102,16 @@ impl runtime::Entity for DataEnvironmentRelationship {
 /// Gives a property its value, together with the conditions that go with the value.
 ///
 /// `ENTITY material_property_representation`, a subtype of [`PropertyDefinitionRepresentation`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MaterialPropertyRepresentationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `definition()` | `ValueView<RepresentedDefinition>` | `property_definition_representation.definition` |
+/// | `used_representation()` | `Node<Representation>` | `property_definition_representation.used_representation` |
+/// | `description()` | `Option<&str>` | `property_definition_representation.description`, derived |
+/// | `name()` | `Option<&str>` | `property_definition_representation.name`, derived |
+/// | `dependent_environment()` | `Node<DataEnvironment>` | `material_property_representation.dependent_environment` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MaterialPropertyRepresentation {
     /// The property.
@@ -119,3 +146,17 @@ impl Is<PropertyDefinitionRepresentation> for MaterialPropertyRepresentation {}
 impl v2::MemberOf<CharacterizedMaterialProperty> for MaterialPropertyRepresentation {}
 impl v2::MemberOf<DescriptionAttributeSelect> for MaterialPropertyRepresentation {}
 impl v2::MemberOf<NameAttributeSelect> for MaterialPropertyRepresentation {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -132,6 +132,17 @@ impl v2::Codec for ValueContextSelect {
 /// tuples.
 ///
 /// `ENTITY compound_maths_space_context`, a subtype of [`MathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CompoundMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
+/// | `components()` | `AggregateView<Node<MathsSpaceContext>>` | `compound_maths_space_context.components` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CompoundMathsSpaceContext {
     /// A code for the context.
@@ -180,6 +191,16 @@ impl Is<MathsSpaceContext> for CompoundMathsSpaceContext {}
 /// which, and may be combined.
 ///
 /// `ENTITY defined_maths_space_context`, a subtype of [`MathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DefinedMathsSpaceContext {
     /// A code for the context.
@@ -223,6 +244,17 @@ impl Is<MathsSpaceContext> for DefinedMathsSpaceContext {}
 /// A context over a finite space, spelled out one pair at a time.
 ///
 /// `ENTITY explicitly_enumerated_maths_space_context`, a subtype of [`MathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ExplicitlyEnumeratedMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
+/// | `members()` | `AggregateView<Node<MathsValueContext>>` | `explicitly_enumerated_maths_space_context.members` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExplicitlyEnumeratedMathsSpaceContext {
     /// A code for the context.
@@ -271,6 +303,16 @@ impl Is<MathsSpaceContext> for ExplicitlyEnumeratedMathsSpaceContext {}
 /// with the sensors of a rig, or real numbers with temperatures.
 ///
 /// `ENTITY maths_space_context`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsSpaceContext {
     /// A code for the context.
@@ -313,6 +355,16 @@ impl runtime::Entity for MathsSpaceContext {
 /// Lets one mathematical value stand for one physical thing, as 27 may for a certain sensor.
 ///
 /// `ENTITY maths_value_context`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsValueContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_value_context.id` |
+/// | `name()` | `&str` | `maths_value_context.name` |
+/// | `description()` | `Option<&str>` | `maths_value_context.description` |
+/// | `abstract_value()` | `ValueView<MathsValue>` | `maths_value_context.abstract_value` |
+/// | `physical_value()` | `ValueView<ValueContextSelect>` | `maths_value_context.physical_value` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsValueContext {
     /// A code for the pair.
@@ -355,6 +407,13 @@ impl runtime::Entity for MathsValueContext {
 /// Records that a single pair belongs to a numbering or scale.
 ///
 /// `ENTITY membership_of_maths_space_context`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MembershipOfMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `space_context()` | `Node<MathsSpaceContext>` | `membership_of_maths_space_context.space_context` |
+/// | `value_context()` | `Node<MathsValueContext>` | `membership_of_maths_space_context.value_context` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MembershipOfMathsSpaceContext {
     /// The numbering or scale.
@@ -382,6 +441,17 @@ impl runtime::Entity for MembershipOfMathsSpaceContext {
 /// A scale on which a number means that multiple of a reference quantity.
 ///
 /// `ENTITY normalized_maths_space_context`, a subtype of [`DefinedMathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NormalizedMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
+/// | `normalization_basis()` | `ValueView<ValueContextSelect>` | `normalized_maths_space_context.normalization_basis` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct NormalizedMathsSpaceContext {
     /// A code for the context.
@@ -430,6 +500,17 @@ impl Is<DefinedMathsSpaceContext> for NormalizedMathsSpaceContext {}
 /// A context whose values are coordinates.
 ///
 /// `ENTITY representation_context_defined_maths_space_context`, a subtype of [`DefinedMathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationContextDefinedMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
+/// | `representation_basis()` | `Node<RepresentationContext>` | `representation_context_defined_maths_space_context.representation_basis` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepresentationContextDefinedMathsSpaceContext {
     /// A code for the context.
@@ -478,6 +559,17 @@ impl Is<DefinedMathsSpaceContext> for RepresentationContextDefinedMathsSpaceCont
 /// A scale whose numbers count in one unit, such as the Kelvin scale.
 ///
 /// `ENTITY unit_defined_maths_space_context`, a subtype of [`DefinedMathsSpaceContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UnitDefinedMathsSpaceContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context.id` |
+/// | `name()` | `&str` | `maths_space_context.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context.description` |
+/// | `abstract_space()` | `Node<MathsSpace>` | `maths_space_context.abstract_space` |
+/// | `physical_space()` | `ValueView<SpaceContextSelect>` | `maths_space_context.physical_space` |
+/// | `unit_basis()` | `ValueView<Unit>` | `unit_defined_maths_space_context.unit_basis` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct UnitDefinedMathsSpaceContext {
     /// A code for the context.
@@ -522,3 +614,17 @@ impl runtime::Entity for UnitDefinedMathsSpaceContext {
 }
 impl Is<MathsSpaceContext> for UnitDefinedMathsSpaceContext {}
 impl Is<DefinedMathsSpaceContext> for UnitDefinedMathsSpaceContext {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

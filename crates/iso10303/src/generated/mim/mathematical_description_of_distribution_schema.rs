@@ -65,6 +65,16 @@ impl v2::Codec for PropertyDistributionSelect {
 /// A directed link between two scales or parameterizations, such as from Fahrenheit to Celsius.
 ///
 /// `ENTITY maths_space_context_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsSpaceContextRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context_relationship.id` |
+/// | `name()` | `&str` | `maths_space_context_relationship.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context_relationship.description` |
+/// | `relating_context()` | `Node<MathsSpaceContext>` | `maths_space_context_relationship.relating_context` |
+/// | `related_context()` | `Node<MathsSpaceContext>` | `maths_space_context_relationship.related_context` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsSpaceContextRelationship {
     /// A code for the link.
@@ -107,6 +117,16 @@ impl runtime::Entity for MathsSpaceContextRelationship {
 /// Supplies the formula for a link between two contexts.
 ///
 /// `ENTITY maths_space_context_relationship_description`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsSpaceContextRelationshipDescriptionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `maths_space_context_relationship_description.id` |
+/// | `name()` | `&str` | `maths_space_context_relationship_description.name` |
+/// | `description()` | `Option<&str>` | `maths_space_context_relationship_description.description` |
+/// | `described_relationship()` | `Node<MathsSpaceContextRelationship>` | `maths_space_context_relationship_description.described_relationship` |
+/// | `describing_relationship()` | `Node<MathsFunction>` | `maths_space_context_relationship_description.describing_relationship` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsSpaceContextRelationshipDescription {
     /// A code for this record.
@@ -150,6 +170,18 @@ impl runtime::Entity for MathsSpaceContextRelationshipDescription {
 /// each point.
 ///
 /// `ENTITY normalized_property_distribution_description`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NormalizedPropertyDistributionDescriptionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `normalized_property_distribution_description.id` |
+/// | `name()` | `&str` | `normalized_property_distribution_description.name` |
+/// | `description()` | `Option<&str>` | `normalized_property_distribution_description.description` |
+/// | `abstract_function()` | `Node<MathsFunction>` | `normalized_property_distribution_description.abstract_function` |
+/// | `domain_context()` | `Node<MathsSpaceContext>` | `normalized_property_distribution_description.domain_context` |
+/// | `normalization_basis()` | `ValueView<PropertyDistributionSelect>` | `normalized_property_distribution_description.normalization_basis` |
+/// | `physical_function()` | `ValueView<PropertyDistributionSelect>` | `normalized_property_distribution_description.physical_function` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct NormalizedPropertyDistributionDescription {
     /// A code for this record.
@@ -200,6 +232,18 @@ impl runtime::Entity for NormalizedPropertyDistributionDescription {
 /// Gives a varying property as a function, such as one from sensor numbers to degrees Celsius.
 ///
 /// `ENTITY property_distribution_description`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDistributionDescriptionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `property_distribution_description.id` |
+/// | `name()` | `&str` | `property_distribution_description.name` |
+/// | `description()` | `Option<&str>` | `property_distribution_description.description` |
+/// | `abstract_function()` | `Node<MathsFunction>` | `property_distribution_description.abstract_function` |
+/// | `domain_context()` | `Node<MathsSpaceContext>` | `property_distribution_description.domain_context` |
+/// | `physical_function()` | `ValueView<PropertyDistributionSelect>` | `property_distribution_description.physical_function` |
+/// | `range_context()` | `Node<MathsSpaceContext>` | `property_distribution_description.range_context` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PropertyDistributionDescription {
     /// A code for this record.
@@ -246,3 +290,17 @@ impl runtime::Entity for PropertyDistributionDescription {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

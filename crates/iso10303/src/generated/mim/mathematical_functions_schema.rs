@@ -934,6 +934,7 @@ impl ::core::fmt::Display for ElementaryFunctionEnumerators {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for ElementaryFunctionEnumerators {}
 impl v2::Codec for ElementaryFunctionEnumerators {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1013,6 +1014,7 @@ impl ::core::fmt::Display for ElementarySpaceEnumerators {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for ElementarySpaceEnumerators {}
 impl v2::Codec for ElementarySpaceEnumerators {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1059,6 +1061,7 @@ impl ::core::fmt::Display for ExtensionOptions {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for ExtensionOptions {}
 impl v2::Codec for ExtensionOptions {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1096,6 +1099,7 @@ impl ::core::fmt::Display for LowerUpper {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for LowerUpper {}
 impl v2::Codec for LowerUpper {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1133,6 +1137,7 @@ impl ::core::fmt::Display for OpenClosed {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for OpenClosed {}
 impl v2::Codec for OpenClosed {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1170,6 +1175,7 @@ impl ::core::fmt::Display for OrderingType {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for OrderingType {}
 impl v2::Codec for OrderingType {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1213,6 +1219,7 @@ impl ::core::fmt::Display for RepackageOptions {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for RepackageOptions {}
 impl v2::Codec for RepackageOptions {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1252,6 +1259,7 @@ impl ::core::fmt::Display for SpaceConstraintType {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for SpaceConstraintType {}
 impl v2::Codec for SpaceConstraintType {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -1298,6 +1306,7 @@ impl ::core::fmt::Display for SymmetryType {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for SymmetryType {}
 impl v2::Codec for SymmetryType {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -2578,6 +2587,12 @@ impl Is<GenericExpression> for MathsSpace {}
 /// A built-in space, such as all the real numbers.
 ///
 /// `ENTITY elementary_space`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ElementarySpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `space_id()` | `ElementarySpaceEnumerators` | `elementary_space.space_id` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ElementarySpace {
     /// Which one it is.
@@ -2606,6 +2621,14 @@ impl Is<GenericLiteral> for ElementarySpace {}
 /// `ENTITY finite_integer_interval`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
 ///
 /// Rule `WR1`: The interval is not empty.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::FiniteIntegerIntervalView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `min()` | `i64` | `finite_integer_interval.min` |
+/// | `max()` | `i64` | `finite_integer_interval.max` |
+/// | `size()` | `Option<i64>` | `finite_integer_interval.size`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FiniteIntegerInterval {
     /// The least member.
@@ -2652,6 +2675,12 @@ impl Is<GenericLiteral> for FiniteIntegerInterval {}
 /// The whole numbers from a bound upwards.
 ///
 /// `ENTITY integer_interval_from_min`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::IntegerIntervalFromMinView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `min()` | `i64` | `integer_interval_from_min.min` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct IntegerIntervalFromMin {
     /// The least member.
@@ -2678,6 +2707,12 @@ impl Is<GenericLiteral> for IntegerIntervalFromMin {}
 /// The whole numbers from a bound downwards.
 ///
 /// `ENTITY integer_interval_to_max`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::IntegerIntervalToMaxView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `max()` | `i64` | `integer_interval_to_max.max` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct IntegerIntervalToMax {
     /// The greatest member.
@@ -2706,6 +2741,15 @@ impl Is<GenericLiteral> for IntegerIntervalToMax {}
 /// `ENTITY finite_real_interval`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
 ///
 /// Rule `WR1`: The lower bound is below the upper one.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::FiniteRealIntervalView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `min()` | `f64` | `finite_real_interval.min` |
+/// | `min_closure()` | `OpenClosed` | `finite_real_interval.min_closure` |
+/// | `max()` | `f64` | `finite_real_interval.max` |
+/// | `max_closure()` | `OpenClosed` | `finite_real_interval.max_closure` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FiniteRealInterval {
     /// The lower bound.
@@ -2748,6 +2792,13 @@ impl Is<GenericLiteral> for FiniteRealInterval {}
 /// The real numbers above a bound, such as those of the Celsius scale.
 ///
 /// `ENTITY real_interval_from_min`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RealIntervalFromMinView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `min()` | `f64` | `real_interval_from_min.min` |
+/// | `min_closure()` | `OpenClosed` | `real_interval_from_min.min_closure` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RealIntervalFromMin {
     /// The lower bound.
@@ -2779,6 +2830,13 @@ impl Is<GenericLiteral> for RealIntervalFromMin {}
 /// The real numbers below a bound.
 ///
 /// `ENTITY real_interval_to_max`, a subtype of [`MathsSpace`] and [`GenericLiteral`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RealIntervalToMaxView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `max()` | `f64` | `real_interval_to_max.max` |
+/// | `max_closure()` | `OpenClosed` | `real_interval_to_max.max_closure` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RealIntervalToMax {
     /// The upper bound.
@@ -2816,6 +2874,12 @@ impl Is<GenericLiteral> for RealIntervalToMax {}
 /// Rule `WR2`: No member has free variables.
 ///
 /// Rule `WR3`: No space that it is built from contains itself.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::FiniteSpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `members()` | `AggregateView<ValueView<MathsValue>>` | `finite_space.members` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FiniteSpace {
     /// The members.
@@ -2848,6 +2912,13 @@ impl Is<GenericLiteral> for FiniteSpace {}
 /// Rule `WR2`: No space that it is built from contains itself.
 ///
 /// Rule `WR3`: The base is not the empty space.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UniformProductSpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `base()` | `Node<MathsSpace>` | `uniform_product_space.base` |
+/// | `exponent()` | `i64` | `uniform_product_space.exponent` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct UniformProductSpace {
     /// The space of each element.
@@ -2889,6 +2960,12 @@ impl v2::MemberOf<TupleSpace> for UniformProductSpace {}
 /// Rule `WR2`: No space that it is built from contains itself.
 ///
 /// Rule `WR3`: The constant the_empty_space is not one of the factors.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ListedProductSpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `factors()` | `AggregateView<Node<MathsSpace>>` | `listed_product_space.factors` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ListedProductSpace {
     /// The space of each element, in order.
@@ -2937,6 +3014,12 @@ impl Is<GenericExpression> for MathsFunction {}
 /// `ENTITY finite_function`, a subtype of [`MathsFunction`] and [`GenericLiteral`].
 ///
 /// Rule `WR1`: No input appears twice.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::FiniteFunctionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `pairs()` | `AggregateView<AggregateView<ValueView<MathsValue>>>` | `finite_function.pairs` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FiniteFunction {
     /// The rows, each an input followed by its output.
@@ -2968,6 +3051,14 @@ impl Is<GenericLiteral> for FiniteFunction {}
 /// Rule `WR1`: The space of inputs has no free variables.
 ///
 /// Rule `WR2`: The space of outputs has no free variables.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ApplicationDefinedFunctionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `explicit_domain()` | `ValueView<TupleSpace>` | `application_defined_function.explicit_domain` |
+/// | `explicit_range()` | `ValueView<TupleSpace>` | `application_defined_function.explicit_range` |
+/// | `parameters()` | `AggregateView<ValueView<MathsValue>>` | `application_defined_function.parameters` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationDefinedFunction {
     /// The space of its inputs.
@@ -3004,6 +3095,14 @@ impl Is<MathsFunction> for ApplicationDefinedFunction {}
 /// Spells out a mathematical object in some notation.
 ///
 /// `ENTITY mathematical_description`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathematicalDescriptionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `described()` | `ValueView<MathsExpression>` | `mathematical_description.described` |
+/// | `describing()` | `&str` | `mathematical_description.describing` |
+/// | `encoding()` | `&str` | `mathematical_description.encoding` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathematicalDescription {
     /// The object.
@@ -3034,3 +3133,17 @@ impl runtime::Entity for MathematicalDescription {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

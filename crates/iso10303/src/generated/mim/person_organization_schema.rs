@@ -13,6 +13,14 @@ use super::{
 /// A company, department, laboratory or other body.
 ///
 /// `ENTITY organization`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `Option<&str>` | `organization.id` |
+/// | `name()` | `&str` | `organization.name` |
+/// | `description()` | `Option<&str>` | `organization.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Organization {
     /// A code for the organization.
@@ -47,6 +55,15 @@ impl runtime::Entity for Organization {
 /// A directed link between two organizations.
 ///
 /// `ENTITY organization_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `organization_relationship.name` |
+/// | `description()` | `Option<&str>` | `organization_relationship.description` |
+/// | `relating_organization()` | `Node<Organization>` | `organization_relationship.relating_organization` |
+/// | `related_organization()` | `Node<Organization>` | `organization_relationship.related_organization` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationRelationship {
     /// The kind of link.
@@ -87,6 +104,15 @@ impl runtime::Entity for OrganizationRelationship {
 /// `ENTITY organizational_project`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationalProjectView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `organizational_project.name` |
+/// | `description()` | `Option<&str>` | `organizational_project.description` |
+/// | `responsible_organizations()` | `AggregateView<Node<Organization>>` | `organizational_project.responsible_organizations` |
+/// | `id()` | `Option<&str>` | `organizational_project.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationalProject {
     /// The project's title.
@@ -145,6 +171,15 @@ impl v2::MemberOf<ProjectItem> for OrganizationalProject {}
 /// A directed link between two projects.
 ///
 /// `ENTITY organizational_project_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::OrganizationalProjectRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `organizational_project_relationship.name` |
+/// | `description()` | `Option<&str>` | `organizational_project_relationship.description` |
+/// | `relating_organizational_project()` | `Node<OrganizationalProject>` | `organizational_project_relationship.relating_organizational_project` |
+/// | `related_organizational_project()` | `Node<OrganizationalProject>` | `organizational_project_relationship.related_organizational_project` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct OrganizationalProjectRelationship {
     /// The kind of link, for instance 'decomposition' or 'sequence'.
@@ -179,3 +214,17 @@ impl runtime::Entity for OrganizationalProjectRelationship {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -94,6 +94,14 @@ impl v2::Codec for CharacterizedResourceDefinition {
 /// A property of a piece of work or of a method, such as its duration.
 ///
 /// `ENTITY action_property`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ActionPropertyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `action_property.name` |
+/// | `description()` | `&str` | `action_property.description` |
+/// | `definition()` | `ValueView<CharacterizedActionDefinition>` | `action_property.definition` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActionProperty {
     /// A short name for the property.
@@ -130,6 +138,14 @@ impl v2::MemberOf<PropertyDistributionSelect> for ActionProperty {}
 /// A property of a resource, such as the capacity of a furnace.
 ///
 /// `ENTITY resource_property`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ResourcePropertyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `resource_property.name` |
+/// | `description()` | `&str` | `resource_property.description` |
+/// | `resource()` | `ValueView<CharacterizedResourceDefinition>` | `resource_property.resource` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ResourceProperty {
     /// A short name for the property.
@@ -160,3 +176,17 @@ impl runtime::Entity for ResourceProperty {
         ])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -39,6 +39,7 @@ impl ::core::fmt::Display for Source {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for Source {}
 impl v2::Codec for Source {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -53,6 +54,15 @@ impl v2::Codec for Source {
 /// Anything that is made or found: a part, a stock material, even a chemical element.
 ///
 /// `ENTITY product`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product.id` |
+/// | `name()` | `&str` | `product.name` |
+/// | `description()` | `Option<&str>` | `product.description` |
+/// | `frame_of_reference()` | `AggregateView<Node<ProductContext>>` | `product.frame_of_reference` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Product {
     /// The part number or other code.
@@ -96,6 +106,14 @@ impl v2::MemberOf<ProjectItem> for Product {}
 /// `ENTITY product_category`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductCategoryView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `product_category.name` |
+/// | `description()` | `Option<&str>` | `product_category.description` |
+/// | `id()` | `Option<&str>` | `product_category.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductCategory {
     /// A short name for the category.
@@ -140,6 +158,16 @@ impl runtime::Entity for ProductCategory {
 /// `ENTITY product_definition`.
 ///
 /// Rule `WR1`: At most one name_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition.id` |
+/// | `description()` | `Option<&str>` | `product_definition.description` |
+/// | `formation()` | `Node<ProductDefinitionFormation>` | `product_definition.formation` |
+/// | `frame_of_reference()` | `Node<ProductDefinitionContext>` | `product_definition.frame_of_reference` |
+/// | `name()` | `Option<&str>` | `product_definition.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinition {
     /// A code for the view.
@@ -203,6 +231,14 @@ impl v2::MemberOf<ValueContextSelect> for ProductDefinition {}
 /// `ENTITY product_definition_formation`.
 ///
 /// Rule `UR1`: The versions of one product have different codes.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionFormationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition_formation.id` |
+/// | `description()` | `Option<&str>` | `product_definition_formation.description` |
+/// | `of_product()` | `Node<Product>` | `product_definition_formation.of_product` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionFormation {
     /// A code for the version.
@@ -237,6 +273,15 @@ impl runtime::Entity for ProductDefinitionFormation {
 /// A version that says where it comes from.
 ///
 /// `ENTITY product_definition_formation_with_specified_source`, a subtype of [`ProductDefinitionFormation`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionFormationWithSpecifiedSourceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition_formation.id` |
+/// | `description()` | `Option<&str>` | `product_definition_formation.description` |
+/// | `of_product()` | `Node<Product>` | `product_definition_formation.of_product` |
+/// | `make_or_buy()` | `Source` | `product_definition_formation_with_specified_source.make_or_buy` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionFormationWithSpecifiedSource {
     /// A code for the version.
@@ -276,6 +321,16 @@ impl Is<ProductDefinitionFormation> for ProductDefinitionFormationWithSpecifiedS
 /// A directed link between two product views, such as from a whole to a part.
 ///
 /// `ENTITY product_definition_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition_relationship.id` |
+/// | `name()` | `&str` | `product_definition_relationship.name` |
+/// | `description()` | `Option<&str>` | `product_definition_relationship.description` |
+/// | `relating_product_definition()` | `Node<ProductDefinition>` | `product_definition_relationship.relating_product_definition` |
+/// | `related_product_definition()` | `Node<ProductDefinition>` | `product_definition_relationship.related_product_definition` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionRelationship {
     /// A code for the link.
@@ -320,6 +375,17 @@ impl v2::MemberOf<CharacterizedProductDefinition> for ProductDefinitionRelations
 /// A product view that cites documents.
 ///
 /// `ENTITY product_definition_with_associated_documents`, a subtype of [`ProductDefinition`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductDefinitionWithAssociatedDocumentsView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `product_definition.id` |
+/// | `description()` | `Option<&str>` | `product_definition.description` |
+/// | `formation()` | `Node<ProductDefinitionFormation>` | `product_definition.formation` |
+/// | `frame_of_reference()` | `Node<ProductDefinitionContext>` | `product_definition.frame_of_reference` |
+/// | `name()` | `Option<&str>` | `product_definition.name`, derived |
+/// | `documentation_ids()` | `AggregateView<Node<Document>>` | `product_definition_with_associated_documents.documentation_ids` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionWithAssociatedDocuments {
     /// A code for the view.
@@ -363,6 +429,15 @@ impl Is<ProductDefinition> for ProductDefinitionWithAssociatedDocuments {}
 /// A category that lists its products.
 ///
 /// `ENTITY product_related_product_category`, a subtype of [`ProductCategory`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ProductRelatedProductCategoryView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `product_category.name` |
+/// | `description()` | `Option<&str>` | `product_category.description` |
+/// | `id()` | `Option<&str>` | `product_category.id`, derived |
+/// | `products()` | `AggregateView<Node<Product>>` | `product_related_product_category.products` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductRelatedProductCategory {
     /// A short name for the category.
@@ -394,3 +469,17 @@ impl runtime::Entity for ProductRelatedProductCategory {
     }
 }
 impl Is<ProductCategory> for ProductRelatedProductCategory {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

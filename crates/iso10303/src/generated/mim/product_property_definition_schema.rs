@@ -215,6 +215,13 @@ impl v2::Codec for ShapeDefinition {
 /// Something that has properties without being a product, such as a grade of material in general.
 ///
 /// `ENTITY characterized_object`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CharacterizedObjectView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `characterized_object.name` |
+/// | `description()` | `Option<&str>` | `characterized_object.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CharacterizedObject {
     /// A short name for the object.
@@ -245,6 +252,14 @@ impl v2::MemberOf<ProjectItem> for CharacterizedObject {}
 /// A property in the abstract, such as temperature, apart from anything that has it.
 ///
 /// `ENTITY general_property`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GeneralPropertyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `id()` | `&str` | `general_property.id` |
+/// | `name()` | `&str` | `general_property.name` |
+/// | `description()` | `Option<&str>` | `general_property.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneralProperty {
     /// A code for the property.
@@ -288,6 +303,15 @@ impl v2::MemberOf<ValueContextSelect> for GeneralProperty {}
 /// Rule `WR1`: The particular property is in no other such association.
 ///
 /// Rule `WR2`: The two properties have the same name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GeneralPropertyAssociationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `general_property_association.name` |
+/// | `description()` | `Option<&str>` | `general_property_association.description` |
+/// | `base_definition()` | `Node<GeneralProperty>` | `general_property_association.base_definition` |
+/// | `derived_definition()` | `ValueView<DerivedPropertySelect>` | `general_property_association.derived_definition` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneralPropertyAssociation {
     /// A short name for the association.
@@ -326,6 +350,15 @@ impl runtime::Entity for GeneralPropertyAssociation {
 /// A directed link between two general properties.
 ///
 /// `ENTITY general_property_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GeneralPropertyRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `general_property_relationship.name` |
+/// | `description()` | `Option<&str>` | `general_property_relationship.description` |
+/// | `relating_property()` | `Node<GeneralProperty>` | `general_property_relationship.relating_property` |
+/// | `related_property()` | `Node<GeneralProperty>` | `general_property_relationship.related_property` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneralPropertyRelationship {
     /// The kind of link.
@@ -369,6 +402,15 @@ impl runtime::Entity for GeneralPropertyRelationship {
 ///
 /// Rule `WR1`: The shape is that of a product view, of a link between views or of a characterized
 /// object, and not that of another shape or a region.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `property_definition.name` |
+/// | `description()` | `Option<&str>` | `property_definition.description` |
+/// | `definition()` | `ValueView<CharacterizedDefinition>` | `property_definition.definition` |
+/// | `id()` | `Option<&str>` | `property_definition.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProductDefinitionShape {
     /// A short name for the property.
@@ -414,6 +456,15 @@ impl v2::MemberOf<ShapeDefinition> for ProductDefinitionShape {}
 /// `ENTITY property_definition`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDefinitionView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `property_definition.name` |
+/// | `description()` | `Option<&str>` | `property_definition.description` |
+/// | `definition()` | `ValueView<CharacterizedDefinition>` | `property_definition.definition` |
+/// | `id()` | `Option<&str>` | `property_definition.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PropertyDefinition {
     /// A short name for the property.
@@ -465,6 +516,16 @@ impl runtime::Entity for PropertyDefinition {
 /// `ENTITY shape_aspect`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ShapeAspectView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `shape_aspect.name` |
+/// | `description()` | `Option<&str>` | `shape_aspect.description` |
+/// | `of_shape()` | `Node<ProductDefinitionShape>` | `shape_aspect.of_shape` |
+/// | `product_definitional()` | `Logical` | `shape_aspect.product_definitional` |
+/// | `id()` | `Option<&str>` | `shape_aspect.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeAspect {
     /// A short name for the region.
@@ -526,6 +587,16 @@ impl v2::MemberOf<ValueContextSelect> for ShapeAspect {}
 /// `ENTITY shape_aspect_relationship`.
 ///
 /// Rule `WR1`: At most one id_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ShapeAspectRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `shape_aspect_relationship.name` |
+/// | `description()` | `Option<&str>` | `shape_aspect_relationship.description` |
+/// | `relating_shape_aspect()` | `Node<ShapeAspect>` | `shape_aspect_relationship.relating_shape_aspect` |
+/// | `related_shape_aspect()` | `Node<ShapeAspect>` | `shape_aspect_relationship.related_shape_aspect` |
+/// | `id()` | `Option<&str>` | `shape_aspect_relationship.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeAspectRelationship {
     /// The kind of link.
@@ -579,3 +650,17 @@ impl v2::MemberOf<CharacterizedDefinition> for ShapeAspectRelationship {}
 impl v2::MemberOf<IdAttributeSelect> for ShapeAspectRelationship {}
 impl v2::MemberOf<RepresentedDefinition> for ShapeAspectRelationship {}
 impl v2::MemberOf<ShapeDefinition> for ShapeAspectRelationship {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -75,6 +75,15 @@ impl v2::Codec for RepresentedDefinition {
 /// Rule `WR1`: At most one description_attribute refers to it.
 ///
 /// Rule `WR2`: At most one name_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDefinitionRepresentationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `definition()` | `ValueView<RepresentedDefinition>` | `property_definition_representation.definition` |
+/// | `used_representation()` | `Node<Representation>` | `property_definition_representation.used_representation` |
+/// | `description()` | `Option<&str>` | `property_definition_representation.description`, derived |
+/// | `name()` | `Option<&str>` | `property_definition_representation.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PropertyDefinitionRepresentation {
     /// The property.
@@ -139,6 +148,15 @@ impl v2::MemberOf<NameAttributeSelect> for PropertyDefinitionRepresentation {}
 /// Rule `WR1`: The property is a shape, or belongs to a shape, a region or a link between regions.
 ///
 /// Rule `WR2`: The value is a shape representation.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PropertyDefinitionRepresentationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `definition()` | `ValueView<RepresentedDefinition>` | `property_definition_representation.definition` |
+/// | `used_representation()` | `Node<Representation>` | `property_definition_representation.used_representation` |
+/// | `description()` | `Option<&str>` | `property_definition_representation.description`, derived |
+/// | `name()` | `Option<&str>` | `property_definition_representation.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeDefinitionRepresentation {
     /// The property.
@@ -170,6 +188,16 @@ impl Is<PropertyDefinitionRepresentation> for ShapeDefinitionRepresentation {}
 /// A representation that describes a shape.
 ///
 /// `ENTITY shape_representation`, a subtype of [`Representation`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](super::representation_schema::node_methods::RepresentationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation.name` |
+/// | `items()` | `AggregateView<Node<RepresentationItem>>` | `representation.items` |
+/// | `context_of_items()` | `Node<RepresentationContext>` | `representation.context_of_items` |
+/// | `id()` | `Option<&str>` | `representation.id`, derived |
+/// | `description()` | `Option<&str>` | `representation.description`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeRepresentation {
     /// A short name for the representation.
@@ -201,3 +229,17 @@ impl runtime::Entity for ShapeRepresentation {
     }
 }
 impl Is<Representation> for ShapeRepresentation {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

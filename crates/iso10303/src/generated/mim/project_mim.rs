@@ -208,6 +208,14 @@ impl v2::Codec for ProjectItem {
 /// Places products, activities or other items under a project.
 ///
 /// `ENTITY applied_organizational_project_assignment`, a subtype of [`OrganizationalProjectAssignment`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::AppliedOrganizationalProjectAssignmentView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `assigned_organizational_project()` | `Node<OrganizationalProject>` | `organizational_project_assignment.assigned_organizational_project` |
+/// | `role()` | `Node<OrganizationalProjectRole>` | `organizational_project_assignment.role` |
+/// | `items()` | `AggregateView<ValueView<ProjectItem>>` | `applied_organizational_project_assignment.items` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AppliedOrganizationalProjectAssignment {
     /// The project.
@@ -239,3 +247,17 @@ impl runtime::Entity for AppliedOrganizationalProjectAssignment {
     }
 }
 impl Is<OrganizationalProjectAssignment> for AppliedOrganizationalProjectAssignment {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -11,6 +11,17 @@ use super::{
 /// A stretch of one kind of quantity, such as the temperatures at which water is liquid.
 ///
 /// `ENTITY physical_quantity_range`, a subtype of [`PhysicalQuantitySpace`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantityRange {
     /// A code for the property.
@@ -57,6 +68,17 @@ impl Is<PhysicalQuantitySpace> for PhysicalQuantityRange {}
 /// A kind of quantity, such as mass, taken as the class of all quantities of that kind.
 ///
 /// `ENTITY physical_quantity_space`, a subtype of [`GeneralProperty`] and [`Class`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PhysicalQuantitySpaceView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `general_property_id()` | `&str` | `general_property.id` |
+/// | `general_property_name()` | `&str` | `general_property.name` |
+/// | `general_property_description()` | `Option<&str>` | `general_property.description` |
+/// | `group_name()` | `&str` | `group.name` |
+/// | `group_description()` | `Option<&str>` | `group.description` |
+/// | `group_id()` | `Option<&str>` | `group.id`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PhysicalQuantitySpace {
     /// A code for the property.
@@ -98,3 +120,17 @@ impl runtime::Entity for PhysicalQuantitySpace {
 impl Is<GeneralProperty> for PhysicalQuantitySpace {}
 impl Is<Group> for PhysicalQuantitySpace {}
 impl Is<Class> for PhysicalQuantitySpace {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

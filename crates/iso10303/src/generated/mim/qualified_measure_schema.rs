@@ -60,6 +60,13 @@ impl v2::Codec for ValueQualifier {
 /// A value given in words, such as 'room air'.
 ///
 /// `ENTITY descriptive_representation_item`, a subtype of [`RepresentationItem`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DescriptiveRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `description()` | `&str` | `descriptive_representation_item.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DescriptiveRepresentationItem {
     /// A short name for the item.
@@ -92,6 +99,15 @@ impl v2::MemberOf<ValueContextSelect> for DescriptiveRepresentationItem {}
 /// times the combined standard uncertainty.
 ///
 /// `ENTITY expanded_uncertainty`, a subtype of [`StandardUncertainty`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ExpandedUncertaintyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `measure_name()` | `&str` | `uncertainty_qualifier.measure_name` |
+/// | `description()` | `&str` | `uncertainty_qualifier.description` |
+/// | `uncertainty_value()` | `f64` | `standard_uncertainty.uncertainty_value` |
+/// | `coverage_factor()` | `f64` | `expanded_uncertainty.coverage_factor` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExpandedUncertainty {
     /// Which quantity is uncertain.
@@ -138,6 +154,15 @@ impl v2::MemberOf<ValueQualifier> for ExpandedUncertainty {}
 ///
 /// Rule `WR2`: The value is not a representation item. An item takes its qualifiers by also being a
 /// qualified_representation_item.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsValueQualificationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `maths_value_qualification.name` |
+/// | `description()` | `&str` | `maths_value_qualification.description` |
+/// | `qualified_maths_value()` | `Node<MathsValueWithUnit>` | `maths_value_qualification.qualified_maths_value` |
+/// | `qualifiers()` | `AggregateView<ValueView<ValueQualifier>>` | `maths_value_qualification.qualifiers` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsValueQualification {
     /// A short name for this record.
@@ -176,6 +201,14 @@ impl runtime::Entity for MathsValueQualification {
 /// A mathematical value and its unit, in a form that a representation can hold.
 ///
 /// `ENTITY maths_value_representation_item`, a subtype of [`RepresentationItem`] and [`MathsValueWithUnit`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsValueRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `value_component()` | `ValueView<MathsValue>` | `maths_value_with_unit.value_component` |
+/// | `unit_component()` | `ValueView<Unit>` | `maths_value_with_unit.unit_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsValueRepresentationItem {
     /// A short name for the item.
@@ -217,6 +250,13 @@ impl v2::MemberOf<ValueContextSelect> for MathsValueRepresentationItem {}
 /// A quantity whose magnitude is a mathematical object, such as a tuple, an interval or a function.
 ///
 /// `ENTITY maths_value_with_unit`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MathsValueWithUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `value_component()` | `ValueView<MathsValue>` | `maths_value_with_unit.value_component` |
+/// | `unit_component()` | `ValueView<Unit>` | `maths_value_with_unit.unit_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MathsValueWithUnit {
     /// The magnitude.
@@ -253,6 +293,15 @@ impl runtime::Entity for MathsValueWithUnit {
 ///
 /// Rule `WR2`: The measure is not a representation item. An item takes its qualifiers by also being a
 /// qualified_representation_item.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MeasureQualificationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `measure_qualification.name` |
+/// | `description()` | `&str` | `measure_qualification.description` |
+/// | `qualified_measure()` | `Node<MeasureWithUnit>` | `measure_qualification.qualified_measure` |
+/// | `qualifiers()` | `AggregateView<ValueView<ValueQualifier>>` | `measure_qualification.qualifiers` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MeasureQualification {
     /// A short name for this record.
@@ -291,6 +340,14 @@ impl runtime::Entity for MeasureQualification {
 /// A number and its unit, in a form that a representation can hold.
 ///
 /// `ENTITY measure_representation_item`, a subtype of [`RepresentationItem`] and [`MeasureWithUnit`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MeasureRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `value_component()` | `ValueView<MeasureValue>` | `measure_with_unit.value_component` |
+/// | `unit_component()` | `ValueView<Unit>` | `measure_with_unit.unit_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MeasureRepresentationItem {
     /// A short name for the item.
@@ -327,6 +384,12 @@ impl Is<MeasureWithUnit> for MeasureRepresentationItem {}
 /// Says how much of a written number is meaningful.
 ///
 /// `ENTITY precision_qualifier`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::PrecisionQualifierView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `precision_value()` | `i64` | `precision_qualifier.precision_value` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PrecisionQualifier {
     /// The count of significant digits.
@@ -354,6 +417,13 @@ impl runtime::Entity for PrecisionQualifier {
 /// `ENTITY qualified_representation_item`, a subtype of [`RepresentationItem`].
 ///
 /// Rule `WR1`: The precision is stated once at most.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::QualifiedRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `qualifiers()` | `AggregateView<ValueView<ValueQualifier>>` | `qualified_representation_item.qualifiers` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct QualifiedRepresentationItem {
     /// A short name for the item.
@@ -382,6 +452,14 @@ impl Is<RepresentationItem> for QualifiedRepresentationItem {}
 /// An uncertainty given as a rating, with no number.
 ///
 /// `ENTITY qualitative_uncertainty`, a subtype of [`UncertaintyQualifier`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::QualitativeUncertaintyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `measure_name()` | `&str` | `uncertainty_qualifier.measure_name` |
+/// | `description()` | `&str` | `uncertainty_qualifier.description` |
+/// | `uncertainty_value()` | `&str` | `qualitative_uncertainty.uncertainty_value` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct QualitativeUncertainty {
     /// Which quantity is uncertain.
@@ -417,6 +495,14 @@ impl Is<UncertaintyQualifier> for QualitativeUncertainty {}
 /// An uncertainty given as one standard deviation, from a single source or from several combined.
 ///
 /// `ENTITY standard_uncertainty`, a subtype of [`UncertaintyQualifier`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::StandardUncertaintyView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `measure_name()` | `&str` | `uncertainty_qualifier.measure_name` |
+/// | `description()` | `&str` | `uncertainty_qualifier.description` |
+/// | `uncertainty_value()` | `f64` | `standard_uncertainty.uncertainty_value` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct StandardUncertainty {
     /// Which quantity is uncertain.
@@ -452,6 +538,12 @@ impl Is<UncertaintyQualifier> for StandardUncertainty {}
 /// Says how a value is to be taken: as a limit, a measurement, a nominal figure and so on.
 ///
 /// `ENTITY type_qualifier`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::TypeQualifierView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `type_qualifier.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct TypeQualifier {
     /// The kind of value, for instance 'maximum', 'measured' or 'nominal'.
@@ -474,6 +566,13 @@ impl runtime::Entity for TypeQualifier {
 /// Says how far a value may be from the truth. The subtypes do so with a number or with a rating.
 ///
 /// `ENTITY uncertainty_qualifier`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UncertaintyQualifierView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `measure_name()` | `&str` | `uncertainty_qualifier.measure_name` |
+/// | `description()` | `&str` | `uncertainty_qualifier.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct UncertaintyQualifier {
     /// Which quantity is uncertain.
@@ -497,3 +596,17 @@ impl runtime::Entity for UncertaintyQualifier {
         Vec::from([v2::Datum::of(self.measure_name), v2::Datum::of(self.description)])
     }
 }
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -223,6 +223,13 @@ impl v2::Codec for Transformation {
 /// An item made of other items, such as a row of a table.
 ///
 /// `ENTITY compound_representation_item`, a subtype of [`RepresentationItem`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::CompoundRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `item_element()` | `ValueView<CompoundItemDefinition>` | `compound_representation_item.item_element` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct CompoundRepresentationItem {
     /// A short name for the item.
@@ -251,6 +258,13 @@ impl Is<RepresentationItem> for CompoundRepresentationItem {}
 /// A transformation given as a function.
 ///
 /// `ENTITY functionally_defined_transformation`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::FunctionallyDefinedTransformationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `functionally_defined_transformation.name` |
+/// | `description()` | `Option<&str>` | `functionally_defined_transformation.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FunctionallyDefinedTransformation {
     /// A short name for the transformation.
@@ -279,6 +293,15 @@ impl v2::MemberOf<Transformation> for FunctionallyDefinedTransformation {}
 /// A context with uncertainties that hold for all its values.
 ///
 /// `ENTITY global_uncertainty_assigned_context`, a subtype of [`RepresentationContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GlobalUncertaintyAssignedContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `context_identifier()` | `&str` | `representation_context.context_identifier` |
+/// | `context_type()` | `&str` | `representation_context.context_type` |
+/// | `representations_in_context()` | `AggregateView<Node<Representation>>` | `representation_context.representations_in_context`, inverse |
+/// | `uncertainty()` | `AggregateView<Node<UncertaintyMeasureWithUnit>>` | `global_uncertainty_assigned_context.uncertainty` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct GlobalUncertaintyAssignedContext {
     /// A code for the context.
@@ -315,6 +338,15 @@ impl Is<RepresentationContext> for GlobalUncertaintyAssignedContext {}
 /// whole.
 ///
 /// `ENTITY item_defined_transformation`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ItemDefinedTransformationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `item_defined_transformation.name` |
+/// | `description()` | `Option<&str>` | `item_defined_transformation.description` |
+/// | `transform_item_1()` | `Node<RepresentationItem>` | `item_defined_transformation.transform_item_1` |
+/// | `transform_item_2()` | `Node<RepresentationItem>` | `item_defined_transformation.transform_item_2` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ItemDefinedTransformation {
     /// A short name for the transformation.
@@ -357,6 +389,16 @@ impl runtime::Entity for ItemDefinedTransformation {
 /// Rule `WR1`: At most one id_attribute refers to it.
 ///
 /// Rule `WR2`: At most one description_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation.name` |
+/// | `items()` | `AggregateView<Node<RepresentationItem>>` | `representation.items` |
+/// | `context_of_items()` | `Node<RepresentationContext>` | `representation.context_of_items` |
+/// | `id()` | `Option<&str>` | `representation.id`, derived |
+/// | `description()` | `Option<&str>` | `representation.description`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Representation {
     /// A short name for the representation.
@@ -419,6 +461,14 @@ impl runtime::Entity for Representation {
 /// The frame, such as a coordinate system, in which items can be compared.
 ///
 /// `ENTITY representation_context`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `context_identifier()` | `&str` | `representation_context.context_identifier` |
+/// | `context_type()` | `&str` | `representation_context.context_type` |
+/// | `representations_in_context()` | `AggregateView<Node<Representation>>` | `representation_context.representations_in_context`, inverse |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepresentationContext {
     /// A code for the context.
@@ -466,6 +516,12 @@ impl runtime::Entity for RepresentationContext {
 /// `ENTITY representation_item`.
 ///
 /// Rule `WR1`: The item is in a representation, directly or through other items.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepresentationItem {
     /// A short name for the item.
@@ -488,6 +544,15 @@ impl runtime::Entity for RepresentationItem {
 /// A link between two representations.
 ///
 /// `ENTITY representation_relationship`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationRelationshipView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_relationship.name` |
+/// | `description()` | `Option<&str>` | `representation_relationship.description` |
+/// | `rep_1()` | `Node<Representation>` | `representation_relationship.rep_1` |
+/// | `rep_2()` | `Node<Representation>` | `representation_relationship.rep_2` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepresentationRelationship {
     /// The kind of link.
@@ -528,6 +593,16 @@ impl runtime::Entity for RepresentationRelationship {
 /// `ENTITY representation_relationship_with_transformation`, a subtype of [`RepresentationRelationship`].
 ///
 /// Rule `WR1`: The two representations have different contexts.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::RepresentationRelationshipWithTransformationView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_relationship.name` |
+/// | `description()` | `Option<&str>` | `representation_relationship.description` |
+/// | `rep_1()` | `Node<Representation>` | `representation_relationship.rep_1` |
+/// | `rep_2()` | `Node<Representation>` | `representation_relationship.rep_2` |
+/// | `transformation_operator()` | `ValueView<Transformation>` | `representation_relationship_with_transformation.transformation_operator` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepresentationRelationshipWithTransformation {
     /// The kind of link.
@@ -573,6 +648,15 @@ impl Is<RepresentationRelationship> for RepresentationRelationshipWithTransforma
 /// `ENTITY uncertainty_measure_with_unit`, a subtype of [`MeasureWithUnit`].
 ///
 /// Rule `WR1`: A numeric uncertainty is above zero.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::UncertaintyMeasureWithUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `value_component()` | `ValueView<MeasureValue>` | `measure_with_unit.value_component` |
+/// | `unit_component()` | `ValueView<Unit>` | `measure_with_unit.unit_component` |
+/// | `name()` | `&str` | `uncertainty_measure_with_unit.name` |
+/// | `description()` | `Option<&str>` | `uncertainty_measure_with_unit.description` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct UncertaintyMeasureWithUnit {
     /// The value, marked with its kind.
@@ -614,6 +698,13 @@ impl Is<MeasureWithUnit> for UncertaintyMeasureWithUnit {}
 /// `ENTITY value_representation_item`, a subtype of [`RepresentationItem`].
 ///
 /// Rule `WR1`: Every representation that holds the item has a context with units.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ValueRepresentationItemView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `name()` | `&str` | `representation_item.name` |
+/// | `value_component()` | `ValueView<MeasureValue>` | `value_representation_item.value_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ValueRepresentationItem {
     /// A short name for the item.
@@ -638,3 +729,17 @@ impl runtime::Entity for ValueRepresentationItem {
     }
 }
 impl Is<RepresentationItem> for ValueRepresentationItem {}
+
+/// What a [`Node`](runtime::Node) of each entity dereferences to, for its methods.
+#[allow(
+    renamed_and_removed_lints,
+    unknown_lints,
+    non_camel_case_types,
+    clippy::elidable_lifetime_names,
+    clippy::iter_not_returning_iterator,
+    clippy::len_without_is_empty,
+    clippy::missing_errors_doc,
+    clippy::needless_lifetimes,
+    clippy::wildcard_imports
+)]
+pub mod node_methods;

@@ -2325,6 +2325,7 @@ impl ::core::fmt::Display for SiPrefix {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for SiPrefix {}
 impl v2::Codec for SiPrefix {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -2472,6 +2473,7 @@ impl ::core::fmt::Display for SiUnitName {
         ::core::fmt::Display::fmt(&self.as_str(), f)
     }
 }
+impl v2::Enumeration for SiUnitName {}
 impl v2::Codec for SiUnitName {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
@@ -2529,6 +2531,18 @@ impl v2::Codec for Unit {
 /// The dimension of a quantity, as powers of the seven SI base quantities.
 ///
 /// `ENTITY dimensional_exponents`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DimensionalExponentsView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `length_exponent()` | `f64` | `dimensional_exponents.length_exponent` |
+/// | `mass_exponent()` | `f64` | `dimensional_exponents.mass_exponent` |
+/// | `time_exponent()` | `f64` | `dimensional_exponents.time_exponent` |
+/// | `electric_current_exponent()` | `f64` | `dimensional_exponents.electric_current_exponent` |
+/// | `thermodynamic_temperature_exponent()` | `f64` | `dimensional_exponents.thermodynamic_temperature_exponent` |
+/// | `amount_of_substance_exponent()` | `f64` | `dimensional_exponents.amount_of_substance_exponent` |
+/// | `luminous_intensity_exponent()` | `f64` | `dimensional_exponents.luminous_intensity_exponent` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DimensionalExponents {
     /// The power of length.
@@ -2579,6 +2593,15 @@ impl runtime::Entity for DimensionalExponents {
 /// A context that supplies the units for values that have none.
 ///
 /// `ENTITY global_unit_assigned_context`, a subtype of [`RepresentationContext`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::GlobalUnitAssignedContextView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `context_identifier()` | `&str` | `representation_context.context_identifier` |
+/// | `context_type()` | `&str` | `representation_context.context_type` |
+/// | `representations_in_context()` | `AggregateView<Node<Representation>>` | `representation_context.representations_in_context`, inverse |
+/// | `units()` | `AggregateView<ValueView<Unit>>` | `global_unit_assigned_context.units` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct GlobalUnitAssignedContext {
     /// A code for the context.
@@ -2615,6 +2638,12 @@ impl Is<RepresentationContext> for GlobalUnitAssignedContext {}
 /// another what it measures.
 ///
 /// `ENTITY named_unit`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedUnit {
     /// The dimension of what it measures.
@@ -2655,6 +2684,13 @@ impl v2::MemberOf<Unit> for NamedUnit {}
 /// A unit with no conversion to SI, such as a hardness number.
 ///
 /// `ENTITY context_dependent_unit`, a subtype of [`NamedUnit`].
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ContextDependentUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
+/// | `name()` | `&str` | `context_dependent_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ContextDependentUnit {
     /// The dimension of what it measures.
@@ -2685,6 +2721,14 @@ impl Is<NamedUnit> for ContextDependentUnit {}
 /// `ENTITY conversion_based_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of its conversion factor.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::ConversionBasedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
+/// | `name()` | `&str` | `conversion_based_unit.name` |
+/// | `conversion_factor()` | `Node<MeasureWithUnit>` | `conversion_based_unit.conversion_factor` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ConversionBasedUnit {
     /// The dimension of what it measures.
@@ -2722,6 +2766,14 @@ impl Is<NamedUnit> for ConversionBasedUnit {}
 /// `ENTITY si_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: A mass unit that is a factor of a derived unit has no prefix other than kilo.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiUnit {
     /// The prefix, such as milli.
@@ -2767,6 +2819,12 @@ impl Is<NamedUnit> for SiUnit {}
 /// `ENTITY amount_of_substance_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of amount of substance.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AmountOfSubstanceUnit {
     /// The dimension of what it measures.
@@ -2794,6 +2852,12 @@ impl Is<NamedUnit> for AmountOfSubstanceUnit {}
 /// `ENTITY electric_current_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of electric current.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ElectricCurrentUnit {
     /// The dimension of what it measures.
@@ -2821,6 +2885,12 @@ impl Is<NamedUnit> for ElectricCurrentUnit {}
 /// `ENTITY length_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of length.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct LengthUnit {
     /// The dimension of what it measures.
@@ -2848,6 +2918,12 @@ impl Is<NamedUnit> for LengthUnit {}
 /// `ENTITY luminous_intensity_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of luminous intensity.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct LuminousIntensityUnit {
     /// The dimension of what it measures.
@@ -2875,6 +2951,12 @@ impl Is<NamedUnit> for LuminousIntensityUnit {}
 /// `ENTITY mass_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of mass.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MassUnit {
     /// The dimension of what it measures.
@@ -2902,6 +2984,12 @@ impl Is<NamedUnit> for MassUnit {}
 /// `ENTITY plane_angle_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit is dimensionless.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlaneAngleUnit {
     /// The dimension of what it measures.
@@ -2929,6 +3017,12 @@ impl Is<NamedUnit> for PlaneAngleUnit {}
 /// `ENTITY ratio_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit is dimensionless.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct RatioUnit {
     /// The dimension of what it measures.
@@ -2956,6 +3050,12 @@ impl Is<NamedUnit> for RatioUnit {}
 /// `ENTITY solid_angle_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit is dimensionless.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SolidAngleUnit {
     /// The dimension of what it measures.
@@ -2983,6 +3083,12 @@ impl Is<NamedUnit> for SolidAngleUnit {}
 /// `ENTITY thermodynamic_temperature_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of thermodynamic temperature.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ThermodynamicTemperatureUnit {
     /// The dimension of what it measures.
@@ -3010,6 +3116,12 @@ impl Is<NamedUnit> for ThermodynamicTemperatureUnit {}
 /// `ENTITY time_unit`, a subtype of [`NamedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of time.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::NamedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `dimensions()` | `Node<DimensionalExponents>` | `named_unit.dimensions` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeUnit {
     /// The dimension of what it measures.
@@ -3039,6 +3151,13 @@ impl Is<NamedUnit> for TimeUnit {}
 /// Rule `WR1`: The unit is more than one named unit to the power of one.
 ///
 /// Rule `WR2`: At most one name_attribute refers to it.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DerivedUnit {
     /// The factors.
@@ -3078,6 +3197,13 @@ impl v2::MemberOf<Unit> for DerivedUnit {}
 /// One factor of a derived unit.
 ///
 /// `ENTITY derived_unit_element`.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitElementView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `unit()` | `Node<NamedUnit>` | `derived_unit_element.unit` |
+/// | `exponent()` | `f64` | `derived_unit_element.exponent` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct DerivedUnitElement {
     /// The base.
@@ -3107,6 +3233,13 @@ impl runtime::Entity for DerivedUnitElement {
 /// `ENTITY acceleration_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of acceleration.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AccelerationUnit {
     /// The factors.
@@ -3132,6 +3265,13 @@ impl Is<DerivedUnit> for AccelerationUnit {}
 /// `ENTITY area_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of area.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct AreaUnit {
     /// The factors.
@@ -3157,6 +3297,13 @@ impl Is<DerivedUnit> for AreaUnit {}
 /// `ENTITY electric_potential_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of electric potential.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ElectricPotentialUnit {
     /// The factors.
@@ -3184,6 +3331,16 @@ impl Is<DerivedUnit> for ElectricPotentialUnit {}
 /// Rule `WR1`: The SI name is volt.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiElectricPotentialUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiElectricPotentialUnit {
     /// The factors.
@@ -3224,6 +3381,13 @@ impl Is<SiUnit> for SiElectricPotentialUnit {}
 /// `ENTITY energy_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of energy.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct EnergyUnit {
     /// The factors.
@@ -3251,6 +3415,16 @@ impl Is<DerivedUnit> for EnergyUnit {}
 /// Rule `WR1`: The SI name is joule.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiEnergyUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiEnergyUnit {
     /// The factors.
@@ -3291,6 +3465,13 @@ impl Is<SiUnit> for SiEnergyUnit {}
 /// `ENTITY force_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of force.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ForceUnit {
     /// The factors.
@@ -3318,6 +3499,16 @@ impl Is<DerivedUnit> for ForceUnit {}
 /// Rule `WR1`: The SI name is newton.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiForceUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiForceUnit {
     /// The factors.
@@ -3358,6 +3549,13 @@ impl Is<SiUnit> for SiForceUnit {}
 /// `ENTITY frequency_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of frequency.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct FrequencyUnit {
     /// The factors.
@@ -3385,6 +3583,16 @@ impl Is<DerivedUnit> for FrequencyUnit {}
 /// Rule `WR1`: The SI name is hertz.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiFrequencyUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiFrequencyUnit {
     /// The factors.
@@ -3425,6 +3633,13 @@ impl Is<SiUnit> for SiFrequencyUnit {}
 /// `ENTITY power_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of power.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PowerUnit {
     /// The factors.
@@ -3452,6 +3667,16 @@ impl Is<DerivedUnit> for PowerUnit {}
 /// Rule `WR1`: The SI name is watt.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiPowerUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiPowerUnit {
     /// The factors.
@@ -3492,6 +3717,13 @@ impl Is<SiUnit> for SiPowerUnit {}
 /// `ENTITY pressure_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of pressure or stress.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct PressureUnit {
     /// The factors.
@@ -3519,6 +3751,16 @@ impl Is<DerivedUnit> for PressureUnit {}
 /// Rule `WR1`: The SI name is pascal.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiPressureUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiPressureUnit {
     /// The factors.
@@ -3559,6 +3801,13 @@ impl Is<SiUnit> for SiPressureUnit {}
 /// `ENTITY resistance_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of electrical resistance.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct ResistanceUnit {
     /// The factors.
@@ -3586,6 +3835,16 @@ impl Is<DerivedUnit> for ResistanceUnit {}
 /// Rule `WR1`: The SI name is ohm.
 ///
 /// Rule `WR2`: No name_attribute gives it a second name.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::SiResistanceUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `derived_unit_name()` | `Option<&str>` | `derived_unit.name`, derived |
+/// | `dimensions()` | `Node<DimensionalExponents>` | `si_unit.dimensions`, derived |
+/// | `prefix()` | `Option<SiPrefix>` | `si_unit.prefix` |
+/// | `si_unit_name()` | `SiUnitName` | `si_unit.name` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiResistanceUnit {
     /// The factors.
@@ -3626,6 +3885,13 @@ impl Is<SiUnit> for SiResistanceUnit {}
 /// `ENTITY velocity_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of velocity.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct VelocityUnit {
     /// The factors.
@@ -3651,6 +3917,13 @@ impl Is<DerivedUnit> for VelocityUnit {}
 /// `ENTITY volume_unit`, a subtype of [`DerivedUnit`].
 ///
 /// Rule `WR1`: The unit has the dimension of volume.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
+/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
 #[derive(Clone, Debug, PartialEq)]
 pub struct VolumeUnit {
     /// The factors.
@@ -3676,6 +3949,13 @@ impl Is<DerivedUnit> for VolumeUnit {}
 /// `ENTITY measure_with_unit`.
 ///
 /// Rule `WR1`: The unit has the dimension that the kind of value calls for.
+///
+/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MeasureWithUnitView):
+///
+/// | method | gives a `Result` of | attribute |
+/// |---|---|---|
+/// | `value_component()` | `ValueView<MeasureValue>` | `measure_with_unit.value_component` |
+/// | `unit_component()` | `ValueView<Unit>` | `measure_with_unit.unit_component` |
 #[derive(Clone, Debug, PartialEq)]
 pub struct MeasureWithUnit {
     /// The value, marked with its kind.
@@ -3703,267 +3983,3 @@ impl runtime::Entity for MeasureWithUnit {
     }
 }
 impl v2::MemberOf<CharacterizedProductCompositionValue> for MeasureWithUnit {}
-
-/// A value of acceleration, with its unit.
-///
-/// `ENTITY acceleration_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an acceleration_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct AccelerationMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for AccelerationMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(237);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for AccelerationMeasureWithUnit {}
-
-/// A value of amount of substance, with its unit.
-///
-/// `ENTITY amount_of_substance_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an amount_of_substance_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct AmountOfSubstanceMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for AmountOfSubstanceMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(238);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for AmountOfSubstanceMeasureWithUnit {}
-
-/// A value of area, with its unit.
-///
-/// `ENTITY area_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an area_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct AreaMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for AreaMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(239);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for AreaMeasureWithUnit {}
-
-/// A value of temperature on the Celsius scale, with its unit.
-///
-/// `ENTITY celsius_temperature_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is a thermodynamic_temperature_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct CelsiusTemperatureMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for CelsiusTemperatureMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(240);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for CelsiusTemperatureMeasureWithUnit {}
-
-/// A value of electric current, with its unit.
-///
-/// `ENTITY electric_current_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an electric_current_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ElectricCurrentMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for ElectricCurrentMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(241);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for ElectricCurrentMeasureWithUnit {}
-
-/// A value of electric potential, with its unit.
-///
-/// `ENTITY electric_potential_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an electric_potential_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ElectricPotentialMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for ElectricPotentialMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(242);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for ElectricPotentialMeasureWithUnit {}
-
-/// A value of energy, with its unit.
-///
-/// `ENTITY energy_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is an energy_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct EnergyMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for EnergyMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(243);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for EnergyMeasureWithUnit {}
-
-/// A value of force, with its unit.
-///
-/// `ENTITY force_measure_with_unit`, a subtype of [`MeasureWithUnit`].
-///
-/// Rule `WR1`: The unit is a force_unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ForceMeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for ForceMeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = MeasureWithUnit;
-    const TYPE: v2::Ty = v2::Ty(244);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl Is<MeasureWithUnit> for ForceMeasureWithUnit {}
