@@ -8,7 +8,7 @@
 //! - `archives` (default): reads gzip and zip files, and writes them back packed.
 //! - `parallel` (default): reads, validates and writes on all cores. It turns on `grow-stack`.
 //! - `grow-stack` (default): grows the stack for rules that recurse deeply. It needs a C compiler.
-//! - `serde`: a [`Report`] serialises, and generated types may derive `Serialize` and `Deserialize`.
+//! - `serde`: a [`Report`] and a [`Node`] serialise, and generated types may derive `Serialize` and `Deserialize`.
 //!
 //! For WebAssembly, turn off `parallel` and `grow-stack`.
 

@@ -45,7 +45,7 @@ fn plan(passes: Vec<f64>) -> (Model, Ref<Coil>) {
 fn main() -> Result<(), Error> {
     for passes in [vec![4.0, 2.0, 1.0], vec![4.0, 2.0, 3.0]] {
         let (model, coil) = plan(passes);
-        println!("reduction: {:?}", Coil::reduction(&model, coil)?);
+        println!("reduction: {:?}", model.node(coil).reduction()?);
         println!("{}\n", model.validate());
     }
     Ok(())
@@ -54,7 +54,7 @@ fn main() -> Result<(), Error> {
 #[test]
 fn the_schemas_own_rule_and_derivation_run() {
     let (model, coil) = plan(vec![4.0, 2.0, 1.0]);
-    assert_eq!(Coil::reduction(&model, coil).unwrap(), Some(0.75));
+    assert_eq!(model.node(coil).reduction().unwrap(), Some(0.75));
     assert_eq!(model.validate().findings(), []);
 
     let (model, _) = plan(vec![4.0, 2.0, 3.0]);

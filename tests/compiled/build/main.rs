@@ -58,6 +58,7 @@ fn compile_own_schemas() -> Result<(), expressc_build::Error> {
         .file("schemas/plant.exp")
         .warnings(false)
         .compile()?;
+    Config::new().file("schemas/plant_room.exp").compile()?;
     Config::new()
         .file("schemas/shop.exp")
         .short_names("schemas/shop-short-names.txt")

@@ -45,6 +45,11 @@ pub mod plant {
     super::include_schema!("plant");
 }
 
+/// The schema of docs/nodes.md.
+pub mod plant_room {
+    super::include_schema!("plant_room");
+}
+
 /// Random rules.
 pub mod random_rules {
     super::include_schema!("random_rules");

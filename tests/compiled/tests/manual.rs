@@ -56,12 +56,10 @@ fn the_examples_print_what_the_page_says() -> Result<(), Box<dyn Error>> {
     for finding in model.read_findings() {
         println!("{finding}");
     }
-    for id in model.all::<Part>() {
-        let part = model.get(id)?;
-        let orders = Part::orders(&model, id)?;
-        println!("{} is in {} order", part.name, orders.len());
-        if let Some(bolt) = model.downcast::<Bolt>(id) {
-            println!("it is {} mm long", model.get(bolt)?.length_in_mm);
+    for part in model.nodes::<Part>() {
+        println!("{} is in {} order", part.name()?, part.orders()?.len());
+        if let Some(bolt) = part.cast::<Bolt>() {
+            println!("it is {} mm long", bolt.length_in_mm()?);
         }
     }
 

@@ -1,4 +1,4 @@
-//! `Node::attribute`.
+//! What goes by the names of attributes: `Node::attribute`, and serialising.
 
 use expressc_compiled_tests::plant::{Brand, Item, Line};
 use expressc_compiled_tests::{frozen_v1, shop};
@@ -63,6 +63,22 @@ fn the_entity_tells_two_attributes_of_one_name_apart() -> Result<(), Error> {
     assert_eq!(shown(any.attribute("brand.name")?), "Acme");
     assert_eq!(shown(node::<Brand>(&model, 1).attribute("name")?), "Acme");
     assert_eq!(shown(node::<Item>(&model, 1).attribute("name")?), "valve");
+    Ok(())
+}
+
+#[test]
+fn a_node_serialises_what_its_record_holds() -> Result<(), Error> {
+    let model = read("#1=LINE((#2,#9),$); #2=ITEM('a','tall');");
+    let items = node::<Line>(&model, 1).items()?;
+    let json = |position| serde_json::to_string(&items.get(position)).map_err(|e| e.to_string());
+    assert_eq!(
+        json(0).unwrap(),
+        r#"{"instance":2,"entities":["item"],"attributes":{"name":"a","size":"tall"}}"#
+    );
+    assert_eq!(
+        json(1).unwrap_err(),
+        "cannot serialise #9: the model has no record of it"
+    );
     Ok(())
 }
 

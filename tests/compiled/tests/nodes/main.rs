@@ -4,6 +4,7 @@ mod any_file;
 mod by_name;
 mod computed;
 mod faults;
+mod manual;
 mod names;
 mod partial;
 mod values;
@@ -15,8 +16,9 @@ use expressc_runtime::{Entity, Error, Node};
 
 /// Of edition 3, which lets a parameter name a constant.
 fn file(data: &str) -> String {
-    let header = "HEADER;FILE_DESCRIPTION((''),'4;3');ENDSEC;";
-    format!("ISO-10303-21;{header}DATA;\n{data}\nENDSEC;END-ISO-10303-21;")
+    let header =
+        "FILE_DESCRIPTION((''),'4;3');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('PLANT'));";
+    format!("ISO-10303-21;HEADER;{header}ENDSEC;DATA;\n{data}\nENDSEC;END-ISO-10303-21;")
 }
 
 fn read(data: &str) -> Model {

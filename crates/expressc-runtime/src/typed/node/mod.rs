@@ -208,3 +208,19 @@ impl<T> fmt::Debug for Node<'_, T> {
         write!(f, "Node({self})")
     }
 }
+
+/// Serialises the record with its attributes' names, as `expressc show --format json` prints it. It fails for a node
+/// that has no record: one of a missing instance, or of an entity that a derived attribute constructed.
+#[cfg(feature = "serde")]
+impl<T> serde::Serialize for Node<'_, T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Some(record) = self.handle.record() else {
+            let message = format!("cannot serialise {self}: the model has no record of it");
+            return Err(serde::ser::Error::custom(crate::printable::Printable(
+                &message,
+            )));
+        };
+        let population = &self.handle.instances.population;
+        population.instance(record).serialize(serializer)
+    }
+}
