@@ -196,7 +196,7 @@ fn steps_for(record: Option<u32>) -> u64 {
 
 /// TRUE, FALSE, UNKNOWN or an error.
 #[inline]
-fn verdict(cx: &Context<'_>, test: Test) -> Value {
+pub(super) fn verdict(cx: &Context<'_>, test: Test) -> Value {
     let body = cx.dictionary[test.rule].body;
     let run_body = || cx.logical(cx.code.run(cx, body, test.this));
     cx.scoped(|| cx.deeper(Value::UNKNOWN, run_body))

@@ -3,6 +3,7 @@
 //! The work is cut into the same tasks at any thread count, and each has a context of its own. So what a rule
 //! remembers, and with that whether it meets a limit, never depends on scheduling.
 
+mod ask;
 mod attribute;
 mod bounds;
 mod checker;
@@ -42,6 +43,8 @@ const RECORDS_PER_TASK: u32 = 8192;
 pub struct Options<'a> {
     /// Given a rule's name, says whether to leave it out.
     pub skips: Option<&'a (dyn Fn(&str) -> bool + Sync)>,
+    /// Each other name that FILE_SCHEMA may use for a schema, with the name that the schema declares.
+    pub other_names: &'a [(&'a str, &'a str)],
     /// Whether to check the informal propositions that the runtime knows. Generated code asks for its own instead.
     pub informal_propositions: bool,
     /// Whether to treat the file as if it had been read strictly.
@@ -99,7 +102,7 @@ impl Environment {
         options: &Options<'_>,
     ) -> (Report, Vec<Timing>) {
         let first = &environments[0];
-        let governance = Governance::new(environments);
+        let governance = Governance::new(environments, options.other_names);
         let mut findings = first.read_findings(options.strict);
         let mut timings = Vec::new();
         // What is no exchange file has no population for a global rule to find fault with.

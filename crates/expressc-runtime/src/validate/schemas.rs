@@ -27,6 +27,8 @@ pub(super) struct Governance<'p> {
     store: &'p Store,
     /// The same file under each schema that is at hand.
     environments: &'p [Environment],
+    /// See [`Options::other_names`](super::Options::other_names).
+    other_names: &'p [(&'p str, &'p str)],
     /// The names in FILE_SCHEMA.
     named: Vec<&'p str>,
     /// Those of them that are not at hand. If none is, the user has chosen another schema, which stands in for all.
@@ -43,18 +45,19 @@ enum Governor<'p> {
 }
 
 impl<'p> Governance<'p> {
-    pub fn new(environments: &'p [Environment]) -> Self {
+    pub fn new(environments: &'p [Environment], other_names: &'p [(&'p str, &'p str)]) -> Self {
         let store = environments[0].store();
         let entries = store.header().schemas.iter();
         let named: Vec<&str> = entries.filter_map(|entry| schema_name(entry)).collect();
         let mut missing = named.clone();
-        missing.retain(|name| position_of(environments, name).is_none());
+        missing.retain(|name| position_of(environments, other_names, name).is_none());
         if missing.len() == named.len() {
             missing.clear();
         }
         Self {
             store,
             environments,
+            other_names,
             named,
             missing,
         }
@@ -68,7 +71,7 @@ impl<'p> Governance<'p> {
         let Some(name) = section_schema.and_then(schema_name) else {
             return Governor::Any;
         };
-        if let Some(position) = position_of(self.environments, name) {
+        if let Some(position) = position_of(self.environments, self.other_names, name) {
             return Governor::One(position);
         }
         let mut missing = self.missing.iter();
@@ -119,7 +122,8 @@ impl<'p> Governance<'p> {
     }
 
     fn header_finding(&self) -> Option<Finding> {
-        let is_at_hand = |name: &&str| position_of(self.environments, name).is_some();
+        let is_at_hand =
+            |name: &&str| position_of(self.environments, self.other_names, name).is_some();
         let message = if self.named.iter().all(is_at_hand) {
             return None;
         } else if self.missing.is_empty() {
@@ -151,8 +155,18 @@ impl<'p> Governance<'p> {
     }
 }
 
-fn position_of(environments: &[Environment], schema: &str) -> Option<usize> {
-    environments
-        .iter()
-        .position(|environment| environment.dictionary().root.eq_ignore_ascii_case(schema))
+fn position_of(
+    environments: &[Environment],
+    other_names: &[(&str, &str)],
+    name: &str,
+) -> Option<usize> {
+    let position = |schema: &str| {
+        let mut roots = environments.iter().map(|one| &one.dictionary().root);
+        roots.position(|root| root.eq_ignore_ascii_case(schema))
+    };
+    position(name).or_else(|| {
+        let mut pairs = other_names.iter();
+        let (_, declared) = pairs.find(|(other, _)| other.eq_ignore_ascii_case(name))?;
+        position(declared)
+    })
 }

@@ -121,7 +121,7 @@ fn check(edition: &Edition, content: &[u8]) -> Result<(), Fault> {
 }
 
 fn fault_of_request(error: ureq::Error) -> Fault {
-    use ureq::Error::{BadUri, HostNotFound, Http, Rustls, StatusCode, Tls};
+    use ureq::Error::{BadUri, HostNotFound, Http, Io, Rustls, StatusCode, Tls};
     match error {
         StatusCode(status @ (408 | 429 | 500..)) => {
             Fault::Passing(format!("the server answers with status {status}"))
@@ -130,10 +130,25 @@ fn fault_of_request(error: ureq::Error) -> Fault {
         BadUri(_) | Http(_) => {
             Fault::Lasting("that is no address that starts with http:// or https://".to_owned())
         }
-        Rustls(_) | Tls(_) => Fault::Lasting(error.to_string()),
+        Rustls(cause) => fault_of_tls(&cause),
+        Tls(_) => Fault::Lasting(error.to_string()),
+        // The handshake runs inside a read or a write, so its faults come wrapped.
+        Io(ref wrapper) => match wrapper.get_ref().and_then(|cause| cause.downcast_ref()) {
+            Some(cause) => fault_of_tls(cause),
+            None => Fault::Passing(error.to_string()),
+        },
         HostNotFound => Fault::Passing("the server's name cannot be found".to_owned()),
         _ => Fault::Passing(error.to_string()),
     }
+}
+
+fn fault_of_tls(cause: &rustls::Error) -> Fault {
+    Fault::Lasting(match cause {
+        rustls::Error::InvalidCertificate(why) => {
+            format!("this system does not trust the server's certificate: {why}")
+        }
+        _ => format!("no secure connection could be made: {cause}"),
+    })
 }
 
 /// It shows only on a terminal.

@@ -70,6 +70,17 @@ pub fn ids_like(text: &str) -> Vec<&'static str> {
         .collect()
 }
 
+/// Each other name that files use for a schema, with the name that the schema declares.
+pub fn other_names() -> Vec<(&'static str, &'static str)> {
+    let mut names = Vec::new();
+    for edition in editions() {
+        for other in &edition.other_names {
+            names.push((other.as_str(), edition.schema.as_str()));
+        }
+    }
+    names
+}
+
 /// The edition whose bytes this file has. Only a file of the right size is read.
 pub fn identify(path: &Path) -> Option<&'static Edition> {
     editions().iter().find(|edition| edition.is_at(path))

@@ -10,5 +10,5 @@ mod places;
 
 pub use cache::Cache;
 pub use choice::{Choice, choose};
-pub use edition::{Edition, by_id, editions, identify, ids_like};
+pub use edition::{Edition, by_id, editions, identify, ids_like, other_names};
 pub use places::Places;

@@ -14,6 +14,7 @@ use super::timings::Times;
 use super::triage::{self, Rated};
 use super::verdict::{Checked, Status, Verdict};
 use super::{Format, Validate, html, json, known, text};
+use crate::catalogue;
 use crate::outcome::{self, Failure, Outcome};
 use crate::terminal;
 
@@ -135,8 +136,10 @@ impl<'a> Run<'a> {
         let environments: Vec<Environment> = std::iter::zip(&schemas, stores)
             .map(|(schema, store)| schema.validator.bind(store))
             .collect();
+        let other_names = catalogue::other_names();
         let options = internal::Options {
-            skips: Some(&|rule| self.skips.covers(rule)),
+            skips: Some(&|rule| self.skips.covers(rule) || known::is_condition(rule)),
+            other_names: &other_names,
             informal_propositions: true,
             strict: self.arguments.strict,
             timed: self.arguments.timings,
@@ -149,7 +152,7 @@ impl<'a> Run<'a> {
                 verdict.findings.push(Rated::new(finding));
             }
         }
-        known::label(&mut verdict.findings, &schemas);
+        known::label(&mut verdict.findings, &schemas, &environments);
         verdict.times.rules = rule_times;
         verdict.times.check = start.elapsed();
         Ok(Checked {

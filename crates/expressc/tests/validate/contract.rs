@@ -159,3 +159,26 @@ fn timings_go_to_stderr() {
         answer.stderr
     );
 }
+
+#[test]
+fn an_attribute_is_skipped_by_the_entity_that_declares_it() {
+    let desk = Desk::new().with_case(
+        "TYPE size = REAL; WHERE positive : SELF > 0.0; END_TYPE;
+         ENTITY Item; Name : STRING; width : size; WHERE never : FALSE; END_ENTITY;
+         ENTITY bolt SUBTYPE OF (item); END_ENTITY;",
+        "#1=BOLT($,-1.);",
+    );
+    let run = |names: &str| desk.run(&format!("s.stp --schema s.exp --skip {names}"));
+    let attributes = |names: &str| run(&format!("{names} --format json")).each("attribute");
+    assert_eq!(attributes("item"), ["item.name", "item.width"]);
+    assert_eq!(attributes("item,ITEM.name"), ["item.width"]);
+    assert_eq!(attributes("item,item.width"), ["item.name"]);
+
+    let answer = run("item.name,item.width,item.never");
+    assert_eq!(answer.code, 0);
+    answer.assert_says(
+        "passes what was checked of s: 1 instance, 1 rule skipped, 2 attributes skipped",
+    );
+    run("bolt.name").assert_refused("did you mean `item.name`?");
+    run("item.widht").assert_refused("did you mean `item.width`?");
+}

@@ -15,15 +15,17 @@ END_SCHEMA;
     )
 }
 
+pub fn sha256(text: &str) -> String {
+    let bytes = Sha256::digest(text);
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// With the editions `mill-ed1` to `mill-ed3`, of 2001, 2011 and 2021. Their addresses are below `address`.
 pub fn desk_with_catalogue(address: &str) -> Desk {
     let mut table = "head\n".to_owned();
     for edition in 1..=3 {
         let text = mill(edition);
-        let hash: String = Sha256::digest(&text)
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect();
+        let hash = sha256(&text);
         let other_name = if edition == 1 { "MILL_DRAFT" } else { "" };
         let year = 1991 + 10 * edition;
         table += &format!(
@@ -152,4 +154,21 @@ fn a_schema_that_the_catalogue_lacks_gets_no_wrong_advice() {
     answer.assert_refused("The catalogue of published schemas lacks it");
     assert!(!answer.stderr.contains("IFC2X3"), "{}", answer.stderr);
     assert!(!answer.stderr.contains("--fetch"), "{}", answer.stderr);
+}
+
+#[test]
+fn another_name_from_the_catalogue_is_as_good_as_the_schemas_own() {
+    let draft = exchange_file("MILL_DRAFT", "#1=PART(1.);");
+    let sectioned = exchange_file("MILL_DRAFT','SHOP", "#1=PART(0.);")
+        .replace("'2;1'", "'3;1'")
+        .replace("DATA;", "DATA('a',('MILL_DRAFT'));");
+    let desk = desk_with_all_editions()
+        .with("draft.stp", draft)
+        .with("sectioned.stp", sectioned)
+        .with("other.stp", exchange_file("MILL_OTHER", "#1=PART(1.);"));
+    let kinds = |arguments| desk.run(&format!("{arguments} --format json")).each("kind");
+    assert!(kinds("draft.stp -I all").is_empty());
+    assert!(kinds("draft.stp --schema all/b.exp").is_empty());
+    assert_eq!(kinds("sectioned.stp -I all -I lib"), ["where"]);
+    assert_eq!(kinds("other.stp --schema all/b.exp"), ["header"]);
 }

@@ -1,6 +1,6 @@
 //! `--fetch` and `expressc schema`, against a server on the loopback address.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::process::{Command, Output, Stdio};
 use std::sync::{Arc, Mutex};
@@ -245,4 +245,46 @@ fn a_wrong_id_gets_the_right_ones() {
         printed.contains("mill-ed1 or mill-ed2 or mill-ed3"),
         "{printed}"
     );
+}
+
+/// Answers each greeting of TLS 1.2 with a certificate that is none, and counts the connections.
+fn serve_bad_certificate(connections: Arc<Mutex<usize>>) -> String {
+    let with_length = |head: &[u8], body: &[u8]| [head, &[body.len() as u8], body].concat();
+    let version_and_random = [&[3, 3][..], &[7; 32]].concat();
+    // No session, the suite ECDHE-RSA-AES128-GCM-SHA256, no compression.
+    let hello = [&version_and_random[..], &[0, 0xc0, 0x2f, 0]].concat();
+    let chain = with_length(&[0, 0], &with_length(&[0, 0], b"no certificate"));
+    // An X25519 key, and a signature by RSA and SHA-256.
+    let key = [
+        with_length(&[3, 0, 29], &[9; 32]),
+        with_length(&[4, 1, 0], &[1; 8]),
+    ];
+    let messages = [
+        with_length(&[2, 0, 0], &hello),
+        with_length(&[11, 0, 0], &chain),
+        with_length(&[12, 0, 0], &key.concat()),
+        with_length(&[14, 0, 0], &[]),
+    ];
+    let record = with_length(&[22, 3, 3, 0], &messages.concat());
+
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("https://{}", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        for mut stream in listener.incoming().map_while(Result::ok) {
+            *connections.lock().unwrap() += 1;
+            stream.write_all(&record).ok();
+            // Hanging up first would be a passing fault.
+            stream.read_to_end(&mut Vec::new()).ok();
+        }
+    });
+    address
+}
+
+#[test]
+fn a_bad_certificate_is_not_tried_again() {
+    let connections = Arc::default();
+    let desk = desk_with_catalogue(&serve_bad_certificate(Arc::clone(&connections)));
+    let printed = expect(&mut expressc(&desk, "schema get mill-ed2"), 2);
+    assert!(printed.contains("certificate"), "{printed}");
+    assert_eq!(*connections.lock().unwrap(), 1, "{printed}");
 }

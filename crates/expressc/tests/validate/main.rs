@@ -1,11 +1,13 @@
 //! The contract of `expressc validate`.
 
+mod baseline;
 mod causes;
 mod contract;
 mod editions;
 mod fetching;
 mod html;
 mod inputs;
+mod known;
 mod limits;
 mod manual;
 mod owners;
@@ -80,6 +82,7 @@ impl Desk {
             .env_remove("EXPRESSC_PATH")
             .env("EXPRESSC_CACHE", "cache")
             .env("EXPRESSC_TEST_CATALOGUE", "catalogue.tsv")
+            .env("EXPRESSC_TEST_KNOWN_RULES", "known-rules.txt")
             .arg("validate")
             .args(arguments.split_whitespace());
         command

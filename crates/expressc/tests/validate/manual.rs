@@ -17,7 +17,7 @@ fn the_commands_print_what_the_page_says() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/validating.md");
     let page = fs::read_to_string(path).unwrap();
     let files = blocks(&page, "text");
-    let desk = Desk::new()
+    let mut desk = Desk::new()
         .with("shop.exp", files[0])
         .with("parts.stp", files[1]);
 
@@ -26,6 +26,12 @@ fn the_commands_print_what_the_page_says() {
     for session in sessions {
         let (command, output) = session.split_once('\n').unwrap();
         let arguments = command.strip_prefix("$ expressc validate ").unwrap();
-        assert_eq!(desk.run(arguments).stdout, output);
+        match arguments.split_once(" > ") {
+            Some((arguments, file)) => {
+                let printed = desk.run(arguments).stdout;
+                desk = desk.with(file, printed);
+            }
+            None => assert_eq!(desk.run(arguments).stdout, output),
+        }
     }
 }

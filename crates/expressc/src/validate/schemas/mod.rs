@@ -15,6 +15,7 @@ use expressc_runtime::__private::internal::{Store, schema_name};
 use crate::catalogue::{self, Choice, Edition, Places};
 use crate::options::as_identifier;
 use crate::outcome::Failure;
+use crate::validate::known;
 use protocol_year::protocol_year;
 use source::{Loading, Source, Unusable, request_by_name, request_by_path};
 
@@ -36,7 +37,11 @@ pub struct Schema {
 impl Schema {
     /// By their names in lower case.
     pub fn rules(&self) -> &HashMap<String, Rule> {
-        self.rules.get_or_init(|| self.validator.rules())
+        self.rules.get_or_init(|| {
+            let mut rules = self.validator.rules();
+            rules.retain(|name, _| !known::is_condition(name));
+            rules
+        })
     }
 }
 

@@ -6,14 +6,15 @@ use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 
 use expressc_eval::Validator;
-use expressc_load::{LoadError, Request, load, with_large_stack};
+use expressc_load::{LoadError, Request, load, load_from, with_large_stack};
 use expressc_program::Options;
 use expressc_resolve::ir::{Library, SchemaId};
 use expressc_syntax::Diagnostic;
 
 use super::Schema;
-use crate::catalogue;
+use crate::catalogue::{self, Edition};
 use crate::terminal::counted;
+use crate::validate::known::WithConditions;
 
 const FAULTS_SHOWN: usize = 10;
 const ROOTS_SHOWN: usize = 10;
@@ -26,6 +27,8 @@ pub struct Source {
     roots: Vec<SchemaId>,
     /// The files that were read, which leaves out the bundled ones.
     read: Vec<PathBuf>,
+    /// Known if the request was for just the file of an edition. The library then has the edition's conditions too.
+    edition: Option<&'static Edition>,
     compiled: HashMap<SchemaId, Arc<Schema>>,
 }
 
@@ -102,7 +105,15 @@ impl Loading {
 
 impl Source {
     pub fn new(request: &Request, options: &Options) -> Result<Self, Unusable> {
-        let mut loaded = load(request).map_err(unusable)?;
+        let edition = match &request.files[..] {
+            [file] => catalogue::identify(file),
+            _ => None,
+        };
+        let loaded = match edition.and_then(WithConditions::of) {
+            Some(texts) => load_from(request, &texts),
+            None => load(request),
+        };
+        let mut loaded = loaded.map_err(unusable)?;
         if loaded.has_errors() {
             loaded.diagnostics.retain(Diagnostic::is_error);
             let count = counted(loaded.diagnostics.len(), "error");
@@ -117,6 +128,7 @@ impl Source {
             library: Arc::new(loaded.library),
             given: loaded.given,
             read: loaded.read,
+            edition,
             compiled: HashMap::new(),
         };
         // With no choice to make, this need not wait for the file.
@@ -151,15 +163,30 @@ impl Source {
             return Arc::clone(schema);
         }
         let file = self.file_of(root);
-        let schema = Arc::new(Schema {
-            name: self.library[root].name.to_ascii_lowercase(),
-            edition: file.as_deref().and_then(catalogue::identify),
-            file,
-            validator: Validator::new(Arc::clone(&self.library), root, options),
-            rules: OnceLock::new(),
-        });
+        let schema = match self.reload_as_edition(file.as_deref(), options) {
+            Some(schema) => schema,
+            None => Arc::new(Schema {
+                name: self.library[root].name.to_ascii_lowercase(),
+                edition: self.edition,
+                file,
+                validator: Validator::new(Arc::clone(&self.library), root, options),
+                rules: OnceLock::new(),
+            }),
+        };
         self.compiled.insert(root, Arc::clone(&schema));
         schema
+    }
+
+    /// An edition that was found by its name, or in a folder, has been loaded without its conditions.
+    fn reload_as_edition(&self, file: Option<&Path>, options: &Options) -> Option<Arc<Schema>> {
+        if self.edition.is_some() {
+            return None;
+        }
+        let file = file?;
+        catalogue::identify(file)?;
+        let mut source = Self::new(&request_by_path(file, &[]), options).ok()?;
+        let root = source.only_root().ok()?;
+        Some(source.compile(root, options))
     }
 
     fn file_of(&self, root: SchemaId) -> Option<PathBuf> {

@@ -19,6 +19,8 @@ const FINDINGS_SHOWN: usize = 3;
 /// Of a group whose findings may each have another cause.
 const MIXED_FINDINGS_SHOWN: usize = 10;
 const KNOWN_FINDINGS_SHOWN: usize = 1;
+/// The most bytes on a line of plain words.
+const PROSE_WIDTH: usize = 100;
 
 const BOLD: Style = Style::new().bold();
 const MARGIN: Style = AnsiColor::Blue.on_default().bold();
@@ -81,7 +83,9 @@ impl Page<'_> {
         let count = group.findings.len();
         self.heading(group);
         if let Some(words) = wording::plain_words(group.cause) {
-            self.line(&format!("  {words}"));
+            for line in wrapped(words) {
+                self.line(&format!("  {line}"));
+            }
         }
         let is_brief = group.cause.known.is_some() && !self.options.shows_all;
         if let Some(rule) = &group.findings[0].rule
@@ -127,4 +131,18 @@ impl Page<'_> {
         }
         self.line(&line);
     }
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + 1 + word.len() <= PROSE_WIDTH => {
+                line.push(' ');
+                line.push_str(word);
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }
