@@ -5,8 +5,6 @@
 //! tell which is new, and all four stay errors.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use expressc_runtime::Severity;
@@ -15,8 +13,6 @@ use serde_json::Value;
 use super::triage::{Excuse, Rated};
 use crate::outcome::Failure;
 
-/// The byte order mark, which some editors and shells put before UTF-8.
-const MARK: &[u8] = b"\xef\xbb\xbf";
 /// A baseline may come from another operating system.
 const SEPARATORS: [char; 2] = ['/', '\\'];
 
@@ -84,10 +80,8 @@ impl Baseline {
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let shown = path.display();
         let unreadable = |error| format!("cannot read the baseline {shown}: {error}");
-        let mut reader = BufReader::new(File::open(path).map_err(unreadable)?);
-        if reader.fill_buf().map_err(unreadable)?.starts_with(MARK) {
-            reader.consume(MARK.len());
-        }
+        // Windows PowerShell writes UTF-16 where output is redirected.
+        let text = expressc_syntax::decode(std::fs::read(path).map_err(unreadable)?).text;
 
         let refusal = |cause: &dyn std::fmt::Display| {
             format!(
@@ -95,7 +89,7 @@ impl Baseline {
             )
         };
         let mut files: HashMap<String, Vec<EarlierFile>> = HashMap::new();
-        let reports = serde_json::Deserializer::from_reader(reader).into_iter::<Value>();
+        let reports = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
         for (position, report) in reports.enumerate() {
             let report = report.map_err(|error| refusal(&error))?;
             let file = EarlierFile::from_json(&report)

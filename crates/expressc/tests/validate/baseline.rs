@@ -95,8 +95,12 @@ fn an_empty_export_is_no_improvement() {
 fn a_baseline_may_come_from_windows() {
     let report = r#"{"file":"C:\\out\\bad.stp","findings":[
         {"kind":"where","rule":"part.heavy"}, {"kind":"where","rule":"part.named"}]}"#;
-    let desk = Desk::new().with("old.json", format!("\u{feff}{report}\r\n"));
-    assert_eq!(desk.run("bad.stp -I lib --baseline old.json").code, 0);
+    let text = format!("\u{feff}{report}\r\n");
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for content in [text.into_bytes(), utf16] {
+        let desk = Desk::new().with("old.json", content);
+        assert_eq!(desk.run("bad.stp -I lib --baseline old.json").code, 0);
+    }
 }
 
 #[test]
