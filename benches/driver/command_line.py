@@ -7,7 +7,20 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import compiling, keeping, machine, materials, nodes, page, reading, release, rustc, showing, validating
+from . import (
+    compiling,
+    keeping,
+    language_server,
+    machine,
+    materials,
+    nodes,
+    page,
+    reading,
+    release,
+    rustc,
+    showing,
+    validating,
+)
 from .bench import Bench
 from .process import Failure
 from .programs import BENCHES
@@ -15,6 +28,7 @@ from .tables import Section
 
 GROUPS: dict[str, dict[str, Callable[[Bench], Section]]] = {
     "compile": {"check": compiling.check, "generate": compiling.generate, "doc": compiling.doc},
+    "editor": {"lsp": language_server.lsp},
     "rustc": {"build": rustc.build},
     "read": {"readers": reading.readers, "write": reading.write, "keep-text": keeping.keep_text, "show": showing.show},
     "nodes": {"points": nodes.points, "walls": nodes.walls, "methods": nodes.methods},

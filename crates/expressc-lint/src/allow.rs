@@ -161,6 +161,7 @@ fn next(spans: &[Span], place: Span) -> Option<Span> {
     spans.get(before).copied()
 }
 
-fn holding(spans: &[Span], place: Span) -> Option<Span> {
+/// The one of the spans, which are in the order of the text, that holds the place.
+pub(crate) fn holding(spans: &[Span], place: Span) -> Option<Span> {
     previous(spans, place).filter(|span| span.contains(place))
 }

@@ -11,7 +11,7 @@ mod walk;
 
 use expressc_load::Loaded;
 use expressc_resolve::ir::{Item, Library, SchemaId};
-use expressc_syntax::{Code, Diagnostic};
+use expressc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 /// Adds the warnings about the given schemas to the diagnostics. What those import is not judged.
@@ -34,6 +34,13 @@ pub fn lint(loaded: &mut Loaded) {
     declarations.retain(|_, items| !items.iter().any(|&item| walk::has_fault(library, item)));
 
     let mut warnings = imports::check(library, &declarations);
+    // A string that names nothing relies on nothing.
+    let void_strings = loaded
+        .diagnostics
+        .iter()
+        .filter(|each| each.code == Code::UnknownTypeString);
+    let void_strings: Vec<Span> = void_strings.map(|each| each.span).collect();
+    warnings.retain(|warning| allow::holding(&void_strings, warning.span).is_none());
     warnings.extend(impossible::check(library, &declarations));
     for &item in declarations.values().flatten() {
         variables::check(library, item, &mut warnings);

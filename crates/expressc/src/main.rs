@@ -7,6 +7,7 @@ mod diff;
 mod doc;
 mod fmt;
 mod generate;
+mod lsp;
 mod options;
 mod outcome;
 mod schema;
@@ -45,6 +46,7 @@ enum Command {
     Doc(doc::Doc),
     Diff(diff::Diff),
     Fmt(fmt::Fmt),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Doc(doc) => doc.run(),
         Command::Fmt(fmt) => fmt.run(),
         Command::Generate(generate) => generate.run(),
+        Command::Lsp(lsp) => lsp.run(),
         Command::Schema(schema) => schema.run(),
         Command::Show(show) => show.run(),
         Command::Validate(validate) => validate.run(),

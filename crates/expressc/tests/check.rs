@@ -130,3 +130,44 @@ fn a_closed_pipe_ends_quietly() {
     assert_eq!(output.status.code(), Some(1));
     assert!(output.stderr.is_empty());
 }
+
+#[test]
+fn lints_are_warnings_that_can_be_allowed() {
+    let folder = folder();
+    let idle = "SCHEMA s; PROCEDURE p (x : REAL); END_PROCEDURE; END_SCHEMA;";
+    std::fs::write(folder.path().join("idle.exp"), idle).unwrap();
+    for (arguments, code, printed) in [
+        (&["idle.exp"][..], 0, "0 warnings"),
+        (
+            &["idle.exp", "--lint", "--strict"],
+            0,
+            "warning[unused-parameter]",
+        ),
+        (
+            &[
+                "idle.exp",
+                "--lint",
+                "--allow",
+                "loop-index,unused-parameter",
+            ],
+            0,
+            "0 warnings",
+        ),
+        (
+            &["sign.exp", "--strict", "--allow", "missing-return"],
+            0,
+            "0 errors",
+        ),
+        (&["sheet.exp", "--allow", "unknown-type"], 1, "1 error"),
+        (
+            &["idle.exp", "--allow", "loop-indx"],
+            2,
+            "did you mean `loop-index`?",
+        ),
+    ] {
+        let output = command(&folder, arguments).output().unwrap();
+        let text = stdout(&output).to_owned() + &String::from_utf8_lossy(&output.stderr);
+        assert!(text.contains(printed), "{arguments:?}: {text}");
+        assert_eq!(output.status.code(), Some(code), "{arguments:?}");
+    }
+}
