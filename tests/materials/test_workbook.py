@@ -31,7 +31,8 @@ def test_cells_are_read_as_they_show(tmp_path: Path) -> None:
 def test_the_old_format_is_read_with_a_warning_about_percentages(tmp_path: Path) -> None:
     workbook = xlwt.Workbook()
     sheet = workbook.add_sheet("Analysis")
-    for row, cells in enumerate([["product", "constituent", "value", "unit"], ["plate", "Mn", 1.425, "%"]]):
+    rows: list[list[str | float]] = [["product", "constituent", "value", "unit"], ["plate", "Mn", 1.425, "%"]]
+    for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
             sheet.write(row, column, cell)
     workbook.save(tmp_path / "certificate.xls")

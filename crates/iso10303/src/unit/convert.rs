@@ -102,9 +102,10 @@ impl Unit {
         Size::of(self).has_dimension_of(&Size::of(other))
     }
 
-    /// Whether the two are one unit, as `MPa` and `N/mm^2` are.
+    /// Whether the two are one unit, as `MPa` and `N/mm^2` are. Files give the degree to a dozen digits.
     pub(crate) fn has_size_of(&self, other: &Self) -> bool {
-        self.convert(1.0, other).is_ok_and(|one| one == 1.0)
+        self.convert(1.0, other)
+            .is_ok_and(|one| (one - 1.0).abs() < 1e-11)
     }
 
     #[cfg(feature = "tables")]

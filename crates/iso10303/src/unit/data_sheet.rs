@@ -54,11 +54,12 @@ impl Unit {
     /// A symbol that [`from_data_sheet`](Self::from_data_sheet) reads as a unit of this size.
     #[cfg(feature = "tables")]
     pub(crate) fn data_sheet_symbol(&self) -> String {
-        let symbol = self.symbol();
-        match Self::from_data_sheet(&symbol) {
-            Ok(read) if read.has_size_of(self) => symbol,
-            _ => self.spelt_with(Factor::unmistakable),
+        for symbol in [self.symbol(), self.spelt_with(Factor::with_braces)] {
+            if Self::from_data_sheet(&symbol).is_ok_and(|read| read.has_size_of(self)) {
+                return symbol;
+            }
         }
+        self.spelt_with(Factor::unmistakable)
     }
 
     pub(super) fn is_thermal(&self) -> bool {
@@ -72,6 +73,15 @@ impl Unit {
 }
 
 impl Factor {
+    /// The usual symbol, but a name or a size of its own is set apart: `{pass}`, `(0.4536 kilogram)`.
+    #[cfg(feature = "tables")]
+    fn with_braces(&self) -> String {
+        match self {
+            Self::Si(..) => self.symbol(),
+            _ => self.unmistakable(),
+        }
+    }
+
     /// A spelling that no convention of data sheets applies to.
     fn unmistakable(&self) -> String {
         match self {
@@ -83,6 +93,9 @@ impl Factor {
                 match spelling::word(&symbol) {
                     Some(_) if symbol == "lb" => "lbm".to_owned(),
                     Some(usual) if usual.has_size_of(&own) => symbol,
+                    _ if matches!(of.only_factor(), Some(Self::Si(..))) => {
+                        format!("({multiple} {})", of.spelt_with(Self::unmistakable))
+                    }
                     _ => format!("({multiple} ({}))", of.spelt_with(Self::unmistakable)),
                 }
             }

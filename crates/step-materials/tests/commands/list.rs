@@ -140,6 +140,23 @@ fn a_table_of_part_51_has_the_units_of_both_axes() {
 }
 
 #[test]
+fn the_table_of_a_file_with_regions_and_its_own_units_can_be_imported() {
+    let records = "
+        #20=MEASURE_REPRESENTATION_ITEM('',PRESSURE_MEASURE(2.),#21);#21=CONVERSION_BASED_UNIT(*,'ksi',#22);
+        #22=MEASURE_WITH_UNIT(PRESSURE_MEASURE(6.9),#8);
+        #30=PRODUCT_DEFINITION_SHAPE('','',#6);#31=SHAPE_ASPECT('edge','',#30,.T.);
+        #32=MATERIAL_DESIGNATION('Stellite',(#31));";
+    let table = foreign(&(property("'Rm',$", "#20") + records), &["--format", "csv"]);
+    assert_eq!(
+        Desk::importing(table.join("\n")).list(&["table.stp", "--unit", "MPa"]),
+        [
+            "bracket: Rm = 13.8 MPa",
+            "bracket / edge: material = Stellite"
+        ]
+    );
+}
+
+#[test]
 fn a_damaged_file_is_listed_as_far_as_it_goes_and_ends_with_1() {
     let desk = Desk::importing(CERTIFICATE);
     let file = desk.read("table.stp");

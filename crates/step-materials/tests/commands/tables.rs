@@ -119,8 +119,7 @@ product,batch,material,constituent,property,value,minimum,maximum,unit,uncertain
 bar,,S235,,,,,,,,,
 ";
     let lines = Desk::importing(table).list(&["table.stp", "--format", "csv"]);
-    let expected = table.replace("mm/{pass}", "millimetre/{pass}");
-    assert_eq!(lines.join("\n") + "\n", format!("\u{feff}{expected}"));
+    assert_eq!(lines.join("\n") + "\n", format!("\u{feff}{table}"));
 }
 
 #[test]

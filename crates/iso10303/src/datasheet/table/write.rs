@@ -106,6 +106,7 @@ impl Layout {
                 .unwrap_or_default()
         };
         match field {
+            Field::Product if is_material_of_region(entry) => guarded(&entry.subject.to_string()),
             Field::Product => guarded(entry.owner()),
             Field::Batch => name(&entry.subject.batch),
             Field::Material => name(&entry.material),
@@ -127,10 +128,17 @@ impl Layout {
     }
 }
 
+/// A row without a value can have no condition, so its region goes with the product: `plate / edge`.
+fn is_material_of_region(entry: &Entry) -> bool {
+    entry.name().is_none() && entry.subject.region.is_some()
+}
+
 /// What an entry has that a table has no column of its own for.
 fn further_columns(entry: &Entry) -> Vec<Condition> {
     let mut further = Vec::new();
-    if let (Some(_), Some(region)) = (&entry.subject.product, &entry.subject.region) {
+    if let (Some(_), Some(region)) = (&entry.subject.product, &entry.subject.region)
+        && !is_material_of_region(entry)
+    {
         further.push(text_condition("region", region));
     }
     let qualifiers: Vec<_> = entry.other_qualifiers().collect();
