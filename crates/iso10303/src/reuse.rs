@@ -16,13 +16,3 @@ pub(crate) fn shared<T: Entity<Schema = Schema> + PartialEq>(
     }
     model.add(entity)
 }
-
-/// The sound instances of `T` that refer to `target`.
-pub(crate) fn users<T: Entity<Schema = Schema>>(
-    model: &Model,
-    target: Ref<impl Sized>,
-) -> impl Iterator<Item = (Ref<T>, T)> {
-    model
-        .all_referring_to(target)
-        .filter_map(|id| Some((id, model.get(id).ok()?)))
-}

@@ -6,12 +6,11 @@
 use std::fmt;
 
 use expressc_runtime::__private::internal::Printable;
-use expressc_runtime::Ref;
+use expressc_runtime::{Node, Ref};
 
 use super::constituent::check_part;
 use super::{Constituent, ConstituentRow, Measure, Subject, Writer, property, property_value};
 use crate::mim::{self, Model, ProductDefinition, ProductMaterialCompositionRelationship};
-use crate::reuse::users;
 use crate::{Error, check};
 
 const CLASS: &str = "layered";
@@ -73,7 +72,7 @@ impl Layer {
             check::finite("orientation", degrees)?;
         }
 
-        let position = top_position(model, product).saturating_add(1);
+        let position = top_position(model.node(product)).saturating_add(1);
         let id = position.to_string();
         let name = format!("layer {position}");
         let constituent = Constituent::product(self.material)
@@ -104,11 +103,11 @@ impl Layer {
 }
 
 /// The position of a product's top layer, or 0 if it has none.
-fn top_position(model: &Model, product: Ref<ProductDefinition>) -> u32 {
+fn top_position(product: Node<'_, ProductDefinition>) -> u32 {
     let mut top = 0;
-    for (_, layer) in users::<ProductMaterialCompositionRelationship>(model, product) {
-        if layer.relating_product_definition == product
-            && let Some(position) = position(&layer)
+    for layer in product.used_in::<ProductMaterialCompositionRelationship>() {
+        if layer.relating_product_definition().ok() == Some(product)
+            && let Some(position) = position(layer)
         {
             top = top.max(position);
         }
@@ -117,11 +116,11 @@ fn top_position(model: &Model, product: Ref<ProductDefinition>) -> u32 {
 }
 
 /// The position of a constituent, if it is a layer in our terms.
-fn position(layer: &ProductMaterialCompositionRelationship) -> Option<u32> {
-    if layer.class != CLASS {
+fn position(layer: Node<'_, ProductMaterialCompositionRelationship>) -> Option<u32> {
+    if layer.class().ok()? != CLASS {
         return None;
     }
-    layer.id.parse().ok()
+    layer.id().ok()?.parse().ok()
 }
 
 /// A layer, as [`layers`] reads it.
@@ -167,12 +166,12 @@ impl fmt::Display for LayerRow {
 #[must_use]
 pub fn layers(model: &Model) -> Vec<LayerRow> {
     let mut layers = Vec::new();
-    for id in model.all::<ProductMaterialCompositionRelationship>() {
-        if let Ok(layer) = model.get(id)
-            && let Some(position) = position(&layer)
-            && let Some(row) = read_row(model, id, position)
+    for layer in model.nodes::<ProductMaterialCompositionRelationship>() {
+        if let Some(position) = position(layer)
+            && let Ok(product) = layer.relating_product_definition()
+            && let Some(row) = read_row(model, layer.to_ref(), position)
         {
-            layers.push((layer.relating_product_definition, row));
+            layers.push((product.to_ref(), row));
         }
     }
     layers.sort_by_key(|(product, row)| (*product, row.position));
@@ -199,12 +198,12 @@ fn read_orientation(
     model: &Model,
     layer: Ref<ProductMaterialCompositionRelationship>,
 ) -> Option<Measure> {
-    for (id, property) in users::<mim::PropertyDefinition>(model, layer) {
-        if property.name != ORIENTATION {
+    for property in model.node(layer).used_in::<mim::PropertyDefinition>() {
+        if property.name().ok() != Some(ORIENTATION) {
             continue;
         }
-        for (link, _) in users::<mim::PropertyDefinitionRepresentation>(model, id) {
-            let values = property_value::read(model, link.erase());
+        for link in property.used_in::<mim::PropertyDefinitionRepresentation>() {
+            let values = property_value::read(model, link.to_ref().erase());
             if let Some(angle) = values.into_iter().next() {
                 return Some(angle.measure);
             }

@@ -5,14 +5,13 @@
 
 use std::collections::HashMap;
 
-use expressc_runtime::{AnyEntity, Ref, Select};
+use expressc_runtime::{AnyEntity, Node, Ref, Select};
 
 use crate::Error;
-use crate::downcast::Downcast;
 use crate::mim::{
     self, CharacterizedDefinition, Model, ProductDefinition, ProductDefinitionContext,
 };
-use crate::reuse::{shared, users};
+use crate::reuse::shared;
 use crate::unit::{Unit, WrittenUnit};
 
 /// What has a property, and the property's name.
@@ -94,9 +93,11 @@ impl<'m> Writer<'m> {
         if self.knows_all {
             return None;
         }
-        users::<mim::MaterialProperty>(self.model, subject.instance()?)
-            .find(|(_, property)| property.name == name)
-            .map(|(id, _)| id)
+        let subject = self.model.node(subject.instance()?);
+        let mut properties = subject.used_in::<mim::MaterialProperty>();
+        properties
+            .find(|property| property.name().ok() == Some(name))
+            .map(Node::to_ref)
     }
 
     /// Reuses the subject's property of this name, since material_property.UR1 allows only one.
@@ -131,14 +132,13 @@ impl<'m> Writer<'m> {
         if let Some(&known) = self.plain_properties.get(&key) {
             return known;
         }
-        let wanted = mim::PropertyDefinition {
-            name: name.into(),
-            description: None,
-            definition: subject.clone(),
-        };
-        let property = match self.find_plain_property(&wanted) {
+        let property = match self.find_plain_property(subject, name) {
             Some(found) => found,
-            None => self.model.add(wanted),
+            None => self.model.add(mim::PropertyDefinition {
+                name: name.into(),
+                description: None,
+                definition: subject.clone(),
+            }),
         };
         self.plain_properties.insert(key, property);
         property
@@ -146,17 +146,23 @@ impl<'m> Writer<'m> {
 
     fn find_plain_property(
         &self,
-        wanted: &mim::PropertyDefinition,
+        subject: &CharacterizedDefinition,
+        name: &str,
     ) -> Option<Ref<mim::PropertyDefinition>> {
         if self.knows_all {
             return None;
         }
-        // A material property of that name would need a data environment (material_property.WR1).
-        users::<mim::PropertyDefinition>(self.model, wanted.definition.instance()?)
-            .find(|(id, property)| {
-                property == wanted && !self.model.is_a::<mim::MaterialProperty>(*id)
-            })
-            .map(|(id, _)| id)
+        let subject = self.model.node(subject.instance()?);
+        for property in subject.used_in::<mim::PropertyDefinition>() {
+            // A material property of that name would need a data environment (material_property.WR1).
+            if property.name().ok() == Some(name)
+                && matches!(property.description(), Ok(None))
+                && !property.is_a::<mim::MaterialProperty>()
+            {
+                return Some(property.to_ref());
+            }
+        }
+        None
     }
 
     /// The product that stands for a substance such as silicon, in all compositions of the model.
@@ -188,9 +194,10 @@ impl<'m> Writer<'m> {
         if self.knows_all {
             return None;
         }
-        users::<ProductDefinition>(self.model, context)
-            .find(|(_, definition)| definition.id == name)
-            .map(|(id, _)| id)
+        let mut substances = self.model.node(context).used_in::<ProductDefinition>();
+        substances
+            .find(|substance| substance.id().ok() == Some(name))
+            .map(Node::to_ref)
     }
 
     pub fn product(

@@ -3,10 +3,8 @@
 use expressc_runtime::Ref;
 
 use super::{Space, Value};
-use crate::downcast::Downcast;
 use crate::mim::{self, MathsSpaceContext, Model, SpaceContextSelect, ValueContextSelect};
 use crate::record::Record;
-use crate::reuse::users;
 use crate::{Error, check};
 
 /// Lets the values of a space stand for the members of something physical: its sensors, points or states.
@@ -215,17 +213,21 @@ pub fn physical_value(
     value: impl Into<Value>,
 ) -> Option<ValueContextSelect> {
     let value = value.into();
-    let listed = match model.get_as::<mim::ExplicitlyEnumeratedMathsSpaceContext>(context) {
-        Some(enumerated) => enumerated.members,
-        None => Vec::new(),
-    };
-    let memberships = users::<mim::MembershipOfMathsSpaceContext>(model, context);
-    let linked = memberships.map(|(_, membership)| membership.value_context);
-    for member in listed.into_iter().chain(linked) {
-        if has_value(model, member, &value)
-            && let Ok(member) = model.get(member)
+    let context = model.node(context);
+    let mut members = Vec::new();
+    if let Some(enumerated) = context.cast::<mim::ExplicitlyEnumeratedMathsSpaceContext>()
+        && let Ok(listed) = enumerated.members()
+    {
+        members.extend(listed);
+    }
+    for membership in context.used_in::<mim::MembershipOfMathsSpaceContext>() {
+        members.extend(membership.value_context());
+    }
+    for member in members {
+        if has_value(model, member.to_ref(), &value)
+            && let Ok(physical) = member.physical_value().and_then(|view| view.to_enum())
         {
-            return Some(member.physical_value);
+            return Some(physical);
         }
     }
     None

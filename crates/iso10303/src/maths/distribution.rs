@@ -1,10 +1,9 @@
 //! Properties that vary over a context (Part 51, 5.4.4).
 
-use expressc_runtime::{AnyEntity, Ref, Select};
+use expressc_runtime::{AnyEntity, Node, Ref, Select};
 
 use super::context::space_of;
 use super::{FiniteFunction, Value};
-use crate::downcast::Downcast;
 use crate::material::Subject;
 use crate::mim::{
     self, CharacterizedDefinition, MathsSpaceContext, Model, PropertyDistributionDescription,
@@ -155,9 +154,10 @@ fn read(model: &Model, id: Ref<PropertyDistributionDescription>) -> Result<Distr
         domain: description.domain_context,
         function: description.abstract_function,
     };
+    let range = model.node(description.range_context);
     Ok(DistributionRow {
-        range: model.get(description.range_context)?.name.0,
-        unit: read_unit(model, description.range_context)?,
+        range: range.name()?.to_owned(),
+        unit: read_unit(model, range)?,
         ..described.read(model)?
     })
 }
@@ -199,12 +199,13 @@ impl Described {
             subject = Subject::of_property(model, property);
             property_name = Record::of(model, property).first_text();
         }
-        let domain = read_axis(model, self.domain)?;
+        let context = model.node(self.domain);
+        let domain = read_axis(model, context)?;
         Ok(DistributionRow {
             instance: model.name(self.id).unwrap_or_default(),
             subject,
             property: property_name.unwrap_or(self.name),
-            axes: read_components(model, self.domain).unwrap_or_else(|| vec![domain.clone()]),
+            axes: read_components(model, context).unwrap_or_else(|| vec![domain.clone()]),
             domain: domain.name,
             domain_unit: domain.unit,
             range: String::new(),
@@ -215,27 +216,26 @@ impl Described {
     }
 }
 
-fn read_axis(model: &Model, context: Ref<MathsSpaceContext>) -> Result<Axis, Error> {
+fn read_axis(model: &Model, context: Node<'_, MathsSpaceContext>) -> Result<Axis, Error> {
     Ok(Axis {
-        name: model.get(context)?.name.0,
+        name: context.name()?.to_owned(),
         unit: read_unit(model, context).unwrap_or_else(|_| Some(Unit::named("unknown unit"))),
     })
 }
 
-fn read_components(model: &Model, context: Ref<MathsSpaceContext>) -> Option<Vec<Axis>> {
-    let compound = model.get_as::<mim::CompoundMathsSpaceContext>(context)?;
-    let components = compound.components.into_iter();
+fn read_components(model: &Model, context: Node<'_, MathsSpaceContext>) -> Option<Vec<Axis>> {
+    let compound = context.cast::<mim::CompoundMathsSpaceContext>()?;
+    let components = compound.components().ok()?.iter();
     components
         .map(|component| read_axis(model, component).ok())
         .collect()
 }
 
-fn read_unit(model: &Model, context: Ref<MathsSpaceContext>) -> Result<Option<Unit>, Error> {
-    let Some(scale) = model.downcast::<mim::UnitDefinedMathsSpaceContext>(context) else {
+fn read_unit(model: &Model, context: Node<'_, MathsSpaceContext>) -> Result<Option<Unit>, Error> {
+    let Some(scale) = context.cast::<mim::UnitDefinedMathsSpaceContext>() else {
         return Ok(None);
     };
-    let unit = Unit::read(model, model.get(scale)?.unit_basis)?;
-    Ok(Some(unit))
+    Unit::read(model, scale.unit_basis()?.to_enum()?).map(Some)
 }
 
 fn read_function(model: &Model, function: Ref<mim::MathsFunction>) -> Result<Value, Error> {

@@ -1,12 +1,12 @@
 //! Scales of physical quantities, and conversions between them (Part 51, 4.2 and 5.4.2).
 
-use expressc_runtime::Ref;
+use expressc_runtime::{Node, Ref};
 
 use super::context::space_of;
 use super::{Space, Value};
 use crate::mim::{self, MathsSpaceContext, MathsValue, Model};
 use crate::record::{Record, list, number};
-use crate::reuse::{shared, users};
+use crate::reuse::shared;
 use crate::unit::Unit;
 use crate::{Error, check};
 
@@ -187,14 +187,17 @@ impl Conversion {
         from: Ref<MathsSpaceContext>,
         to: Ref<MathsSpaceContext>,
     ) -> Option<Self> {
-        for (id, relationship) in users::<mim::MathsSpaceContextRelationship>(model, from) {
-            if relationship.relating_context != from || relationship.related_context != to {
+        let from = model.node(from);
+        let to = model.node(to);
+        for link in from.used_in::<mim::MathsSpaceContextRelationship>() {
+            if link.relating_context().ok() != Some(from) || link.related_context().ok() != Some(to)
+            {
                 continue;
             }
-            for (_, description) in
-                users::<mim::MathsSpaceContextRelationshipDescription>(model, id)
-            {
-                if let Some(conversion) = Self::read(model, description.describing_relationship) {
+            for description in link.used_in::<mim::MathsSpaceContextRelationshipDescription>() {
+                if let Ok(function) = description.describing_relationship()
+                    && let Some(conversion) = Self::read(model, function)
+                {
                     return Some(conversion);
                 }
             }
@@ -202,12 +205,12 @@ impl Conversion {
         None
     }
 
-    fn read(model: &Model, function: Ref<mim::MathsFunction>) -> Option<Self> {
-        let mut descriptions = users::<mim::MathematicalDescription>(model, function);
-        if !descriptions.any(|(_, description)| description.describing == LINEAR) {
+    fn read(model: &Model, function: Node<'_, mim::MathsFunction>) -> Option<Self> {
+        let mut descriptions = function.used_in::<mim::MathematicalDescription>();
+        if !descriptions.any(|description| description.describing().ok() == Some(LINEAR)) {
             return None;
         }
-        let record = Record::of(model, function);
+        let record = Record::of(model, function.to_ref());
         let [factor, offset] = list(record.parameters().next_back()) else {
             return None;
         };

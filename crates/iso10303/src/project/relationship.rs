@@ -101,17 +101,16 @@ impl Search {
     }
 
     fn follow(&mut self, model: &arm::Model, project: Ref<arm::Project>) {
-        for id in model.all_referring_to::<arm::ProjectRelationship>(project) {
-            let Ok(relationship) = model.get(id) else {
-                continue;
-            };
+        for relationship in model.node(project).used_in::<arm::ProjectRelationship>() {
             // A relationship in the other direction gives `project` itself, which has been reached.
             let next = match self.direction {
-                Direction::Forwards => relationship.related_project,
-                Direction::Backwards => relationship.relating_project,
+                Direction::Forwards => relationship.related_project(),
+                Direction::Backwards => relationship.relating_project(),
             };
-            if self.reached.insert(next) {
-                self.pending.push(next);
+            if let Ok(next) = next
+                && self.reached.insert(next.to_ref())
+            {
+                self.pending.push(next.to_ref());
             }
         }
     }

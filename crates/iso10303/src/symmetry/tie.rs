@@ -6,14 +6,12 @@
 
 use std::collections::HashMap;
 
-use expressc_runtime::{AnyEntity, Ref, Select};
+use expressc_runtime::{AnyEntity, Node, Ref};
 
 use super::{Quantity, Symmetry};
 use crate::Error;
 use crate::check::named;
-use crate::downcast::Downcast;
 use crate::mim::{self, Model, PhysicalQuantityInstance};
-use crate::reuse::users;
 
 /// The quantity that a property is tied to, as [`properties`](crate::material::properties) reads it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,19 +38,28 @@ fn serialise_code<S: serde::Serializer>(
 }
 
 impl QuantityRow {
-    fn read(model: &Model, id: Ref<PhysicalQuantityInstance>) -> Option<Self> {
-        let quantity = model.get(id).ok()?;
-        let space = users::<mim::SpaceForPhysicalQuantity>(model, id)
-            .find_map(|(_, link)| model.get(link.relating_property).ok());
-        let symmetry = users::<mim::SymmetryForPhysicalQuantity>(model, id)
-            .find_map(|(_, link)| Symmetry::from_mim(model, link.relating_property).ok()?);
+    fn read(model: &Model, quantity: Node<'_, PhysicalQuantityInstance>) -> Option<Self> {
+        let space = quantity
+            .used_in::<mim::SpaceForPhysicalQuantity>()
+            .find_map(|link| link.relating_property().ok()?.group_name().ok());
+        let symmetry = quantity
+            .used_in::<mim::SymmetryForPhysicalQuantity>()
+            .find_map(|link| {
+                Symmetry::from_mim(model, link.relating_property().ok()?.to_ref()).ok()?
+            });
         Some(Self {
-            id: quantity.id.0,
-            name: quantity.group_name.0,
-            space: space.map(|space| space.group_name.0),
+            id: quantity.general_property_id().ok()?.to_owned(),
+            name: quantity.group_name().ok()?.to_owned(),
+            space: space.map(str::to_owned),
             symmetry,
         })
     }
+}
+
+fn tied_quantity(
+    tie: Node<'_, mim::GeneralPropertyAssociation>,
+) -> Option<Node<'_, PhysicalQuantityInstance>> {
+    tie.base_definition().ok()?.cast()
 }
 
 /// The quantities of a model, by the properties that are tied to them.
@@ -65,13 +72,13 @@ impl Ties {
     pub fn of(model: &Model) -> Self {
         let mut by_property = HashMap::new();
         let mut rows = HashMap::new();
-        for id in model.all::<mim::GeneralPropertyAssociation>() {
-            if let Ok(tie) = model.get(id)
-                && let Some(property) = tie.derived_definition.instance()
-                && let Some(quantity) = model.downcast(tie.base_definition)
+        for tie in model.nodes::<mim::GeneralPropertyAssociation>() {
+            if let Ok(derived) = tie.derived_definition()
+                && let Some(property) = derived.as_node()
+                && let Some(quantity) = tied_quantity(tie)
             {
-                by_property.insert(property, quantity);
-                rows.entry(quantity)
+                by_property.insert(property.to_ref(), quantity.to_ref());
+                rows.entry(quantity.to_ref())
                     .or_insert_with(|| QuantityRow::read(model, quantity));
             }
         }
@@ -96,9 +103,11 @@ impl Quantity {
         let Some(property) = property else {
             return Ok(());
         };
-        for (_, tie) in users::<mim::GeneralPropertyAssociation>(model, property) {
-            let tied = model.downcast(tie.base_definition);
-            if !tied.is_some_and(|tied| self.is(model, tied)) {
+        for tie in model
+            .node(property)
+            .used_in::<mim::GeneralPropertyAssociation>()
+        {
+            if !tied_quantity(tie).is_some_and(|tied| self.is(model, tied)) {
                 return Err(Error::invalid(
                     "quantity",
                     "the property is tied to another one",
@@ -119,11 +128,10 @@ impl Quantity {
         if ties.next().is_some() {
             return;
         }
-        let has_name = |id| {
-            let general = model.get_as::<mim::GeneralProperty>(id);
-            general.is_some_and(|general| general.name == property_name)
-        };
-        let quantity = match model.all().find(|&id| has_name(id) && self.is(model, id)) {
+        let found = model.nodes::<PhysicalQuantityInstance>().find(|&quantity| {
+            quantity.general_property_name().ok() == Some(property_name) && self.is(model, quantity)
+        });
+        let quantity = match found.map(Node::to_ref) {
             Some(found) => found,
             None => self.write(model, property_name),
         };
@@ -135,14 +143,14 @@ impl Quantity {
         });
     }
 
-    fn is(&self, model: &Model, id: Ref<PhysicalQuantityInstance>) -> bool {
+    fn is(&self, model: &Model, quantity: Node<'_, PhysicalQuantityInstance>) -> bool {
         let own = QuantityRow {
             id: self.id.clone(),
             name: self.name.clone(),
             space: Some(self.space.clone()),
             symmetry: self.symmetry,
         };
-        QuantityRow::read(model, id) == Some(own)
+        QuantityRow::read(model, quantity) == Some(own)
     }
 
     fn write(&self, model: &mut Model, property_name: &str) -> Ref<PhysicalQuantityInstance> {
@@ -179,9 +187,9 @@ impl Quantity {
 
 /// The space with this name, added if the model has none.
 fn space_named(model: &mut Model, name: &str) -> Ref<mim::PhysicalQuantitySpace> {
-    for id in model.all::<mim::PhysicalQuantitySpace>() {
-        if model.get(id).is_ok_and(|space| space.group_name == name) {
-            return id;
+    for space in model.nodes::<mim::PhysicalQuantitySpace>() {
+        if space.group_name().ok() == Some(name) {
+            return space.to_ref();
         }
     }
     let space = model.add(mim::PhysicalQuantitySpace {

@@ -9,7 +9,6 @@ use expressc_runtime::{AnyEntity, Ref};
 
 use super::{Factor, Unit, spelling};
 use crate::mim::{self, Model};
-use crate::record::{Record, instance, text};
 
 /// The names of quantities that have only one dimension, each with a unit of it.
 const QUANTITIES: &[(&str, &str)] = &[
@@ -37,14 +36,12 @@ pub(crate) struct UnitLabels(HashMap<Ref<AnyEntity>, String>);
 impl UnitLabels {
     pub fn of(model: &Model) -> Self {
         let mut labels = HashMap::new();
-        for id in model.all::<mim::NameAttribute>() {
-            let record = Record::of(model, id);
-            // (attribute_value, named_item)
-            let attributes = record.attributes(&["NAME_ATTRIBUTE"]);
-            if let Some(label) = text(attributes.first())
-                && let Some(item) = instance(attributes.get(1))
+        for label in model.nodes::<mim::NameAttribute>() {
+            if let Ok(text) = label.attribute_value()
+                && let Ok(named) = label.named_item()
+                && let Some(unit) = named.as_node()
             {
-                labels.insert(item, label);
+                labels.insert(unit.to_ref(), text.to_owned());
             }
         }
         Self(labels)

@@ -9,7 +9,7 @@ use super::{MARK, is_assigned};
 use crate::datasheet::from_model::owner;
 use crate::material::CadProperty;
 use crate::mim::{self, Model};
-use crate::record::{Record, instance, text};
+use crate::record::Record;
 
 /// The links from the part's properties to their values.
 fn links(model: &Model, part: &Part) -> Vec<Ref<AnyEntity>> {
@@ -81,22 +81,19 @@ pub(super) fn records(model: &Model, part: &Part, with_cad_material: bool) -> BT
 /// their conditions.
 fn assigned_composition(model: &Model, part: &Part) -> Vec<Ref<AnyEntity>> {
     let mut found = Vec::new();
-    for line in model.all::<mim::ProductMaterialCompositionRelationship>() {
-        let record = Record::of(model, line);
-        // (id, name, description, relating_product_definition, …)
-        let attributes = record.attributes(&["PRODUCT_DEFINITION_RELATIONSHIP"]);
-        let whole = instance(attributes.get(3)).and_then(|whole| model.name(whole));
-        let is_of_part = whole.is_some_and(|name| part.has_instance(name));
-        if !is_of_part || text(attributes.first()).as_deref() != Some(MARK) {
+    for line in model.nodes::<mim::ProductMaterialCompositionRelationship>() {
+        let whole = line.relating_product_definition().ok();
+        let name = whole.and_then(|whole| model.name(whole.to_ref()));
+        if line.id().ok() != Some(MARK) || !name.is_some_and(|name| part.has_instance(name)) {
             continue;
         }
-        found.push(line.erase());
-        for amount in references(model, line.erase()) {
+        found.push(line.to_ref().erase());
+        for amount in references(model, line.to_ref().erase()) {
             let qualifications = model.all_referring_to::<mim::MeasureQualification>(amount);
             found.extend(qualifications.map(Ref::erase));
         }
-        for condition in model.all_referring_to::<mim::PropertyDefinition>(line) {
-            found.extend(model.referrers(condition));
+        for condition in line.used_in::<mim::PropertyDefinition>() {
+            found.extend(model.referrers(condition.to_ref()));
         }
     }
     found
