@@ -2,13 +2,14 @@
 
 use std::sync::OnceLock;
 
-use super::{Dictionary, Entity, RuleId, Select, Ty, TypeSet};
+use super::{Class, Dictionary, Entity, RuleId, Select, Ty, TypeSet};
 
 #[derive(Debug)]
 pub(crate) struct Type {
     pub kind: TypeKind,
     /// Where its chain of renamings ends: `REAL`, after `TYPE radius = length;` and `TYPE length = REAL;`.
     pub base: Ty,
+    pub class: Class,
     /// Only entities and defined types have one.
     pub declaration: Option<Box<Declaration>>,
     /// Whether a WHERE rule of a defined type can apply to a value of it, or to an element of such a value.
@@ -16,6 +17,7 @@ pub(crate) struct Type {
     /// The selects that list it, and the types that rename it if it is a select or an entity.
     pub(super) containers: Vec<Ty>,
     pub(super) memberships: OnceLock<TypeSet>,
+    pub(super) names: OnceLock<Vec<String>>,
 }
 
 #[derive(Debug)]
@@ -113,10 +115,12 @@ impl Type {
         Self {
             kind,
             base: Ty::GENERIC,
+            class: Class::Other,
             declaration: None,
             has_type_rules: false,
             containers: Vec::new(),
             memberships: OnceLock::new(),
+            names: OnceLock::new(),
         }
     }
 }

@@ -29,6 +29,9 @@ impl Dictionary {
         self.mark_type_rules(&wholes);
         self.mark_computed_bounds(&wholes);
         self.find_derived_roles();
+        for ty in self.all_types() {
+            self.type_mut(ty).class = self.classify(ty);
+        }
     }
 
     fn type_mut(&mut self, ty: Ty) -> &mut Type {

@@ -2,6 +2,7 @@
 //!
 //! The dictionary is read from the schema's table, and never changes. Its parts refer to one another by number.
 
+mod class;
 mod combination;
 mod data_type;
 mod entity;
@@ -20,6 +21,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use class::Class;
 pub(crate) use combination::{Combination, Constraint};
 pub(crate) use data_type::{
     Aggregate, AggregateKind, Bound, Declaration, Enumeration, Importer, Type, TypeKind, Width,

@@ -6,7 +6,11 @@ use super::{Aggregate, AggregateKind, Attr, Bound, Dictionary, Ty, TypeKind};
 
 impl Dictionary {
     /// What TYPEOF calls a type: nothing, one simple name, or a qualified name for each schema that has it.
-    pub(crate) fn type_names(&self, ty: Ty) -> Vec<String> {
+    pub(crate) fn type_names(&self, ty: Ty) -> &[String] {
+        self[ty].names.get_or_init(|| self.spell_names(ty))
+    }
+
+    fn spell_names(&self, ty: Ty) -> Vec<String> {
         if (Ty::BOOLEAN..=Ty::SET).contains(&ty) {
             return vec![self.describe(ty)];
         }
@@ -22,7 +26,9 @@ impl Dictionary {
     }
 
     fn qualified(&self, schema: u32, name: &str) -> String {
-        format!("{}.{name}", self.schemas[schema as usize]).to_ascii_uppercase()
+        let mut qualified = [&self.schemas[schema as usize], ".", name].concat();
+        qualified.make_ascii_uppercase();
+        qualified
     }
 
     /// The entity and attribute of `'SCHEMA.ENTITY.ATTRIBUTE'`. The entity may inherit the attribute.
@@ -44,7 +50,7 @@ impl Dictionary {
     fn entities_by_name(&self) -> FxHashMap<String, Ty> {
         let mut entities = FxHashMap::default();
         for (entity, _) in self.entities() {
-            for name in self.type_names(entity) {
+            for name in self.spell_names(entity) {
                 entities.insert(name, entity);
             }
         }

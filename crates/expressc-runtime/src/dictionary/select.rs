@@ -22,7 +22,9 @@ pub(crate) struct Select {
     /// Whether its Rust enum has `Other`.
     pub has_other: bool,
     keywords: OnceLock<Vec<Ty>>,
+    keyword_set: OnceLock<TypeSet>,
     leaves: OnceLock<Vec<Ty>>,
+    has_inner_rules: OnceLock<bool>,
 }
 
 impl Dictionary {
@@ -39,6 +41,30 @@ impl Dictionary {
             let mut members = self.flatten(select, |member| &self[member].kind);
             members.retain(|&member| !self.is_entity(member));
             members
+        })
+    }
+
+    #[inline]
+    pub(crate) fn has_keyword(&self, select: &Select, keyword: Ty) -> bool {
+        let as_set = || self.keywords_of(select).iter().copied().collect();
+        select.keyword_set.get_or_init(as_set).contains(keyword)
+    }
+
+    /// Whether a select inside it, at any depth, has a WHERE rule of its own.
+    pub(crate) fn has_rules_on_inner_selects(&self, select: &Select) -> bool {
+        *select.has_inner_rules.get_or_init(|| {
+            let mut seen = TypeSet::default();
+            let mut pending = select.members.clone();
+            while let Some(ty) = pending.pop() {
+                if !self[ty].has_type_rules || self.select(ty).is_none() || !seen.insert(ty) {
+                    continue;
+                }
+                if !self.type_rules(ty).is_empty() {
+                    return true;
+                }
+                pending.extend(self[ty].kind.parts());
+            }
+            false
         })
     }
 

@@ -13,7 +13,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attr, AttributeDeclaration, AttributeKind, Dictionary, Inverse, Ty, TypeSet};
+use super::{
+    AggregateKind, Attr, AttributeDeclaration, AttributeKind, Bound, Dictionary, Inverse, Ty,
+    TypeSet,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shape {
@@ -57,6 +60,26 @@ pub(crate) struct InverseDeclaration {
     pub attribute: Attr,
     pub ty: Ty,
     pub inverse: Inverse,
+}
+
+impl InverseDeclaration {
+    /// The least and the greatest number of users.
+    #[inline]
+    pub fn bounds(&self, dictionary: &Dictionary) -> [Bound; 2] {
+        match dictionary.aggregate(self.ty) {
+            Some(aggregate) => [aggregate.lower, aggregate.upper],
+            None => [Bound::Fixed(1); 2],
+        }
+    }
+}
+
+impl Dictionary {
+    /// Of the type of an inverse attribute. Only a BAG has an instance once for each use (9.2.1.3).
+    #[inline]
+    pub(crate) fn counts_users_once(&self, ty: Ty) -> bool {
+        let declared = self.aggregate(ty);
+        declared.is_none_or(|aggregate| aggregate.kind != AggregateKind::Bag)
+    }
 }
 
 impl Shape {
@@ -137,10 +160,21 @@ impl Shape {
         self.by_attribute.get(&attribute).copied()
     }
 
+    /// [`slot`](Self::slot), without a copy.
+    #[inline]
+    pub fn find(&self, attribute: Attr) -> Option<&Slot> {
+        self.by_attribute.get(&attribute)
+    }
+
     /// The one attribute of that name (12.7.3).
     pub fn slot_named(&self, name_number: u32) -> Option<Slot> {
         let attribute = self.by_name.get(&name_number).copied().flatten()?;
         self.slot(attribute)
+    }
+
+    #[inline]
+    pub fn has_redeclared_types(&self) -> bool {
+        !self.redeclared_types.is_empty()
     }
 
     /// The types that an attribute's value must have besides that of its first declaration, the latest first.

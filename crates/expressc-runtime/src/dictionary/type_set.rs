@@ -47,6 +47,16 @@ impl TypeSet {
     }
 }
 
+impl FromIterator<Ty> for TypeSet {
+    fn from_iter<I: IntoIterator<Item = Ty>>(types: I) -> Self {
+        let mut set = Self::default();
+        for ty in types {
+            set.insert(ty);
+        }
+        set
+    }
+}
+
 /// The positions of the bits that are set, from the lowest.
 fn set_bits(mut word: u64) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::failure::first_failed;
 use super::value::{Flag, Kind, Space, Value};
-use crate::dictionary::{Aggregate, AggregateKind, Ty};
+use crate::dictionary::{Aggregate, AggregateKind, Class, Ty};
 use crate::store::ListId;
 
 /// Up to this many elements are quicker to add one by one.
@@ -19,7 +19,15 @@ impl Context<'_> {
 
     #[inline]
     pub(super) fn aggregate_kind(&self, aggregate: Value) -> AggregateKind {
-        self.aggregate_type(aggregate).kind
+        self.kind_and_element_type(aggregate).0
+    }
+
+    #[inline]
+    pub(super) fn kind_and_element_type(&self, aggregate: Value) -> (AggregateKind, Ty) {
+        match self.dictionary[aggregate.ty()].class {
+            Class::Aggregate { kind, element, .. } => (kind, element),
+            _ => unreachable!("an aggregate value has an aggregate type"),
+        }
     }
 
     /// By its position from 0, which is in range.
@@ -29,8 +37,12 @@ impl Context<'_> {
             let position = aggregate.window().start + position;
             return self.heap.borrow().buffer(aggregate).values[position];
         }
+        self.stored_element(aggregate, position)
+    }
+
+    fn stored_element(&self, aggregate: Value, position: usize) -> Value {
         let cell = self.store.list(ListId(aggregate.body()))[position];
-        let ty = self.aggregate_type(aggregate).element;
+        let (_, ty) = self.kind_and_element_type(aggregate);
         self.load_as_written(cell, ty, aggregate.has(Flag::Narrowed), Value::UNSET)
     }
 
@@ -46,8 +58,19 @@ impl Context<'_> {
     }
 
     /// `x[i]`, which is `?` out of range.
-    #[inline]
     pub fn index(&self, value: Value, index: Value) -> Value {
+        if value.is(Kind::Aggregate)
+            && let Some(index) = index.as_integer()
+            && (1..=value.len() as i64).contains(&index)
+            && self.aggregate_kind(value) != AggregateKind::Array
+        {
+            return self.element(value, index as usize - 1);
+        }
+        self.other_index(value, index)
+    }
+
+    #[inline(never)]
+    fn other_index(&self, value: Value, index: Value) -> Value {
         match (value.kind(), index.as_whole()) {
             (Kind::Aggregate, Some(index)) => match self.position_of_index(value, index) {
                 Some(position) if position < value.len() => self.element(value, position),

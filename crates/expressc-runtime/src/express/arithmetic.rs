@@ -5,6 +5,14 @@ use super::value::{Kind, Value, whole};
 
 impl Context<'_> {
     pub fn add(&self, left: Value, right: Value) -> Value {
+        if left.is_number() && right.is_number() {
+            return self.calculate("+", left, right, i64::checked_add, |a, b| a + b);
+        }
+        self.add_others(left, right)
+    }
+
+    #[inline(never)]
+    fn add_others(&self, left: Value, right: Value) -> Value {
         match (left.kind(), right.kind()) {
             (Kind::Unset | Kind::Failed, _) | (_, Kind::Unset | Kind::Failed) => {
                 self.unusable("+", &[left, right], Value::UNSET)
@@ -13,7 +21,7 @@ impl Context<'_> {
             (Kind::String, Kind::String) | (Kind::Binary, Kind::Binary) => {
                 self.concatenate(left, right)
             }
-            _ => self.calculate("+", left, right, i64::checked_add, |a, b| a + b),
+            _ => self.unusable("+", &[left, right], Value::UNSET),
         }
     }
 
@@ -118,8 +126,13 @@ impl Context<'_> {
     pub(super) fn unless_overflowed(&self, operator: &str, result: Option<i64>) -> Value {
         match result {
             Some(integer) => Value::integer(integer),
-            None => self.fail(&format!("{operator} overflows 64 bits")),
+            None => self.overflowed(operator),
         }
+    }
+
+    #[cold]
+    fn overflowed(&self, operator: &str) -> Value {
+        self.fail(&format!("{operator} overflows 64 bits"))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::failure::failed_or;
 use super::value::Value;
-use crate::dictionary::{AggregateKind, Attr, Inverse, Slot, Source, Ty};
+use crate::dictionary::{Attr, Inverse, Slot, Source, Ty};
 use crate::population::Layout;
 
 impl<'p> Context<'p> {
@@ -25,8 +25,19 @@ impl<'p> Context<'p> {
 
     /// `entity.attribute`. An entity that is not of the expected type may still have an attribute
     /// of that name.
-    #[inline]
     pub fn attribute(&self, entity: Value, attribute: Attr) -> Value {
+        if let Some(record) = entity.as_instance()
+            && let layout = self.population.layout(record)
+            && !layout.has_unknown_parts
+            && let Some(slot) = layout.shape.find(attribute)
+        {
+            return self.read_record(record, slot);
+        }
+        self.other_attribute(entity, attribute)
+    }
+
+    #[inline(never)]
+    fn other_attribute(&self, entity: Value, attribute: Attr) -> Value {
         if !entity.is_entity() {
             return failed_or(entity, Value::UNSET);
         }
@@ -86,28 +97,37 @@ impl<'p> Context<'p> {
         })
     }
 
-    #[inline]
     pub(crate) fn read(&self, entity: Value, slot: Slot) -> Value {
+        if let Some(record) = entity.as_instance() {
+            return self.read_record(record, &slot);
+        }
         let entity = entity.typed(Ty::GENERIC);
-        match slot.source {
-            Source::Given { .. } => self.read_explicit(entity, slot),
-            Source::Derived { body } => self.run(body, entity),
-            Source::Inverse(inverse) => self.read_inverse(entity, slot.ty, inverse),
+        match (slot.source, slot.position) {
+            (Source::Given { .. }, None) => Value::UNSET,
+            (Source::Given { .. }, Some(position)) => {
+                self.heap.borrow().values(entity)[position as usize]
+            }
+            (Source::Derived { body }, _) => self.run(body, entity),
+            (Source::Inverse(inverse), _) => self.read_inverse(entity, slot.ty, inverse),
         }
     }
 
-    #[inline]
-    fn read_explicit(&self, entity: Value, slot: Slot) -> Value {
-        let Some(position) = slot.position else {
-            return Value::UNSET;
-        };
-        let Some(record) = entity.as_instance() else {
-            return self.heap.borrow().values(entity)[position as usize];
-        };
-        let cell = self.store.cells(record)[position as usize];
-        self.load_as_written(cell, slot.ty, slot.narrowed, entity)
+    #[inline(always)]
+    fn read_record(&self, record: u32, slot: &Slot) -> Value {
+        self.has_read_model.set(true);
+        let this = Value::instance(record);
+        match (slot.source, slot.position) {
+            (Source::Given { .. }, None) => Value::UNSET,
+            (Source::Given { .. }, Some(position)) => {
+                let cell = self.store.cell(record, position);
+                self.load_as_written(cell, slot.ty, slot.narrowed, this)
+            }
+            (Source::Derived { body }, _) => self.derived_value(record, body),
+            (Source::Inverse(inverse), _) => self.read_inverse(this, slot.ty, inverse),
+        }
     }
 
+    #[inline(never)]
     fn read_inverse(&self, entity: Value, ty: Ty, inverse: Inverse) -> Value {
         let users = self.inverse_users(entity, ty, inverse);
         match self.dictionary.aggregate(ty) {
@@ -117,10 +137,8 @@ impl<'p> Context<'p> {
         }
     }
 
-    /// Only a BAG has an instance once for each use (9.2.1.3).
     pub(crate) fn inverse_users(&self, entity: Value, ty: Ty, inverse: Inverse) -> Value {
-        let declared = self.dictionary.aggregate(ty);
-        let distinct = declared.is_none_or(|aggregate| aggregate.kind != AggregateKind::Bag);
+        let distinct = self.dictionary.counts_users_once(ty);
         self.users(entity, inverse.entity, Some(inverse.attribute), distinct)
     }
 }

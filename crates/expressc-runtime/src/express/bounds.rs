@@ -98,8 +98,10 @@ impl Context<'_> {
         self.measure("LOINDEX", value, || Some(self.first_index(value)))
     }
 
-    #[inline]
     pub fn hi_index(&self, value: Value) -> Value {
+        if value.is(Kind::Aggregate) && self.aggregate_kind(value) != AggregateKind::Array {
+            return Value::count(value.len());
+        }
         self.measure("HIINDEX", value, || self.last_index(value))
     }
 

@@ -17,7 +17,19 @@ impl Context<'_> {
     }
 
     /// A value that cannot be of the type stays as it is.
+    #[inline]
     pub fn coerce(&self, value: Value, ty: Ty) -> Value {
+        let has_own_bounds = [Flag::NoLowerBound, Flag::NoUpperBound, Flag::ComputedBounds]
+            .into_iter()
+            .any(|flag| value.has(flag));
+        if value.is_entity() || (value.ty() == ty && !has_own_bounds) {
+            return value;
+        }
+        self.convert(value, ty)
+    }
+
+    #[inline(never)]
+    fn convert(&self, value: Value, ty: Ty) -> Value {
         let fits = match (value.kind(), self.dictionary.fundamental(ty)) {
             (Kind::Aggregate, TypeKind::Aggregate(declared)) => {
                 return self.coerce_aggregate(value, ty, declared);
@@ -44,6 +56,7 @@ impl Context<'_> {
         renamings.any(|renamed| renamed == ty)
     }
 
+    #[inline(never)]
     fn coerce_aggregate(&self, value: Value, ty: Ty, declared: &Aggregate) -> Value {
         let given = self.aggregate_type(value);
         if leaves_type_open(declared, given) {

@@ -14,6 +14,8 @@ use crate::dictionary::{Attr, Dictionary, Shape, Ty};
 pub(super) struct Shapes {
     all: Vec<ShapeOfParts>,
     numbers: FxHashMap<Vec<Ty>, u32>,
+    /// What `||` has made of two shapes.
+    combined: FxHashMap<(u32, u32), u32>,
 }
 
 struct ShapeOfParts {
@@ -50,7 +52,7 @@ pub(super) struct Parts {
 impl Context<'_> {
     /// `entity(arguments…)`
     pub fn construct(&self, entity: Ty, arguments: &[Value]) -> Value {
-        let mut values = Vec::with_capacity(arguments.len());
+        let mut values = self.heap.borrow_mut().spare_vector();
         for (attribute, &argument) in self.dictionary.own_explicit(entity).zip(arguments) {
             let value = self.coerce(argument, self.dictionary[attribute].ty);
             if value.is(Kind::Failed) {
@@ -58,7 +60,8 @@ impl Context<'_> {
             }
             values.push(value);
         }
-        self.new_entity(&[entity], &values)
+        let shape = self.shapes.borrow_mut().number(self.dictionary, &[entity]);
+        self.entity_of_shape(shape, values)
     }
 
     /// `||`
@@ -66,6 +69,31 @@ impl Context<'_> {
         if !left.is_entity() || !right.is_entity() {
             return self.unusable("||", &[left, right], Value::UNSET);
         }
+        let shapes = self.whole_shape(left).zip(self.whole_shape(right));
+        let known = shapes.and_then(|shapes| self.shapes.borrow().combined.get(&shapes).copied());
+        if let Some(shape) = known {
+            let mut values = self.heap.borrow_mut().spare_vector();
+            values.extend_from_slice(self.heap.borrow().values(left));
+            values.extend_from_slice(self.heap.borrow().values(right));
+            return self.entity_of_shape(shape, values);
+        }
+
+        let combined = self.combine_parts(left, right);
+        if let Some(shapes) = shapes
+            && let Some(shape) = self.whole_shape(combined)
+        {
+            self.shapes.borrow_mut().combined.insert(shapes, shape);
+        }
+        combined
+    }
+
+    /// The shape of a constructed entity that has no group qualifier.
+    fn whole_shape(&self, entity: Value) -> Option<u32> {
+        let is_whole = entity.is(Kind::Constructed) && entity.ty() == Ty::GENERIC;
+        is_whole.then(|| self.shape_number(entity))
+    }
+
+    fn combine_parts(&self, left: Value, right: Value) -> Value {
         let mut all = self.parts(left);
         let more = self.parts(right);
         for &part in &more.entities {
@@ -81,10 +109,9 @@ impl Context<'_> {
 
     /// Under a group qualifier, only that part.
     pub(super) fn parts(&self, entity: Value) -> Parts {
-        if entity.is(Kind::Constructed) && entity.ty() == Ty::GENERIC {
-            let number = self.shape_number(entity) as usize;
+        if let Some(number) = self.whole_shape(entity) {
             return Parts {
-                entities: self.shapes.borrow().all[number].parts.clone(),
+                entities: self.shapes.borrow().all[number as usize].parts.clone(),
                 values: self.heap.borrow().values(entity).to_vec(),
             };
         }
@@ -106,15 +133,21 @@ impl Context<'_> {
     }
 
     pub(super) fn new_entity(&self, parts: &[Ty], values: &[Value]) -> Value {
-        self.afford(values.len());
         let shape = self.shapes.borrow_mut().number(self.dictionary, parts);
-        let number = self.heap.borrow_mut().scratch.add_buffer(|buffer| {
-            buffer.shape = shape;
-            buffer.values.extend_from_slice(values);
-        });
-        Value::handle(Kind::Constructed, Space::Scratch, number, values.len())
+        self.entity_of_shape(shape, values.to_vec())
     }
 
+    fn entity_of_shape(&self, shape: u32, values: Vec<Value>) -> Value {
+        let count = values.len();
+        self.afford(count);
+        let number = self.heap.borrow_mut().scratch.add_buffer(|buffer| {
+            buffer.shape = shape;
+            buffer.values = values;
+        });
+        Value::handle(Kind::Constructed, Space::Scratch, number, count)
+    }
+
+    #[inline]
     pub(super) fn shape_number(&self, constructed: Value) -> u32 {
         self.heap.borrow().buffer(constructed).shape
     }

@@ -5,7 +5,9 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use super::ancestor::Ancestry;
 use super::construct::Shapes;
+use super::derivation::Derivations;
 use super::environment::{Code, Environment};
 use super::heap::{Heap, Mark};
 use super::limit::{BASE_STEPS, Limit, Recursion};
@@ -29,6 +31,8 @@ pub struct Context<'p> {
     pub(super) heap: RefCell<Heap>,
     pub(super) shapes: RefCell<Shapes>,
     pub(super) memo: RefCell<Memo>,
+    pub(super) derivations: RefCell<Derivations>,
+    pub(super) ancestries: RefCell<Vec<Ancestry>>,
     pub(super) cache: RefCell<FxHashMap<Cached, Value>>,
     /// What each computed role of USEDIN has turned out to name.
     pub(super) roles: RefCell<FxHashMap<String, Option<(Ty, Attr)>>>,
@@ -37,6 +41,8 @@ pub struct Context<'p> {
     pub(super) witness: Cell<Option<Value>>,
     /// Whether the result may depend on an instance that an open schema does not know.
     pub(crate) in_doubt: Cell<bool>,
+    /// Whether the evaluation has asked the model anything but the types of an instance.
+    pub(crate) has_read_model: Cell<bool>,
 
     /// The function that is running, for messages.
     pub(super) function: Cell<Option<u32>>,
@@ -78,11 +84,14 @@ impl<'p> Context<'p> {
             heap: RefCell::default(),
             shapes: RefCell::default(),
             memo: RefCell::default(),
+            derivations: RefCell::default(),
+            ancestries: RefCell::default(),
             cache: RefCell::default(),
             roles: RefCell::default(),
             traces: RefCell::default(),
             witness: Cell::new(None),
             in_doubt: Cell::new(false),
+            has_read_model: Cell::new(false),
             function: Cell::new(None),
             failure: Cell::new(None),
             failure_texts: RefCell::default(),
@@ -94,6 +103,7 @@ impl<'p> Context<'p> {
 
     /// Runs one evaluation under fresh limits, which grow by `steps_per_instance` with the model.
     /// Its memory stays until the caller releases it.
+    #[inline]
     pub(crate) fn evaluate(
         &self,
         steps_per_instance: u64,
@@ -102,8 +112,18 @@ impl<'p> Context<'p> {
         let steps = BASE_STEPS + steps_per_instance * u64::from(self.store.len());
         self.steps_left.set(steps);
         self.in_doubt.set(false);
+        self.has_read_model.set(false);
 
         let value = run();
+        if self.is_sound(value) && self.failure_texts.borrow().is_empty() {
+            return Ok(value);
+        }
+        self.recover(value, steps)
+    }
+
+    /// Ends an evaluation that has met an error, which AND or OR may have absorbed.
+    #[cold]
+    fn recover(&self, value: Value, steps: u64) -> Result<Value, Failure> {
         let value = self.failure.take().unwrap_or(value);
         let limit = self.limit.take();
         let cause = match limit {

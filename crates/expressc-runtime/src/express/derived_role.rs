@@ -93,14 +93,14 @@ impl<'p> Context<'p> {
     }
 
     #[inline]
-    fn possible_roles(&self, target: u32) -> &'p [usize] {
+    pub(super) fn possible_roles(&self, target: u32) -> &'p [usize] {
         if self.view.role_depth == MAX_ROLE_DEPTH {
             return &[];
         }
         &self.population.layout(target).derived_roles
     }
 
-    fn uses_in_role(&self, target: u32, role: usize) -> Result<&'p [DerivedUse], Value> {
+    pub(super) fn uses_in_role(&self, target: u32, role: usize) -> Result<&'p [DerivedUse], Value> {
         let depth = self.view.role_depth;
         let find = || {
             let view = View {

@@ -79,6 +79,12 @@ impl Environment {
         }
     }
 
+    /// Whether a result may be used again.
+    #[inline]
+    pub(crate) fn remembers(&self) -> bool {
+        self.definition.remembers
+    }
+
     pub(crate) fn definition(&self) -> Arc<Definition> {
         Arc::clone(&self.definition)
     }

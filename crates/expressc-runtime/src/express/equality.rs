@@ -25,7 +25,25 @@ impl Context<'_> {
         if are_equal_if_bodies_are(left, right) {
             return Value::boolean(left.body() == right.body());
         }
-        self.compare(left, right, &mut Mode::Value(Verdicts::default()))
+        self.equal_in_value(left, right)
+    }
+
+    fn equal_in_value(&self, left: Value, right: Value) -> Value {
+        match (left.kind(), right.kind()) {
+            (Kind::Real, Kind::Real) => Value::boolean(left.as_number() == right.as_number()),
+            (Kind::String, Kind::String) => Value::boolean(self.have_same_text(left, right)),
+            _ => self.compare(left, right, &mut Mode::Value(Verdicts::default())),
+        }
+    }
+
+    #[inline]
+    fn have_same_text(&self, left: Value, right: Value) -> bool {
+        self.with_text(left, |left| {
+            self.with_text(right, |right| {
+                self.spend_on_text(left.len().min(right.len()));
+                left == right
+            })
+        })
     }
 
     #[inline]
@@ -53,6 +71,7 @@ impl Context<'_> {
             (Kind::Failed, _) => left,
             (_, Kind::Failed) => right,
             (Kind::Unset, _) | (_, Kind::Unset) => Value::UNKNOWN,
+            (Kind::String, Kind::String) => Value::boolean(self.have_same_text(left, right)),
             (Kind::Item, Kind::Item) => {
                 let have_one_name = left.body() == right.body();
                 Value::boolean(have_one_name && self.are_related(left.ty(), right.ty()))

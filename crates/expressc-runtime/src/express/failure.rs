@@ -56,6 +56,7 @@ impl Context<'_> {
     }
 
     /// Whether nothing has gone wrong that would make a result unfit to remember.
+    #[inline]
     pub(super) fn is_sound(&self, value: Value) -> bool {
         !value.is(Kind::Failed) && self.failure.get().is_none() && self.limit.get().is_none()
     }

@@ -93,9 +93,7 @@ impl Context<'_> {
             return value;
         }
         if value.is_text() {
-            let text = self.with_text(value, str::to_owned);
-            let start = self.heap.borrow_mut().kept.add_text(&text);
-            return value.moved(Space::Kept, start, text.len());
+            return self.heap.borrow_mut().keep_text(value);
         }
         let mut copy = self.heap.borrow().detached(value);
         for part in &mut copy.values {

@@ -5,7 +5,7 @@
 
 use super::context::Context;
 use super::value::{Flag, Kind, Space, Value, whole};
-use crate::dictionary::{Aggregate, Bound, Select, Ty, TypeKind};
+use crate::dictionary::{Aggregate, Bound, Class, Select, Ty, TypeKind};
 use crate::population::Truth;
 use crate::store::{Cell, ListId, Parameter, Symbol};
 
@@ -21,8 +21,40 @@ impl Context<'_> {
     ///
     /// The check of attributes reports those. As `?` they would make sound rules fail as well, such
     /// as one that counts the elements of some type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn load_as_written(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Value {
+        match self.load_by_class(cell, ty, narrowed) {
+            Some(value) => value,
+            None => self.load_other(cell, ty, narrowed, this),
+        }
+    }
+
+    /// The commonest values. A reference needs no look at its target, since even the wrong entity is seen as written.
+    #[inline(always)]
+    fn load_by_class(&self, cell: Cell, ty: Ty, narrowed: bool) -> Option<Value> {
+        match self.dictionary[ty].class {
+            Class::Reference => {
+                let record = cell.as_reference()?;
+                (!self.store.is_removed(record)).then_some(Value::instance(record))
+            }
+            Class::Real => Some(Value::real(cell.as_real()?).typed(ty)),
+            Class::String { .. } => Some(Value::scalar(Kind::String, cell.as_text()?.0).typed(ty)),
+            Class::Aggregate {
+                computed: false, ..
+            } => Some(self.stored_list(cell.as_list()?, ty, narrowed)),
+            Class::Aggregate { .. } | Class::Other => None,
+        }
+    }
+
+    #[inline(always)]
+    fn stored_list(&self, list: ListId, ty: Ty, narrowed: bool) -> Value {
+        let length = self.store.list(list).len();
+        let stored = Value::handle(Kind::Aggregate, Space::Model, list.0, length);
+        stored.typed(ty).flagged(Flag::Narrowed, narrowed)
+    }
+
+    #[inline(never)]
+    fn load_other(&self, cell: Cell, ty: Ty, narrowed: bool, this: Value) -> Value {
         self.load_fitting(cell, ty, narrowed, this)
             .or_else(|| self.load_mistyped(cell, ty, narrowed))
             .unwrap_or(Value::misfit_of(cell))
@@ -126,7 +158,7 @@ impl Context<'_> {
 
     /// The member of the select that a value with the keyword `given` belongs to.
     fn member_for(&self, select: &Select, given: Ty, narrowed: bool) -> Option<Ty> {
-        if self.dictionary.keywords_of(select).contains(&given) {
+        if self.dictionary.has_keyword(select, given) {
             return Some(given);
         }
         if !narrowed {
@@ -189,11 +221,10 @@ impl Context<'_> {
         narrowed: bool,
         this: Value,
     ) -> Value {
-        let cells = self.store.list(list);
         if !aggregate.computed {
-            let stored = Value::handle(Kind::Aggregate, Space::Model, list.0, cells.len());
-            return stored.typed(ty).flagged(Flag::Narrowed, narrowed);
+            return self.stored_list(list, ty, narrowed);
         }
+        let cells = self.store.list(list);
         let elements: Vec<_> = cells
             .iter()
             .map(|&cell| self.load_as_written(cell, aggregate.element, narrowed, this))

@@ -9,6 +9,7 @@ use super::context::Context;
 use super::heap::Index;
 use super::memo::Cached;
 use super::value::{Kind, Space, Value};
+use crate::store::TextId;
 
 /// Up to this length a scan beats an index.
 const SHORT: usize = 24;
@@ -66,8 +67,29 @@ impl Context<'_> {
                 element.is(value.kind()) && element.as_instance() == value.as_instance()
             });
         }
+        if value.is(Kind::String)
+            && aggregate.space() != Space::Model
+            && !self.holds_selects(aggregate)
+        {
+            return self.scan_for_string(aggregate, value);
+        }
         self.elements(aggregate)
             .position(|element| self.matches(aggregate, element, value))
+    }
+
+    /// For an aggregate in the heap.
+    fn scan_for_string(&self, aggregate: Value, string: Value) -> Option<usize> {
+        let heap = self.heap.borrow();
+        let text_of = |string: Value| match string.space() {
+            Space::Model => self.store.text(TextId(string.body())),
+            _ => heap.text(string),
+        };
+        let wanted = text_of(string);
+        let mut elements = heap.values(aggregate).iter();
+        elements.position(|&element| {
+            self.spend_on_text(wanted.len());
+            element.is(Kind::String) && text_of(element) == wanted
+        })
     }
 
     fn scan_long(&self, aggregate: Value, value: Value) -> Option<usize> {

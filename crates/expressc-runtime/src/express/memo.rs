@@ -116,12 +116,18 @@ pub(super) enum Cached {
 impl Context<'_> {
     #[inline]
     pub(super) fn recall(&self, callee: Callee, arguments: &[Value]) -> Option<Value> {
-        let memo = self.memo.borrow();
-        if memo.has_results.get(callee.index()) != Some(&true) {
+        if self.memo.borrow().has_results.get(callee.index()) != Some(&true) {
             return None;
         }
+        self.look_up_result(callee, arguments)
+    }
+
+    #[inline(never)]
+    fn look_up_result(&self, callee: Callee, arguments: &[Value]) -> Option<Value> {
+        let memo = self.memo.borrow();
         let remembered = memo.results.get(&Key::new(callee, arguments)?)?;
         self.inherit_doubt(remembered.in_doubt);
+        self.has_read_model.set(true);
         Some(remembered.result)
     }
 

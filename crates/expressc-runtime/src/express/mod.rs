@@ -9,6 +9,7 @@
 
 mod aggregate;
 mod aggregate_operator;
+mod ancestor;
 mod arithmetic;
 mod assign;
 mod attribute;
@@ -18,6 +19,7 @@ mod coerce;
 mod compare;
 mod construct;
 mod context;
+mod derivation;
 mod derived_role;
 mod environment;
 mod equality;
@@ -50,6 +52,7 @@ mod view;
 mod witness;
 
 pub use context::Context;
+pub(crate) use context::Failure;
 pub use environment::{Code, Definition, Environment};
 pub(crate) use freeze::Frozen;
 pub(crate) use limit::{Limit, PATIENCE};

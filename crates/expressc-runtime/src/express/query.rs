@@ -11,6 +11,7 @@ pub(super) type Condition<'c> = &'c dyn Fn(Value) -> Value;
 impl Context<'_> {
     /// All instances of an entity.
     pub fn instances(&self, entity: Ty) -> Value {
+        self.has_read_model.set(true);
         self.cached(Cached::Population(entity), || {
             self.set_of_records(self.governed_extent(entity))
         })
@@ -76,7 +77,7 @@ impl Context<'_> {
         first_failure.unwrap_or(Value::integer(count))
     }
 
-    #[inline]
+    #[inline(always)]
     fn test(&self, condition: Condition<'_>, element: Value) -> Value {
         if !self.spend(1) {
             return self.stopped();

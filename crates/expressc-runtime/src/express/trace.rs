@@ -265,6 +265,7 @@ impl Context<'_> {
         }
         trace.note_entry(&entry);
         self.inherit_doubt(entry.in_doubt);
+        self.has_read_model.set(true);
         Some(entry.result)
     }
 

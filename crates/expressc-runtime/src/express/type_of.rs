@@ -7,8 +7,18 @@ use crate::dictionary::{Ty, TypeSet};
 
 impl Context<'_> {
     /// `'SCHEMA.TY' IN TYPEOF(value)`
-    #[inline]
     pub fn is(&self, value: Value, ty: Ty) -> Value {
+        if let Some(record) = value.as_instance()
+            && let layout = self.population.layout(record)
+            && !layout.has_unknown_parts
+        {
+            return Value::boolean(layout.shape.types.contains(ty));
+        }
+        self.other_is(value, ty)
+    }
+
+    #[inline(never)]
+    fn other_is(&self, value: Value, ty: Ty) -> Value {
         if let Some(answer) = self.wary_type_test(value, ty, Value::TRUE) {
             return answer;
         }
@@ -92,7 +102,7 @@ impl Context<'_> {
         let mut names = Vec::new();
         for ty in self.types_of(value).iter() {
             for name in self.dictionary.type_names(ty) {
-                names.push(self.string(&name));
+                names.push(self.string(name));
             }
         }
         self.collect(Ty::SET, &names)

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::failure::failed_or;
 use super::memo::Cached;
 use super::value::{Kind, Value};
-use crate::dictionary::{Attr, Ty};
+use crate::dictionary::{Attr, Inverse, Ty};
 use crate::population::Use;
 
 /// The users of an instance that has more are sorted out only once.
@@ -78,6 +78,7 @@ impl Context<'_> {
         let Some(target) = value.as_instance() else {
             return failed_or(value, Value::empty(Ty::BAG));
         };
+        self.has_read_model.set(true);
         if let Some(refusal) = self.wary_users(value) {
             return refusal;
         }
@@ -123,8 +124,23 @@ impl Context<'_> {
         found
     }
 
+    /// How many instances [`users`](Self::users) would give, where no doubt matters.
     #[inline]
-    fn plays_role(&self, usage: &Use, entity: Ty, attribute: Attr) -> bool {
+    pub(crate) fn count_users(&self, target: u32, inverse: Inverse, distinct: bool) -> usize {
+        let mut count = 0;
+        let mut latest = None;
+        for usage in self.population.uses_of(target) {
+            let is_repeated = distinct && latest == Some(usage.user);
+            if self.plays_role(usage, inverse.entity, inverse.attribute) && !is_repeated {
+                latest = Some(usage.user);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    #[inline]
+    pub(super) fn plays_role(&self, usage: &Use, entity: Ty, attribute: Attr) -> bool {
         if usage.attribute != attribute {
             return false;
         }
@@ -136,6 +152,7 @@ impl Context<'_> {
         let Some(target) = value.as_instance() else {
             return failed_or(value, Value::empty(Ty::SET));
         };
+        self.has_read_model.set(true);
         if let Some(refusal) = self.wary_users(value) {
             return refusal;
         }

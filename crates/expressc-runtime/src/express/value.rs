@@ -221,6 +221,11 @@ impl Value {
         self.is(Kind::Instance) || self.is(Kind::Constructed)
     }
 
+    #[inline]
+    pub(super) const fn is_number(self) -> bool {
+        self.is(Kind::Integer) || self.is(Kind::Real)
+    }
+
     /// Whether it is a string or a binary.
     #[inline]
     pub(super) const fn is_text(self) -> bool {
@@ -286,7 +291,8 @@ impl Value {
 
     /// A whole number that is not negative.
     #[inline]
-    pub(super) fn as_count(self) -> Option<usize> {
+    #[must_use]
+    pub fn as_count(self) -> Option<usize> {
         usize::try_from(self.as_whole()?).ok()
     }
 

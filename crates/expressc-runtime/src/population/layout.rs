@@ -3,13 +3,17 @@
 //! A file has many records but few forms: every `CARTESIAN_POINT` with two parameters has the same one. So all that
 //! follows from the keywords and the number of parameters is worked out once for each form.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::Use;
 use super::labels::Labels;
-use crate::dictionary::{Attr, Combination, Dictionary, GlobalScope, RuleId, Shape, Ty, TypeSet};
+use crate::dictionary::{
+    Attr, Bound, Combination, Dictionary, GlobalScope, InverseDeclaration, RuleId, Shape, Slot,
+    Source, Ty,
+};
 use crate::finding::{Finding, FindingKind, Severity};
 use crate::store::{Form, Store};
 
@@ -30,9 +34,31 @@ pub(crate) struct Layout {
     pub rules: Vec<RuleId>,
     /// The global rules that test each instance of one of its entities.
     pub global_rules: Vec<RuleId>,
-    /// The positions in [`Dictionary::derived_roles`] of the attributes whose type can hold such an instance.
+    /// What each parameter must be. It is empty unless that is all that there is to check: none is derived, and none has
+    /// a redeclared type.
+    pub expectations: Vec<Expectation>,
+    /// The slots whose declared or redeclared types lead to a WHERE rule.
+    pub slots_with_rules: Vec<Slot>,
+    /// Those of its inverse attributes that not any number of users would satisfy.
+    pub bounded_inverses: Vec<BoundedInverse>,
+    /// The positions in [`Dictionary::derived_roles`] of the attributes that some instance of the file derives, and
+    /// whose type can hold such an instance.
     pub derived_roles: Vec<usize>,
     pub labels: OnceLock<Labels>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expectation {
+    pub ty: Ty,
+    pub optional: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct BoundedInverse {
+    pub declaration: InverseDeclaration,
+    /// The numbers of users that it allows. Bounds that must be computed leave it empty.
+    pub surely_allowed: Range<usize>,
+    pub counts_users_once: bool,
 }
 
 struct Builder<'d> {
@@ -157,6 +183,9 @@ impl Builder<'_> {
         if entities.any(|&entity| self.dictionary.is_outline(entity)) {
             self.layout.has_unknown_parts = true;
         }
+        self.find_expectations();
+        self.find_slots_with_rules();
+        self.find_bounded_inverses();
         if let Some(fault) = self.local_entity() {
             // The entity's rules are for the values that its algorithm constructs.
             self.add_fault(Severity::Error, fault);
@@ -166,7 +195,6 @@ impl Builder<'_> {
             self.add_fault(Severity::Error, fault);
         }
         self.find_rules();
-        self.layout.derived_roles = roles_that_can_hold(self.dictionary, &self.layout.shape.types);
         self.layout
     }
 
@@ -201,6 +229,54 @@ impl Builder<'_> {
         combination.fault()
     }
 
+    fn find_slots_with_rules(&mut self) {
+        let shape = &self.layout.shape;
+        for &slot in &shape.slots {
+            let declared = self.dictionary[slot.attribute].ty;
+            let mut types = shape.redeclared_types(slot.attribute).chain([declared]);
+            if types.any(|ty| self.dictionary[ty].has_type_rules) {
+                self.layout.slots_with_rules.push(slot);
+            }
+        }
+    }
+
+    fn find_bounded_inverses(&mut self) {
+        for &declaration in &self.layout.shape.inverses {
+            let count = |bound: i64| usize::try_from(bound).unwrap_or(0);
+            let surely_allowed = match declaration.bounds(self.dictionary) {
+                [Bound::Fixed(0) | Bound::Open, Bound::Open] => continue,
+                [Bound::Fixed(lower), Bound::Open] => count(lower)..usize::MAX,
+                [Bound::Fixed(lower), Bound::Fixed(upper)] => {
+                    count(lower)..count(upper.saturating_add(1))
+                }
+                _ => 0..0,
+            };
+            self.layout.bounded_inverses.push(BoundedInverse {
+                declaration,
+                surely_allowed,
+                counts_users_once: self.dictionary.counts_users_once(declaration.ty),
+            });
+        }
+    }
+
+    fn find_expectations(&mut self) {
+        let shape = &self.layout.shape;
+        if shape.has_redeclared_types() || self.layout.has_unknown_parts || !self.layout.counts_fit
+        {
+            return;
+        }
+        let expectation = |&attribute: &Attr| match shape.find(attribute)? {
+            &Slot {
+                source: Source::Given { optional },
+                ty,
+                ..
+            } => Some(Expectation { ty, optional }),
+            _ => None,
+        };
+        let expectations: Option<_> = self.layout.attributes.iter().map(expectation).collect();
+        self.layout.expectations = expectations.unwrap_or_default();
+    }
+
     fn find_rules(&mut self) {
         let layout = &mut self.layout;
         for &entity in &layout.shape.entities {
@@ -223,17 +299,4 @@ fn not_generated(keyword: &str) -> String {
 /// Findings of this kind are grouped by their whole sentence.
 fn entity_finding(severity: Severity, fault: String) -> Finding {
     Finding::explained(severity, FindingKind::Entity, Vec::new()).about(fault)
-}
-
-fn roles_that_can_hold(dictionary: &Dictionary, instance_types: &TypeSet) -> Vec<usize> {
-    let mut positions = Vec::new();
-    for (position, role) in dictionary.derived_roles.iter().enumerate() {
-        if role.types_within.intersects(instance_types)
-            || role.types_within.contains(Ty::GENERIC)
-            || role.types_within.contains(Ty::GENERIC_ENTITY)
-        {
-            positions.push(position);
-        }
-    }
-    positions
 }

@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 use derived_uses::DerivedUses;
 pub(crate) use derived_uses::{DerivedUse, MAX_ROLE_DEPTH, RoleUses};
 pub use instance::Instance;
-pub(crate) use layout::Layout;
+pub(crate) use layout::{BoundedInverse, Layout};
 pub(crate) use uses::Use;
 use uses::Uses;
 
@@ -86,9 +86,13 @@ impl Population {
                 logical,
             });
         }
-        for form in &self.store.forms()[self.layouts.len()..] {
+        let bound_before = self.layouts.len();
+        for form in &self.store.forms()[bound_before..] {
             self.layouts
                 .push(Layout::new(dictionary, &self.store, form));
+        }
+        if self.layouts.len() > bound_before {
+            self.find_derived_roles();
         }
     }
 

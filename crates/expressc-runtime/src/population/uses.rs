@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Population;
-use crate::dictionary::Attr;
+use crate::dictionary::{Attr, RuleId};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Use {
@@ -130,6 +130,17 @@ impl Population {
     #[inline]
     fn uses(&self) -> &Uses {
         self.uses.get_or_init(|| Uses::new(self))
+    }
+
+    /// Builds the index now, if any instance has an inverse attribute that `is_checked`.
+    pub(crate) fn prepare_uses(&self, is_checked: impl Fn(RuleId) -> bool) {
+        let mut inverses = self
+            .layouts
+            .iter()
+            .flat_map(|layout| &layout.bounded_inverses);
+        if inverses.any(|bounded| is_checked(bounded.declaration.inverse.rule)) {
+            self.uses();
+        }
     }
 
     #[inline]

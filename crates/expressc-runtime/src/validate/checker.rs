@@ -2,12 +2,15 @@
 
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
+
 use super::Options;
 use super::limits::Limits;
 use super::outcome::{Entry, Outcome};
 use crate::dictionary::RuleId;
-use crate::express::{Context, Environment, Value, View};
+use crate::express::{Context, Environment, Failure, Value, View};
 use crate::finding::{Finding, FindingKind, Severity};
+use crate::store::FormId;
 
 /// The step limit grows with the model, since a rule of one instance may honestly visit all the others.
 pub(super) const STEPS_PER_INSTANCE: u64 = 100;
@@ -48,6 +51,8 @@ pub(super) struct Checker<'p> {
     pub run: &'p Run<'p>,
     pub cx: Context<'p>,
     pub outcome: Outcome,
+    /// The rules that hold for all records of a form.
+    pub settled_by_form: FxHashSet<(FormId, RuleId)>,
     /// For second opinions. It is made when the first is needed.
     wary: Option<Box<Context<'p>>>,
 }
@@ -68,6 +73,7 @@ impl<'p> Checker<'p> {
             run,
             cx: Context::with_view(run.environment, run.view),
             outcome: Outcome::default(),
+            settled_by_form: FxHashSet::default(),
             wary: None,
         }
     }
@@ -96,10 +102,13 @@ impl<'p> Checker<'p> {
         if let Some(start) = start {
             self.outcome.add_time(rule, start.elapsed());
         }
-        let failure = match result {
-            Ok(value) => return Some(value),
-            Err(failure) => failure,
-        };
+        result
+            .map_err(|failure| self.report_failure(rule, record, &failure))
+            .ok()
+    }
+
+    #[cold]
+    fn report_failure(&mut self, rule: RuleId, record: Option<u32>, failure: &Failure) {
         if let Some(limit) = failure.limit
             && let Some(record) = record
         {
@@ -108,15 +117,19 @@ impl<'p> Checker<'p> {
         let message = format!("the rule could not be evaluated: {}", failure.cause);
         let finding = Finding::new(Severity::Error, FindingKind::Unevaluated, message);
         self.report(record, Some(rule), finding);
-        None
     }
 
-    /// Reports the rule as a finding of that kind if it is FALSE.
+    /// Reports the rule as a finding of that kind if it is FALSE. Returns whether it is TRUE or UNKNOWN.
     #[inline]
-    pub fn check_rule(&mut self, kind: FindingKind, test: Test) {
-        if let Some(finding) = self.violation(kind, test) {
+    pub fn check_rule(&mut self, kind: FindingKind, test: Test) -> bool {
+        let Some(verdict) = self.evaluate(test.rule, test.record, |cx| verdict(cx, test)) else {
+            return false;
+        };
+        if verdict.is_false() {
+            let finding = self.explained_violation(kind, test);
             self.report(test.record, Some(test.rule), finding);
         }
+        !verdict.is_false()
     }
 
     /// The finding, if the rule is FALSE.

@@ -10,31 +10,41 @@ use crate::population::Layout;
 use crate::stack;
 
 impl Checker<'_> {
-    /// After one deep recursion the rest share a large stack, which spares each of them mapping its own.
-    pub fn check_instances(&mut self, mut records: Range<u32>) {
+    /// Checks records one by one. After one deep recursion the rest share a large stack, which spares each of them
+    /// mapping its own.
+    pub fn check_each(&mut self, mut records: Range<u32>, check: impl Fn(&mut Self, u32)) {
         while !self.cx.has_gone_deep()
             && let Some(record) = records.next()
         {
-            self.check_instance(record);
+            check(self, record);
         }
         if records.is_empty() {
             return;
         }
         stack::on_large_stack(|| {
             for record in records {
-                self.check_instance(record);
+                check(self, record);
             }
         });
     }
 
-    pub fn check_instance(&mut self, record: u32) {
+    /// What the record says by itself: its entities and its parameters.
+    pub fn check_record(&mut self, record: u32) {
         if !self.run.view.governs(record) {
             return;
         }
         let layout = self.cx.population.layout(record);
         self.report_faults_of_form(record, layout);
-        self.check_attributes(record);
-        for &slot in &layout.shape.slots {
+        self.check_attributes(record, layout);
+    }
+
+    /// All rules of an instance but the UNIQUE ones.
+    pub fn check_instance(&mut self, record: u32) {
+        if !self.run.view.governs(record) {
+            return;
+        }
+        let layout = self.cx.population.layout(record);
+        for &slot in &layout.slots_with_rules {
             match slot.source {
                 Source::Given { .. } => self.check_given_value(record, slot),
                 Source::Derived { .. } if self.run.options.strict || self.cx.store.is_strict() => {
@@ -43,9 +53,13 @@ impl Checker<'_> {
                 Source::Derived { .. } | Source::Inverse(_) => {}
             }
         }
-        self.check_inverses(record, &layout.shape.inverses);
-        self.check_rules(record, &layout.rules, FindingKind::Where);
-        self.check_rules(record, &layout.global_rules, FindingKind::Global);
+        self.check_inverses(record, &layout.bounded_inverses);
+        for &rule in &layout.rules {
+            self.check_rule_of(record, rule, FindingKind::Where);
+        }
+        for &rule in &layout.global_rules {
+            self.check_rule_of(record, rule, FindingKind::Global);
+        }
     }
 
     #[inline]
@@ -65,15 +79,21 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
-    fn check_rules(&mut self, record: u32, rules: &[RuleId], kind: FindingKind) {
-        for &rule in rules {
-            let test = Test {
-                rule,
-                record: Some(record),
-                this: Value::instance(record),
-            };
-            self.check_rule(kind, test);
+    /// Many rules ask only for types, or are decided by them, as `NOT ('S.ARC' IN TYPEOF(SELF)) OR …` is for all that
+    /// is no arc. Such a run has met no other instance, and would go the same way for each record of the same form.
+    fn check_rule_of(&mut self, record: u32, rule: RuleId, kind: FindingKind) {
+        let form = self.cx.store.form_of(record);
+        if self.settled_by_form.contains(&(form, rule)) {
+            return;
+        }
+        let test = Test {
+            rule,
+            record: Some(record),
+            this: Value::instance(record),
+        };
+        let holds = self.check_rule(kind, test);
+        if holds && !self.cx.has_read_model.get() && self.run.environment.remembers() {
+            self.settled_by_form.insert((form, rule));
         }
     }
 }

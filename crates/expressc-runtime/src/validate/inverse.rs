@@ -5,6 +5,7 @@ use super::checker::Checker;
 use crate::dictionary::{Bound, InverseDeclaration};
 use crate::express::{Context, Value};
 use crate::finding::{Finding, FindingKind, Severity};
+use crate::population::BoundedInverse;
 
 struct Breach {
     message: String,
@@ -16,10 +17,30 @@ impl Checker<'_> {
     /// A redeclaration adds to the bounds of the declarations above it, so all are checked. They are checked from the
     /// subtypes up, and one fault gives one error: a declaration is passed over if one that redeclares it is broken.
     #[inline]
-    pub fn check_inverses(&mut self, record: u32, declarations: &[InverseDeclaration]) {
+    pub fn check_inverses(&mut self, record: u32, inverses: &[BoundedInverse]) {
+        if !inverses.iter().all(|one| self.is_surely_met(record, one)) {
+            self.report_breaches(record, inverses);
+        }
+    }
+
+    /// Fixed bounds need no evaluation, only a count.
+    #[inline]
+    fn is_surely_met(&self, record: u32, bounded: &BoundedInverse) -> bool {
+        let inverse = bounded.declaration.inverse;
+        if !self.run.limits.allows(inverse.rule, record) {
+            return true;
+        }
+        let count = self
+            .cx
+            .count_users(record, inverse, bounded.counts_users_once);
+        bounded.surely_allowed.contains(&count)
+    }
+
+    #[inline(never)]
+    fn report_breaches(&mut self, record: u32, inverses: &[BoundedInverse]) {
         let dictionary = self.cx.dictionary;
         let mut broken: Vec<&InverseDeclaration> = Vec::new();
-        for declaration in declarations.iter().rev() {
+        for BoundedInverse { declaration, .. } in inverses.iter().rev() {
             let is_covered = broken.iter().any(|below| {
                 below.attribute == declaration.attribute
                     && dictionary.specializes(below.owner, declaration.owner)
@@ -33,13 +54,7 @@ impl Checker<'_> {
 
     #[inline]
     fn find_breach(&mut self, record: u32, declaration: &InverseDeclaration) -> Option<Breach> {
-        let declared = match self.cx.dictionary.aggregate(declaration.ty) {
-            Some(aggregate) => [aggregate.lower, aggregate.upper],
-            None => [Bound::Fixed(1); 2],
-        };
-        if matches!(declared, [Bound::Fixed(0) | Bound::Open, Bound::Open]) {
-            return None;
-        }
+        let declared = declaration.bounds(self.cx.dictionary);
         let mut breach = None;
         self.evaluate(declaration.inverse.rule, Some(record), |cx| {
             breach = cx.scoped(|| count_users(cx, record, declaration, declared));

@@ -19,7 +19,7 @@ mod unique;
 
 use std::cmp::Reverse;
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
@@ -36,7 +36,9 @@ use crate::finding::Finding;
 use crate::report::Report;
 use crate::stack;
 
-const RECORDS_PER_TASK: u32 = 8192;
+/// A task starts with an empty memory of results, so large ones do less in all. But a small file needs several too.
+const RECORDS_PER_TASK: RangeInclusive<u32> = 1024..=16_384;
+const TASKS_WANTED: u32 = 8;
 
 /// Which rules to run, and what to tell of the run.
 #[derive(Default)]
@@ -80,10 +82,13 @@ pub struct Timing {
 }
 
 enum Task<'d> {
+    /// Builds the index of each instance's users.
+    Index,
+    Records(Range<u32>),
     /// One WHERE rule of a global rule, with its position there.
     Global(RuleId, i64),
     Unique(Ty, &'d UniqueRule),
-    Records(Range<u32>),
+    Instances(Range<u32>),
 }
 
 impl Environment {
@@ -137,6 +142,7 @@ impl Environment {
         let run = Run::new(self, None, &options);
         let outcome = stack::with_room(|| {
             let mut checker = Checker::new(&run);
+            checker.check_record(record);
             checker.check_instance(record);
             checker.check_unique_rules_of(record);
             checker.outcome
@@ -200,10 +206,12 @@ impl<'p> Run<'p> {
         Outcome::merged(outcomes)
     }
 
-    /// Those that cannot be split come first, so that they do not end the run alone.
+    /// In the order in which they start. Nearly all rules need the index, so the checks that do not need it run beside
+    /// it. Then come the rules that cannot be split, so that they do not end the run alone.
     fn tasks(&self) -> Vec<Task<'p>> {
         let dictionary = self.environment.dictionary();
-        let mut tasks = Vec::new();
+        let mut tasks = vec![Task::Index];
+        tasks.extend(self.shares().map(Task::Records));
         for global in &dictionary.globals {
             if let GlobalScope::Model(position) = global.scope {
                 tasks.push(Task::Global(global.rule, position));
@@ -214,20 +222,30 @@ impl<'p> Run<'p> {
                 tasks.push(Task::Unique(ty, rule));
             }
         }
-        let records = self.environment.store().len();
-        for start in (0..records).step_by(RECORDS_PER_TASK as usize) {
-            let end = records.min(start.saturating_add(RECORDS_PER_TASK));
-            tasks.push(Task::Records(start..end));
-        }
+        tasks.extend(self.shares().map(Task::Instances));
         tasks
+    }
+
+    fn shares(&self) -> impl Iterator<Item = Range<u32>> {
+        let records = self.environment.store().len();
+        let size = records.div_ceil(TASKS_WANTED);
+        let size = size.clamp(*RECORDS_PER_TASK.start(), *RECORDS_PER_TASK.end());
+        let starts = (0..records).step_by(size as usize);
+        starts.map(move |start| start..records.min(start.saturating_add(size)))
     }
 
     fn perform(&self, task: &Task<'_>) -> Outcome {
         let mut checker = Checker::new(self);
         match task {
+            Task::Index => self
+                .environment
+                .prepare_uses(|rule| !self.limits.is_skipped(rule)),
+            Task::Records(records) => checker.check_each(records.clone(), Checker::check_record),
             Task::Global(rule, position) => checker.check_global(*rule, *position),
             Task::Unique(entity, rule) => checker.check_unique(*entity, rule),
-            Task::Records(records) => checker.check_instances(records.clone()),
+            Task::Instances(records) => {
+                checker.check_each(records.clone(), Checker::check_instance)
+            }
         }
         checker.outcome
     }
@@ -236,7 +254,13 @@ impl<'p> Run<'p> {
 #[cfg(feature = "parallel")]
 fn in_parallel(tasks: &[Task<'_>], perform: impl Fn(&Task<'_>) -> Outcome + Sync) -> Vec<Outcome> {
     use rayon::prelude::*;
-    tasks.par_iter().with_max_len(1).map(&perform).collect()
+    // The bridge hands the tasks out in their order, but gives their outcomes in any.
+    let started = tasks.iter().enumerate().par_bridge();
+    let mut outcomes: Vec<_> = started
+        .map(|(position, task)| (position, perform(task)))
+        .collect();
+    outcomes.sort_unstable_by_key(|(position, _)| *position);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 #[cfg(not(feature = "parallel"))]

@@ -15,11 +15,8 @@ struct Violation {
 }
 
 impl<'p> Checker<'p> {
-    #[inline]
+    #[inline(never)]
     pub fn check_given_value(&mut self, record: u32, slot: Slot) {
-        if self.types_with_rules(record, slot).next().is_none() {
-            return;
-        }
         let mark = self.cx.mark();
         let read = || self.cx.read(Value::instance(record), slot);
         // Only a bound or a constant can fail here, and the check of the attribute has reported that.
@@ -91,8 +88,10 @@ impl<'p> Checker<'p> {
                 self.check_elements(record, value, aggregate, violations);
             }
             TypeKind::Select(select) => {
-                let mut seen = TypeSet::default();
-                violations.extend(self.check_nested_selects(record, value, select, &mut seen));
+                if dictionary.has_rules_on_inner_selects(select) {
+                    let mut seen = TypeSet::default();
+                    violations.extend(self.check_nested_selects(record, value, select, &mut seen));
+                }
                 if !value.is_entity() && dictionary.select(value.ty()).is_none() {
                     self.check_value(record, value, value.ty(), violations);
                 }

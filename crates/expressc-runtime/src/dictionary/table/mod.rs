@@ -21,8 +21,8 @@ impl Dictionary {
     pub fn from_table(table: &str) -> Self {
         let mut reader = Reader::default();
         reader.add_built_in_types();
-        for line in table.lines().filter(|line| !line.trim().is_empty()) {
-            let (words, message) = line.split_once(" : ").unwrap_or((line, ""));
+        for line in table.lines().filter(|line| !line.trim_ascii().is_empty()) {
+            let (words, message) = split_off_message(line);
             let understood = reader.line(Words::new(words), message);
             assert!(
                 understood.is_some(),
@@ -32,6 +32,14 @@ impl Dictionary {
         reader.dictionary.link();
         reader.dictionary
     }
+}
+
+/// Few lines have a colon, and that is much quicker to seek than the whole mark.
+fn split_off_message(line: &str) -> (&str, &str) {
+    if !line.contains(':') {
+        return (line, "");
+    }
+    line.split_once(" : ").unwrap_or((line, ""))
 }
 
 #[derive(Default)]
@@ -234,7 +242,7 @@ impl Reader {
 
     /// Adds a rule of the current type.
     fn add_own_rule(&mut self, label: &str, message: &str, body: u32) -> Option<RuleId> {
-        let name = format!("{}.{label}", self.current_declaration()?.name);
+        let name = [&self.current_declaration()?.name, ".", label].concat();
         Some(self.add_rule(&name, message, body))
     }
 }

@@ -40,9 +40,8 @@ const CHANGE_WEIGHT: usize = 2;
 pub(super) struct Heap {
     pub scratch: Region,
     pub kept: Region,
-    /// The buffer of the oldest entity that was assigned to since the latest mark. It may now refer
-    /// to newer memory.
-    oldest_changed: Option<usize>,
+    /// The oldest entity that was assigned to since the latest mark. It may now refer to newer memory.
+    oldest_changed: Oldest,
     /// The buffers below this one were made before the running call.
     first_own_buffer: usize,
     /// What the calls under way have assigned to entities that are older than they are.
@@ -73,7 +72,18 @@ pub(super) struct Change {
 pub(crate) struct Mark {
     live: usize,
     text: usize,
-    oldest_changed: Option<usize>,
+    oldest_changed: Oldest,
+}
+
+/// The lowest number among some buffers. With no buffers, it is higher than any number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Oldest(usize);
+
+impl Default for Oldest {
+    #[inline]
+    fn default() -> Self {
+        Self(usize::MAX)
+    }
 }
 
 /// The state in which a call has begun.
@@ -159,24 +169,38 @@ impl Heap {
         Mark {
             live: self.scratch.live,
             text: self.scratch.text.len(),
-            oldest_changed: self.oldest_changed.take(),
+            oldest_changed: std::mem::take(&mut self.oldest_changed),
         }
     }
 
     /// Ends a mark, and frees what was made since, unless `result` or an older entity may refer to it.
     #[inline]
     pub fn release(&mut self, mark: Mark, result: Value) {
-        let changed = self.changed_before(mark);
-        self.oldest_changed = oldest(mark.oldest_changed, changed);
-        if changed.is_none() && result.space() != Space::Scratch {
+        // Most conditions make nothing. Then nothing is newer than the mark, either.
+        if self.scratch.live == mark.live && self.scratch.text.len() == mark.text {
+            self.oldest_changed = self.oldest_changed.min(mark.oldest_changed);
+        } else {
+            self.release_memory(mark, result);
+        }
+    }
+
+    #[inline(never)]
+    fn release_memory(&mut self, mark: Mark, result: Value) {
+        let is_referred_to = self.has_changed_before(mark);
+        self.oldest_changed = if is_referred_to {
+            self.oldest_changed.min(mark.oldest_changed)
+        } else {
+            mark.oldest_changed
+        };
+        if !is_referred_to && result.space() != Space::Scratch {
             self.truncate(mark);
         }
     }
 
-    /// The oldest entity that is older than the latest mark, and has been assigned to since.
+    /// Whether an entity that is older than the latest mark has been assigned to since.
     #[inline]
-    fn changed_before(&self, mark: Mark) -> Option<usize> {
-        self.oldest_changed.filter(|&buffer| buffer < mark.live)
+    fn has_changed_before(&self, mark: Mark) -> bool {
+        self.oldest_changed.0 < mark.live
     }
 
     #[inline]
@@ -228,7 +252,7 @@ impl Heap {
         let is_flat = elements
             .iter()
             .all(|element| element.space() != Space::Scratch);
-        is_flat && self.changed_before(mark).is_none()
+        is_flat && !self.has_changed_before(mark)
     }
 
     #[cold]
@@ -245,7 +269,7 @@ impl Heap {
         if before == value {
             return;
         }
-        self.oldest_changed = oldest(self.oldest_changed, Some(entity.buffer()));
+        self.oldest_changed = self.oldest_changed.min(Oldest(entity.buffer()));
         if entity.buffer() < self.first_own_buffer {
             self.note_change(Change {
                 buffer: entity.buffer(),
@@ -270,13 +294,13 @@ impl Heap {
     pub fn take_changes(&mut self, call: &CallMark) -> Vec<Change> {
         let changes = self.changes.split_off(call.changes);
         self.scratch.weight -= CHANGE_WEIGHT * changes.len();
-        self.oldest_changed = None;
+        self.oldest_changed = Oldest::default();
         changes
     }
 
     /// Lets an assignment outlast its call, as if the caller had made it.
     pub fn pass_to_caller(&mut self, call: &CallMark, change: Change) {
-        self.oldest_changed = oldest(self.oldest_changed, Some(change.buffer));
+        self.oldest_changed = self.oldest_changed.min(Oldest(change.buffer));
         if change.buffer < call.callers_first_buffer {
             self.note_change(change);
         }
@@ -297,13 +321,5 @@ impl Heap {
     fn toggle(&mut self, change: &mut Change) {
         let attribute = &mut self.scratch.buffers[change.buffer].values[change.position];
         std::mem::swap(attribute, &mut change.other);
-    }
-}
-
-#[inline]
-fn oldest(a: Option<usize>, b: Option<usize>) -> Option<usize> {
-    match (a, b) {
-        (Some(a), Some(b)) => Some(a.min(b)),
-        _ => a.or(b),
     }
 }

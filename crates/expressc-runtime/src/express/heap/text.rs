@@ -109,6 +109,12 @@ impl Heap {
         &self.region(value.space()).text.all[bytes_of(value)]
     }
 
+    /// Copies a string or a binary from scratch memory to the kept region.
+    pub fn keep_text(&mut self, value: Value) -> Value {
+        let start = self.kept.add_text(&self.scratch.text.all[bytes_of(value)]);
+        value.moved(Space::Kept, start, value.len())
+    }
+
     /// A string or binary in scratch memory that can grow by `room` bytes on each side.
     pub fn add_growing_text(&mut self, kind: Kind, text: &str, room: usize) -> Value {
         let start = self.scratch.text.add_with_room(text, room);

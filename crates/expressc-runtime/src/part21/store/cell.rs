@@ -119,6 +119,16 @@ impl Cell {
     }
 
     #[inline]
+    pub(crate) fn as_text(self) -> Option<TextId> {
+        (self.tag() == tag::STRING).then_some(TextId(self.payload()))
+    }
+
+    #[inline]
+    pub(crate) fn as_list(self) -> Option<ListId> {
+        (self.tag() == tag::LIST).then_some(ListId(self.payload()))
+    }
+
+    #[inline]
     pub(crate) const fn string(text: TextId) -> Self {
         Self::tagged(tag::STRING, text.0)
     }

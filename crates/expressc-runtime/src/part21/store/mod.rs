@@ -127,8 +127,9 @@ impl Store {
         &self.forms()[self.form_of(index).0 as usize]
     }
 
+    #[inline]
     pub(crate) fn is_removed(&self, index: u32) -> bool {
-        matches!(self.form(index), Form::Removed)
+        self.removed > 0 && matches!(self.form(index), Form::Removed)
     }
 
     /// It stays the same for as long as no record is replaced or removed.
@@ -143,7 +144,14 @@ impl Store {
         &self.cells_from(record.place)[..self.forms.cell_count(record.form)]
     }
 
-    /// The same, but with the names of the REFERENCE section where [`cells`](Self::cells) has what they lead to.
+    /// One of [`cells`](Self::cells), which the record must have.
+    #[inline]
+    pub(crate) fn cell(&self, index: u32, position: u32) -> Cell {
+        let place = self.records[index as usize].place;
+        self.segments[place.segment()].cells[place.offset() + position as usize]
+    }
+
+    /// The same as `cells`, but with the names of the REFERENCE section where [`cells`](Self::cells) has what they lead to.
     #[inline]
     pub(crate) fn cells_as_written(&self, index: u32) -> &[Cell] {
         let cells = self.cells(index);
@@ -244,7 +252,9 @@ impl Store {
     /// The recursion goes through this function, so that the one above can be inlined.
     fn for_each_reference_in(&self, cells: &[Cell], visit: &mut impl FnMut(u32)) {
         for &cell in cells {
-            self.for_each_reference(cell, visit);
+            if cell.as_real().is_none() {
+                self.for_each_reference(cell, visit);
+            }
         }
     }
 

@@ -9,7 +9,9 @@ mod fault;
 
 use super::bounds::Bounds;
 use super::checker::{Checker, STEPS_PER_INSTANCE};
-use crate::dictionary::{Aggregate, AggregateKind, Bound, Slot, Source, Ty, TypeKind, Width};
+use crate::dictionary::{
+    Aggregate, AggregateKind, Bound, Class, Slot, Source, Ty, TypeKind, Width,
+};
 use crate::express::{Context, Kind, Value};
 use crate::finding::Finding;
 use crate::population::Layout;
@@ -46,8 +48,12 @@ impl Context<'_> {
 
 impl Checker<'_> {
     #[inline]
-    pub(super) fn check_attributes(&mut self, record: u32) {
-        for finding in Check::new(&self.cx, record, Strictness::All).findings() {
+    pub(super) fn check_attributes(&mut self, record: u32, layout: &Layout) {
+        let check = Check::new(&self.cx, record, Strictness::All);
+        if check.is_as_expected(layout) {
+            return;
+        }
+        for finding in check.findings() {
             self.report(Some(record), None, finding);
         }
     }
@@ -67,7 +73,20 @@ impl<'c> Check<'c> {
         Value::instance(self.record)
     }
 
+    /// The short way for a sound record of a plain entity.
+    #[inline]
+    fn is_as_expected(&self, layout: &Layout) -> bool {
+        let cells = self.cx.store.cells(self.record);
+        let mut pairs = std::iter::zip(cells, &layout.expectations);
+        cells.len() == layout.expectations.len()
+            && pairs.all(|(&cell, expected)| match cell {
+                Cell::UNSET => expected.optional,
+                _ => self.value(cell, expected.ty).is_ok(),
+            })
+    }
+
     /// At most one for each attribute.
+    #[inline(never)]
     fn findings(&self) -> Vec<Finding> {
         let layout = self.cx.population.layout(self.record);
         let cells = self.cx.store.cells(self.record);
@@ -86,7 +105,7 @@ impl<'c> Check<'c> {
         findings
     }
 
-    #[inline]
+    #[inline(always)]
     fn slot(&self, layout: &Layout, slot: &Slot, cell: Cell) -> Checked {
         let Source::Given { optional } = slot.source else {
             let is_sound = cell == Cell::DERIVED || self.strictness == Strictness::Types;
@@ -100,7 +119,14 @@ impl<'c> Check<'c> {
             return require(layout.has_unknown_parts, Fault::NotDerived);
         }
         self.value(cell, self.cx.dictionary[slot.attribute].ty)?;
+        if layout.shape.has_redeclared_types() {
+            self.redeclared_value(layout, slot, cell)?;
+        }
+        Ok(())
+    }
 
+    #[inline(never)]
+    fn redeclared_value(&self, layout: &Layout, slot: &Slot, cell: Cell) -> Checked {
         let narrowed = Self {
             narrowed: true,
             ..*self
@@ -111,15 +137,24 @@ impl<'c> Check<'c> {
         Ok(())
     }
 
-    /// Most of any file is references and reals, so sound ones of those take a short way.
-    #[inline]
+    /// Most of any file is references, reals and strings, so sound ones of those take a short way.
+    #[inline(always)]
     fn value(&self, cell: Cell, ty: Ty) -> Checked {
         let cx = self.cx;
-        let is_sound = match cell.as_reference() {
-            Some(record) => cx.may_refer(ty, record) && !cx.store.is_removed(record),
-            None => {
-                cell.as_real().is_some_and(f64::is_finite) && cx.dictionary[ty].base == Ty::REAL
-            }
+        let is_of_type = |record| cx.population.layout(record).shape.types.contains(ty);
+        let is_sound = match cx.dictionary[ty].class {
+            Class::Reference => cell.as_reference().is_some_and(is_of_type),
+            Class::Real => cell.as_real().is_some_and(f64::is_finite),
+            Class::String {
+                bytes_that_fit: None,
+            } => cell.as_text().is_some(),
+            Class::String {
+                bytes_that_fit: Some(bytes),
+            } => cell
+                .as_text()
+                .is_some_and(|text| (1..=bytes as usize).contains(&cx.store.text(text).len())),
+            Class::Aggregate { .. } => return self.aggregate(cell, ty),
+            Class::Other => false,
         };
         if is_sound {
             return Ok(());
@@ -127,6 +162,15 @@ impl<'c> Check<'c> {
         self.other_value(cell, ty)
     }
 
+    #[inline(never)]
+    fn aggregate(&self, cell: Cell, ty: Ty) -> Checked {
+        match (cell.as_list(), self.cx.dictionary.aggregate(ty)) {
+            (Some(list), Some(aggregate)) => self.list(self.cx.store.list(list), aggregate),
+            _ => self.other_value(cell, ty),
+        }
+    }
+
+    #[inline(never)]
     fn other_value(&self, cell: Cell, ty: Ty) -> Checked {
         let store = self.cx.store;
         let mismatch = || Fault::Mismatch { cell, ty };
@@ -135,15 +179,15 @@ impl<'c> Check<'c> {
             (Parameter::Dangling(name), _) => Err(Fault::Dangling(name).into()),
             (Parameter::Real(real), _) if !real.is_finite() => Err(Fault::NotFinite(real).into()),
             (Parameter::Unset | Parameter::Derived, _) => Err(mismatch().into()),
-            (Parameter::Reference(_), _) => require(self.fits_as_other(ty), mismatch()),
+            (Parameter::Reference(record), _) => {
+                let fits = self.cx.may_refer(ty, record) && !store.is_removed(record);
+                require(fits || self.fits_as_other(ty), mismatch())
+            }
             (Parameter::Typed(keyword, inner), _) => {
                 match self.cx.typed_as(keyword, ty, self.narrowed) {
                     Some(named) => self.value(inner, named),
                     None => require(self.tolerates_keyword(keyword, ty), mismatch()),
                 }
-            }
-            (Parameter::List(list), TypeKind::Aggregate(aggregate)) => {
-                self.list(store.list(list), aggregate)
             }
             (Parameter::String(text), TypeKind::String(width)) => {
                 self.width(store.text(text), *width, Unit::Characters)
@@ -180,6 +224,7 @@ impl<'c> Check<'c> {
         self.cx.dictionary.open && self.cx.dictionary.select(ty).is_some()
     }
 
+    #[inline]
     fn list(&self, cells: &[Cell], aggregate: &Aggregate) -> Checked {
         let allows_gaps = aggregate.optional && aggregate.kind == AggregateKind::Array;
         for (position, &cell) in cells.iter().enumerate() {
@@ -245,12 +290,15 @@ impl<'c> Check<'c> {
         match bound {
             Bound::Open => Ok(None),
             Bound::Fixed(bound) => Ok(Some(bound)),
-            Bound::Computed(_) => {
-                let compute = || self.cx.bound(bound, self.this());
-                let value = self.cx.scoped(|| self.evaluate(compute))?;
-                Ok(value.as_whole())
-            }
+            Bound::Computed(_) => self.computed_bound(bound),
         }
+    }
+
+    #[inline(never)]
+    fn computed_bound(&self, bound: Bound) -> Checked<Option<i64>> {
+        let compute = || self.cx.bound(bound, self.this());
+        let value = self.cx.scoped(|| self.evaluate(compute))?;
+        Ok(value.as_whole())
     }
 
     fn evaluate(&self, work: impl FnOnce() -> Value) -> Checked<Value> {
