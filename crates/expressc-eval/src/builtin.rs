@@ -19,7 +19,7 @@ macro_rules! call_method {
 macro_rules! declare_apply {
     (builtins { $($name:ident $word:literal ($($takes:ident),*) -> $gives:ident => $method:ident;)* }) => {
         /// `operand` evaluates the argument at a position.
-        #[inline]
+        #[inline(always)]
         pub(crate) fn apply(cx: &Context<'_>, builtin: Builtin, operand: impl Fn(usize) -> Value) -> Value {
             match builtin {
                 $(Builtin::$name => call_method!(cx.$method, operand, $($takes)*),)*

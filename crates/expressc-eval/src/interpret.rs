@@ -1,27 +1,21 @@
 //! The interpreter: it walks a routine's steps and nodes, and calls the runtime for each operation.
 
 use std::cell::Cell;
-use std::sync::Arc;
 
 use expressc_program::{
-    Body, Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query,
-    Routine, Slot, Step, TypeOrigin,
+    Calling, Candidates, Comparison, Function, Loop, Narrowing, Node, Op, Operator, Query, Routine,
+    Slot, Step,
 };
-use expressc_resolve::ir::Library;
 use expressc_runtime::__private::internal::Code;
-use expressc_runtime::__private::v2::{Context, Ty, Value};
+use expressc_runtime::__private::v2::{Attr, Context, Ty, Value};
 
 use crate::operator;
+use crate::routines::Interpreter;
 
 /// Frames and argument lists up to this size stay on the stack.
-const SMALL: usize = 12;
-
-pub(crate) struct Interpreter {
-    pub library: Arc<Library>,
-    pub bodies: Vec<Body>,
-    pub functions: Vec<Function>,
-    pub types: Vec<TypeOrigin>,
-}
+const SMALL: usize = 16;
+/// Most are no larger than this, and would spend their time on clearing the rest.
+const TINY: usize = 3;
 
 /// A running routine.
 #[derive(Clone, Copy)]
@@ -54,20 +48,26 @@ impl Observer<'_> for () {}
 
 impl Code for Interpreter {
     fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
-        self.routine(cx, &self.bodies[body as usize].routine, &[this])
+        self.routine(cx, self.body(body), &[this])
     }
 
     fn explain(&self, cx: &Context<'_>, body: u32, this: Value) -> Vec<String> {
-        let Some(plain) = &self.bodies[body as usize].plain else {
-            return Vec::new();
-        };
-        crate::explain::why(self, cx, plain, this)
+        let mut facts = crate::explain::why(self, cx, self.plain_body(body), this);
+        if facts.is_empty() {
+            facts.extend(self.program.message(body, this.as_count()));
+        }
+        facts
     }
 }
 
 impl Interpreter {
+    #[inline]
     fn routine(&self, cx: &Context<'_>, routine: &Routine, arguments: &[Value]) -> Value {
         self.enter(cx, routine, arguments, |frame| {
+            // Most routines are one expression.
+            if let [Step::Return(result)] = &routine.steps[..] {
+                return frame.value(result);
+            }
             match frame.result(routine, &mut ()) {
                 Some(result) => frame.value(result),
                 None => Value::UNSET,
@@ -84,7 +84,9 @@ impl Interpreter {
         run: impl FnOnce(Frame<'_>) -> T,
     ) -> T {
         with_buffer(routine.slots.len(), |slots| {
-            slots[..arguments.len()].copy_from_slice(arguments);
+            for (slot, &argument) in slots.iter_mut().zip(arguments) {
+                *slot = argument;
+            }
             run(Frame {
                 interpreter: self,
                 cx,
@@ -96,15 +98,18 @@ impl Interpreter {
 
 #[inline]
 fn with_buffer<T>(len: usize, work: impl FnOnce(&mut [Value]) -> T) -> T {
-    let mut small = [Value::UNSET; SMALL];
-    let mut large = Vec::new();
-    let buffer = if len <= SMALL {
-        &mut small[..len]
-    } else {
-        large.resize(len, Value::UNSET);
-        &mut large[..]
-    };
-    work(buffer)
+    if len <= TINY {
+        return work(&mut [Value::UNSET; TINY][..len]);
+    }
+    with_larger_buffer(len, work)
+}
+
+#[inline(never)]
+fn with_larger_buffer<T>(len: usize, work: impl FnOnce(&mut [Value]) -> T) -> T {
+    if len <= SMALL {
+        return work(&mut [Value::UNSET; SMALL][..len]);
+    }
+    work(&mut vec![Value::UNSET; len])
 }
 
 impl Frame<'_> {
@@ -201,14 +206,23 @@ impl Frame<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, node: &Node) -> Value {
         match &node.op {
             Op::Local(slot) => self.slots[slot.0 as usize].get(),
-            Op::Apply(operator, operands) => operator::apply(self, operator, operands),
             Op::Integer(integer) => Value::integer(*integer),
+            Op::Apply(Operator::Attribute(attribute), operands) => {
+                self.attribute(&operands[0], Attr(attribute.0))
+            }
+            Op::Apply(operator, operands) => operator::apply(self, operator, operands),
             op => self.other_value(op),
         }
+    }
+
+    /// The commonest operator by far.
+    #[inline(never)]
+    fn attribute(&self, entity: &Node, attribute: Attr) -> Value {
+        self.cx.attribute(self.value(entity), attribute)
     }
 
     fn other_value(&self, op: &Op) -> Value {
@@ -266,7 +280,7 @@ impl Frame<'_> {
         } = *self;
         let Function {
             routine, calling, ..
-        } = &interpreter.functions[function as usize];
+        } = interpreter.function(function);
         self.with_values(arguments, |arguments| {
             let body = &mut || interpreter.routine(cx, routine, arguments);
             match calling {

@@ -6,16 +6,17 @@ mod builtin;
 mod explain;
 mod interpret;
 mod operator;
+mod routines;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use expressc_program::{Options, Program};
+use expressc_program::{Deferred, Options};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeKind, Item, Library, Remark, SchemaId, Span};
 use expressc_runtime::__private::internal::{Definition, Environment, Store};
 
-use crate::interpret::Interpreter;
+use crate::routines::Interpreter;
 
 /// Where a rule stands in its schema.
 #[derive(Clone, Debug)]
@@ -40,24 +41,15 @@ pub struct Validator {
 impl Validator {
     /// With `options.unoptimised`, nothing is memoised either.
     pub fn new(library: Arc<Library>, root: SchemaId, options: &Options) -> Self {
-        let options = Options {
-            explainable: true,
-            ..options.clone()
-        };
-        let program = Program::new(Closure::new(&library, root), &options);
-        let interpreter = Interpreter {
-            library: Arc::clone(&library),
-            bodies: program.bodies,
-            functions: program.functions,
-            types: program.numbers.types,
-        };
-        let mut definition = Definition::new(&program.table, Box::new(interpreter));
+        let closure = Closure::new(&library, root);
+        let (program, table) = Deferred::new(&library, &closure, options);
+        let mut definition = Definition::new(&table, Box::new(Interpreter::new(program)));
         if options.unoptimised {
             definition = definition.forgetful();
         }
         Self {
             definition: Arc::new(definition),
-            items: program.closure.items,
+            items: closure.items,
             library,
         }
     }

@@ -11,15 +11,23 @@ pub(crate) fn apply(frame: &Frame<'_>, operator: &Operator, operands: &[Node]) -
         Operator::Aggregate | Operator::Construct(_) => apply_to_slice(frame, operator, operands),
         _ => {
             let first = frame.value(&operands[0]);
-            apply_to(frame.cx, operator, |position| {
-                if position == 0 {
-                    first
-                } else {
-                    frame.value(&operands[position])
-                }
+            let second = match operands.get(1) {
+                Some(operand) => frame.value(operand),
+                None => Value::UNSET,
+            };
+            apply_to(frame.cx, operator, |position| match position {
+                0 => first,
+                1 => second,
+                _ => later_operand(frame, &operands[position]),
             })
         }
     }
+}
+
+/// Few operators have more than two.
+#[inline(never)]
+fn later_operand(frame: &Frame<'_>, operand: &Node) -> Value {
+    frame.value(operand)
 }
 
 #[inline(never)]
@@ -31,7 +39,7 @@ fn apply_to_slice(frame: &Frame<'_>, operator: &Operator, operands: &[Node]) -> 
 }
 
 /// For the operators with a fixed number of operands.
-#[inline]
+#[inline(always)]
 pub(crate) fn apply_to(
     cx: &Context<'_>,
     operator: &Operator,
@@ -89,6 +97,10 @@ pub(crate) fn apply_to(
         Operator::UsedAnywhere => cx.used_anywhere(operand(0)),
         Operator::UsedBy(entity, attribute) => {
             cx.used_by(operand(0), Ty(entity.0), Attr(attribute.0))
+        }
+        Operator::UsersOfAncestors(entity, attribute, through) => {
+            let through = through.iter().map(|ty| Ty(ty.0));
+            cx.users_of_ancestors_in(operand(0), Ty(entity.0), Attr(attribute.0), through)
         }
         Operator::Visited => cx.visited(operand(0), operand(1)),
         Operator::WithAttribute(attribute) => {

@@ -2,6 +2,7 @@
 //!
 //! The generator prints routines and the interpreter walks them. Neither decides anything about the language.
 
+mod deferred;
 mod lower;
 mod numbers;
 mod optimise;
@@ -11,11 +12,15 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
+pub use deferred::Deferred;
 pub use expressc_syntax::Builtin;
 pub use numbers::{Attr, Numbers, Ty, TypeOrigin};
 pub use routine::{
     Candidates, Comparison, Loop, Narrowing, Node, Op, Operator, Query, Routine, Slot, Step,
 };
+
+use lower::{Index, Lowering};
+use numbers::Numbering;
 
 use expressc_resolve::closure::{Closure, Field};
 use expressc_resolve::ir::{AlgorithmId, AttributeId, ConstantId, EntityId, Item, RuleId, Span};
@@ -26,8 +31,6 @@ pub struct Options {
     pub open: bool,
     /// Whether the table describes generated structs.
     pub structs: bool,
-    /// Whether bodies keep their plain form, to explain a verdict by.
-    pub explainable: bool,
     pub unoptimised: bool,
     /// Entity names with their short names, in any letter case.
     pub short_names: Vec<(String, String)>,
@@ -53,8 +56,6 @@ pub struct Program<'l> {
 pub struct Body {
     pub origin: Origin,
     pub routine: Routine,
-    /// A rule's routine before optimisation.
-    pub plain: Option<Routine>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,8 +72,15 @@ pub enum Origin {
     Each(RuleId, usize),
 }
 
+impl Origin {
+    /// Only these can name a population.
+    fn is_global(self) -> bool {
+        matches!(self, Self::Global(_) | Self::Each(..))
+    }
+}
+
 /// A procedure is a function that gives the last values of its VAR parameters, as an aggregate.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub algorithm: AlgorithmId,
     pub routine: Routine,
@@ -90,14 +98,6 @@ pub enum Calling {
     Witnessed,
 }
 
-fn keep_plain_rules(bodies: &mut [Body]) {
-    for body in bodies {
-        if let Origin::Where(..) | Origin::Global(_) | Origin::Each(..) = body.origin {
-            body.plain = Some(body.routine.clone());
-        }
-    }
-}
-
 impl<'l> Program<'l> {
     pub fn new(closure: Closure<'l>, options: &Options) -> Self {
         let fields = if options.structs {
@@ -105,13 +105,12 @@ impl<'l> Program<'l> {
         } else {
             FxHashMap::default()
         };
-        let mut lowering = lower::Lowering::new(&closure);
-        let mut table = table::write(&mut lowering, &fields, options);
-        table += &outline::lines(&closure, &lowering.numbers, options);
-        let (numbers, mut bodies, functions) = lowering.finish();
-        if options.explainable {
-            keep_plain_rules(&mut bodies);
-        }
+        let mut numbers = Numbers::new(&closure);
+        let index = Index::new(&closure, &numbers);
+        let mut lowering = Lowering::new(closure.library, &index, Numbering::Open(&mut numbers));
+        let (mut table, functions) = table::write(&closure, &mut lowering, &fields, options);
+        let bodies = lowering.bodies;
+        table += &outline::lines(&closure, &numbers, options);
         let mut program = Self {
             closure,
             table,

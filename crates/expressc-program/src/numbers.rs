@@ -1,5 +1,7 @@
 //! The numbers that types, attributes and enumeration items have in the table.
 
+use std::ops::Deref;
+
 use rustc_hash::FxHashMap;
 
 use expressc_resolve::closure::Closure;
@@ -117,34 +119,66 @@ impl Numbers {
         self.of_attributes.get(&attribute).copied()
     }
 
-    /// Items that are spelled alike share a number, because a file gives only the spelling.
-    pub(super) fn item(&mut self, name: &str) -> u32 {
-        let name = name.to_ascii_uppercase();
-        if let Some(&number) = self.of_items.get(&name) {
-            return number;
-        }
+    fn add_item(&mut self, name: String) -> u32 {
         let number = self.items.len() as u32;
         self.items.push(name.clone());
         self.of_items.insert(name, number);
         number
     }
+}
+
+/// The numbers as lowering has them.
+pub(super) enum Numbering<'n> {
+    /// The table is still being written.
+    Open(&'n mut Numbers),
+    /// All that a routine could ask for has its number.
+    Complete(&'n Numbers),
+}
+
+impl Deref for Numbering<'_> {
+    type Target = Numbers;
+
+    fn deref(&self) -> &Numbers {
+        match self {
+            Self::Open(numbers) => numbers,
+            Self::Complete(numbers) => numbers,
+        }
+    }
+}
+
+impl Numbering<'_> {
+    fn open(&mut self) -> &mut Numbers {
+        match self {
+            Self::Open(numbers) => numbers,
+            Self::Complete(_) => unreachable!("the table has a number for all that routines use"),
+        }
+    }
+
+    pub fn set_attribute_type(&mut self, attribute: AttributeId, ty: Ty) {
+        self.open().attribute_types.insert(attribute, ty);
+    }
+
+    /// Items that are spelled alike share a number, because a file gives only the spelling.
+    pub fn item(&mut self, name: &str) -> u32 {
+        let name = name.to_ascii_uppercase();
+        match self.of_items.get(&name) {
+            Some(&number) => number,
+            None => self.open().add_item(name),
+        }
+    }
 
     /// Anonymous types whose lines are equal share a number.
-    pub(super) fn anonymous(
-        &mut self,
-        line: String,
-        kind: &'static str,
-        element: Option<Ty>,
-    ) -> Ty {
+    pub fn anonymous(&mut self, line: String, kind: &'static str, element: Option<Ty>) -> Ty {
         if let Some(&ty) = self.of_anonymous.get(&line) {
             return ty;
         }
-        let ty = self.add_type(TypeOrigin::Anonymous {
+        let numbers = self.open();
+        let ty = numbers.add_type(TypeOrigin::Anonymous {
             line: line.clone(),
             kind,
             element,
         });
-        self.of_anonymous.insert(line, ty);
+        numbers.of_anonymous.insert(line, ty);
         ty
     }
 }

@@ -133,7 +133,7 @@ pub enum Operator {
     ComparedUsers(Attr),
     /// Takes its operands as a slice, after the entity.
     Construct(Ty),
-    CountTypes(Vec<Ty>),
+    CountTypes(Box<[Ty]>),
     Div,
     Divide,
     Equal,
@@ -172,6 +172,8 @@ pub enum Operator {
     Subtract,
     UsedAnywhere,
     UsedBy(Ty, Attr),
+    /// `UsedBy`, of the operand and of all that leads to it by way of instances of those types.
+    UsersOfAncestors(Ty, Attr, Box<[Ty]>),
     /// IN, on the parameter that guards a recursion against cycles.
     Visited,
     WithAttribute(Attr),
@@ -358,6 +360,23 @@ impl Step {
                     Self::for_each_node_mut(&mut repeat.body, visit);
                 }
                 Self::Escape | Self::Skip => {}
+            }
+        }
+    }
+
+    /// Visits the steps, and those in nested blocks.
+    pub(super) fn for_each(steps: &[Step], visit: &mut impl FnMut(&Step)) {
+        for step in steps {
+            visit(step);
+            match step {
+                Self::Branch(arms, otherwise) => {
+                    for (_, block) in arms {
+                        Self::for_each(block, visit);
+                    }
+                    Self::for_each(otherwise, visit);
+                }
+                Self::Loop(repeat) => Self::for_each(&repeat.body, visit),
+                _ => {}
             }
         }
     }

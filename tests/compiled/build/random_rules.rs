@@ -12,6 +12,7 @@ TYPE word = STRING; END_TYPE;
 TYPE tone = ENUMERATION OF (light, medium, dark); END_TYPE;
 TYPE anything = SELECT (size, word, node); END_TYPE;
 ENTITY leaf SUBTYPE OF (node); END_ENTITY;
+ENTITY twig SUBTYPE OF (node); END_ENTITY;
 ENTITY stranger; far : INTEGER; END_ENTITY;
 FUNCTION as_stranger (e : GENERIC) : stranger; RETURN (e); END_FUNCTION;
 FUNCTION endless (n : INTEGER) : INTEGER; RETURN (endless(n) + 1); END_FUNCTION;
@@ -29,6 +30,25 @@ FUNCTION reached (e : node; passed : SET OF node) : SET OF node;
   LOCAL found : SET OF node := []; further : SET OF node := passed + e; END_LOCAL;
   REPEAT i := 1 TO HIINDEX(e.previous);
     IF NOT (e.previous[i] IN further) THEN found := found + e.previous[i] + reached(e.previous[i], further); END_IF;
+  END_REPEAT;
+  RETURN (found);
+END_FUNCTION;
+FUNCTION twigs_above (e : node; passed : SET OF node) : SET OF node;
+  LOCAL found : SET OF node := []; parents : BAG OF node; END_LOCAL;
+  parents := QUERY(user <* USEDIN(e, '') | 'RANDOM_RULES.TWIG' IN TYPEOF(user));
+  REPEAT i := 1 TO HIINDEX(parents);
+    IF NOT (parents[i] IN passed + e) THEN found := found + parents[i] + twigs_above(parents[i], passed + e); END_IF;
+  END_REPEAT;
+  RETURN (found);
+END_FUNCTION;
+FUNCTION owners (e : node) : SET OF node;
+  LOCAL found : SET OF node := []; users, above : BAG OF node; END_LOCAL;
+  users := USEDIN(e, 'RANDOM_RULES.NODE.NEXT');
+  REPEAT i := 1 TO HIINDEX(users); found := found + users[i]; END_REPEAT;
+  above := twigs_above(e, []);
+  REPEAT i := 1 TO HIINDEX(above);
+    users := USEDIN(above[i], 'RANDOM_RULES.NODE.NEXT');
+    REPEAT j := 1 TO HIINDEX(users); found := found + users[j]; END_REPEAT;
   END_REPEAT;
   RETURN (found);
 END_FUNCTION;
@@ -77,6 +97,7 @@ fn templates(ty: char, is_leaf: bool) -> &'static [&'static str] {
         ('G', true) => &[
             "$E.others",
             "$E.previous",
+            "owners($E)",
             "USEDIN($E, '')",
             "USEDIN($E, 'RANDOM_RULES.LEAF.OTHERS')",
         ],
@@ -190,6 +211,16 @@ const JOINS: [&str; 10] = [
     "is_near(b, a, 1)",
 ];
 
+/// The same for the inner of two loops.
+const LOOP_JOINS: [&str; 6] = [
+    "after :=: node[i]",
+    "node[j].n = node[i].twice",
+    "node[i] IN node[j].others",
+    "node[i].v = node[j].v",
+    "node[j].n = total MOD 3",
+    "node[j].n = j - i",
+];
+
 struct Generator {
     rng: Rng,
     entities: Vec<String>,
@@ -245,6 +276,23 @@ fn function_head(number: usize) -> String {
     format!("FUNCTION f{number} (e : node; start : NUMBER; given : LIST OF INTEGER) : NUMBER;\n")
 }
 
+/// A rule that tells the last bits of a checksum of the pairs that pass, in their order.
+fn paired_loops(number: usize, condition: &str) -> String {
+    format!(
+        "RULE pairs_{number} FOR (node);
+LOCAL total : INTEGER := 0; after : node; END_LOCAL;
+REPEAT i := 1 TO HIINDEX(node);
+  REPEAT j := LOINDEX(node) TO HIINDEX(node);
+    after := node[j].next;
+    IF {condition} THEN total := (3 * total + i + SIZEOF(node[j].ns)) MOD 1009; END_IF;
+  END_REPEAT;
+END_REPEAT;
+WHERE ODD(total); ODD(total DIV 2); ODD(total DIV 4);
+END_RULE;
+"
+    )
+}
+
 pub fn schema() -> String {
     let mut generator = Generator {
         rng: Rng::with_seed(SEED),
@@ -279,5 +327,15 @@ pub fn schema() -> String {
             text += &format!("  SIZEOF(QUERY(a <* node | {inner})) = 0;\n");
         }
     }
-    text + "END_RULE;\nEND_SCHEMA;\n"
+    text += "END_RULE;\n";
+
+    generator.entities = vec!["node[i]".to_owned(), "node[j]".to_owned()];
+    for (number, join) in LOOP_JOINS.into_iter().enumerate() {
+        let condition = generator.fill("$B", 1);
+        text += &paired_loops(
+            number,
+            &format!("({join}) AND ({condition} OR EXISTS(node[j].s))"),
+        );
+    }
+    text + "END_SCHEMA;\n"
 }

@@ -64,7 +64,7 @@ fn record() -> impl Strategy<Value = String> {
         prop_oneof![3 => reference(), 1 => one_of(&["$"])],
         list(reference()),
     );
-    (one_of(&["NODE", "LEAF"]), scalars, rest).prop_map(|(entity, scalars, rest)| {
+    (one_of(&["NODE", "LEAF", "TWIG"]), scalars, rest).prop_map(|(entity, scalars, rest)| {
         let (n, x, s, t, v) = scalars;
         let (ns, heap, next, others) = rest;
         format!("{entity}({n},{x},{s},{t},{v},{ns},{heap},{next},{others})")

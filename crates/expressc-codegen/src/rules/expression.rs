@@ -79,6 +79,10 @@ impl Writer<'_> {
                 quote!(#(#operands,)* #attribute, Some(#renaming))
             }
             Operator::CountTypes(_) => quote!(#(#operands,)* &[#(#held),*]),
+            Operator::UsersOfAncestors(..) => {
+                let (role, through) = held.split_at(2);
+                quote!(#(#operands,)* #(#role,)* &[#(#through),*])
+            }
             Operator::Interval(closed) => quote!(#(#operands,)* [#(#closed),*]),
             _ => quote!(#(#operands,)* #(#held),*),
         };

@@ -118,6 +118,11 @@ pub(super) fn of_operator(operator: &Operator) -> Vec<Number> {
         Operator::UsedBy(entity, attribute) => {
             vec![Number::Type(entity), Number::Attribute(attribute)]
         }
+        Operator::UsersOfAncestors(entity, attribute, ref through) => {
+            let mut numbers = vec![Number::Type(entity), Number::Attribute(attribute)];
+            numbers.extend(through.iter().copied().map(Number::Type));
+            numbers
+        }
         _ => Vec::new(),
     }
 }

@@ -32,12 +32,15 @@ impl Explainer<'_> {
 
     fn follow(&mut self, node: &Node, function: u32, arguments: &[Node], result: Value) {
         let interpreter = self.frame.interpreter;
-        let function = &interpreter.functions[function as usize];
+        let function = interpreter.function(function);
         let routine = &function.routine;
         let call = if quote::is_whole(self.text(node)) {
             self.quote(node)
         } else {
-            format!("{}(…)", interpreter.library[function.algorithm].head.name)
+            format!(
+                "{}(…)",
+                interpreter.program.library[function.algorithm].head.name
+            )
         };
         let values: Vec<Value> = arguments
             .iter()

@@ -100,11 +100,22 @@ impl Explainer<'_> {
     }
 
     pub(super) fn text(&self, node: &Node) -> &str {
-        self.frame.interpreter.library.sources.text(node.span)
+        self.frame
+            .interpreter
+            .program
+            .library
+            .sources
+            .text(node.span)
     }
 
     pub(super) fn place(&self, node: &Node) -> Place {
-        let location = self.frame.interpreter.library.sources.location(node.span);
+        let location = self
+            .frame
+            .interpreter
+            .program
+            .library
+            .sources
+            .location(node.span);
         let file = location.file.rsplit(['/', '\\']).next().unwrap_or_default();
         Place {
             file: file.to_owned(),
@@ -114,8 +125,10 @@ impl Explainer<'_> {
 
     pub(super) fn type_name(&self, ty: Ty) -> Option<String> {
         let interpreter = self.frame.interpreter;
-        match &interpreter.types[ty.0 as usize] {
-            TypeOrigin::Declared(item) => Some(interpreter.library.head(*item).name.clone()),
+        match &interpreter.program.numbers.types[ty.0 as usize] {
+            TypeOrigin::Declared(item) => {
+                Some(interpreter.program.library.head(*item).name.clone())
+            }
             TypeOrigin::BuiltIn(name) if ty != Ty::GENERIC => Some((*name).to_owned()),
             _ => None,
         }

@@ -19,7 +19,8 @@ use std::collections::HashMap;
 use expressc_program::{Builtin, Node, Op, Operator, Query, Routine, Slot};
 use expressc_runtime::__private::v2::{Context, Value};
 
-use crate::interpret::{Frame, Interpreter};
+use crate::interpret::Frame;
+use crate::routines::Interpreter;
 use fact::{Fact, Facts, QueryResult};
 use trace::{Moment, Trace};
 
@@ -129,7 +130,9 @@ impl Explainer<'_> {
                 self.value_and_type(&operands[0], "");
             }
             Operator::Construct(_) if operands.iter().all(is_literal) => {}
-            Operator::Coerce(_) | Operator::Share => self.operand(&operands[0]),
+            Operator::Coerce(_) | Operator::Share | Operator::Compared => {
+                self.operand(&operands[0])
+            }
             Operator::Builtin(Builtin::Sizeof) => self.size(&operands[0]),
             Operator::Not | Operator::Is(_) => self.condition(node),
             Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide => {

@@ -4,12 +4,12 @@ use super::{Frame, Lowering};
 use crate::{Node, Op, Operator, Origin, Step, Ty};
 use expressc_resolve::ir::{
     AggregateKind, AggregateType, AttributeKind, EntityId, Expr, ExprKind, Item, Library, Type,
-    UnaryOp, Underlying, VariableId, Width,
+    TypeId, UnaryOp, Underlying, VariableId, Width,
 };
 
 impl Lowering<'_, '_> {
     pub fn number_attribute_types(&mut self, entity: EntityId) {
-        let library = self.closure.library;
+        let library = self.library;
         for &id in &library[entity].attributes {
             // A derivation's routine computes the bounds of its own result.
             let owner = match library[id].kind {
@@ -17,7 +17,28 @@ impl Lowering<'_, '_> {
                 _ => Some(entity.into()),
             };
             let ty = self.ty(&library[id].ty, owner);
-            self.numbers.attribute_types.insert(id, ty);
+            self.numbers.set_attribute_type(id, ty);
+        }
+    }
+
+    /// Numbers every type and enumeration item that any routine could ask for.
+    pub fn number_all(&mut self) {
+        let library = self.library;
+        let of_variables = library.variables.iter().map(|variable| &variable.ty);
+        let of_constants = library.constants.iter().map(|constant| &constant.ty);
+        let of_results = library
+            .algorithms
+            .iter()
+            .filter_map(|algorithm| algorithm.result.as_ref());
+        for ty in of_variables.chain(of_constants).chain(of_results) {
+            self.ty(ty, None);
+        }
+        for ty in &library.types {
+            if let Underlying::Enumeration(enumeration) = &ty.underlying {
+                for item in &enumeration.items {
+                    self.numbers.item(&item.name);
+                }
+            }
         }
     }
 
@@ -86,16 +107,24 @@ impl Lowering<'_, '_> {
 
     /// As the table writes it: a number, `?`, or `@` and the body that computes it.
     fn bound(&mut self, bound: &Expr, owner: Option<Item>) -> String {
-        match (classify(self.closure.library, bound), owner) {
+        match (classify(self.library, bound), owner) {
             (Bound::Fixed(number), _) => number.to_string(),
             (Bound::Computed, Some(owner)) => {
                 let routine = self.expression_routine(bound, None);
-                let body = self.add_body(Origin::Bound(owner, bound.span), routine);
+                let body = self.push_body(Origin::Bound(owner, bound.span), routine);
                 format!("@{body}")
             }
             _ => "?".to_owned(),
         }
     }
+}
+
+/// Where its chain of renamings ends.
+fn fundamental(library: &Library, mut ty: TypeId) -> TypeId {
+    while let Underlying::Type(Type::Defined(next)) = library[ty].underlying {
+        ty = next;
+    }
+    ty
 }
 
 #[derive(PartialEq, Eq)]
@@ -130,7 +159,7 @@ impl<'l> Frame<'_, '_, 'l> {
         let Type::Defined(defined) = ty else {
             return Some(ty);
         };
-        match &self.library()[self.lowering.closure.fundamental(*defined)].underlying {
+        match &self.library()[fundamental(self.library(), *defined)].underlying {
             Underlying::Type(ty) => Some(ty),
             _ => None,
         }
@@ -203,7 +232,7 @@ impl<'l> Frame<'_, '_, 'l> {
         let Type::Defined(id) = ty else {
             return self.is_aggregate(ty);
         };
-        let fundamental = self.lowering.closure.fundamental(*id);
+        let fundamental = fundamental(self.library(), *id);
         !matches!(
             self.library()[fundamental].underlying,
             Underlying::Select(_)

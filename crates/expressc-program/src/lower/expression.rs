@@ -69,7 +69,7 @@ impl Frame<'_, '_, '_> {
         match (&constant.ty, &constant.value.kind) {
             // Schemas build the strings of TYPEOF from such constants, and a literal can be folded.
             (Type::String(_), ExprKind::String(text)) => Op::String(text.clone()),
-            _ => Op::Constant(self.lowering.constant_bodies[&id]),
+            _ => Op::Constant(self.lowering.index.constant_bodies[&id]),
         }
     }
 
@@ -114,7 +114,7 @@ impl Frame<'_, '_, '_> {
 
     /// `None` if no entity of the closure has the attribute.
     pub(super) fn attribute_operator(&self, expr: &Expr) -> Option<Operator> {
-        let like = |name: &str| self.lowering.attribute_names.get(name).cloned();
+        let like = |name: &str| self.lowering.index.attribute_names.get(name).cloned();
         match &expr.kind {
             ExprKind::Attribute(_, id) => match self.lowering.numbers.attribute(*id) {
                 Some(attribute) => Some(Operator::Attribute(attribute)),
@@ -193,7 +193,7 @@ impl Frame<'_, '_, '_> {
                 None => self.read_variable(variable, span),
             });
         }
-        Op::Call(self.lowering.function_numbers[&id], operands)
+        Op::Call(self.lowering.index.function_numbers[&id], operands)
     }
 
     /// An aggregate initializer takes the parameter's type. Any other argument keeps its own.

@@ -6,60 +6,86 @@
 //!
 //! The other WHERE rules of a RULE share one routine, which is told which of them to give.
 
-use super::{Lowering, SELF};
+use super::Lowering;
 use crate::{Node, Op, Operator, Origin, Routine, Step, Ty};
-use expressc_resolve::ir::{DomainRule, RuleId};
+use expressc_resolve::ir::{
+    BinaryOp, Builtin, EntityId, Expr, ExprKind, GlobalRule, RuleId, VariableId,
+};
 
-/// A routine to run on each instance of an entity.
-struct InstanceTest {
-    entity: Ty,
-    routine: Routine,
+/// The parts of `SIZEOF(QUERY(variable <* entity | fault)) = 0`.
+struct InstanceTest<'l> {
+    variable: VariableId,
+    entity: EntityId,
+    fault: &'l Expr,
+}
+
+/// The WHERE rule at that position, if it has that form and needs no variable of its RULE.
+fn instance_test(rule: &GlobalRule, position: usize) -> Option<InstanceTest<'_>> {
+    if !rule.body.locals.is_empty() || !rule.body.statements.is_empty() {
+        return None;
+    }
+    let ExprKind::Chain(size, rest) = &rule.where_rules[position].condition.kind else {
+        return None;
+    };
+    let [(BinaryOp::Equal, number)] = &rest[..] else {
+        return None;
+    };
+    let (ExprKind::Builtin(Builtin::Sizeof, operands), ExprKind::Integer(0)) =
+        (&size.kind, &number.kind)
+    else {
+        return None;
+    };
+    let ExprKind::Query {
+        variable,
+        source,
+        condition,
+    } = &operands[0].kind
+    else {
+        return None;
+    };
+    let ExprKind::Population(entity) = source.kind else {
+        return None;
+    };
+    Some(InstanceTest {
+        variable: *variable,
+        entity,
+        fault: condition,
+    })
+}
+
+/// The positions of the WHERE rules that look at the model as a whole.
+fn other_rules(rule: &GlobalRule) -> impl Iterator<Item = usize> {
+    (0..rule.where_rules.len()).filter(|&position| instance_test(rule, position).is_none())
 }
 
 impl Lowering<'_, '_> {
     /// For each WHERE rule, its body, and the entity if that body tests its instances one by one.
     pub fn global_rule(&mut self, id: RuleId) -> Vec<(u32, Option<Ty>)> {
-        let declaration = &self.closure.library[id];
-        let is_bare = declaration.body.locals.is_empty() && declaration.body.statements.is_empty();
-        let mut tests = Vec::new();
-        let mut others = Vec::new();
-        for (position, rule) in declaration.where_rules.iter().enumerate() {
-            let test = if is_bare {
-                self.instance_test(rule)
-            } else {
-                None
-            };
-            if test.is_none() {
-                others.push(position);
-            }
-            tests.push(test);
-        }
-
+        let declaration = &self.library[id];
         let mut shared_body = 0;
-        if !others.is_empty() {
-            let routine = self.shared_routine(id, &others);
-            shared_body = self.add_body(Origin::Global(id), routine);
+        if other_rules(declaration).next().is_some() {
+            shared_body = self.add_body(Origin::Global(id));
         }
         let mut bodies = Vec::new();
-        for (position, test) in tests.into_iter().enumerate() {
-            let Some(test) = test else {
+        for position in 0..declaration.where_rules.len() {
+            let Some(test) = instance_test(declaration, position) else {
                 bodies.push((shared_body, None));
                 continue;
             };
-            let body = self.add_body(Origin::Each(id, position), test.routine);
-            bodies.push((body, Some(test.entity)));
+            let body = self.add_body(Origin::Each(id, position));
+            bodies.push((body, Some(self.numbers.ty(test.entity))));
         }
         bodies
     }
 
-    /// Runs the rule's statements, and then gives the WHERE rule at one of the `positions`.
-    fn shared_routine(&mut self, id: RuleId, positions: &[usize]) -> Routine {
-        let declaration = &self.closure.library[id];
+    /// Runs the rule's statements, and then gives the WHERE rule at the position that it is asked for.
+    pub(super) fn shared_routine(&mut self, id: RuleId) -> Routine {
+        let declaration = &self.library[id];
         let mut frame = self.frame();
         let which = frame.parameter("which");
         let mut steps = frame.body(&declaration.body);
         let mut arms = Vec::new();
-        for &position in positions {
+        for position in other_rules(declaration) {
             let rule = &declaration.where_rules[position];
             let wanted = Node::new(Op::Local(which), rule.span);
             let this_one = Node::new(Op::Integer(position as i64), rule.span);
@@ -77,26 +103,14 @@ impl Lowering<'_, '_> {
         frame.finish(steps)
     }
 
-    fn instance_test(&mut self, rule: &DomainRule) -> Option<InstanceTest> {
+    /// The query's variable becomes the routine's one parameter.
+    pub(super) fn instance_routine(&mut self, id: RuleId, position: usize) -> Routine {
+        let test = instance_test(&self.library[id], position).expect("the rule has that form");
         let mut frame = self.frame();
-        let node = frame.expression(&rule.condition);
-        let [size, number] = node.operands_of(&Operator::Equal)? else {
-            return None;
-        };
-        let (Op::Query(query), Op::Integer(0)) = (&size.op, &number.op) else {
-            return None;
-        };
-        let Op::Instances(entity) = query.source.op else {
-            return None;
-        };
-        // The query's variable becomes the routine's one parameter.
-        if query.enough.is_none() || query.variable != SELF {
-            return None;
-        }
+        frame.variable(test.variable);
         frame.routine.parameters = 1;
-        let fault = &query.condition;
-        let holds = Node::apply(Operator::Not, [fault.clone()], fault.span);
-        let routine = frame.finish(vec![Step::Return(holds)]);
-        Some(InstanceTest { entity, routine })
+        let mut holds = frame.expression(test.fault);
+        holds.wrap(Operator::Not, []);
+        frame.finish(vec![Step::Return(holds)])
     }
 }

@@ -51,7 +51,7 @@ impl<'l> Frame<'_, '_, 'l> {
             Op::Local(read) => needed.extend(locals.binary_search(read)),
             Op::Call(function, arguments) => {
                 // A nested function is also handed variables that only those beside it use.
-                let id = self.lowering.functions[*function as usize].algorithm;
+                let id = self.lowering.index.algorithms[*function as usize];
                 let own_parameters = self.library()[id].parameters.len();
                 for (position, parameter) in self.lowering.parameters(id).iter().enumerate() {
                     if position < own_parameters || self.lowering.uses(id, parameter.variable) {

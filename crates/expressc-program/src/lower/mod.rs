@@ -3,6 +3,7 @@
 mod data_type;
 mod expression;
 mod global_rule;
+mod index;
 mod local;
 mod nesting;
 mod place;
@@ -11,24 +12,22 @@ mod statement;
 
 use rustc_hash::FxHashMap;
 
-use super::{Body, Calling, Function, Numbers, Operator, Origin, Routine, Slot, Step};
-use expressc_resolve::closure::Closure;
+use super::numbers::Numbering;
+use super::{Body, Calling, Function, Origin, Routine, Slot, Step};
 use expressc_resolve::ir::{
-    self, AlgorithmId, AttributeId, ConstantId, DomainRule, Expr, Item, Type, VariableId,
+    self, AlgorithmId, AttributeKind, ConstantId, Expr, Library, Type, VariableId,
 };
+pub(super) use index::Index;
 use place::Place;
 
 pub(super) struct Lowering<'c, 'l> {
-    pub closure: &'c Closure<'l>,
-    pub numbers: Numbers,
-    pub functions: Vec<Function>,
-    bodies: Vec<Body>,
-    function_numbers: FxHashMap<AlgorithmId, u32>,
-    constant_bodies: FxHashMap<ConstantId, u32>,
-    /// For each name in lower case, the operator that reads the attribute of that name.
-    attribute_names: FxHashMap<String, Operator>,
-    /// The variables that nested algorithms use, each with whether they assign to it.
-    captured: FxHashMap<VariableId, bool>,
+    library: &'l Library,
+    pub index: &'c Index,
+    pub numbers: Numbering<'c>,
+    /// Those that the table has asked for.
+    pub bodies: Vec<Body>,
+    /// Whether the table gets only the numbers of bodies. Their routines then stay empty, but for those of bounds.
+    pub defers: bool,
 }
 
 /// One routine under way.
@@ -50,76 +49,33 @@ enum Outcome<'l> {
 
 const SELF: Slot = Slot(0);
 
-/// The runtime knows a name by any one attribute that has it.
-fn attribute_names(closure: &Closure<'_>, numbers: &Numbers) -> FxHashMap<String, Operator> {
-    let library = closure.library;
-    let mut operators = FxHashMap::default();
-    for entity in closure.entities() {
-        for &id in &library[entity].attributes {
-            let attribute = &library[id];
-            let first = attribute.redeclares.unwrap_or(id);
-            let Some(number) = numbers.attribute(first) else {
-                continue;
-            };
-            let renaming = if attribute.name.eq_ignore_ascii_case(&library[first].name) {
-                None
-            } else {
-                Some(numbers.ty(attribute.owner))
-            };
-            operators
-                .entry(attribute.name.to_ascii_lowercase())
-                .or_insert(Operator::AttributeLike(number, renaming));
-        }
-    }
-    operators
-}
-
 impl<'c, 'l> Lowering<'c, 'l> {
-    pub fn new(closure: &'c Closure<'l>) -> Self {
-        let numbers = Numbers::new(closure);
-        let mut lowering = Self {
-            closure,
-            attribute_names: attribute_names(closure, &numbers),
+    pub fn new(library: &'l Library, index: &'c Index, numbers: Numbering<'c>) -> Self {
+        Self {
+            library,
+            index,
             numbers,
-            functions: Vec::new(),
             bodies: Vec::new(),
-            function_numbers: FxHashMap::default(),
-            constant_bodies: FxHashMap::default(),
-            captured: nesting::captured(closure),
-        };
-        // Functions and constants get their numbers first, since any routine may refer to them.
-        for &item in &closure.items {
-            match item {
-                Item::Algorithm(algorithm) => lowering.declare_function(algorithm),
-                Item::Constant(constant) => lowering.declare_constant(constant),
-                _ => {}
-            }
+            defers: false,
         }
-        lowering
     }
 
     /// The number of the body that computes a constant of the closure.
     pub fn constant_body(&self, constant: ConstantId) -> u32 {
-        self.constant_bodies[&constant]
+        self.index.constant_bodies[&constant]
     }
 
-    fn declare_function(&mut self, algorithm: AlgorithmId) {
-        let number = self.functions.len() as u32;
-        self.function_numbers.insert(algorithm, number);
-        self.functions.push(Function {
-            algorithm,
-            routine: Routine::default(),
-            calling: Calling::Plain,
-        });
+    /// Gives them the first bodies. [`lower_constants`](Self::lower_constants) fills those in.
+    pub fn declare_constants(&mut self) {
+        for &constant in &self.index.constants {
+            self.push_body(Origin::Constant(constant), Routine::default());
+        }
     }
 
-    fn declare_constant(&mut self, constant: ConstantId) {
-        let body = self.add_body(Origin::Constant(constant), Routine::default());
-        self.constant_bodies.insert(constant, body);
-    }
-
-    pub fn finish(self) -> (Numbers, Vec<Body>, Vec<Function>) {
-        (self.numbers, self.bodies, self.functions)
+    pub fn lower_constants(&mut self) {
+        for (number, &constant) in self.index.constants.iter().enumerate() {
+            self.bodies[number].routine = self.routine(Origin::Constant(constant));
+        }
     }
 
     fn frame(&mut self) -> Frame<'_, 'c, 'l> {
@@ -132,13 +88,41 @@ impl<'c, 'l> Lowering<'c, 'l> {
         }
     }
 
-    fn add_body(&mut self, origin: Origin, routine: Routine) -> u32 {
-        self.bodies.push(Body {
-            origin,
-            routine,
-            plain: None,
-        });
+    /// Gives the body's number.
+    pub fn add_body(&mut self, origin: Origin) -> u32 {
+        let routine = if self.defers {
+            Routine::default()
+        } else {
+            self.routine(origin)
+        };
+        self.push_body(origin, routine)
+    }
+
+    fn push_body(&mut self, origin: Origin, routine: Routine) -> u32 {
+        self.bodies.push(Body { origin, routine });
         self.bodies.len() as u32 - 1
+    }
+
+    /// Of any body but a bound's.
+    pub fn routine(&mut self, origin: Origin) -> Routine {
+        let library = self.library;
+        match origin {
+            Origin::Where(item, position) => {
+                self.expression_routine(&library.where_rules(item)[position].condition, None)
+            }
+            Origin::Derived(id) => {
+                let AttributeKind::Derived(value) = &library[id].kind else {
+                    unreachable!("only a derived attribute has a body");
+                };
+                self.expression_routine(value, Some(&library[id].ty))
+            }
+            Origin::Constant(id) => {
+                self.expression_routine(&library[id].value, Some(&library[id].ty))
+            }
+            Origin::Global(id) => self.shared_routine(id),
+            Origin::Each(id, position) => self.instance_routine(id, position),
+            Origin::Bound(..) => unreachable!("a bound is lowered along with its type"),
+        }
     }
 
     /// A routine of SELF that gives one expression, as the type `ty` if there is one.
@@ -152,35 +136,18 @@ impl<'c, 'l> Lowering<'c, 'l> {
         frame.finish(vec![Step::Return(node)])
     }
 
-    pub fn where_rule(&mut self, item: Item, position: usize, rule: &DomainRule) -> u32 {
-        let routine = self.expression_routine(&rule.condition, None);
-        self.add_body(Origin::Where(item, position), routine)
-    }
-
-    pub fn derived(&mut self, attribute: AttributeId, value: &Expr) -> u32 {
-        let routine = self.expression_routine(value, Some(&self.closure.library[attribute].ty));
-        self.add_body(Origin::Derived(attribute), routine)
-    }
-
-    /// Lowers the functions and procedures, and the constants too.
-    pub fn lower_functions(&mut self) {
-        let library = self.closure.library;
-        for number in 0..self.functions.len() {
-            let id = self.functions[number].algorithm;
-            self.functions[number].routine = self.algorithm(id);
-            self.functions[number].calling = self.calling(id);
-        }
-        for number in 0..self.constant_bodies.len() {
-            if let Origin::Constant(id) = self.bodies[number].origin {
-                self.bodies[number].routine =
-                    self.expression_routine(&library[id].value, Some(&library[id].ty));
-            }
+    /// A function or a procedure.
+    pub fn function(&mut self, algorithm: AlgorithmId) -> Function {
+        Function {
+            algorithm,
+            routine: self.algorithm(algorithm),
+            calling: self.calling(algorithm),
         }
     }
 
     /// A procedure shares its VAR parameters with its caller, and the variables around it (9.5.2).
     fn calling(&self, id: AlgorithmId) -> Calling {
-        let algorithm = &self.closure.library[id];
+        let algorithm = &self.library[id];
         let mut shared = Vec::new();
         for (position, parameter) in self.parameters(id).iter().enumerate() {
             if parameter.by_reference || position >= algorithm.parameters.len() {
@@ -194,7 +161,7 @@ impl<'c, 'l> Lowering<'c, 'l> {
     }
 
     fn algorithm(&mut self, id: AlgorithmId) -> Routine {
-        let algorithm = &self.closure.library[id];
+        let algorithm = &self.library[id];
         let parameters = self.parameters(id);
         let mut frame = self.frame();
         let mut slots = Vec::new();
@@ -228,7 +195,7 @@ impl<'c, 'l> Lowering<'c, 'l> {
 
 impl<'l> Frame<'_, '_, 'l> {
     fn library(&self) -> &'l ir::Library {
-        self.lowering.closure.library
+        self.lowering.library
     }
 
     fn slot(&mut self, name: &str) -> Slot {

@@ -120,7 +120,7 @@ fn root(place: &Expr) -> Option<VariableId> {
 impl Lowering<'_, '_> {
     /// Whether the algorithm, or a nested one that it calls, names the variable.
     pub(super) fn uses(&self, id: AlgorithmId, variable: VariableId) -> bool {
-        let library = self.closure.library;
+        let library = self.library;
         let mut seen = FxHashSet::from_iter([id]);
         let mut pending = vec![id];
         let mut is_used = false;
@@ -147,11 +147,11 @@ impl Lowering<'_, '_> {
 
     /// Its own, then the outer variables that it or an algorithm beside it uses.
     pub(super) fn parameters(&self, id: AlgorithmId) -> Vec<Parameter> {
-        let algorithm = &self.closure.library[id];
+        let algorithm = &self.library[id];
         let is_procedure = algorithm.result.is_none();
         let mut parameters = algorithm.parameters.to_vec();
-        for variable in outer_variables(self.closure.library, id) {
-            if let Some(&is_assigned) = self.captured.get(&variable) {
+        for variable in outer_variables(self.library, id) {
+            if let Some(&is_assigned) = self.index.captured.get(&variable) {
                 parameters.push(Parameter {
                     variable,
                     by_reference: is_assigned && is_procedure,

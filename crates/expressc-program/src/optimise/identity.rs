@@ -15,14 +15,14 @@
 
 use std::collections::BTreeSet;
 
-use super::bottom_up;
+use super::{Functions, bottom_up};
 use crate::{Attr, Calling, Function, Node, Numbers, Op, Operator, Slot, Step};
 use expressc_resolve::ir::{AttributeKind, Library, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Parameter {
-    function: u32,
-    slot: Slot,
+pub(crate) struct Parameter {
+    pub function: u32,
+    pub slot: Slot,
 }
 
 /// How an operator compares the variable with its other operand.
@@ -34,50 +34,62 @@ struct Comparison {
 }
 
 pub(super) struct Identity<'i> {
-    library: &'i Library,
-    numbers: &'i Numbers,
-    /// Those that witnesses are passed to.
-    witnessed: BTreeSet<Parameter>,
+    pub library: &'i Library,
+    pub numbers: &'i Numbers,
 }
 
-impl<'i> Identity<'i> {
-    pub fn new(library: &'i Library, numbers: &'i Numbers) -> Self {
-        Self {
-            library,
-            numbers,
-            witnessed: BTreeSet::new(),
-        }
-    }
-
+impl Identity<'_> {
     /// A copy of `test` that takes notes, if it qualifies, and so do the functions that it hands the
-    /// variable to.
-    pub fn noting(&mut self, test: &Node, variable: Slot, functions: &[Function]) -> Option<Node> {
-        let mut pending = Vec::new();
-        if !self.only_identifies(test, variable, &mut pending) {
+    /// variable to. Their parameters come with it.
+    pub fn noting(
+        &self,
+        test: &Node,
+        variable: Slot,
+        functions: Functions<'_, '_>,
+    ) -> Option<(Node, BTreeSet<Parameter>)> {
+        let mut passed_to = Vec::new();
+        if !self.only_identifies(test, variable, &mut passed_to) {
             return None;
         }
+        let reached = self.follow(passed_to, functions)?;
+        let mut copy = test.clone();
+        self.add_notes(&mut copy, variable);
+        Some((copy, reached))
+    }
+
+    /// The function's parameters that qualify.
+    pub fn possible_witnesses(&self, function: u32, functions: Functions<'_, '_>) -> Vec<Slot> {
+        let slots = (0..functions(function).routine.parameters as u32).map(Slot);
+        let qualifies = |&slot: &Slot| {
+            self.follow(vec![Parameter { function, slot }], functions)
+                .is_some()
+        };
+        slots.filter(qualifies).collect()
+    }
+
+    /// Has the function take notes if it is given a witness as that parameter.
+    pub fn prepare(&self, function: &mut Function, parameter: Slot) {
+        function.calling = Calling::Witnessed;
+        Step::for_each_node_mut(&mut function.routine.steps, &mut |node| {
+            self.add_notes(node, parameter);
+        });
+    }
+
+    /// The parameters and those that they are handed on to, if all qualify.
+    fn follow(
+        &self,
+        mut pending: Vec<Parameter>,
+        functions: Functions<'_, '_>,
+    ) -> Option<BTreeSet<Parameter>> {
         let mut reached = BTreeSet::new();
         while let Some(parameter) = pending.pop() {
-            let function = &functions[parameter.function as usize];
+            let function = functions(parameter.function);
             if reached.insert(parameter) && !self.qualifies(function, parameter.slot, &mut pending)
             {
                 return None;
             }
         }
-        self.witnessed.extend(reached);
-        let mut copy = test.clone();
-        self.add_notes(&mut copy, variable);
-        Some(copy)
-    }
-
-    pub fn add_notes_to(&self, functions: &mut [Function]) {
-        for parameter in &self.witnessed {
-            let function = &mut functions[parameter.function as usize];
-            function.calling = Calling::Witnessed;
-            Step::for_each_node_mut(&mut function.routine.steps, &mut |node| {
-                self.add_notes(node, parameter.slot);
-            });
-        }
+        Some(reached)
     }
 
     fn qualifies(
@@ -93,7 +105,7 @@ impl<'i> Identity<'i> {
         }
         let mut qualifies = true;
         Step::for_each_node(steps, &mut |node| {
-            qualifies &= self.only_identifies(node, parameter, passed_to);
+            qualifies = qualifies && self.only_identifies(node, parameter, passed_to);
         });
         qualifies
     }

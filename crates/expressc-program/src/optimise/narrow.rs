@@ -12,32 +12,26 @@
 //! right because an AND is not TRUE unless each operand is, so an instance for which one operand
 //! cannot be TRUE would not have been selected.
 
-use super::identity::Identity;
-use crate::{Candidates, Comparison, Function, Narrowing, Node, Op, Operator, Slot};
+use super::identity::{Identity, Parameter};
+use super::{Counter, Functions};
+use crate::{Candidates, Comparison, Narrowing, Node, Op, Operator, Slot};
 
-pub(super) struct Narrower<'n, 'i> {
-    identity: &'n mut Identity<'i>,
-    functions: &'n [Function],
-    /// How many joins have a number so far.
-    joins: u32,
+pub(super) struct Narrower<'n, 'f> {
+    pub identity: Identity<'n>,
+    pub functions: Functions<'f, 'n>,
+    pub joins: &'n Counter,
+    /// Those that witnesses are passed to.
+    pub witnessed: Vec<Parameter>,
 }
 
 /// A comparison of a `key` that depends on the variable alone with a `value` that does not depend on it.
-struct Join<'j> {
+pub(super) struct Join<'j> {
     comparison: Comparison,
     key: &'j Node,
-    value: &'j Node,
+    pub value: &'j Node,
 }
 
-impl<'n, 'i> Narrower<'n, 'i> {
-    pub fn new(identity: &'n mut Identity<'i>, functions: &'n [Function]) -> Self {
-        Self {
-            identity,
-            functions,
-            joins: 0,
-        }
-    }
-
+impl Narrower<'_, '_> {
     pub fn narrow(&mut self, node: &mut Node) {
         let Op::Query(query) = &mut node.op else {
             return;
@@ -56,34 +50,45 @@ impl<'n, 'i> Narrower<'n, 'i> {
     }
 
     fn narrowing(&mut self, condition: &Node, variable: Slot) -> Option<Narrowing> {
-        let mut operands: Vec<_> = match &condition.op {
-            Op::All(operands) => operands.iter().collect(),
-            _ => vec![condition],
-        };
-        // A query that reads no other variable runs once anyway.
-        operands.retain(|operand| operand.reads(variable) && reads_other(operand, variable));
-
-        // `=` hashes an entity by its attributes, which costs more than the other comparisons.
-        let joins = operands
-            .iter()
-            .filter_map(|operand| as_join(operand, variable));
-        if let Some(join) = joins.min_by_key(|join| join.comparison == Comparison::Equal) {
-            let number = self.joins;
-            self.joins += 1;
-            return Some(Narrowing::Join {
-                number,
-                comparison: join.comparison,
-                value: join.value.clone(),
-                key: join.key.clone(),
-            });
+        if let Some(join) = best_join(joins_in(condition, variable), self.joins) {
+            return Some(join);
         }
-        for operand in operands {
-            if let Some(test) = self.identity.noting(operand, variable, self.functions) {
+        for operand in linking_operands(condition, variable) {
+            if let Some((test, reached)) = self.identity.noting(operand, variable, self.functions) {
+                self.witnessed.extend(reached);
                 return Some(Narrowing::Witness(test));
             }
         }
         None
     }
+}
+
+/// The operands of the condition's AND that read the variable and another. With no other, a query runs once anyway.
+fn linking_operands(condition: &Node, variable: Slot) -> impl Iterator<Item = &Node> {
+    let operands = match &condition.op {
+        Op::All(operands) => &operands[..],
+        _ => std::slice::from_ref(condition),
+    };
+    let is_link = move |operand: &&Node| operand.reads(variable) && reads_other(operand, variable);
+    operands.iter().filter(is_link)
+}
+
+pub(super) fn joins_in(condition: &Node, variable: Slot) -> impl Iterator<Item = Join<'_>> {
+    linking_operands(condition, variable).filter_map(move |operand| as_join(operand, variable))
+}
+
+/// `=` hashes an entity by its attributes, which costs more than the other comparisons.
+pub(super) fn best_join<'j>(
+    joins: impl Iterator<Item = Join<'j>>,
+    numbers: &Counter,
+) -> Option<Narrowing> {
+    let join = joins.min_by_key(|join| join.comparison == Comparison::Equal)?;
+    Some(Narrowing::Join {
+        number: numbers.next(),
+        comparison: join.comparison,
+        value: join.value.clone(),
+        key: join.key.clone(),
+    })
 }
 
 fn as_join(operand: &Node, variable: Slot) -> Option<Join<'_>> {
@@ -114,6 +119,6 @@ fn as_join(operand: &Node, variable: Slot) -> Option<Join<'_>> {
     }
 }
 
-fn reads_other(node: &Node, variable: Slot) -> bool {
+pub(super) fn reads_other(node: &Node, variable: Slot) -> bool {
     node.has(&|node| node.as_local().is_some_and(|slot| slot != variable))
 }

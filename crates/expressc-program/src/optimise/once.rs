@@ -7,18 +7,17 @@
 //! The list is the same for every instance, so the runtime keeps the first. That is right because
 //! nothing can change a kept aggregate: an assignment to one of its elements works on a copy.
 
+use super::Counter;
 use crate::{Node, Op, Operator};
 
 /// A shorter one is as quick to build as to look up.
 const SHORTEST: usize = 3;
 
-/// `count` is how many aggregates have a number so far.
-pub(super) fn hoist(node: &mut Node, count: &mut u32) {
+pub(super) fn hoist(node: &mut Node, numbers: &Counter) {
     if is_constant_aggregate(node) {
-        node.op = Op::Once(*count, Box::new(node.take()));
-        *count += 1;
+        node.op = Op::Once(numbers.next(), Box::new(node.take()));
     } else {
-        node.for_each_child_mut(&mut |child| hoist(child, count));
+        node.for_each_child_mut(&mut |child| hoist(child, numbers));
     }
 }
 

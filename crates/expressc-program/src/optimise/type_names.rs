@@ -16,15 +16,18 @@ use crate::{Builtin, Node, Numbers, Op, Operator, Ty};
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{AttributeId, EntityId, Item, Library};
 
+/// `SCHEMA.NAME`, for each schema that declares or interfaces the item.
+#[derive(Debug)]
+pub(super) struct QualifiedNames(FxHashMap<String, Item>);
+
 pub(super) struct Names<'n> {
-    library: &'n Library,
-    numbers: &'n Numbers,
-    /// `SCHEMA.NAME`, for each schema that declares or interfaces the item.
-    qualified: FxHashMap<String, Item>,
+    pub library: &'n Library,
+    pub numbers: &'n Numbers,
+    pub qualified: &'n QualifiedNames,
 }
 
-impl<'n> Names<'n> {
-    pub fn new(closure: &Closure<'n>, numbers: &'n Numbers) -> Self {
+impl QualifiedNames {
+    pub fn new(closure: &Closure<'_>, numbers: &Numbers) -> Self {
         let library = closure.library;
         let mut qualified = FxHashMap::default();
         for item in closure.named_types() {
@@ -42,13 +45,11 @@ impl<'n> Names<'n> {
                 }
             }
         }
-        Self {
-            library,
-            numbers,
-            qualified,
-        }
+        Self(qualified)
     }
+}
 
+impl Names<'_> {
     pub fn fold(&self, node: &mut Node) {
         let Op::Apply(operator, operands) = &mut node.op else {
             return;
@@ -94,7 +95,7 @@ impl<'n> Names<'n> {
 
     /// `GENERIC` for a name that TYPEOF never gives.
     fn ty(&self, name: &str) -> Ty {
-        if let Some(&item) = self.qualified.get(name) {
+        if let Some(&item) = self.qualified.0.get(name) {
             return self.numbers.ty(item);
         }
         match name {
@@ -114,7 +115,7 @@ impl<'n> Names<'n> {
     /// A role that names nothing is left to the runtime.
     fn used_by(&self, role: &str) -> Option<Operator> {
         let (entity, name) = role.rsplit_once('.')?;
-        let &Item::Entity(entity) = self.qualified.get(&entity.to_ascii_uppercase())? else {
+        let &Item::Entity(entity) = self.qualified.0.get(&entity.to_ascii_uppercase())? else {
             return None;
         };
         let nearest = self.attribute_named(entity, name)?;

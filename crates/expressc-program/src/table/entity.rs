@@ -1,6 +1,7 @@
 //! Writes the lines of the table that describe an entity.
 
 use super::{Line, Names, Writer};
+use crate::Origin;
 use expressc_resolve::closure::Field;
 use expressc_resolve::ir::{AttributeId, AttributeKind, EntityId, SupertypeExpr};
 
@@ -75,8 +76,8 @@ impl Writer<'_, '_, '_> {
         };
         let line = match &attribute.kind {
             AttributeKind::Explicit { optional } => start("explicit").flag("optional", *optional),
-            AttributeKind::Derived(value) => {
-                start("derived").word(self.lowering.derived(id, value))
+            AttributeKind::Derived(_) => {
+                start("derived").word(self.lowering.add_body(Origin::Derived(id)))
             }
             AttributeKind::Inverse { entity, attribute } => start("inverse")
                 .word(self.number(*entity))

@@ -1,22 +1,36 @@
 //! One line of the table, put together word by word.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{Display, Write};
+
+/// Few lines are longer.
+const USUAL_LENGTH: usize = 96;
 
 #[must_use]
 pub(super) struct Line(String);
 
 impl Line {
     pub fn new(first_word: &str) -> Self {
-        Self(first_word.to_owned())
+        Self::indented("", first_word)
     }
 
     /// A line that describes the last type. The indentation is only for readers.
     pub fn detail(first_word: &str) -> Self {
-        Self(format!(" {first_word}"))
+        Self::indented(" ", first_word)
+    }
+
+    fn indented(indentation: &str, first_word: &str) -> Self {
+        let mut text = String::with_capacity(USUAL_LENGTH);
+        text.extend([indentation, first_word]);
+        Self(text)
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
     }
 
     pub fn word(mut self, word: impl Display) -> Self {
-        write!(self.0, " {word}").expect("a string takes any text");
+        self.0.push(' ');
+        write!(self.0, "{word}").expect("a string takes any text");
         self
     }
 
@@ -31,11 +45,5 @@ impl Line {
     /// Free text, which ends the line.
     pub fn message(self, text: &str) -> Self {
         self.word(":").word(text)
-    }
-}
-
-impl Display for Line {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
     }
 }

@@ -5,7 +5,7 @@ use expressc_resolve::ir::{DomainRule, Library, Remark};
 const CHARACTERS_KEPT: usize = 240;
 
 /// A remark says what the rule asks better than its text does.
-pub(super) fn of_rule(library: &Library, rule: &DomainRule) -> String {
+pub(crate) fn of_rule(library: &Library, rule: &DomainRule) -> String {
     if let Some(message) = of_remark(rule.remark.as_deref()) {
         return message;
     }

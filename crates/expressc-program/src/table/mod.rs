@@ -4,13 +4,13 @@
 
 mod entity;
 mod line;
-mod message;
+pub(crate) mod message;
 mod names;
 
 use rustc_hash::FxHashMap;
 
 use crate::lower::Lowering;
-use crate::{Options, TypeOrigin};
+use crate::{Function, Options, Origin, TypeOrigin};
 use expressc_resolve::closure::{Closure, Field};
 use expressc_resolve::ir::{DomainRule, EntityId, Item, Library, RuleId, TypeId, Underlying};
 use line::Line;
@@ -28,12 +28,14 @@ struct Writer<'w, 'c, 'l> {
     options: &'w Options,
 }
 
-pub(super) fn write(
-    lowering: &mut Lowering<'_, '_>,
+/// Gives the table, and the functions unless the lowering defers them.
+pub(super) fn write<'c, 'l>(
+    closure: &'c Closure<'l>,
+    lowering: &mut Lowering<'c, 'l>,
     fields: &FxHashMap<EntityId, Vec<Field>>,
     options: &Options,
-) -> String {
-    let closure = lowering.closure;
+) -> (String, Vec<Function>) {
+    lowering.declare_constants();
     let mut writer = Writer {
         text: String::new(),
         lowering,
@@ -47,17 +49,38 @@ pub(super) fn write(
     writer.global_rules();
     writer.constants();
     // The functions may use further types and items, which the remaining lines list.
-    writer.lowering.lower_functions();
+    let functions = writer.lower_functions();
     writer.anonymous_types();
     writer.items();
     writer.functions();
-    writer.text
+    (writer.text, functions)
 }
 
 impl Writer<'_, '_, '_> {
     fn add(&mut self, line: Line) {
-        self.text.push_str(&line.to_string());
+        self.text.push_str(line.as_str());
         self.text.push('\n');
+    }
+
+    /// The interpreter asks for a message only when it needs one.
+    fn add_rule(&mut self, line: Line, rule: &DomainRule) {
+        if self.lowering.defers {
+            return self.add(line);
+        }
+        self.add(line.message(&message::of_rule(self.library, rule)));
+    }
+
+    /// Lowers the constants too.
+    fn lower_functions(&mut self) -> Vec<Function> {
+        let lowering = &mut *self.lowering;
+        if lowering.defers {
+            lowering.number_all();
+            return Vec::new();
+        }
+        let algorithms = lowering.index.algorithms.iter();
+        let functions = algorithms.map(|&id| lowering.function(id)).collect();
+        lowering.lower_constants();
+        functions
     }
 
     fn number(&self, item: impl Into<Item>) -> u32 {
@@ -138,9 +161,9 @@ impl Writer<'_, '_, '_> {
 
     fn where_rules(&mut self, item: Item, rules: &[DomainRule]) {
         for (position, rule) in rules.iter().enumerate() {
-            let body = self.lowering.where_rule(item, position, rule);
+            let body = self.lowering.add_body(Origin::Where(item, position));
             let line = Line::detail("where").word(&rule.label).word(body);
-            self.add(line.message(&message::of_rule(self.library, rule)));
+            self.add_rule(line, rule);
         }
     }
 
@@ -163,7 +186,7 @@ impl Writer<'_, '_, '_> {
                 Some(entity) => line.word("each").word(entity.0),
                 None => line.word(position),
             };
-            self.add(line.message(&message::of_rule(self.library, rule)));
+            self.add_rule(line, rule);
         }
     }
 
@@ -190,8 +213,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn functions(&mut self) {
-        for number in 0..self.lowering.functions.len() {
-            let algorithm = self.lowering.functions[number].algorithm;
+        for &algorithm in &self.lowering.index.algorithms {
             self.add(Line::new("function").word(&self.library[algorithm].head.name));
         }
     }
