@@ -29,6 +29,8 @@ pub struct Request {
     pub includes: Vec<PathBuf>,
     /// Lets a fault inside a rule, a DERIVE expression or an algorithm pass as a warning.
     pub lenient: bool,
+    /// Leaves out the checks that can only give warnings, for a caller that shows none.
+    pub errors_only: bool,
 }
 
 /// Loads the schemas of the request and all that they import. Faults in them are diagnostics of the result.
@@ -44,7 +46,8 @@ pub fn load_from(request: &Request, texts: &dyn Texts) -> Result<Loaded, LoadErr
 fn load_either_way(request: &Request, texts: Option<&dyn Texts>) -> Result<Loaded, LoadError> {
     with_large_stack(|| {
         let arena = Arena::new();
-        let gathered = gather::gather(request, texts, &arena)?;
+        let mut gathered = gather::gather(request, texts, &arena)?;
+        gathered.parsed.errors_only = request.errors_only;
         let (library, diagnostics) = expressc_resolve::resolve(gathered.parsed, request.lenient);
         Ok(Loaded {
             library,

@@ -22,6 +22,8 @@ pub struct Parsed<'a> {
     pub units: Vec<Unit<'a>>,
     pub remarks: Vec<ast::TaggedRemark<'a>>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Whether the checks that can only give warnings are left out.
+    pub errors_only: bool,
 }
 
 /// Links and checks the schemas, and returns all diagnostics in the order of the text.
@@ -35,12 +37,16 @@ pub fn resolve(parsed: Parsed, lenient: bool) -> (Library, Vec<Diagnostic>) {
         units,
         remarks,
         diagnostics,
+        errors_only,
     } = parsed;
     let mut env = Environment::link(&units, &sources, &symbols, diagnostics);
+    env.errors_only = errors_only;
     let mut diagnostics = std::mem::take(&mut env.diagnostics);
     let (mut library, found) = check::lower(&env);
     diagnostics.extend(found);
-    restriction::check(&env, &library, &mut diagnostics);
+    if !errors_only {
+        restriction::check(&env, &library, &mut diagnostics);
+    }
     remark::attach(&env, &remarks, &mut library, &mut diagnostics);
     drop(env);
     library.sources = sources;

@@ -32,6 +32,9 @@ type Named<'s, T> = Result<Option<T>, Lack<'s>>;
 impl Checker<'_, '_> {
     /// Checks the strings that a chain of operators compares with the result of TYPEOF.
     pub(super) fn check_type_strings(&mut self, first: &Expr, rest: &[(BinaryOp, Expr)]) {
+        if self.env.errors_only {
+            return;
+        }
         let operands = std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
         let is_typeof =
             |operand: &Expr| matches!(operand.kind, ExprKind::Builtin(Builtin::Typeof, _));

@@ -76,6 +76,7 @@ pub(crate) struct Environment<'a> {
     /// The schema-level declarations of each name. Only messages and fallbacks need it.
     declarations_by_name: OnceLock<FxHashMap<Symbol, Vec<Item>>>,
     pub suggestions: unknown::Budget,
+    pub errors_only: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -120,6 +121,7 @@ impl<'a> Environment<'a> {
             attributes_by_name: FxHashMap::default(),
             enumerations_by_item: FxHashMap::default(),
             declarations_by_name: OnceLock::new(),
+            errors_only: false,
             suggestions: unknown::Budget::for_declarations(declarations.sum()),
             diagnostics,
         };

@@ -1,6 +1,8 @@
 //! One published edition of a schema, and the table of them all.
 
 use std::fmt::Write;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -99,16 +101,35 @@ impl Edition {
 
     pub fn is_at(&self, path: &Path) -> bool {
         let has_right_size = path.metadata().is_ok_and(|file| file.len() == self.bytes);
-        has_right_size && std::fs::read(path).is_ok_and(|content| sha256(&content) == self.sha256)
+        has_right_size && sha256_of_file(path).is_ok_and(|hash| hash == self.sha256)
     }
 }
 
 pub(super) fn sha256(content: &[u8]) -> String {
-    let mut hexadecimal = String::new();
-    for byte in Sha256::digest(content) {
-        write!(hexadecimal, "{byte:02x}").expect("a string takes any text");
+    hexadecimal(&Sha256::digest(content))
+}
+
+/// Piece by piece, since fresh memory for the whole file would take longer than the hash does.
+fn sha256_of_file(path: &Path) -> io::Result<String> {
+    let mut reader = BufReader::with_capacity(64 << 10, File::open(path)?);
+    let mut hasher = Sha256::new();
+    loop {
+        let piece = reader.fill_buf()?;
+        let length = piece.len();
+        if length == 0 {
+            return Ok(hexadecimal(&hasher.finalize()));
+        }
+        hasher.update(piece);
+        reader.consume(length);
     }
-    hexadecimal
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for byte in bytes {
+        write!(text, "{byte:02x}").expect("a string takes any text");
+    }
+    text
 }
 
 /// A test makes sure that no row of our own table is passed over.

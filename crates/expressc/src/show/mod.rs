@@ -116,7 +116,7 @@ impl Show {
         // An unknown encoding is a mistake in the command, not in the file.
         internal::read_bytes(b"", &options)?;
         Ok(Reader {
-            options,
+            options: options.keep_spelling(true),
             max_unpacked_mb: self.max_unpacked,
         })
     }

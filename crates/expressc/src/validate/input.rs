@@ -46,11 +46,7 @@ impl Reader {
     }
 
     fn read(&self, input: Input<'_>, name: &str, visit: Visit<'_>) -> Result<(), Failure> {
-        let options = self
-            .options
-            .clone()
-            .max_unpacked_mb(self.max_unpacked_mb)
-            .keep_spelling(true);
+        let options = self.options.clone().max_unpacked_mb(self.max_unpacked_mb);
         let mut start = Instant::now();
         let mut outcome = Ok(());
         read_each(input, &options, &mut |document| {

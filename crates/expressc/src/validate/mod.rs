@@ -151,8 +151,9 @@ impl Validate {
         }
         // An unknown encoding is a mistake in the command, not in each file.
         internal::read_bytes(b"", &options)?;
+        let shows_records = self.format != Format::Json;
         Ok(Reader {
-            options,
+            options: options.keep_spelling(shows_records),
             max_unpacked_mb: self.max_unpacked,
         })
     }

@@ -78,6 +78,7 @@ fn lenient_request(includes: &[PathBuf]) -> Request {
     Request {
         includes: includes.to_vec(),
         lenient: true,
+        errors_only: true,
         ..Request::default()
     }
 }
