@@ -1,5 +1,6 @@
 //! The command line of expressc. Each subcommand has its own module.
 
+mod allocator;
 mod catalogue;
 mod check;
 mod completions;
@@ -18,6 +19,9 @@ mod validate;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 const EXAMPLES: &str = "\
 Examples:
