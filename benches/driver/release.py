@@ -9,7 +9,7 @@ from statistics import median
 from .bench import Bench, ExchangeFile
 from .process import Failure, Job, Run
 from .programs import RELEASE, expressc, released_expressc
-from .tables import Section, at_least, cost, duration, ratio, table
+from .tables import Section, at_least, at_most, cost, duration, ratio, table
 from .validating import HOUSE, findings
 
 NO_SLOWER = 1 / 1.1
@@ -49,6 +49,13 @@ def validating(bench: Bench, file: ExchangeFile, least_speed: float) -> Comparis
     return Comparison(f"`validate`, {file.name}", runs["now"], runs["released"], least_speed)
 
 
+def validating_with_generated_code(bench: Bench, file: ExchangeFile, least_speed: float) -> Comparison:
+    generated = Job([bench.model_program, "ifc4", "validate", file.path])
+    runs = bench.stopwatch.compare({"now": generated, "released": validation_jobs(file)["released"]})
+    work = f"generated code against the released command, {file.name}"
+    return Comparison(work, runs["now"], runs["released"], least_speed)
+
+
 def validating_each_step_file(bench: Bench, least_speed: float) -> Comparison:
     files = [file for file in bench.files().values() if file.path.parent.name == "step"]
     runs: dict[str, list[Run]] = {"now": [], "released": []}
@@ -81,13 +88,17 @@ def release(bench: Bench) -> Section:
     part = bench.enlarged("nist-ctc02-ap242", 20)
     comparisons = [
         compiling(bench, "check", NO_SLOWER),
-        compiling(bench, "generate", NO_SLOWER),
-        validating(bench, house, NO_SLOWER),
-        validating(bench, part, NO_SLOWER),
-        validating_each_step_file(bench, NO_SLOWER),
+        compiling(bench, "generate", 2),
+        validating(bench, house, 2),
+        validating(bench, part, 4),
+        validating_each_step_file(bench, 3),
+        validating_with_generated_code(bench, house, 2.5),
     ]
     rows = [[it.work, *cost(it.now), *cost(it.released), ratio(it.speed)] for it in comparisons]
     targets = [at_least(f"{it.work}: speed against the release", it.speed, it.least_speed) for it in comparisons]
+    for it in comparisons:
+        growth = it.now.peak_bytes / it.released.peak_bytes
+        targets.append(at_most(f"{it.work}: memory against the release", growth, 1))
 
     for file in (house, part):
         runs = bench.stopwatch.repeat(validation_jobs(file, "--no-rules", "--timings"))

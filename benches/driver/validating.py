@@ -3,6 +3,7 @@
 from functools import cache
 
 from .bench import Bench, ExchangeFile
+from .laminate import laminate
 from .process import Command, Failure, Job, Run
 from .programs import expressc, ifcopenshell
 from .tables import Section, Target, at_least, at_most, cost, duration, megabytes, ratio, table
@@ -88,13 +89,15 @@ def generated(bench: Bench) -> Section:
 def growth(bench: Bench) -> Section:
     rows: list[list[str]] = []
     targets: list[Target] = []
-    for name in (SAMPLE_HOUSE, "nist-ctc02-ap242", "creo2019-ap214"):
-        files = [bench.enlarged(name, copies) for copies in (2, 20)]
+    names = (SAMPLE_HOUSE, "nist-ctc02-ap242", "creo2019-ap214")
+    pairs = {name: [bench.enlarged(name, copies) for copies in (2, 20)] for name in names}
+    pairs["laminate"] = [laminate(bench, plies) for plies in (500, 5000)]
+    for name, files in pairs.items():
         runs = bench.stopwatch.compare({file: validation(file) for file in files})
         rows += [[file.name, f"{file.instances:,}", findings(file, run), *cost(run)] for file, run in runs.items()]
         small, large = runs.values()
         targets += [
-            at_most(f"{name}: time for ten times the input", large.seconds / small.seconds, 15),
+            at_most(f"{name}: time for ten times the input", large.seconds / small.seconds, 11),
             at_most(f"{name}: memory for ten times the input", large.peak_bytes / small.peak_bytes, 12),
         ]
     return Section([table(["file", "instances", "findings", "`expressc validate`", "memory"], rows)], targets)
