@@ -29,7 +29,7 @@ fn request(
         files: below(files),
         names,
         includes: below(includes),
-        lenient: false,
+        ..Request::default()
     })
 }
 

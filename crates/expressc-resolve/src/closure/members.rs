@@ -37,6 +37,22 @@ pub(super) fn grow(
     }
 }
 
+/// What a long form declares can need nothing else, but for the declarations inside its own text. So there is no need to
+/// go through the text of the others.
+pub(super) fn of_only_schema(library: &Library, schema: SchemaId) -> FxHashSet<Item> {
+    let is_outermost = |item: &Item| library.head(*item).enclosing.is_none();
+    let enclosing = library
+        .items()
+        .filter_map(|item| library.head(item).enclosing);
+    let to_search: FxHashSet<Item> = enclosing.filter(is_outermost).collect();
+
+    let declared = library[schema].declarations.iter().copied();
+    let (pending, settled): (Vec<_>, Vec<_>) = declared.partition(|item| to_search.contains(item));
+    let mut members = FxHashSet::from_iter(settled);
+    add_with_needs(library, pending, &mut members);
+    members
+}
+
 fn add_with_needs(library: &Library, mut pending: Vec<Item>, members: &mut FxHashSet<Item>) {
     while let Some(item) = pending.pop() {
         if members.insert(item) {

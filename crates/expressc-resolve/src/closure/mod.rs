@@ -44,7 +44,11 @@ impl<'l> Closure<'l> {
         let declared = library[root].declarations.iter().copied();
         let imported = library[root].imports.iter().map(|import| import.item);
         let schemas = reachable(library, root);
-        let members = members::grow(library, &schemas, declared.chain(imported).collect(), &[]);
+        let members = if library.schemas.len() == 1 {
+            members::of_only_schema(library, root)
+        } else {
+            members::grow(library, &schemas, declared.chain(imported).collect(), &[])
+        };
         let mut closure = Self::with_members(library, schemas, members);
         closure.keywords = keywords::choose(&closure);
         closure
