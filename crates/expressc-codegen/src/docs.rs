@@ -86,7 +86,9 @@ impl Docs {
         for proposition in remark.into_iter().flat_map(|remark| &remark.propositions) {
             let label = &proposition.label;
             let lead = format!("Informal proposition `{label}`, which is not checked:");
-            self = self.with_remark(Some(lead), Some(&proposition.remark), Some(links));
+            self = self
+                .paragraph(lead)
+                .linked_remark(Some(&proposition.remark), links);
         }
         self
     }

@@ -63,6 +63,11 @@ impl Validator {
         &self.library
     }
 
+    /// All that the root schema declares or needs.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
     /// By the names that findings give them.
     pub fn rules(&self) -> HashMap<String, Rule> {
         let stated = self.items.iter().flat_map(|&item| self.rules_of(item));

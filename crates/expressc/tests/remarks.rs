@@ -1,4 +1,4 @@
-//! Annotated remarks and copyright notices reach the pages and the Rust docs.
+//! Annotated remarks and copyright notices reach the pages, the Rust docs and the reports.
 
 use std::process::Command;
 
@@ -14,7 +14,9 @@ ENTITY firing;
 WHERE
   WR1 : peak > 0.0;
 END_ENTITY;
+ENTITY cooling; END_ENTITY;
 END_SCHEMA;
+(*"kiln.cooling.ip:IP1" It shall be slow. *)
 (*"kiln.firing.__note" Cooling belongs to it. *)
 (*"kiln.firing" One heating, for a (<<express:kiln.glaze,*glassy* coat>>)! <b>Hot!<<express:kiln.firing.peak>>
   See <<express:elsewhere.oven,an oven>>. *)
@@ -78,7 +80,8 @@ fn rust_docs_have_notes_links_and_propositions() {
             "/// Kilns and their [firings](type@self::Firing)\n",
             "/// **Note:** Cooling belongs to it.\n",
             "/// Rule `WR1`: The peak lies above zero.\n",
-            "/// Informal proposition `IP1`, which is not checked: The kiln shall be closed.\n",
+            "/// Informal proposition `IP1`, which is not checked:\n",
+            "/// The kiln shall be closed.\n",
             "the rule says: The peak lies above zero.\n",
         ],
     );
@@ -95,4 +98,31 @@ fn generated_code_opens_with_the_notice() {
         "",
     ];
     assert_eq!(head, notice);
+}
+
+#[test]
+fn a_report_has_the_remark_of_a_rule_and_names_what_is_not_checked() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = "ISO-10303-21; HEADER; FILE_DESCRIPTION((''),'2;1');
+        FILE_NAME('','2026-01-01T00:00:00',(''),(''),'','',''); FILE_SCHEMA(('KILN')); ENDSEC;
+        DATA; #1=FIRING(-1.); ENDSEC; END-ISO-10303-21;";
+    std::fs::write(folder.path().join("a.stp"), file).unwrap();
+    let report = |format| {
+        run(
+            &folder,
+            &[
+                "validate", "a.stp", "--schema", "kiln.exp", "--format", format,
+            ],
+        )
+    };
+    for format in ["text", "html"] {
+        let parts = [
+            "The peak lies above zero.",
+            "Informal propositions are not checked: firing.IP1.",
+        ];
+        assert_has(&report(format), &parts);
+    }
+    let json: serde_json::Value = serde_json::from_str(&report("json")).unwrap();
+    assert_eq!(json["findings"][0]["remark"], "The peak lies above zero.");
+    assert_eq!(json["not_checked"], serde_json::json!(["firing.ip1"]));
 }

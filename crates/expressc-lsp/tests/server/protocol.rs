@@ -76,7 +76,11 @@ fn a_buffer_need_not_be_a_file() {
 
 #[test]
 fn every_request_is_answered_after_every_keystroke() {
-    let mut editor = Editor::with(&[]);
+    let mut editor = Editor::uninitialized(Options {
+        lint: true,
+        ..Options::default()
+    });
+    editor.initialize(json!({}));
     let text = [BASE, SHOP].concat();
     for (typed, _) in text.char_indices() {
         let mut parameters = editor.open_at("a.exp", &format!("{}‸", &text[..typed]));

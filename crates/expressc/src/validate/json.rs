@@ -3,6 +3,7 @@
 use serde_json::to_string;
 
 use super::owner::Owners;
+use super::propositions;
 use super::verdict::Verdict;
 
 pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
@@ -21,6 +22,11 @@ pub fn line(verdict: &Verdict) -> serde_json::Result<String> {
         format!(r#""instances":{}"#, verdict.store().record_count()),
         format!(r#""findings":{}"#, findings(verdict)?),
     ];
+    let unchecked = propositions::unchecked(verdict);
+    if !unchecked.is_empty() {
+        let names = to_string(&unchecked)?.to_ascii_lowercase();
+        members.push(format!(r#""not_checked":{names}"#));
+    }
     if let Some(cause) = verdict.cause() {
         members.push(format!(r#""error":{}"#, to_string(cause)?));
     }
@@ -41,6 +47,15 @@ fn findings(verdict: &Verdict) -> serde_json::Result<String> {
         json += &to_string(&rated.known.map(|known| known.class.as_str()))?;
         json += r#","owner":"#;
         json += &to_string(&owners.of(&rated.finding))?;
+        let rule = rated
+            .finding
+            .rule
+            .as_deref()
+            .and_then(|name| verdict.rule(name));
+        if let Some(remark) = rule.and_then(|(rule, _)| rule.remark.as_ref()) {
+            json += r#","remark":"#;
+            json += &to_string(remark)?;
+        }
         if let Some(excuse) = rated.excuse {
             json += r#","excused":"#;
             json += &to_string(excuse.as_str())?;

@@ -9,6 +9,7 @@ pub mod json;
 mod known;
 mod owner;
 pub mod progress;
+mod propositions;
 mod record;
 mod run;
 pub mod schemas;

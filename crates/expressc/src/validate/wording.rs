@@ -6,6 +6,7 @@ use expressc_runtime::{Finding, FindingKind};
 
 use super::group::Cause;
 use super::known::Class;
+use super::propositions;
 use super::triage::Excuse;
 use super::verdict::{Status, Verdict};
 use crate::outcome::Outcome;
@@ -117,13 +118,25 @@ pub fn figures(verdict: &Verdict) -> Vec<String> {
     figures
 }
 
-/// The sentences before the conclusion: which edition was used, and whether the baseline lacks the file.
+/// The sentences before the conclusion: which edition was used, what was not checked, and whether the baseline lacks
+/// the file.
 pub fn notes(verdict: &Verdict) -> Vec<String> {
     let mut notes = Vec::from_iter(verdict.checked().and_then(|checked| checked.edition_note()));
+    notes.extend(propositions_note(verdict));
     if verdict.is_missing_from_baseline {
         notes.push("The baseline has no file of this name, so it excuses nothing.".to_owned());
     }
     notes
+}
+
+fn propositions_note(verdict: &Verdict) -> Option<String> {
+    const NAMED: usize = 5;
+    let names = propositions::unchecked(verdict);
+    let mut list = names.chunks(NAMED).next()?.join(", ");
+    if names.len() > NAMED {
+        list += &format!(" and {} more", names.len() - NAMED);
+    }
+    Some(format!("Informal propositions are not checked: {list}."))
 }
 
 /// The line on the known findings, if there are any.

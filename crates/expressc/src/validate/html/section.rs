@@ -218,6 +218,9 @@ impl Sections<'_> {
                 pre tabindex="0" {
                     @for line in laid_out(library.sources.text(span)) { (Printable(&line)) "\n" }
                 }
+                @if let Some(remark) = &rule.remark {
+                    p { (Printable(remark)) }
+                }
             }
         }
     }

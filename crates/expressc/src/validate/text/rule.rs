@@ -8,7 +8,7 @@ use crate::terminal::counted;
 const LINES_SHOWN: usize = 12;
 
 impl Page<'_> {
-    /// Its place and its text, if the schema has any for it.
+    /// Its place, its text and its remark, if the schema has any for it.
     pub(super) fn rule(&mut self, name: &str) {
         let Some((rule, library)) = self.verdict.rule(name) else {
             return;
@@ -30,6 +30,10 @@ impl Page<'_> {
         if shown < lines.len() {
             let hidden = counted(lines.len() - shown, "more line");
             self.line(&format!("   {bar}   … {hidden}"));
+        }
+        if let Some(remark) = &rule.remark {
+            let equals = self.paint(MARGIN, "=");
+            self.line(&format!("   {equals} {}", Printable(remark)));
         }
     }
 }
