@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import (
+    authoring,
     compiling,
     keeping,
     language_server,
@@ -28,6 +29,7 @@ from .tables import Section
 
 GROUPS: dict[str, dict[str, Callable[[Bench], Section]]] = {
     "compile": {"check": compiling.check, "generate": compiling.generate, "doc": compiling.doc},
+    "author": {"fmt": authoring.fmt, "flatten": authoring.flatten},
     "editor": {"lsp": language_server.lsp},
     "rustc": {"build": rustc.build},
     "read": {"readers": reading.readers, "write": reading.write, "keep-text": keeping.keep_text, "show": showing.show},

@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod diff;
 mod doc;
+mod flatten;
 mod fmt;
 mod generate;
 mod lsp;
@@ -50,6 +51,7 @@ enum Command {
     Doc(doc::Doc),
     Diff(diff::Diff),
     Fmt(fmt::Fmt),
+    Flatten(flatten::Flatten),
     Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
@@ -61,6 +63,7 @@ fn main() -> ExitCode {
         Command::Completions(completions) => completions.run(Cli::command()),
         Command::Diff(diff) => diff.run(),
         Command::Doc(doc) => doc.run(),
+        Command::Flatten(flatten) => flatten.run(),
         Command::Fmt(fmt) => fmt.run(),
         Command::Generate(generate) => generate.run(),
         Command::Lsp(lsp) => lsp.run(),

@@ -18,6 +18,7 @@ fn every_command_has_examples() {
         "completions",
         "diff",
         "doc",
+        "flatten",
         "fmt",
         "generate",
         "show",

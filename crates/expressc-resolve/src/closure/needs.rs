@@ -114,6 +114,7 @@ impl<'l> Walk<'_, 'l> {
         match ty {
             Type::Entity(entity) => self.item(*entity),
             Type::Defined(defined) => self.item(*defined),
+            Type::Real(Some(precision)) => self.expr(precision),
             Type::String(Some(width)) | Type::Binary(Some(width)) => self.expr(&width.width),
             Type::Aggregate(aggregate) => {
                 if let Some((lower, upper)) = &aggregate.bounds {
