@@ -34,6 +34,10 @@ impl QualifiedNames {
             let head = library.head(item);
             qualified.insert(qualified_name(&library[head.schema].name, &head.name), item);
         }
+        for &(schema, item) in closure.implicitly_named() {
+            let name = &library.head(item).name;
+            qualified.insert(qualified_name(&library[schema].name, name), item);
+        }
         for &schema in &closure.schemas {
             let schema = &library[schema];
             for import in &schema.imports {

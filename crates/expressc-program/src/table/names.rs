@@ -72,6 +72,11 @@ fn importers(closure: &Closure<'_>) -> FxHashMap<Item, Vec<String>> {
             }
         }
     }
+    for &(schema, item) in closure.implicitly_named() {
+        let number = closure.schemas.iter().position(|&each| each == schema);
+        let known = importers.entry(item).or_default();
+        known.extend(number.map(|number| number.to_string()));
+    }
     importers
 }
 

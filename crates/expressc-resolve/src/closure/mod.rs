@@ -6,14 +6,18 @@
 
 mod domain;
 mod fields;
+mod implicit;
 mod keywords;
 mod members;
 mod needs;
 mod only;
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use fields::Field;
+pub use implicit::SchemaScopes;
 pub use needs::{Mention, mentions};
 
 use crate::ir::{
@@ -35,6 +39,8 @@ pub struct Closure<'l> {
     /// The members that are BASED_ON each type.
     extensions: FxHashMap<TypeId, Vec<TypeId>>,
     constraints: FxHashMap<EntityId, Vec<SubtypeConstraintId>>,
+    /// See [`implicitly_named`](Self::implicitly_named).
+    implicitly_named: OnceLock<Vec<(SchemaId, Item)>>,
     /// See [`only`](Self::only).
     selection: Option<Box<only::Selection<'l>>>,
 }
@@ -88,6 +94,7 @@ impl<'l> Closure<'l> {
             keywords: FxHashMap::default(),
             extensions,
             constraints,
+            implicitly_named: OnceLock::new(),
             selection: None,
         }
     }
