@@ -5,7 +5,7 @@
 
 use expressc_resolve::ir::{Item, SchemaId};
 use expressc_syntax::{Kind, SourceFile, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::edits::Edits;
 use crate::plan::Plan;
@@ -22,7 +22,6 @@ enum Part {
 /// A remark between declarations.
 struct Remark<'l> {
     text: &'l str,
-    start: u32,
     owner: Owner,
     /// Whether it starts on the line of what is before it.
     is_trailing: bool,
@@ -42,8 +41,6 @@ struct Assembly<'p, 'c, 'l> {
     plan: &'p Plan<'c, 'l>,
     edits: &'p Edits,
     parts: [String; 3],
-    /// The starts of the remarks that have been copied. Those between two schemas are looked at for both.
-    copied: FxHashSet<u32>,
     /// Where the schemas of a file end, by where the file starts.
     schema_ends: FxHashMap<u32, Vec<u32>>,
 }
@@ -53,7 +50,6 @@ pub fn assemble(plan: &Plan, edits: &Edits) -> String {
         plan,
         edits,
         parts: Default::default(),
-        copied: FxHashSet::default(),
         schema_ends: FxHashMap::default(),
     };
     let mut origins = String::new();
@@ -74,7 +70,7 @@ pub fn assemble(plan: &Plan, edits: &Edits) -> String {
     if !constants.is_empty() {
         text += &format!("CONSTANT{constants}\nEND_CONSTANT;\n");
     }
-    text + &declarations + "\nEND_SCHEMA;\n"
+    text + &declarations + "\n" + &edits.added + "\nEND_SCHEMA;\n"
 }
 
 /// A line of the list of G.4.5.
@@ -128,6 +124,10 @@ impl<'l> Assembly<'_, '_, 'l> {
             // What trails the last END_SCHEMA is about that.
             let is_ours = !remark.is_trailing || head.start == file.span().start;
             self.copy_remark(id, &remark, part, contributes && is_ours);
+        }
+
+        if contributes && !is_root {
+            self.parts[part as usize].push('\n');
         }
 
         let mut previous = None;
@@ -198,7 +198,7 @@ impl<'l> Assembly<'_, '_, 'l> {
         }
     }
 
-    /// The remarks after END_SCHEMA. If another schema follows, those without a tag are its head.
+    /// The remarks after END_SCHEMA. If another schema follows they are its head, which may not be copied.
     fn copy_tail(&mut self, schema: SchemaId, file: &SourceFile, contributes: bool) {
         let mut tail = Span {
             start: self.plan.library[schema].span.end,
@@ -207,6 +207,10 @@ impl<'l> Assembly<'_, '_, 'l> {
         let mut lexemes = self.plan.lexemes(tail);
         let next_token = lexemes.find(|(lexeme, _)| lexeme.kind != Kind::Remark);
         if let Some((_, span)) = next_token {
+            let mut schemas = self.plan.closure.schemas.iter();
+            if schemas.any(|&next| self.plan.library[next].span.start == span.start) {
+                return;
+            }
             tail.end = span.start;
         }
         for remark in self.remarks_in(tail) {
@@ -224,9 +228,6 @@ impl<'l> Assembly<'_, '_, 'l> {
         let Some(text) = text else {
             return;
         };
-        if !self.copied.insert(remark.start) {
-            return;
-        }
         let output = &mut self.parts[part as usize];
         let follows_declaration = is_wanted && remark.owner == Owner::Previous;
         if follows_declaration {
@@ -252,7 +253,7 @@ impl<'l> Assembly<'_, '_, 'l> {
         let mut line_owner = Some(Owner::Previous);
         let mut unclaimed = 0;
         let mut done = 0;
-        for (lexeme, span) in self.plan.lexemes(gap) {
+        for (lexeme, _) in self.plan.lexemes(gap) {
             if text[done..lexeme.offset].contains('\n') {
                 line_owner = None;
             }
@@ -277,7 +278,6 @@ impl<'l> Assembly<'_, '_, 'l> {
             let space = &after[..after.len() - after.trim_start().len()];
             remarks.push(Remark {
                 text: lexeme.text,
-                start: span.start,
                 owner: line_owner.unwrap_or(Owner::Next),
                 is_trailing: line_owner.is_some(),
                 has_blank_line_after: space.matches('\n').count() > 1,

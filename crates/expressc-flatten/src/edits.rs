@@ -23,6 +23,8 @@ struct Edit {
 #[derive(Default)]
 pub struct Edits {
     edits: Vec<Edit>,
+    /// Declarations that the short forms do not have.
+    pub added: String,
     pub diagnostics: Vec<Diagnostic>,
 }
 

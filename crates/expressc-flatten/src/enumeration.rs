@@ -3,11 +3,11 @@
 //! ```text
 //! TYPE hand = EXTENSIBLE ENUMERATION OF (left);         TYPE hand = ENUMERATION OF (left, right, none);
 //! TYPE both = ENUMERATION BASED_ON hand WITH (right);   TYPE both = ENUMERATION OF (left, right);
-//! TYPE odd = ENUMERATION BASED_ON hand WITH (none);     TYPE odd = hand; WHERE not_right : SELF <> hand.right;
+//! TYPE lone = ENUMERATION BASED_ON hand WITH (none);    TYPE lone = hand; WHERE not_right : SELF <> hand.right;
 //! ```
 //!
 //! The root of such a tree gets all its items. The `left` of an extension is the same value as that of the root, which
-//! without BASED_ON is so only if the extension renames the root, as `odd` does. But then `.RIGHT.` in a file breaks a
+//! without BASED_ON is so only if the extension renames the root, as `lone` does. But then `.RIGHT.` in a file breaks a
 //! rule, where it was a value of the wrong type. So an extension that lacks some items *stands alone*, as `both` does,
 //! unless an expression or a redeclaration might bring its values together with those of a relative.
 
@@ -195,10 +195,7 @@ impl<'p, 'c, 'l> Tree<'p, 'c, 'l> {
             edits.replace(listing.span, enumeration);
             return name.to_owned();
         }
-        let mut shared = format!("{name}_items");
-        while self.plan.names.is_taken(&shared) {
-            shared.push('_');
-        }
+        let shared = self.plan.names.unused(&format!("{name}_items"));
         edits.replace(listing.span, format!(" {shared}"));
         // The last semicolon of the root ends the new declaration.
         let declaration = format!("; TYPE {shared} = {enumeration}; END_TYPE");

@@ -1,13 +1,12 @@
 //! Drops the declarations inside an algorithm or a rule that nothing uses, since they may name what is not there.
 
-use expressc_resolve::ir::{AlgorithmId, ConstantId, EntityId, Item, SubtypeConstraintId};
-use expressc_resolve::ir::{Library, Target, TypeId};
+use expressc_resolve::ir::{Item, Target};
 
 use crate::edits::Edits;
 use crate::plan::Plan;
 
 pub fn cut_unused(plan: &Plan, edits: &mut Edits) {
-    for item in declarations(plan.library) {
+    for item in plan.library.items() {
         let head = plan.library.head(item);
         let is_inside_kept = head.enclosing.is_some_and(|outer| plan.keeps(outer));
         if is_inside_kept && !plan.keeps(item) && !is_harmless_constant(plan, item) {
@@ -26,33 +25,4 @@ fn is_harmless_constant(plan: &Plan, item: Item) -> bool {
         Target::Item(needed) => plan.keeps(needed),
         _ => false,
     })
-}
-
-/// All of the kinds that an algorithm can declare.
-fn declarations(library: &Library) -> Vec<Item> {
-    let numbers = |count: usize| 0..count as u32;
-    let mut all = Vec::new();
-    all.extend(
-        numbers(library.entities.len())
-            .map(EntityId)
-            .map(Item::Entity),
-    );
-    all.extend(numbers(library.types.len()).map(TypeId).map(Item::Type));
-    all.extend(
-        numbers(library.algorithms.len())
-            .map(AlgorithmId)
-            .map(Item::Algorithm),
-    );
-    all.extend(
-        numbers(library.constants.len())
-            .map(ConstantId)
-            .map(Item::Constant),
-    );
-    let constraints = numbers(library.subtype_constraints.len());
-    all.extend(
-        constraints
-            .map(SubtypeConstraintId)
-            .map(Item::SubtypeConstraint),
-    );
-    all
 }

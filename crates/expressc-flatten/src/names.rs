@@ -4,31 +4,12 @@
 //! `USE FROM base (ticket AS note)` in the root it is `note`, and a second `point`, from `geometry`, is
 //! `geometry_dot_point`. The other declarations are named in the same way from the names that are left.
 
-use std::cell::OnceCell;
-
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{Item, Library, SchemaId, Target, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edits::Edits;
 use crate::plan::Plan;
-
-/// The names that a short form declares or interfaces. Most schemas are never asked.
-#[derive(Default)]
-pub struct Scope(OnceCell<FxHashMap<String, Item>>);
-
-impl Scope {
-    pub fn find(&self, library: &Library, schema: SchemaId, name: &str) -> Option<Item> {
-        let items = self.0.get_or_init(|| {
-            let mut items = FxHashMap::default();
-            for (item, name) in visible(library, schema) {
-                items.entry(name.to_ascii_lowercase()).or_insert(item);
-            }
-            items
-        });
-        items.get(&name.to_ascii_lowercase()).copied()
-    }
-}
 
 /// A schema's own declarations, and then what it interfaces, with its names for them.
 fn visible(library: &Library, schema: SchemaId) -> impl Iterator<Item = (Item, &str)> {
@@ -129,6 +110,15 @@ impl Names {
     pub fn of<'n>(&'n self, library: &'n Library, item: Item) -> &'n str {
         let changed = self.changed.get(&Target::Item(item));
         changed.unwrap_or(&library.head(item).name)
+    }
+
+    /// A name for a new declaration.
+    pub fn unused(&self, wish: &str) -> String {
+        let mut name = wish.to_owned();
+        while self.is_taken(&name) {
+            name.push('_');
+        }
+        name
     }
 
     /// Whether the long form declares the name at schema level.

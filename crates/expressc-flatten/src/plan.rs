@@ -1,13 +1,14 @@
 //! Which declarations the long form has, and what it calls them.
 
-use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{Item, Library, SchemaId};
+use expressc_resolve::closure::{Closure, SchemaScopes};
+use expressc_resolve::ir::{Item, Library};
 use expressc_syntax::{Lexeme, Span, lexemes};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::expressions::Expressions;
-use crate::names::{Names, Scope};
-use crate::{select, supertype};
+use crate::names::Names;
+use crate::select;
+use crate::supertype::Pruning;
 
 pub struct Plan<'c, 'l> {
     pub closure: &'c Closure<'l>,
@@ -15,34 +16,27 @@ pub struct Plan<'c, 'l> {
     /// Of the long form.
     pub name: &'c str,
     pub names: Names,
+    pub pruning: Pruning<'c, 'l>,
     /// Members of the closure of which pruning leaves nothing.
     left_out: FxHashSet<Item>,
-    /// By their names in lower case.
-    schemas: FxHashMap<String, SchemaId>,
-    scopes: FxHashMap<SchemaId, Scope>,
+    pub scopes: SchemaScopes<'l>,
 }
 
 impl<'c, 'l> Plan<'c, 'l> {
     pub fn new(closure: &'c Closure<'l>, name: &'c str, expressions: &Expressions) -> Self {
         let library = closure.library;
         let mut left_out = select::unused_empty_selects(closure, expressions);
-        left_out.extend(supertype::void_constraints(closure));
+        let pruning = Pruning::new(closure);
+        left_out.extend(pruning.void_constraints());
 
-        let mut schemas = FxHashMap::default();
-        let mut scopes = FxHashMap::default();
-        for &schema in &closure.schemas {
-            let name = library[schema].name.to_ascii_lowercase();
-            schemas.entry(name).or_insert(schema);
-            scopes.insert(schema, Scope::default());
-        }
         Plan {
             closure,
             library,
             name,
             names: Names::choose(closure),
+            pruning,
             left_out,
-            schemas,
-            scopes,
+            scopes: SchemaScopes::new(closure),
         }
     }
 
@@ -59,16 +53,6 @@ impl<'c, 'l> Plan<'c, 'l> {
 
     pub fn name_of(&self, item: impl Into<Item>) -> &str {
         self.names.of(self.library, item.into())
-    }
-
-    /// One of the short forms, by its name in any letter case.
-    pub fn schema_named(&self, name: &str) -> Option<SchemaId> {
-        self.schemas.get(&name.to_ascii_lowercase()).copied()
-    }
-
-    /// What one of the short forms declares or interfaces under that name.
-    pub fn item_named(&self, schema: SchemaId, name: &str) -> Option<Item> {
-        self.scopes.get(&schema)?.find(self.library, schema, name)
     }
 
     /// The tokens and remarks of a piece of the short forms.

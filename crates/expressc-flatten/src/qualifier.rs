@@ -1,8 +1,8 @@
 //! Keeps a qualifier valid when pruning has taken away the entity that justified it.
 //!
 //! With `c` a `curve`, `c.radius` is valid because the subtype `circle` has a radius (12.7.3). If the closure has no
-//! `circle`, the expression is always `?`, and in a long form it would be an error. It is written `NVL(c, ?).radius`:
-//! that has the same value, but no declared type to be held against.
+//! `circle`, the expression is always `?`, and in a long form it would be an error. It is written `as_generic(c).radius`,
+//! with a function that returns its argument: that has the same value, but no declared type to be held against.
 
 use expressc_resolve::ir::{
     EntityId, Expr, ExprKind, Item, Leaf, Library, NamedType, Span, Statement, StatementKind,
@@ -17,6 +17,8 @@ use crate::plan::Plan;
 pub fn loosen(plan: &Plan, expressions: &Expressions, edits: &mut Edits) {
     let mut families = Families::new(plan);
     let mut done = FxHashSet::default();
+    let function = plan.names.unused("as_generic");
+    let mut is_called = false;
     for &(owner, expression) in &expressions.qualifiers {
         let (operand, is_justified) = match &expression.kind {
             ExprKind::AttributeNamed(operand, name) => (operand, families.has(operand, name)),
@@ -30,10 +32,17 @@ pub fn loosen(plan: &Plan, expressions: &Expressions, edits: &mut Edits) {
         match statement_changing(plan.library, statements_of(plan.library, owner), expression) {
             Some(statement) => drop_statement(expression, statement, edits),
             None => {
-                edits.insert(operand.span.start, " NVL(");
-                edits.insert(operand.span.end, ", ?)");
+                edits.insert(operand.span.start, format!(" {function}("));
+                edits.insert(operand.span.end, ")");
+                is_called = true;
             }
         }
+    }
+    if is_called {
+        edits.added += &format!(
+            "(*\"{function}\" Lets a qualifier name what only an entity outside this long form has. *)
+            FUNCTION {function} (item : GENERIC : t) : GENERIC : t; RETURN (item); END_FUNCTION;"
+        );
     }
 }
 

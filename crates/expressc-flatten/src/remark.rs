@@ -41,11 +41,11 @@ fn fate(plan: &Plan, schema: SchemaId, path: &str) -> Fate {
     };
     let (first, after_first) = split_name(path);
     let (second, after_second) = split_name(after_first.strip_prefix('.').unwrap_or(""));
-    let named_schema = plan.schema_named(first);
-    if let Some(item) = named_schema.and_then(|named| plan.item_named(named, second)) {
+    let named_schema = plan.scopes.schema(first);
+    if let Some(item) = plan.scopes.explicit(first, second) {
         return of_item(item, second, after_second, &format!("{}.", plan.name));
     }
-    if let Some(item) = plan.item_named(schema, first) {
+    if let Some(item) = plan.scopes.explicit(&plan.library[schema].name, first) {
         return of_item(item, first, after_first, "");
     }
     match named_schema {

@@ -118,7 +118,7 @@ impl<'l> Strings<'_, '_, 'l> {
     /// The new value of a string that is joined to no other; `None` if it stays.
     fn alone(&self, text: &str) -> Option<String> {
         let is_upper_case = !text.bytes().any(|byte| byte.is_ascii_lowercase());
-        if self.computes_names && is_upper_case && self.plan.schema_named(text).is_some() {
+        if self.computes_names && is_upper_case && self.plan.scopes.schema(text).is_some() {
             return Some(self.plan.name.to_ascii_uppercase());
         }
         self.qualified(text, false)
@@ -127,7 +127,8 @@ impl<'l> Strings<'_, '_, 'l> {
     /// The new value of a string that starts with `SCHEMA.`. If it `goes_on`, its end is only known at run time.
     fn qualified(&self, text: &str, goes_on: bool) -> Option<String> {
         let (schema_name, after_schema) = text.split_once('.')?;
-        let schema = self.plan.schema_named(schema_name)?;
+        let scopes = &self.plan.scopes;
+        scopes.schema(schema_name)?;
         let long_form = in_case_of(schema_name, self.plan.name);
         let (name, rest) = split_name(after_schema);
 
@@ -135,7 +136,8 @@ impl<'l> Strings<'_, '_, 'l> {
         if is_unfinished || rest.starts_with(WILDCARDS) {
             return Some(format!("{long_form}.{after_schema}"));
         }
-        let item = self.plan.item_named(schema, name)?;
+        let explicit = scopes.explicit(schema_name, name);
+        let item = explicit.or_else(|| scopes.implicit(schema_name, name))?;
         if !matches!(item, Item::Entity(_) | Item::Type(_)) {
             return None;
         }
@@ -158,7 +160,7 @@ impl<'l> Strings<'_, '_, 'l> {
         let wanted = wanted.unwrap_or_else(|| run.iter().map(|piece| piece.text).collect());
         let present: Vec<String> = run.iter().map(|&piece| self.present(piece)).collect();
 
-        // The pieces at the end that are still right stay, and the first piece takes all that is left.
+        // The pieces at the end that are still right stay, and the others share what is left, cut after dots.
         let mut start = wanted.as_str();
         let mut staying = run.len();
         while staying > 1
@@ -167,11 +169,16 @@ impl<'l> Strings<'_, '_, 'l> {
             start = shorter;
             staying -= 1;
         }
-        if start != present[0] {
-            edits.replace(run[0].span, literal(start));
-        }
-        for piece in &run[1..staying] {
-            edits.replace(piece.span, "''");
+        for (position, piece) in run[..staying].iter().enumerate() {
+            let length = match start.find('.') {
+                Some(dot) if position + 1 < staying => dot + 1,
+                _ => start.len(),
+            };
+            let (text, rest) = start.split_at(length);
+            if text != present[position] {
+                edits.replace(piece.span, literal(text));
+            }
+            start = rest;
         }
     }
 

@@ -13,32 +13,10 @@ use crate::edits::Edits;
 use crate::plan::Plan;
 use crate::remark;
 
-/// The subtype constraints that say nothing once they are pruned.
-pub fn void_constraints(closure: &Closure) -> Vec<Item> {
-    let mut void = Vec::new();
-    for &item in &closure.items {
-        let Item::SubtypeConstraint(id) = item else {
-            continue;
-        };
-        let constraint = &closure.library[id];
-        let has_total_over = constraint.total_over.iter().any(|&id| closure.contains(id));
-        if !is_whole(closure, constraint)
-            && !constraint.is_abstract
-            && !has_total_over
-            && remainder(closure, constraint.constraint.as_ref()).is_none()
-        {
-            void.push(item);
-        }
-    }
-    void
-}
-
 pub fn prune(plan: &Plan, edits: &mut Edits) {
-    let closure = plan.closure;
-    let impossible = impossible_entities(closure);
     for item in plan.items() {
         match item {
-            Item::Entity(id) => prune_head(plan, id, impossible.contains(&id), edits),
+            Item::Entity(id) => prune_head(plan, id, edits),
             Item::SubtypeConstraint(id) => prune_constraint(plan, &plan.library[id], edits),
             _ => {}
         }
@@ -64,11 +42,87 @@ fn is_whole(closure: &Closure, constraint: &SubtypeConstraint) -> bool {
         && !lacks_any(closure, constraint.constraint.as_ref())
 }
 
-/// `None` if no instance in the closure can satisfy it.
-fn pruned(closure: &Closure, expression: &SupertypeExpr) -> Option<SupertypeExpr> {
-    let those_left = |operands: &[SupertypeExpr], operator: fn(_) -> SupertypeExpr| {
-        let operands = operands.iter();
-        let mut left: Vec<_> = operands.filter_map(|each| pruned(closure, each)).collect();
+/// What is left of supertype expressions in one closure.
+pub struct Pruning<'c, 'l> {
+    closure: &'c Closure<'l>,
+    /// The entities that an expression allows only together with one outside the closure, and their subtypes.
+    impossible: FxHashSet<EntityId>,
+}
+
+impl<'c, 'l> Pruning<'c, 'l> {
+    pub fn new(closure: &'c Closure<'l>) -> Self {
+        let mut pruning = Pruning {
+            closure,
+            impossible: FxHashSet::default(),
+        };
+        let mut pending = Vec::new();
+        for entity in closure.entities() {
+            for expression in closure.supertype_expressions(entity) {
+                let left = pruning.pruned(expression);
+                let possible: FxHashSet<_> = left.iter().flat_map(entities_in).collect();
+                let named = entities_in(expression).into_iter();
+                pending.extend(named.filter(|named| !possible.contains(named)));
+            }
+        }
+        while let Some(entity) = pending.pop() {
+            if closure.contains(entity) && pruning.impossible.insert(entity) {
+                pending.extend(&closure.library[entity].subtypes);
+            }
+        }
+        pruning
+    }
+
+    /// The subtype constraints that say nothing once they are pruned.
+    pub fn void_constraints(&self) -> Vec<Item> {
+        let closure = self.closure;
+        let mut void = Vec::new();
+        for &item in &closure.items {
+            let Item::SubtypeConstraint(id) = item else {
+                continue;
+            };
+            let constraint = &closure.library[id];
+            let has_total_over = constraint.total_over.iter().any(|&id| closure.contains(id));
+            if !is_whole(closure, constraint)
+                && !constraint.is_abstract
+                && !has_total_over
+                && self.remainder(constraint.constraint.as_ref()).is_none()
+            {
+                void.push(item);
+            }
+        }
+        void
+    }
+
+    /// The pruned expression, unless that is a single entity, which constrains nothing.
+    fn remainder(&self, expression: Option<&SupertypeExpr>) -> Option<SupertypeExpr> {
+        match self.pruned(expression?)? {
+            SupertypeExpr::Entity(_) => None,
+            remainder => Some(remainder),
+        }
+    }
+
+    /// `None` if nothing is left.
+    fn pruned(&self, expression: &SupertypeExpr) -> Option<SupertypeExpr> {
+        let (operands, operator): (_, fn(_) -> _) = match expression {
+            SupertypeExpr::Entity(entity) => {
+                return self.closure.contains(*entity).then(|| expression.clone());
+            }
+            SupertypeExpr::OneOf(operands) => (operands, SupertypeExpr::OneOf),
+            SupertypeExpr::And(operands) => (operands, SupertypeExpr::And),
+            SupertypeExpr::AndOr(operands) => (operands, SupertypeExpr::AndOr),
+        };
+        let mut left: Vec<_> = operands
+            .iter()
+            .filter_map(|each| self.pruned(each))
+            .collect();
+
+        // The rest of such an AND must not allow anything. It stays only if its entities cannot exist anyway.
+        if matches!(expression, SupertypeExpr::And(_)) && left.len() < operands.len() {
+            let mut entities = left.iter().flat_map(entities_in);
+            if !entities.all(|entity| self.impossible.contains(&entity)) {
+                return None;
+            }
+        }
         let mut seen = FxHashSet::default();
         left.retain(|operand| match operand {
             SupertypeExpr::Entity(entity) => seen.insert(*entity),
@@ -78,44 +132,7 @@ fn pruned(closure: &Closure, expression: &SupertypeExpr) -> Option<SupertypeExpr
             0 | 1 => left.pop(),
             _ => Some(operator(left)),
         }
-    };
-    match expression {
-        SupertypeExpr::Entity(entity) => closure.contains(*entity).then(|| expression.clone()),
-        SupertypeExpr::OneOf(operands) => those_left(operands, SupertypeExpr::OneOf),
-        SupertypeExpr::AndOr(operands) => those_left(operands, SupertypeExpr::AndOr),
-        SupertypeExpr::And(operands) => {
-            let all: Option<_> = operands.iter().map(|each| pruned(closure, each)).collect();
-            all.map(SupertypeExpr::And)
-        }
     }
-}
-
-/// The pruned expression, unless that is a single entity, which constrains nothing.
-fn remainder(closure: &Closure, expression: Option<&SupertypeExpr>) -> Option<SupertypeExpr> {
-    match pruned(closure, expression?)? {
-        SupertypeExpr::Entity(_) => None,
-        remainder => Some(remainder),
-    }
-}
-
-/// Those that an expression allows only together with an entity outside the closure, and their subtypes.
-fn impossible_entities(closure: &Closure) -> FxHashSet<EntityId> {
-    let mut pending = Vec::new();
-    for entity in closure.entities() {
-        for expression in closure.supertype_expressions(entity) {
-            let left = pruned(closure, expression);
-            let possible: FxHashSet<_> = left.iter().flat_map(entities_in).collect();
-            let named = entities_in(expression).into_iter();
-            pending.extend(named.filter(|named| !possible.contains(named)));
-        }
-    }
-    let mut impossible = FxHashSet::default();
-    while let Some(entity) = pending.pop() {
-        if closure.contains(entity) && impossible.insert(entity) {
-            pending.extend(&closure.library[entity].subtypes);
-        }
-    }
-    impossible
 }
 
 fn spell(plan: &Plan, expression: &SupertypeExpr) -> String {
@@ -136,9 +153,9 @@ fn spell(plan: &Plan, expression: &SupertypeExpr) -> String {
 }
 
 /// Rewrites what stands between an entity's name and its SUBTYPE OF.
-fn prune_head(plan: &Plan, id: EntityId, is_impossible: bool, edits: &mut Edits) {
+fn prune_head(plan: &Plan, id: EntityId, edits: &mut Edits) {
     let entity = &plan.library[id];
-    let becomes_abstract = is_impossible && !entity.is_abstract;
+    let becomes_abstract = plan.pruning.impossible.contains(&id) && !entity.is_abstract;
     if !becomes_abstract && !lacks_any(plan.closure, entity.constraint.as_ref()) {
         return;
     }
@@ -156,7 +173,7 @@ fn prune_head(plan: &Plan, id: EntityId, is_impossible: bool, edits: &mut Edits)
     if is_abstract {
         text += " ABSTRACT";
     }
-    match remainder(plan.closure, entity.constraint.as_ref()) {
+    match plan.pruning.remainder(entity.constraint.as_ref()) {
         Some(expression) => text += &format!(" SUPERTYPE OF ({})", spell(plan, &expression)),
         None if is_abstract => text += " SUPERTYPE",
         None => {}
@@ -183,7 +200,7 @@ fn prune_constraint(plan: &Plan, constraint: &SubtypeConstraint, edits: &mut Edi
     if !total_over.is_empty() {
         text += &format!(" TOTAL_OVER ({});", total_over.join(", "));
     }
-    if let Some(expression) = remainder(plan.closure, constraint.constraint.as_ref()) {
+    if let Some(expression) = plan.pruning.remainder(constraint.constraint.as_ref()) {
         text += &format!(" {};", spell(plan, &expression));
     }
     edits.replace(body, text);
