@@ -14,6 +14,8 @@ use super::file::File;
 use crate::validate::json::without_controls;
 
 const FEW_USERS: usize = 10;
+/// A longer name pushes only its own value to the right.
+const WIDEST_COLUMN: usize = 48;
 const DELETE: u8 = 0x7f;
 
 /// How many of those that refer to an instance are listed. One owner history may have a million users.
@@ -47,7 +49,7 @@ pub fn text(file: &File, record: u32, users: Users) -> String {
     }
 
     let names = instance.attributes().map(|(name, _)| name.len());
-    let width = names.max().unwrap_or(0);
+    let width = names.max().unwrap_or(0).min(WIDEST_COLUMN);
     for (name, value) in instance.attributes() {
         let mut lead = name;
         for line in value_lines(file, value) {

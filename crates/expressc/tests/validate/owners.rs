@@ -86,13 +86,15 @@ fn a_style_belongs_to_what_it_colours_and_not_the_reverse() {
 }
 
 #[test]
-fn an_annotation_belongs_to_the_part_that_its_model_annotates() {
+fn an_annotation_and_its_properties_belong_to_the_part_that_its_model_annotates() {
     let desk = cart_with(
         "#100=CIRCLE(-1.); #101=ANNOTATION_OCCURRENCE(1.,#100); #102=REPRESENTATION((#101));
          #103=REPRESENTATION(()); #104=REPRESENTATION_RELATIONSHIP(#102,#103);
-         #105=SHAPE_ASPECT(#33); #106=DRAUGHTING_MODEL_ITEM_ASSOCIATION(#105,#103);",
+         #105=SHAPE_ASPECT(#33); #106=DRAUGHTING_MODEL_ITEM_ASSOCIATION(#105,#103);
+         #110=CIRCLE(-2.); #111=REPRESENTATION((#110)); #112=PROPERTY_DEFINITION_REPRESENTATION(#113,#111);
+         #113=PROPERTY_DEFINITION(#114); #114=CHARACTERIZED_ITEM_WITHIN_REPRESENTATION(#102);",
     );
-    assert_eq!(owners(&desk), ["wheel"]);
+    assert_eq!(owners(&desk), ["wheel", "wheel"]);
 }
 
 #[test]

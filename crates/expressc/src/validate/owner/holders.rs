@@ -8,7 +8,7 @@ use expressc_runtime::__private::internal::Instance;
 const OWNERS: [&str; 3] = ["PRODUCT", "IFCPRODUCT", "IFCTYPEPRODUCT"];
 
 /// The entities whose instances belong to the value of this attribute.
-const BELONGS_TO_VALUE: [(&str, &str); 16] = [
+const BELONGS_TO_VALUE: [(&str, &str); 17] = [
     ("PRODUCT_DEFINITION_FORMATION", "of_product"),
     ("PRODUCT_DEFINITION", "formation"),
     (
@@ -25,6 +25,7 @@ const BELONGS_TO_VALUE: [(&str, &str); 16] = [
     ("SHAPE_ASPECT", "of_shape"),
     ("SHAPE_ASPECT_RELATIONSHIP", "relating_shape_aspect"),
     ("ITEM_IDENTIFIED_REPRESENTATION_USAGE", "definition"),
+    ("CHARACTERIZED_ITEM_WITHIN_REPRESENTATION", "rep"),
     ("GEOMETRIC_TOLERANCE", "toleranced_shape_aspect"),
     ("DIMENSIONAL_SIZE", "applies_to"),
     ("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION", "dimension"),
