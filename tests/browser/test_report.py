@@ -84,6 +84,19 @@ def test_groups_open_by_button_and_by_keyboard(report: Page) -> None:
     expect(visible(report, ".record")).to_have_text(["#300=SOLID($);"])
 
 
+def test_a_large_group_counts_its_parts_and_the_filter_reaches_its_last_finding(page: Page, tmp_path: Path) -> None:
+    circles = "".join(f"#{name}=CIRCLE(0.);" for name in range(100, 105))
+    shapes = """#110=REPRESENTATION((#100,#101,#102,#103)); #111=PROPERTY_DEFINITION_REPRESENTATION(#33,#110);
+                #112=REPRESENTATION((#104)); #113=PROPERTY_DEFINITION_REPRESENTATION(#23,#112);"""
+    page.goto(write_report(tmp_path, {"cart.stp": cart(circles + shapes)}).as_uri())
+    expect(visible(page, ".affected li")).to_have_text(["4 in product (#30, id wheel)", "1 in product 'axle' (#20)"])
+    expect(visible(page, ".finding")).to_have_count(3)
+
+    page.get_by_role("searchbox").fill("axle")
+    expect(visible(page, ".record")).to_have_text(["#104=CIRCLE(0.);"])
+    expect(page.locator(".affected")).to_be_hidden()
+
+
 def test_a_sound_file_has_a_verdict_and_no_filter(page: Page, tmp_path: Path) -> None:
     page.goto(write_report(tmp_path, {"cart.stp": CART}).as_uri())
     expect(page.locator("h1")).to_have_text("cart.stp conforms to cad")

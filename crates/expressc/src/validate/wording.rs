@@ -7,6 +7,7 @@ use expressc_runtime::{Finding, FindingKind};
 use super::group::Cause;
 use super::known::Class;
 use super::propositions;
+use super::schemas::Schema;
 use super::triage::Excuse;
 use super::verdict::{Status, Verdict};
 use crate::outcome::Outcome;
@@ -65,12 +66,17 @@ pub fn facts(finding: &Finding) -> Vec<String> {
 
 /// What follows the file's name, such as `does not conform to shop`, and how bad that is.
 pub fn conclusion(verdict: &Verdict) -> (Outcome, String) {
+    conclusion_naming(verdict, |schema| &schema.name)
+}
+
+/// The same, with another name for each schema.
+pub fn conclusion_naming(verdict: &Verdict, name_of: fn(&Schema) -> &str) -> (Outcome, String) {
     let checked = match &verdict.status {
         Status::Checked(checked) => checked,
         Status::Foreign(_) => return (Outcome::Faulty, "is no exchange file".to_owned()),
         Status::Unchecked { .. } => return (Outcome::Faulty, "was not checked".to_owned()),
     };
-    let names: Vec<&str> = checked.schemas.iter().map(|one| &*one.name).collect();
+    let names: Vec<&str> = checked.schemas.iter().map(|one| name_of(one)).collect();
     let schemas = names.join(" and ");
     let findings = &verdict.findings;
     let has = |outcome| findings.iter().any(|rated| rated.outcome() == outcome);

@@ -8,6 +8,7 @@ mod section;
 use expressc_runtime::__private::internal::Printable;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::schemas::Schema;
 use super::text;
 use super::verdict::Verdict;
 use super::wording;
@@ -48,7 +49,7 @@ impl Page {
     }
 
     pub fn add(&mut self, verdict: &Verdict) {
-        let (outcome, conclusion) = wording::conclusion(verdict);
+        let (outcome, conclusion) = wording::conclusion_naming(verdict, familiar_name);
         let notes = html! {
             @if let Some(cause) = verdict.cause() {
                 pre.cause { @for line in cause.lines() { (Printable(line)) "\n" } }
@@ -167,6 +168,14 @@ impl File {
             @if !self.figures.is_empty() { p.figures { (self.figures) } }
             (self.notes)
         }
+    }
+}
+
+/// People know `AP203 edition 2`, whose schema has a name of 82 characters.
+fn familiar_name(schema: &Schema) -> &str {
+    match schema.edition {
+        Some(edition) => &edition.title,
+        None => &schema.name,
     }
 }
 

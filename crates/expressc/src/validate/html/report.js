@@ -65,6 +65,7 @@ function applyFilter(groups, query) {
   const opensMatches = isFiltering && count <= MOST_FINDINGS_OPENED;
   for (const group of groups) group.element.open = opensMatches || group.startsOpen;
   for (const further of all(".further")) further.open = opensMatches;
+  document.body.classList.toggle("filtered", isFiltering);
   document.getElementById("matches").textContent = isFiltering ? describeMatches(count) : "";
 }
 
