@@ -1,5 +1,6 @@
 //! `--format html`. How the page behaves in a browser is tested in `tests/browser`.
 
+use crate::known::yard;
 use crate::{Desk, exchange_file};
 
 fn light_parts(count: usize) -> String {
@@ -22,6 +23,28 @@ fn the_page_has_the_verdict_the_rule_the_record_and_the_reason() {
     answer.assert_says("Heavy : mass &gt; 0.0;");
     answer.assert_says("#2=PART('',-2.);");
     answer.assert_says("<code>mass</code> is -2");
+}
+
+#[test]
+fn the_edition_leads_and_known_findings_come_last_with_their_reason() {
+    let desk = yard("#1=PART('',5.);\n#2=PART('b',0.5);");
+    let page = desk.run("y.stp -I lib --format html").stdout;
+    let in_order = [
+        "does not conform to Yard",
+        "The schema is Yard.",
+        "<h2>Errors",
+        "A part is too light.",
+        "heavy : mass",
+        "#2=PART",
+        "<h2>Known findings",
+        "paperwork",
+        "A part has no name.",
+        "#1=PART",
+    ];
+    let mut rest = page.as_str();
+    for text in in_order {
+        (_, rest) = rest.split_once(text).expect(text);
+    }
 }
 
 #[test]
