@@ -65,6 +65,7 @@ impl Flatten {
             names: self.root.iter().cloned().collect(),
             includes: self.includes.folders(),
             lenient: true,
+            ..Request::default()
         };
         // The process ends next, which frees the library faster than dropping it does.
         let mut loaded = ManuallyDrop::new(load(&request)?);
