@@ -29,7 +29,7 @@ pub struct Request {
     pub includes: Vec<PathBuf>,
     /// Lets a fault inside a rule, a DERIVE expression or an algorithm pass as a warning.
     pub lenient: bool,
-    /// Leaves out the checks that can only give warnings, for a caller that shows none.
+    /// For a caller that only runs the schema: leaves out the index of names, and the checks that can only give warnings.
     pub errors_only: bool,
 }
 

@@ -22,7 +22,7 @@ pub struct Parsed<'a> {
     pub units: Vec<Unit<'a>>,
     pub remarks: Vec<ast::TaggedRemark<'a>>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether the checks that can only give warnings are left out.
+    /// Whether to leave out the index of names, and the checks that can only give warnings.
     pub errors_only: bool,
 }
 

@@ -8,6 +8,9 @@ use crate::link::{Environment, Lookup};
 
 impl Checker<'_, '_> {
     pub(super) fn record(&mut self, name: ast::Name, target: Target) {
+        if self.env.errors_only {
+            return;
+        }
         self.uses.push(NameUse {
             span: name.span,
             target,

@@ -41,9 +41,15 @@ impl Uses {
         let store = &population.store;
         // `starts[n + 1]` first counts the uses of record `n`.
         let mut starts = vec![0; store.len() as usize + 1];
+        // Much of a file is points and directions, which need no second look.
+        let mut form_has_references = vec![false; store.forms().len()];
         for user in 0..store.len() {
+            let has_references = &mut form_has_references[store.form_of(user).0 as usize];
             for &cell in store.cells(user) {
-                store.for_each_reference(cell, &mut |target| starts[target as usize + 1] += 1);
+                store.for_each_reference(cell, &mut |target| {
+                    starts[target as usize + 1] += 1;
+                    *has_references = true;
+                });
             }
         }
         // Then it is where the next of them goes. When all are placed, that is where those of record `n + 1` start.
@@ -64,6 +70,9 @@ impl Uses {
             has_unknown_user: Vec::new(),
         };
         for user in 0..store.len() {
+            if !form_has_references[store.form_of(user).0 as usize] {
+                continue;
+            }
             population.for_each_use_by(user, |target, usage| {
                 let next = &mut uses.starts[target as usize + 1];
                 uses.all[*next as usize] = usage;

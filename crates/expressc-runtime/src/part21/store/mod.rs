@@ -236,25 +236,24 @@ impl Store {
     }
 
     /// Visits the index of each record that `cell` refers to, through lists and typed values.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match cell.tag() {
             tag::REFERENCE => visit(cell.payload() as u32),
-            tag::LIST => self.for_each_reference_in(self.list(ListId(cell.payload())), visit),
-            tag::TYPED => {
-                let run = self.cells_from(Place(cell.payload()));
-                self.for_each_reference_in(&run[1..2], visit);
-            }
+            tag::LIST | tag::TYPED => self.for_each_reference_within(cell, visit),
             _ => {}
         }
     }
 
-    /// The recursion goes through this function, so that the one above can be inlined.
-    fn for_each_reference_in(&self, cells: &[Cell], visit: &mut impl FnMut(u32)) {
-        for &cell in cells {
-            if cell.as_real().is_none() {
-                self.for_each_reference(cell, visit);
-            }
+    /// For a list or a typed value. The recursion goes through this function, so that the one above can be inlined.
+    #[inline(never)]
+    fn for_each_reference_within(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+        let parts = match cell.as_list() {
+            Some(list) => self.list(list),
+            None => &self.cells_from(Place(cell.payload()))[1..2],
+        };
+        for &part in parts {
+            self.for_each_reference(part, visit);
         }
     }
 
