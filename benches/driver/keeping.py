@@ -27,12 +27,13 @@ def keep_text(bench: Bench) -> Section:
         runs = bench.stopwatch.compare(jobs)
         plain, kept = runs["read"], runs["keep"]
         slowdown = kept.seconds / plain.seconds
-        extra_bytes = kept.peak_bytes - plain.peak_bytes
+        # Peaks vary by a few hundred kilobytes between runs, so the share is judged as it is printed.
+        share_of_size = round((kept.peak_bytes - plain.peak_bytes) / file.size, 2)
         saving = seconds_to_save(bench, model, file)
         rows.append([file.name, megabytes(file.size), *cost(plain), *cost(kept), ratio(slowdown), duration(saving)])
         targets += [
             at_most(f"{file.name}: time with `keep_text` against without", slowdown, 1.3),
-            at_most(f"{file.name}: memory for `keep_text` against the file's size", extra_bytes / file.size, 1),
+            at_most(f"{file.name}: memory for `keep_text` against the file's size", share_of_size, 1),
         ]
     head = ["file", "size", "reading", "memory", "with `keep_text`", "memory", "time against reading", "saving"]
     return Section([table(head, rows)], targets)

@@ -121,6 +121,18 @@ fn a_record_is_not_exchanged_for_another_of_its_name() {
     assert!(refusal(&store).contains("text that could not be parsed"));
 }
 
+/// The old FILE_NAME would stay as a comment, whose end would close the first one too.
+#[test]
+fn a_change_to_the_header_is_not_swallowed_by_a_comment() {
+    let bytes = file_with("/* open;\nFILE_NAME(?);", "");
+    for keeps_text in [false, true] {
+        let options = ReadOptions::default().keep_text(keeps_text);
+        let mut store = read_bytes(&bytes, &options).unwrap();
+        store.header_mut().name = "new".to_owned();
+        assert!(refusal(&store).contains("text that could not be parsed"));
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Edit {
     /// Moves each parameter of a record one place on.

@@ -22,6 +22,20 @@ pub fn entities(header: &Header) -> Vec<Vec<u8>> {
     entities.into_iter().map(|entity| entity.text).collect()
 }
 
+/// Whether `written` has each entity whose fields have changed since the store was read.
+pub fn has_changes_of(store: &Store, written: &Header) -> bool {
+    let header = store.header();
+    let original = match &store.origin.kept {
+        Some(kept) => Some(&kept.header),
+        None => header.as_read.as_ref().map(|as_read| &as_read.fields),
+    };
+    Required::ALL.into_iter().all(|entity| {
+        let is_unchanged = original.is_some_and(|old| old.fields(entity) == header.fields(entity));
+        // Texts are compared, because an empty list is written with one empty string.
+        is_unchanged || from_fields(written, entity) == from_fields(header, entity)
+    })
+}
+
 /// Replaces a required entity, or adds it in its due place.
 fn put(entities: &mut Vec<EntityText>, required: Required, text: Vec<u8>) {
     let new = EntityText {
