@@ -246,6 +246,16 @@ fn an_edit_that_would_hide_records_is_refused() {
     assert!(refusal(&store).contains("text that could not be parsed"));
 }
 
+/// The record ends the header, so the first FILE_NAME is stray text until that record is gone.
+#[test]
+fn an_edit_that_would_change_how_the_header_is_read_is_refused() {
+    let text = b"HEADER;\n#1=A();\nFILE_NAME('stray');\nHEADER;\nFILE_NAME('own');";
+    let mut store = read_keeping_text(1 << 16, text);
+    assert_eq!(store.header().name, "own");
+    remove(&mut store, &[1]);
+    assert!(refusal(&store).contains("text that could not be parsed"));
+}
+
 #[test]
 fn a_real_that_is_not_finite_is_refused_before_anything_is_written() {
     let mut store = read_keeping_text(1 << 16, &file("#6=A(1.);"));

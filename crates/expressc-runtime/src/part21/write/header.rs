@@ -15,25 +15,29 @@ pub fn entities(header: &Header) -> Vec<Vec<u8>> {
     };
     let mut entities = as_read.entities.clone();
     for required in Required::ALL {
-        if header.fields(required) != as_read.fields.fields(required) {
+        if !is_unchanged(header, required) {
             put(&mut entities, required, from_fields(header, required));
         }
     }
     entities.into_iter().map(|entity| entity.text).collect()
 }
 
-/// Whether `written` has each entity whose fields have changed since the store was read.
-pub fn has_changes_of(store: &Store, written: &Header) -> bool {
+/// Whether the header of the written file has the fields that it must have.
+///
+/// Those are all of them if the text is kept. Otherwise they are those of the changed entities, since spelling a faulty
+/// header anew may make more or less of it legible.
+pub fn is_read_back(store: &Store, written: &Header) -> bool {
     let header = store.header();
-    let original = match &store.origin.kept {
-        Some(kept) => Some(&kept.header),
-        None => header.as_read.as_ref().map(|as_read| &as_read.fields),
-    };
     Required::ALL.into_iter().all(|entity| {
-        let is_unchanged = original.is_some_and(|old| old.fields(entity) == header.fields(entity));
+        let may_differ = store.origin.kept.is_none() && is_unchanged(header, entity);
         // Texts are compared, because an empty list is written with one empty string.
-        is_unchanged || from_fields(written, entity) == from_fields(header, entity)
+        may_differ || from_fields(written, entity) == from_fields(header, entity)
     })
+}
+
+fn is_unchanged(header: &Header, entity: Required) -> bool {
+    let as_read = header.as_read.as_ref();
+    as_read.is_some_and(|as_read| as_read.fields.fields(entity) == header.fields(entity))
 }
 
 /// Replaces a required entity, or adds it in its due place.

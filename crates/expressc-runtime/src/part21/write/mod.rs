@@ -115,7 +115,7 @@ fn whole_text(store: &Store, keywords: Keywords) -> Result<Vec<u8>, Error> {
     Ok(text)
 }
 
-/// Fails unless reading `text` gives every record of the store back, and the changes to its header.
+/// Fails unless reading `text` gives every record of the store back, and its header.
 ///
 /// Text that could not be parsed is written as it was, but its neighbours may have changed. An unclosed `/*` is harmless
 /// until a later string holds `*/`, and then swallows all that lies between.
@@ -130,7 +130,7 @@ fn check_reading_back(
     let before = Records::new(store, keywords, Fences::new(store));
     let after = Records::new(&read_again, keywords, Fences::new(&read_again));
     let has_same_records = before.parsed_texts().eq(after.parsed_texts());
-    if !has_same_records || !header::has_changes_of(store, read_again.header()) {
+    if !has_same_records || !header::is_read_back(store, read_again.header()) {
         return Err(destination.refused(
             "text that could not be parsed would change how the records after it are read; \
              mend the input's syntax first",
