@@ -135,6 +135,10 @@ fn a_node_leads_to_an_edit_and_sees_it() -> Result<(), Error> {
 }
 
 #[test]
+#[expect(
+    clippy::mutable_key_type,
+    reason = "the model's indexes are no part of a node's hash"
+)]
 fn nodes_are_keys_and_cross_threads() {
     fn shorten<'short, 'long: 'short>(node: Node<'long, Item>) -> Node<'short, Item> {
         node

@@ -106,12 +106,11 @@ impl Writer<'_> {
                 "The methods of a [`Node`](runtime::Node) of [`{name}`](type@super::{name})."
             ))
             .write(&mut declaration);
-        declaration += &format!("pub struct {}", self.view_name(entity));
+        declaration += &self.view_name(entity);
         if let Some(parent) = self.shared.methods.parent(library, entity) {
             let parent = self.view_path(self.view_owner(parent), "super::super::", "");
             declaration += &format!(": {parent}");
         }
-        declaration += ";\n";
         format!("v2::entity_view! {{\n{}}}\n", indented(&declaration))
     }
 

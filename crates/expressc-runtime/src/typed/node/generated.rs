@@ -53,7 +53,7 @@ impl<'m, T: Viewed<'m>> Deref for Node<'m, T> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity_view {
-    ($(#[doc = $doc:literal])* pub struct $name:ident $(: $($parent:ident)::+)?;) => {
+    ($(#[doc = $doc:literal])* $name:ident $(: $($parent:ident)::+)?) => {
         $(#[doc = $doc])*
         #[repr(transparent)]
         pub struct $name<'m>($crate::__private::v2::Handle<'m>);

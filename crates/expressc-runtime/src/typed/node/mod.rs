@@ -190,6 +190,8 @@ impl<T, U> PartialEq<Node<'_, U>> for Node<'_, T> {
 
 impl<T> Eq for Node<'_, T> {}
 
+/// The hash never changes. Clippy warns of a node as a key all the same, because the model builds its indexes on demand;
+/// a key from [`to_ref`](Node::to_ref) avoids that.
 impl<T> Hash for Node<'_, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.handle.target.hash(state);

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Activity`](type@super::Activity).
-    pub struct ActivityView;
+    ActivityView
 }
 impl<'m> ActivityView<'m> {
     /// A code for the activity.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ActivityMethod`](type@super::ActivityMethod).
-    pub struct ActivityMethodView;
+    ActivityMethodView
 }
 impl<'m> ActivityMethodView<'m> {
     /// A short name for the method.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Class`](type@super::Class).
-    pub struct ClassView;
+    ClassView
 }
 impl<'m> ClassView<'m> {
     /// A code for the class.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ClassOfActivity`](type@super::ClassOfActivity).
-    pub struct ClassOfActivityView: super::super::activity_arm::node_methods::ActivityView;
+    ClassOfActivityView: super::super::activity_arm::node_methods::ActivityView
 }
 impl<'m> ClassOfActivityView<'m> {
     /// A code for the activity.

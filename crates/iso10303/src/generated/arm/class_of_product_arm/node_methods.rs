@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ClassOfProduct`](type@super::ClassOfProduct).
-    pub struct ClassOfProductView: super::super::product_version_arm::node_methods::ProductVersionView;
+    ClassOfProductView: super::super::product_version_arm::node_methods::ProductVersionView
 }
 impl<'m> ClassOfProductView<'m> {
     /// A code for the version.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CalendarDate`](type@super::CalendarDate).
-    pub struct CalendarDateView;
+    CalendarDateView
 }
 impl<'m> CalendarDateView<'m> {
     /// The year.
@@ -36,7 +36,7 @@ impl<'m> v2::Viewed<'m> for CalendarDate {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateTime`](type@super::DateTime).
-    pub struct DateTimeView;
+    DateTimeView
 }
 impl<'m> DateTimeView<'m> {
     /// The date.
@@ -60,7 +60,7 @@ impl<'m> v2::Viewed<'m> for DateTime {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`LocalTime`](type@super::LocalTime).
-    pub struct LocalTimeView;
+    LocalTimeView
 }
 impl<'m> LocalTimeView<'m> {
     /// The hour.
@@ -98,7 +98,7 @@ impl<'m> v2::Viewed<'m> for LocalTime {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`TimeOffset`](type@super::TimeOffset).
-    pub struct TimeOffsetView;
+    TimeOffsetView
 }
 impl<'m> TimeOffsetView<'m> {
     /// The whole hours of the distance.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateOrDateTimeAssignment`](type@super::DateOrDateTimeAssignment).
-    pub struct DateOrDateTimeAssignmentView;
+    DateOrDateTimeAssignmentView
 }
 impl<'m> DateOrDateTimeAssignmentView<'m> {
     /// The date.

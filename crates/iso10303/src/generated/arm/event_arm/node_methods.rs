@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Event`](type@super::Event).
-    pub struct EventView;
+    EventView
 }
 impl<'m> EventView<'m> {
     /// A code for the event.
@@ -50,7 +50,7 @@ impl<'m> v2::Viewed<'m> for Event {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventRelationship`](type@super::EventRelationship).
-    pub struct EventRelationshipView;
+    EventRelationshipView
 }
 impl<'m> EventRelationshipView<'m> {
     /// The kind of link.
@@ -88,7 +88,7 @@ impl<'m> v2::Viewed<'m> for EventRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RelativeEvent`](type@super::RelativeEvent).
-    pub struct RelativeEventView: EventView;
+    RelativeEventView: EventView
 }
 impl<'m> RelativeEventView<'m> {
     /// The event that it is timed from.

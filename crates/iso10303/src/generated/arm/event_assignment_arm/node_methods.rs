@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventAssignment`](type@super::EventAssignment).
-    pub struct EventAssignmentView;
+    EventAssignmentView
 }
 impl<'m> EventAssignmentView<'m> {
     /// The event.

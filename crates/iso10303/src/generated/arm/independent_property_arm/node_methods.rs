@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`IndependentProperty`](type@super::IndependentProperty).
-    pub struct IndependentPropertyView;
+    IndependentPropertyView
 }
 impl<'m> IndependentPropertyView<'m> {
     /// A code for the property.
@@ -36,7 +36,7 @@ impl<'m> v2::Viewed<'m> for IndependentProperty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`IndependentPropertyRelationship`](type@super::IndependentPropertyRelationship).
-    pub struct IndependentPropertyRelationshipView;
+    IndependentPropertyRelationshipView
 }
 impl<'m> IndependentPropertyRelationshipView<'m> {
     /// The kind of link.

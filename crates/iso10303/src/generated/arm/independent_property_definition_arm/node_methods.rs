@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantityInstance`](type@super::PhysicalQuantityInstance).
-    pub struct PhysicalQuantityInstanceView: super::super::independent_property_arm::node_methods::IndependentPropertyView;
+    PhysicalQuantityInstanceView: super::super::independent_property_arm::node_methods::IndependentPropertyView
 }
 impl<'m> PhysicalQuantityInstanceView<'m> {
     /// A code for the property.
@@ -50,7 +50,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantityInstance {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySymmetry`](type@super::PhysicalQuantitySymmetry).
-    pub struct PhysicalQuantitySymmetryView: super::super::independent_property_arm::node_methods::IndependentPropertyView;
+    PhysicalQuantitySymmetryView: super::super::independent_property_arm::node_methods::IndependentPropertyView
 }
 impl<'m> PhysicalQuantitySymmetryView<'m> {
     /// A code for the property.
@@ -95,7 +95,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantitySymmetry {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySymmetryByLibraryReference`](type@super::PhysicalQuantitySymmetryByLibraryReference).
-    pub struct PhysicalQuantitySymmetryByLibraryReferenceView: PhysicalQuantitySymmetryView;
+    PhysicalQuantitySymmetryByLibraryReferenceView: PhysicalQuantitySymmetryView
 }
 impl<'m> PhysicalQuantitySymmetryByLibraryReferenceView<'m> {
     /// Its code in the catalogue.
@@ -119,7 +119,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantitySymmetryByLibraryReference {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SpaceForPhysicalQuantity`](type@super::SpaceForPhysicalQuantity).
-    pub struct SpaceForPhysicalQuantityView: super::super::independent_property_arm::node_methods::IndependentPropertyRelationshipView;
+    SpaceForPhysicalQuantityView: super::super::independent_property_arm::node_methods::IndependentPropertyRelationshipView
 }
 impl<'m> SpaceForPhysicalQuantityView<'m> {
     /// The kind.
@@ -147,7 +147,7 @@ impl<'m> v2::Viewed<'m> for StandardPhysicalQuantitySymmetry {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SymmetryForPhysicalQuantity`](type@super::SymmetryForPhysicalQuantity).
-    pub struct SymmetryForPhysicalQuantityView: super::super::independent_property_arm::node_methods::IndependentPropertyRelationshipView;
+    SymmetryForPhysicalQuantityView: super::super::independent_property_arm::node_methods::IndependentPropertyRelationshipView
 }
 impl<'m> SymmetryForPhysicalQuantityView<'m> {
     /// The symmetry.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Organization`](type@super::Organization).
-    pub struct OrganizationView;
+    OrganizationView
 }
 impl<'m> OrganizationView<'m> {
     /// A code for the organization.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for Organization {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationRelationship`](type@super::OrganizationRelationship).
-    pub struct OrganizationRelationshipView;
+    OrganizationRelationshipView
 }
 impl<'m> OrganizationRelationshipView<'m> {
     /// The kind of link.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Product`](type@super::Product).
-    pub struct ProductView;
+    ProductView
 }
 impl<'m> ProductView<'m> {
     /// The part number or other code.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductVersion`](type@super::ProductVersion).
-    pub struct ProductVersionView;
+    ProductVersionView
 }
 impl<'m> ProductVersionView<'m> {
     /// A code for the version.

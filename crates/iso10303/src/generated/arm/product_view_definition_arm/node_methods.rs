@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductViewDefinition`](type@super::ProductViewDefinition).
-    pub struct ProductViewDefinitionView;
+    ProductViewDefinitionView
 }
 impl<'m> ProductViewDefinitionView<'m> {
     /// A code for the view.
@@ -57,7 +57,7 @@ impl<'m> v2::Viewed<'m> for ProductViewDefinition {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ViewDefinitionContext`](type@super::ViewDefinitionContext).
-    pub struct ViewDefinitionContextView;
+    ViewDefinitionContextView
 }
 impl<'m> ViewDefinitionContextView<'m> {
     /// The field of work.

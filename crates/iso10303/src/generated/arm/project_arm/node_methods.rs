@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Project`](type@super::Project).
-    pub struct ProjectView;
+    ProjectView
 }
 impl<'m> ProjectView<'m> {
     /// The project's number or code.
@@ -71,7 +71,7 @@ impl<'m> v2::Viewed<'m> for Project {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProjectAssignment`](type@super::ProjectAssignment).
-    pub struct ProjectAssignmentView;
+    ProjectAssignmentView
 }
 impl<'m> ProjectAssignmentView<'m> {
     /// The project.
@@ -103,7 +103,7 @@ impl<'m> v2::Viewed<'m> for ProjectAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProjectRelationship`](type@super::ProjectRelationship).
-    pub struct ProjectRelationshipView;
+    ProjectRelationshipView
 }
 impl<'m> ProjectRelationshipView<'m> {
     /// The kind of link. With the standard values, the related project is a part of the relating one

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`AssignedProperty`](type@super::AssignedProperty).
-    pub struct AssignedPropertyView;
+    AssignedPropertyView
 }
 impl<'m> AssignedPropertyView<'m> {
     /// A code for the property.

@@ -9,7 +9,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantityRange {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySpace`](type@super::PhysicalQuantitySpace).
-    pub struct PhysicalQuantitySpaceView: super::super::independent_property_arm::node_methods::IndependentPropertyView;
+    PhysicalQuantitySpaceView: super::super::independent_property_arm::node_methods::IndependentPropertyView
 }
 impl<'m> PhysicalQuantitySpaceView<'m> {
     /// A code for the property.

@@ -9,7 +9,7 @@ impl<'m> v2::Viewed<'m> for ContextDependentUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ConversionBasedUnit`](type@super::ConversionBasedUnit).
-    pub struct ConversionBasedUnitView: UnitView;
+    ConversionBasedUnitView: UnitView
 }
 impl<'m> ConversionBasedUnitView<'m> {
     /// How much one of this unit is.
@@ -34,7 +34,7 @@ impl<'m> v2::Viewed<'m> for TimeUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Unit`](type@super::Unit).
-    pub struct UnitView;
+    UnitView
 }
 impl<'m> UnitView<'m> {
     /// The unit's name, for instance 'second'.
@@ -58,7 +58,7 @@ impl<'m> v2::Viewed<'m> for Unit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ValueWithUnit`](type@super::ValueWithUnit).
-    pub struct ValueWithUnitView;
+    ValueWithUnitView
 }
 impl<'m> ValueWithUnitView<'m> {
     /// The unit.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Action`](type@super::Action).
-    pub struct ActionView;
+    ActionView
 }
 impl<'m> ActionView<'m> {
     /// A short name for the action.
@@ -43,7 +43,7 @@ impl<'m> v2::Viewed<'m> for Action {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ActionMethod`](type@super::ActionMethod).
-    pub struct ActionMethodView;
+    ActionMethodView
 }
 impl<'m> ActionMethodView<'m> {
     /// A short name for the method.
@@ -81,7 +81,7 @@ impl<'m> v2::Viewed<'m> for ActionMethod {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ActionResource`](type@super::ActionResource).
-    pub struct ActionResourceView;
+    ActionResourceView
 }
 impl<'m> ActionResourceView<'m> {
     /// A short name for the resource.
@@ -119,7 +119,7 @@ impl<'m> v2::Viewed<'m> for ActionResource {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ActionResourceType`](type@super::ActionResourceType).
-    pub struct ActionResourceTypeView;
+    ActionResourceTypeView
 }
 impl<'m> ActionResourceTypeView<'m> {
     /// A short name for the sort.

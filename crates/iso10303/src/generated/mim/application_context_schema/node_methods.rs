@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ApplicationContext`](type@super::ApplicationContext).
-    pub struct ApplicationContextView;
+    ApplicationContextView
 }
 impl<'m> ApplicationContextView<'m> {
     /// The field, for instance 'sheet metal supply'.
@@ -43,7 +43,7 @@ impl<'m> v2::Viewed<'m> for ApplicationContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ApplicationContextElement`](type@super::ApplicationContextElement).
-    pub struct ApplicationContextElementView;
+    ApplicationContextElementView
 }
 impl<'m> ApplicationContextElementView<'m> {
     /// A short name for the point of view.
@@ -67,7 +67,7 @@ impl<'m> v2::Viewed<'m> for ApplicationContextElement {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ApplicationProtocolDefinition`](type@super::ApplicationProtocolDefinition).
-    pub struct ApplicationProtocolDefinitionView;
+    ApplicationProtocolDefinitionView
 }
 impl<'m> ApplicationProtocolDefinitionView<'m> {
     /// How far the protocol has come, for instance 'international standard'.
@@ -105,7 +105,7 @@ impl<'m> v2::Viewed<'m> for ApplicationProtocolDefinition {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductContext`](type@super::ProductContext).
-    pub struct ProductContextView: ApplicationContextElementView;
+    ProductContextView: ApplicationContextElementView
 }
 impl<'m> ProductContextView<'m> {
     /// The discipline, for instance 'mechanical'.
@@ -122,7 +122,7 @@ impl<'m> v2::Viewed<'m> for ProductContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinitionContext`](type@super::ProductDefinitionContext).
-    pub struct ProductDefinitionContextView: ApplicationContextElementView;
+    ProductDefinitionContextView: ApplicationContextElementView
 }
 impl<'m> ProductDefinitionContextView<'m> {
     /// The stage, for instance 'design' or 'manufacturing'.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DescriptionAttribute`](type@super::DescriptionAttribute).
-    pub struct DescriptionAttributeView;
+    DescriptionAttributeView
 }
 impl<'m> DescriptionAttributeView<'m> {
     /// The description.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for DescriptionAttribute {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`IdAttribute`](type@super::IdAttribute).
-    pub struct IdAttributeView;
+    IdAttributeView
 }
 impl<'m> IdAttributeView<'m> {
     /// The identifier.
@@ -53,7 +53,7 @@ impl<'m> v2::Viewed<'m> for IdAttribute {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`NameAttribute`](type@super::NameAttribute).
-    pub struct NameAttributeView;
+    NameAttributeView
 }
 impl<'m> NameAttributeView<'m> {
     /// The name.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`AppliedDateAndTimeAssignment`](type@super::AppliedDateAndTimeAssignment).
-    pub struct AppliedDateAndTimeAssignmentView: super::super::management_resources_schema::node_methods::DateAndTimeAssignmentView;
+    AppliedDateAndTimeAssignmentView: super::super::management_resources_schema::node_methods::DateAndTimeAssignmentView
 }
 impl<'m> AppliedDateAndTimeAssignmentView<'m> {
     /// The items.
@@ -22,7 +22,7 @@ impl<'m> v2::Viewed<'m> for AppliedDateAndTimeAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`AppliedDateAssignment`](type@super::AppliedDateAssignment).
-    pub struct AppliedDateAssignmentView: super::super::management_resources_schema::node_methods::DateAssignmentView;
+    AppliedDateAssignmentView: super::super::management_resources_schema::node_methods::DateAssignmentView
 }
 impl<'m> AppliedDateAssignmentView<'m> {
     /// The items.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CalendarDate`](type@super::CalendarDate).
-    pub struct CalendarDateView: DateView;
+    CalendarDateView: DateView
 }
 impl<'m> CalendarDateView<'m> {
     /// The day of the month.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for CalendarDate {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CoordinatedUniversalTimeOffset`](type@super::CoordinatedUniversalTimeOffset).
-    pub struct CoordinatedUniversalTimeOffsetView;
+    CoordinatedUniversalTimeOffsetView
 }
 impl<'m> CoordinatedUniversalTimeOffsetView<'m> {
     /// The whole hours of the distance.
@@ -67,7 +67,7 @@ impl<'m> v2::Viewed<'m> for CoordinatedUniversalTimeOffset {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Date`](type@super::Date).
-    pub struct DateView;
+    DateView
 }
 impl<'m> DateView<'m> {
     /// The year.
@@ -84,7 +84,7 @@ impl<'m> v2::Viewed<'m> for Date {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateAndTime`](type@super::DateAndTime).
-    pub struct DateAndTimeView;
+    DateAndTimeView
 }
 impl<'m> DateAndTimeView<'m> {
     /// The date.
@@ -108,7 +108,7 @@ impl<'m> v2::Viewed<'m> for DateAndTime {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateRole`](type@super::DateRole).
-    pub struct DateRoleView;
+    DateRoleView
 }
 impl<'m> DateRoleView<'m> {
     /// The meaning, for instance 'planned start'.
@@ -132,7 +132,7 @@ impl<'m> v2::Viewed<'m> for DateRole {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateTimeRole`](type@super::DateTimeRole).
-    pub struct DateTimeRoleView;
+    DateTimeRoleView
 }
 impl<'m> DateTimeRoleView<'m> {
     /// The meaning, for instance 'actual end'.
@@ -156,7 +156,7 @@ impl<'m> v2::Viewed<'m> for DateTimeRole {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventOccurrence`](type@super::EventOccurrence).
-    pub struct EventOccurrenceView;
+    EventOccurrenceView
 }
 impl<'m> EventOccurrenceView<'m> {
     /// A code for the event.
@@ -187,7 +187,7 @@ impl<'m> v2::Viewed<'m> for EventOccurrence {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventOccurrenceRelationship`](type@super::EventOccurrenceRelationship).
-    pub struct EventOccurrenceRelationshipView;
+    EventOccurrenceRelationshipView
 }
 impl<'m> EventOccurrenceRelationshipView<'m> {
     /// The kind of link.
@@ -225,7 +225,7 @@ impl<'m> v2::Viewed<'m> for EventOccurrenceRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventOccurrenceRole`](type@super::EventOccurrenceRole).
-    pub struct EventOccurrenceRoleView;
+    EventOccurrenceRoleView
 }
 impl<'m> EventOccurrenceRoleView<'m> {
     /// The meaning, for instance 'planned end'.
@@ -249,7 +249,7 @@ impl<'m> v2::Viewed<'m> for EventOccurrenceRole {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`LocalTime`](type@super::LocalTime).
-    pub struct LocalTimeView;
+    LocalTimeView
 }
 impl<'m> LocalTimeView<'m> {
     /// The hour.
@@ -287,7 +287,7 @@ impl<'m> v2::Viewed<'m> for LocalTime {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RelativeEventOccurrence`](type@super::RelativeEventOccurrence).
-    pub struct RelativeEventOccurrenceView: EventOccurrenceView;
+    RelativeEventOccurrenceView: EventOccurrenceView
 }
 impl<'m> RelativeEventOccurrenceView<'m> {
     /// The event that it is timed from.

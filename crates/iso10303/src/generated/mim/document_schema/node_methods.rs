@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Document`](type@super::Document).
-    pub struct DocumentView;
+    DocumentView
 }
 impl<'m> DocumentView<'m> {
     /// The document's number, for instance 'BS 1470:1987'.
@@ -50,7 +50,7 @@ impl<'m> v2::Viewed<'m> for Document {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DocumentProductAssociation`](type@super::DocumentProductAssociation).
-    pub struct DocumentProductAssociationView;
+    DocumentProductAssociationView
 }
 impl<'m> DocumentProductAssociationView<'m> {
     /// The kind of link.
@@ -88,7 +88,7 @@ impl<'m> v2::Viewed<'m> for DocumentProductAssociation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DocumentRepresentationType`](type@super::DocumentRepresentationType).
-    pub struct DocumentRepresentationTypeView;
+    DocumentRepresentationTypeView
 }
 impl<'m> DocumentRepresentationTypeView<'m> {
     /// The form, for instance 'digital' or 'physical'.
@@ -112,7 +112,7 @@ impl<'m> v2::Viewed<'m> for DocumentRepresentationType {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DocumentType`](type@super::DocumentType).
-    pub struct DocumentTypeView;
+    DocumentTypeView
 }
 impl<'m> DocumentTypeView<'m> {
     /// What such documents hold, for instance 'material specification'.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`AppliedEventOccurrenceAssignment`](type@super::AppliedEventOccurrenceAssignment).
-    pub struct AppliedEventOccurrenceAssignmentView: super::super::management_resources_schema::node_methods::EventOccurrenceAssignmentView;
+    AppliedEventOccurrenceAssignmentView: super::super::management_resources_schema::node_methods::EventOccurrenceAssignmentView
 }
 impl<'m> AppliedEventOccurrenceAssignmentView<'m> {
     /// The items.

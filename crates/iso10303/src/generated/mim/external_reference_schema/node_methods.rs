@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ExternalSource`](type@super::ExternalSource).
-    pub struct ExternalSourceView;
+    ExternalSourceView
 }
 impl<'m> ExternalSourceView<'m> {
     /// Which one it is.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for ExternalSource {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ExternallyDefinedItem`](type@super::ExternallyDefinedItem).
-    pub struct ExternallyDefinedItemView;
+    ExternallyDefinedItemView
 }
 impl<'m> ExternallyDefinedItemView<'m> {
     /// The key to look up.

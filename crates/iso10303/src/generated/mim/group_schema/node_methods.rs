@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Group`](type@super::Group).
-    pub struct GroupView;
+    GroupView
 }
 impl<'m> GroupView<'m> {
     /// A short name for the group.

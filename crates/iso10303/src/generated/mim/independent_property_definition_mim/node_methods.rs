@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantityInstance`](type@super::PhysicalQuantityInstance).
-    pub struct PhysicalQuantityInstanceView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView;
+    PhysicalQuantityInstanceView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView
 }
 impl<'m> PhysicalQuantityInstanceView<'m> {
     /// A code for the property.
@@ -57,7 +57,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantityInstance {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySymmetry`](type@super::PhysicalQuantitySymmetry).
-    pub struct PhysicalQuantitySymmetryView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView;
+    PhysicalQuantitySymmetryView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView
 }
 impl<'m> PhysicalQuantitySymmetryView<'m> {
     /// A code for the property.
@@ -109,7 +109,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantitySymmetry {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySymmetryByLibraryReference`](type@super::PhysicalQuantitySymmetryByLibraryReference).
-    pub struct PhysicalQuantitySymmetryByLibraryReferenceView: PhysicalQuantitySymmetryView;
+    PhysicalQuantitySymmetryByLibraryReferenceView: PhysicalQuantitySymmetryView
 }
 impl<'m> PhysicalQuantitySymmetryByLibraryReferenceView<'m> {
     /// The key to look up.
@@ -133,7 +133,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantitySymmetryByLibraryReference {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SpaceForPhysicalQuantity`](type@super::SpaceForPhysicalQuantity).
-    pub struct SpaceForPhysicalQuantityView: super::super::product_property_definition_schema::node_methods::GeneralPropertyRelationshipView;
+    SpaceForPhysicalQuantityView: super::super::product_property_definition_schema::node_methods::GeneralPropertyRelationshipView
 }
 impl<'m> SpaceForPhysicalQuantityView<'m> {
     /// The kind.
@@ -161,7 +161,7 @@ impl<'m> v2::Viewed<'m> for StandardPhysicalQuantitySymmetry {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SymmetryForPhysicalQuantity`](type@super::SymmetryForPhysicalQuantity).
-    pub struct SymmetryForPhysicalQuantityView: super::super::product_property_definition_schema::node_methods::GeneralPropertyRelationshipView;
+    SymmetryForPhysicalQuantityView: super::super::product_property_definition_schema::node_methods::GeneralPropertyRelationshipView
 }
 impl<'m> SymmetryForPhysicalQuantityView<'m> {
     /// The symmetry.

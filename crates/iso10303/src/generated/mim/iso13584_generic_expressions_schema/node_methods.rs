@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GenericExpression`](type@super::GenericExpression).
-    pub struct GenericExpressionView;
+    GenericExpressionView
 }
 impl<'m> v2::Viewed<'m> for GenericExpression {
     type View = GenericExpressionView<'m>;

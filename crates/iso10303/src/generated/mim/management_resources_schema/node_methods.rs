@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateAndTimeAssignment`](type@super::DateAndTimeAssignment).
-    pub struct DateAndTimeAssignmentView;
+    DateAndTimeAssignmentView
 }
 impl<'m> DateAndTimeAssignmentView<'m> {
     /// The date and time.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for DateAndTimeAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DateAssignment`](type@super::DateAssignment).
-    pub struct DateAssignmentView;
+    DateAssignmentView
 }
 impl<'m> DateAssignmentView<'m> {
     /// The date.
@@ -53,7 +53,7 @@ impl<'m> v2::Viewed<'m> for DateAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`EventOccurrenceAssignment`](type@super::EventOccurrenceAssignment).
-    pub struct EventOccurrenceAssignmentView;
+    EventOccurrenceAssignmentView
 }
 impl<'m> EventOccurrenceAssignmentView<'m> {
     /// The event.
@@ -77,7 +77,7 @@ impl<'m> v2::Viewed<'m> for EventOccurrenceAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationalProjectAssignment`](type@super::OrganizationalProjectAssignment).
-    pub struct OrganizationalProjectAssignmentView;
+    OrganizationalProjectAssignmentView
 }
 impl<'m> OrganizationalProjectAssignmentView<'m> {
     /// The project.
@@ -101,7 +101,7 @@ impl<'m> v2::Viewed<'m> for OrganizationalProjectAssignment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationalProjectRole`](type@super::OrganizationalProjectRole).
-    pub struct OrganizationalProjectRoleView;
+    OrganizationalProjectRoleView
 }
 impl<'m> OrganizationalProjectRoleView<'m> {
     /// The role, for instance 'work program'.

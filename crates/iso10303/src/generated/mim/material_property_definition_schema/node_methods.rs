@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MaterialDesignation`](type@super::MaterialDesignation).
-    pub struct MaterialDesignationView;
+    MaterialDesignationView
 }
 impl<'m> MaterialDesignationView<'m> {
     /// The grade or trade name itself.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for MaterialDesignation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MaterialDesignationCharacterization`](type@super::MaterialDesignationCharacterization).
-    pub struct MaterialDesignationCharacterizationView;
+    MaterialDesignationCharacterizationView
 }
 impl<'m> MaterialDesignationCharacterizationView<'m> {
     /// A short name for this record.
@@ -71,7 +71,7 @@ impl<'m> v2::Viewed<'m> for MaterialProperty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductMaterialCompositionRelationship`](type@super::ProductMaterialCompositionRelationship).
-    pub struct ProductMaterialCompositionRelationshipView: super::super::product_definition_schema::node_methods::ProductDefinitionRelationshipView;
+    ProductMaterialCompositionRelationshipView: super::super::product_definition_schema::node_methods::ProductDefinitionRelationshipView
 }
 impl<'m> ProductMaterialCompositionRelationshipView<'m> {
     /// How the constituent is held in the whole, for instance 'alloyed' or 'mixture'.
@@ -109,7 +109,7 @@ impl<'m> v2::Viewed<'m> for ProductMaterialCompositionRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PropertyDefinitionRelationship`](type@super::PropertyDefinitionRelationship).
-    pub struct PropertyDefinitionRelationshipView;
+    PropertyDefinitionRelationshipView
 }
 impl<'m> PropertyDefinitionRelationshipView<'m> {
     /// The kind of link.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DataEnvironment`](type@super::DataEnvironment).
-    pub struct DataEnvironmentView;
+    DataEnvironmentView
 }
 impl<'m> DataEnvironmentView<'m> {
     /// A short name for this set of conditions.
@@ -36,7 +36,7 @@ impl<'m> v2::Viewed<'m> for DataEnvironment {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DataEnvironmentRelationship`](type@super::DataEnvironmentRelationship).
-    pub struct DataEnvironmentRelationshipView;
+    DataEnvironmentRelationshipView
 }
 impl<'m> DataEnvironmentRelationshipView<'m> {
     /// The kind of link.
@@ -74,7 +74,7 @@ impl<'m> v2::Viewed<'m> for DataEnvironmentRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MaterialPropertyRepresentation`](type@super::MaterialPropertyRepresentation).
-    pub struct MaterialPropertyRepresentationView: super::super::product_property_representation_schema::node_methods::PropertyDefinitionRepresentationView;
+    MaterialPropertyRepresentationView: super::super::product_property_representation_schema::node_methods::PropertyDefinitionRepresentationView
 }
 impl<'m> MaterialPropertyRepresentationView<'m> {
     /// The conditions outside which the value cannot be relied on.

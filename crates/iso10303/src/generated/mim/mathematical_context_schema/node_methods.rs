@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CompoundMathsSpaceContext`](type@super::CompoundMathsSpaceContext).
-    pub struct CompoundMathsSpaceContextView: MathsSpaceContextView;
+    CompoundMathsSpaceContextView: MathsSpaceContextView
 }
 impl<'m> CompoundMathsSpaceContextView<'m> {
     /// The context for each place of a tuple, in order.
@@ -26,7 +26,7 @@ impl<'m> v2::Viewed<'m> for DefinedMathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ExplicitlyEnumeratedMathsSpaceContext`](type@super::ExplicitlyEnumeratedMathsSpaceContext).
-    pub struct ExplicitlyEnumeratedMathsSpaceContextView: MathsSpaceContextView;
+    ExplicitlyEnumeratedMathsSpaceContextView: MathsSpaceContextView
 }
 impl<'m> ExplicitlyEnumeratedMathsSpaceContextView<'m> {
     /// The pairs, each a value and what it stands for.
@@ -43,7 +43,7 @@ impl<'m> v2::Viewed<'m> for ExplicitlyEnumeratedMathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsSpaceContext`](type@super::MathsSpaceContext).
-    pub struct MathsSpaceContextView;
+    MathsSpaceContextView
 }
 impl<'m> MathsSpaceContextView<'m> {
     /// A code for the context.
@@ -88,7 +88,7 @@ impl<'m> v2::Viewed<'m> for MathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsValueContext`](type@super::MathsValueContext).
-    pub struct MathsValueContextView;
+    MathsValueContextView
 }
 impl<'m> MathsValueContextView<'m> {
     /// A code for the pair.
@@ -133,7 +133,7 @@ impl<'m> v2::Viewed<'m> for MathsValueContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MembershipOfMathsSpaceContext`](type@super::MembershipOfMathsSpaceContext).
-    pub struct MembershipOfMathsSpaceContextView;
+    MembershipOfMathsSpaceContextView
 }
 impl<'m> MembershipOfMathsSpaceContextView<'m> {
     /// The numbering or scale.
@@ -157,7 +157,7 @@ impl<'m> v2::Viewed<'m> for MembershipOfMathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`NormalizedMathsSpaceContext`](type@super::NormalizedMathsSpaceContext).
-    pub struct NormalizedMathsSpaceContextView: MathsSpaceContextView;
+    NormalizedMathsSpaceContextView: MathsSpaceContextView
 }
 impl<'m> NormalizedMathsSpaceContextView<'m> {
     /// The quantity that the number 1 stands for.
@@ -174,7 +174,7 @@ impl<'m> v2::Viewed<'m> for NormalizedMathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RepresentationContextDefinedMathsSpaceContext`](type@super::RepresentationContextDefinedMathsSpaceContext).
-    pub struct RepresentationContextDefinedMathsSpaceContextView: MathsSpaceContextView;
+    RepresentationContextDefinedMathsSpaceContextView: MathsSpaceContextView
 }
 impl<'m> RepresentationContextDefinedMathsSpaceContextView<'m> {
     /// The coordinate system.
@@ -191,7 +191,7 @@ impl<'m> v2::Viewed<'m> for RepresentationContextDefinedMathsSpaceContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`UnitDefinedMathsSpaceContext`](type@super::UnitDefinedMathsSpaceContext).
-    pub struct UnitDefinedMathsSpaceContextView: MathsSpaceContextView;
+    UnitDefinedMathsSpaceContextView: MathsSpaceContextView
 }
 impl<'m> UnitDefinedMathsSpaceContextView<'m> {
     /// The unit.

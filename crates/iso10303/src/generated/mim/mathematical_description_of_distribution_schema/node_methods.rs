@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsSpaceContextRelationship`](type@super::MathsSpaceContextRelationship).
-    pub struct MathsSpaceContextRelationshipView;
+    MathsSpaceContextRelationshipView
 }
 impl<'m> MathsSpaceContextRelationshipView<'m> {
     /// A code for the link.
@@ -50,7 +50,7 @@ impl<'m> v2::Viewed<'m> for MathsSpaceContextRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsSpaceContextRelationshipDescription`](type@super::MathsSpaceContextRelationshipDescription).
-    pub struct MathsSpaceContextRelationshipDescriptionView;
+    MathsSpaceContextRelationshipDescriptionView
 }
 impl<'m> MathsSpaceContextRelationshipDescriptionView<'m> {
     /// A code for this record.
@@ -95,7 +95,7 @@ impl<'m> v2::Viewed<'m> for MathsSpaceContextRelationshipDescription {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`NormalizedPropertyDistributionDescription`](type@super::NormalizedPropertyDistributionDescription).
-    pub struct NormalizedPropertyDistributionDescriptionView;
+    NormalizedPropertyDistributionDescriptionView
 }
 impl<'m> NormalizedPropertyDistributionDescriptionView<'m> {
     /// A code for this record.
@@ -154,7 +154,7 @@ impl<'m> v2::Viewed<'m> for NormalizedPropertyDistributionDescription {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PropertyDistributionDescription`](type@super::PropertyDistributionDescription).
-    pub struct PropertyDistributionDescriptionView;
+    PropertyDistributionDescriptionView
 }
 impl<'m> PropertyDistributionDescriptionView<'m> {
     /// A code for this record.

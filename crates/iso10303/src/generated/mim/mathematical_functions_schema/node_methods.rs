@@ -9,7 +9,7 @@ impl<'m> v2::Viewed<'m> for MathsSpace {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ElementarySpace`](type@super::ElementarySpace).
-    pub struct ElementarySpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    ElementarySpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> ElementarySpaceView<'m> {
     /// Which one it is.
@@ -26,7 +26,7 @@ impl<'m> v2::Viewed<'m> for ElementarySpace {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`FiniteIntegerInterval`](type@super::FiniteIntegerInterval).
-    pub struct FiniteIntegerIntervalView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    FiniteIntegerIntervalView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> FiniteIntegerIntervalView<'m> {
     /// The least member.
@@ -57,7 +57,7 @@ impl<'m> v2::Viewed<'m> for FiniteIntegerInterval {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`IntegerIntervalFromMin`](type@super::IntegerIntervalFromMin).
-    pub struct IntegerIntervalFromMinView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    IntegerIntervalFromMinView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> IntegerIntervalFromMinView<'m> {
     /// The least member.
@@ -74,7 +74,7 @@ impl<'m> v2::Viewed<'m> for IntegerIntervalFromMin {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`IntegerIntervalToMax`](type@super::IntegerIntervalToMax).
-    pub struct IntegerIntervalToMaxView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    IntegerIntervalToMaxView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> IntegerIntervalToMaxView<'m> {
     /// The greatest member.
@@ -91,7 +91,7 @@ impl<'m> v2::Viewed<'m> for IntegerIntervalToMax {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`FiniteRealInterval`](type@super::FiniteRealInterval).
-    pub struct FiniteRealIntervalView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    FiniteRealIntervalView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> FiniteRealIntervalView<'m> {
     /// The lower bound.
@@ -129,7 +129,7 @@ impl<'m> v2::Viewed<'m> for FiniteRealInterval {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RealIntervalFromMin`](type@super::RealIntervalFromMin).
-    pub struct RealIntervalFromMinView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    RealIntervalFromMinView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> RealIntervalFromMinView<'m> {
     /// The lower bound.
@@ -153,7 +153,7 @@ impl<'m> v2::Viewed<'m> for RealIntervalFromMin {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RealIntervalToMax`](type@super::RealIntervalToMax).
-    pub struct RealIntervalToMaxView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    RealIntervalToMaxView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> RealIntervalToMaxView<'m> {
     /// The upper bound.
@@ -177,7 +177,7 @@ impl<'m> v2::Viewed<'m> for RealIntervalToMax {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`FiniteSpace`](type@super::FiniteSpace).
-    pub struct FiniteSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    FiniteSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> FiniteSpaceView<'m> {
     /// The members.
@@ -194,7 +194,7 @@ impl<'m> v2::Viewed<'m> for FiniteSpace {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`UniformProductSpace`](type@super::UniformProductSpace).
-    pub struct UniformProductSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    UniformProductSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> UniformProductSpaceView<'m> {
     /// The space of each element.
@@ -218,7 +218,7 @@ impl<'m> v2::Viewed<'m> for UniformProductSpace {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ListedProductSpace`](type@super::ListedProductSpace).
-    pub struct ListedProductSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    ListedProductSpaceView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> ListedProductSpaceView<'m> {
     /// The space of each element, in order.
@@ -239,7 +239,7 @@ impl<'m> v2::Viewed<'m> for MathsFunction {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`FiniteFunction`](type@super::FiniteFunction).
-    pub struct FiniteFunctionView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    FiniteFunctionView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> FiniteFunctionView<'m> {
     /// The rows, each an input followed by its output.
@@ -256,7 +256,7 @@ impl<'m> v2::Viewed<'m> for FiniteFunction {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ApplicationDefinedFunction`](type@super::ApplicationDefinedFunction).
-    pub struct ApplicationDefinedFunctionView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView;
+    ApplicationDefinedFunctionView: super::super::iso13584_generic_expressions_schema::node_methods::GenericExpressionView
 }
 impl<'m> ApplicationDefinedFunctionView<'m> {
     /// The space of its inputs.
@@ -287,7 +287,7 @@ impl<'m> v2::Viewed<'m> for ApplicationDefinedFunction {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathematicalDescription`](type@super::MathematicalDescription).
-    pub struct MathematicalDescriptionView;
+    MathematicalDescriptionView
 }
 impl<'m> MathematicalDescriptionView<'m> {
     /// The object.

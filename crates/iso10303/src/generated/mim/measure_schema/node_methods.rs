@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DimensionalExponents`](type@super::DimensionalExponents).
-    pub struct DimensionalExponentsView;
+    DimensionalExponentsView
 }
 impl<'m> DimensionalExponentsView<'m> {
     /// The power of length.
@@ -64,7 +64,7 @@ impl<'m> v2::Viewed<'m> for DimensionalExponents {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GlobalUnitAssignedContext`](type@super::GlobalUnitAssignedContext).
-    pub struct GlobalUnitAssignedContextView: super::super::representation_schema::node_methods::RepresentationContextView;
+    GlobalUnitAssignedContextView: super::super::representation_schema::node_methods::RepresentationContextView
 }
 impl<'m> GlobalUnitAssignedContextView<'m> {
     /// The units, one for each kind of quantity.
@@ -81,7 +81,7 @@ impl<'m> v2::Viewed<'m> for GlobalUnitAssignedContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`NamedUnit`](type@super::NamedUnit).
-    pub struct NamedUnitView;
+    NamedUnitView
 }
 impl<'m> NamedUnitView<'m> {
     /// The dimension of what it measures.
@@ -98,7 +98,7 @@ impl<'m> v2::Viewed<'m> for NamedUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ContextDependentUnit`](type@super::ContextDependentUnit).
-    pub struct ContextDependentUnitView: NamedUnitView;
+    ContextDependentUnitView: NamedUnitView
 }
 impl<'m> ContextDependentUnitView<'m> {
     /// A short name for the unit.
@@ -115,7 +115,7 @@ impl<'m> v2::Viewed<'m> for ContextDependentUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ConversionBasedUnit`](type@super::ConversionBasedUnit).
-    pub struct ConversionBasedUnitView: NamedUnitView;
+    ConversionBasedUnitView: NamedUnitView
 }
 impl<'m> ConversionBasedUnitView<'m> {
     /// A short name for the unit.
@@ -139,7 +139,7 @@ impl<'m> v2::Viewed<'m> for ConversionBasedUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiUnit`](type@super::SiUnit).
-    pub struct SiUnitView: NamedUnitView;
+    SiUnitView: NamedUnitView
 }
 impl<'m> SiUnitView<'m> {
     /// The prefix, such as milli.
@@ -203,7 +203,7 @@ impl<'m> v2::Viewed<'m> for TimeUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DerivedUnit`](type@super::DerivedUnit).
-    pub struct DerivedUnitView;
+    DerivedUnitView
 }
 impl<'m> DerivedUnitView<'m> {
     /// The factors.
@@ -227,7 +227,7 @@ impl<'m> v2::Viewed<'m> for DerivedUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DerivedUnitElement`](type@super::DerivedUnitElement).
-    pub struct DerivedUnitElementView;
+    DerivedUnitElementView
 }
 impl<'m> DerivedUnitElementView<'m> {
     /// The base.
@@ -263,7 +263,7 @@ impl<'m> v2::Viewed<'m> for ElectricPotentialUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiElectricPotentialUnit`](type@super::SiElectricPotentialUnit).
-    pub struct SiElectricPotentialUnitView: SiUnitView;
+    SiElectricPotentialUnitView: SiUnitView
 }
 impl<'m> SiElectricPotentialUnitView<'m> {
     /// The factors.
@@ -298,7 +298,7 @@ impl<'m> v2::Viewed<'m> for EnergyUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiEnergyUnit`](type@super::SiEnergyUnit).
-    pub struct SiEnergyUnitView: SiUnitView;
+    SiEnergyUnitView: SiUnitView
 }
 impl<'m> SiEnergyUnitView<'m> {
     /// The factors.
@@ -333,7 +333,7 @@ impl<'m> v2::Viewed<'m> for ForceUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiForceUnit`](type@super::SiForceUnit).
-    pub struct SiForceUnitView: SiUnitView;
+    SiForceUnitView: SiUnitView
 }
 impl<'m> SiForceUnitView<'m> {
     /// The factors.
@@ -368,7 +368,7 @@ impl<'m> v2::Viewed<'m> for FrequencyUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiFrequencyUnit`](type@super::SiFrequencyUnit).
-    pub struct SiFrequencyUnitView: SiUnitView;
+    SiFrequencyUnitView: SiUnitView
 }
 impl<'m> SiFrequencyUnitView<'m> {
     /// The factors.
@@ -403,7 +403,7 @@ impl<'m> v2::Viewed<'m> for PowerUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiPowerUnit`](type@super::SiPowerUnit).
-    pub struct SiPowerUnitView: SiUnitView;
+    SiPowerUnitView: SiUnitView
 }
 impl<'m> SiPowerUnitView<'m> {
     /// The factors.
@@ -438,7 +438,7 @@ impl<'m> v2::Viewed<'m> for PressureUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiPressureUnit`](type@super::SiPressureUnit).
-    pub struct SiPressureUnitView: SiUnitView;
+    SiPressureUnitView: SiUnitView
 }
 impl<'m> SiPressureUnitView<'m> {
     /// The factors.
@@ -473,7 +473,7 @@ impl<'m> v2::Viewed<'m> for ResistanceUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`SiResistanceUnit`](type@super::SiResistanceUnit).
-    pub struct SiResistanceUnitView: SiUnitView;
+    SiResistanceUnitView: SiUnitView
 }
 impl<'m> SiResistanceUnitView<'m> {
     /// The factors.
@@ -512,7 +512,7 @@ impl<'m> v2::Viewed<'m> for VolumeUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MeasureWithUnit`](type@super::MeasureWithUnit).
-    pub struct MeasureWithUnitView;
+    MeasureWithUnitView
 }
 impl<'m> MeasureWithUnitView<'m> {
     /// The value, marked with its kind.

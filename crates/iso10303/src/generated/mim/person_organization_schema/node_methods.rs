@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Organization`](type@super::Organization).
-    pub struct OrganizationView;
+    OrganizationView
 }
 impl<'m> OrganizationView<'m> {
     /// A code for the organization.
@@ -36,7 +36,7 @@ impl<'m> v2::Viewed<'m> for Organization {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationRelationship`](type@super::OrganizationRelationship).
-    pub struct OrganizationRelationshipView;
+    OrganizationRelationshipView
 }
 impl<'m> OrganizationRelationshipView<'m> {
     /// The kind of link.
@@ -74,7 +74,7 @@ impl<'m> v2::Viewed<'m> for OrganizationRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationalProject`](type@super::OrganizationalProject).
-    pub struct OrganizationalProjectView;
+    OrganizationalProjectView
 }
 impl<'m> OrganizationalProjectView<'m> {
     /// The project's title.
@@ -112,7 +112,7 @@ impl<'m> v2::Viewed<'m> for OrganizationalProject {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`OrganizationalProjectRelationship`](type@super::OrganizationalProjectRelationship).
-    pub struct OrganizationalProjectRelationshipView;
+    OrganizationalProjectRelationshipView
 }
 impl<'m> OrganizationalProjectRelationshipView<'m> {
     /// The kind of link, for instance 'decomposition' or 'sequence'.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ActionProperty`](type@super::ActionProperty).
-    pub struct ActionPropertyView;
+    ActionPropertyView
 }
 impl<'m> ActionPropertyView<'m> {
     /// A short name for the property.
@@ -36,7 +36,7 @@ impl<'m> v2::Viewed<'m> for ActionProperty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ResourceProperty`](type@super::ResourceProperty).
-    pub struct ResourcePropertyView;
+    ResourcePropertyView
 }
 impl<'m> ResourcePropertyView<'m> {
     /// A short name for the property.

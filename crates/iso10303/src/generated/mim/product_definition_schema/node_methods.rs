@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Product`](type@super::Product).
-    pub struct ProductView;
+    ProductView
 }
 impl<'m> ProductView<'m> {
     /// The part number or other code.
@@ -43,7 +43,7 @@ impl<'m> v2::Viewed<'m> for Product {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductCategory`](type@super::ProductCategory).
-    pub struct ProductCategoryView;
+    ProductCategoryView
 }
 impl<'m> ProductCategoryView<'m> {
     /// A short name for the category.
@@ -74,7 +74,7 @@ impl<'m> v2::Viewed<'m> for ProductCategory {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinition`](type@super::ProductDefinition).
-    pub struct ProductDefinitionView;
+    ProductDefinitionView
 }
 impl<'m> ProductDefinitionView<'m> {
     /// A code for the view.
@@ -119,7 +119,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinition {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinitionFormation`](type@super::ProductDefinitionFormation).
-    pub struct ProductDefinitionFormationView;
+    ProductDefinitionFormationView
 }
 impl<'m> ProductDefinitionFormationView<'m> {
     /// A code for the version.
@@ -150,7 +150,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinitionFormation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinitionFormationWithSpecifiedSource`](type@super::ProductDefinitionFormationWithSpecifiedSource).
-    pub struct ProductDefinitionFormationWithSpecifiedSourceView: ProductDefinitionFormationView;
+    ProductDefinitionFormationWithSpecifiedSourceView: ProductDefinitionFormationView
 }
 impl<'m> ProductDefinitionFormationWithSpecifiedSourceView<'m> {
     /// Whether it is made or bought.
@@ -167,7 +167,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinitionFormationWithSpecifiedSource {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinitionRelationship`](type@super::ProductDefinitionRelationship).
-    pub struct ProductDefinitionRelationshipView;
+    ProductDefinitionRelationshipView
 }
 impl<'m> ProductDefinitionRelationshipView<'m> {
     /// A code for the link.
@@ -212,7 +212,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinitionRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductDefinitionWithAssociatedDocuments`](type@super::ProductDefinitionWithAssociatedDocuments).
-    pub struct ProductDefinitionWithAssociatedDocumentsView: ProductDefinitionView;
+    ProductDefinitionWithAssociatedDocumentsView: ProductDefinitionView
 }
 impl<'m> ProductDefinitionWithAssociatedDocumentsView<'m> {
     /// The documents.
@@ -229,7 +229,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinitionWithAssociatedDocuments {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ProductRelatedProductCategory`](type@super::ProductRelatedProductCategory).
-    pub struct ProductRelatedProductCategoryView: ProductCategoryView;
+    ProductRelatedProductCategoryView: ProductCategoryView
 }
 impl<'m> ProductRelatedProductCategoryView<'m> {
     /// The products in the category.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CharacterizedObject`](type@super::CharacterizedObject).
-    pub struct CharacterizedObjectView;
+    CharacterizedObjectView
 }
 impl<'m> CharacterizedObjectView<'m> {
     /// A short name for the object.
@@ -29,7 +29,7 @@ impl<'m> v2::Viewed<'m> for CharacterizedObject {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GeneralProperty`](type@super::GeneralProperty).
-    pub struct GeneralPropertyView;
+    GeneralPropertyView
 }
 impl<'m> GeneralPropertyView<'m> {
     /// A code for the property.
@@ -60,7 +60,7 @@ impl<'m> v2::Viewed<'m> for GeneralProperty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GeneralPropertyAssociation`](type@super::GeneralPropertyAssociation).
-    pub struct GeneralPropertyAssociationView;
+    GeneralPropertyAssociationView
 }
 impl<'m> GeneralPropertyAssociationView<'m> {
     /// A short name for the association.
@@ -98,7 +98,7 @@ impl<'m> v2::Viewed<'m> for GeneralPropertyAssociation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GeneralPropertyRelationship`](type@super::GeneralPropertyRelationship).
-    pub struct GeneralPropertyRelationshipView;
+    GeneralPropertyRelationshipView
 }
 impl<'m> GeneralPropertyRelationshipView<'m> {
     /// The kind of link.
@@ -140,7 +140,7 @@ impl<'m> v2::Viewed<'m> for ProductDefinitionShape {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PropertyDefinition`](type@super::PropertyDefinition).
-    pub struct PropertyDefinitionView;
+    PropertyDefinitionView
 }
 impl<'m> PropertyDefinitionView<'m> {
     /// A short name for the property.
@@ -178,7 +178,7 @@ impl<'m> v2::Viewed<'m> for PropertyDefinition {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ShapeAspect`](type@super::ShapeAspect).
-    pub struct ShapeAspectView;
+    ShapeAspectView
 }
 impl<'m> ShapeAspectView<'m> {
     /// A short name for the region.
@@ -223,7 +223,7 @@ impl<'m> v2::Viewed<'m> for ShapeAspect {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ShapeAspectRelationship`](type@super::ShapeAspectRelationship).
-    pub struct ShapeAspectRelationshipView;
+    ShapeAspectRelationshipView
 }
 impl<'m> ShapeAspectRelationshipView<'m> {
     /// The kind of link.

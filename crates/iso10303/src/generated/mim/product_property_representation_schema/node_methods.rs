@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PropertyDefinitionRepresentation`](type@super::PropertyDefinitionRepresentation).
-    pub struct PropertyDefinitionRepresentationView;
+    PropertyDefinitionRepresentationView
 }
 impl<'m> PropertyDefinitionRepresentationView<'m> {
     /// The property.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`AppliedOrganizationalProjectAssignment`](type@super::AppliedOrganizationalProjectAssignment).
-    pub struct AppliedOrganizationalProjectAssignmentView: super::super::management_resources_schema::node_methods::OrganizationalProjectAssignmentView;
+    AppliedOrganizationalProjectAssignmentView: super::super::management_resources_schema::node_methods::OrganizationalProjectAssignmentView
 }
 impl<'m> AppliedOrganizationalProjectAssignmentView<'m> {
     /// What the project covers.

@@ -9,7 +9,7 @@ impl<'m> v2::Viewed<'m> for PhysicalQuantityRange {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PhysicalQuantitySpace`](type@super::PhysicalQuantitySpace).
-    pub struct PhysicalQuantitySpaceView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView;
+    PhysicalQuantitySpaceView: super::super::product_property_definition_schema::node_methods::GeneralPropertyView
 }
 impl<'m> PhysicalQuantitySpaceView<'m> {
     /// A code for the property.

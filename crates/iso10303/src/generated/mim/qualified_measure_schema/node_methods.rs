@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`DescriptiveRepresentationItem`](type@super::DescriptiveRepresentationItem).
-    pub struct DescriptiveRepresentationItemView: super::super::representation_schema::node_methods::RepresentationItemView;
+    DescriptiveRepresentationItemView: super::super::representation_schema::node_methods::RepresentationItemView
 }
 impl<'m> DescriptiveRepresentationItemView<'m> {
     /// The words.
@@ -22,7 +22,7 @@ impl<'m> v2::Viewed<'m> for DescriptiveRepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ExpandedUncertainty`](type@super::ExpandedUncertainty).
-    pub struct ExpandedUncertaintyView: StandardUncertaintyView;
+    ExpandedUncertaintyView: StandardUncertaintyView
 }
 impl<'m> ExpandedUncertaintyView<'m> {
     /// The multiplier k. For a normal distribution, 2 covers about 95 per cent.
@@ -39,7 +39,7 @@ impl<'m> v2::Viewed<'m> for ExpandedUncertainty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsValueQualification`](type@super::MathsValueQualification).
-    pub struct MathsValueQualificationView;
+    MathsValueQualificationView
 }
 impl<'m> MathsValueQualificationView<'m> {
     /// A short name for this record.
@@ -77,7 +77,7 @@ impl<'m> v2::Viewed<'m> for MathsValueQualification {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsValueRepresentationItem`](type@super::MathsValueRepresentationItem).
-    pub struct MathsValueRepresentationItemView: MathsValueWithUnitView;
+    MathsValueRepresentationItemView: MathsValueWithUnitView
 }
 impl<'m> MathsValueRepresentationItemView<'m> {
     /// A short name for the item.
@@ -94,7 +94,7 @@ impl<'m> v2::Viewed<'m> for MathsValueRepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MathsValueWithUnit`](type@super::MathsValueWithUnit).
-    pub struct MathsValueWithUnitView;
+    MathsValueWithUnitView
 }
 impl<'m> MathsValueWithUnitView<'m> {
     /// The magnitude.
@@ -118,7 +118,7 @@ impl<'m> v2::Viewed<'m> for MathsValueWithUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MeasureQualification`](type@super::MeasureQualification).
-    pub struct MeasureQualificationView;
+    MeasureQualificationView
 }
 impl<'m> MeasureQualificationView<'m> {
     /// A short name for this record.
@@ -156,7 +156,7 @@ impl<'m> v2::Viewed<'m> for MeasureQualification {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`MeasureRepresentationItem`](type@super::MeasureRepresentationItem).
-    pub struct MeasureRepresentationItemView: super::super::measure_schema::node_methods::MeasureWithUnitView;
+    MeasureRepresentationItemView: super::super::measure_schema::node_methods::MeasureWithUnitView
 }
 impl<'m> MeasureRepresentationItemView<'m> {
     /// A short name for the item.
@@ -173,7 +173,7 @@ impl<'m> v2::Viewed<'m> for MeasureRepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`PrecisionQualifier`](type@super::PrecisionQualifier).
-    pub struct PrecisionQualifierView;
+    PrecisionQualifierView
 }
 impl<'m> PrecisionQualifierView<'m> {
     /// The count of significant digits.
@@ -190,7 +190,7 @@ impl<'m> v2::Viewed<'m> for PrecisionQualifier {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`QualifiedRepresentationItem`](type@super::QualifiedRepresentationItem).
-    pub struct QualifiedRepresentationItemView: super::super::representation_schema::node_methods::RepresentationItemView;
+    QualifiedRepresentationItemView: super::super::representation_schema::node_methods::RepresentationItemView
 }
 impl<'m> QualifiedRepresentationItemView<'m> {
     /// What is said about the item's value.
@@ -207,7 +207,7 @@ impl<'m> v2::Viewed<'m> for QualifiedRepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`QualitativeUncertainty`](type@super::QualitativeUncertainty).
-    pub struct QualitativeUncertaintyView: UncertaintyQualifierView;
+    QualitativeUncertaintyView: UncertaintyQualifierView
 }
 impl<'m> QualitativeUncertaintyView<'m> {
     /// The rating, for instance 'low'.
@@ -224,7 +224,7 @@ impl<'m> v2::Viewed<'m> for QualitativeUncertainty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`StandardUncertainty`](type@super::StandardUncertainty).
-    pub struct StandardUncertaintyView: UncertaintyQualifierView;
+    StandardUncertaintyView: UncertaintyQualifierView
 }
 impl<'m> StandardUncertaintyView<'m> {
     /// The size of the uncertainty. It has no unit of its own.
@@ -241,7 +241,7 @@ impl<'m> v2::Viewed<'m> for StandardUncertainty {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`TypeQualifier`](type@super::TypeQualifier).
-    pub struct TypeQualifierView;
+    TypeQualifierView
 }
 impl<'m> TypeQualifierView<'m> {
     /// The kind of value, for instance 'maximum', 'measured' or 'nominal'.
@@ -258,7 +258,7 @@ impl<'m> v2::Viewed<'m> for TypeQualifier {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`UncertaintyQualifier`](type@super::UncertaintyQualifier).
-    pub struct UncertaintyQualifierView;
+    UncertaintyQualifierView
 }
 impl<'m> UncertaintyQualifierView<'m> {
     /// Which quantity is uncertain.

@@ -5,7 +5,7 @@ use ::expressc_runtime::{AggregateView, Node, ValueView};
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`CompoundRepresentationItem`](type@super::CompoundRepresentationItem).
-    pub struct CompoundRepresentationItemView: RepresentationItemView;
+    CompoundRepresentationItemView: RepresentationItemView
 }
 impl<'m> CompoundRepresentationItemView<'m> {
     /// The parts.
@@ -22,7 +22,7 @@ impl<'m> v2::Viewed<'m> for CompoundRepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`FunctionallyDefinedTransformation`](type@super::FunctionallyDefinedTransformation).
-    pub struct FunctionallyDefinedTransformationView;
+    FunctionallyDefinedTransformationView
 }
 impl<'m> FunctionallyDefinedTransformationView<'m> {
     /// A short name for the transformation.
@@ -46,7 +46,7 @@ impl<'m> v2::Viewed<'m> for FunctionallyDefinedTransformation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`GlobalUncertaintyAssignedContext`](type@super::GlobalUncertaintyAssignedContext).
-    pub struct GlobalUncertaintyAssignedContextView: RepresentationContextView;
+    GlobalUncertaintyAssignedContextView: RepresentationContextView
 }
 impl<'m> GlobalUncertaintyAssignedContextView<'m> {
     /// The uncertainties.
@@ -63,7 +63,7 @@ impl<'m> v2::Viewed<'m> for GlobalUncertaintyAssignedContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ItemDefinedTransformation`](type@super::ItemDefinedTransformation).
-    pub struct ItemDefinedTransformationView;
+    ItemDefinedTransformationView
 }
 impl<'m> ItemDefinedTransformationView<'m> {
     /// A short name for the transformation.
@@ -101,7 +101,7 @@ impl<'m> v2::Viewed<'m> for ItemDefinedTransformation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`Representation`](type@super::Representation).
-    pub struct RepresentationView;
+    RepresentationView
 }
 impl<'m> RepresentationView<'m> {
     /// A short name for the representation.
@@ -146,7 +146,7 @@ impl<'m> v2::Viewed<'m> for Representation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RepresentationContext`](type@super::RepresentationContext).
-    pub struct RepresentationContextView;
+    RepresentationContextView
 }
 impl<'m> RepresentationContextView<'m> {
     /// A code for the context.
@@ -177,7 +177,7 @@ impl<'m> v2::Viewed<'m> for RepresentationContext {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RepresentationItem`](type@super::RepresentationItem).
-    pub struct RepresentationItemView;
+    RepresentationItemView
 }
 impl<'m> RepresentationItemView<'m> {
     /// A short name for the item.
@@ -194,7 +194,7 @@ impl<'m> v2::Viewed<'m> for RepresentationItem {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RepresentationRelationship`](type@super::RepresentationRelationship).
-    pub struct RepresentationRelationshipView;
+    RepresentationRelationshipView
 }
 impl<'m> RepresentationRelationshipView<'m> {
     /// The kind of link.
@@ -232,7 +232,7 @@ impl<'m> v2::Viewed<'m> for RepresentationRelationship {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`RepresentationRelationshipWithTransformation`](type@super::RepresentationRelationshipWithTransformation).
-    pub struct RepresentationRelationshipWithTransformationView: RepresentationRelationshipView;
+    RepresentationRelationshipWithTransformationView: RepresentationRelationshipView
 }
 impl<'m> RepresentationRelationshipWithTransformationView<'m> {
     /// How to get from one context to the other.
@@ -249,7 +249,7 @@ impl<'m> v2::Viewed<'m> for RepresentationRelationshipWithTransformation {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`UncertaintyMeasureWithUnit`](type@super::UncertaintyMeasureWithUnit).
-    pub struct UncertaintyMeasureWithUnitView: super::super::measure_schema::node_methods::MeasureWithUnitView;
+    UncertaintyMeasureWithUnitView: super::super::measure_schema::node_methods::MeasureWithUnitView
 }
 impl<'m> UncertaintyMeasureWithUnitView<'m> {
     /// A short name for the uncertainty.
@@ -273,7 +273,7 @@ impl<'m> v2::Viewed<'m> for UncertaintyMeasureWithUnit {
 
 v2::entity_view! {
     /// The methods of a [`Node`](runtime::Node) of [`ValueRepresentationItem`](type@super::ValueRepresentationItem).
-    pub struct ValueRepresentationItemView: RepresentationItemView;
+    ValueRepresentationItemView: RepresentationItemView
 }
 impl<'m> ValueRepresentationItemView<'m> {
     /// The value.
