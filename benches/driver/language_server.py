@@ -15,7 +15,7 @@ from .tables import Section, at_most, duration, ratio, table
 
 EDITS = 21
 TIME_LIMIT = 120
-LARGEST_MODULE = "iso/10303-0439-arm-*.exp"
+TOP_MODULE = "iso/10303-0439-arm-*.exp"
 
 
 class Editor:
@@ -74,7 +74,7 @@ def seconds_after_an_edit(workspace: Path, file: Path) -> float:
 def lsp(bench: Bench) -> Section:
     cases = {
         "ap242e4": bench.schema("ap242e4"),
-        "AP239's top module, among the 520 listings": next(bench.corpus.glob(LARGEST_MODULE)),
+        "AP239's top module, among the 520 listings": next(bench.corpus.glob(TOP_MODULE)),
     }
     rows, targets = [], []
     for name, file in cases.items():

@@ -18,6 +18,7 @@ use crate::analysis::Analysis;
 use crate::names::{Role, name_at, occurrences, spelling};
 use crate::navigation::{Survey, meanings};
 use crate::session::Session;
+use crate::workspace::is_word_character;
 
 /// A span, and the text that takes its place.
 type Edit = (Span, String);
@@ -76,7 +77,7 @@ pub(crate) fn rename(
 
 fn check_form(name: &str) -> Answer<()> {
     let has_form = name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(crate::workspace::is_word_character);
+        && name.chars().all(is_word_character);
     if !has_form {
         return Err(format!(
             "`{name}` is no name: a name is a letter, and then letters, digits and underscores"

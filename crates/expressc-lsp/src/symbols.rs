@@ -19,7 +19,7 @@ const MOST_MATCHES: usize = 500;
 
 /// A schema, a declaration or a part of one.
 pub(crate) struct Declared {
-    name: String,
+    pub name: String,
     kind: SymbolKind,
     whole: Range,
     name_range: Range,
@@ -56,11 +56,8 @@ pub(crate) fn of_workspace(
     session.refresh();
     let query = parameters.query.to_ascii_lowercase();
     let mut matches = Vec::new();
-    for (path, file) in &session.workspace.files {
-        for schema in file
-            .declared
-            .get_or_init(|| outline(&session.workspace, path))
-        {
+    for path in session.workspace.files.keys() {
+        for schema in session.workspace.outline(path) {
             let declarations = schema.parts.iter().map(|declared| (declared, Some(schema)));
             for (declared, container) in declarations.chain([(schema, None)]) {
                 if declared.name.to_ascii_lowercase().contains(&query) {
@@ -118,7 +115,7 @@ fn add_flat(
 }
 
 /// The schemas of a file; none if it cannot be read.
-fn outline(workspace: &Workspace, path: &Path) -> Vec<Declared> {
+pub(crate) fn outline(workspace: &Workspace, path: &Path) -> Vec<Declared> {
     let mut sources = Sources::default();
     let Some(span) = workspace
         .read(path)

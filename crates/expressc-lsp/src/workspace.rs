@@ -14,7 +14,7 @@ use lsp_types::TextDocumentContentChangeEvent;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lines::Lines;
-use crate::symbols::Declared;
+use crate::symbols::{self, Declared};
 use crate::uri;
 
 #[derive(Default)]
@@ -36,10 +36,11 @@ pub(crate) struct File {
     stamp: Option<(SystemTime, u64)>,
     /// Its position in the search.
     rank: usize,
+    /// Those that it seems to declare.
     schemas: Vec<String>,
-    /// Made when a request first needs them, as is `declared`.
+    /// Made when a request first needs them, as is `outline`.
     words: OnceLock<FxHashSet<String>>,
-    pub declared: OnceLock<Vec<Declared>>,
+    outline: OnceLock<Vec<Declared>>,
 }
 
 pub(crate) struct Buffer {
@@ -183,7 +184,7 @@ impl Workspace {
             schemas_changed |= schemas != file.schemas;
             file.schemas = schemas;
             file.words.take();
-            file.declared.take();
+            file.outline.take();
         }
         if !schemas_changed {
             return Outdated::Readers(paths);
@@ -247,34 +248,42 @@ impl Workspace {
         file.words.get_or_init(find_words).contains(word)
     }
 
+    /// The schemas of a file as the parser finds them. Its index also has what only a remark calls a schema.
+    pub fn outline(&self, path: &Path) -> &[Declared] {
+        match self.files.get(path) {
+            Some(file) => file.outline.get_or_init(|| symbols::outline(self, path)),
+            None => &[],
+        }
+    }
+
+    fn declares(&self, path: &Path, schema: &str) -> bool {
+        let mut schemas = self.outline(path).iter();
+        schemas.any(|declared| declared.name.eq_ignore_ascii_case(schema))
+    }
+
     /// The file, and those that may import from it, directly or not, because they have the name of one of its schemas.
     pub fn dependents(&self, start: &Path) -> Vec<PathBuf> {
         let mut found = vec![start.to_owned()];
-        let mut others: Vec<_> = self
-            .files
-            .iter()
-            .filter(|(path, _)| *path != start)
-            .collect();
+        let mut others: Vec<&PathBuf> = self.files.keys().filter(|path| *path != start).collect();
         let mut next = 0;
-        while let Some((exporter, file)) = found
-            .get(next)
-            .and_then(|path| self.files.get_key_value(path))
-        {
-            for schema in &file.schemas {
-                let imports_it = |(path, other): &mut (&PathBuf, &File)| {
-                    self.has_word(path, schema)
-                        && !other.schemas.contains(schema)
-                        && self.declaring(schema, path).first() == Some(&exporter.as_path())
+        while let Some(exporter) = found.get(next).cloned() {
+            for schema in self.outline(&exporter) {
+                let name = schema.name.to_ascii_lowercase();
+                let imports_it = |importer: &mut &PathBuf| {
+                    self.has_word(importer, &name)
+                        && self.source_of(&name, importer) == Some(exporter.as_path())
                 };
-                found.extend(
-                    others
-                        .extract_if(.., imports_it)
-                        .map(|(path, _)| path.clone()),
-                );
+                found.extend(others.extract_if(.., imports_it).cloned());
             }
             next += 1;
         }
         found
+    }
+
+    /// The file from which another would import the schema. That may be the importer itself.
+    fn source_of(&self, schema: &str, importer: &Path) -> Option<&Path> {
+        let mut candidates = self.declaring(schema, importer).into_iter();
+        candidates.find(|path| self.declares(path, schema))
     }
 }
 

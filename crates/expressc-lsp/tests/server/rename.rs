@@ -118,3 +118,13 @@ fn a_variable_is_renamed_in_a_function_without_an_end() {
         text.replace('‸', "").replace("sum", "total")
     );
 }
+
+#[test]
+fn a_remark_that_speaks_of_a_schema_hides_no_importer() {
+    let shop = format!("-- This builds on the schema base\n{SHOP}");
+    let mut editor = Editor::with(&[("a.exp", &shop), ("shop.exp", SHOP)]);
+    let mut parameters = editor.open_at("base.exp", &before(BASE, "tool;"));
+    parameters["newName"] = json!("gear");
+    let answer = editor.ask("textDocument/rename", parameters);
+    assert_eq!(answer["changes"].as_object().unwrap().len(), 3);
+}
