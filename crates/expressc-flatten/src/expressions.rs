@@ -1,7 +1,9 @@
 //! Collects, in one walk over the closure, the expressions that the passes look at.
 
 use expressc_resolve::closure::{Closure, Mention, mentions};
-use expressc_resolve::ir::{BinaryOp, Expr, ExprKind, Item, Leaf, Library, TypeId, Underlying};
+use expressc_resolve::ir::{
+    BinaryOp, Expr, ExprKind, Item, Leaf, Library, Span, TypeId, Underlying,
+};
 use rustc_hash::FxHashSet;
 
 /// In each list, an expression comes before its operands.
@@ -13,6 +15,10 @@ pub struct Expressions<'l> {
     pub items: Vec<&'l Expr>,
     /// Group qualifiers, and attributes that only the instance can tell, with the declarations that have them.
     pub qualifiers: Vec<(Item, &'l Expr)>,
+    /// The operands of `=`, `<>`, `:=:`, `:<>:` and IN.
+    pub comparisons: Vec<[&'l Expr; 2]>,
+    /// Comparisons that can never hold. The IR has nothing of their operands, so the closure may lack what those name.
+    pub faults: Vec<Span>,
     /// The defined types of all expressions but items, without the aggregates around them.
     pub types: FxHashSet<TypeId>,
     /// The types that a declaration names other than in a SELECT's list or after BASED_ON.
@@ -40,9 +46,16 @@ impl<'l> Expressions<'l> {
         match &expression.kind {
             ExprKind::Item(..) => return self.items.push(expression),
             ExprKind::String(_) | ExprKind::Constant(_) => self.strings.push(expression),
-            ExprKind::Chain(_, rest) if !matches!(rest[0].0, BinaryOp::And) => {
-                self.strings.push(expression);
+            ExprKind::Chain(first, rest) => {
+                let (operator, second) = &rest[0];
+                if tests_equality(*operator) {
+                    self.comparisons.push([first, second]);
+                }
+                if *operator == BinaryOp::Add || is_text(first) || is_text(second) {
+                    self.strings.push(expression);
+                }
             }
+            ExprKind::Fault(_) => self.faults.push(expression.span),
             ExprKind::Group(..) | ExprKind::AttributeNamed(..) => {
                 self.qualifiers.push((owner, expression));
             }
@@ -52,6 +65,15 @@ impl<'l> Expressions<'l> {
             self.types.insert(ty);
         }
     }
+}
+
+fn tests_equality(operator: BinaryOp) -> bool {
+    use BinaryOp::{Equal, In, NotEqual, NotSame, Same};
+    matches!(operator, Equal | NotEqual | Same | NotSame | In)
+}
+
+fn is_text(expression: &Expr) -> bool {
+    matches!(expression.kind, ExprKind::String(_) | ExprKind::Constant(_))
 }
 
 fn is_select(library: &Library, item: Item) -> bool {

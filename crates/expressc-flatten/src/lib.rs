@@ -10,21 +10,24 @@ mod assemble;
 mod edits;
 mod enumeration;
 mod expressions;
+mod family;
+mod generic;
 mod listing;
 mod local;
 mod names;
 mod plan;
-mod qualifier;
 mod remark;
 mod select;
 mod strings;
 mod supertype;
 
 use expressc_resolve::closure::Closure;
-use expressc_syntax::Diagnostic;
+use expressc_resolve::ir::Target;
+use expressc_syntax::{Code, Diagnostic};
 
 use crate::edits::Edits;
 use crate::expressions::Expressions;
+use crate::family::Families;
 use crate::plan::Plan;
 
 #[derive(Debug)]
@@ -41,11 +44,13 @@ pub fn flatten(closure: &Closure, name: &str) -> LongForm {
     let expressions = Expressions::of(closure);
     let plan = Plan::new(closure, name, &expressions);
     let mut edits = Edits::default();
+    let mut families = Families::new(&plan);
+    refuse_missing_names(&plan, &expressions, &mut edits);
     local::cut_unused(&plan, &mut edits);
-    select::merge(&plan, &mut edits);
+    select::merge(&plan, &mut families, &mut edits);
     enumeration::merge(&plan, &expressions, &mut edits);
     supertype::prune(&plan, &mut edits);
-    qualifier::loosen(&plan, &expressions, &mut edits);
+    generic::loosen(&plan, &expressions, &mut families, &mut edits);
     strings::rewrite(&plan, &expressions, &mut edits);
     remark::rewrite_within_declarations(&plan, &mut edits);
     names::respell(&plan, &mut edits);
@@ -57,5 +62,20 @@ pub fn flatten(closure: &Closure, name: &str) -> LongForm {
     LongForm {
         text: expressc_fmt::lay_out(&text),
         diagnostics,
+    }
+}
+
+/// The closure does not count what a faulty comparison names, but the long form has its text.
+fn refuse_missing_names(plan: &Plan, expressions: &Expressions, edits: &mut Edits) {
+    for &fault in &expressions.faults {
+        for used in plan.library.names.uses_in(fault) {
+            if matches!(used.target, Target::Item(item) if !plan.keeps(item)) {
+                let message = "the long form lacks this, since only a faulty comparison needs it";
+                let error = Diagnostic::error(Code::TypeMismatch, used.span, message);
+                edits
+                    .diagnostics
+                    .push(error.related(fault, "the types of its operands do not fit"));
+            }
+        }
     }
 }

@@ -5,11 +5,12 @@
 //! in an exchange file, and takes on the rules of its base.
 
 use expressc_resolve::closure::Closure;
-use expressc_resolve::ir::{Item, NamedType, Select, TypeId, Underlying};
+use expressc_resolve::ir::{Item, Leaf, NamedType, Select, TypeId, Underlying};
 use rustc_hash::FxHashSet;
 
 use crate::edits::Edits;
 use crate::expressions::Expressions;
+use crate::family::Families;
 use crate::listing::Listing;
 use crate::plan::Plan;
 
@@ -29,17 +30,42 @@ pub fn unused_empty_selects(closure: &Closure, expressions: &Expressions) -> FxH
     unused
 }
 
-pub fn merge(plan: &Plan, edits: &mut Edits) {
+/// The selects that a redeclaration narrows to a type that they have lost, or have only in an extension that is not there.
+fn strained_selects(plan: &Plan, families: &mut Families) -> FxHashSet<TypeId> {
+    let library = plan.library;
+    let mut strained = FxHashSet::default();
+    for entity in plan.closure.entities() {
+        for &id in &library[entity].attributes {
+            let Some(first) = library[id].redeclares else {
+                continue;
+            };
+            let lineage = library[entity].lineage.iter();
+            for &other in lineage.flat_map(|&owner| &library[owner].attributes) {
+                let wide = library[other].ty.ty();
+                if library[other].redeclares.unwrap_or(other) == first
+                    && !families.can_meet(library[id].ty.ty(), wide)
+                    && let Some(Leaf::Select(select)) = families.element(wide)
+                {
+                    strained.insert(select);
+                }
+            }
+        }
+    }
+    strained
+}
+
+pub fn merge(plan: &Plan, families: &mut Families, edits: &mut Edits) {
+    let strained = strained_selects(plan, families);
     for ty in plan.closure.types() {
         if let Underlying::Select(select) = &plan.library[ty].underlying
             && plan.keeps(ty)
         {
-            merge_one(plan, ty, select, edits);
+            merge_one(plan, ty, select, strained.contains(&ty), edits);
         }
     }
 }
 
-fn merge_one(plan: &Plan, ty: TypeId, select: &Select, edits: &mut Edits) {
+fn merge_one(plan: &Plan, ty: TypeId, select: &Select, is_strained: bool, edits: &mut Edits) {
     let mut members: Vec<NamedType> = plan.closure.select_members(ty);
     members.retain(|&member| plan.keeps(member));
     if !select.extensible && select.based_on.is_none() && members == select.members {
@@ -50,6 +76,9 @@ fn merge_one(plan: &Plan, ty: TypeId, select: &Select, edits: &mut Edits) {
     let underlying = if names.is_empty() {
         // Only an extensible select may be empty.
         listing.without_list("EXTENSIBLE SELECT", &[])
+    } else if is_strained {
+        // The redeclaration is valid only as long as the select might gain its type.
+        listing.with_list("EXTENSIBLE SELECT", &names)
     } else {
         listing.with_list("SELECT", &names)
     };

@@ -23,6 +23,11 @@ fn enumerations() {
 }
 
 #[test]
+fn lost_members() {
+    case("lost_members");
+}
+
+#[test]
 fn names() {
     case("names");
 }

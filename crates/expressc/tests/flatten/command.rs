@@ -85,6 +85,23 @@ fn what_is_not_carried_over_exactly_gets_a_warning() {
 }
 
 #[test]
+fn a_long_form_that_would_lack_a_name_is_refused() {
+    let bases = [
+        "ENTITY e; WHERE one = 'a'; END_ENTITY; FUNCTION one : INTEGER; RETURN (1); END_FUNCTION;",
+        "ENTITY e; c : colour; WHERE c <> colour.red; END_ENTITY;
+        TYPE colour = EXTENSIBLE ENUMERATION OF (white); END_TYPE;
+        TYPE warm = ENUMERATION BASED_ON colour WITH (red); END_TYPE;",
+    ];
+    for base in bases {
+        let text =
+            format!("SCHEMA s; USE FROM base (e); END_SCHEMA; SCHEMA base; {base} END_SCHEMA;");
+        let (code, stdout, stderr) = flatten(&text, &[]);
+        assert_eq!((code, stdout.as_str()), (1, ""));
+        assert!(stderr.contains("the long form"), "{stderr}");
+    }
+}
+
+#[test]
 fn the_bundled_schemas_have_long_forms() {
     for root in ["iso10303_arm", "iso10303_mim"] {
         let text = format!("SCHEMA s; USE FROM {root}; END_SCHEMA;");
