@@ -1,11 +1,11 @@
 //! Copies the kept declarations into one schema, with the remarks between them that belong to something kept.
 //!
 //! A tagged remark goes with what it names. Any other goes with the declaration that it follows on the same line, or
-//! else with the next one. What stands before SCHEMA, such as a copyright notice, is kept if anything of that schema is.
+//! else with the next one. What stands before SCHEMA is kept if anything of that schema is.
 
-use expressc_resolve::ir::{Item, SchemaId};
+use expressc_resolve::ir::{Item, SchemaId, is_notice};
 use expressc_syntax::{Kind, SourceFile, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edits::Edits;
 use crate::plan::Plan;
@@ -28,6 +28,12 @@ struct Remark<'l> {
     has_blank_line_after: bool,
 }
 
+impl Remark<'_> {
+    fn is_tagged(&self) -> bool {
+        remark::tag_of(self.text).is_some()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Owner {
     Previous,
@@ -41,6 +47,8 @@ struct Assembly<'p, 'c, 'l> {
     plan: &'p Plan<'c, 'l>,
     edits: &'p Edits,
     parts: [String; 3],
+    /// Those in the head so far. Many modules have the same.
+    notices: FxHashSet<String>,
     /// Where the schemas of a file end, by where the file starts.
     schema_ends: FxHashMap<u32, Vec<u32>>,
 }
@@ -50,6 +58,7 @@ pub fn assemble(plan: &Plan, edits: &Edits) -> String {
         plan,
         edits,
         parts: Default::default(),
+        notices: FxHashSet::default(),
         schema_ends: FxHashMap::default(),
     };
     let mut origins = String::new();
@@ -120,10 +129,16 @@ impl<'l> Assembly<'_, '_, 'l> {
         if contributes && !is_root {
             self.parts[part as usize] += &format!("\n\n-- From the schema {}.\n\n", schema.name);
         }
-        for remark in self.remarks_in(head) {
+        let mut remarks = self.remarks_in(head);
+        if head.start != file.span().start {
             // What trails the last END_SCHEMA is about that.
-            let is_ours = !remark.is_trailing || head.start == file.span().start;
-            self.copy_remark(id, &remark, part, contributes && is_ours);
+            remarks.retain(|remark| !remark.is_trailing || remark.is_tagged());
+        }
+        if contributes && !is_root {
+            self.hoist_notice(&mut remarks);
+        }
+        for remark in remarks {
+            self.copy_remark(id, &remark, part, contributes);
         }
 
         if contributes && !is_root {
@@ -155,6 +170,22 @@ impl<'l> Assembly<'_, '_, 'l> {
         self.copy_tail(id, file, contributes);
     }
 
+    /// If the remarks hold a copyright notice, moves those without a tag to the head, where `generate` and `doc` seek it.
+    fn hoist_notice(&mut self, remarks: &mut Vec<Remark>) {
+        let is_plain = |remark: &Remark| !remark.is_tagged() && remark.owner != Owner::Nothing;
+        let mut notice = String::new();
+        for remark in remarks.iter().filter(|remark| is_plain(remark)) {
+            notice.extend([remark.text, "\n"]);
+        }
+        if !is_notice(&notice) {
+            return;
+        }
+        remarks.retain(|remark| !is_plain(remark));
+        if self.notices.insert(notice.clone()) {
+            self.parts[Part::Head as usize].extend(["\n", &notice, "\n"]);
+        }
+    }
+
     /// The start of the file, for its first schema.
     fn end_of_previous_schema(&mut self, file: &SourceFile, schema_start: u32) -> u32 {
         let whole = file.span();
@@ -180,7 +211,11 @@ impl<'l> Assembly<'_, '_, 'l> {
         contributes: bool,
     ) {
         let [previous, next] = around;
-        for remark in self.remarks_in(gap) {
+        let mut remarks = self.remarks_in(gap);
+        if contributes && previous.is_none() {
+            self.hoist_notice(&mut remarks);
+        }
+        for remark in remarks {
             let owner = match remark.owner {
                 Owner::Previous => previous,
                 Owner::Next => next,

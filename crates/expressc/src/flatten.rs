@@ -65,7 +65,7 @@ impl Flatten {
             names: self.root.iter().cloned().collect(),
             includes: self.includes.folders(),
             lenient: true,
-            ..Request::default()
+            errors_only: true,
         };
         // The process ends next, which frees the library faster than dropping it does.
         let mut loaded = ManuallyDrop::new(load(&request)?);

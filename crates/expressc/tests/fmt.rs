@@ -103,3 +103,13 @@ fn the_file_is_replaced_in_one_step_and_keeps_its_links_and_permissions() {
     assert!(folder.path().join("link.exp").is_symlink());
     assert_eq!(fs::read_dir(folder.path().join("sub")).unwrap().count(), 1);
 }
+
+#[test]
+fn the_bundled_schemas_are_formatted() {
+    let output = fmt(env!("CARGO_MANIFEST_DIR"), &["--check", "../../schemas"]);
+    let unformatted = String::from_utf8_lossy(&output.stdout);
+    assert!(
+        output.status.success(),
+        "{unformatted}run `expressc fmt schemas`, and then `cargo regenerate`"
+    );
+}

@@ -18,6 +18,7 @@ pub use entity::*;
 pub use expressc_syntax::{Sources, Span};
 pub use expression::*;
 pub use names::*;
+pub use notice::is_notice;
 pub use remark::*;
 pub use ty::*;
 

@@ -85,7 +85,7 @@ fn add_remark(run: &mut String, remark: &str) {
     }
 }
 
-fn is_notice(head: &str) -> bool {
+pub fn is_notice(head: &str) -> bool {
     let words: Vec<&str> = head.split_whitespace().collect();
     let text = words.join(" ").to_ascii_lowercase();
     SIGNS_OF_A_NOTICE.iter().any(|sign| text.contains(sign))
