@@ -8,6 +8,7 @@ use expressc_syntax::{Kind, SourceFile, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edits::Edits;
+use crate::pieces::Draft;
 use crate::plan::Plan;
 use crate::remark;
 
@@ -47,17 +48,20 @@ struct Assembly<'p, 'c, 'l> {
     plan: &'p Plan<'c, 'l>,
     edits: &'p Edits,
     parts: [String; 3],
+    /// Where the declarations can be cut: see [`Draft`].
+    cuts: Vec<usize>,
     /// Those in the head so far. Many modules have the same.
     notices: FxHashSet<String>,
     /// Where the schemas of a file end, by where the file starts.
     schema_ends: FxHashMap<u32, Vec<u32>>,
 }
 
-pub fn assemble(plan: &Plan, edits: &Edits) -> String {
+pub fn assemble(plan: &Plan, edits: &Edits) -> Draft {
     let mut assembly = Assembly {
         plan,
         edits,
         parts: Default::default(),
+        cuts: Vec::new(),
         notices: FxHashSet::default(),
         schema_ends: FxHashMap::default(),
     };
@@ -79,7 +83,9 @@ pub fn assemble(plan: &Plan, edits: &Edits) -> String {
     if !constants.is_empty() {
         text += &format!("CONSTANT{constants}\nEND_CONSTANT;\n");
     }
-    text + &declarations + "\n" + &edits.added + "\nEND_SCHEMA;\n"
+    let cuts = assembly.cuts.iter().map(|cut| text.len() + cut).collect();
+    text.extend([&declarations, "\n", &edits.added, "\nEND_SCHEMA;\n"]);
+    Draft { text, cuts }
 }
 
 /// A line of the list of G.4.5.
@@ -156,6 +162,10 @@ impl<'l> Assembly<'_, '_, 'l> {
             self.copy_gap(id, gap, [previous, Some(item)], contributes);
             if self.plan.keeps(item) {
                 let text = &mut self.parts[part_of(item) as usize];
+                // A remark would have ended in a line end.
+                if matches!(part_of(item), Part::Declarations) && text.ends_with(';') {
+                    self.cuts.push(text.len());
+                }
                 start_line(text);
                 self.edits.copy(&library.sources, span, text);
             }

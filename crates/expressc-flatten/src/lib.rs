@@ -15,6 +15,7 @@ mod generic;
 mod listing;
 mod local;
 mod names;
+mod pieces;
 mod plan;
 mod remark;
 mod select;
@@ -56,11 +57,11 @@ pub fn flatten(closure: &Closure, name: &str) -> LongForm {
     names::respell(&plan, &mut edits);
     edits.sort();
 
-    let text = assemble::assemble(&plan, &edits);
+    let draft = assemble::assemble(&plan, &edits);
     let mut diagnostics = edits.diagnostics;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     LongForm {
-        text: expressc_fmt::lay_out(&text),
+        text: draft.lay_out(),
         diagnostics,
     }
 }

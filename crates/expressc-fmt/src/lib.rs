@@ -59,6 +59,8 @@ pub fn format_file(name: &str, bytes: &[u8]) -> Result<Vec<u8>, Refusal> {
 }
 
 /// Formats schemas that are known to have no syntax error, and whose lines end in `\n`.
+///
+/// The text may also be a piece of a schema, cut between two of its declarations.
 pub fn lay_out(text: &str) -> String {
     let mut layout = layout::Layout::new(tokens::Tokens::of(text));
     grammar::syntax(&mut layout);

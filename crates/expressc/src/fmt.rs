@@ -168,7 +168,6 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::NamedTempFile::new_in(folder)?;
     draft.write_all(content)?;
     draft.as_file().set_permissions(metadata.permissions())?;
-    draft.as_file().sync_data()?;
     draft.persist(&target)?;
     Ok(())
 }

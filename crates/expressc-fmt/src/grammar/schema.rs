@@ -8,33 +8,25 @@ use super::entity::{entity_decl, subtype_constraint_decl};
 use super::{hanging_list, semicolon};
 use crate::layout::{Gap, Layout};
 
-/// 324 `syntax`
+/// 324 `syntax`, or any piece of it that starts and ends between two declarations of a schema.
 pub fn syntax(layout: &mut Layout) {
-    while layout.kind() != Kind::EndOfFile {
-        layout.gap(Gap::Paragraph(0));
-        schema_decl(layout);
-    }
-    layout.gap(Gap::Line(0));
-}
-
-/// 296 `schema_decl`
-fn schema_decl(layout: &mut Layout) {
-    layout.take();
-    layout.take_name();
-    if layout.kind() != Kind::Semicolon {
-        // The version.
-        layout.take();
-    }
-    semicolon(layout);
-    while layout.is_before(&[Kind::EndSchema]) {
-        if is_interface(layout) {
-            interfaces(layout);
-        } else {
-            declaration(layout, Gap::Paragraph(0), 0);
+    loop {
+        match layout.kind() {
+            Kind::EndOfFile => return layout.gap(Gap::Line(0)),
+            Kind::Schema | Kind::EndSchema => schema_head_or_end(layout),
+            Kind::Use | Kind::Reference => interfaces(layout),
+            _ => declaration(layout, Gap::Paragraph(0), 0),
         }
     }
+}
+
+/// `SCHEMA name [ version ] ;` or `END_SCHEMA ;`, in 296 `schema_decl`.
+fn schema_head_or_end(layout: &mut Layout) {
     layout.gap(Gap::Paragraph(0));
     layout.take();
+    while layout.is_before(&[Kind::Semicolon]) {
+        layout.take_name();
+    }
     semicolon(layout);
 }
 
