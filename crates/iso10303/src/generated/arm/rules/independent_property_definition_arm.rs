@@ -6,8 +6,19 @@
 /// valid_standard_class :
 ///     (SELF\Physical_quantity_symmetry_by_library_reference.source_id = 'ISO-TS-10303-1099') AND
 ///     (SELF\Physical_quantity_symmetry_by_library_reference.item_id IN
-///       ['PS001', 'PS002', 'PS003', 'PS004', 'PS005', 'PS006', 'PS007',
-///        'PS008', 'PS009', 'PS010', 'PS011', 'PS012', 'PS013']);
+///      ['PS001',
+///       'PS002',
+///       'PS003',
+///       'PS004',
+///       'PS005',
+///       'PS006',
+///       'PS007',
+///       'PS008',
+///       'PS009',
+///       'PS010',
+///       'PS011',
+///       'PS012',
+///       'PS013']);
 /// ```
 fn standard_physical_quantity_symmetry_valid_standard_class(
     cx: &Context<'_>,

@@ -3,7 +3,7 @@
 /// The description attached to obj. It is indeterminate if there is none, or more than one.
 ///
 /// ```text
-/// FUNCTION get_description_value(obj : description_attribute_select) : text;
+/// FUNCTION get_description_value (obj : description_attribute_select) : text;
 ///   LOCAL
 ///     attached : BAG OF description_attribute :=
 ///       USEDIN(obj, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM');
@@ -46,7 +46,7 @@ fn get_description_value(cx: &Context<'_>, obj: Value) -> Value {
 /// The identifier attached to obj. It is indeterminate if there is none, or more than one.
 ///
 /// ```text
-/// FUNCTION get_id_value(obj : id_attribute_select) : identifier;
+/// FUNCTION get_id_value (obj : id_attribute_select) : identifier;
 ///   LOCAL
 ///     attached : BAG OF id_attribute :=
 ///       USEDIN(obj, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM');
@@ -89,7 +89,7 @@ fn get_id_value(cx: &Context<'_>, obj: Value) -> Value {
 /// The name attached to obj. It is indeterminate if there is none, or more than one.
 ///
 /// ```text
-/// FUNCTION get_name_value(obj : name_attribute_select) : label;
+/// FUNCTION get_name_value (obj : name_attribute_select) : label;
 ///   LOCAL
 ///     attached : BAG OF name_attribute :=
 ///       USEDIN(obj, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM');

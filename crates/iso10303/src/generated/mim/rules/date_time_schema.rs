@@ -3,7 +3,7 @@
 /// Whether February has 29 days in that year.
 ///
 /// ```text
-/// FUNCTION leap_year(year : year_number) : BOOLEAN;
+/// FUNCTION leap_year (year : year_number) : BOOLEAN;
 ///   IF year MOD 100 = 0 THEN
 ///     RETURN (year MOD 400 = 0);
 ///   END_IF;
@@ -34,7 +34,7 @@ fn leap_year(cx: &Context<'_>, year: Value) -> Value {
 /// Whether the month exists and is long enough for the day.
 ///
 /// ```text
-/// FUNCTION valid_calendar_date(given : calendar_date) : LOGICAL;
+/// FUNCTION valid_calendar_date (given : calendar_date) : LOGICAL;
 ///   LOCAL
 ///     last_day : INTEGER := 31;
 ///   END_LOCAL;
@@ -126,7 +126,7 @@ fn valid_calendar_date(cx: &Context<'_>, given: Value) -> Value {
 /// FALSE for a time that has seconds but no minutes.
 ///
 /// ```text
-/// FUNCTION valid_time(given : local_time) : BOOLEAN;
+/// FUNCTION valid_time (given : local_time) : BOOLEAN;
 ///   RETURN (EXISTS(given.minute_component) OR NOT EXISTS(given.second_component));
 /// END_FUNCTION;
 /// ```

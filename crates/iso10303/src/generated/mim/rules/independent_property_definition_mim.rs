@@ -5,10 +5,21 @@
 /// ```text
 /// valid_standard_class :
 ///     (SELF\physical_quantity_symmetry_by_library_reference\externally_defined_item.source.source_id =
-///       'ISO-TS-10303-1099') AND
+///      'ISO-TS-10303-1099') AND
 ///     (SELF\physical_quantity_symmetry_by_library_reference\externally_defined_item.item_id IN
-///       ['PS001', 'PS002', 'PS003', 'PS004', 'PS005', 'PS006', 'PS007',
-///        'PS008', 'PS009', 'PS010', 'PS011', 'PS012', 'PS013']);
+///      ['PS001',
+///       'PS002',
+///       'PS003',
+///       'PS004',
+///       'PS005',
+///       'PS006',
+///       'PS007',
+///       'PS008',
+///       'PS009',
+///       'PS010',
+///       'PS011',
+///       'PS012',
+///       'PS013']);
 /// ```
 fn standard_physical_quantity_symmetry_valid_standard_class(
     cx: &Context<'_>,

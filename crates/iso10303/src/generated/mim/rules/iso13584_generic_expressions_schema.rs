@@ -4,7 +4,7 @@
 /// indeterminate result, which breaks no rule.
 ///
 /// ```text
-/// FUNCTION is_acyclic(arg : generic_expression) : BOOLEAN;
+/// FUNCTION is_acyclic (arg : generic_expression) : BOOLEAN;
 ///   IF 'ISO13584_GENERIC_EXPRESSIONS_SCHEMA.SIMPLE_GENERIC_EXPRESSION' IN TYPEOF(arg) THEN
 ///     RETURN (TRUE);
 ///   END_IF;

@@ -4,13 +4,19 @@
 /// material_property_representation. Properties of a characterized_object are exempt.
 ///
 /// ```text
-/// WR1 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT' IN TYPEOF(SELF\property_definition.definition)) OR
-///     (SIZEOF(
-///       bag_to_set(USEDIN(SELF,
-///         'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.' + 'PROPERTY_DEFINITION_REPRESENTATION.DEFINITION')) -
-///       QUERY(temp <* bag_to_set(USEDIN(SELF,
-///         'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.' + 'PROPERTY_DEFINITION_REPRESENTATION.DEFINITION')) |
-///         ('MATERIAL_PROPERTY_REPRESENTATION_SCHEMA.' + 'MATERIAL_PROPERTY_REPRESENTATION' IN TYPEOF(temp)))) = 0);
+/// WR1 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT' IN
+///          TYPEOF(SELF\property_definition.definition)) OR
+///         (SIZEOF(bag_to_set(USEDIN(
+///                   SELF,
+///                   'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.' +
+///                   'PROPERTY_DEFINITION_REPRESENTATION.DEFINITION')) -
+///                 QUERY(temp <*
+///                     bag_to_set(USEDIN(
+///                       SELF,
+///                       'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.' +
+///                       'PROPERTY_DEFINITION_REPRESENTATION.DEFINITION')) |
+///                   ('MATERIAL_PROPERTY_REPRESENTATION_SCHEMA.' +
+///                    'MATERIAL_PROPERTY_REPRESENTATION' IN TYPEOF(temp)))) = 0);
 /// ```
 fn material_property_wr1(cx: &Context<'_>, this: Value) -> Value {
     let mut any = cx.is(

@@ -4,7 +4,7 @@
 /// variables.
 ///
 /// ```text
-/// FUNCTION expression_is_constant(expr : generic_expression) : BOOLEAN;
+/// FUNCTION expression_is_constant (expr : generic_expression) : BOOLEAN;
 ///   RETURN (TRUE);
 /// END_FUNCTION;
 /// ```
@@ -58,7 +58,7 @@ fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
 /// it is already inside.
 ///
 /// ```text
-/// FUNCTION no_cyclic_space_reference(spc : maths_space; refs : SET OF maths_space) : BOOLEAN;
+/// FUNCTION no_cyclic_space_reference (spc : maths_space; refs : SET OF maths_space) : BOOLEAN;
 ///   LOCAL
 ///     kinds : SET OF STRING := TYPEOF(spc);
 ///   END_LOCAL;
@@ -72,8 +72,9 @@ fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
 ///       RETURN (SIZEOF(QUERY(factor <* spc\listed_product_space.factors |
 ///         NOT no_cyclic_space_reference(factor, refs + spc))) = 0);
 ///     'MATHEMATICAL_FUNCTIONS_SCHEMA.FINITE_SPACE' IN kinds :
-///       RETURN (SIZEOF(QUERY(inner <* QUERY(candidate <* spc\finite_space.members |
-///         'MATHEMATICAL_FUNCTIONS_SCHEMA.MATHS_SPACE' IN TYPEOF(candidate)) |
+///       RETURN (SIZEOF(QUERY(inner <*
+///           QUERY(candidate <* spc\finite_space.members |
+///             'MATHEMATICAL_FUNCTIONS_SCHEMA.MATHS_SPACE' IN TYPEOF(candidate)) |
 ///         NOT no_cyclic_space_reference(inner, refs + spc))) = 0);
 ///     OTHERWISE : RETURN (TRUE);
 ///   END_CASE;
@@ -183,7 +184,11 @@ fn no_cyclic_space_reference(cx: &Context<'_>, spc: Value, refs: Value) -> Value
 ///
 /// ```text
 /// the_empty_space : finite_space :=
-///     generic_expression() || simple_generic_expression() || generic_literal() || maths_space() || finite_space([]);
+///     generic_expression() ||
+///     simple_generic_expression() ||
+///     generic_literal() ||
+///     maths_space() ||
+///     finite_space([]);
 /// ```
 fn the_empty_space(cx: &Context<'_>, this: Value) -> Value {
     cx.combine(
@@ -223,7 +228,7 @@ fn positive_integer_positivity(cx: &Context<'_>, this: Value) -> Value {
 ///
 /// ```text
 /// constancy : NOT ('ISO13584_GENERIC_EXPRESSIONS_SCHEMA.GENERIC_EXPRESSION' IN TYPEOF(SELF)) OR
-///     expression_is_constant(SELF);
+///               expression_is_constant(SELF);
 /// ```
 fn maths_value_constancy(cx: &Context<'_>, this: Value) -> Value {
     let mut any = cx.not(cx.is(this, ty::GENERIC_EXPRESSION));

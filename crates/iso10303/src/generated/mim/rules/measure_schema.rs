@@ -3,7 +3,7 @@
 /// The dimension of a unit. For a derived unit it is worked out from the factors.
 ///
 /// ```text
-/// FUNCTION derive_dimensional_exponents(x : unit) : dimensional_exponents;
+/// FUNCTION derive_dimensional_exponents (x : unit) : dimensional_exponents;
 ///   LOCAL
 ///     factors : SET OF derived_unit_element;
 ///     base : dimensional_exponents;
@@ -172,7 +172,7 @@ fn derive_dimensional_exponents(cx: &Context<'_>, x: Value) -> Value {
 /// listing, so that verdicts agree; in physics the power is 2.
 ///
 /// ```text
-/// FUNCTION dimensions_for_si_unit(n : si_unit_name) : dimensional_exponents;
+/// FUNCTION dimensions_for_si_unit (n : si_unit_name) : dimensional_exponents;
 ///   CASE n OF
 ///     metre : RETURN (dimensional_exponents(1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0));
 ///     gram : RETURN (dimensional_exponents(0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0));
@@ -574,18 +574,15 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
 /// FALSE if the kind of the value fixes a dimension and the unit has a different one.
 ///
 /// ```text
-/// FUNCTION valid_units(m : measure_with_unit) : BOOLEAN;
+/// FUNCTION valid_units (m : measure_with_unit) : BOOLEAN;
 ///   LOCAL
 ///     kinds : SET OF STRING := TYPEOF(m.value_component);
 ///     wanted : dimensional_exponents;
 ///   END_LOCAL;
 ///   CASE TRUE OF
-///     'MEASURE_SCHEMA.LENGTH_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.metre);
-///     'MEASURE_SCHEMA.MASS_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.gram);
-///     'MEASURE_SCHEMA.TIME_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.second);
+///     'MEASURE_SCHEMA.LENGTH_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.metre);
+///     'MEASURE_SCHEMA.MASS_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.gram);
+///     'MEASURE_SCHEMA.TIME_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.second);
 ///     'MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE' IN kinds :
 ///       wanted := dimensions_for_si_unit(si_unit_name.ampere);
 ///     'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE' IN kinds :
@@ -612,14 +609,11 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
 ///       wanted := dimensional_exponents(1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0);
 ///     'MEASURE_SCHEMA.FREQUENCY_MEASURE' IN kinds :
 ///       wanted := dimensions_for_si_unit(si_unit_name.hertz);
-///     'MEASURE_SCHEMA.FORCE_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.newton);
+///     'MEASURE_SCHEMA.FORCE_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.newton);
 ///     'MEASURE_SCHEMA.PRESSURE_MEASURE' IN kinds :
 ///       wanted := dimensions_for_si_unit(si_unit_name.pascal);
-///     'MEASURE_SCHEMA.ENERGY_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.joule);
-///     'MEASURE_SCHEMA.POWER_MEASURE' IN kinds :
-///       wanted := dimensions_for_si_unit(si_unit_name.watt);
+///     'MEASURE_SCHEMA.ENERGY_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.joule);
+///     'MEASURE_SCHEMA.POWER_MEASURE' IN kinds : wanted := dimensions_for_si_unit(si_unit_name.watt);
 ///     'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE' IN kinds :
 ///       wanted := dimensions_for_si_unit(si_unit_name.volt);
 ///     'MEASURE_SCHEMA.RESISTANCE_MEASURE' IN kinds :
@@ -1290,8 +1284,9 @@ fn si_unit_dimensions(cx: &Context<'_>, this: Value) -> Value {
 /// A mass unit that is a factor of a derived unit has no prefix other than kilo.
 ///
 /// ```text
-/// WR1 : NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR (prefix = si_prefix.kilo) OR
-///     (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0);
+/// WR1 : NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR
+///         (prefix = si_prefix.kilo) OR
+///         (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0);
 /// ```
 fn si_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     let mut any = cx.not(cx.is(this, ty::MASS_UNIT));
@@ -1523,7 +1518,8 @@ fn derived_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// The unit has the dimension of acceleration.
 ///
 /// ```text
-/// WR1 : derive_dimensional_exponents(SELF) = dimensional_exponents(1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0);
+/// WR1 : derive_dimensional_exponents(SELF) =
+///         dimensional_exponents(1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
 fn acceleration_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.equal(
@@ -1546,7 +1542,8 @@ fn acceleration_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// The unit has the dimension of area.
 ///
 /// ```text
-/// WR1 : derive_dimensional_exponents(SELF) = dimensional_exponents(2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+/// WR1 : derive_dimensional_exponents(SELF) =
+///         dimensional_exponents(2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
 fn area_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.equal(
@@ -1849,7 +1846,8 @@ fn si_resistance_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// The unit has the dimension of velocity.
 ///
 /// ```text
-/// WR1 : derive_dimensional_exponents(SELF) = dimensional_exponents(1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0);
+/// WR1 : derive_dimensional_exponents(SELF) =
+///         dimensional_exponents(1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
 fn velocity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.equal(
@@ -1872,7 +1870,8 @@ fn velocity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// The unit has the dimension of volume.
 ///
 /// ```text
-/// WR1 : derive_dimensional_exponents(SELF) = dimensional_exponents(3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+/// WR1 : derive_dimensional_exponents(SELF) =
+///         dimensional_exponents(3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
 fn volume_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.equal(
@@ -1949,7 +1948,8 @@ fn area_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// The unit is a thermodynamic_temperature_unit.
 ///
 /// ```text
-/// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
+/// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN
+///         TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
 fn celsius_temperature_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.is(
@@ -2174,7 +2174,8 @@ fn solid_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// The unit is a thermodynamic_temperature_unit.
 ///
 /// ```text
-/// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
+/// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN
+///         TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
 fn thermodynamic_temperature_measure_with_unit_wr1(
     cx: &Context<'_>,

@@ -3,7 +3,8 @@
 /// The particular property is in no other such association.
 ///
 /// ```text
-/// WR1 : SIZEOF(USEDIN(derived_definition,
+/// WR1 : SIZEOF(USEDIN(
+///     derived_definition,
 ///     'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1;
 /// ```
 fn general_property_association_wr1(cx: &Context<'_>, this: Value) -> Value {
@@ -52,8 +53,8 @@ fn general_property_association_wr2(cx: &Context<'_>, this: Value) -> Value {
 ///
 /// ```text
 /// WR1 : SIZEOF(TYPEOF(SELF\property_definition.definition) *
-///     ['PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT',
-///      'PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_PRODUCT_DEFINITION']) > 0;
+///                ['PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT',
+///                 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_PRODUCT_DEFINITION']) > 0;
 /// ```
 fn product_definition_shape_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.greater(

@@ -57,7 +57,7 @@ fn property_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Valu
 ///
 /// ```text
 /// WR1 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition)) OR
-///     ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.SHAPE_DEFINITION' IN TYPEOF(definition.definition));
+///         ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.SHAPE_DEFINITION' IN TYPEOF(definition.definition));
 /// ```
 fn shape_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
     let mut any = cx.is(
@@ -86,7 +86,8 @@ fn shape_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// The value is a shape representation.
 ///
 /// ```text
-/// WR2 : 'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.SHAPE_REPRESENTATION' IN TYPEOF(used_representation);
+/// WR2 : 'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.SHAPE_REPRESENTATION' IN
+///         TYPEOF(used_representation);
 /// ```
 fn shape_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Value {
     cx.is(

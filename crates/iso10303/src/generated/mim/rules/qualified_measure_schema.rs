@@ -3,7 +3,8 @@
 /// The precision is stated once at most.
 ///
 /// ```text
-/// WR1 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
+/// WR1 : SIZEOF(QUERY(temp <* qualifiers |
+///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
 fn maths_value_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.less(
@@ -21,7 +22,7 @@ fn maths_value_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
 ///
 /// ```text
 /// WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN
-///     TYPEOF(SELF\maths_value_qualification.qualified_maths_value));
+///              TYPEOF(SELF\maths_value_qualification.qualified_maths_value));
 /// ```
 fn maths_value_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
     cx.not(
@@ -38,7 +39,8 @@ fn maths_value_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// The precision is stated once at most.
 ///
 /// ```text
-/// WR1 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
+/// WR1 : SIZEOF(QUERY(temp <* qualifiers |
+///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
 fn measure_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.less(
@@ -55,7 +57,8 @@ fn measure_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// qualified_representation_item.
 ///
 /// ```text
-/// WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(SELF\measure_qualification.qualified_measure));
+/// WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN
+///              TYPEOF(SELF\measure_qualification.qualified_measure));
 /// ```
 fn measure_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
     cx.not(
@@ -72,7 +75,8 @@ fn measure_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// The precision is stated once at most.
 ///
 /// ```text
-/// WR1 : SIZEOF(QUERY(temp <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
+/// WR1 : SIZEOF(QUERY(temp <* qualifiers |
+///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
 fn qualified_representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
     cx.less(

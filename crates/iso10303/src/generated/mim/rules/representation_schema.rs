@@ -3,7 +3,7 @@
 /// The representations that hold an item, directly or through a chain of other items.
 ///
 /// ```text
-/// FUNCTION using_representations(item : founded_item_select) : SET OF representation;
+/// FUNCTION using_representations (item : founded_item_select) : SET OF representation;
 ///   LOCAL
 ///     holders : SET OF representation := [];
 ///     seen : SET OF representation_item := [item];
@@ -13,9 +13,11 @@
 ///   REPEAT WHILE SIZEOF(frontier) > 0;
 ///     parents := [];
 ///     REPEAT i := 1 TO SIZEOF(frontier);
-///       holders := holders + bag_to_set(USEDIN(frontier[i], 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS'));
-///       parents := parents + QUERY(referrer <* bag_to_set(USEDIN(frontier[i], '')) |
-///         'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(referrer));
+///       holders := holders +
+///                  bag_to_set(USEDIN(frontier[i], 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS'));
+///       parents := parents +
+///                  QUERY(referrer <* bag_to_set(USEDIN(frontier[i], '')) |
+///                    'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(referrer));
 ///     END_REPEAT;
 ///     frontier := parents - seen;
 ///     seen := seen + frontier;
@@ -90,7 +92,7 @@ fn using_representations(cx: &Context<'_>, item: Value) -> Value {
 /// FALSE for a real or an integer that is zero or less.
 ///
 /// ```text
-/// FUNCTION valid_measure_value(m : measure_value) : BOOLEAN;
+/// FUNCTION valid_measure_value (m : measure_value) : BOOLEAN;
 ///   IF SIZEOF(['INTEGER', 'REAL'] * TYPEOF(m)) = 0 THEN
 ///     RETURN (TRUE);
 ///   END_IF;

@@ -3,7 +3,7 @@
 /// The elements of a bag, each once. An indeterminate bag gives the empty set.
 ///
 /// ```text
-/// FUNCTION bag_to_set(the_bag : BAG OF GENERIC : intype) : SET OF GENERIC : intype;
+/// FUNCTION bag_to_set (the_bag : BAG OF GENERIC : intype) : SET OF GENERIC : intype;
 ///   LOCAL
 ///     distinct : SET OF GENERIC : intype := [];
 ///   END_LOCAL;
