@@ -44,7 +44,7 @@ class Bench:
 
     @property
     def stopwatch(self) -> Stopwatch:
-        return Stopwatch(programs.peers()["stopwatch"])
+        return Stopwatch(programs.stopwatch())
 
     @property
     def model_program(self) -> Path:

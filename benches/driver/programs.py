@@ -60,8 +60,13 @@ def model_program(corpus: Path) -> Path:
 
 @cache
 def peers() -> dict[str, Path]:
-    """The Rust peers, the floor and the stopwatch, by name."""
-    return executables(cargo("build", "--profile", "peers", "-p", "peers", "-p", "stopwatch"))
+    """The Rust peers and the floor, by name."""
+    return executables(cargo("build", "--profile", "peers", "-p", "peers"))
+
+
+@cache
+def stopwatch() -> Path:
+    return executables(cargo("build", "--profile", "peers", "-p", "stopwatch"))["stopwatch"]
 
 
 @cache
