@@ -34,12 +34,14 @@ impl ValidateOptions {
         Self::default()
     }
 
-    /// Leaves out the rule `declaration.label`, or all the rules of a `declaration`. Call it once for each name.
+    /// Leaves out the rule `declaration.label`, all the rules of a `declaration`, or the findings about
+    /// `entity.attribute`. Call it once for each name.
     ///
-    /// The names are those of [`Finding::rule`], in either case. One that matches no rule leaves nothing out.
+    /// The names are those of [`Finding::rule`] and [`Finding::attribute`], in either case. One that matches nothing
+    /// leaves nothing out.
     #[must_use]
-    pub fn skip(mut self, rule: impl AsRef<str>) -> Self {
-        self.skipped.push(rule.as_ref().trim().to_ascii_lowercase());
+    pub fn skip(mut self, name: impl AsRef<str>) -> Self {
+        self.skipped.push(name.as_ref().trim().to_ascii_lowercase());
         self
     }
 
@@ -76,6 +78,11 @@ impl ValidateOptions {
         let is_violation = matches!(finding.kind, FindingKind::Where | FindingKind::Global);
         is_violation && finding.rule.as_ref().is_some_and(|rule| self.skips(rule))
     }
+
+    fn skips_attribute_of(&self, finding: &Finding) -> bool {
+        let attribute = finding.attribute.as_deref();
+        attribute.is_some_and(|attribute| self.skipped.iter().any(|name| name == attribute))
+    }
 }
 
 impl<S: Schema> Model<S> {
@@ -87,6 +94,7 @@ impl<S: Schema> Model<S> {
             strict: options.strict,
             ..Options::default()
         });
+        report.retain(|finding| !options.skips_attribute_of(finding));
         if options.no_rules {
             return report;
         }

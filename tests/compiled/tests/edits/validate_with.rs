@@ -29,6 +29,14 @@ fn rules_are_skipped_by_their_names() {
 }
 
 #[test]
+fn an_attribute_is_skipped_by_its_whole_name() {
+    let model = read("#1=ITEM($,$,());");
+    let new = ValidateOptions::new;
+    assert_eq!(errors(&model, &new().skip("item")), ["attribute"]);
+    assert!(errors(&model, &new().skip("Item.Name")).is_empty());
+}
+
+#[test]
 fn being_strict_gives_the_report_of_reading_strictly() {
     let records = "#1=item('a',$,());\n#2=RACK($,(),($,$),$);\n#3=TAG(#1,1.\n5);\n\
                    /* /* #9=ITEM(); */\n#4=(ITEM(*,$,()) ANONYMOUS());";
