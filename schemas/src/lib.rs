@@ -127,6 +127,18 @@ pub fn short_names() -> impl Iterator<Item = (&'static str, &'static str)> {
     short_name_lines().filter_map(|line| line.split_once(' '))
 }
 
+/// All files of this crate but its manifest, for `expressc generate --crate --explain` to copy. Some come twice.
+#[doc(hidden)]
+pub fn source_files() -> impl Iterator<Item = &'static File> {
+    static CODE: &[File] = embed!["src/lib.rs",];
+    let of_editions = EDITIONS.iter().flat_map(|edition| edition.files);
+    FILES
+        .iter()
+        .chain(of_editions)
+        .chain(SHORT_NAMES)
+        .chain(CODE)
+}
+
 fn short_name_lines() -> impl Iterator<Item = &'static str> {
     SHORT_NAMES
         .iter()

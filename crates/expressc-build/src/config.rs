@@ -96,6 +96,15 @@ impl Config {
         self
     }
 
+    /// Has validation say why a rule failed, as `expressc validate` does, instead of quoting the rule.
+    ///
+    /// The code then carries the text of the schemas, and your crate needs `expressc-explain` as a dependency. Nothing
+    /// of that runs while all rules hold.
+    pub fn explain(&mut self, explain: bool) -> &mut Self {
+        self.plan.explain = explain;
+        self
+    }
+
     /// Sets whether the schemas' warnings are passed on to Cargo, as they are by default.
     pub fn warnings(&mut self, warnings: bool) -> &mut Self {
         self.hides_warnings = !warnings;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use expressc_codegen::{Names, generate, is_path, module_name};
+use expressc_codegen::{Names, Source, generate, is_path, module_name};
 use expressc_program::Program;
 use expressc_resolve::closure::Closure;
 use expressc_resolve::ir::{EntityId, SchemaId};
@@ -10,6 +10,7 @@ use expressc_resolve::ir::{EntityId, SchemaId};
 use crate::error::Error;
 use crate::generated::{Generated, Tree};
 use crate::size::Size;
+use crate::source;
 use expressc_load::{Loaded, Request, load, with_large_stack};
 
 /// What to generate.
@@ -23,6 +24,9 @@ pub struct Plan {
     pub short_names: Vec<PathBuf>,
     /// Root schemas, each with the path of a function.
     pub extra_rules: Vec<(String, String)>,
+    pub explain: bool,
+    /// The Cargo feature without which the code explains nothing after all, if there is one.
+    pub explain_feature: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +63,7 @@ impl Plan {
             let mut trees = Vec::new();
             for closure in self.closures(&loaded)? {
                 let program = Program::new(closure, &options);
-                trees.push(self.tree(&program, &trees));
+                trees.push(self.tree(&program, &options.short_names, &trees));
             }
             Ok(Generated {
                 trees,
@@ -160,7 +164,12 @@ impl Plan {
         Ok(whole.iter().map(part).collect())
     }
 
-    fn tree(&self, program: &Program<'_>, earlier: &[Tree]) -> Tree {
+    fn tree(
+        &self,
+        program: &Program<'_>,
+        short_names: &[(String, String)],
+        earlier: &[Tree],
+    ) -> Tree {
         let closure = &program.closure;
         let schema = &closure.library[closure.root].name;
         let extra_rules = self
@@ -172,6 +181,7 @@ impl Plan {
         let options = expressc_codegen::Options {
             derives: self.derives.clone(),
             extra_rules,
+            source: self.explain.then(|| self.source(closure, short_names)),
         };
         let names = Names::with_fields(closure, &program.fields);
         Tree {
@@ -179,6 +189,16 @@ impl Plan {
             module: self.module_for(schema, earlier),
             code: generate(program, &names, &options),
             reexported_modules: names.reexported_modules(),
+        }
+    }
+
+    fn source(&self, closure: &Closure<'_>, short_names: &[(String, String)]) -> Source {
+        Source {
+            feature: self.explain_feature.clone(),
+            root: closure.library[closure.root].name.to_ascii_lowercase(),
+            open: self.open,
+            short_names: source::own_short_names(short_names),
+            files: source::files(closure.library, closure.root),
         }
     }
 

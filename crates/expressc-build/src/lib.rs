@@ -25,6 +25,7 @@ mod generate;
 mod generated;
 mod output;
 mod size;
+mod source;
 
 pub use config::Config;
 pub use error::Error;

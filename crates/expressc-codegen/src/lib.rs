@@ -8,8 +8,10 @@ mod names;
 mod print;
 mod root;
 mod rules;
+mod source;
 mod types;
 
 pub use layout::{Code, File};
 pub use names::{Names, module_name};
 pub use root::{Options, generate, is_path};
+pub use source::{Source, SourceFile};

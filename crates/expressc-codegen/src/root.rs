@@ -7,6 +7,7 @@ use quote::quote;
 use crate::docs::{self, Docs};
 use crate::layout::{Code, Part};
 use crate::names::{Names, RULES_MODULE, ident};
+use crate::source::Source;
 use crate::{print, rules, types};
 
 /// What the user adds to generated code. Every path must pass [`is_path`].
@@ -16,6 +17,8 @@ pub struct Options {
     pub derives: Vec<String>,
     /// Each is a `fn(&Model, &mut Report)` that validation calls last.
     pub extra_rules: Vec<String>,
+    /// With it, validation says why a rule failed.
+    pub source: Option<Source>,
 }
 
 /// Whether the text is a Rust path such as `serde::Serialize`.
@@ -34,6 +37,7 @@ pub fn generate(program: &Program<'_>, names: &Names, options: &Options) -> Code
 
     let mut parts = types::modules(program, names, options);
     parts.push(Part::Module(rules::module(program)));
+    parts.extend(options.source.as_ref().map(Source::part));
     Code {
         preamble: format!(
             "{}{}\n{}",
@@ -58,6 +62,7 @@ fn schema_marker(root: &str, options: &Options) -> String {
     let summary = format!("Stands for the schema `{root}` in [`Model`].");
     let rules_module = ident(RULES_MODULE);
     let extra_rules = extra_rules(&options.extra_rules);
+    let interpreted = options.source.as_ref().map(Source::method);
     let tokens = quote! {
         #[derive(Clone, Copy, Debug)]
         #[allow(dead_code)]
@@ -68,6 +73,7 @@ fn schema_marker(root: &str, options: &Options) -> String {
                 &#rules_module::COMPILED
             }
             #extra_rules
+            #interpreted
         }
     };
     print::items(&Docs::default().paragraph(summary), tokens)

@@ -59,6 +59,10 @@ impl Validator {
         Environment::new(Arc::clone(&self.definition), store)
     }
 
+    pub fn into_definition(self) -> Arc<Definition> {
+        self.definition
+    }
+
     pub fn library(&self) -> &Library {
         &self.library
     }
@@ -113,3 +117,7 @@ impl Validator {
         rules
     }
 }
+
+/// This crate's own source, for `expressc generate --crate --explain` to copy.
+#[cfg(feature = "_source")]
+pub static SOURCE: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

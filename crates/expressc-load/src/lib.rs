@@ -90,3 +90,7 @@ fn within_limit(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.shrink_to_fit();
     diagnostics
 }
+
+/// This crate's own source, for `expressc generate --crate --explain` to copy.
+#[cfg(feature = "_source")]
+pub static SOURCE: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

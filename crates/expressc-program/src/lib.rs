@@ -126,3 +126,7 @@ impl<'l> Program<'l> {
         program
     }
 }
+
+/// This crate's own source, for `expressc generate --crate --explain` to copy.
+#[cfg(feature = "_source")]
+pub static SOURCE: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

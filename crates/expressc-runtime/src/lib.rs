@@ -83,6 +83,7 @@ pub mod __private {
         pub use crate::express::{Context, Value};
         pub use crate::typed::{Body, Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
         pub use crate::typed::{EntityView, Enumeration, Handle, Viewed};
+        pub use crate::validate::Interpreted;
     }
 
     /// What the other crates of expressc call. It may change in any release.

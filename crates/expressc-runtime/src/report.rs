@@ -85,6 +85,10 @@ impl Report {
         self.findings.sort_by_key(file_order);
     }
 
+    pub(crate) fn findings_mut(&mut self) -> &mut [Finding] {
+        &mut self.findings
+    }
+
     pub(crate) fn retain(&mut self, is_wanted: impl Fn(&Finding) -> bool) {
         self.findings.retain(is_wanted);
     }

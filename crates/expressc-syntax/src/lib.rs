@@ -23,3 +23,7 @@ pub use parser::parse;
 pub use source::{Location, SourceFile, Sources, Span};
 pub use symbol::{Symbol, Symbols};
 pub use token::Kind;
+
+/// This crate's own source, for `expressc generate --crate --explain` to copy.
+#[cfg(feature = "_source")]
+pub static SOURCE: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

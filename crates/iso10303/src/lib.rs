@@ -56,6 +56,7 @@
 //!
 //! - `serde` (default): the rows that the helpers read, and a validation [`Report`], implement
 //!   `serde::Serialize`.
+//! - `explain`: validation says why a rule failed, with the values that decided it, instead of quoting the rule.
 //! - `tables`: [`datasheet`] reads CSV files and workbooks, and writes CSV.
 
 #![warn(missing_docs)]

@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut cases = String::from("cases! {\n");
     for (number, mut schema) in case_schemas()?.into_iter().enumerate() {
         let module = format!("case_{number}");
-        compile_quietly(&mut schema.config, &module)?;
+        compile_quietly(schema.config.explain(true), &module)?;
         writeln!(cases, "    {:?} => {module} {module:?},", schema.name)?;
     }
     fs::write(out_dir.join("cases.rs"), cases + "}\n")?;
@@ -48,6 +48,19 @@ fn compile_own_schemas() -> Result<(), expressc_build::Error> {
         .short_names("schemas/building-short-names.txt")
         .only(["wall", "opening"])
         .open(true)
+        .compile()?;
+    Config::new()
+        .file("schemas/building.exp")
+        .module("explained_building")
+        .short_names("schemas/building-short-names.txt")
+        .only(["wall", "opening"])
+        .open(true)
+        .explain(true)
+        .compile()?;
+    Config::new()
+        .file("schemas/manual.exp")
+        .module("explained_manual")
+        .explain(true)
         .compile()?;
     Config::new().file("schemas/links.exp").compile()?;
     Config::new()

@@ -14,6 +14,16 @@ pub mod building {
     super::include_schema!("building");
 }
 
+/// `building`, with explanations.
+pub mod explained_building {
+    super::include_schema!("explained_building");
+}
+
+/// `manual`, with explanations.
+pub mod explained_manual {
+    super::include_schema!("explained_manual");
+}
+
 /// Code that an earlier expressc generated, as users have checked it in. It is never generated again.
 pub mod frozen_v1 {
     include!("../frozen/v1.rs");

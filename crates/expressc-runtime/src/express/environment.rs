@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::context::Context;
 use super::join::Joins;
@@ -67,6 +67,8 @@ pub struct Environment {
     population: Population,
     pub(super) definition: Arc<Definition>,
     pub(super) joins: Joins,
+    /// See [`kept_copy`](Self::kept_copy).
+    copy: OnceLock<Arc<Environment>>,
 }
 
 impl Environment {
@@ -76,6 +78,7 @@ impl Environment {
             population: Population::new(Arc::clone(&definition.dictionary), store),
             definition,
             joins: Joins::default(),
+            copy: OnceLock::new(),
         }
     }
 
@@ -89,14 +92,22 @@ impl Environment {
         Arc::clone(&self.definition)
     }
 
+    /// The same instances under the interpreter's definition. The copy is kept until they change.
+    pub(crate) fn kept_copy(&self, interpreted: &Arc<Definition>) -> &Self {
+        let copy = || Arc::new(Self::new(Arc::clone(interpreted), self.store().clone()));
+        self.copy.get_or_init(copy)
+    }
+
     /// For making values and for the header. Records change through [`put`](Self::put).
     pub(crate) fn store_mut(&mut self) -> &mut Store {
+        self.copy.take();
         self.population.store_mut()
     }
 
     /// Adds or overwrites a record, which outdates the indexes of joins.
     pub(crate) fn put(&mut self, record: Option<u32>, form: Form, cells: &[Cell]) -> u32 {
         self.joins = Joins::default();
+        self.copy.take();
         self.population.put(record, form, cells)
     }
 }

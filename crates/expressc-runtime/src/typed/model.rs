@@ -231,7 +231,10 @@ impl<S: Schema> Model<S> {
     /// If the instance is gone.
     pub fn validate_instance(&self, id: Ref<impl Sized>) -> Result<Report, Error> {
         let record = self.instances.require(id.key)?;
-        Ok(self.instances.population.validate_record(record))
+        let population = &self.instances.population;
+        let mut report = population.validate_record(record);
+        population.explain_one(&mut report, S::interpreted);
+        Ok(report)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{AnyEntity, Codec, Compiled, Datum, Fields, Model, Ref};
 use crate::dictionary::Ty;
 use crate::report::Report;
+use crate::validate::Interpreted;
 
 /// A compiled root schema. Only generated code implements it.
 pub trait Schema: Sized + 'static {
@@ -11,6 +12,13 @@ pub trait Schema: Sized + 'static {
 
     #[doc(hidden)]
     fn extra_rules(_model: &Model<Self>, _report: &mut Report) {}
+
+    /// What explains violations, if the code was generated with explanations.
+    #[doc(hidden)]
+    #[must_use]
+    fn interpreted() -> Interpreted {
+        None
+    }
 }
 
 /// The struct of an entity. Only generated code implements it.

@@ -98,6 +98,7 @@ impl<S: Schema> Model<S> {
         if options.no_rules {
             return report;
         }
+        population.explain(&mut report, options.strict, S::interpreted);
 
         let first_extra = report.findings().len();
         S::extra_rules(self, &mut report);

@@ -7,6 +7,7 @@ mod ask;
 mod attribute;
 mod bounds;
 mod checker;
+mod explain;
 mod global;
 mod instance;
 mod inverse;
@@ -26,6 +27,7 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use checker::{Checker, Run};
+pub use explain::Interpreted;
 use outcome::Outcome;
 use schemas::Governance;
 pub use schemas::schema_name;

@@ -1,5 +1,6 @@
 //! `expressc generate`: writes Rust for schemas.
 
+mod explainer;
 mod output;
 mod package;
 
@@ -14,7 +15,7 @@ use crate::options::Includes;
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
 use output::Output;
-use package::{Package, Runtime};
+use package::{EXPLAIN_FEATURE, Package, Runtime};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,6 +62,10 @@ pub struct Generate {
     /// Have the root's `Model::validate` call a `fn(&Model, &mut Report)` of yours last
     #[arg(long, value_name = "ROOT=FUNCTION", value_parser = root_and_function)]
     extra_rules: Vec<(String, String)>,
+
+    /// Have validation say why a rule failed; the code then needs the crate expressc-explain
+    #[arg(long)]
+    explain: bool,
 
     /// Write one Rust file [default: standard output]
     #[arg(short, long, value_name = "FILE", group = "target")]
@@ -118,6 +123,7 @@ impl Generate {
                 folder,
                 runtime: self.runtime(),
                 uses_serde: self.derives_serde(),
+                explains: self.explain,
             };
             package.add_to(&mut output, generated)?;
         } else {
@@ -157,6 +163,8 @@ impl Generate {
             derives: self.derives.clone(),
             short_names: self.short_names.clone(),
             extra_rules: self.extra_rules.clone(),
+            explain: self.explain,
+            explain_feature: self.package.is_some().then(|| EXPLAIN_FEATURE.to_owned()),
         };
         if self.files.is_empty() && self.roots.is_empty() {
             plan.choose_four_parts();

@@ -184,3 +184,78 @@ fn a_crate_with_its_schemas_name_stands_in_for_that_module_unless_a_type_would_b
     assert!(has_alias("part"));
     assert!(!has_alias("model"));
 }
+
+#[test]
+fn a_crate_that_explains_has_copies_of_all_that_it_needs() {
+    let folder = folder(&[("base.exp", BASE)]);
+    let arguments = ["base.exp", "--crate", "out", "--explain"];
+    assert_eq!(generate(&folder, &arguments).code, 0);
+    let out = folder.path().join("out");
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+
+    let mut pending = dependencies(&out.join("Cargo.toml"));
+    assert_eq!(pending, ["expressc-runtime", "expressc-explain"]);
+    while let Some(name) = pending.pop() {
+        let original = match name.as_str() {
+            "expressc-schemas" => crates.join("../schemas"),
+            name if name.starts_with("expressc-") => crates.join(name),
+            _ => continue,
+        };
+        let copy = out.join(&name);
+        let mut needed = dependencies(&original.join("Cargo.toml"));
+        // That is what is left of a comment.
+        needed.retain(|dependency| dependency != "#");
+        assert_eq!(dependencies(&copy.join("Cargo.toml")), needed, "{name}");
+        assert_eq!(
+            fs::read(copy.join("src/lib.rs")).unwrap(),
+            fs::read(original.join("src/lib.rs")).unwrap()
+        );
+        pending.extend(needed);
+    }
+    assert!(out.join("expressc-schemas/short-names/part45.txt").exists());
+    let check = [&arguments[..], &["--check"]].concat();
+    assert_eq!(generate(&folder, &check).code, 0);
+}
+
+#[test]
+fn a_crate_that_does_not_explain_needs_only_the_runtime() {
+    let folder = folder(&[("base.exp", BASE)]);
+    assert_eq!(generate(&folder, &["base.exp", "--crate", "out"]).code, 0);
+    let out = folder.path().join("out");
+    assert_eq!(dependencies(&out.join("Cargo.toml")), ["expressc-runtime"]);
+    assert!(!out.join("expressc-explain").exists());
+    assert!(!out.join("src/generated/express.rs").exists());
+}
+
+#[test]
+fn explanations_come_from_where_the_runtime_does() {
+    let folder = folder(&[("base.exp", BASE), ("alone/Cargo.toml", "")]);
+    let run = |option, place| {
+        let arguments = ["base.exp", "--crate", "out", "--explain", option, place];
+        generate(&folder, &arguments)
+    };
+    let refused = run("--runtime-path", "alone");
+    assert_eq!(refused.code, 2);
+    assert!(refused.stderr.contains("needs expressc-explain beside"));
+
+    assert_eq!(run("--runtime-git", "https://example.org/x").code, 0);
+    let manifest = fs::read_to_string(folder.path().join("out/Cargo.toml")).unwrap();
+    let line = r#"expressc-explain = { git = "https://example.org/x", optional = true }"#;
+    assert!(manifest.contains(line), "{manifest}");
+}
+
+#[test]
+fn code_that_explains_carries_the_files_that_its_root_reaches() {
+    let folder = folder(&[
+        ("mill.exp", crate::MILL),
+        ("more/base.exp", BASE),
+        ("other.exp", "SCHEMA other; END_SCHEMA;"),
+    ]);
+    let files = ["other.exp", "mill.exp", "-I", "more"];
+    let arguments = [&files[..], &["--root", "mill", "--explain"]].concat();
+    let code = generate(&folder, &arguments).stdout;
+    let lines = code.lines().map(str::trim);
+    let paths: Vec<_> = lines.filter(|line| line.starts_with("path: ")).collect();
+    assert_eq!(paths, [r#"path: "1/mill.exp","#, r#"path: "2/base.exp","#]);
+    assert!(!code.contains("#[cfg("));
+}

@@ -15,6 +15,10 @@ impl ::expressc_runtime::Schema for Schema {
     fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
         crate::project::ip1::check_arm(model, report);
     }
+    #[cfg(feature = "explain")]
+    fn interpreted() -> ::expressc_runtime::__private::v2::Interpreted {
+        EXPRESS_SOURCE.interpreted()
+    }
 }
 
 #[rustfmt::skip]
@@ -712,3 +716,5 @@ pub mod value_with_unit_arm;
     clippy::unreadable_literal
 )]
 mod rules;
+
+include!("arm/express.rs");

@@ -15,6 +15,10 @@ impl ::expressc_runtime::Schema for Schema {
     fn extra_rules(model: &Model, report: &mut ::expressc_runtime::Report) {
         crate::project::ip1::check_mim(model, report);
     }
+    #[cfg(feature = "explain")]
+    fn interpreted() -> ::expressc_runtime::__private::v2::Interpreted {
+        EXPRESS_SOURCE.interpreted()
+    }
 }
 
 #[rustfmt::skip]
@@ -1173,3 +1177,5 @@ pub mod support_resource_schema;
     clippy::unreadable_literal
 )]
 mod rules;
+
+include!("mim/express.rs");
