@@ -69,6 +69,30 @@ macro_rules! include_schema {
     };
 }
 
+/// Declares a node's view, and the view that it inherits from. As a macro of this crate, it keeps `unsafe` out of generated
+/// code, whose crate may forbid that.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity_view {
+    ($(#[doc = $doc:literal])* $name:ident $(: $($parent:ident)::+)?) => {
+        $(#[doc = $doc])*
+        #[repr(transparent)]
+        pub struct $name<'m>($crate::__private::v2::Handle<'m>);
+
+        // SAFETY: the struct above is transparent around a handle, and asks nothing of it.
+        unsafe impl<'m> $crate::__private::v2::EntityView<'m> for $name<'m> {}
+
+        $(impl<'m> ::core::ops::Deref for $name<'m> {
+            type Target = $($parent)::+<'m>;
+
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                self.0.view()
+            }
+        })?
+    };
+}
+
 #[doc(hidden)]
 pub mod __private {
     /// What the code of expressc 0.1 calls. Users check that code in, so nothing here may change or go.

@@ -180,7 +180,7 @@ fn only_the_changed_field_of_the_header_is_spelt_anew() {
     assert_eq!(edited(text, rename), text.replace("old", "new"));
 
     let by_assignment = |store: &mut Store| {
-        *store.header_mut() = crate::Header::default();
+        *store.header_mut() = crate::header::Header::default();
         rename(store);
     };
     assert_eq!(edited(text, by_assignment), text.replace("old", "new"));

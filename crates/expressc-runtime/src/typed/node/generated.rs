@@ -15,7 +15,7 @@ use super::{Handle, Node};
 ///
 /// # Safety
 /// The type must be `repr(transparent)` around a `Handle<'m>`, and any handle must be a valid value of it.
-#[expect(unsafe_code, reason = "only `__entity_view!` implements it")]
+#[expect(unsafe_code, reason = "only `__entity_view!` in lib.rs implements it")]
 pub unsafe trait EntityView<'m>: Sized {}
 
 /// An entity whose nodes have methods.
@@ -46,28 +46,4 @@ impl<'m, T: Viewed<'m>> Deref for Node<'m, T> {
     fn deref(&self) -> &T::View {
         self.handle.view()
     }
-}
-
-/// Declares a view, and the view that it inherits from. As a macro of this crate, it keeps `unsafe` out of generated
-/// code, whose crate may forbid that.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __entity_view {
-    ($(#[doc = $doc:literal])* $name:ident $(: $($parent:ident)::+)?) => {
-        $(#[doc = $doc])*
-        #[repr(transparent)]
-        pub struct $name<'m>($crate::__private::v2::Handle<'m>);
-
-        // SAFETY: the struct above is transparent around a handle, and asks nothing of it.
-        unsafe impl<'m> $crate::__private::v2::EntityView<'m> for $name<'m> {}
-
-        $(impl<'m> ::core::ops::Deref for $name<'m> {
-            type Target = $($parent)::+<'m>;
-
-            #[inline]
-            fn deref(&self) -> &Self::Target {
-                self.0.view()
-            }
-        })?
-    };
 }
