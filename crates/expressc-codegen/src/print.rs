@@ -10,7 +10,6 @@ use crate::docs::Docs;
 
 /// syn and prettyplease recurse on an expression's nesting, with large frames in a debug build.
 const STACK_SIZE: usize = 256 << 20;
-const INDENT: usize = 4;
 /// Fewer are not worth starting a thread for.
 const JOBS_PER_THREAD: usize = 64;
 const MAX_THREADS: usize = 8;
@@ -21,40 +20,6 @@ pub(crate) fn items(docs: &Docs, tokens: TokenStream) -> String {
     docs.write(&mut text);
     let file = syn::parse2(tokens).expect("the generator writes well-formed items");
     text + &prettyplease::unparse(&file)
-}
-
-/// Pulls each `.method(` that follows a bare `cx` up to that line, and its arguments back by one level:
-///
-/// ```text
-/// cx                    cx.not(
-///     .not(                 value,
-///         value,        )
-///     )
-/// ```
-///
-/// prettyplease writes a long call as on the left. With `cx` as the receiver of nearly every call, that would double
-/// the depth of a rule. Working on lines is safe because no literal has a raw line break.
-pub(crate) fn join_receivers(text: &str) -> String {
-    let mut joined = String::with_capacity(text.len());
-    // The indentation of each call that was pulled up, and whose closing bracket is yet to come.
-    let mut open_calls = Vec::new();
-    for line in text.lines() {
-        let code = line.trim_start();
-        let indentation = line.len() - code.len();
-        if code.starts_with('.') && joined.ends_with("cx\n") {
-            joined.pop();
-            joined += code;
-            if code.ends_with(['(', '{']) {
-                open_calls.push(indentation);
-            }
-        } else {
-            let excess = indentation.min(INDENT * open_calls.len());
-            joined += &line[excess..];
-            open_calls.pop_if(|opened_at| *opened_at == indentation);
-        }
-        joined.push('\n');
-    }
-    joined
 }
 
 /// `#[allow(…)]`, a lint to a line. Checked-in code outlives the names of lints.

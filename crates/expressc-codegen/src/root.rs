@@ -35,8 +35,9 @@ pub fn generate(program: &Program<'_>, names: &Names, options: &Options) -> Code
     let closure = &program.closure;
     let root = &closure.library[closure.root].name;
 
-    let mut parts = types::modules(program, names, options);
-    parts.push(Part::Module(rules::module(program)));
+    let constants = rules::Constants::new(program, types::numbers_to_name(program));
+    let mut parts = types::modules(program, names, &constants, options);
+    parts.push(Part::Module(rules::module(program, &constants)));
     parts.extend(options.source.as_ref().map(Source::part));
     Code {
         preamble: format!(

@@ -34,6 +34,8 @@ mod typed;
 #[doc(hidden)]
 mod v1;
 #[doc(hidden)]
+mod v2;
+#[doc(hidden)]
 mod validate;
 
 use part21::{header, store};
@@ -105,9 +107,16 @@ pub mod __private {
         pub use crate::__entity_view as entity_view;
         pub use crate::dictionary::{Attr, Ty};
         pub use crate::express::{Context, Value};
-        pub use crate::typed::{Body, Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
+        pub use crate::typed::{Codec, Compiled, Datum, Fields, MemberOf, attribute, member};
         pub use crate::typed::{EntityView, Enumeration, Handle, Viewed};
         pub use crate::validate::Interpreted;
+
+        /// All that the module of rules imports.
+        pub mod rules {
+            pub use crate::typed::Compiled;
+            pub use crate::v2::*;
+            pub use crate::{__and as and, __or as or};
+        }
     }
 
     /// What the other crates of expressc call. It may change in any release.

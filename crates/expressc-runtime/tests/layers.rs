@@ -11,7 +11,7 @@ const LAYERS: [&[&str]; 8] = [
     &["report", "dictionary"],
     &["population"],
     &["express"],
-    &["validate"],
+    &["validate", "v2"],
     // The frozen type `Compiled` holds the rule bodies of either version of generated code, so it names those of `v1`.
     &["typed", "v1"],
     &["source"],

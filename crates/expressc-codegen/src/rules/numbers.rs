@@ -1,101 +1,171 @@
-//! Named constants for the table's numbers that rules use.
+//! Named constants for the table's numbers, such as `ty::PRODUCT`, `product::NAME` and `si_unit_name::METRE`.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
+use std::collections::{BTreeMap, BTreeSet};
 
 use expressc_program::{Attr, Node, Op, Operator, Origin, Program, Step, Ty, TypeOrigin};
-use proc_macro2::TokenStream;
-use quote::quote;
+use rustc_hash::FxHashMap;
 
 use crate::layout::{Code, Module, Part};
-use crate::names::{Scope, ident};
+use crate::names::Scope;
 
 /// A module of constants can be cut into files between two blocks.
 const CONSTANTS_PER_BLOCK: usize = 1_000;
 
-/// Each kind has a module.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Number {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Number {
     Attribute(Attr),
     Constant(u32),
-    Item(u32),
+    Function(u32),
+    Item(Ty, u32),
+    Type(Ty),
+}
+
+/// The module that a constant stands in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Home {
+    /// That of its kind.
+    Kind(&'static str),
+    /// That of its entity or enumeration.
     Type(Ty),
 }
 
 impl Number {
-    fn module(self) -> &'static str {
+    fn home(self, program: &Program<'_>) -> Home {
         match self {
-            Self::Attribute(_) => "attribute",
-            Self::Constant(_) => "constant",
-            Self::Item(_) => "item",
-            Self::Type(_) => "ty",
+            Self::Attribute(attribute) => {
+                let id = program.numbers.attributes[attribute.0 as usize];
+                Home::Type(program.numbers.ty(program.closure.library[id].owner))
+            }
+            Self::Constant(_) => Home::Kind("constant"),
+            Self::Function(_) => Home::Kind("function"),
+            Self::Item(enumeration, _) => Home::Type(enumeration),
+            Self::Type(_) => Home::Kind("ty"),
         }
     }
 }
 
-pub(super) struct Constants(BTreeMap<Number, String>);
+/// The constants of one module.
+struct Group {
+    home: Home,
+    module: String,
+    members: Vec<(Number, String)>,
+}
+
+pub(crate) struct Constants {
+    groups: Vec<Group>,
+    paths: FxHashMap<Number, String>,
+}
 
 impl Constants {
-    pub fn new(program: &Program<'_>) -> Self {
-        let mut names = BTreeMap::new();
-        for routine in program
-            .bodies
-            .iter()
-            .map(|body| &body.routine)
-            .chain(program.functions.iter().map(|f| &f.routine))
-        {
-            Step::for_each_node(&routine.steps, &mut |node| {
-                collect(node, &mut |number| _ = names.insert(number, String::new()))
+    /// Names what the routines use, and the `further` numbers that the code of the types does.
+    pub fn new(program: &Program<'_>, further: Vec<Number>) -> Self {
+        let mut numbers = used_numbers(program);
+        numbers.extend(further);
+        // The modules of types import `ty`, so it must be there.
+        numbers.insert(Number::Type(Ty::GENERIC));
+
+        let mut by_home = BTreeMap::<Home, Vec<Number>>::new();
+        for number in numbers {
+            by_home
+                .entry(number.home(program))
+                .or_default()
+                .push(number);
+        }
+
+        let mut modules = Scope::with(&["constant", "function", "str", "ty"]);
+        let mut groups = Vec::new();
+        let mut paths = FxHashMap::default();
+        for (home, numbers) in by_home {
+            let module = match home {
+                Home::Kind(kind) => kind.to_owned(),
+                Home::Type(ty) => modules.snake(&type_spelling(program, ty)),
+            };
+            let mut scope = Scope::default();
+            let mut members = Vec::new();
+            for number in numbers {
+                let name = scope.shouty(&spelling(program, number));
+                paths.insert(number, format!("{module}::{name}"));
+                members.push((number, name));
+            }
+            groups.push(Group {
+                home,
+                module,
+                members,
             });
         }
-        let mut scopes = BTreeMap::<_, Scope>::new();
-        for (&number, name) in &mut names {
-            *name = scopes
-                .entry(number.module())
-                .or_default()
-                .shouty(&spelling(program, number));
-        }
-        Self(names)
+        Self { groups, paths }
     }
 
-    pub fn path(&self, number: Number) -> TokenStream {
-        let (module, name) = (ident(number.module()), ident(&self.0[&number]));
-        quote!(#module::#name)
+    pub fn path(&self, number: Number) -> &str {
+        &self.paths[&number]
     }
 
-    pub fn modules(&self) -> Vec<Part> {
-        let mut modules = BTreeMap::<_, String>::new();
-        for (&number, name) in &self.0 {
-            let (import, ty, value) = match number {
-                Number::Attribute(Attr(number)) => (true, "Attr", format!("Attr({number})")),
-                Number::Type(Ty(number)) => (true, "Ty", format!("Ty({number})")),
-                Number::Constant(number) | Number::Item(number) => {
-                    (false, "u32", number.to_string())
-                }
-            };
-            let module = modules.entry(number.module()).or_default();
-            if import && module.is_empty() {
-                _ = writeln!(module, "use ::expressc_runtime::__private::v2::{ty};");
+    /// The modules of entities and enumerations are many and small, so they share a file.
+    pub(super) fn modules(&self) -> Vec<Part> {
+        let mut parts = Vec::new();
+        let mut small_modules = Vec::new();
+        for group in &self.groups {
+            let lines = self.definitions(group);
+            let name = group.module.clone();
+            if matches!(group.home, Home::Type(_)) {
+                small_modules.push(format!("pub mod {name} {{\n    {}}}\n", lines.join("    ")));
+                continue;
             }
-            _ = writeln!(module, "pub(super) const {name}: {ty} = {value};");
-        }
-        let module = |(name, constants): (&str, String)| {
-            let lines: Vec<_> = constants.split_inclusive('\n').collect();
             let blocks = lines
                 .chunks(CONSTANTS_PER_BLOCK)
                 .map(<[_]>::concat)
                 .collect();
-            Part::Module(Module {
-                prefix: String::new(),
-                name: name.to_owned(),
+            parts.push(Part::Module(Module {
+                prefix: "pub ".to_owned(),
+                name,
                 code: Code {
                     preamble: String::new(),
                     parts: vec![Part::Items(blocks)],
                 },
-            })
-        };
-        modules.into_iter().map(module).collect()
+            }));
+        }
+        if !small_modules.is_empty() {
+            parts.push(Part::Section {
+                name: "attributes_and_items".to_owned(),
+                items: small_modules,
+            });
+        }
+        parts
     }
+
+    /// The lines of a module.
+    fn definitions(&self, group: &Group) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (number, name) in &group.members {
+            let (ty, value) = match *number {
+                Number::Attribute(Attr(number)) => ("Attr", format!("Attr({number})")),
+                Number::Constant(body) => ("Constant", format!("Constant({body})")),
+                Number::Function(number) => ("Function", format!("Function({number})")),
+                Number::Item(ty, item) => {
+                    let ty = self.path(Number::Type(ty));
+                    ("Value", format!("Value::item(super::{ty}, {item})"))
+                }
+                Number::Type(Ty(number)) => ("Ty", format!("Ty({number})")),
+            };
+            if lines.is_empty() {
+                lines.push(format!("use super::{ty};\n"));
+            }
+            lines.push(format!("pub const {name}: {ty} = {value};\n"));
+        }
+        lines
+    }
+}
+
+fn used_numbers(program: &Program<'_>) -> BTreeSet<Number> {
+    let mut numbers: BTreeSet<_> = (0..program.functions.len() as u32)
+        .map(Number::Function)
+        .collect();
+    let bodies = program.bodies.iter().map(|body| &body.routine);
+    let functions = program.functions.iter().map(|function| &function.routine);
+    for routine in bodies.chain(functions) {
+        Step::for_each_node(&routine.steps, &mut |node| collect(node, &mut numbers));
+    }
+    numbers
 }
 
 /// The numbers that an operator holds, in the order that its method takes them.
@@ -127,43 +197,65 @@ pub(super) fn of_operator(operator: &Operator) -> Vec<Number> {
     }
 }
 
-fn collect(node: &Node, found: &mut impl FnMut(Number)) {
+fn collect(node: &Node, found: &mut BTreeSet<Number>) {
     match &node.op {
-        Op::Item(ty, item) => [Number::Type(*ty), Number::Item(*item)]
-            .into_iter()
-            .for_each(&mut *found),
-        Op::Constant(body) => found(Number::Constant(*body)),
-        Op::Candidates(candidates) => found(Number::Type(candidates.entity)),
-        Op::Instances(entity) => found(Number::Type(*entity)),
-        Op::Apply(operator, _) => of_operator(operator).into_iter().for_each(&mut *found),
+        Op::Item(ty, item) => found.extend([Number::Type(*ty), Number::Item(*ty, *item)]),
+        Op::Constant(body) => found.extend([Number::Constant(*body)]),
+        Op::Candidates(candidates) => found.extend([Number::Type(candidates.entity)]),
+        Op::Instances(entity) => found.extend([Number::Type(*entity)]),
+        Op::Apply(operator, _) => found.extend(of_operator(operator)),
         _ => {}
     }
     node.for_each_child(&mut |child| collect(child, found));
 }
 
-fn spelling(program: &Program<'_>, number: Number) -> String {
-    let (library, numbers) = (program.closure.library, &program.numbers);
+/// The schema's name for what the number stands for.
+pub(super) fn spelling(program: &Program<'_>, number: Number) -> String {
+    let library = program.closure.library;
     match number {
         Number::Attribute(attribute) => {
-            let attribute = &library[numbers.attributes[attribute.0 as usize]];
-            format!("{}_{}", library[attribute.owner].head.name, attribute.name)
+            let id = program.numbers.attributes[attribute.0 as usize];
+            library[id].name.clone()
         }
         Number::Constant(body) => match program.bodies[body as usize].origin {
             Origin::Constant(constant) => library[constant].head.name.clone(),
             _ => format!("constant_{body}"),
         },
-        Number::Item(item) => numbers.items[item as usize].clone(),
-        Number::Type(ty) => match &numbers.types[ty.0 as usize] {
-            TypeOrigin::BuiltIn(name) => (*name).to_owned(),
-            TypeOrigin::Declared(item) => library.head(*item).name.clone(),
-            TypeOrigin::Anonymous {
-                kind,
-                element: Some(element),
-                ..
-            } => {
-                format!("{kind}_of_{}", spelling(program, Number::Type(*element)))
-            }
-            TypeOrigin::Anonymous { kind, .. } => format!("{kind}_{}", ty.0),
-        },
+        Number::Function(number) => {
+            let algorithm = program.functions[number as usize].algorithm;
+            library[algorithm].head.name.clone()
+        }
+        Number::Item(_, item) => program.numbers.items[item as usize].clone(),
+        Number::Type(ty) => type_spelling(program, ty),
+    }
+}
+
+/// A type without a name is spelled out: `LIST [2:?] OF REAL` is `LIST_2_n_of_REAL`.
+fn type_spelling(program: &Program<'_>, ty: Ty) -> String {
+    let (line, kind, element) = match &program.numbers.types[ty.0 as usize] {
+        TypeOrigin::BuiltIn(name) => return (*name).to_owned(),
+        TypeOrigin::Declared(item) => return program.closure.library.head(*item).name.clone(),
+        TypeOrigin::Anonymous {
+            line,
+            kind,
+            element,
+        } => (line, kind, element),
+    };
+    // The bounds or the width follow the kind.
+    let mut limits = line
+        .split(' ')
+        .skip(1)
+        .map(|limit| match limit.parse::<u64>() {
+            Ok(_) => limit,
+            Err(_) => "n",
+        });
+    let first = limits.next().unwrap_or("n");
+    let Some(element) = element else {
+        return format!("{kind}_{first}");
+    };
+    let element = type_spelling(program, *element);
+    match (first, limits.next().unwrap_or("n")) {
+        ("n", "n") => format!("{kind}_of_{element}"),
+        (lower, upper) => format!("{kind}_{lower}_{upper}_of_{element}"),
     }
 }

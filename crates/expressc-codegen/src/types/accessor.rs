@@ -1,12 +1,41 @@
 //! The functions on an entity's struct for the values that a record does not hold: `Part::orders(&model, id)`.
 
+use expressc_program::Program;
 use expressc_resolve::ir::{AttributeId, AttributeKind, EntityId, Type};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Writer;
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
+use crate::rules::Number;
+
+/// The entity, the attribute and its type, if the attribute has an accessor.
+pub(super) fn numbers(program: &Program<'_>, id: AttributeId) -> Option<[Number; 3]> {
+    if !may_be_computed(program, id) {
+        return None;
+    }
+    let attribute = &program.closure.library[id];
+    let first = attribute.redeclares.unwrap_or(id);
+    let numbers = &program.numbers;
+    Some([
+        Number::Type(numbers.ty(attribute.owner)),
+        Number::Attribute(numbers.attribute(first)?),
+        Number::Type(numbers.attribute_types[&id]),
+    ])
+}
+
+/// Whether it is derived or inverse, or some instances derive it.
+fn may_be_computed(program: &Program<'_>, id: AttributeId) -> bool {
+    let attribute = &program.closure.library[id];
+    if !matches!(attribute.kind, AttributeKind::Explicit { .. }) {
+        return true;
+    }
+    let fields = &program.fields[&attribute.owner];
+    fields
+        .iter()
+        .any(|field| field.first == id && field.derivable)
+}
 
 impl Writer<'_> {
     /// An `impl` block, unless it would be empty.
@@ -14,9 +43,7 @@ impl Writer<'_> {
         let mut scope = Scope::default();
         let mut accessors = Vec::new();
         for &attribute in &self.shared.closure.library[entity].attributes {
-            if self.may_be_computed(attribute) {
-                accessors.extend(self.accessor(attribute, &mut scope));
-            }
+            accessors.extend(self.accessor(attribute, &mut scope));
         }
         if accessors.is_empty() {
             return TokenStream::new();
@@ -25,25 +52,10 @@ impl Writer<'_> {
         quote!(impl #name { #(#accessors)* })
     }
 
-    /// Whether it is derived or inverse, or some instances derive it.
-    fn may_be_computed(&self, id: AttributeId) -> bool {
-        let attribute = &self.shared.closure.library[id];
-        if !matches!(attribute.kind, AttributeKind::Explicit { .. }) {
-            return true;
-        }
-        let fields = &self.shared.program.fields[&attribute.owner];
-        fields
-            .iter()
-            .any(|field| field.first == id && field.derivable)
-    }
-
     fn accessor(&mut self, id: AttributeId, scope: &mut Scope) -> Option<TokenStream> {
-        let numbers = &self.shared.program.numbers;
         let attribute = &self.shared.closure.library[id];
-        let first = attribute.redeclares.unwrap_or(id);
-        let number = Literal::u32_unsuffixed(numbers.attribute(first)?.0);
-        let type_number = Literal::u32_unsuffixed(numbers.attribute_types[&id].0);
-        let owner = self.number(attribute.owner);
+        let [owner, number, type_number] =
+            numbers(self.shared.program, id)?.map(|number| self.constant(number));
 
         let mut ty = self.rust_type(&attribute.ty);
         let is_inverse = matches!(attribute.kind, AttributeKind::Inverse { .. });
@@ -61,7 +73,7 @@ impl Writer<'_> {
         Some(quote! {
             #docs
             pub fn #name(model: &super::Model, id: #reference<impl #is<Self>>) -> #result<#ty, #error> {
-                v2::attribute(model, id.erase(), v2::Ty(#owner), v2::Attr(#number), v2::Ty(#type_number))
+                v2::attribute(model, id.erase(), #owner, rules::#number, #type_number)
             }
         })
     }

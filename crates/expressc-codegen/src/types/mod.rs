@@ -24,6 +24,7 @@ use crate::layout::{Code, Module, Part};
 use crate::names::{Names, ident};
 use crate::print;
 use crate::root::{Options, path};
+use crate::rules::{Constants, Number};
 
 /// The lints that a schema's own names, remarks and sizes would set off.
 const LINTS: &[&str] = &[
@@ -67,6 +68,7 @@ struct Shared<'s> {
     /// The part of the program's closure that has Rust types.
     closure: &'s Closure<'s>,
     names: &'s Names,
+    constants: &'s Constants,
     options: &'s Options,
     selects: membership::Memberships,
     methods: node::Methods,
@@ -89,13 +91,41 @@ struct Declaration<'s> {
     imports: BTreeSet<&'s str>,
 }
 
+/// The numbers of the table that the codecs of SELECTs and the accessors refer to.
+pub(crate) fn numbers_to_name(program: &Program<'_>) -> Vec<Number> {
+    let closure = program.closure.generated();
+    let mut numbers = Vec::new();
+    for item in closure.named_types() {
+        match item {
+            Item::Entity(entity) => {
+                for &attribute in &closure.library[entity].attributes {
+                    numbers.extend(accessor::numbers(program, attribute).into_iter().flatten());
+                }
+            }
+            Item::Type(ty) if matches!(closure.library[ty].underlying, Underlying::Select(_)) => {
+                for member in closure.select_leaves(ty) {
+                    numbers.push(Number::Type(program.numbers.ty(member)));
+                }
+            }
+            _ => {}
+        }
+    }
+    numbers
+}
+
 /// For each schema that has types, the re-exports of their names and then their module.
-pub(crate) fn modules(program: &Program<'_>, names: &Names, options: &Options) -> Vec<Part> {
+pub(crate) fn modules(
+    program: &Program<'_>,
+    names: &Names,
+    constants: &Constants,
+    options: &Options,
+) -> Vec<Part> {
     let closure = program.closure.generated();
     let shared = Shared {
         program,
         closure,
         names,
+        constants,
         options,
         selects: membership::Memberships::new(closure),
         methods: node::Methods::new(closure),
@@ -199,6 +229,7 @@ impl Shared<'_> {
         let mut tokens = quote! {
             use ::expressc_runtime::__private::v2;
             use ::expressc_runtime::{self as runtime, #(#from_runtime),*};
+            use super::rules::{self, ty};
         };
         let from_other_schemas: BTreeSet<_> = declarations
             .iter()
@@ -271,6 +302,11 @@ impl Writer<'_> {
             }
         }
         quote!(#[derive(#(#traits),*)])
+    }
+
+    /// The path of a number that [`numbers_to_name`] lists, from the module of the rules.
+    fn constant(&self, number: Number) -> TokenStream {
+        path(self.shared.constants.path(number))
     }
 
     /// The number of an entity or a type in the table.

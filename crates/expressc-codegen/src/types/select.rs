@@ -1,19 +1,20 @@
 //! A SELECT as an enum, with a variant for each member. Nested SELECTs are flattened.
 
 use expressc_resolve::ir::{NamedType, TypeId};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{BASIC_TRAITS, Writer};
 use crate::docs::Docs;
 use crate::names::{Scope, ident};
+use crate::rules::Number;
 
 struct Variant {
     member: NamedType,
     name: Ident,
     doc: String,
-    /// The member's number in the table.
-    number: Literal,
+    /// The constant for the member's number in the table.
+    number: TokenStream,
     /// The Rust type that it holds.
     ty: TokenStream,
 }
@@ -59,7 +60,7 @@ impl Writer<'_> {
                 member,
                 name: ident(&scope.camel(spelling)),
                 doc: format!(" `{spelling}`"),
-                number: self.number(member),
+                number: self.constant(Number::Type(self.shared.program.numbers.ty(member))),
                 ty: self.member_type(member),
             });
         }
@@ -92,8 +93,7 @@ impl Writer<'_> {
         let mut encoding_arms = TokenStream::new();
         for Variant { name, number, .. } in variants {
             decoding_arms.extend(quote!(#number => Self::#name(datum.value()),));
-            encoding_arms
-                .extend(quote!(Self::#name(value) => v2::Datum::member(v2::Ty(#number), value),));
+            encoding_arms.extend(quote!(Self::#name(value) => v2::Datum::member(#number, value),));
         }
         let mut decoded = quote!(datum.misfit());
         if has_other {
@@ -101,7 +101,7 @@ impl Writer<'_> {
             encoding_arms.extend(quote!(Self::Other(value) => v2::Datum::of(value),));
         }
         if !variants.is_empty() {
-            decoded = quote!(match datum.member_number() { #decoding_arms _ => #decoded });
+            decoded = quote!(match v2::Ty(datum.member_number()) { #decoding_arms _ => #decoded });
         }
         let select = self.own_name();
         quote! {

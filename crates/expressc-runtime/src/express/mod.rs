@@ -56,6 +56,7 @@ pub(crate) use context::Failure;
 pub use environment::{Code, Definition, Environment};
 pub(crate) use freeze::Frozen;
 pub(crate) use limit::{Limit, PATIENCE};
+pub(crate) use repeat::Remaining;
 pub(crate) use value::Kind;
 pub use value::Value;
 pub(crate) use view::View;

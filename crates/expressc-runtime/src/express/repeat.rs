@@ -7,11 +7,11 @@ use super::value::Value;
 #[derive(Debug)]
 pub struct Counter<'c> {
     cx: &'c Context<'c>,
-    remaining: Remaining,
+    pub(crate) remaining: Remaining,
 }
 
 #[derive(Debug)]
-enum Remaining {
+pub(crate) enum Remaining {
     Nothing,
     Integers { next: i64, last: i64, by: i64 },
     Reals { next: f64, last: f64, by: f64 },
@@ -56,7 +56,7 @@ impl Remaining {
     }
 
     #[inline]
-    fn take_next(&mut self) -> Option<Value> {
+    pub(crate) fn take_next(&mut self) -> Option<Value> {
         match *self {
             Self::Nothing => None,
             Self::Integers { next, last, by } => {

@@ -2,11 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::express::{Code, Context, Definition, Value};
+use crate::express::{Code, Definition};
 use crate::v1;
-
-/// A rule, a derivation, a bound or a constant, given SELF.
-pub type Body = fn(&Context<'_>, Value) -> Value;
+use crate::v2::Body;
 
 /// A schema's table and bodies. The table is read when a model first needs it.
 #[derive(Debug)]
@@ -46,11 +44,5 @@ impl Compiled {
             };
             Arc::new(Definition::new(self.table, code))
         })
-    }
-}
-
-impl Code for &'static [Body] {
-    fn run(&self, cx: &Context<'_>, body: u32, this: Value) -> Value {
-        self[body as usize](cx, this)
     }
 }

@@ -27,7 +27,7 @@ mod update;
 mod validate;
 
 pub(crate) use compiled::Bodies;
-pub use compiled::{Body, Compiled};
+pub use compiled::Compiled;
 pub use datum::{Codec, Datum, Fields};
 pub use file::WriteOptions;
 pub use model::{Model, attribute};

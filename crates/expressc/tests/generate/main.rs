@@ -151,7 +151,7 @@ fn a_faulty_schema_leaves_the_output_as_it_was() {
     assert!(
         fs::read_to_string(folder.path().join("out.rs"))
             .unwrap()
-            .contains("cx.fail(")
+            .contains("fail(\"")
     );
 }
 
@@ -206,5 +206,6 @@ fn long_chains_and_deep_nesting_are_generated() {
     let run = generate(&folder(&[("s.exp", &schema)]), &["s.exp"]);
     assert_eq!(run.code, 0);
     assert_eq!(run.stderr.as_str(), "");
-    assert_eq!(run.stdout.matches(".and(").count(), 9_999);
+    assert_eq!(run.stdout.matches(".greater_than(0),\n").count(), 10_000);
+    assert_eq!(run.stdout.matches(".xor(").count(), 9_999);
 }

@@ -76,3 +76,62 @@ END_SCHEMA;",
     );
     insta::assert_snapshot!(code);
 }
+
+/// One function of the module of rules, with its docs.
+fn function<'c>(code: &'c str, name: &str) -> &'c str {
+    let head = code.find(&format!("\n    fn {name}(")).unwrap();
+    let start = code[..head].rfind("\n\n").unwrap() + 2;
+    let end = head + code[head..].find("\n    }\n").unwrap();
+    &code[start..end + "\n    }".len()]
+}
+
+#[test]
+fn bundled_rules() {
+    let run = generate(&folder(&[]), &["--root", "iso10303_mim"]);
+    assert_eq!(run.code, 0, "{}", run.stderr);
+    for name in ["material_property_wr1", "valid_units"] {
+        insta::assert_snapshot!(name, function(&run.stdout, name));
+    }
+}
+
+/// It has the form of `build_axes` in ISO 10303-42: defaults, constructors and an aggregate as the result.
+#[test]
+fn geometry() {
+    let code = rules(
+        "SCHEMA s;
+CONSTANT unnamed : item := item(''); END_CONSTANT;
+ENTITY item; name : STRING; END_ENTITY;
+ENTITY heading SUBTYPE OF (item); ratios : LIST [3:3] OF REAL; END_ENTITY;
+ENTITY arrow SUBTYPE OF (item); towards : heading; END_ENTITY;
+FUNCTION unit (given : item) : item; RETURN (given); END_FUNCTION;
+FUNCTION across (a, b : heading) : item; RETURN (unnamed || arrow(a)); END_FUNCTION;
+FUNCTION level_with (up, hint : heading) : heading; RETURN (NVL(hint, up)); END_FUNCTION;
+FUNCTION frame_of (up, hint : heading) : LIST [3:3] OF heading;
+  LOCAL x, z : heading; END_LOCAL;
+  z := NVL(unit(up), unnamed || heading([0.0, 0.0, 1.0]));
+  x := level_with(z, hint);
+  RETURN ([x, unit(across(z, x))\\arrow.towards, z]);
+END_FUNCTION;
+END_SCHEMA;",
+    );
+    insta::assert_snapshot!(function(&code, "frame_of"));
+}
+
+/// It has the form of `IfcCorrectDimensions`: a CASE over an enumeration, whose actions compare entities.
+#[test]
+fn dimensions() {
+    let code = rules(
+        "SCHEMA s;
+TYPE Quantity = ENUMERATION OF (DISTANCE, SPEED, PACE, OTHER); END_TYPE;
+ENTITY Powers; OfLength, OfMass, OfTime : INTEGER; END_ENTITY;
+FUNCTION HasRightPowers (Kind : Quantity; Given : Powers) : LOGICAL;
+  CASE Kind OF
+    DISTANCE : IF Given = Powers(1, 0, 0) THEN RETURN (TRUE); ELSE RETURN (FALSE); END_IF;
+    SPEED, PACE : IF Given = Powers(1, 0, -1) THEN RETURN (TRUE); ELSE RETURN (FALSE); END_IF;
+    OTHERWISE : RETURN (UNKNOWN);
+  END_CASE;
+END_FUNCTION;
+END_SCHEMA;",
+    );
+    insta::assert_snapshot!(function(&code, "has_right_powers"));
+}

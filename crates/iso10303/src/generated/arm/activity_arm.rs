@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{ActivityMethod, Iso10303ProjectItem, ProjectItem};
 
 /// A piece of work, such as a test run or a heat treatment.

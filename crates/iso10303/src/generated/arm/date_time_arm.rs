@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{Class, DateOrEvent};
 
 /// A date, with or without a time of day.
@@ -33,17 +34,17 @@ impl runtime::Select for DateOrDateTimeSelect {
 impl v2::Codec for DateOrDateTimeSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            30 => Self::CalendarDate(datum.value()),
-            31 => Self::DateTime(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::CALENDAR_DATE => Self::CalendarDate(datum.value()),
+            ty::DATE_TIME => Self::DateTime(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::CalendarDate(value) => v2::Datum::member(v2::Ty(30), value),
-            Self::DateTime(value) => v2::Datum::member(v2::Ty(31), value),
+            Self::CalendarDate(value) => v2::Datum::member(ty::CALENDAR_DATE, value),
+            Self::DateTime(value) => v2::Datum::member(ty::DATE_TIME, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -513,7 +514,13 @@ impl TimeOffset {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<i64>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(33), v2::Attr(23), v2::Ty(4))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::TIME_OFFSET,
+            rules::time_offset::ACTUAL_MINUTE_OFFSET,
+            ty::INTEGER,
+        )
     }
 }
 impl runtime::Entity for TimeOffset {

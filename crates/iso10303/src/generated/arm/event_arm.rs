@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{CalendarDate, Class, DateOrDateTimeSelect, DateTime, Duration};
 
 /// A point in time, given by the calendar or by what happens then.
@@ -35,19 +36,19 @@ impl runtime::Select for DateOrEvent {
 impl v2::Codec for DateOrEvent {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            30 => Self::CalendarDate(datum.value()),
-            31 => Self::DateTime(datum.value()),
-            37 => Self::Event(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::CALENDAR_DATE => Self::CalendarDate(datum.value()),
+            ty::DATE_TIME => Self::DateTime(datum.value()),
+            ty::EVENT => Self::Event(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::CalendarDate(value) => v2::Datum::member(v2::Ty(30), value),
-            Self::DateTime(value) => v2::Datum::member(v2::Ty(31), value),
-            Self::Event(value) => v2::Datum::member(v2::Ty(37), value),
+            Self::CalendarDate(value) => v2::Datum::member(ty::CALENDAR_DATE, value),
+            Self::DateTime(value) => v2::Datum::member(ty::DATE_TIME, value),
+            Self::Event(value) => v2::Datum::member(ty::EVENT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }

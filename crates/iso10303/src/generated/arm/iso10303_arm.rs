@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     Activity, ActivityMethod, AssignedProperty, IndependentProperty, Product,
     ProductVersion, ProductViewDefinition, Project,
@@ -48,29 +49,35 @@ impl runtime::Select for Iso10303ProjectItem {
 impl v2::Codec for Iso10303ProjectItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            15 => Self::Activity(datum.value()),
-            16 => Self::ActivityMethod(datum.value()),
-            61 => Self::AssignedProperty(datum.value()),
-            42 => Self::IndependentProperty(datum.value()),
-            52 => Self::Product(datum.value()),
-            53 => Self::ProductVersion(datum.value()),
-            54 => Self::ProductViewDefinition(datum.value()),
-            57 => Self::Project(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTIVITY => Self::Activity(datum.value()),
+            ty::ACTIVITY_METHOD => Self::ActivityMethod(datum.value()),
+            ty::ASSIGNED_PROPERTY => Self::AssignedProperty(datum.value()),
+            ty::INDEPENDENT_PROPERTY => Self::IndependentProperty(datum.value()),
+            ty::PRODUCT => Self::Product(datum.value()),
+            ty::PRODUCT_VERSION => Self::ProductVersion(datum.value()),
+            ty::PRODUCT_VIEW_DEFINITION => Self::ProductViewDefinition(datum.value()),
+            ty::PROJECT => Self::Project(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Activity(value) => v2::Datum::member(v2::Ty(15), value),
-            Self::ActivityMethod(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::AssignedProperty(value) => v2::Datum::member(v2::Ty(61), value),
-            Self::IndependentProperty(value) => v2::Datum::member(v2::Ty(42), value),
-            Self::Product(value) => v2::Datum::member(v2::Ty(52), value),
-            Self::ProductVersion(value) => v2::Datum::member(v2::Ty(53), value),
-            Self::ProductViewDefinition(value) => v2::Datum::member(v2::Ty(54), value),
-            Self::Project(value) => v2::Datum::member(v2::Ty(57), value),
+            Self::Activity(value) => v2::Datum::member(ty::ACTIVITY, value),
+            Self::ActivityMethod(value) => v2::Datum::member(ty::ACTIVITY_METHOD, value),
+            Self::AssignedProperty(value) => {
+                v2::Datum::member(ty::ASSIGNED_PROPERTY, value)
+            }
+            Self::IndependentProperty(value) => {
+                v2::Datum::member(ty::INDEPENDENT_PROPERTY, value)
+            }
+            Self::Product(value) => v2::Datum::member(ty::PRODUCT, value),
+            Self::ProductVersion(value) => v2::Datum::member(ty::PRODUCT_VERSION, value),
+            Self::ProductViewDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_VIEW_DEFINITION, value)
+            }
+            Self::Project(value) => v2::Datum::member(ty::PROJECT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{Activity, Class, ProductVersion};
 
 /// A view of one version of a product, for one field of work and one stage of its life.

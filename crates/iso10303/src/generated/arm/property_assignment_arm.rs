@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{Activity, ClassOfActivity, ClassOfProduct};
 
 /// Whatever can have a property. Other schemas add the members.
@@ -33,17 +34,19 @@ impl runtime::Select for PropertyAssignmentSelect {
 impl v2::Codec for PropertyAssignmentSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            20 => Self::ClassOfActivity(datum.value()),
-            21 => Self::ClassOfProduct(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::CLASS_OF_ACTIVITY => Self::ClassOfActivity(datum.value()),
+            ty::CLASS_OF_PRODUCT => Self::ClassOfProduct(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ClassOfActivity(value) => v2::Datum::member(v2::Ty(20), value),
-            Self::ClassOfProduct(value) => v2::Datum::member(v2::Ty(21), value),
+            Self::ClassOfActivity(value) => {
+                v2::Datum::member(ty::CLASS_OF_ACTIVITY, value)
+            }
+            Self::ClassOfProduct(value) => v2::Datum::member(ty::CLASS_OF_PRODUCT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::Class;
 
 /// A number of no particular kind.
@@ -196,21 +197,23 @@ impl runtime::Select for MeasureValue {
 impl v2::Codec for MeasureValue {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            65 => Self::AnyNumberValue(datum.value()),
-            66 => Self::AnyStringValue(datum.value()),
-            67 => Self::LengthMeasure(datum.value()),
-            69 => Self::PlaneAngleMeasure(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ANY_NUMBER_VALUE => Self::AnyNumberValue(datum.value()),
+            ty::ANY_STRING_VALUE => Self::AnyStringValue(datum.value()),
+            ty::LENGTH_MEASURE => Self::LengthMeasure(datum.value()),
+            ty::PLANE_ANGLE_MEASURE => Self::PlaneAngleMeasure(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::AnyNumberValue(value) => v2::Datum::member(v2::Ty(65), value),
-            Self::AnyStringValue(value) => v2::Datum::member(v2::Ty(66), value),
-            Self::LengthMeasure(value) => v2::Datum::member(v2::Ty(67), value),
-            Self::PlaneAngleMeasure(value) => v2::Datum::member(v2::Ty(69), value),
+            Self::AnyNumberValue(value) => v2::Datum::member(ty::ANY_NUMBER_VALUE, value),
+            Self::AnyStringValue(value) => v2::Datum::member(ty::ANY_STRING_VALUE, value),
+            Self::LengthMeasure(value) => v2::Datum::member(ty::LENGTH_MEASURE, value),
+            Self::PlaneAngleMeasure(value) => {
+                v2::Datum::member(ty::PLANE_ANGLE_MEASURE, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

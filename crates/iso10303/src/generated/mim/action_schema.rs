@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     CharacterizedActionDefinition, CharacterizedResourceDefinition, IdAttributeSelect,
     Identifier, Iso10303ProjectItem, Label, ProjectItem, SpaceContextSelect, Text,
@@ -37,17 +38,17 @@ impl runtime::Select for SupportedItem {
 impl v2::Codec for SupportedItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            17 => Self::ActionMethod(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::ACTION_METHOD => Self::ActionMethod(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ActionMethod(value) => v2::Datum::member(v2::Ty(17), value),
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ActionMethod(value) => v2::Datum::member(ty::ACTION_METHOD, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -88,7 +89,7 @@ impl Action {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(16), v2::Attr(3), v2::Ty(329))
+        v2::attribute(model, id.erase(), ty::ACTION, rules::action::ID, ty::IDENTIFIER)
     }
 }
 impl runtime::Entity for Action {

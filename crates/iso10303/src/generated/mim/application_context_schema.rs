@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, DescriptionAttributeSelect, IdAttributeSelect, Identifier, Label,
     Text, YearNumber,
@@ -42,7 +43,13 @@ impl ApplicationContext {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(21), v2::Attr(14), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::APPLICATION_CONTEXT,
+            rules::application_context::DESCRIPTION,
+            ty::TEXT,
+        )
     }
     /// The identifier that an id_attribute attaches, if exactly one does.
     ///
@@ -55,7 +62,13 @@ impl ApplicationContext {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(21), v2::Attr(15), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::APPLICATION_CONTEXT,
+            rules::application_context::ID,
+            ty::IDENTIFIER,
+        )
     }
     /// The points of view within this field. There must be one at least.
     ///
@@ -68,7 +81,13 @@ impl ApplicationContext {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Vec<Ref<ApplicationContextElement>>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(21), v2::Attr(16), v2::Ty(333))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::APPLICATION_CONTEXT,
+            rules::application_context::CONTEXT_ELEMENTS,
+            ty::SET_1_N_OF_APPLICATION_CONTEXT_ELEMENT,
+        )
     }
 }
 impl runtime::Entity for ApplicationContext {

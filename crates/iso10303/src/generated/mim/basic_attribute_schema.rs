@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     Action, ActionResourceType, ApplicationContext, DateRole, DateTimeRole, DerivedUnit,
     ExternalSource, Group, Identifier, Label, OrganizationalProject, ProductCategory,
@@ -46,27 +47,31 @@ impl runtime::Select for DescriptionAttributeSelect {
 impl v2::Codec for DescriptionAttributeSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            21 => Self::ApplicationContext(datum.value()),
-            50 => Self::DateRole(datum.value()),
-            51 => Self::DateTimeRole(datum.value()),
-            68 => Self::ExternalSource(datum.value()),
-            289 => Self::PropertyDefinitionRepresentation(datum.value()),
-            322 => Self::Representation(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::APPLICATION_CONTEXT => Self::ApplicationContext(datum.value()),
+            ty::DATE_ROLE => Self::DateRole(datum.value()),
+            ty::DATE_TIME_ROLE => Self::DateTimeRole(datum.value()),
+            ty::EXTERNAL_SOURCE => Self::ExternalSource(datum.value()),
+            ty::PROPERTY_DEFINITION_REPRESENTATION => {
+                Self::PropertyDefinitionRepresentation(datum.value())
+            }
+            ty::REPRESENTATION => Self::Representation(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ApplicationContext(value) => v2::Datum::member(v2::Ty(21), value),
-            Self::DateRole(value) => v2::Datum::member(v2::Ty(50), value),
-            Self::DateTimeRole(value) => v2::Datum::member(v2::Ty(51), value),
-            Self::ExternalSource(value) => v2::Datum::member(v2::Ty(68), value),
-            Self::PropertyDefinitionRepresentation(value) => {
-                v2::Datum::member(v2::Ty(289), value)
+            Self::ApplicationContext(value) => {
+                v2::Datum::member(ty::APPLICATION_CONTEXT, value)
             }
-            Self::Representation(value) => v2::Datum::member(v2::Ty(322), value),
+            Self::DateRole(value) => v2::Datum::member(ty::DATE_ROLE, value),
+            Self::DateTimeRole(value) => v2::Datum::member(ty::DATE_TIME_ROLE, value),
+            Self::ExternalSource(value) => v2::Datum::member(ty::EXTERNAL_SOURCE, value),
+            Self::PropertyDefinitionRepresentation(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION_REPRESENTATION, value)
+            }
+            Self::Representation(value) => v2::Datum::member(ty::REPRESENTATION, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -113,31 +118,41 @@ impl runtime::Select for IdAttributeSelect {
 impl v2::Codec for IdAttributeSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            269 => Self::ProductCategory(datum.value()),
-            285 => Self::PropertyDefinition(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
-            287 => Self::ShapeAspectRelationship(datum.value()),
-            21 => Self::ApplicationContext(datum.value()),
-            70 => Self::Group(datum.value()),
-            261 => Self::OrganizationalProject(datum.value()),
-            322 => Self::Representation(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::PRODUCT_CATEGORY => Self::ProductCategory(datum.value()),
+            ty::PROPERTY_DEFINITION => Self::PropertyDefinition(datum.value()),
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
+            ty::SHAPE_ASPECT_RELATIONSHIP => Self::ShapeAspectRelationship(datum.value()),
+            ty::APPLICATION_CONTEXT => Self::ApplicationContext(datum.value()),
+            ty::GROUP => Self::Group(datum.value()),
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
+            ty::REPRESENTATION => Self::Representation(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ProductCategory(value) => v2::Datum::member(v2::Ty(269), value),
-            Self::PropertyDefinition(value) => v2::Datum::member(v2::Ty(285), value),
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
-            Self::ShapeAspectRelationship(value) => v2::Datum::member(v2::Ty(287), value),
-            Self::ApplicationContext(value) => v2::Datum::member(v2::Ty(21), value),
-            Self::Group(value) => v2::Datum::member(v2::Ty(70), value),
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
-            Self::Representation(value) => v2::Datum::member(v2::Ty(322), value),
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ProductCategory(value) => {
+                v2::Datum::member(ty::PRODUCT_CATEGORY, value)
+            }
+            Self::PropertyDefinition(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
+            Self::ShapeAspectRelationship(value) => {
+                v2::Datum::member(ty::SHAPE_ASPECT_RELATIONSHIP, value)
+            }
+            Self::ApplicationContext(value) => {
+                v2::Datum::member(ty::APPLICATION_CONTEXT, value)
+            }
+            Self::Group(value) => v2::Datum::member(ty::GROUP, value),
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
+            Self::Representation(value) => v2::Datum::member(ty::REPRESENTATION, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -172,20 +187,24 @@ impl runtime::Select for NameAttributeSelect {
 impl v2::Codec for NameAttributeSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            216 => Self::DerivedUnit(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
-            289 => Self::PropertyDefinitionRepresentation(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::DERIVED_UNIT => Self::DerivedUnit(datum.value()),
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::PROPERTY_DEFINITION_REPRESENTATION => {
+                Self::PropertyDefinitionRepresentation(datum.value())
+            }
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::DerivedUnit(value) => v2::Datum::member(v2::Ty(216), value),
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
+            Self::DerivedUnit(value) => v2::Datum::member(ty::DERIVED_UNIT, value),
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
             Self::PropertyDefinitionRepresentation(value) => {
-                v2::Datum::member(v2::Ty(289), value)
+                v2::Datum::member(ty::PROPERTY_DEFINITION_REPRESENTATION, value)
             }
             Self::Other(value) => v2::Datum::of(value),
         }

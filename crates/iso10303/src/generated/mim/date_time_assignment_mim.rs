@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, Date, DateAndTime, DateAndTimeAssignment, DateAssignment,
     DateRole, DateTimeRole, EventOccurrence, OrganizationalProject,
@@ -36,17 +37,21 @@ impl runtime::Select for DateAndTimeItem {
 impl v2::Codec for DateAndTimeItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            52 => Self::EventOccurrence(datum.value()),
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::EVENT_OCCURRENCE => Self::EventOccurrence(datum.value()),
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::EventOccurrence(value) => v2::Datum::member(v2::Ty(52), value),
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::EventOccurrence(value) => {
+                v2::Datum::member(ty::EVENT_OCCURRENCE, value)
+            }
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -79,17 +84,21 @@ impl runtime::Select for DateItem {
 impl v2::Codec for DateItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            52 => Self::EventOccurrence(datum.value()),
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::EVENT_OCCURRENCE => Self::EventOccurrence(datum.value()),
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::EventOccurrence(value) => v2::Datum::member(v2::Ty(52), value),
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::EventOccurrence(value) => {
+                v2::Datum::member(ty::EVENT_OCCURRENCE, value)
+            }
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

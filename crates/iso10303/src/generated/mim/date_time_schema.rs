@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, DateAndTimeItem, DateItem, DescriptionAttributeSelect,
     EventOccurrenceDateAndTimeItem, EventOccurrenceDateItem, Identifier, Label, Text,
@@ -390,7 +391,13 @@ impl CoordinatedUniversalTimeOffset {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<i64>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(47), v2::Attr(38), v2::Ty(4))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
+            rules::coordinated_universal_time_offset::ACTUAL_MINUTE_OFFSET,
+            ty::INTEGER,
+        )
     }
 }
 impl runtime::Entity for CoordinatedUniversalTimeOffset {
@@ -511,7 +518,13 @@ impl DateRole {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(50), v2::Attr(43), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::DATE_ROLE,
+            rules::date_role::DESCRIPTION,
+            ty::TEXT,
+        )
     }
 }
 impl runtime::Entity for DateRole {
@@ -558,7 +571,13 @@ impl DateTimeRole {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(51), v2::Attr(45), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::DATE_TIME_ROLE,
+            rules::date_time_role::DESCRIPTION,
+            ty::TEXT,
+        )
     }
 }
 impl runtime::Entity for DateTimeRole {

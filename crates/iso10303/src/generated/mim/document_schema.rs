@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, Identifier, Label, Product, ProductDefinition,
     ProductDefinitionFormation, Text,
@@ -38,21 +39,25 @@ impl runtime::Select for ProductOrFormationOrDefinition {
 impl v2::Codec for ProductOrFormationOrDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            268 => Self::Product(datum.value()),
-            271 => Self::ProductDefinitionFormation(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::PRODUCT => Self::Product(datum.value()),
+            ty::PRODUCT_DEFINITION_FORMATION => {
+                Self::ProductDefinitionFormation(datum.value())
+            }
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Product(value) => v2::Datum::member(v2::Ty(268), value),
+            Self::Product(value) => v2::Datum::member(ty::PRODUCT, value),
             Self::ProductDefinitionFormation(value) => {
-                v2::Datum::member(v2::Ty(271), value)
+                v2::Datum::member(ty::PRODUCT_DEFINITION_FORMATION, value)
             }
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -94,7 +99,13 @@ impl Document {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Vec<Ref<DocumentRepresentationType>>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(58), v2::Attr(65), v2::Ty(336))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::DOCUMENT,
+            rules::document::REPRESENTATION_TYPES,
+            ty::SET_0_N_OF_DOCUMENT_REPRESENTATION_TYPE,
+        )
     }
 }
 impl runtime::Entity for Document {

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, EventOccurrence, EventOccurrenceAssignment, EventOccurrenceRole,
     OrganizationalProject,
@@ -34,15 +35,17 @@ impl runtime::Select for EventOccurrenceItem {
 impl v2::Codec for EventOccurrenceItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::EventOccurrence;
 
 /// Lets an event be given a date with a time of day.
@@ -31,15 +32,17 @@ impl runtime::Select for EventOccurrenceDateAndTimeItem {
 impl v2::Codec for EventOccurrenceDateAndTimeItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            52 => Self::EventOccurrence(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::EVENT_OCCURRENCE => Self::EventOccurrence(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::EventOccurrence(value) => v2::Datum::member(v2::Ty(52), value),
+            Self::EventOccurrence(value) => {
+                v2::Datum::member(ty::EVENT_OCCURRENCE, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -70,15 +73,17 @@ impl runtime::Select for EventOccurrenceDateItem {
 impl v2::Codec for EventOccurrenceDateItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            52 => Self::EventOccurrence(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::EVENT_OCCURRENCE => Self::EventOccurrence(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::EventOccurrence(value) => v2::Datum::member(v2::Ty(52), value),
+            Self::EventOccurrence(value) => {
+                v2::Datum::member(ty::EVENT_OCCURRENCE, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

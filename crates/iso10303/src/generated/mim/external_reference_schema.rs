@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{ActionResourceType, DateRole, Identifier, Text};
 
 /// A request that an outside source understands.
@@ -98,17 +99,17 @@ impl runtime::Select for SourceItem {
 impl v2::Codec for SourceItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            329 => Self::Identifier(datum.value()),
-            66 => Self::Message(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::IDENTIFIER => Self::Identifier(datum.value()),
+            ty::MESSAGE => Self::Message(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Identifier(value) => v2::Datum::member(v2::Ty(329), value),
-            Self::Message(value) => v2::Datum::member(v2::Ty(66), value),
+            Self::Identifier(value) => v2::Datum::member(ty::IDENTIFIER, value),
+            Self::Message(value) => v2::Datum::member(ty::MESSAGE, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -143,7 +144,13 @@ impl ExternalSource {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(68), v2::Attr(75), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::EXTERNAL_SOURCE,
+            rules::external_source::DESCRIPTION,
+            ty::TEXT,
+        )
     }
 }
 impl runtime::Entity for ExternalSource {

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{Class, Identifier, Label, Text};
 
 /// A named collection of things.
@@ -38,7 +39,7 @@ impl Group {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(70), v2::Attr(80), v2::Ty(329))
+        v2::attribute(model, id.erase(), ty::GROUP, rules::group::ID, ty::IDENTIFIER)
     }
 }
 impl runtime::Entity for Group {

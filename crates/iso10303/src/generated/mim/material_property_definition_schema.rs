@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, CharacterizedDefinition, CharacterizedProductDefinition,
     DerivedPropertySelect, IdAttributeSelect, Identifier, Iso10303ProjectItem, Label,
@@ -39,9 +40,13 @@ impl runtime::Select for CharacterizedMaterialProperty {
 impl v2::Codec for CharacterizedMaterialProperty {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            94 => Self::MaterialPropertyRepresentation(datum.value()),
-            90 => Self::ProductMaterialCompositionRelationship(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATERIAL_PROPERTY_REPRESENTATION => {
+                Self::MaterialPropertyRepresentation(datum.value())
+            }
+            ty::PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP => {
+                Self::ProductMaterialCompositionRelationship(datum.value())
+            }
             _ => Self::Other(datum.value()),
         }
     }
@@ -49,10 +54,10 @@ impl v2::Codec for CharacterizedMaterialProperty {
     fn encode(self) -> v2::Datum {
         match self {
             Self::MaterialPropertyRepresentation(value) => {
-                v2::Datum::member(v2::Ty(94), value)
+                v2::Datum::member(ty::MATERIAL_PROPERTY_REPRESENTATION, value)
             }
             Self::ProductMaterialCompositionRelationship(value) => {
-                v2::Datum::member(v2::Ty(90), value)
+                v2::Datum::member(ty::PRODUCT_MATERIAL_COMPOSITION_RELATIONSHIP, value)
             }
             Self::Other(value) => v2::Datum::of(value),
         }
@@ -86,17 +91,21 @@ impl runtime::Select for CharacterizedProductCompositionValue {
 impl v2::Codec for CharacterizedProductCompositionValue {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            304 => Self::MathsValueWithUnit(datum.value()),
-            236 => Self::MeasureWithUnit(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_VALUE_WITH_UNIT => Self::MathsValueWithUnit(datum.value()),
+            ty::MEASURE_WITH_UNIT => Self::MeasureWithUnit(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsValueWithUnit(value) => v2::Datum::member(v2::Ty(304), value),
-            Self::MeasureWithUnit(value) => v2::Datum::member(v2::Ty(236), value),
+            Self::MathsValueWithUnit(value) => {
+                v2::Datum::member(ty::MATHS_VALUE_WITH_UNIT, value)
+            }
+            Self::MeasureWithUnit(value) => {
+                v2::Datum::member(ty::MEASURE_WITH_UNIT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, CharacterizedMaterialProperty, DescriptionAttributeSelect, Label,
     NameAttributeSelect, PropertyDefinitionRepresentation, Representation,

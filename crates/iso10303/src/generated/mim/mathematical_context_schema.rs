@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     Action, ActionMethod, ActionResourceType, GeneralProperty, Identifier, Label,
     MathsSpace, MathsValue, ProductDefinition, RepresentationContext, RepresentationItem,
@@ -45,25 +46,31 @@ impl runtime::Select for SpaceContextSelect {
 impl v2::Codec for SpaceContextSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            17 => Self::ActionMethod(datum.value()),
-            281 => Self::GeneralProperty(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
-            324 => Self::RepresentationItem(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::ACTION_METHOD => Self::ActionMethod(datum.value()),
+            ty::GENERAL_PROPERTY => Self::GeneralProperty(datum.value()),
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::REPRESENTATION_ITEM => Self::RepresentationItem(datum.value()),
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ActionMethod(value) => v2::Datum::member(v2::Ty(17), value),
-            Self::GeneralProperty(value) => v2::Datum::member(v2::Ty(281), value),
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
-            Self::RepresentationItem(value) => v2::Datum::member(v2::Ty(324), value),
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ActionMethod(value) => v2::Datum::member(ty::ACTION_METHOD, value),
+            Self::GeneralProperty(value) => {
+                v2::Datum::member(ty::GENERAL_PROPERTY, value)
+            }
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
+            Self::RepresentationItem(value) => {
+                v2::Datum::member(ty::REPRESENTATION_ITEM, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -104,25 +111,31 @@ impl runtime::Select for ValueContextSelect {
 impl v2::Codec for ValueContextSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            17 => Self::ActionMethod(datum.value()),
-            281 => Self::GeneralProperty(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
-            324 => Self::RepresentationItem(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::ACTION_METHOD => Self::ActionMethod(datum.value()),
+            ty::GENERAL_PROPERTY => Self::GeneralProperty(datum.value()),
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::REPRESENTATION_ITEM => Self::RepresentationItem(datum.value()),
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ActionMethod(value) => v2::Datum::member(v2::Ty(17), value),
-            Self::GeneralProperty(value) => v2::Datum::member(v2::Ty(281), value),
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
-            Self::RepresentationItem(value) => v2::Datum::member(v2::Ty(324), value),
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ActionMethod(value) => v2::Datum::member(ty::ACTION_METHOD, value),
+            Self::GeneralProperty(value) => {
+                v2::Datum::member(ty::GENERAL_PROPERTY, value)
+            }
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
+            Self::RepresentationItem(value) => {
+                v2::Datum::member(ty::REPRESENTATION_ITEM, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionProperty, ActionResourceType, GeneralPropertyRelationship, Identifier, Label,
     MathsFunction, MathsSpaceContext, PropertyDefinition, ResourceProperty, Text,
@@ -40,23 +41,29 @@ impl runtime::Select for PropertyDistributionSelect {
 impl v2::Codec for PropertyDistributionSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            265 => Self::ActionProperty(datum.value()),
-            283 => Self::GeneralPropertyRelationship(datum.value()),
-            285 => Self::PropertyDefinition(datum.value()),
-            266 => Self::ResourceProperty(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION_PROPERTY => Self::ActionProperty(datum.value()),
+            ty::GENERAL_PROPERTY_RELATIONSHIP => {
+                Self::GeneralPropertyRelationship(datum.value())
+            }
+            ty::PROPERTY_DEFINITION => Self::PropertyDefinition(datum.value()),
+            ty::RESOURCE_PROPERTY => Self::ResourceProperty(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ActionProperty(value) => v2::Datum::member(v2::Ty(265), value),
+            Self::ActionProperty(value) => v2::Datum::member(ty::ACTION_PROPERTY, value),
             Self::GeneralPropertyRelationship(value) => {
-                v2::Datum::member(v2::Ty(283), value)
+                v2::Datum::member(ty::GENERAL_PROPERTY_RELATIONSHIP, value)
             }
-            Self::PropertyDefinition(value) => v2::Datum::member(v2::Ty(285), value),
-            Self::ResourceProperty(value) => v2::Datum::member(v2::Ty(266), value),
+            Self::PropertyDefinition(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION, value)
+            }
+            Self::ResourceProperty(value) => {
+                v2::Datum::member(ty::RESOURCE_PROPERTY, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

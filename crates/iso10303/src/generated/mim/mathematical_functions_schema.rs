@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, GenericExpression, GenericLiteral, Label, SimpleGenericExpression,
 };
@@ -1397,27 +1398,27 @@ impl runtime::Select for MathsSimpleAtom {
 impl v2::Codec for MathsSimpleAtom {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            117 => Self::MathsNumber(datum.value()),
-            118 => Self::MathsReal(datum.value()),
-            115 => Self::MathsInteger(datum.value()),
-            116 => Self::MathsLogical(datum.value()),
-            114 => Self::MathsBoolean(datum.value()),
-            119 => Self::MathsString(datum.value()),
-            113 => Self::MathsBinary(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_NUMBER => Self::MathsNumber(datum.value()),
+            ty::MATHS_REAL => Self::MathsReal(datum.value()),
+            ty::MATHS_INTEGER => Self::MathsInteger(datum.value()),
+            ty::MATHS_LOGICAL => Self::MathsLogical(datum.value()),
+            ty::MATHS_BOOLEAN => Self::MathsBoolean(datum.value()),
+            ty::MATHS_STRING => Self::MathsString(datum.value()),
+            ty::MATHS_BINARY => Self::MathsBinary(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsNumber(value) => v2::Datum::member(v2::Ty(117), value),
-            Self::MathsReal(value) => v2::Datum::member(v2::Ty(118), value),
-            Self::MathsInteger(value) => v2::Datum::member(v2::Ty(115), value),
-            Self::MathsLogical(value) => v2::Datum::member(v2::Ty(116), value),
-            Self::MathsBoolean(value) => v2::Datum::member(v2::Ty(114), value),
-            Self::MathsString(value) => v2::Datum::member(v2::Ty(119), value),
-            Self::MathsBinary(value) => v2::Datum::member(v2::Ty(113), value),
+            Self::MathsNumber(value) => v2::Datum::member(ty::MATHS_NUMBER, value),
+            Self::MathsReal(value) => v2::Datum::member(ty::MATHS_REAL, value),
+            Self::MathsInteger(value) => v2::Datum::member(ty::MATHS_INTEGER, value),
+            Self::MathsLogical(value) => v2::Datum::member(ty::MATHS_LOGICAL, value),
+            Self::MathsBoolean(value) => v2::Datum::member(ty::MATHS_BOOLEAN, value),
+            Self::MathsString(value) => v2::Datum::member(ty::MATHS_STRING, value),
+            Self::MathsBinary(value) => v2::Datum::member(ty::MATHS_BINARY, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -1518,16 +1519,20 @@ impl runtime::Select for MathsEnumAtom {
 impl v2::Codec for MathsEnumAtom {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            121 => Self::ElementarySpaceEnumerators(datum.value()),
-            125 => Self::OrderingType(datum.value()),
-            123 => Self::LowerUpper(datum.value()),
-            128 => Self::SymmetryType(datum.value()),
-            120 => Self::ElementaryFunctionEnumerators(datum.value()),
-            124 => Self::OpenClosed(datum.value()),
-            127 => Self::SpaceConstraintType(datum.value()),
-            126 => Self::RepackageOptions(datum.value()),
-            122 => Self::ExtensionOptions(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ELEMENTARY_SPACE_ENUMERATORS => {
+                Self::ElementarySpaceEnumerators(datum.value())
+            }
+            ty::ORDERING_TYPE => Self::OrderingType(datum.value()),
+            ty::LOWER_UPPER => Self::LowerUpper(datum.value()),
+            ty::SYMMETRY_TYPE => Self::SymmetryType(datum.value()),
+            ty::ELEMENTARY_FUNCTION_ENUMERATORS => {
+                Self::ElementaryFunctionEnumerators(datum.value())
+            }
+            ty::OPEN_CLOSED => Self::OpenClosed(datum.value()),
+            ty::SPACE_CONSTRAINT_TYPE => Self::SpaceConstraintType(datum.value()),
+            ty::REPACKAGE_OPTIONS => Self::RepackageOptions(datum.value()),
+            ty::EXTENSION_OPTIONS => Self::ExtensionOptions(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
@@ -1535,18 +1540,24 @@ impl v2::Codec for MathsEnumAtom {
     fn encode(self) -> v2::Datum {
         match self {
             Self::ElementarySpaceEnumerators(value) => {
-                v2::Datum::member(v2::Ty(121), value)
+                v2::Datum::member(ty::ELEMENTARY_SPACE_ENUMERATORS, value)
             }
-            Self::OrderingType(value) => v2::Datum::member(v2::Ty(125), value),
-            Self::LowerUpper(value) => v2::Datum::member(v2::Ty(123), value),
-            Self::SymmetryType(value) => v2::Datum::member(v2::Ty(128), value),
+            Self::OrderingType(value) => v2::Datum::member(ty::ORDERING_TYPE, value),
+            Self::LowerUpper(value) => v2::Datum::member(ty::LOWER_UPPER, value),
+            Self::SymmetryType(value) => v2::Datum::member(ty::SYMMETRY_TYPE, value),
             Self::ElementaryFunctionEnumerators(value) => {
-                v2::Datum::member(v2::Ty(120), value)
+                v2::Datum::member(ty::ELEMENTARY_FUNCTION_ENUMERATORS, value)
             }
-            Self::OpenClosed(value) => v2::Datum::member(v2::Ty(124), value),
-            Self::SpaceConstraintType(value) => v2::Datum::member(v2::Ty(127), value),
-            Self::RepackageOptions(value) => v2::Datum::member(v2::Ty(126), value),
-            Self::ExtensionOptions(value) => v2::Datum::member(v2::Ty(122), value),
+            Self::OpenClosed(value) => v2::Datum::member(ty::OPEN_CLOSED, value),
+            Self::SpaceConstraintType(value) => {
+                v2::Datum::member(ty::SPACE_CONSTRAINT_TYPE, value)
+            }
+            Self::RepackageOptions(value) => {
+                v2::Datum::member(ty::REPACKAGE_OPTIONS, value)
+            }
+            Self::ExtensionOptions(value) => {
+                v2::Datum::member(ty::EXTENSION_OPTIONS, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -1703,49 +1714,59 @@ impl runtime::Select for MathsAtom {
 impl v2::Codec for MathsAtom {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            117 => Self::MathsNumber(datum.value()),
-            118 => Self::MathsReal(datum.value()),
-            115 => Self::MathsInteger(datum.value()),
-            116 => Self::MathsLogical(datum.value()),
-            114 => Self::MathsBoolean(datum.value()),
-            119 => Self::MathsString(datum.value()),
-            113 => Self::MathsBinary(datum.value()),
-            121 => Self::ElementarySpaceEnumerators(datum.value()),
-            125 => Self::OrderingType(datum.value()),
-            123 => Self::LowerUpper(datum.value()),
-            128 => Self::SymmetryType(datum.value()),
-            120 => Self::ElementaryFunctionEnumerators(datum.value()),
-            124 => Self::OpenClosed(datum.value()),
-            127 => Self::SpaceConstraintType(datum.value()),
-            126 => Self::RepackageOptions(datum.value()),
-            122 => Self::ExtensionOptions(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_NUMBER => Self::MathsNumber(datum.value()),
+            ty::MATHS_REAL => Self::MathsReal(datum.value()),
+            ty::MATHS_INTEGER => Self::MathsInteger(datum.value()),
+            ty::MATHS_LOGICAL => Self::MathsLogical(datum.value()),
+            ty::MATHS_BOOLEAN => Self::MathsBoolean(datum.value()),
+            ty::MATHS_STRING => Self::MathsString(datum.value()),
+            ty::MATHS_BINARY => Self::MathsBinary(datum.value()),
+            ty::ELEMENTARY_SPACE_ENUMERATORS => {
+                Self::ElementarySpaceEnumerators(datum.value())
+            }
+            ty::ORDERING_TYPE => Self::OrderingType(datum.value()),
+            ty::LOWER_UPPER => Self::LowerUpper(datum.value()),
+            ty::SYMMETRY_TYPE => Self::SymmetryType(datum.value()),
+            ty::ELEMENTARY_FUNCTION_ENUMERATORS => {
+                Self::ElementaryFunctionEnumerators(datum.value())
+            }
+            ty::OPEN_CLOSED => Self::OpenClosed(datum.value()),
+            ty::SPACE_CONSTRAINT_TYPE => Self::SpaceConstraintType(datum.value()),
+            ty::REPACKAGE_OPTIONS => Self::RepackageOptions(datum.value()),
+            ty::EXTENSION_OPTIONS => Self::ExtensionOptions(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsNumber(value) => v2::Datum::member(v2::Ty(117), value),
-            Self::MathsReal(value) => v2::Datum::member(v2::Ty(118), value),
-            Self::MathsInteger(value) => v2::Datum::member(v2::Ty(115), value),
-            Self::MathsLogical(value) => v2::Datum::member(v2::Ty(116), value),
-            Self::MathsBoolean(value) => v2::Datum::member(v2::Ty(114), value),
-            Self::MathsString(value) => v2::Datum::member(v2::Ty(119), value),
-            Self::MathsBinary(value) => v2::Datum::member(v2::Ty(113), value),
+            Self::MathsNumber(value) => v2::Datum::member(ty::MATHS_NUMBER, value),
+            Self::MathsReal(value) => v2::Datum::member(ty::MATHS_REAL, value),
+            Self::MathsInteger(value) => v2::Datum::member(ty::MATHS_INTEGER, value),
+            Self::MathsLogical(value) => v2::Datum::member(ty::MATHS_LOGICAL, value),
+            Self::MathsBoolean(value) => v2::Datum::member(ty::MATHS_BOOLEAN, value),
+            Self::MathsString(value) => v2::Datum::member(ty::MATHS_STRING, value),
+            Self::MathsBinary(value) => v2::Datum::member(ty::MATHS_BINARY, value),
             Self::ElementarySpaceEnumerators(value) => {
-                v2::Datum::member(v2::Ty(121), value)
+                v2::Datum::member(ty::ELEMENTARY_SPACE_ENUMERATORS, value)
             }
-            Self::OrderingType(value) => v2::Datum::member(v2::Ty(125), value),
-            Self::LowerUpper(value) => v2::Datum::member(v2::Ty(123), value),
-            Self::SymmetryType(value) => v2::Datum::member(v2::Ty(128), value),
+            Self::OrderingType(value) => v2::Datum::member(ty::ORDERING_TYPE, value),
+            Self::LowerUpper(value) => v2::Datum::member(ty::LOWER_UPPER, value),
+            Self::SymmetryType(value) => v2::Datum::member(ty::SYMMETRY_TYPE, value),
             Self::ElementaryFunctionEnumerators(value) => {
-                v2::Datum::member(v2::Ty(120), value)
+                v2::Datum::member(ty::ELEMENTARY_FUNCTION_ENUMERATORS, value)
             }
-            Self::OpenClosed(value) => v2::Datum::member(v2::Ty(124), value),
-            Self::SpaceConstraintType(value) => v2::Datum::member(v2::Ty(127), value),
-            Self::RepackageOptions(value) => v2::Datum::member(v2::Ty(126), value),
-            Self::ExtensionOptions(value) => v2::Datum::member(v2::Ty(122), value),
+            Self::OpenClosed(value) => v2::Datum::member(ty::OPEN_CLOSED, value),
+            Self::SpaceConstraintType(value) => {
+                v2::Datum::member(ty::SPACE_CONSTRAINT_TYPE, value)
+            }
+            Self::RepackageOptions(value) => {
+                v2::Datum::member(ty::REPACKAGE_OPTIONS, value)
+            }
+            Self::ExtensionOptions(value) => {
+                v2::Datum::member(ty::EXTENSION_OPTIONS, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -1945,51 +1966,61 @@ impl runtime::Select for AtomBasedValue {
 impl v2::Codec for AtomBasedValue {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            117 => Self::MathsNumber(datum.value()),
-            118 => Self::MathsReal(datum.value()),
-            115 => Self::MathsInteger(datum.value()),
-            116 => Self::MathsLogical(datum.value()),
-            114 => Self::MathsBoolean(datum.value()),
-            119 => Self::MathsString(datum.value()),
-            113 => Self::MathsBinary(datum.value()),
-            121 => Self::ElementarySpaceEnumerators(datum.value()),
-            125 => Self::OrderingType(datum.value()),
-            123 => Self::LowerUpper(datum.value()),
-            128 => Self::SymmetryType(datum.value()),
-            120 => Self::ElementaryFunctionEnumerators(datum.value()),
-            124 => Self::OpenClosed(datum.value()),
-            127 => Self::SpaceConstraintType(datum.value()),
-            126 => Self::RepackageOptions(datum.value()),
-            122 => Self::ExtensionOptions(datum.value()),
-            132 => Self::AtomBasedTuple(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_NUMBER => Self::MathsNumber(datum.value()),
+            ty::MATHS_REAL => Self::MathsReal(datum.value()),
+            ty::MATHS_INTEGER => Self::MathsInteger(datum.value()),
+            ty::MATHS_LOGICAL => Self::MathsLogical(datum.value()),
+            ty::MATHS_BOOLEAN => Self::MathsBoolean(datum.value()),
+            ty::MATHS_STRING => Self::MathsString(datum.value()),
+            ty::MATHS_BINARY => Self::MathsBinary(datum.value()),
+            ty::ELEMENTARY_SPACE_ENUMERATORS => {
+                Self::ElementarySpaceEnumerators(datum.value())
+            }
+            ty::ORDERING_TYPE => Self::OrderingType(datum.value()),
+            ty::LOWER_UPPER => Self::LowerUpper(datum.value()),
+            ty::SYMMETRY_TYPE => Self::SymmetryType(datum.value()),
+            ty::ELEMENTARY_FUNCTION_ENUMERATORS => {
+                Self::ElementaryFunctionEnumerators(datum.value())
+            }
+            ty::OPEN_CLOSED => Self::OpenClosed(datum.value()),
+            ty::SPACE_CONSTRAINT_TYPE => Self::SpaceConstraintType(datum.value()),
+            ty::REPACKAGE_OPTIONS => Self::RepackageOptions(datum.value()),
+            ty::EXTENSION_OPTIONS => Self::ExtensionOptions(datum.value()),
+            ty::ATOM_BASED_TUPLE => Self::AtomBasedTuple(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsNumber(value) => v2::Datum::member(v2::Ty(117), value),
-            Self::MathsReal(value) => v2::Datum::member(v2::Ty(118), value),
-            Self::MathsInteger(value) => v2::Datum::member(v2::Ty(115), value),
-            Self::MathsLogical(value) => v2::Datum::member(v2::Ty(116), value),
-            Self::MathsBoolean(value) => v2::Datum::member(v2::Ty(114), value),
-            Self::MathsString(value) => v2::Datum::member(v2::Ty(119), value),
-            Self::MathsBinary(value) => v2::Datum::member(v2::Ty(113), value),
+            Self::MathsNumber(value) => v2::Datum::member(ty::MATHS_NUMBER, value),
+            Self::MathsReal(value) => v2::Datum::member(ty::MATHS_REAL, value),
+            Self::MathsInteger(value) => v2::Datum::member(ty::MATHS_INTEGER, value),
+            Self::MathsLogical(value) => v2::Datum::member(ty::MATHS_LOGICAL, value),
+            Self::MathsBoolean(value) => v2::Datum::member(ty::MATHS_BOOLEAN, value),
+            Self::MathsString(value) => v2::Datum::member(ty::MATHS_STRING, value),
+            Self::MathsBinary(value) => v2::Datum::member(ty::MATHS_BINARY, value),
             Self::ElementarySpaceEnumerators(value) => {
-                v2::Datum::member(v2::Ty(121), value)
+                v2::Datum::member(ty::ELEMENTARY_SPACE_ENUMERATORS, value)
             }
-            Self::OrderingType(value) => v2::Datum::member(v2::Ty(125), value),
-            Self::LowerUpper(value) => v2::Datum::member(v2::Ty(123), value),
-            Self::SymmetryType(value) => v2::Datum::member(v2::Ty(128), value),
+            Self::OrderingType(value) => v2::Datum::member(ty::ORDERING_TYPE, value),
+            Self::LowerUpper(value) => v2::Datum::member(ty::LOWER_UPPER, value),
+            Self::SymmetryType(value) => v2::Datum::member(ty::SYMMETRY_TYPE, value),
             Self::ElementaryFunctionEnumerators(value) => {
-                v2::Datum::member(v2::Ty(120), value)
+                v2::Datum::member(ty::ELEMENTARY_FUNCTION_ENUMERATORS, value)
             }
-            Self::OpenClosed(value) => v2::Datum::member(v2::Ty(124), value),
-            Self::SpaceConstraintType(value) => v2::Datum::member(v2::Ty(127), value),
-            Self::RepackageOptions(value) => v2::Datum::member(v2::Ty(126), value),
-            Self::ExtensionOptions(value) => v2::Datum::member(v2::Ty(122), value),
-            Self::AtomBasedTuple(value) => v2::Datum::member(v2::Ty(132), value),
+            Self::OpenClosed(value) => v2::Datum::member(ty::OPEN_CLOSED, value),
+            Self::SpaceConstraintType(value) => {
+                v2::Datum::member(ty::SPACE_CONSTRAINT_TYPE, value)
+            }
+            Self::RepackageOptions(value) => {
+                v2::Datum::member(ty::REPACKAGE_OPTIONS, value)
+            }
+            Self::ExtensionOptions(value) => {
+                v2::Datum::member(ty::EXTENSION_OPTIONS, value)
+            }
+            Self::AtomBasedTuple(value) => v2::Datum::member(ty::ATOM_BASED_TUPLE, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2201,55 +2232,67 @@ impl runtime::Select for MathsValue {
 impl v2::Codec for MathsValue {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            117 => Self::MathsNumber(datum.value()),
-            118 => Self::MathsReal(datum.value()),
-            115 => Self::MathsInteger(datum.value()),
-            116 => Self::MathsLogical(datum.value()),
-            114 => Self::MathsBoolean(datum.value()),
-            119 => Self::MathsString(datum.value()),
-            113 => Self::MathsBinary(datum.value()),
-            121 => Self::ElementarySpaceEnumerators(datum.value()),
-            125 => Self::OrderingType(datum.value()),
-            123 => Self::LowerUpper(datum.value()),
-            128 => Self::SymmetryType(datum.value()),
-            120 => Self::ElementaryFunctionEnumerators(datum.value()),
-            124 => Self::OpenClosed(datum.value()),
-            127 => Self::SpaceConstraintType(datum.value()),
-            126 => Self::RepackageOptions(datum.value()),
-            122 => Self::ExtensionOptions(datum.value()),
-            132 => Self::AtomBasedTuple(datum.value()),
-            134 => Self::MathsTuple(datum.value()),
-            77 => Self::GenericExpression(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_NUMBER => Self::MathsNumber(datum.value()),
+            ty::MATHS_REAL => Self::MathsReal(datum.value()),
+            ty::MATHS_INTEGER => Self::MathsInteger(datum.value()),
+            ty::MATHS_LOGICAL => Self::MathsLogical(datum.value()),
+            ty::MATHS_BOOLEAN => Self::MathsBoolean(datum.value()),
+            ty::MATHS_STRING => Self::MathsString(datum.value()),
+            ty::MATHS_BINARY => Self::MathsBinary(datum.value()),
+            ty::ELEMENTARY_SPACE_ENUMERATORS => {
+                Self::ElementarySpaceEnumerators(datum.value())
+            }
+            ty::ORDERING_TYPE => Self::OrderingType(datum.value()),
+            ty::LOWER_UPPER => Self::LowerUpper(datum.value()),
+            ty::SYMMETRY_TYPE => Self::SymmetryType(datum.value()),
+            ty::ELEMENTARY_FUNCTION_ENUMERATORS => {
+                Self::ElementaryFunctionEnumerators(datum.value())
+            }
+            ty::OPEN_CLOSED => Self::OpenClosed(datum.value()),
+            ty::SPACE_CONSTRAINT_TYPE => Self::SpaceConstraintType(datum.value()),
+            ty::REPACKAGE_OPTIONS => Self::RepackageOptions(datum.value()),
+            ty::EXTENSION_OPTIONS => Self::ExtensionOptions(datum.value()),
+            ty::ATOM_BASED_TUPLE => Self::AtomBasedTuple(datum.value()),
+            ty::MATHS_TUPLE => Self::MathsTuple(datum.value()),
+            ty::GENERIC_EXPRESSION => Self::GenericExpression(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsNumber(value) => v2::Datum::member(v2::Ty(117), value),
-            Self::MathsReal(value) => v2::Datum::member(v2::Ty(118), value),
-            Self::MathsInteger(value) => v2::Datum::member(v2::Ty(115), value),
-            Self::MathsLogical(value) => v2::Datum::member(v2::Ty(116), value),
-            Self::MathsBoolean(value) => v2::Datum::member(v2::Ty(114), value),
-            Self::MathsString(value) => v2::Datum::member(v2::Ty(119), value),
-            Self::MathsBinary(value) => v2::Datum::member(v2::Ty(113), value),
+            Self::MathsNumber(value) => v2::Datum::member(ty::MATHS_NUMBER, value),
+            Self::MathsReal(value) => v2::Datum::member(ty::MATHS_REAL, value),
+            Self::MathsInteger(value) => v2::Datum::member(ty::MATHS_INTEGER, value),
+            Self::MathsLogical(value) => v2::Datum::member(ty::MATHS_LOGICAL, value),
+            Self::MathsBoolean(value) => v2::Datum::member(ty::MATHS_BOOLEAN, value),
+            Self::MathsString(value) => v2::Datum::member(ty::MATHS_STRING, value),
+            Self::MathsBinary(value) => v2::Datum::member(ty::MATHS_BINARY, value),
             Self::ElementarySpaceEnumerators(value) => {
-                v2::Datum::member(v2::Ty(121), value)
+                v2::Datum::member(ty::ELEMENTARY_SPACE_ENUMERATORS, value)
             }
-            Self::OrderingType(value) => v2::Datum::member(v2::Ty(125), value),
-            Self::LowerUpper(value) => v2::Datum::member(v2::Ty(123), value),
-            Self::SymmetryType(value) => v2::Datum::member(v2::Ty(128), value),
+            Self::OrderingType(value) => v2::Datum::member(ty::ORDERING_TYPE, value),
+            Self::LowerUpper(value) => v2::Datum::member(ty::LOWER_UPPER, value),
+            Self::SymmetryType(value) => v2::Datum::member(ty::SYMMETRY_TYPE, value),
             Self::ElementaryFunctionEnumerators(value) => {
-                v2::Datum::member(v2::Ty(120), value)
+                v2::Datum::member(ty::ELEMENTARY_FUNCTION_ENUMERATORS, value)
             }
-            Self::OpenClosed(value) => v2::Datum::member(v2::Ty(124), value),
-            Self::SpaceConstraintType(value) => v2::Datum::member(v2::Ty(127), value),
-            Self::RepackageOptions(value) => v2::Datum::member(v2::Ty(126), value),
-            Self::ExtensionOptions(value) => v2::Datum::member(v2::Ty(122), value),
-            Self::AtomBasedTuple(value) => v2::Datum::member(v2::Ty(132), value),
-            Self::MathsTuple(value) => v2::Datum::member(v2::Ty(134), value),
-            Self::GenericExpression(value) => v2::Datum::member(v2::Ty(77), value),
+            Self::OpenClosed(value) => v2::Datum::member(ty::OPEN_CLOSED, value),
+            Self::SpaceConstraintType(value) => {
+                v2::Datum::member(ty::SPACE_CONSTRAINT_TYPE, value)
+            }
+            Self::RepackageOptions(value) => {
+                v2::Datum::member(ty::REPACKAGE_OPTIONS, value)
+            }
+            Self::ExtensionOptions(value) => {
+                v2::Datum::member(ty::EXTENSION_OPTIONS, value)
+            }
+            Self::AtomBasedTuple(value) => v2::Datum::member(ty::ATOM_BASED_TUPLE, value),
+            Self::MathsTuple(value) => v2::Datum::member(ty::MATHS_TUPLE, value),
+            Self::GenericExpression(value) => {
+                v2::Datum::member(ty::GENERIC_EXPRESSION, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2424,55 +2467,67 @@ impl runtime::Select for MathsExpression {
 impl v2::Codec for MathsExpression {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            117 => Self::MathsNumber(datum.value()),
-            118 => Self::MathsReal(datum.value()),
-            115 => Self::MathsInteger(datum.value()),
-            116 => Self::MathsLogical(datum.value()),
-            114 => Self::MathsBoolean(datum.value()),
-            119 => Self::MathsString(datum.value()),
-            113 => Self::MathsBinary(datum.value()),
-            121 => Self::ElementarySpaceEnumerators(datum.value()),
-            125 => Self::OrderingType(datum.value()),
-            123 => Self::LowerUpper(datum.value()),
-            128 => Self::SymmetryType(datum.value()),
-            120 => Self::ElementaryFunctionEnumerators(datum.value()),
-            124 => Self::OpenClosed(datum.value()),
-            127 => Self::SpaceConstraintType(datum.value()),
-            126 => Self::RepackageOptions(datum.value()),
-            122 => Self::ExtensionOptions(datum.value()),
-            132 => Self::AtomBasedTuple(datum.value()),
-            134 => Self::MathsTuple(datum.value()),
-            77 => Self::GenericExpression(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::MATHS_NUMBER => Self::MathsNumber(datum.value()),
+            ty::MATHS_REAL => Self::MathsReal(datum.value()),
+            ty::MATHS_INTEGER => Self::MathsInteger(datum.value()),
+            ty::MATHS_LOGICAL => Self::MathsLogical(datum.value()),
+            ty::MATHS_BOOLEAN => Self::MathsBoolean(datum.value()),
+            ty::MATHS_STRING => Self::MathsString(datum.value()),
+            ty::MATHS_BINARY => Self::MathsBinary(datum.value()),
+            ty::ELEMENTARY_SPACE_ENUMERATORS => {
+                Self::ElementarySpaceEnumerators(datum.value())
+            }
+            ty::ORDERING_TYPE => Self::OrderingType(datum.value()),
+            ty::LOWER_UPPER => Self::LowerUpper(datum.value()),
+            ty::SYMMETRY_TYPE => Self::SymmetryType(datum.value()),
+            ty::ELEMENTARY_FUNCTION_ENUMERATORS => {
+                Self::ElementaryFunctionEnumerators(datum.value())
+            }
+            ty::OPEN_CLOSED => Self::OpenClosed(datum.value()),
+            ty::SPACE_CONSTRAINT_TYPE => Self::SpaceConstraintType(datum.value()),
+            ty::REPACKAGE_OPTIONS => Self::RepackageOptions(datum.value()),
+            ty::EXTENSION_OPTIONS => Self::ExtensionOptions(datum.value()),
+            ty::ATOM_BASED_TUPLE => Self::AtomBasedTuple(datum.value()),
+            ty::MATHS_TUPLE => Self::MathsTuple(datum.value()),
+            ty::GENERIC_EXPRESSION => Self::GenericExpression(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::MathsNumber(value) => v2::Datum::member(v2::Ty(117), value),
-            Self::MathsReal(value) => v2::Datum::member(v2::Ty(118), value),
-            Self::MathsInteger(value) => v2::Datum::member(v2::Ty(115), value),
-            Self::MathsLogical(value) => v2::Datum::member(v2::Ty(116), value),
-            Self::MathsBoolean(value) => v2::Datum::member(v2::Ty(114), value),
-            Self::MathsString(value) => v2::Datum::member(v2::Ty(119), value),
-            Self::MathsBinary(value) => v2::Datum::member(v2::Ty(113), value),
+            Self::MathsNumber(value) => v2::Datum::member(ty::MATHS_NUMBER, value),
+            Self::MathsReal(value) => v2::Datum::member(ty::MATHS_REAL, value),
+            Self::MathsInteger(value) => v2::Datum::member(ty::MATHS_INTEGER, value),
+            Self::MathsLogical(value) => v2::Datum::member(ty::MATHS_LOGICAL, value),
+            Self::MathsBoolean(value) => v2::Datum::member(ty::MATHS_BOOLEAN, value),
+            Self::MathsString(value) => v2::Datum::member(ty::MATHS_STRING, value),
+            Self::MathsBinary(value) => v2::Datum::member(ty::MATHS_BINARY, value),
             Self::ElementarySpaceEnumerators(value) => {
-                v2::Datum::member(v2::Ty(121), value)
+                v2::Datum::member(ty::ELEMENTARY_SPACE_ENUMERATORS, value)
             }
-            Self::OrderingType(value) => v2::Datum::member(v2::Ty(125), value),
-            Self::LowerUpper(value) => v2::Datum::member(v2::Ty(123), value),
-            Self::SymmetryType(value) => v2::Datum::member(v2::Ty(128), value),
+            Self::OrderingType(value) => v2::Datum::member(ty::ORDERING_TYPE, value),
+            Self::LowerUpper(value) => v2::Datum::member(ty::LOWER_UPPER, value),
+            Self::SymmetryType(value) => v2::Datum::member(ty::SYMMETRY_TYPE, value),
             Self::ElementaryFunctionEnumerators(value) => {
-                v2::Datum::member(v2::Ty(120), value)
+                v2::Datum::member(ty::ELEMENTARY_FUNCTION_ENUMERATORS, value)
             }
-            Self::OpenClosed(value) => v2::Datum::member(v2::Ty(124), value),
-            Self::SpaceConstraintType(value) => v2::Datum::member(v2::Ty(127), value),
-            Self::RepackageOptions(value) => v2::Datum::member(v2::Ty(126), value),
-            Self::ExtensionOptions(value) => v2::Datum::member(v2::Ty(122), value),
-            Self::AtomBasedTuple(value) => v2::Datum::member(v2::Ty(132), value),
-            Self::MathsTuple(value) => v2::Datum::member(v2::Ty(134), value),
-            Self::GenericExpression(value) => v2::Datum::member(v2::Ty(77), value),
+            Self::OpenClosed(value) => v2::Datum::member(ty::OPEN_CLOSED, value),
+            Self::SpaceConstraintType(value) => {
+                v2::Datum::member(ty::SPACE_CONSTRAINT_TYPE, value)
+            }
+            Self::RepackageOptions(value) => {
+                v2::Datum::member(ty::REPACKAGE_OPTIONS, value)
+            }
+            Self::ExtensionOptions(value) => {
+                v2::Datum::member(ty::EXTENSION_OPTIONS, value)
+            }
+            Self::AtomBasedTuple(value) => v2::Datum::member(ty::ATOM_BASED_TUPLE, value),
+            Self::MathsTuple(value) => v2::Datum::member(ty::MATHS_TUPLE, value),
+            Self::GenericExpression(value) => {
+                v2::Datum::member(ty::GENERIC_EXPRESSION, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2505,17 +2560,21 @@ impl runtime::Select for ProductSpace {
 impl v2::Codec for ProductSpace {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            148 => Self::UniformProductSpace(datum.value()),
-            149 => Self::ListedProductSpace(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::UNIFORM_PRODUCT_SPACE => Self::UniformProductSpace(datum.value()),
+            ty::LISTED_PRODUCT_SPACE => Self::ListedProductSpace(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::UniformProductSpace(value) => v2::Datum::member(v2::Ty(148), value),
-            Self::ListedProductSpace(value) => v2::Datum::member(v2::Ty(149), value),
+            Self::UniformProductSpace(value) => {
+                v2::Datum::member(ty::UNIFORM_PRODUCT_SPACE, value)
+            }
+            Self::ListedProductSpace(value) => {
+                v2::Datum::member(ty::LISTED_PRODUCT_SPACE, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2548,17 +2607,21 @@ impl runtime::Select for TupleSpace {
 impl v2::Codec for TupleSpace {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            148 => Self::UniformProductSpace(datum.value()),
-            149 => Self::ListedProductSpace(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::UNIFORM_PRODUCT_SPACE => Self::UniformProductSpace(datum.value()),
+            ty::LISTED_PRODUCT_SPACE => Self::ListedProductSpace(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::UniformProductSpace(value) => v2::Datum::member(v2::Ty(148), value),
-            Self::ListedProductSpace(value) => v2::Datum::member(v2::Ty(149), value),
+            Self::UniformProductSpace(value) => {
+                v2::Datum::member(ty::UNIFORM_PRODUCT_SPACE, value)
+            }
+            Self::ListedProductSpace(value) => {
+                v2::Datum::member(ty::LISTED_PRODUCT_SPACE, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2648,7 +2711,13 @@ impl FiniteIntegerInterval {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<PositiveInteger>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(141), v2::Attr(157), v2::Ty(112))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::FINITE_INTEGER_INTERVAL,
+            rules::finite_integer_interval::SIZE,
+            ty::POSITIVE_INTEGER,
+        )
     }
 }
 impl runtime::Entity for FiniteIntegerInterval {

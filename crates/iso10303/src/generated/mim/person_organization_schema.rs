@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, DateAndTimeItem, DateItem, EventOccurrenceItem,
     IdAttributeSelect, Identifier, Iso10303ProjectItem, Label, ProjectAsDateAndTimeItem,
@@ -134,7 +135,13 @@ impl OrganizationalProject {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(261), v2::Attr(209), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::ORGANIZATIONAL_PROJECT,
+            rules::organizational_project::ID,
+            ty::IDENTIFIER,
+        )
     }
 }
 impl runtime::Entity for OrganizationalProject {

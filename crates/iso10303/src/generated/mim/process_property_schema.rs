@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     Action, ActionMethod, ActionResource, DerivedPropertySelect, Label,
     PropertyDistributionSelect, Text,
@@ -36,17 +37,17 @@ impl runtime::Select for CharacterizedActionDefinition {
 impl v2::Codec for CharacterizedActionDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            17 => Self::ActionMethod(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::ACTION_METHOD => Self::ActionMethod(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ActionMethod(value) => v2::Datum::member(v2::Ty(17), value),
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ActionMethod(value) => v2::Datum::member(ty::ACTION_METHOD, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -77,15 +78,15 @@ impl runtime::Select for CharacterizedResourceDefinition {
 impl v2::Codec for CharacterizedResourceDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            18 => Self::ActionResource(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION_RESOURCE => Self::ActionResource(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ActionResource(value) => v2::Datum::member(v2::Ty(18), value),
+            Self::ActionResource(value) => v2::Datum::member(ty::ACTION_RESOURCE, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     CharacterizedDefinition, CharacterizedProductDefinition, Class, Document, Identifier,
     Iso10303ProjectItem, Label, NameAttributeSelect, ProductContext,
@@ -133,7 +134,13 @@ impl ProductCategory {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(269), v2::Attr(226), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::PRODUCT_CATEGORY,
+            rules::product_category::ID,
+            ty::IDENTIFIER,
+        )
     }
 }
 impl runtime::Entity for ProductCategory {
@@ -191,7 +198,13 @@ impl ProductDefinition {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Label>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(270), v2::Attr(231), v2::Ty(330))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::PRODUCT_DEFINITION,
+            rules::product_definition::NAME,
+            ty::LABEL,
+        )
     }
 }
 impl runtime::Entity for ProductDefinition {

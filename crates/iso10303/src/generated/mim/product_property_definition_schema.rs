@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionProperty, ActionResourceType, IdAttributeSelect, Identifier,
     Iso10303ProjectItem, Label, MaterialProperty, ProductDefinition,
@@ -47,27 +48,37 @@ impl runtime::Select for CharacterizedDefinition {
 impl v2::Codec for CharacterizedDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            280 => Self::CharacterizedObject(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
-            273 => Self::ProductDefinitionRelationship(datum.value()),
-            284 => Self::ProductDefinitionShape(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
-            287 => Self::ShapeAspectRelationship(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::CHARACTERIZED_OBJECT => Self::CharacterizedObject(datum.value()),
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::PRODUCT_DEFINITION_RELATIONSHIP => {
+                Self::ProductDefinitionRelationship(datum.value())
+            }
+            ty::PRODUCT_DEFINITION_SHAPE => Self::ProductDefinitionShape(datum.value()),
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
+            ty::SHAPE_ASPECT_RELATIONSHIP => Self::ShapeAspectRelationship(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::CharacterizedObject(value) => v2::Datum::member(v2::Ty(280), value),
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
-            Self::ProductDefinitionRelationship(value) => {
-                v2::Datum::member(v2::Ty(273), value)
+            Self::CharacterizedObject(value) => {
+                v2::Datum::member(ty::CHARACTERIZED_OBJECT, value)
             }
-            Self::ProductDefinitionShape(value) => v2::Datum::member(v2::Ty(284), value),
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
-            Self::ShapeAspectRelationship(value) => v2::Datum::member(v2::Ty(287), value),
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
+            Self::ProductDefinitionRelationship(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION_RELATIONSHIP, value)
+            }
+            Self::ProductDefinitionShape(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION_SHAPE, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
+            Self::ShapeAspectRelationship(value) => {
+                v2::Datum::member(ty::SHAPE_ASPECT_RELATIONSHIP, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -100,18 +111,22 @@ impl runtime::Select for CharacterizedProductDefinition {
 impl v2::Codec for CharacterizedProductDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            270 => Self::ProductDefinition(datum.value()),
-            273 => Self::ProductDefinitionRelationship(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::PRODUCT_DEFINITION_RELATIONSHIP => {
+                Self::ProductDefinitionRelationship(datum.value())
+            }
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
             Self::ProductDefinitionRelationship(value) => {
-                v2::Datum::member(v2::Ty(273), value)
+                v2::Datum::member(ty::PRODUCT_DEFINITION_RELATIONSHIP, value)
             }
             Self::Other(value) => v2::Datum::of(value),
         }
@@ -147,19 +162,23 @@ impl runtime::Select for DerivedPropertySelect {
 impl v2::Codec for DerivedPropertySelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            285 => Self::PropertyDefinition(datum.value()),
-            265 => Self::ActionProperty(datum.value()),
-            266 => Self::ResourceProperty(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::PROPERTY_DEFINITION => Self::PropertyDefinition(datum.value()),
+            ty::ACTION_PROPERTY => Self::ActionProperty(datum.value()),
+            ty::RESOURCE_PROPERTY => Self::ResourceProperty(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::PropertyDefinition(value) => v2::Datum::member(v2::Ty(285), value),
-            Self::ActionProperty(value) => v2::Datum::member(v2::Ty(265), value),
-            Self::ResourceProperty(value) => v2::Datum::member(v2::Ty(266), value),
+            Self::PropertyDefinition(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION, value)
+            }
+            Self::ActionProperty(value) => v2::Datum::member(ty::ACTION_PROPERTY, value),
+            Self::ResourceProperty(value) => {
+                v2::Datum::member(ty::RESOURCE_PROPERTY, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -194,19 +213,23 @@ impl runtime::Select for ShapeDefinition {
 impl v2::Codec for ShapeDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            284 => Self::ProductDefinitionShape(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
-            287 => Self::ShapeAspectRelationship(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::PRODUCT_DEFINITION_SHAPE => Self::ProductDefinitionShape(datum.value()),
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
+            ty::SHAPE_ASPECT_RELATIONSHIP => Self::ShapeAspectRelationship(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ProductDefinitionShape(value) => v2::Datum::member(v2::Ty(284), value),
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
-            Self::ShapeAspectRelationship(value) => v2::Datum::member(v2::Ty(287), value),
+            Self::ProductDefinitionShape(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION_SHAPE, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
+            Self::ShapeAspectRelationship(value) => {
+                v2::Datum::member(ty::SHAPE_ASPECT_RELATIONSHIP, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -486,7 +509,13 @@ impl PropertyDefinition {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(285), v2::Attr(259), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::PROPERTY_DEFINITION,
+            rules::property_definition::ID,
+            ty::IDENTIFIER,
+        )
     }
 }
 impl runtime::Entity for PropertyDefinition {
@@ -549,7 +578,13 @@ impl ShapeAspect {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(286), v2::Attr(264), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::SHAPE_ASPECT,
+            rules::shape_aspect::ID,
+            ty::IDENTIFIER,
+        )
     }
 }
 impl runtime::Entity for ShapeAspect {
@@ -620,7 +655,13 @@ impl ShapeAspectRelationship {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(287), v2::Attr(269), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::SHAPE_ASPECT_RELATIONSHIP,
+            rules::shape_aspect_relationship::ID,
+            ty::IDENTIFIER,
+        )
     }
 }
 impl runtime::Entity for ShapeAspectRelationship {

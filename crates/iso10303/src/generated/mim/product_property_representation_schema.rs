@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ApplicationContext, DescriptionAttributeSelect, GeneralProperty, Label,
     NameAttributeSelect, PropertyDefinition, PropertyDefinitionRelationship,
@@ -44,25 +45,33 @@ impl runtime::Select for RepresentedDefinition {
 impl v2::Codec for RepresentedDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            281 => Self::GeneralProperty(datum.value()),
-            285 => Self::PropertyDefinition(datum.value()),
-            91 => Self::PropertyDefinitionRelationship(datum.value()),
-            286 => Self::ShapeAspect(datum.value()),
-            287 => Self::ShapeAspectRelationship(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::GENERAL_PROPERTY => Self::GeneralProperty(datum.value()),
+            ty::PROPERTY_DEFINITION => Self::PropertyDefinition(datum.value()),
+            ty::PROPERTY_DEFINITION_RELATIONSHIP => {
+                Self::PropertyDefinitionRelationship(datum.value())
+            }
+            ty::SHAPE_ASPECT => Self::ShapeAspect(datum.value()),
+            ty::SHAPE_ASPECT_RELATIONSHIP => Self::ShapeAspectRelationship(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::GeneralProperty(value) => v2::Datum::member(v2::Ty(281), value),
-            Self::PropertyDefinition(value) => v2::Datum::member(v2::Ty(285), value),
-            Self::PropertyDefinitionRelationship(value) => {
-                v2::Datum::member(v2::Ty(91), value)
+            Self::GeneralProperty(value) => {
+                v2::Datum::member(ty::GENERAL_PROPERTY, value)
             }
-            Self::ShapeAspect(value) => v2::Datum::member(v2::Ty(286), value),
-            Self::ShapeAspectRelationship(value) => v2::Datum::member(v2::Ty(287), value),
+            Self::PropertyDefinition(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION, value)
+            }
+            Self::PropertyDefinitionRelationship(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION_RELATIONSHIP, value)
+            }
+            Self::ShapeAspect(value) => v2::Datum::member(ty::SHAPE_ASPECT, value),
+            Self::ShapeAspectRelationship(value) => {
+                v2::Datum::member(ty::SHAPE_ASPECT_RELATIONSHIP, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -103,7 +112,13 @@ impl PropertyDefinitionRepresentation {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(289), v2::Attr(272), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::PROPERTY_DEFINITION_REPRESENTATION,
+            rules::property_definition_representation::DESCRIPTION,
+            ty::TEXT,
+        )
     }
     /// The name that a name_attribute attaches, if exactly one does.
     ///
@@ -116,7 +131,13 @@ impl PropertyDefinitionRepresentation {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Label>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(289), v2::Attr(273), v2::Ty(330))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::PROPERTY_DEFINITION_REPRESENTATION,
+            rules::property_definition_representation::NAME,
+            ty::LABEL,
+        )
     }
 }
 impl runtime::Entity for PropertyDefinitionRepresentation {

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     Action, ActionMethod, ActionResourceType, CharacterizedObject, GeneralProperty,
     MaterialDesignation, OrganizationalProject, OrganizationalProjectAssignment,
@@ -36,15 +37,17 @@ impl runtime::Select for ProjectAsDateAndTimeItem {
 impl v2::Codec for ProjectAsDateAndTimeItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -75,15 +78,17 @@ impl runtime::Select for ProjectAsDateItem {
 impl v2::Codec for ProjectAsDateItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -114,15 +119,17 @@ impl runtime::Select for ProjectEventOccurrenceItem {
 impl v2::Codec for ProjectEventOccurrenceItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            261 => Self::OrganizationalProject(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -171,35 +178,49 @@ impl runtime::Select for ProjectItem {
 impl v2::Codec for ProjectItem {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            16 => Self::Action(datum.value()),
-            17 => Self::ActionMethod(datum.value()),
-            280 => Self::CharacterizedObject(datum.value()),
-            281 => Self::GeneralProperty(datum.value()),
-            87 => Self::MaterialDesignation(datum.value()),
-            261 => Self::OrganizationalProject(datum.value()),
-            268 => Self::Product(datum.value()),
-            270 => Self::ProductDefinition(datum.value()),
-            271 => Self::ProductDefinitionFormation(datum.value()),
-            285 => Self::PropertyDefinition(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ACTION => Self::Action(datum.value()),
+            ty::ACTION_METHOD => Self::ActionMethod(datum.value()),
+            ty::CHARACTERIZED_OBJECT => Self::CharacterizedObject(datum.value()),
+            ty::GENERAL_PROPERTY => Self::GeneralProperty(datum.value()),
+            ty::MATERIAL_DESIGNATION => Self::MaterialDesignation(datum.value()),
+            ty::ORGANIZATIONAL_PROJECT => Self::OrganizationalProject(datum.value()),
+            ty::PRODUCT => Self::Product(datum.value()),
+            ty::PRODUCT_DEFINITION => Self::ProductDefinition(datum.value()),
+            ty::PRODUCT_DEFINITION_FORMATION => {
+                Self::ProductDefinitionFormation(datum.value())
+            }
+            ty::PROPERTY_DEFINITION => Self::PropertyDefinition(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::Action(value) => v2::Datum::member(v2::Ty(16), value),
-            Self::ActionMethod(value) => v2::Datum::member(v2::Ty(17), value),
-            Self::CharacterizedObject(value) => v2::Datum::member(v2::Ty(280), value),
-            Self::GeneralProperty(value) => v2::Datum::member(v2::Ty(281), value),
-            Self::MaterialDesignation(value) => v2::Datum::member(v2::Ty(87), value),
-            Self::OrganizationalProject(value) => v2::Datum::member(v2::Ty(261), value),
-            Self::Product(value) => v2::Datum::member(v2::Ty(268), value),
-            Self::ProductDefinition(value) => v2::Datum::member(v2::Ty(270), value),
-            Self::ProductDefinitionFormation(value) => {
-                v2::Datum::member(v2::Ty(271), value)
+            Self::Action(value) => v2::Datum::member(ty::ACTION, value),
+            Self::ActionMethod(value) => v2::Datum::member(ty::ACTION_METHOD, value),
+            Self::CharacterizedObject(value) => {
+                v2::Datum::member(ty::CHARACTERIZED_OBJECT, value)
             }
-            Self::PropertyDefinition(value) => v2::Datum::member(v2::Ty(285), value),
+            Self::GeneralProperty(value) => {
+                v2::Datum::member(ty::GENERAL_PROPERTY, value)
+            }
+            Self::MaterialDesignation(value) => {
+                v2::Datum::member(ty::MATERIAL_DESIGNATION, value)
+            }
+            Self::OrganizationalProject(value) => {
+                v2::Datum::member(ty::ORGANIZATIONAL_PROJECT, value)
+            }
+            Self::Product(value) => v2::Datum::member(ty::PRODUCT, value),
+            Self::ProductDefinition(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION, value)
+            }
+            Self::ProductDefinitionFormation(value) => {
+                v2::Datum::member(ty::PRODUCT_DEFINITION_FORMATION, value)
+            }
+            Self::PropertyDefinition(value) => {
+                v2::Datum::member(ty::PROPERTY_DEFINITION, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, CharacterizedProductCompositionValue, FoundedItemSelect, Label,
     MathsValue, MeasureValue, MeasureWithUnit, RepresentationItem, SpaceContextSelect,
@@ -39,19 +40,23 @@ impl runtime::Select for ValueQualifier {
 impl v2::Codec for ValueQualifier {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            307 => Self::PrecisionQualifier(datum.value()),
-            311 => Self::TypeQualifier(datum.value()),
-            312 => Self::UncertaintyQualifier(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::PRECISION_QUALIFIER => Self::PrecisionQualifier(datum.value()),
+            ty::TYPE_QUALIFIER => Self::TypeQualifier(datum.value()),
+            ty::UNCERTAINTY_QUALIFIER => Self::UncertaintyQualifier(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::PrecisionQualifier(value) => v2::Datum::member(v2::Ty(307), value),
-            Self::TypeQualifier(value) => v2::Datum::member(v2::Ty(311), value),
-            Self::UncertaintyQualifier(value) => v2::Datum::member(v2::Ty(312), value),
+            Self::PrecisionQualifier(value) => {
+                v2::Datum::member(ty::PRECISION_QUALIFIER, value)
+            }
+            Self::TypeQualifier(value) => v2::Datum::member(ty::TYPE_QUALIFIER, value),
+            Self::UncertaintyQualifier(value) => {
+                v2::Datum::member(ty::UNCERTAINTY_QUALIFIER, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }

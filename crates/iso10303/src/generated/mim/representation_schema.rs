@@ -4,6 +4,7 @@ use ::expressc_runtime::__private::v2;
 use ::expressc_runtime::{
     self as runtime, AnyEntity, Binary, Derivable, Error, Is, Logical, Ref, Untyped,
 };
+use super::rules::{self, ty};
 use super::{
     ActionResourceType, ApplicationContext, DescriptiveRepresentationItem, Identifier,
     Label, MeasureValue, MeasureWithUnit, Text, Unit,
@@ -48,17 +49,21 @@ impl runtime::Select for CompoundItemDefinition {
 impl v2::Codec for CompoundItemDefinition {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            315 => Self::ListRepresentationItem(datum.value()),
-            316 => Self::SetRepresentationItem(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::LIST_REPRESENTATION_ITEM => Self::ListRepresentationItem(datum.value()),
+            ty::SET_REPRESENTATION_ITEM => Self::SetRepresentationItem(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::ListRepresentationItem(value) => v2::Datum::member(v2::Ty(315), value),
-            Self::SetRepresentationItem(value) => v2::Datum::member(v2::Ty(316), value),
+            Self::ListRepresentationItem(value) => {
+                v2::Datum::member(ty::LIST_REPRESENTATION_ITEM, value)
+            }
+            Self::SetRepresentationItem(value) => {
+                v2::Datum::member(ty::SET_REPRESENTATION_ITEM, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -89,15 +94,17 @@ impl runtime::Select for FoundedItemSelect {
 impl v2::Codec for FoundedItemSelect {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            324 => Self::RepresentationItem(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::REPRESENTATION_ITEM => Self::RepresentationItem(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::RepresentationItem(value) => v2::Datum::member(v2::Ty(324), value),
+            Self::RepresentationItem(value) => {
+                v2::Datum::member(ty::REPRESENTATION_ITEM, value)
+            }
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -200,9 +207,13 @@ impl runtime::Select for Transformation {
 impl v2::Codec for Transformation {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            321 => Self::ItemDefinedTransformation(datum.value()),
-            319 => Self::FunctionallyDefinedTransformation(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ITEM_DEFINED_TRANSFORMATION => {
+                Self::ItemDefinedTransformation(datum.value())
+            }
+            ty::FUNCTIONALLY_DEFINED_TRANSFORMATION => {
+                Self::FunctionallyDefinedTransformation(datum.value())
+            }
             _ => Self::Other(datum.value()),
         }
     }
@@ -210,10 +221,10 @@ impl v2::Codec for Transformation {
     fn encode(self) -> v2::Datum {
         match self {
             Self::ItemDefinedTransformation(value) => {
-                v2::Datum::member(v2::Ty(321), value)
+                v2::Datum::member(ty::ITEM_DEFINED_TRANSFORMATION, value)
             }
             Self::FunctionallyDefinedTransformation(value) => {
-                v2::Datum::member(v2::Ty(319), value)
+                v2::Datum::member(ty::FUNCTIONALLY_DEFINED_TRANSFORMATION, value)
             }
             Self::Other(value) => v2::Datum::of(value),
         }
@@ -420,7 +431,13 @@ impl Representation {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Identifier>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(322), v2::Attr(305), v2::Ty(329))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::REPRESENTATION,
+            rules::representation::ID,
+            ty::IDENTIFIER,
+        )
     }
     /// The description that a description_attribute attaches, if exactly one does.
     ///
@@ -433,7 +450,13 @@ impl Representation {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Text>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(322), v2::Attr(306), v2::Ty(331))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::REPRESENTATION,
+            rules::representation::DESCRIPTION,
+            ty::TEXT,
+        )
     }
 }
 impl runtime::Entity for Representation {
@@ -488,7 +511,13 @@ impl RepresentationContext {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Vec<Ref<Representation>>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(323), v2::Attr(309), v2::Ty(358))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::REPRESENTATION_CONTEXT,
+            rules::representation_context::REPRESENTATIONS_IN_CONTEXT,
+            ty::SET_1_N_OF_REPRESENTATION,
+        )
     }
 }
 impl runtime::Entity for RepresentationContext {

@@ -5,8 +5,8 @@
 /// ```text
 /// WR1 : {1 <= SELF <= 31};
 /// ```
-fn day_in_month_number_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(1), this, Value::integer(31), [true, true])
+fn day_in_month_number_wr1(this: Value) -> Value {
+    interval(1, AtMost, this, AtMost, 31)
 }
 
 /// It is from 0 to 23.
@@ -14,8 +14,8 @@ fn day_in_month_number_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF < 24};
 /// ```
-fn hour_in_day_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::integer(24), [true, false])
+fn hour_in_day_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, LessThan, 24)
 }
 
 /// It is from 0 to 59.
@@ -23,8 +23,8 @@ fn hour_in_day_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF <= 59};
 /// ```
-fn minute_in_hour_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::integer(59), [true, true])
+fn minute_in_hour_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, AtMost, 59)
 }
 
 /// It is from 1 to 12.
@@ -32,8 +32,8 @@ fn minute_in_hour_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {1 <= SELF <= 12};
 /// ```
-fn month_in_year_number_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(1), this, Value::integer(12), [true, true])
+fn month_in_year_number_wr1(this: Value) -> Value {
+    interval(1, AtMost, this, AtMost, 12)
 }
 
 /// It is from 0 to 60, which leaves room for a leap second.
@@ -41,15 +41,15 @@ fn month_in_year_number_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF <= 60.0};
 /// ```
-fn second_in_minute_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::real(60.0), [true, true])
+fn second_in_minute_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, AtMost, 60.0)
 }
 
 /// ```text
 /// NVL(minute_offset, 0)
 /// ```
-fn time_offset_actual_minute_offset(cx: &Context<'_>, this: Value) -> Value {
-    cx.nvl(cx.attribute(this, attribute::TIME_OFFSET_MINUTE_OFFSET), Value::integer(0))
+fn time_offset_actual_minute_offset(this: Value) -> Value {
+    this.get(time_offset::MINUTE_OFFSET).nvl(0)
 }
 
 /// The hours are from 0 to 23.
@@ -57,13 +57,8 @@ fn time_offset_actual_minute_offset(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= hour_offset < 24};
 /// ```
-fn time_offset_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(
-        Value::integer(0),
-        cx.attribute(this, attribute::TIME_OFFSET_HOUR_OFFSET),
-        Value::integer(24),
-        [true, false],
-    )
+fn time_offset_wr1(this: Value) -> Value {
+    interval(0, AtMost, this.get(time_offset::HOUR_OFFSET), LessThan, 24)
 }
 
 /// The minutes are from 0 to 59.
@@ -71,13 +66,8 @@ fn time_offset_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : {0 <= actual_minute_offset <= 59};
 /// ```
-fn time_offset_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(
-        Value::integer(0),
-        cx.attribute(this, attribute::TIME_OFFSET_ACTUAL_MINUTE_OFFSET),
-        Value::integer(59),
-        [true, true],
-    )
+fn time_offset_wr2(this: Value) -> Value {
+    interval(0, AtMost, this.get(time_offset::ACTUAL_MINUTE_OFFSET), AtMost, 59)
 }
 
 /// A zone that is exactly on UTC has no distance from it.
@@ -85,34 +75,12 @@ fn time_offset_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR3 : (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0));
 /// ```
-fn time_offset_wr3(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.not_equal(
-        cx.attribute(this, attribute::TIME_OFFSET_SENSE),
-        Value::item(ty::OFFSET_ORIENTATION, item::EXACT),
-    );
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            {
-                let mut all = cx.equal(
-                    cx.attribute(this, attribute::TIME_OFFSET_HOUR_OFFSET),
-                    Value::integer(0),
-                );
-                if !all.is_false() {
-                    all = cx.and(
-                        all,
-                        cx.equal(
-                            cx.attribute(
-                                this,
-                                attribute::TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-                            ),
-                            Value::integer(0),
-                        ),
-                    );
-                }
-                all
-            },
-        );
-    }
-    any
+fn time_offset_wr3(this: Value) -> Value {
+    or!(
+        this.get(time_offset::SENSE).not_equals(offset_orientation::EXACT),
+        and!(
+            this.get(time_offset::HOUR_OFFSET).equals(0),
+            this.get(time_offset::ACTUAL_MINUTE_OFFSET).equals(0),
+        ),
+    )
 }

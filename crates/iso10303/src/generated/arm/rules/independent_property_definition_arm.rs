@@ -20,52 +20,18 @@
 ///       'PS012',
 ///       'PS013']);
 /// ```
-fn standard_physical_quantity_symmetry_valid_standard_class(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    let mut all = cx.equal(
-        cx.attribute(
-            cx.group(this, ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE),
-            attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_SOURCE_ID,
-        ),
-        cx.string("ISO-TS-10303-1099"),
-    );
-    if !all.is_false() {
-        all = cx.and(
-            all,
-            cx.member(
-                cx.attribute(
-                    cx.group(
-                        this,
-                        ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                    ),
-                    attribute::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE_ITEM_ID,
-                ),
-                cx.once(
-                    0,
-                    &|| {
-                        cx.aggregate(
-                            &[
-                                cx.string("PS001"),
-                                cx.string("PS002"),
-                                cx.string("PS003"),
-                                cx.string("PS004"),
-                                cx.string("PS005"),
-                                cx.string("PS006"),
-                                cx.string("PS007"),
-                                cx.string("PS008"),
-                                cx.string("PS009"),
-                                cx.string("PS010"),
-                                cx.string("PS011"),
-                                cx.string("PS012"),
-                                cx.string("PS013"),
-                            ],
-                        )
-                    },
-                ),
-            ),
-        );
-    }
-    all
+fn standard_physical_quantity_symmetry_valid_standard_class(this: Value) -> Value {
+    and!(
+        this.group(ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE)
+            .get(physical_quantity_symmetry_by_library_reference::SOURCE_ID)
+            .equals("ISO-TS-10303-1099"),
+        this.group(ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE)
+            .get(physical_quantity_symmetry_by_library_reference::ITEM_ID)
+            .is_in(once(0, &|| {
+                aggregate(&literals([
+                    "PS001", "PS002", "PS003", "PS004", "PS005", "PS006", "PS007", "PS008",
+                    "PS009", "PS010", "PS011", "PS012", "PS013",
+                ]))
+            })),
+    )
 }

@@ -5,14 +5,7 @@
 /// ```text
 /// WR1 : NOT (initial_context IN additional_contexts);
 /// ```
-fn product_view_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.member(
-            cx.attribute(this, attribute::PRODUCT_VIEW_DEFINITION_INITIAL_CONTEXT),
-            cx.attribute(
-                this,
-                attribute::PRODUCT_VIEW_DEFINITION_ADDITIONAL_CONTEXTS,
-            ),
-        ),
-    )
+fn product_view_definition_wr1(this: Value) -> Value {
+    !this.get(product_view_definition::INITIAL_CONTEXT)
+        .is_in(this.get(product_view_definition::ADDITIONAL_CONTEXTS))
 }

@@ -5,8 +5,8 @@
 /// ```text
 /// WR1 : EXISTS(SELF\Unit.name);
 /// ```
-fn context_dependent_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.exists(cx.attribute(cx.group(this, ty::UNIT), attribute::UNIT_NAME))
+fn context_dependent_unit_wr1(this: Value) -> Value {
+    this.group(ty::UNIT).get(unit::NAME).exists()
 }
 
 /// The unit has a name.
@@ -14,8 +14,8 @@ fn context_dependent_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : EXISTS(SELF\Unit.name);
 /// ```
-fn conversion_based_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.exists(cx.attribute(cx.group(this, ty::UNIT), attribute::UNIT_NAME))
+fn conversion_based_unit_wr1(this: Value) -> Value {
+    this.group(ty::UNIT).get(unit::NAME).exists()
 }
 
 /// The unit is a Time_unit.
@@ -23,12 +23,6 @@ fn conversion_based_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(SELF\Value_with_unit.unit);
 /// ```
-fn duration_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::VALUE_WITH_UNIT),
-            attribute::VALUE_WITH_UNIT_UNIT,
-        ),
-        ty::TIME_UNIT,
-    )
+fn duration_wr1(this: Value) -> Value {
+    this.group(ty::VALUE_WITH_UNIT).get(value_with_unit::UNIT).is(ty::TIME_UNIT)
 }

@@ -2125,113 +2125,173 @@ impl runtime::Select for MeasureValue {
 impl v2::Codec for MeasureValue {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            154 => Self::AbsorbedDoseMeasure(datum.value()),
-            164 => Self::DoseEquivalentMeasure(datum.value()),
-            188 => Self::RadioactivityMeasure(datum.value()),
-            155 => Self::AccelerationMeasure(datum.value()),
-            156 => Self::AmountOfSubstanceMeasure(datum.value()),
-            157 => Self::AreaMeasure(datum.value()),
-            159 => Self::CelsiusTemperatureMeasure(datum.value()),
-            161 => Self::ContextDependentMeasure(datum.value()),
-            162 => Self::CountMeasure(datum.value()),
-            163 => Self::DescriptiveMeasure(datum.value()),
-            158 => Self::CapacitanceMeasure(datum.value()),
-            165 => Self::ElectricChargeMeasure(datum.value()),
-            160 => Self::ConductanceMeasure(datum.value()),
-            166 => Self::ElectricCurrentMeasure(datum.value()),
-            167 => Self::ElectricPotentialMeasure(datum.value()),
-            168 => Self::EnergyMeasure(datum.value()),
-            176 => Self::MagneticFluxDensityMeasure(datum.value()),
-            169 => Self::ForceMeasure(datum.value()),
-            170 => Self::FrequencyMeasure(datum.value()),
-            171 => Self::IlluminanceMeasure(datum.value()),
-            172 => Self::InductanceMeasure(datum.value()),
-            173 => Self::LengthMeasure(datum.value()),
-            174 => Self::LuminousFluxMeasure(datum.value()),
-            175 => Self::LuminousIntensityMeasure(datum.value()),
-            177 => Self::MagneticFluxMeasure(datum.value()),
-            178 => Self::MassMeasure(datum.value()),
-            180 => Self::NumericMeasure(datum.value()),
-            179 => Self::NonNegativeLengthMeasure(datum.value()),
-            181 => Self::ParameterValue(datum.value()),
-            182 => Self::PlaneAngleMeasure(datum.value()),
-            183 => Self::PositiveLengthMeasure(datum.value()),
-            184 => Self::PositivePlaneAngleMeasure(datum.value()),
-            185 => Self::PositiveRatioMeasure(datum.value()),
-            186 => Self::PowerMeasure(datum.value()),
-            187 => Self::PressureMeasure(datum.value()),
-            189 => Self::RatioMeasure(datum.value()),
-            190 => Self::ResistanceMeasure(datum.value()),
-            191 => Self::SolidAngleMeasure(datum.value()),
-            192 => Self::ThermodynamicTemperatureMeasure(datum.value()),
-            193 => Self::TimeMeasure(datum.value()),
-            194 => Self::VelocityMeasure(datum.value()),
-            195 => Self::VolumeMeasure(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::ABSORBED_DOSE_MEASURE => Self::AbsorbedDoseMeasure(datum.value()),
+            ty::DOSE_EQUIVALENT_MEASURE => Self::DoseEquivalentMeasure(datum.value()),
+            ty::RADIOACTIVITY_MEASURE => Self::RadioactivityMeasure(datum.value()),
+            ty::ACCELERATION_MEASURE => Self::AccelerationMeasure(datum.value()),
+            ty::AMOUNT_OF_SUBSTANCE_MEASURE => {
+                Self::AmountOfSubstanceMeasure(datum.value())
+            }
+            ty::AREA_MEASURE => Self::AreaMeasure(datum.value()),
+            ty::CELSIUS_TEMPERATURE_MEASURE => {
+                Self::CelsiusTemperatureMeasure(datum.value())
+            }
+            ty::CONTEXT_DEPENDENT_MEASURE => Self::ContextDependentMeasure(datum.value()),
+            ty::COUNT_MEASURE => Self::CountMeasure(datum.value()),
+            ty::DESCRIPTIVE_MEASURE => Self::DescriptiveMeasure(datum.value()),
+            ty::CAPACITANCE_MEASURE => Self::CapacitanceMeasure(datum.value()),
+            ty::ELECTRIC_CHARGE_MEASURE => Self::ElectricChargeMeasure(datum.value()),
+            ty::CONDUCTANCE_MEASURE => Self::ConductanceMeasure(datum.value()),
+            ty::ELECTRIC_CURRENT_MEASURE => Self::ElectricCurrentMeasure(datum.value()),
+            ty::ELECTRIC_POTENTIAL_MEASURE => {
+                Self::ElectricPotentialMeasure(datum.value())
+            }
+            ty::ENERGY_MEASURE => Self::EnergyMeasure(datum.value()),
+            ty::MAGNETIC_FLUX_DENSITY_MEASURE => {
+                Self::MagneticFluxDensityMeasure(datum.value())
+            }
+            ty::FORCE_MEASURE => Self::ForceMeasure(datum.value()),
+            ty::FREQUENCY_MEASURE => Self::FrequencyMeasure(datum.value()),
+            ty::ILLUMINANCE_MEASURE => Self::IlluminanceMeasure(datum.value()),
+            ty::INDUCTANCE_MEASURE => Self::InductanceMeasure(datum.value()),
+            ty::LENGTH_MEASURE => Self::LengthMeasure(datum.value()),
+            ty::LUMINOUS_FLUX_MEASURE => Self::LuminousFluxMeasure(datum.value()),
+            ty::LUMINOUS_INTENSITY_MEASURE => {
+                Self::LuminousIntensityMeasure(datum.value())
+            }
+            ty::MAGNETIC_FLUX_MEASURE => Self::MagneticFluxMeasure(datum.value()),
+            ty::MASS_MEASURE => Self::MassMeasure(datum.value()),
+            ty::NUMERIC_MEASURE => Self::NumericMeasure(datum.value()),
+            ty::NON_NEGATIVE_LENGTH_MEASURE => {
+                Self::NonNegativeLengthMeasure(datum.value())
+            }
+            ty::PARAMETER_VALUE => Self::ParameterValue(datum.value()),
+            ty::PLANE_ANGLE_MEASURE => Self::PlaneAngleMeasure(datum.value()),
+            ty::POSITIVE_LENGTH_MEASURE => Self::PositiveLengthMeasure(datum.value()),
+            ty::POSITIVE_PLANE_ANGLE_MEASURE => {
+                Self::PositivePlaneAngleMeasure(datum.value())
+            }
+            ty::POSITIVE_RATIO_MEASURE => Self::PositiveRatioMeasure(datum.value()),
+            ty::POWER_MEASURE => Self::PowerMeasure(datum.value()),
+            ty::PRESSURE_MEASURE => Self::PressureMeasure(datum.value()),
+            ty::RATIO_MEASURE => Self::RatioMeasure(datum.value()),
+            ty::RESISTANCE_MEASURE => Self::ResistanceMeasure(datum.value()),
+            ty::SOLID_ANGLE_MEASURE => Self::SolidAngleMeasure(datum.value()),
+            ty::THERMODYNAMIC_TEMPERATURE_MEASURE => {
+                Self::ThermodynamicTemperatureMeasure(datum.value())
+            }
+            ty::TIME_MEASURE => Self::TimeMeasure(datum.value()),
+            ty::VELOCITY_MEASURE => Self::VelocityMeasure(datum.value()),
+            ty::VOLUME_MEASURE => Self::VolumeMeasure(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::AbsorbedDoseMeasure(value) => v2::Datum::member(v2::Ty(154), value),
-            Self::DoseEquivalentMeasure(value) => v2::Datum::member(v2::Ty(164), value),
-            Self::RadioactivityMeasure(value) => v2::Datum::member(v2::Ty(188), value),
-            Self::AccelerationMeasure(value) => v2::Datum::member(v2::Ty(155), value),
+            Self::AbsorbedDoseMeasure(value) => {
+                v2::Datum::member(ty::ABSORBED_DOSE_MEASURE, value)
+            }
+            Self::DoseEquivalentMeasure(value) => {
+                v2::Datum::member(ty::DOSE_EQUIVALENT_MEASURE, value)
+            }
+            Self::RadioactivityMeasure(value) => {
+                v2::Datum::member(ty::RADIOACTIVITY_MEASURE, value)
+            }
+            Self::AccelerationMeasure(value) => {
+                v2::Datum::member(ty::ACCELERATION_MEASURE, value)
+            }
             Self::AmountOfSubstanceMeasure(value) => {
-                v2::Datum::member(v2::Ty(156), value)
+                v2::Datum::member(ty::AMOUNT_OF_SUBSTANCE_MEASURE, value)
             }
-            Self::AreaMeasure(value) => v2::Datum::member(v2::Ty(157), value),
+            Self::AreaMeasure(value) => v2::Datum::member(ty::AREA_MEASURE, value),
             Self::CelsiusTemperatureMeasure(value) => {
-                v2::Datum::member(v2::Ty(159), value)
+                v2::Datum::member(ty::CELSIUS_TEMPERATURE_MEASURE, value)
             }
-            Self::ContextDependentMeasure(value) => v2::Datum::member(v2::Ty(161), value),
-            Self::CountMeasure(value) => v2::Datum::member(v2::Ty(162), value),
-            Self::DescriptiveMeasure(value) => v2::Datum::member(v2::Ty(163), value),
-            Self::CapacitanceMeasure(value) => v2::Datum::member(v2::Ty(158), value),
-            Self::ElectricChargeMeasure(value) => v2::Datum::member(v2::Ty(165), value),
-            Self::ConductanceMeasure(value) => v2::Datum::member(v2::Ty(160), value),
-            Self::ElectricCurrentMeasure(value) => v2::Datum::member(v2::Ty(166), value),
+            Self::ContextDependentMeasure(value) => {
+                v2::Datum::member(ty::CONTEXT_DEPENDENT_MEASURE, value)
+            }
+            Self::CountMeasure(value) => v2::Datum::member(ty::COUNT_MEASURE, value),
+            Self::DescriptiveMeasure(value) => {
+                v2::Datum::member(ty::DESCRIPTIVE_MEASURE, value)
+            }
+            Self::CapacitanceMeasure(value) => {
+                v2::Datum::member(ty::CAPACITANCE_MEASURE, value)
+            }
+            Self::ElectricChargeMeasure(value) => {
+                v2::Datum::member(ty::ELECTRIC_CHARGE_MEASURE, value)
+            }
+            Self::ConductanceMeasure(value) => {
+                v2::Datum::member(ty::CONDUCTANCE_MEASURE, value)
+            }
+            Self::ElectricCurrentMeasure(value) => {
+                v2::Datum::member(ty::ELECTRIC_CURRENT_MEASURE, value)
+            }
             Self::ElectricPotentialMeasure(value) => {
-                v2::Datum::member(v2::Ty(167), value)
+                v2::Datum::member(ty::ELECTRIC_POTENTIAL_MEASURE, value)
             }
-            Self::EnergyMeasure(value) => v2::Datum::member(v2::Ty(168), value),
+            Self::EnergyMeasure(value) => v2::Datum::member(ty::ENERGY_MEASURE, value),
             Self::MagneticFluxDensityMeasure(value) => {
-                v2::Datum::member(v2::Ty(176), value)
+                v2::Datum::member(ty::MAGNETIC_FLUX_DENSITY_MEASURE, value)
             }
-            Self::ForceMeasure(value) => v2::Datum::member(v2::Ty(169), value),
-            Self::FrequencyMeasure(value) => v2::Datum::member(v2::Ty(170), value),
-            Self::IlluminanceMeasure(value) => v2::Datum::member(v2::Ty(171), value),
-            Self::InductanceMeasure(value) => v2::Datum::member(v2::Ty(172), value),
-            Self::LengthMeasure(value) => v2::Datum::member(v2::Ty(173), value),
-            Self::LuminousFluxMeasure(value) => v2::Datum::member(v2::Ty(174), value),
+            Self::ForceMeasure(value) => v2::Datum::member(ty::FORCE_MEASURE, value),
+            Self::FrequencyMeasure(value) => {
+                v2::Datum::member(ty::FREQUENCY_MEASURE, value)
+            }
+            Self::IlluminanceMeasure(value) => {
+                v2::Datum::member(ty::ILLUMINANCE_MEASURE, value)
+            }
+            Self::InductanceMeasure(value) => {
+                v2::Datum::member(ty::INDUCTANCE_MEASURE, value)
+            }
+            Self::LengthMeasure(value) => v2::Datum::member(ty::LENGTH_MEASURE, value),
+            Self::LuminousFluxMeasure(value) => {
+                v2::Datum::member(ty::LUMINOUS_FLUX_MEASURE, value)
+            }
             Self::LuminousIntensityMeasure(value) => {
-                v2::Datum::member(v2::Ty(175), value)
+                v2::Datum::member(ty::LUMINOUS_INTENSITY_MEASURE, value)
             }
-            Self::MagneticFluxMeasure(value) => v2::Datum::member(v2::Ty(177), value),
-            Self::MassMeasure(value) => v2::Datum::member(v2::Ty(178), value),
-            Self::NumericMeasure(value) => v2::Datum::member(v2::Ty(180), value),
+            Self::MagneticFluxMeasure(value) => {
+                v2::Datum::member(ty::MAGNETIC_FLUX_MEASURE, value)
+            }
+            Self::MassMeasure(value) => v2::Datum::member(ty::MASS_MEASURE, value),
+            Self::NumericMeasure(value) => v2::Datum::member(ty::NUMERIC_MEASURE, value),
             Self::NonNegativeLengthMeasure(value) => {
-                v2::Datum::member(v2::Ty(179), value)
+                v2::Datum::member(ty::NON_NEGATIVE_LENGTH_MEASURE, value)
             }
-            Self::ParameterValue(value) => v2::Datum::member(v2::Ty(181), value),
-            Self::PlaneAngleMeasure(value) => v2::Datum::member(v2::Ty(182), value),
-            Self::PositiveLengthMeasure(value) => v2::Datum::member(v2::Ty(183), value),
+            Self::ParameterValue(value) => v2::Datum::member(ty::PARAMETER_VALUE, value),
+            Self::PlaneAngleMeasure(value) => {
+                v2::Datum::member(ty::PLANE_ANGLE_MEASURE, value)
+            }
+            Self::PositiveLengthMeasure(value) => {
+                v2::Datum::member(ty::POSITIVE_LENGTH_MEASURE, value)
+            }
             Self::PositivePlaneAngleMeasure(value) => {
-                v2::Datum::member(v2::Ty(184), value)
+                v2::Datum::member(ty::POSITIVE_PLANE_ANGLE_MEASURE, value)
             }
-            Self::PositiveRatioMeasure(value) => v2::Datum::member(v2::Ty(185), value),
-            Self::PowerMeasure(value) => v2::Datum::member(v2::Ty(186), value),
-            Self::PressureMeasure(value) => v2::Datum::member(v2::Ty(187), value),
-            Self::RatioMeasure(value) => v2::Datum::member(v2::Ty(189), value),
-            Self::ResistanceMeasure(value) => v2::Datum::member(v2::Ty(190), value),
-            Self::SolidAngleMeasure(value) => v2::Datum::member(v2::Ty(191), value),
+            Self::PositiveRatioMeasure(value) => {
+                v2::Datum::member(ty::POSITIVE_RATIO_MEASURE, value)
+            }
+            Self::PowerMeasure(value) => v2::Datum::member(ty::POWER_MEASURE, value),
+            Self::PressureMeasure(value) => {
+                v2::Datum::member(ty::PRESSURE_MEASURE, value)
+            }
+            Self::RatioMeasure(value) => v2::Datum::member(ty::RATIO_MEASURE, value),
+            Self::ResistanceMeasure(value) => {
+                v2::Datum::member(ty::RESISTANCE_MEASURE, value)
+            }
+            Self::SolidAngleMeasure(value) => {
+                v2::Datum::member(ty::SOLID_ANGLE_MEASURE, value)
+            }
             Self::ThermodynamicTemperatureMeasure(value) => {
-                v2::Datum::member(v2::Ty(192), value)
+                v2::Datum::member(ty::THERMODYNAMIC_TEMPERATURE_MEASURE, value)
             }
-            Self::TimeMeasure(value) => v2::Datum::member(v2::Ty(193), value),
-            Self::VelocityMeasure(value) => v2::Datum::member(v2::Ty(194), value),
-            Self::VolumeMeasure(value) => v2::Datum::member(v2::Ty(195), value),
+            Self::TimeMeasure(value) => v2::Datum::member(ty::TIME_MEASURE, value),
+            Self::VelocityMeasure(value) => {
+                v2::Datum::member(ty::VELOCITY_MEASURE, value)
+            }
+            Self::VolumeMeasure(value) => v2::Datum::member(ty::VOLUME_MEASURE, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2512,17 +2572,17 @@ impl runtime::Select for Unit {
 impl v2::Codec for Unit {
     #[inline]
     fn decode(datum: v2::Datum) -> Self {
-        match datum.member_number() {
-            216 => Self::DerivedUnit(datum.value()),
-            202 => Self::NamedUnit(datum.value()),
+        match v2::Ty(datum.member_number()) {
+            ty::DERIVED_UNIT => Self::DerivedUnit(datum.value()),
+            ty::NAMED_UNIT => Self::NamedUnit(datum.value()),
             _ => Self::Other(datum.value()),
         }
     }
     #[inline]
     fn encode(self) -> v2::Datum {
         match self {
-            Self::DerivedUnit(value) => v2::Datum::member(v2::Ty(216), value),
-            Self::NamedUnit(value) => v2::Datum::member(v2::Ty(202), value),
+            Self::DerivedUnit(value) => v2::Datum::member(ty::DERIVED_UNIT, value),
+            Self::NamedUnit(value) => v2::Datum::member(ty::NAMED_UNIT, value),
             Self::Other(value) => v2::Datum::of(value),
         }
     }
@@ -2663,7 +2723,13 @@ impl NamedUnit {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Ref<DimensionalExponents>>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(202), v2::Attr(187), v2::Ty(200))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::NAMED_UNIT,
+            rules::named_unit::DIMENSIONS,
+            ty::DIMENSIONAL_EXPONENTS,
+        )
     }
 }
 impl runtime::Entity for NamedUnit {
@@ -2793,7 +2859,13 @@ impl SiUnit {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Ref<DimensionalExponents>>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(205), v2::Attr(187), v2::Ty(200))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::SI_UNIT,
+            rules::named_unit::DIMENSIONS,
+            ty::DIMENSIONAL_EXPONENTS,
+        )
     }
 }
 impl runtime::Entity for SiUnit {
@@ -3175,7 +3247,13 @@ impl DerivedUnit {
         model: &super::Model,
         id: Ref<impl Is<Self>>,
     ) -> Result<Option<Label>, Error> {
-        v2::attribute(model, id.erase(), v2::Ty(216), v2::Attr(194), v2::Ty(330))
+        v2::attribute(
+            model,
+            id.erase(),
+            ty::DERIVED_UNIT,
+            rules::derived_unit::NAME,
+            ty::LABEL,
+        )
     }
 }
 impl runtime::Entity for DerivedUnit {
@@ -3911,75 +3989,3 @@ impl runtime::Entity for VelocityUnit {
     }
 }
 impl Is<DerivedUnit> for VelocityUnit {}
-
-/// A derived unit of volume.
-///
-/// `ENTITY volume_unit`, a subtype of [`DerivedUnit`].
-///
-/// Rule `WR1`: The unit has the dimension of volume.
-///
-/// A [`Node`](runtime::Node) of it has [these methods](node_methods::DerivedUnitView):
-///
-/// | method | gives a `Result` of | attribute |
-/// |---|---|---|
-/// | `elements()` | `AggregateView<Node<DerivedUnitElement>>` | `derived_unit.elements` |
-/// | `name()` | `Option<&str>` | `derived_unit.name`, derived |
-#[derive(Clone, Debug, PartialEq)]
-pub struct VolumeUnit {
-    /// The factors.
-    pub elements: Vec<Ref<DerivedUnitElement>>,
-}
-impl runtime::Entity for VolumeUnit {
-    type Schema = super::Schema;
-    type Selected = DerivedUnit;
-    const TYPE: v2::Ty = v2::Ty(235);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self { elements: fields.take() }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([v2::Datum::of(self.elements)])
-    }
-}
-impl Is<DerivedUnit> for VolumeUnit {}
-
-/// A quantity: a value and its unit.
-///
-/// `ENTITY measure_with_unit`.
-///
-/// Rule `WR1`: The unit has the dimension that the kind of value calls for.
-///
-/// A [`Node`](runtime::Node) of it has [these methods](node_methods::MeasureWithUnitView):
-///
-/// | method | gives a `Result` of | attribute |
-/// |---|---|---|
-/// | `value_component()` | `ValueView<MeasureValue>` | `measure_with_unit.value_component` |
-/// | `unit_component()` | `ValueView<Unit>` | `measure_with_unit.unit_component` |
-#[derive(Clone, Debug, PartialEq)]
-pub struct MeasureWithUnit {
-    /// The value, marked with its kind.
-    pub value_component: MeasureValue,
-    /// The unit.
-    pub unit_component: Unit,
-}
-impl runtime::Entity for MeasureWithUnit {
-    type Schema = super::Schema;
-    type Selected = Self;
-    const TYPE: v2::Ty = v2::Ty(236);
-    #[inline]
-    fn decode(fields: &mut v2::Fields) -> Self {
-        Self {
-            value_component: fields.take(),
-            unit_component: fields.take(),
-        }
-    }
-    #[inline]
-    fn encode(self) -> Vec<v2::Datum> {
-        Vec::from([
-            v2::Datum::of(self.value_component),
-            v2::Datum::of(self.unit_component),
-        ])
-    }
-}
-impl v2::MemberOf<CharacterizedProductCompositionValue> for MeasureWithUnit {}

@@ -3,8 +3,8 @@
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn action_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn action_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one id_attribute refers to it.
@@ -12,15 +12,6 @@ fn action_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn action_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn action_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }

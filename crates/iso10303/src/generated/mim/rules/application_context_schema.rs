@@ -3,15 +3,15 @@
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn application_context_description(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn application_context_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn application_context_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn application_context_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one description_attribute refers to it.
@@ -19,17 +19,10 @@ fn application_context_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn application_context_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn application_context_wr1(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }
 
 /// At most one id_attribute refers to it.
@@ -37,15 +30,6 @@ fn application_context_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn application_context_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn application_context_wr2(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }

@@ -14,33 +14,16 @@
 ///   RETURN (attached[1].attribute_value);
 /// END_FUNCTION;
 /// ```
-fn get_description_value(cx: &Context<'_>, obj: Value) -> Value {
-    cx.call(
-        0,
-        &[obj],
-        &mut || {
-            let attached = cx.settle(
-                cx.coerce(
-                    cx.used_by(
-                        obj,
-                        ty::DESCRIPTION_ATTRIBUTE,
-                        attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                    ),
-                    ty::BAG_OF_DESCRIPTION_ATTRIBUTE,
-                ),
-            );
-            if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
-                return Value::UNSET;
-            }
-            cx.coerce(
-                cx.attribute(
-                    cx.index(attached, Value::integer(1)),
-                    attribute::DESCRIPTION_ATTRIBUTE_ATTRIBUTE_VALUE,
-                ),
-                ty::TEXT,
-            )
-        },
-    )
+fn get_description_value(obj: Value) -> Value {
+    function::GET_DESCRIPTION_VALUE.run(&[obj], &mut || {
+        let attached = obj
+            .used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+            .stored_as(ty::BAG_OF_DESCRIPTION_ATTRIBUTE);
+        if attached.size_of().not_equals(1).is_true() {
+            return UNSET;
+        }
+        attached.at(1).get(description_attribute::ATTRIBUTE_VALUE).coerce(ty::TEXT)
+    })
 }
 
 /// The identifier attached to obj. It is indeterminate if there is none, or more than one.
@@ -57,33 +40,15 @@ fn get_description_value(cx: &Context<'_>, obj: Value) -> Value {
 ///   RETURN (attached[1].attribute_value);
 /// END_FUNCTION;
 /// ```
-fn get_id_value(cx: &Context<'_>, obj: Value) -> Value {
-    cx.call(
-        1,
-        &[obj],
-        &mut || {
-            let attached = cx.settle(
-                cx.coerce(
-                    cx.used_by(
-                        obj,
-                        ty::ID_ATTRIBUTE,
-                        attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-                    ),
-                    ty::BAG_OF_ID_ATTRIBUTE,
-                ),
-            );
-            if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
-                return Value::UNSET;
-            }
-            cx.coerce(
-                cx.attribute(
-                    cx.index(attached, Value::integer(1)),
-                    attribute::ID_ATTRIBUTE_ATTRIBUTE_VALUE,
-                ),
-                ty::IDENTIFIER,
-            )
-        },
-    )
+fn get_id_value(obj: Value) -> Value {
+    function::GET_ID_VALUE.run(&[obj], &mut || {
+        let attached = obj.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM)
+            .stored_as(ty::BAG_OF_ID_ATTRIBUTE);
+        if attached.size_of().not_equals(1).is_true() {
+            return UNSET;
+        }
+        attached.at(1).get(id_attribute::ATTRIBUTE_VALUE).coerce(ty::IDENTIFIER)
+    })
 }
 
 /// The name attached to obj. It is indeterminate if there is none, or more than one.
@@ -100,31 +65,13 @@ fn get_id_value(cx: &Context<'_>, obj: Value) -> Value {
 ///   RETURN (attached[1].attribute_value);
 /// END_FUNCTION;
 /// ```
-fn get_name_value(cx: &Context<'_>, obj: Value) -> Value {
-    cx.call(
-        2,
-        &[obj],
-        &mut || {
-            let attached = cx.settle(
-                cx.coerce(
-                    cx.used_by(
-                        obj,
-                        ty::NAME_ATTRIBUTE,
-                        attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-                    ),
-                    ty::BAG_OF_NAME_ATTRIBUTE,
-                ),
-            );
-            if cx.holds(cx.not_equal(cx.size_of(attached), Value::integer(1))) {
-                return Value::UNSET;
-            }
-            cx.coerce(
-                cx.attribute(
-                    cx.index(attached, Value::integer(1)),
-                    attribute::NAME_ATTRIBUTE_ATTRIBUTE_VALUE,
-                ),
-                ty::LABEL,
-            )
-        },
-    )
+fn get_name_value(obj: Value) -> Value {
+    function::GET_NAME_VALUE.run(&[obj], &mut || {
+        let attached = obj.used_by(ty::NAME_ATTRIBUTE, name_attribute::NAMED_ITEM)
+            .stored_as(ty::BAG_OF_NAME_ATTRIBUTE);
+        if attached.size_of().not_equals(1).is_true() {
+            return UNSET;
+        }
+        attached.at(1).get(name_attribute::ATTRIBUTE_VALUE).coerce(ty::LABEL)
+    })
 }

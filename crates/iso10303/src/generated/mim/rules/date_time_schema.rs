@@ -10,25 +10,13 @@
 ///   RETURN (EXISTS(year) AND (year MOD 4 = 0));
 /// END_FUNCTION;
 /// ```
-fn leap_year(cx: &Context<'_>, year: Value) -> Value {
-    cx.call(
-        3,
-        &[year],
-        &mut || {
-            if cx.holds(cx.equal(cx.modulo(year, Value::integer(100)), Value::integer(0)))
-            {
-                return cx.equal(cx.modulo(year, Value::integer(400)), Value::integer(0));
-            }
-            let mut all = cx.exists(year);
-            if !all.is_false() {
-                all = cx.and(
-                    all,
-                    cx.equal(cx.modulo(year, Value::integer(4)), Value::integer(0)),
-                );
-            }
-            all
-        },
-    )
+fn leap_year(year: Value) -> Value {
+    function::LEAP_YEAR.run(&[year], &mut || {
+        if year.modulo(100).equals(0).is_true() {
+            return year.modulo(400).equals(0);
+        }
+        and!(year.exists(), year.modulo(4).equals(0))
+    })
 }
 
 /// Whether the month exists and is long enough for the day.
@@ -52,75 +40,26 @@ fn leap_year(cx: &Context<'_>, year: Value) -> Value {
 ///   RETURN ({1 <= given.day_component <= last_day});
 /// END_FUNCTION;
 /// ```
-fn valid_calendar_date(cx: &Context<'_>, given: Value) -> Value {
-    cx.call(
-        4,
-        &[given],
-        &mut || {
-            let mut last_day = Value::integer(31);
-            let selector = cx.settle(cx.attribute(given, attribute::CALENDAR_DATE_MONTH_COMPONENT));
-            if cx.holds({
-                let mut any = cx.equal(selector, Value::integer(1));
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(3)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(5)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(7)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(8)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(10)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(12)));
-                }
-                any
-            })
-            {
-                last_day = Value::integer(31);
-            } else if cx.holds({
-                let mut any = cx.equal(selector, Value::integer(4));
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(6)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(9)));
-                }
-                if !any.is_true() {
-                    any = cx.or(any, cx.equal(selector, Value::integer(11)));
-                }
-                any
-            })
-            {
-                last_day = Value::integer(30);
-            } else if cx.holds(cx.equal(selector, Value::integer(2))) {
-                if cx.holds(
-                    leap_year(
-                        cx,
-                        cx.attribute(given, attribute::DATE_YEAR_COMPONENT),
-                    ),
-                )
-                {
-                    last_day = Value::integer(29);
-                } else {
-                    last_day = Value::integer(28);
-                }
-            } else {
-                return Value::FALSE;
+fn valid_calendar_date(given: Value) -> Value {
+    function::VALID_CALENDAR_DATE.run(&[given], &mut || {
+        let mut last_day = integer(31);
+        let selector = given.get(calendar_date::MONTH_COMPONENT).checked();
+        match selector.case_number() {
+            Some(1) | Some(3) | Some(5) | Some(7) | Some(8) | Some(10) | Some(12) => {
+                last_day = integer(31);
             }
-            cx.interval(
-                Value::integer(1),
-                cx.attribute(given, attribute::CALENDAR_DATE_DAY_COMPONENT),
-                last_day,
-                [true, true],
-            )
-        },
-    )
+            Some(4) | Some(6) | Some(9) | Some(11) => last_day = integer(30),
+            Some(2) => {
+                if leap_year(given.get(date::YEAR_COMPONENT)).is_true() {
+                    last_day = integer(29);
+                } else {
+                    last_day = integer(28);
+                }
+            }
+            _ => return FALSE,
+        }
+        interval(1, AtMost, given.get(calendar_date::DAY_COMPONENT), AtMost, last_day)
+    })
 }
 
 /// FALSE for a time that has seconds but no minutes.
@@ -130,25 +69,13 @@ fn valid_calendar_date(cx: &Context<'_>, given: Value) -> Value {
 ///   RETURN (EXISTS(given.minute_component) OR NOT EXISTS(given.second_component));
 /// END_FUNCTION;
 /// ```
-fn valid_time(cx: &Context<'_>, given: Value) -> Value {
-    cx.call(
-        5,
-        &[given],
-        &mut || {
-            let mut any = cx.exists(cx.attribute(given, attribute::LOCAL_TIME_MINUTE_COMPONENT));
-            if !any.is_true() {
-                any = cx.or(
-                    any,
-                    cx.not(
-                        cx.exists(
-                            cx.attribute(given, attribute::LOCAL_TIME_SECOND_COMPONENT),
-                        ),
-                    ),
-                );
-            }
-            any
-        },
-    )
+fn valid_time(given: Value) -> Value {
+    function::VALID_TIME.run(&[given], &mut || {
+        or!(
+            given.get(local_time::MINUTE_COMPONENT).exists(),
+            !given.get(local_time::SECOND_COMPONENT).exists(),
+        )
+    })
 }
 
 /// It is from 1 to 31.
@@ -156,8 +83,8 @@ fn valid_time(cx: &Context<'_>, given: Value) -> Value {
 /// ```text
 /// WR1 : {1 <= SELF <= 31};
 /// ```
-fn day_in_month_number_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(1), this, Value::integer(31), [true, true])
+fn day_in_month_number_wr1(this: Value) -> Value {
+    interval(1, AtMost, this, AtMost, 31)
 }
 
 /// It is from 0 to 23.
@@ -165,8 +92,8 @@ fn day_in_month_number_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF < 24};
 /// ```
-fn hour_in_day_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::integer(24), [true, false])
+fn hour_in_day_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, LessThan, 24)
 }
 
 /// It is from 0 to 59.
@@ -174,8 +101,8 @@ fn hour_in_day_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF <= 59};
 /// ```
-fn minute_in_hour_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::integer(59), [true, true])
+fn minute_in_hour_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, AtMost, 59)
 }
 
 /// It is from 1 to 12.
@@ -183,8 +110,8 @@ fn minute_in_hour_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {1 <= SELF <= 12};
 /// ```
-fn month_in_year_number_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(1), this, Value::integer(12), [true, true])
+fn month_in_year_number_wr1(this: Value) -> Value {
+    interval(1, AtMost, this, AtMost, 12)
 }
 
 /// It is from 0 to 60, which leaves room for a leap second.
@@ -192,8 +119,8 @@ fn month_in_year_number_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : {0 <= SELF <= 60.0};
 /// ```
-fn second_in_minute_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(Value::integer(0), this, Value::real(60.0), [true, true])
+fn second_in_minute_wr1(this: Value) -> Value {
+    interval(0, AtMost, this, AtMost, 60.0)
 }
 
 /// That month has that day in that year.
@@ -201,21 +128,15 @@ fn second_in_minute_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : valid_calendar_date(SELF);
 /// ```
-fn calendar_date_wr1(cx: &Context<'_>, this: Value) -> Value {
-    valid_calendar_date(cx, this)
+fn calendar_date_wr1(this: Value) -> Value {
+    valid_calendar_date(this)
 }
 
 /// ```text
 /// NVL(minute_offset, 0)
 /// ```
-fn coordinated_universal_time_offset_actual_minute_offset(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    cx.nvl(
-        cx.attribute(this, attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_MINUTE_OFFSET),
-        Value::integer(0),
-    )
+fn coordinated_universal_time_offset_actual_minute_offset(this: Value) -> Value {
+    this.get(coordinated_universal_time_offset::MINUTE_OFFSET).nvl(0)
 }
 
 /// The hours are from 0 to 23.
@@ -223,13 +144,8 @@ fn coordinated_universal_time_offset_actual_minute_offset(
 /// ```text
 /// WR1 : {0 <= hour_offset < 24};
 /// ```
-fn coordinated_universal_time_offset_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(
-        Value::integer(0),
-        cx.attribute(this, attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET),
-        Value::integer(24),
-        [true, false],
-    )
+fn coordinated_universal_time_offset_wr1(this: Value) -> Value {
+    interval(0, AtMost, this.get(coordinated_universal_time_offset::HOUR_OFFSET), LessThan, 24)
 }
 
 /// The minutes are from 0 to 59.
@@ -237,15 +153,13 @@ fn coordinated_universal_time_offset_wr1(cx: &Context<'_>, this: Value) -> Value
 /// ```text
 /// WR2 : {0 <= actual_minute_offset <= 59};
 /// ```
-fn coordinated_universal_time_offset_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.interval(
-        Value::integer(0),
-        cx.attribute(
-            this,
-            attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-        ),
-        Value::integer(59),
-        [true, true],
+fn coordinated_universal_time_offset_wr2(this: Value) -> Value {
+    interval(
+        0,
+        AtMost,
+        this.get(coordinated_universal_time_offset::ACTUAL_MINUTE_OFFSET),
+        AtMost,
+        59,
     )
 }
 
@@ -254,46 +168,21 @@ fn coordinated_universal_time_offset_wr2(cx: &Context<'_>, this: Value) -> Value
 /// ```text
 /// WR3 : (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0));
 /// ```
-fn coordinated_universal_time_offset_wr3(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.not_equal(
-        cx.attribute(this, attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_SENSE),
-        Value::item(ty::AHEAD_OR_BEHIND, item::EXACT),
-    );
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            {
-                let mut all = cx.equal(
-                    cx.attribute(
-                        this,
-                        attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_HOUR_OFFSET,
-                    ),
-                    Value::integer(0),
-                );
-                if !all.is_false() {
-                    all = cx.and(
-                        all,
-                        cx.equal(
-                            cx.attribute(
-                                this,
-                                attribute::COORDINATED_UNIVERSAL_TIME_OFFSET_ACTUAL_MINUTE_OFFSET,
-                            ),
-                            Value::integer(0),
-                        ),
-                    );
-                }
-                all
-            },
-        );
-    }
-    any
+fn coordinated_universal_time_offset_wr3(this: Value) -> Value {
+    or!(
+        this.get(coordinated_universal_time_offset::SENSE).not_equals(ahead_or_behind::EXACT),
+        and!(
+            this.get(coordinated_universal_time_offset::HOUR_OFFSET).equals(0),
+            this.get(coordinated_universal_time_offset::ACTUAL_MINUTE_OFFSET).equals(0),
+        ),
+    )
 }
 
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn date_role_description(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn date_role_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// At most one description_attribute refers to it.
@@ -301,24 +190,17 @@ fn date_role_description(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn date_role_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn date_role_wr1(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }
 
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn date_time_role_description(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn date_time_role_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// At most one description_attribute refers to it.
@@ -326,17 +208,10 @@ fn date_time_role_description(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn date_time_role_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn date_time_role_wr1(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }
 
 /// Seconds are given only with minutes.
@@ -344,6 +219,6 @@ fn date_time_role_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : valid_time(SELF);
 /// ```
-fn local_time_wr1(cx: &Context<'_>, this: Value) -> Value {
-    valid_time(cx, this)
+fn local_time_wr1(this: Value) -> Value {
+    valid_time(this)
 }

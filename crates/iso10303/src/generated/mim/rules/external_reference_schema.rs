@@ -3,8 +3,8 @@
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn external_source_description(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn external_source_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// At most one description_attribute refers to it.
@@ -12,15 +12,8 @@ fn external_source_description(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn external_source_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn external_source_wr1(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }

@@ -21,64 +21,21 @@
 ///       'PS012',
 ///       'PS013']);
 /// ```
-fn standard_physical_quantity_symmetry_valid_standard_class(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    let mut all = cx.equal(
-        cx.attribute(
-            cx.attribute(
-                cx.group(
-                    cx.group(
-                        this,
-                        ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                    ),
-                    ty::EXTERNALLY_DEFINED_ITEM,
-                ),
-                attribute::EXTERNALLY_DEFINED_ITEM_SOURCE,
-            ),
-            attribute::EXTERNAL_SOURCE_SOURCE_ID,
-        ),
-        cx.string("ISO-TS-10303-1099"),
-    );
-    if !all.is_false() {
-        all = cx.and(
-            all,
-            cx.member(
-                cx.attribute(
-                    cx.group(
-                        cx.group(
-                            this,
-                            ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE,
-                        ),
-                        ty::EXTERNALLY_DEFINED_ITEM,
-                    ),
-                    attribute::EXTERNALLY_DEFINED_ITEM_ITEM_ID,
-                ),
-                cx.once(
-                    0,
-                    &|| {
-                        cx.aggregate(
-                            &[
-                                cx.string("PS001"),
-                                cx.string("PS002"),
-                                cx.string("PS003"),
-                                cx.string("PS004"),
-                                cx.string("PS005"),
-                                cx.string("PS006"),
-                                cx.string("PS007"),
-                                cx.string("PS008"),
-                                cx.string("PS009"),
-                                cx.string("PS010"),
-                                cx.string("PS011"),
-                                cx.string("PS012"),
-                                cx.string("PS013"),
-                            ],
-                        )
-                    },
-                ),
-            ),
-        );
-    }
-    all
+fn standard_physical_quantity_symmetry_valid_standard_class(this: Value) -> Value {
+    and!(
+        this.group(ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE)
+            .group(ty::EXTERNALLY_DEFINED_ITEM)
+            .get(externally_defined_item::SOURCE)
+            .get(external_source::SOURCE_ID)
+            .equals("ISO-TS-10303-1099"),
+        this.group(ty::PHYSICAL_QUANTITY_SYMMETRY_BY_LIBRARY_REFERENCE)
+            .group(ty::EXTERNALLY_DEFINED_ITEM)
+            .get(externally_defined_item::ITEM_ID)
+            .is_in(once(0, &|| {
+                aggregate(&literals([
+                    "PS001", "PS002", "PS003", "PS004", "PS005", "PS006", "PS007", "PS008",
+                    "PS009", "PS010", "PS011", "PS012", "PS013",
+                ]))
+            })),
+    )
 }

@@ -11,17 +11,13 @@
 ///   RETURN (?);
 /// END_FUNCTION;
 /// ```
-fn is_acyclic(cx: &Context<'_>, arg: Value) -> Value {
-    cx.call(
-        6,
-        &[arg],
-        &mut || {
-            if cx.holds(cx.is(arg, ty::SIMPLE_GENERIC_EXPRESSION)) {
-                return Value::TRUE;
-            }
-            Value::UNSET
-        },
-    )
+fn is_acyclic(arg: Value) -> Value {
+    function::IS_ACYCLIC.run(&[arg], &mut || {
+        if arg.is(ty::SIMPLE_GENERIC_EXPRESSION).is_true() {
+            return TRUE;
+        }
+        UNSET
+    })
 }
 
 /// The expression is not among its own operands, at any depth.
@@ -29,6 +25,6 @@ fn is_acyclic(cx: &Context<'_>, arg: Value) -> Value {
 /// ```text
 /// WR1 : is_acyclic(SELF);
 /// ```
-fn generic_expression_wr1(cx: &Context<'_>, this: Value) -> Value {
-    is_acyclic(cx, this)
+fn generic_expression_wr1(this: Value) -> Value {
+    is_acyclic(this)
 }

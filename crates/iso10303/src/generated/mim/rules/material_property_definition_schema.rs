@@ -18,44 +18,22 @@
 ///                   ('MATERIAL_PROPERTY_REPRESENTATION_SCHEMA.' +
 ///                    'MATERIAL_PROPERTY_REPRESENTATION' IN TYPEOF(temp)))) = 0);
 /// ```
-fn material_property_wr1(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.is(
-        cx.attribute(
-            cx.group(this, ty::PROPERTY_DEFINITION),
-            attribute::PROPERTY_DEFINITION_DEFINITION,
-        ),
-        ty::CHARACTERIZED_OBJECT,
-    );
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            cx.equal(
-                cx.size_of(
-                    cx.subtract(
-                        bag_to_set(
-                            cx,
-                            cx.used_by(
-                                this,
-                                ty::PROPERTY_DEFINITION_REPRESENTATION,
-                                attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                            ),
-                        ),
-                        cx.query(
-                            bag_to_set(
-                                cx,
-                                cx.used_by(
-                                    this,
-                                    ty::PROPERTY_DEFINITION_REPRESENTATION,
-                                    attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                                ),
-                            ),
-                            &|temp| cx.is(temp, ty::MATERIAL_PROPERTY_REPRESENTATION),
-                        ),
-                    ),
+fn material_property_wr1(this: Value) -> Value {
+    or!(
+        this.group(ty::PROPERTY_DEFINITION)
+            .get(property_definition::DEFINITION)
+            .is(ty::CHARACTERIZED_OBJECT),
+        {
+            let bag_to_set_result = bag_to_set(
+                this.used_by(
+                    ty::PROPERTY_DEFINITION_REPRESENTATION,
+                    property_definition_representation::DEFINITION,
                 ),
-                Value::integer(0),
-            ),
-        );
-    }
-    any
+            );
+            (bag_to_set_result
+                - bag_to_set_result.query(&|temp| temp.is(ty::MATERIAL_PROPERTY_REPRESENTATION)))
+                .size_of()
+                .equals(0)
+        },
+    )
 }

@@ -8,8 +8,10 @@
 ///   RETURN (TRUE);
 /// END_FUNCTION;
 /// ```
-fn expression_is_constant(cx: &Context<'_>, expr: Value) -> Value {
-    cx.call(7, &[expr], &mut || { Value::TRUE })
+fn expression_is_constant(expr: Value) -> Value {
+    function::EXPRESSION_IS_CONSTANT.run(&[expr], &mut || {
+        TRUE
+    })
 }
 
 /// Element k of each of the lists, passing over those that are too short.
@@ -28,30 +30,17 @@ fn expression_is_constant(cx: &Context<'_>, expr: Value) -> Value {
 ///   RETURN (column);
 /// END_FUNCTION;
 /// ```
-fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
-    cx.call(
-        8,
-        &[aggr, k],
-        &mut || {
-            let mut column = cx.settle(cx.coerce(Value::EMPTY, ty::LIST_OF_MATHS_VALUE));
-            for row in cx.counter(cx.lo_index(aggr), cx.hi_index(aggr), Value::integer(1))
-            {
-                if cx.holds(cx.greater_equal(cx.size_of(cx.index(aggr, row)), k)) {
-                    column = cx.settle(
-                        cx.coerce(
-                            cx.insert_in_place(
-                                column,
-                                cx.index(cx.index(aggr, row), k),
-                                cx.size_of(column),
-                            ),
-                            ty::LIST_OF_MATHS_VALUE,
-                        ),
-                    );
-                }
+fn list_selected_components(aggr: Value, k: Value) -> Value {
+    function::LIST_SELECTED_COMPONENTS.run(&[aggr, k], &mut || {
+        let mut column = EMPTY.stored_as(ty::LIST_OF_MATHS_VALUE);
+        for row in repeat(aggr.lo_index(), aggr.hi_index()) {
+            if aggr.at(row).size_of().at_least(k).is_true() {
+                column = column.insert_in_place(aggr.at(row).at(k), column.size_of())
+                    .stored_as(ty::LIST_OF_MATHS_VALUE);
             }
-            cx.coerce(cx.share(column), ty::LIST_OF_MATHS_VALUE)
-        },
-    )
+        }
+        column.share().coerce(ty::LIST_OF_MATHS_VALUE)
+    })
 }
 
 /// Descends through the spaces that spc is built from. FALSE if it meets one of refs, or a space that
@@ -80,104 +69,49 @@ fn list_selected_components(cx: &Context<'_>, aggr: Value, k: Value) -> Value {
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
-fn no_cyclic_space_reference(cx: &Context<'_>, spc: Value, refs: Value) -> Value {
-    cx.call_guarded(
-        9,
-        &[spc, refs],
-        1,
-        &mut || {
-            let kinds = cx.settle(cx.coerce(cx.type_of(spc), ty::SET_OF_STRING));
-            if cx.holds(cx.visited(spc, refs)) {
-                return Value::FALSE;
-            }
-            if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string(
-                            "MATHEMATICAL_FUNCTIONS_SCHEMA.UNIFORM_PRODUCT_SPACE",
-                        ),
-                        kinds,
-                    ),
-                ),
-            )
+fn no_cyclic_space_reference(spc: Value, refs: Value) -> Value {
+    function::NO_CYCLIC_SPACE_REFERENCE.run_guarded(&[spc, refs], 1, &mut || {
+        let kinds = spc.type_of().stored_as(ty::SET_OF_STRING);
+        if spc.is_visited(refs).is_true() {
+            return FALSE;
+        }
+        match () {
+            _ if string("MATHEMATICAL_FUNCTIONS_SCHEMA.UNIFORM_PRODUCT_SPACE").is_in(kinds)
+                .is_true() =>
             {
                 no_cyclic_space_reference(
-                    cx,
-                    cx.attribute(
-                        cx.group(spc, ty::UNIFORM_PRODUCT_SPACE),
-                        attribute::UNIFORM_PRODUCT_SPACE_BASE,
-                    ),
-                    cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
+                    spc.group(ty::UNIFORM_PRODUCT_SPACE).get(uniform_product_space::BASE),
+                    (refs + spc).parameter(ty::SET_OF_MATHS_SPACE),
                 )
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string(
-                            "MATHEMATICAL_FUNCTIONS_SCHEMA.LISTED_PRODUCT_SPACE",
-                        ),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                cx.equal(
-                    cx.count(
-                        cx.attribute(
-                            cx.group(spc, ty::LISTED_PRODUCT_SPACE),
-                            attribute::LISTED_PRODUCT_SPACE_FACTORS,
-                        ),
-                        1,
-                        &|factor| {
-                            cx.not(
-                                no_cyclic_space_reference(
-                                    cx,
-                                    factor,
-                                    cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
-                                ),
-                            )
-                        },
-                    ),
-                    Value::integer(0),
-                )
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MATHEMATICAL_FUNCTIONS_SCHEMA.FINITE_SPACE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                cx.equal(
-                    cx.count(
-                        cx.query(
-                            cx.attribute(
-                                cx.group(spc, ty::FINITE_SPACE),
-                                attribute::FINITE_SPACE_MEMBERS,
-                            ),
-                            &|candidate| cx.is(candidate, ty::MATHS_SPACE),
-                        ),
-                        1,
-                        &|inner| {
-                            cx.not(
-                                no_cyclic_space_reference(
-                                    cx,
-                                    inner,
-                                    cx.parameter(cx.add(refs, spc), ty::SET_OF_MATHS_SPACE),
-                                ),
-                            )
-                        },
-                    ),
-                    Value::integer(0),
-                )
-            } else {
-                Value::TRUE
             }
-        },
-    )
+            _ if string("MATHEMATICAL_FUNCTIONS_SCHEMA.LISTED_PRODUCT_SPACE").is_in(kinds)
+                .is_true() =>
+            {
+                spc.group(ty::LISTED_PRODUCT_SPACE)
+                    .get(listed_product_space::FACTORS)
+                    .count_up_to(1, &|factor| {
+                        !no_cyclic_space_reference(
+                            factor,
+                            (refs + spc).parameter(ty::SET_OF_MATHS_SPACE),
+                        )
+                    }).equals(0)
+            }
+            _ if string("MATHEMATICAL_FUNCTIONS_SCHEMA.FINITE_SPACE").is_in(kinds)
+                .is_true() =>
+            {
+                spc.group(ty::FINITE_SPACE)
+                    .get(finite_space::MEMBERS)
+                    .query(&|candidate| candidate.is(ty::MATHS_SPACE))
+                    .count_up_to(1, &|inner| {
+                        !no_cyclic_space_reference(
+                            inner,
+                            (refs + spc).parameter(ty::SET_OF_MATHS_SPACE),
+                        )
+                    }).equals(0)
+            }
+            _ => TRUE,
+        }
+    })
 }
 
 /// The space with no members.
@@ -190,20 +124,12 @@ fn no_cyclic_space_reference(cx: &Context<'_>, spc: Value, refs: Value) -> Value
 ///     maths_space() ||
 ///     finite_space([]);
 /// ```
-fn the_empty_space(cx: &Context<'_>, this: Value) -> Value {
-    cx.combine(
-        cx.combine(
-            cx.combine(
-                cx.combine(
-                    cx.construct(ty::GENERIC_EXPRESSION, &[]),
-                    cx.construct(ty::SIMPLE_GENERIC_EXPRESSION, &[]),
-                ),
-                cx.construct(ty::GENERIC_LITERAL, &[]),
-            ),
-            cx.construct(ty::MATHS_SPACE, &[]),
-        ),
-        cx.construct(ty::FINITE_SPACE, &[Value::EMPTY]),
-    )
+fn the_empty_space(this: Value) -> Value {
+    ty::GENERIC_EXPRESSION.construct(&[])
+        .combine(ty::SIMPLE_GENERIC_EXPRESSION.construct(&[]))
+        .combine(ty::GENERIC_LITERAL.construct(&[]))
+        .combine(ty::MATHS_SPACE.construct(&[]))
+        .combine(ty::FINITE_SPACE.construct(&[EMPTY]))
 }
 
 /// The number is not negative.
@@ -211,8 +137,8 @@ fn the_empty_space(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// nonnegativity : SELF >= 0;
 /// ```
-fn nonnegative_integer_nonnegativity(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater_equal(this, Value::integer(0))
+fn nonnegative_integer_nonnegativity(this: Value) -> Value {
+    this.at_least(0)
 }
 
 /// The number is above zero.
@@ -220,8 +146,8 @@ fn nonnegative_integer_nonnegativity(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// positivity : SELF > 0;
 /// ```
-fn positive_integer_positivity(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(this, Value::integer(0))
+fn positive_integer_positivity(this: Value) -> Value {
+    this.greater_than(0)
 }
 
 /// An expression that serves as a value has no free variables.
@@ -230,28 +156,16 @@ fn positive_integer_positivity(cx: &Context<'_>, this: Value) -> Value {
 /// constancy : NOT ('ISO13584_GENERIC_EXPRESSIONS_SCHEMA.GENERIC_EXPRESSION' IN TYPEOF(SELF)) OR
 ///               expression_is_constant(SELF);
 /// ```
-fn maths_value_constancy(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.not(cx.is(this, ty::GENERIC_EXPRESSION));
-    if !any.is_true() {
-        any = cx.or(any, expression_is_constant(cx, this));
-    }
-    any
+fn maths_value_constancy(this: Value) -> Value {
+    or!(!this.is(ty::GENERIC_EXPRESSION), expression_is_constant(this))
 }
 
 /// ```text
 /// max - min + 1
 /// ```
-fn finite_integer_interval_size(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(
-        cx.add(
-            cx.subtract(
-                cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MAX),
-                cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MIN),
-            ),
-            Value::integer(1),
-        ),
-        ty::POSITIVE_INTEGER,
-    )
+fn finite_integer_interval_size(this: Value) -> Value {
+    (this.get(finite_integer_interval::MAX) - this.get(finite_integer_interval::MIN) + 1)
+        .coerce(ty::POSITIVE_INTEGER)
 }
 
 /// The interval is not empty.
@@ -259,11 +173,8 @@ fn finite_integer_interval_size(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : min <= max;
 /// ```
-fn finite_integer_interval_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MIN),
-        cx.attribute(this, attribute::FINITE_INTEGER_INTERVAL_MAX),
-    )
+fn finite_integer_interval_wr1(this: Value) -> Value {
+    this.get(finite_integer_interval::MIN).at_most(this.get(finite_integer_interval::MAX))
 }
 
 /// The lower bound is below the upper one.
@@ -271,11 +182,8 @@ fn finite_integer_interval_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : min < max;
 /// ```
-fn finite_real_interval_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less(
-        cx.attribute(this, attribute::FINITE_REAL_INTERVAL_MIN),
-        cx.attribute(this, attribute::FINITE_REAL_INTERVAL_MAX),
-    )
+fn finite_real_interval_wr1(this: Value) -> Value {
+    this.get(finite_real_interval::MIN).less_than(this.get(finite_real_interval::MAX))
 }
 
 /// No two members are equal in value.
@@ -283,8 +191,8 @@ fn finite_real_interval_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : VALUE_UNIQUE(members);
 /// ```
-fn finite_space_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.value_unique(cx.attribute(this, attribute::FINITE_SPACE_MEMBERS))
+fn finite_space_wr1(this: Value) -> Value {
+    this.get(finite_space::MEMBERS).value_unique()
 }
 
 /// No member has free variables.
@@ -294,21 +202,11 @@ fn finite_space_wr1(cx: &Context<'_>, this: Value) -> Value {
 ///     ('ISO13584_GENERIC_EXPRESSIONS_SCHEMA.GENERIC_EXPRESSION' IN TYPEOF(candidate)) AND
 ///     NOT expression_is_constant(candidate))) = 0;
 /// ```
-fn finite_space_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.count(
-            cx.attribute(this, attribute::FINITE_SPACE_MEMBERS),
-            1,
-            &|candidate| {
-                let mut all = cx.is(candidate, ty::GENERIC_EXPRESSION);
-                if !all.is_false() {
-                    all = cx.and(all, cx.not(expression_is_constant(cx, candidate)));
-                }
-                all
-            },
-        ),
-        Value::integer(0),
-    )
+fn finite_space_wr2(this: Value) -> Value {
+    this.get(finite_space::MEMBERS).count_up_to(1, &|candidate| and!(
+        candidate.is(ty::GENERIC_EXPRESSION),
+        !expression_is_constant(candidate),
+    )).equals(0)
 }
 
 /// No space that it is built from contains itself.
@@ -316,12 +214,8 @@ fn finite_space_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR3 : no_cyclic_space_reference(SELF, []);
 /// ```
-fn finite_space_wr3(cx: &Context<'_>, this: Value) -> Value {
-    no_cyclic_space_reference(
-        cx,
-        this,
-        cx.parameter(Value::EMPTY, ty::SET_OF_MATHS_SPACE),
-    )
+fn finite_space_wr3(this: Value) -> Value {
+    no_cyclic_space_reference(this, EMPTY.parameter(ty::SET_OF_MATHS_SPACE))
 }
 
 /// The base has no free variables.
@@ -329,8 +223,8 @@ fn finite_space_wr3(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : expression_is_constant(base);
 /// ```
-fn uniform_product_space_wr1(cx: &Context<'_>, this: Value) -> Value {
-    expression_is_constant(cx, cx.attribute(this, attribute::UNIFORM_PRODUCT_SPACE_BASE))
+fn uniform_product_space_wr1(this: Value) -> Value {
+    expression_is_constant(this.get(uniform_product_space::BASE))
 }
 
 /// No space that it is built from contains itself.
@@ -338,12 +232,8 @@ fn uniform_product_space_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : no_cyclic_space_reference(SELF, []);
 /// ```
-fn uniform_product_space_wr2(cx: &Context<'_>, this: Value) -> Value {
-    no_cyclic_space_reference(
-        cx,
-        this,
-        cx.parameter(Value::EMPTY, ty::SET_OF_MATHS_SPACE),
-    )
+fn uniform_product_space_wr2(this: Value) -> Value {
+    no_cyclic_space_reference(this, EMPTY.parameter(ty::SET_OF_MATHS_SPACE))
 }
 
 /// The base is not the empty space.
@@ -351,11 +241,8 @@ fn uniform_product_space_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR3 : base <> the_empty_space;
 /// ```
-fn uniform_product_space_wr3(cx: &Context<'_>, this: Value) -> Value {
-    cx.not_equal(
-        cx.attribute(this, attribute::UNIFORM_PRODUCT_SPACE_BASE),
-        cx.constant(constant::THE_EMPTY_SPACE),
-    )
+fn uniform_product_space_wr3(this: Value) -> Value {
+    this.get(uniform_product_space::BASE).not_equals(constant::THE_EMPTY_SPACE.value())
 }
 
 /// No factor has free variables.
@@ -363,15 +250,10 @@ fn uniform_product_space_wr3(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(QUERY(factor <* factors | NOT expression_is_constant(factor))) = 0;
 /// ```
-fn listed_product_space_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.count(
-            cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
-            1,
-            &|factor| cx.not(expression_is_constant(cx, factor)),
-        ),
-        Value::integer(0),
-    )
+fn listed_product_space_wr1(this: Value) -> Value {
+    this.get(listed_product_space::FACTORS)
+        .count_up_to(1, &|factor| !expression_is_constant(factor))
+        .equals(0)
 }
 
 /// No space that it is built from contains itself.
@@ -379,12 +261,8 @@ fn listed_product_space_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : no_cyclic_space_reference(SELF, []);
 /// ```
-fn listed_product_space_wr2(cx: &Context<'_>, this: Value) -> Value {
-    no_cyclic_space_reference(
-        cx,
-        this,
-        cx.parameter(Value::EMPTY, ty::SET_OF_MATHS_SPACE),
-    )
+fn listed_product_space_wr2(this: Value) -> Value {
+    no_cyclic_space_reference(this, EMPTY.parameter(ty::SET_OF_MATHS_SPACE))
 }
 
 /// The constant the_empty_space is not one of the factors.
@@ -392,13 +270,8 @@ fn listed_product_space_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR3 : NOT (the_empty_space IN factors);
 /// ```
-fn listed_product_space_wr3(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.member(
-            cx.constant(constant::THE_EMPTY_SPACE),
-            cx.attribute(this, attribute::LISTED_PRODUCT_SPACE_FACTORS),
-        ),
-    )
+fn listed_product_space_wr3(this: Value) -> Value {
+    !constant::THE_EMPTY_SPACE.value().is_in(this.get(listed_product_space::FACTORS))
 }
 
 /// No input appears twice.
@@ -406,14 +279,8 @@ fn listed_product_space_wr3(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : VALUE_UNIQUE(list_selected_components(pairs, 1));
 /// ```
-fn finite_function_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.value_unique(
-        list_selected_components(
-            cx,
-            cx.attribute(this, attribute::FINITE_FUNCTION_PAIRS),
-            Value::integer(1),
-        ),
-    )
+fn finite_function_wr1(this: Value) -> Value {
+    list_selected_components(this.get(finite_function::PAIRS), integer(1)).value_unique()
 }
 
 /// The space of inputs has no free variables.
@@ -421,11 +288,8 @@ fn finite_function_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : expression_is_constant(explicit_domain);
 /// ```
-fn application_defined_function_wr1(cx: &Context<'_>, this: Value) -> Value {
-    expression_is_constant(
-        cx,
-        cx.attribute(this, attribute::APPLICATION_DEFINED_FUNCTION_EXPLICIT_DOMAIN),
-    )
+fn application_defined_function_wr1(this: Value) -> Value {
+    expression_is_constant(this.get(application_defined_function::EXPLICIT_DOMAIN))
 }
 
 /// The space of outputs has no free variables.
@@ -433,9 +297,6 @@ fn application_defined_function_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : expression_is_constant(explicit_range);
 /// ```
-fn application_defined_function_wr2(cx: &Context<'_>, this: Value) -> Value {
-    expression_is_constant(
-        cx,
-        cx.attribute(this, attribute::APPLICATION_DEFINED_FUNCTION_EXPLICIT_RANGE),
-    )
+fn application_defined_function_wr2(this: Value) -> Value {
+    expression_is_constant(this.get(application_defined_function::EXPLICIT_RANGE))
 }

@@ -28,144 +28,49 @@
 ///   RETURN (dimensional_exponents(len, mass, time, current, temperature, amount, intensity));
 /// END_FUNCTION;
 /// ```
-fn derive_dimensional_exponents(cx: &Context<'_>, x: Value) -> Value {
-    cx.call(
-        10,
-        &[x],
-        &mut || {
-            let mut factors = Value::UNSET;
-            let mut base = Value::UNSET;
-            let mut power = Value::UNSET;
-            let mut len = Value::real(0.0);
-            let mut mass = Value::real(0.0);
-            let mut time = Value::real(0.0);
-            let mut current = Value::real(0.0);
-            let mut temperature = Value::real(0.0);
-            let mut amount = Value::real(0.0);
-            let mut intensity = Value::real(0.0);
-            if cx.holds(cx.not(cx.is(x, ty::DERIVED_UNIT))) {
-                return cx.attribute(
-                    cx.group(x, ty::NAMED_UNIT),
-                    attribute::NAMED_UNIT_DIMENSIONS,
-                );
-            }
-            factors = cx.settle(
-                cx.coerce(
-                    cx.attribute(
-                        cx.group(x, ty::DERIVED_UNIT),
-                        attribute::DERIVED_UNIT_ELEMENTS,
-                    ),
-                    ty::SET_OF_DERIVED_UNIT_ELEMENT,
-                ),
-            );
-            for i in cx.counter(Value::integer(1), cx.size_of(factors), Value::integer(1))
-            {
-                base = cx.settle(
-                    cx.attribute(
-                        cx.attribute(
-                            cx.index(factors, i),
-                            attribute::DERIVED_UNIT_ELEMENT_UNIT,
-                        ),
-                        attribute::NAMED_UNIT_DIMENSIONS,
-                    ),
-                );
-                power = cx.settle(
-                    cx.attribute(
-                        cx.index(factors, i),
-                        attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
-                    ),
-                );
-                len = cx.settle(
-                    cx.add(
-                        len,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                mass = cx.settle(
-                    cx.add(
-                        mass,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_MASS_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                time = cx.settle(
-                    cx.add(
-                        time,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_TIME_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                current = cx.settle(
-                    cx.add(
-                        current,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                temperature = cx.settle(
-                    cx.add(
-                        temperature,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                amount = cx.settle(
-                    cx.add(
-                        amount,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-                intensity = cx.settle(
-                    cx.add(
-                        intensity,
-                        cx.multiply(
-                            power,
-                            cx.attribute(
-                                base,
-                                attribute::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT,
-                            ),
-                        ),
-                    ),
-                );
-            }
-            cx.construct(
-                ty::DIMENSIONAL_EXPONENTS,
-                &[len, mass, time, current, temperature, amount, intensity],
-            )
-        },
-    )
+fn derive_dimensional_exponents(x: Value) -> Value {
+    function::DERIVE_DIMENSIONAL_EXPONENTS.run(&[x], &mut || {
+        let mut factors = UNSET;
+        let mut base = UNSET;
+        let mut power = UNSET;
+        let mut len = real(0.0);
+        let mut mass = real(0.0);
+        let mut time = real(0.0);
+        let mut current = real(0.0);
+        let mut temperature = real(0.0);
+        let mut amount = real(0.0);
+        let mut intensity = real(0.0);
+        if x.is(ty::DERIVED_UNIT).is_false() {
+            return x.group(ty::NAMED_UNIT).get(named_unit::DIMENSIONS);
+        }
+        factors = x.group(ty::DERIVED_UNIT)
+            .get(derived_unit::ELEMENTS)
+            .stored_as(ty::SET_OF_DERIVED_UNIT_ELEMENT);
+        for i in repeat(1, factors.size_of()) {
+            base = factors.at(i)
+                .get(derived_unit_element::UNIT)
+                .get(named_unit::DIMENSIONS)
+                .checked();
+            power = factors.at(i).get(derived_unit_element::EXPONENT).checked();
+            len = (len + power * base.get(dimensional_exponents::LENGTH_EXPONENT)).checked();
+            mass = (mass + power * base.get(dimensional_exponents::MASS_EXPONENT)).checked();
+            time = (time + power * base.get(dimensional_exponents::TIME_EXPONENT)).checked();
+            current = (current
+                + power * base.get(dimensional_exponents::ELECTRIC_CURRENT_EXPONENT))
+                .checked();
+            temperature = (temperature
+                + power * base.get(dimensional_exponents::THERMODYNAMIC_TEMPERATURE_EXPONENT))
+                .checked();
+            amount = (amount
+                + power * base.get(dimensional_exponents::AMOUNT_OF_SUBSTANCE_EXPONENT))
+                .checked();
+            intensity = (intensity
+                + power * base.get(dimensional_exponents::LUMINOUS_INTENSITY_EXPONENT))
+                .checked();
+        }
+        ty::DIMENSIONAL_EXPONENTS
+            .construct(&[len, mass, time, current, temperature, amount, intensity])
+    })
 }
 
 /// The dimension of an SI unit. The farad has electric current to the power 1 here, as in ISO's
@@ -201,374 +106,104 @@ fn derive_dimensional_exponents(cx: &Context<'_>, x: Value) -> Value {
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
-fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
-    cx.call(
-        11,
-        &[n],
-        &mut || {
-            if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::METRE))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAM))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SECOND)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::AMPERE)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds({
-                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::KELVIN));
-                if !any.is_true() {
-                    any = cx.or(
-                        any,
-                        cx.equal(
-                            n,
-                            Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS),
-                        ),
-                    );
-                }
-                any
-            })
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::MOLE))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds({
-                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::CANDELA));
-                if !any.is_true() {
-                    any = cx.or(
-                        any,
-                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUMEN)),
-                    );
-                }
-                any
-            })
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                    ],
-                )
-            } else if cx.holds({
-                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::RADIAN));
-                if !any.is_true() {
-                    any = cx.or(
-                        any,
-                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
-                    );
-                }
-                any
-            })
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds({
-                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::HERTZ));
-                if !any.is_true() {
-                    any = cx.or(
-                        any,
-                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)),
-                    );
-                }
-                any
-            })
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(-1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::NEWTON)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(1.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::PASCAL)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(-1.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::JOULE))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::WATT))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-3.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::COULOMB)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::VOLT))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-3.0),
-                        Value::real(-1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::FARAD))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(-2.0),
-                        Value::real(-1.0),
-                        Value::real(4.0),
-                        Value::real(1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::OHM))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-3.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEMENS)))
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(-2.0),
-                        Value::real(-1.0),
-                        Value::real(3.0),
-                        Value::real(2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::WEBER))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(-1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::TESLA))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(0.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(-1.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::HENRY))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(1.0),
-                        Value::real(-2.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else if cx.holds(cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::LUX))) {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(1.0),
-                    ],
-                )
-            } else if cx.holds({
-                let mut any = cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::GRAY));
-                if !any.is_true() {
-                    any = cx.or(
-                        any,
-                        cx.equal(n, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)),
-                    );
-                }
-                any
-            })
-            {
-                cx.construct(
-                    ty::DIMENSIONAL_EXPONENTS,
-                    &[
-                        Value::real(2.0),
-                        Value::real(0.0),
-                        Value::real(-2.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                        Value::real(0.0),
-                    ],
-                )
-            } else {
-                Value::UNSET
+fn dimensions_for_si_unit(n: Value) -> Value {
+    function::DIMENSIONS_FOR_SI_UNIT.run(&[n], &mut || {
+        match n.case_item(ty::SI_UNIT_NAME) {
+            si_unit_name::METRE => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
             }
-        },
-    )
+            si_unit_name::GRAM => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::SECOND => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::AMPERE => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::KELVIN | si_unit_name::DEGREE_CELSIUS => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0]))
+            }
+            si_unit_name::MOLE => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0]))
+            }
+            si_unit_name::CANDELA | si_unit_name::LUMEN => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]))
+            }
+            si_unit_name::RADIAN | si_unit_name::STERADIAN => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::HERTZ | si_unit_name::BECQUEREL => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::NEWTON => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::PASCAL => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::JOULE => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::WATT => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -3.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::COULOMB => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::VOLT => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -3.0, -1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::FARAD => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([-2.0, -1.0, 4.0, 1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::OHM => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -3.0, -2.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::SIEMENS => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([-2.0, -1.0, 3.0, 2.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::WEBER => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -2.0, -1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::TESLA => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 1.0, -2.0, -1.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::HENRY => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 1.0, -2.0, -2.0, 0.0, 0.0, 0.0]))
+            }
+            si_unit_name::LUX => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([-2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]))
+            }
+            si_unit_name::GRAY | si_unit_name::SIEVERT => {
+                ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0]))
+            }
+            _ => UNSET,
+        }
+    })
 }
 
 /// FALSE if the kind of the value fixes a dimension and the unit has a different one.
@@ -648,573 +283,140 @@ fn dimensions_for_si_unit(cx: &Context<'_>, n: Value) -> Value {
 ///   RETURN (TRUE);
 /// END_FUNCTION;
 /// ```
-fn valid_units(cx: &Context<'_>, m: Value) -> Value {
-    cx.call(
-        12,
-        &[m],
-        &mut || {
-            let kinds = cx.settle(
-                cx.coerce(
-                    cx.type_of(
-                        cx.attribute(m, attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT),
-                    ),
-                    ty::SET_OF_STRING,
-                ),
-            );
-            let mut wanted = Value::UNSET;
-            if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.LENGTH_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::METRE),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.MASS_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::GRAM),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.TIME_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::SECOND),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::AMPERE),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::KELVIN),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::KELVIN),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::MOLE),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::CANDELA),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::RADIAN),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::STERADIAN),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.RATIO_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    cx.construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.AREA_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    cx.construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(2.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.VOLUME_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    cx.construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(3.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.VELOCITY_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    cx.construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(1.0),
-                            Value::real(0.0),
-                            Value::real(-1.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ACCELERATION_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    cx.construct(
-                        ty::DIMENSIONAL_EXPONENTS,
-                        &[
-                            Value::real(1.0),
-                            Value::real(0.0),
-                            Value::real(-2.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                            Value::real(0.0),
-                        ],
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.FREQUENCY_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::HERTZ),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.FORCE_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::NEWTON),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.PRESSURE_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::PASCAL),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.ENERGY_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::JOULE),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(cx.string("MEASURE_SCHEMA.POWER_MEASURE"), kinds),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::WATT),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::VOLT),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.RESISTANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::OHM),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::COULOMB),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.CAPACITANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::FARAD),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.CONDUCTANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::SIEMENS),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.INDUCTANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::HENRY),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::WEBER),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::TESLA),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::LUMEN),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ILLUMINANCE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::LUX),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::BECQUEREL),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::GRAY),
-                    ),
-                );
-            } else if cx.holds(
-                cx.equal(
-                    Value::TRUE,
-                    cx.member(
-                        cx.string("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE"),
-                        kinds,
-                    ),
-                ),
-            )
-            {
-                wanted = cx.settle(
-                    dimensions_for_si_unit(
-                        cx,
-                        Value::item(ty::SI_UNIT_NAME, item::SIEVERT),
-                    ),
-                );
-            } else {
-                return Value::TRUE;
+fn valid_units(m: Value) -> Value {
+    function::VALID_UNITS.run(&[m], &mut || {
+        let kinds = m.get(measure_with_unit::VALUE_COMPONENT)
+            .type_of()
+            .stored_as(ty::SET_OF_STRING);
+        let mut wanted = UNSET;
+        match () {
+            _ if string("MEASURE_SCHEMA.LENGTH_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::METRE).checked();
             }
-            if cx.holds(
-                cx.not_equal(
-                    derive_dimensional_exponents(
-                        cx,
-                        cx.attribute(m, attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT),
-                    ),
-                    wanted,
-                ),
-            )
-            {
-                return Value::FALSE;
+            _ if string("MEASURE_SCHEMA.MASS_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::GRAM).checked();
             }
-            Value::TRUE
-        },
-    )
+            _ if string("MEASURE_SCHEMA.TIME_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::SECOND).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::AMPERE).checked();
+            }
+            _ if string("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE").is_in(kinds)
+                .is_true() =>
+            {
+                wanted = dimensions_for_si_unit(si_unit_name::KELVIN).checked();
+            }
+            _ if string("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE").is_in(kinds)
+                .is_true() =>
+            {
+                wanted = dimensions_for_si_unit(si_unit_name::KELVIN).checked();
+            }
+            _ if string("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE").is_in(kinds)
+                .is_true() =>
+            {
+                wanted = dimensions_for_si_unit(si_unit_name::MOLE).checked();
+            }
+            _ if string("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::CANDELA).checked();
+            }
+            _ if string("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::RADIAN).checked();
+            }
+            _ if string("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::STERADIAN).checked();
+            }
+            _ if string("MEASURE_SCHEMA.RATIO_MEASURE").is_in(kinds).is_true() => {
+                wanted = ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
+                    .checked();
+            }
+            _ if string("MEASURE_SCHEMA.AREA_MEASURE").is_in(kinds).is_true() => {
+                wanted = ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
+                    .checked();
+            }
+            _ if string("MEASURE_SCHEMA.VOLUME_MEASURE").is_in(kinds).is_true() => {
+                wanted = ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]))
+                    .checked();
+            }
+            _ if string("MEASURE_SCHEMA.VELOCITY_MEASURE").is_in(kinds).is_true() => {
+                wanted = ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0]))
+                    .checked();
+            }
+            _ if string("MEASURE_SCHEMA.ACCELERATION_MEASURE").is_in(kinds).is_true() => {
+                wanted = ty::DIMENSIONAL_EXPONENTS
+                    .construct(&literals([1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0]))
+                    .checked();
+            }
+            _ if string("MEASURE_SCHEMA.FREQUENCY_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::HERTZ).checked();
+            }
+            _ if string("MEASURE_SCHEMA.FORCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::NEWTON).checked();
+            }
+            _ if string("MEASURE_SCHEMA.PRESSURE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::PASCAL).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ENERGY_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::JOULE).checked();
+            }
+            _ if string("MEASURE_SCHEMA.POWER_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::WATT).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::VOLT).checked();
+            }
+            _ if string("MEASURE_SCHEMA.RESISTANCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::OHM).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::COULOMB).checked();
+            }
+            _ if string("MEASURE_SCHEMA.CAPACITANCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::FARAD).checked();
+            }
+            _ if string("MEASURE_SCHEMA.CONDUCTANCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::SIEMENS).checked();
+            }
+            _ if string("MEASURE_SCHEMA.INDUCTANCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::HENRY).checked();
+            }
+            _ if string("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::WEBER).checked();
+            }
+            _ if string("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE").is_in(kinds)
+                .is_true() =>
+            {
+                wanted = dimensions_for_si_unit(si_unit_name::TESLA).checked();
+            }
+            _ if string("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::LUMEN).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ILLUMINANCE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::LUX).checked();
+            }
+            _ if string("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::BECQUEREL).checked();
+            }
+            _ if string("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::GRAY).checked();
+            }
+            _ if string("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE").is_in(kinds).is_true() => {
+                wanted = dimensions_for_si_unit(si_unit_name::SIEVERT).checked();
+            }
+            _ => return TRUE,
+        }
+        if derive_dimensional_exponents(m.get(measure_with_unit::UNIT_COMPONENT))
+            .not_equals(wanted)
+            .is_true()
+        {
+            return FALSE;
+        }
+        TRUE
+    })
 }
 
 /// The value is not negative.
@@ -1222,8 +424,8 @@ fn valid_units(cx: &Context<'_>, m: Value) -> Value {
 /// ```text
 /// WR1 : SELF >= 0.0;
 /// ```
-fn non_negative_length_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater_equal(this, Value::real(0.0))
+fn non_negative_length_measure_wr1(this: Value) -> Value {
+    this.at_least(0.0)
 }
 
 /// The value is above zero.
@@ -1231,8 +433,8 @@ fn non_negative_length_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF > 0.0;
 /// ```
-fn positive_length_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(this, Value::real(0.0))
+fn positive_length_measure_wr1(this: Value) -> Value {
+    this.greater_than(0.0)
 }
 
 /// The value is above zero.
@@ -1240,8 +442,8 @@ fn positive_length_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF > 0.0;
 /// ```
-fn positive_plane_angle_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(this, Value::real(0.0))
+fn positive_plane_angle_measure_wr1(this: Value) -> Value {
+    this.greater_than(0.0)
 }
 
 /// The value is above zero.
@@ -1249,8 +451,8 @@ fn positive_plane_angle_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF > 0.0;
 /// ```
-fn positive_ratio_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(this, Value::real(0.0))
+fn positive_ratio_measure_wr1(this: Value) -> Value {
+    this.greater_than(0.0)
 }
 
 /// The unit has the dimension of its conversion factor.
@@ -1258,27 +460,18 @@ fn positive_ratio_measure_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(conversion_factor.unit_component) = SELF\named_unit.dimensions;
 /// ```
-fn conversion_based_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(
-            cx,
-            cx.attribute(
-                cx.attribute(
-                    this,
-                    attribute::CONVERSION_BASED_UNIT_CONVERSION_FACTOR,
-                ),
-                attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-            ),
-        ),
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-    )
+fn conversion_based_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(
+        this.get(conversion_based_unit::CONVERSION_FACTOR)
+            .get(measure_with_unit::UNIT_COMPONENT),
+    ).equals(this.group(ty::NAMED_UNIT).get(named_unit::DIMENSIONS))
 }
 
 /// ```text
 /// dimensions_for_si_unit(name)
 /// ```
-fn si_unit_dimensions(cx: &Context<'_>, this: Value) -> Value {
-    dimensions_for_si_unit(cx, cx.attribute(this, attribute::SI_UNIT_NAME))
+fn si_unit_dimensions(this: Value) -> Value {
+    dimensions_for_si_unit(this.get(si_unit::NAME))
 }
 
 /// A mass unit that is a factor of a derived unit has no prefix other than kilo.
@@ -1288,33 +481,12 @@ fn si_unit_dimensions(cx: &Context<'_>, this: Value) -> Value {
 ///         (prefix = si_prefix.kilo) OR
 ///         (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0);
 /// ```
-fn si_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.not(cx.is(this, ty::MASS_UNIT));
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            cx.equal(
-                cx.attribute(this, attribute::SI_UNIT_PREFIX),
-                Value::item(ty::SI_PREFIX, item::KILO),
-            ),
-        );
-    }
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            cx.equal(
-                cx.size_of(
-                    cx.used_by(
-                        this,
-                        ty::DERIVED_UNIT_ELEMENT,
-                        attribute::DERIVED_UNIT_ELEMENT_UNIT,
-                    ),
-                ),
-                Value::integer(0),
-            ),
-        );
-    }
-    any
+fn si_unit_wr1(this: Value) -> Value {
+    or!(
+        !this.is(ty::MASS_UNIT),
+        this.get(si_unit::PREFIX).equals(si_prefix::KILO),
+        this.used_by(ty::DERIVED_UNIT_ELEMENT, derived_unit_element::UNIT).size_of().equals(0),
+    )
 }
 
 /// The unit has the dimension of amount of substance.
@@ -1322,11 +494,10 @@ fn si_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.mole);
 /// ```
-fn amount_of_substance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::MOLE)),
-    )
+fn amount_of_substance_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::MOLE))
 }
 
 /// The unit has the dimension of electric current.
@@ -1334,11 +505,10 @@ fn amount_of_substance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.ampere);
 /// ```
-fn electric_current_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::AMPERE)),
-    )
+fn electric_current_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::AMPERE))
 }
 
 /// The unit has the dimension of length.
@@ -1346,11 +516,10 @@ fn electric_current_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.metre);
 /// ```
-fn length_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::METRE)),
-    )
+fn length_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::METRE))
 }
 
 /// The unit has the dimension of luminous intensity.
@@ -1358,11 +527,10 @@ fn length_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.candela);
 /// ```
-fn luminous_intensity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::CANDELA)),
-    )
+fn luminous_intensity_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::CANDELA))
 }
 
 /// The unit has the dimension of mass.
@@ -1370,11 +538,10 @@ fn luminous_intensity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.gram);
 /// ```
-fn mass_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::GRAM)),
-    )
+fn mass_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::GRAM))
 }
 
 /// The unit is dimensionless.
@@ -1382,11 +549,10 @@ fn mass_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.radian);
 /// ```
-fn plane_angle_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::RADIAN)),
-    )
+fn plane_angle_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::RADIAN))
 }
 
 /// The unit is dimensionless.
@@ -1394,21 +560,9 @@ fn plane_angle_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensional_exponents(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
-fn ratio_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        cx.construct(
-            ty::DIMENSIONAL_EXPONENTS,
-            &[
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-            ],
-        ),
+fn ratio_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT).get(named_unit::DIMENSIONS).equals(
+        ty::DIMENSIONAL_EXPONENTS.construct(&literals([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])),
     )
 }
 
@@ -1417,11 +571,10 @@ fn ratio_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.steradian);
 /// ```
-fn solid_angle_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)),
-    )
+fn solid_angle_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::STERADIAN))
 }
 
 /// The unit has the dimension of thermodynamic temperature.
@@ -1429,11 +582,10 @@ fn solid_angle_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.kelvin);
 /// ```
-fn thermodynamic_temperature_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::KELVIN)),
-    )
+fn thermodynamic_temperature_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::KELVIN))
 }
 
 /// The unit has the dimension of time.
@@ -1441,18 +593,17 @@ fn thermodynamic_temperature_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\named_unit.dimensions = dimensions_for_si_unit(si_unit_name.second);
 /// ```
-fn time_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::NAMED_UNIT), attribute::NAMED_UNIT_DIMENSIONS),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::SECOND)),
-    )
+fn time_unit_wr1(this: Value) -> Value {
+    this.group(ty::NAMED_UNIT)
+        .get(named_unit::DIMENSIONS)
+        .equals(dimensions_for_si_unit(si_unit_name::SECOND))
 }
 
 /// ```text
 /// get_name_value(SELF)
 /// ```
-fn derived_unit_name(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_name_value(cx, this), ty::LABEL)
+fn derived_unit_name(this: Value) -> Value {
+    get_name_value(this).coerce(ty::LABEL)
 }
 
 /// The unit is more than one named unit to the power of one.
@@ -1460,41 +611,16 @@ fn derived_unit_name(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : (SIZEOF(elements) > 1) OR ((SIZEOF(elements) = 1) AND (elements[1].exponent <> 1.0));
 /// ```
-fn derived_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.greater(
-        cx.size_of(cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS)),
-        Value::integer(1),
-    );
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            {
-                let mut all = cx.equal(
-                    cx.size_of(
-                        cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
-                    ),
-                    Value::integer(1),
-                );
-                if !all.is_false() {
-                    all = cx.and(
-                        all,
-                        cx.not_equal(
-                            cx.attribute(
-                                cx.index(
-                                    cx.attribute(this, attribute::DERIVED_UNIT_ELEMENTS),
-                                    Value::integer(1),
-                                ),
-                                attribute::DERIVED_UNIT_ELEMENT_EXPONENT,
-                            ),
-                            Value::real(1.0),
-                        ),
-                    );
-                }
-                all
-            },
-        );
-    }
-    any
+fn derived_unit_wr1(this: Value) -> Value {
+    let elements = this.get(derived_unit::ELEMENTS);
+    let elements_size = elements.size_of();
+    or!(
+        elements_size.greater_than(1),
+        and!(
+            elements_size.equals(1),
+            elements.at(1).get(derived_unit_element::EXPONENT).not_equals(1.0),
+        ),
+    )
 }
 
 /// At most one name_attribute refers to it.
@@ -1502,17 +628,8 @@ fn derived_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1;
 /// ```
-fn derived_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::NAME_ATTRIBUTE,
-                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn derived_unit_wr2(this: Value) -> Value {
+    this.used_by(ty::NAME_ATTRIBUTE, name_attribute::NAMED_ITEM).size_of().at_most(1)
 }
 
 /// The unit has the dimension of acceleration.
@@ -1521,21 +638,9 @@ fn derived_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : derive_dimensional_exponents(SELF) =
 ///         dimensional_exponents(1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
-fn acceleration_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        cx.construct(
-            ty::DIMENSIONAL_EXPONENTS,
-            &[
-                Value::real(1.0),
-                Value::real(0.0),
-                Value::real(-2.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-            ],
-        ),
+fn acceleration_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(
+        ty::DIMENSIONAL_EXPONENTS.construct(&literals([1.0, 0.0, -2.0, 0.0, 0.0, 0.0, 0.0])),
     )
 }
 
@@ -1545,21 +650,9 @@ fn acceleration_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : derive_dimensional_exponents(SELF) =
 ///         dimensional_exponents(2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
-fn area_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        cx.construct(
-            ty::DIMENSIONAL_EXPONENTS,
-            &[
-                Value::real(2.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-            ],
-        ),
+fn area_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(
+        ty::DIMENSIONAL_EXPONENTS.construct(&literals([2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])),
     )
 }
 
@@ -1568,11 +661,8 @@ fn area_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt);
 /// ```
-fn electric_potential_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::VOLT)),
-    )
+fn electric_potential_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::VOLT))
 }
 
 /// The SI name is volt.
@@ -1580,11 +670,8 @@ fn electric_potential_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.volt;
 /// ```
-fn si_electric_potential_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::VOLT),
-    )
+fn si_electric_potential_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::VOLT)
 }
 
 /// No name_attribute gives it a second name.
@@ -1592,15 +679,8 @@ fn si_electric_potential_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_electric_potential_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_electric_potential_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of energy.
@@ -1608,11 +688,8 @@ fn si_electric_potential_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule);
 /// ```
-fn energy_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::JOULE)),
-    )
+fn energy_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::JOULE))
 }
 
 /// The SI name is joule.
@@ -1620,11 +697,8 @@ fn energy_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.joule;
 /// ```
-fn si_energy_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::JOULE),
-    )
+fn si_energy_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::JOULE)
 }
 
 /// No name_attribute gives it a second name.
@@ -1632,15 +706,8 @@ fn si_energy_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_energy_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_energy_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of force.
@@ -1648,11 +715,8 @@ fn si_energy_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton);
 /// ```
-fn force_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::NEWTON)),
-    )
+fn force_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::NEWTON))
 }
 
 /// The SI name is newton.
@@ -1660,11 +724,8 @@ fn force_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.newton;
 /// ```
-fn si_force_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::NEWTON),
-    )
+fn si_force_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::NEWTON)
 }
 
 /// No name_attribute gives it a second name.
@@ -1672,15 +733,8 @@ fn si_force_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_force_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_force_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of frequency.
@@ -1688,11 +742,8 @@ fn si_force_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz);
 /// ```
-fn frequency_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::HERTZ)),
-    )
+fn frequency_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::HERTZ))
 }
 
 /// The SI name is hertz.
@@ -1700,11 +751,8 @@ fn frequency_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.hertz;
 /// ```
-fn si_frequency_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::HERTZ),
-    )
+fn si_frequency_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::HERTZ)
 }
 
 /// No name_attribute gives it a second name.
@@ -1712,15 +760,8 @@ fn si_frequency_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_frequency_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_frequency_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of power.
@@ -1728,11 +769,8 @@ fn si_frequency_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt);
 /// ```
-fn power_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::WATT)),
-    )
+fn power_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::WATT))
 }
 
 /// The SI name is watt.
@@ -1740,11 +778,8 @@ fn power_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.watt;
 /// ```
-fn si_power_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::WATT),
-    )
+fn si_power_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::WATT)
 }
 
 /// No name_attribute gives it a second name.
@@ -1752,15 +787,8 @@ fn si_power_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_power_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_power_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of pressure or stress.
@@ -1768,11 +796,8 @@ fn si_power_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal);
 /// ```
-fn pressure_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::PASCAL)),
-    )
+fn pressure_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::PASCAL))
 }
 
 /// The SI name is pascal.
@@ -1780,11 +805,8 @@ fn pressure_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.pascal;
 /// ```
-fn si_pressure_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::PASCAL),
-    )
+fn si_pressure_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::PASCAL)
 }
 
 /// No name_attribute gives it a second name.
@@ -1792,15 +814,8 @@ fn si_pressure_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_pressure_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_pressure_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of electrical resistance.
@@ -1808,11 +823,8 @@ fn si_pressure_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm);
 /// ```
-fn resistance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        dimensions_for_si_unit(cx, Value::item(ty::SI_UNIT_NAME, item::OHM)),
-    )
+fn resistance_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(dimensions_for_si_unit(si_unit_name::OHM))
 }
 
 /// The SI name is ohm.
@@ -1820,11 +832,8 @@ fn resistance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SELF\si_unit.name = si_unit_name.ohm;
 /// ```
-fn si_resistance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(cx.group(this, ty::SI_UNIT), attribute::SI_UNIT_NAME),
-        Value::item(ty::SI_UNIT_NAME, item::OHM),
-    )
+fn si_resistance_unit_wr1(this: Value) -> Value {
+    this.group(ty::SI_UNIT).get(si_unit::NAME).equals(si_unit_name::OHM)
 }
 
 /// No name_attribute gives it a second name.
@@ -1832,15 +841,8 @@ fn si_resistance_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : NOT EXISTS(SELF\derived_unit.name);
 /// ```
-fn si_resistance_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.exists(
-            cx.attribute(
-                cx.group(this, ty::DERIVED_UNIT),
-                attribute::DERIVED_UNIT_NAME,
-            ),
-        ),
-    )
+fn si_resistance_unit_wr2(this: Value) -> Value {
+    !this.group(ty::DERIVED_UNIT).get(derived_unit::NAME).exists()
 }
 
 /// The unit has the dimension of velocity.
@@ -1849,21 +851,9 @@ fn si_resistance_unit_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : derive_dimensional_exponents(SELF) =
 ///         dimensional_exponents(1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
-fn velocity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        cx.construct(
-            ty::DIMENSIONAL_EXPONENTS,
-            &[
-                Value::real(1.0),
-                Value::real(0.0),
-                Value::real(-1.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-            ],
-        ),
+fn velocity_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(
+        ty::DIMENSIONAL_EXPONENTS.construct(&literals([1.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0])),
     )
 }
 
@@ -1873,21 +863,9 @@ fn velocity_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : derive_dimensional_exponents(SELF) =
 ///         dimensional_exponents(3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 /// ```
-fn volume_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        derive_dimensional_exponents(cx, this),
-        cx.construct(
-            ty::DIMENSIONAL_EXPONENTS,
-            &[
-                Value::real(3.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-                Value::real(0.0),
-            ],
-        ),
+fn volume_unit_wr1(this: Value) -> Value {
+    derive_dimensional_exponents(this).equals(
+        ty::DIMENSIONAL_EXPONENTS.construct(&literals([3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])),
     )
 }
 
@@ -1896,8 +874,8 @@ fn volume_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : valid_units(SELF);
 /// ```
-fn measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    valid_units(cx, this)
+fn measure_with_unit_wr1(this: Value) -> Value {
+    valid_units(this)
 }
 
 /// The unit is an acceleration_unit.
@@ -1905,14 +883,10 @@ fn measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn acceleration_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::ACCELERATION_UNIT,
-    )
+fn acceleration_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::ACCELERATION_UNIT)
 }
 
 /// The unit is an amount_of_substance_unit.
@@ -1920,14 +894,10 @@ fn acceleration_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn amount_of_substance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::AMOUNT_OF_SUBSTANCE_UNIT,
-    )
+fn amount_of_substance_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::AMOUNT_OF_SUBSTANCE_UNIT)
 }
 
 /// The unit is an area_unit.
@@ -1935,14 +905,8 @@ fn amount_of_substance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> V
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn area_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::AREA_UNIT,
-    )
+fn area_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::AREA_UNIT)
 }
 
 /// The unit is a thermodynamic_temperature_unit.
@@ -1951,14 +915,10 @@ fn area_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN
 ///         TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn celsius_temperature_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::THERMODYNAMIC_TEMPERATURE_UNIT,
-    )
+fn celsius_temperature_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::THERMODYNAMIC_TEMPERATURE_UNIT)
 }
 
 /// The unit is an electric_current_unit.
@@ -1966,14 +926,10 @@ fn celsius_temperature_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> V
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn electric_current_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::ELECTRIC_CURRENT_UNIT,
-    )
+fn electric_current_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::ELECTRIC_CURRENT_UNIT)
 }
 
 /// The unit is an electric_potential_unit.
@@ -1981,14 +937,10 @@ fn electric_current_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Valu
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn electric_potential_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::ELECTRIC_POTENTIAL_UNIT,
-    )
+fn electric_potential_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::ELECTRIC_POTENTIAL_UNIT)
 }
 
 /// The unit is an energy_unit.
@@ -1996,14 +948,8 @@ fn electric_potential_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Va
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn energy_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::ENERGY_UNIT,
-    )
+fn energy_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::ENERGY_UNIT)
 }
 
 /// The unit is a force_unit.
@@ -2011,14 +957,8 @@ fn energy_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn force_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::FORCE_UNIT,
-    )
+fn force_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::FORCE_UNIT)
 }
 
 /// The unit is a frequency_unit.
@@ -2026,14 +966,10 @@ fn force_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn frequency_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::FREQUENCY_UNIT,
-    )
+fn frequency_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::FREQUENCY_UNIT)
 }
 
 /// The unit is a length_unit.
@@ -2041,14 +977,8 @@ fn frequency_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn length_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::LENGTH_UNIT,
-    )
+fn length_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::LENGTH_UNIT)
 }
 
 /// The unit is a luminous_intensity_unit.
@@ -2056,14 +986,10 @@ fn length_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn luminous_intensity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::LUMINOUS_INTENSITY_UNIT,
-    )
+fn luminous_intensity_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::LUMINOUS_INTENSITY_UNIT)
 }
 
 /// The unit is a mass_unit.
@@ -2071,14 +997,8 @@ fn luminous_intensity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Va
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn mass_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::MASS_UNIT,
-    )
+fn mass_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::MASS_UNIT)
 }
 
 /// The unit is a plane_angle_unit.
@@ -2086,14 +1006,10 @@ fn mass_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn plane_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::PLANE_ANGLE_UNIT,
-    )
+fn plane_angle_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::PLANE_ANGLE_UNIT)
 }
 
 /// The unit is a power_unit.
@@ -2101,14 +1017,8 @@ fn plane_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn power_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::POWER_UNIT,
-    )
+fn power_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::POWER_UNIT)
 }
 
 /// The unit is a pressure_unit.
@@ -2116,14 +1026,10 @@ fn power_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn pressure_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::PRESSURE_UNIT,
-    )
+fn pressure_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::PRESSURE_UNIT)
 }
 
 /// The unit is a ratio_unit.
@@ -2131,14 +1037,8 @@ fn pressure_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn ratio_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::RATIO_UNIT,
-    )
+fn ratio_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::RATIO_UNIT)
 }
 
 /// The unit is a resistance_unit.
@@ -2146,14 +1046,10 @@ fn ratio_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn resistance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::RESISTANCE_UNIT,
-    )
+fn resistance_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::RESISTANCE_UNIT)
 }
 
 /// The unit is a solid_angle_unit.
@@ -2161,14 +1057,10 @@ fn resistance_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn solid_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::SOLID_ANGLE_UNIT,
-    )
+fn solid_angle_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::SOLID_ANGLE_UNIT)
 }
 
 /// The unit is a thermodynamic_temperature_unit.
@@ -2177,17 +1069,10 @@ fn solid_angle_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN
 ///         TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn thermodynamic_temperature_measure_with_unit_wr1(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::THERMODYNAMIC_TEMPERATURE_UNIT,
-    )
+fn thermodynamic_temperature_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::THERMODYNAMIC_TEMPERATURE_UNIT)
 }
 
 /// The unit is a time_unit.
@@ -2195,14 +1080,8 @@ fn thermodynamic_temperature_measure_with_unit_wr1(
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn time_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::TIME_UNIT,
-    )
+fn time_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::TIME_UNIT)
 }
 
 /// The unit is a velocity_unit.
@@ -2210,14 +1089,10 @@ fn time_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn velocity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::VELOCITY_UNIT,
-    )
+fn velocity_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT)
+        .get(measure_with_unit::UNIT_COMPONENT)
+        .is(ty::VELOCITY_UNIT)
 }
 
 /// The unit is a volume_unit.
@@ -2225,12 +1100,6 @@ fn velocity_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : 'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(SELF\measure_with_unit.unit_component);
 /// ```
-fn volume_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-        ),
-        ty::VOLUME_UNIT,
-    )
+fn volume_measure_with_unit_wr1(this: Value) -> Value {
+    this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::UNIT_COMPONENT).is(ty::VOLUME_UNIT)
 }

@@ -3,8 +3,8 @@
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn product_category_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn product_category_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one id_attribute refers to it.
@@ -12,24 +12,15 @@ fn product_category_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn product_category_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn product_category_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }
 
 /// ```text
 /// get_name_value(SELF)
 /// ```
-fn product_definition_name(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_name_value(cx, this), ty::LABEL)
+fn product_definition_name(this: Value) -> Value {
+    get_name_value(this).coerce(ty::LABEL)
 }
 
 /// At most one name_attribute refers to it.
@@ -37,15 +28,6 @@ fn product_definition_name(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1;
 /// ```
-fn product_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::NAME_ATTRIBUTE,
-                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn product_definition_wr1(this: Value) -> Value {
+    this.used_by(ty::NAME_ATTRIBUTE, name_attribute::NAMED_ITEM).size_of().at_most(1)
 }

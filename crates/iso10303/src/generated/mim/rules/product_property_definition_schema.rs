@@ -7,20 +7,11 @@
 ///     derived_definition,
 ///     'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1;
 /// ```
-fn general_property_association_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.size_of(
-            cx.used_by(
-                cx.attribute(
-                    this,
-                    attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-                ),
-                ty::GENERAL_PROPERTY_ASSOCIATION,
-                attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn general_property_association_wr1(this: Value) -> Value {
+    this.get(general_property_association::DERIVED_DEFINITION).used_by(
+        ty::GENERAL_PROPERTY_ASSOCIATION,
+        general_property_association::DERIVED_DEFINITION,
+    ).size_of().equals(1)
 }
 
 /// The two properties have the same name.
@@ -28,23 +19,9 @@ fn general_property_association_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : base_definition.name = derived_definition.name;
 /// ```
-fn general_property_association_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.attribute(
-            cx.attribute(
-                this,
-                attribute::GENERAL_PROPERTY_ASSOCIATION_BASE_DEFINITION,
-            ),
-            attribute::GENERAL_PROPERTY_NAME,
-        ),
-        cx.attribute_like(
-            cx.attribute(
-                this,
-                attribute::GENERAL_PROPERTY_ASSOCIATION_DERIVED_DEFINITION,
-            ),
-            attribute::ACTION_NAME,
-            None,
-        ),
+fn general_property_association_wr2(this: Value) -> Value {
+    this.get(general_property_association::BASE_DEFINITION).get(general_property::NAME).equals(
+        this.get(general_property_association::DERIVED_DEFINITION).get_like(action::NAME, None),
     )
 }
 
@@ -56,24 +33,18 @@ fn general_property_association_wr2(cx: &Context<'_>, this: Value) -> Value {
 ///                ['PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_OBJECT',
 ///                 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.CHARACTERIZED_PRODUCT_DEFINITION']) > 0;
 /// ```
-fn product_definition_shape_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(
-        cx.count_types(
-            cx.attribute(
-                cx.group(this, ty::PROPERTY_DEFINITION),
-                attribute::PROPERTY_DEFINITION_DEFINITION,
-            ),
-            &[ty::CHARACTERIZED_OBJECT, ty::CHARACTERIZED_PRODUCT_DEFINITION],
-        ),
-        Value::integer(0),
-    )
+fn product_definition_shape_wr1(this: Value) -> Value {
+    this.group(ty::PROPERTY_DEFINITION)
+        .get(property_definition::DEFINITION)
+        .count_types(&[ty::CHARACTERIZED_OBJECT, ty::CHARACTERIZED_PRODUCT_DEFINITION])
+        .greater_than(0)
 }
 
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn property_definition_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn property_definition_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one id_attribute refers to it.
@@ -81,24 +52,15 @@ fn property_definition_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn property_definition_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn property_definition_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }
 
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn shape_aspect_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn shape_aspect_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one id_attribute refers to it.
@@ -106,24 +68,15 @@ fn shape_aspect_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn shape_aspect_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn shape_aspect_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }
 
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn shape_aspect_relationship_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn shape_aspect_relationship_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// At most one id_attribute refers to it.
@@ -131,15 +84,6 @@ fn shape_aspect_relationship_id(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn shape_aspect_relationship_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn shape_aspect_relationship_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }

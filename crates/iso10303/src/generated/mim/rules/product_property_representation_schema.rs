@@ -3,18 +3,15 @@
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn property_definition_representation_description(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn property_definition_representation_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// ```text
 /// get_name_value(SELF)
 /// ```
-fn property_definition_representation_name(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_name_value(cx, this), ty::LABEL)
+fn property_definition_representation_name(this: Value) -> Value {
+    get_name_value(this).coerce(ty::LABEL)
 }
 
 /// At most one description_attribute refers to it.
@@ -22,17 +19,10 @@ fn property_definition_representation_name(cx: &Context<'_>, this: Value) -> Val
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn property_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn property_definition_representation_wr1(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }
 
 /// At most one name_attribute refers to it.
@@ -40,17 +30,8 @@ fn property_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Valu
 /// ```text
 /// WR2 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.NAME_ATTRIBUTE.NAMED_ITEM')) <= 1;
 /// ```
-fn property_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::NAME_ATTRIBUTE,
-                attribute::NAME_ATTRIBUTE_NAMED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn property_definition_representation_wr2(this: Value) -> Value {
+    this.used_by(ty::NAME_ATTRIBUTE, name_attribute::NAMED_ITEM).size_of().at_most(1)
 }
 
 /// The property is a shape, or belongs to a shape, a region or a link between regions.
@@ -59,28 +40,12 @@ fn property_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Valu
 /// WR1 : ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition)) OR
 ///         ('PRODUCT_PROPERTY_DEFINITION_SCHEMA.SHAPE_DEFINITION' IN TYPEOF(definition.definition));
 /// ```
-fn shape_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
-    let mut any = cx.is(
-        cx.attribute(this, attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION),
-        ty::PRODUCT_DEFINITION_SHAPE,
-    );
-    if !any.is_true() {
-        any = cx.or(
-            any,
-            cx.is(
-                cx.attribute_like(
-                    cx.attribute(
-                        this,
-                        attribute::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                    ),
-                    attribute::ACTION_PROPERTY_DEFINITION,
-                    None,
-                ),
-                ty::SHAPE_DEFINITION,
-            ),
-        );
-    }
-    any
+fn shape_definition_representation_wr1(this: Value) -> Value {
+    let definition = this.get(property_definition_representation::DEFINITION);
+    or!(
+        definition.is(ty::PRODUCT_DEFINITION_SHAPE),
+        definition.get_like(action_property::DEFINITION, None).is(ty::SHAPE_DEFINITION),
+    )
 }
 
 /// The value is a shape representation.
@@ -89,12 +54,7 @@ fn shape_definition_representation_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR2 : 'PRODUCT_PROPERTY_REPRESENTATION_SCHEMA.SHAPE_REPRESENTATION' IN
 ///         TYPEOF(used_representation);
 /// ```
-fn shape_definition_representation_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.is(
-        cx.attribute(
-            this,
-            attribute::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
-        ),
-        ty::SHAPE_REPRESENTATION,
-    )
+fn shape_definition_representation_wr2(this: Value) -> Value {
+    this.get(property_definition_representation::USED_REPRESENTATION)
+        .is(ty::SHAPE_REPRESENTATION)
 }

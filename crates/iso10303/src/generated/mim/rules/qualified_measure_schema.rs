@@ -6,15 +6,10 @@
 /// WR1 : SIZEOF(QUERY(temp <* qualifiers |
 ///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
-fn maths_value_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less(
-        cx.count(
-            cx.attribute(this, attribute::MATHS_VALUE_QUALIFICATION_QUALIFIERS),
-            2,
-            &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-        ),
-        Value::integer(2),
-    )
+fn maths_value_qualification_wr1(this: Value) -> Value {
+    this.get(maths_value_qualification::QUALIFIERS)
+        .count_up_to(2, &|temp| temp.is(ty::PRECISION_QUALIFIER))
+        .less_than(2)
 }
 
 /// The value is not a representation item. An item takes its qualifiers by also being a
@@ -24,16 +19,10 @@ fn maths_value_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN
 ///              TYPEOF(SELF\maths_value_qualification.qualified_maths_value));
 /// ```
-fn maths_value_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.is(
-            cx.attribute(
-                cx.group(this, ty::MATHS_VALUE_QUALIFICATION),
-                attribute::MATHS_VALUE_QUALIFICATION_QUALIFIED_MATHS_VALUE,
-            ),
-            ty::REPRESENTATION_ITEM,
-        ),
-    )
+fn maths_value_qualification_wr2(this: Value) -> Value {
+    !this.group(ty::MATHS_VALUE_QUALIFICATION)
+        .get(maths_value_qualification::QUALIFIED_MATHS_VALUE)
+        .is(ty::REPRESENTATION_ITEM)
 }
 
 /// The precision is stated once at most.
@@ -42,15 +31,10 @@ fn maths_value_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : SIZEOF(QUERY(temp <* qualifiers |
 ///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
-fn measure_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less(
-        cx.count(
-            cx.attribute(this, attribute::MEASURE_QUALIFICATION_QUALIFIERS),
-            2,
-            &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-        ),
-        Value::integer(2),
-    )
+fn measure_qualification_wr1(this: Value) -> Value {
+    this.get(measure_qualification::QUALIFIERS)
+        .count_up_to(2, &|temp| temp.is(ty::PRECISION_QUALIFIER))
+        .less_than(2)
 }
 
 /// The measure is not a representation item. An item takes its qualifiers by also being a
@@ -60,16 +44,10 @@ fn measure_qualification_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN
 ///              TYPEOF(SELF\measure_qualification.qualified_measure));
 /// ```
-fn measure_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.not(
-        cx.is(
-            cx.attribute(
-                cx.group(this, ty::MEASURE_QUALIFICATION),
-                attribute::MEASURE_QUALIFICATION_QUALIFIED_MEASURE,
-            ),
-            ty::REPRESENTATION_ITEM,
-        ),
-    )
+fn measure_qualification_wr2(this: Value) -> Value {
+    !this.group(ty::MEASURE_QUALIFICATION)
+        .get(measure_qualification::QUALIFIED_MEASURE)
+        .is(ty::REPRESENTATION_ITEM)
 }
 
 /// The precision is stated once at most.
@@ -78,13 +56,8 @@ fn measure_qualification_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : SIZEOF(QUERY(temp <* qualifiers |
 ///     'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(temp))) < 2;
 /// ```
-fn qualified_representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less(
-        cx.count(
-            cx.attribute(this, attribute::QUALIFIED_REPRESENTATION_ITEM_QUALIFIERS),
-            2,
-            &|temp| cx.is(temp, ty::PRECISION_QUALIFIER),
-        ),
-        Value::integer(2),
-    )
+fn qualified_representation_item_wr1(this: Value) -> Value {
+    this.get(qualified_representation_item::QUALIFIERS)
+        .count_up_to(2, &|temp| temp.is(ty::PRECISION_QUALIFIER))
+        .less_than(2)
 }

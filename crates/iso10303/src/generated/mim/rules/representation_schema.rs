@@ -25,68 +25,30 @@
 ///   RETURN (holders);
 /// END_FUNCTION;
 /// ```
-fn using_representations(cx: &Context<'_>, item: Value) -> Value {
-    cx.call(
-        13,
-        &[item],
-        &mut || {
-            let mut holders = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION));
-            let mut seen = cx.settle(
-                cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
-            );
-            let mut frontier = cx.settle(
-                cx.coerce(cx.aggregate(&[item]), ty::SET_OF_REPRESENTATION_ITEM),
-            );
-            let mut parents = Value::UNSET;
-            while cx.proceeds() {
-                if !cx.holds(cx.greater(cx.size_of(frontier), Value::integer(0))) {
-                    break;
-                }
-                parents = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_REPRESENTATION_ITEM));
-                for i in cx.counter(Value::integer(1), cx.size_of(frontier), Value::integer(1))
-                {
-                    holders = cx.settle(
-                        cx.coerce(
-                            cx.add(
-                                holders,
-                                bag_to_set(
-                                    cx,
-                                    cx.used_by(
-                                        cx.index(frontier, i),
-                                        ty::REPRESENTATION,
-                                        attribute::REPRESENTATION_ITEMS,
-                                    ),
-                                ),
-                            ),
-                            ty::SET_OF_REPRESENTATION,
-                        ),
-                    );
-                    parents = cx.settle(
-                        cx.coerce(
-                            cx.add(
-                                parents,
-                                cx.query(
-                                    bag_to_set(cx, cx.used_anywhere(cx.index(frontier, i))),
-                                    &|referrer| cx.is(referrer, ty::REPRESENTATION_ITEM),
-                                ),
-                            ),
-                            ty::SET_OF_REPRESENTATION_ITEM,
-                        ),
-                    );
-                }
-                frontier = cx.settle(
-                    cx.coerce(
-                        cx.subtract(parents, seen),
-                        ty::SET_OF_REPRESENTATION_ITEM,
-                    ),
-                );
-                seen = cx.settle(
-                    cx.coerce(cx.add(seen, frontier), ty::SET_OF_REPRESENTATION_ITEM),
-                );
+fn using_representations(item: Value) -> Value {
+    function::USING_REPRESENTATIONS.run(&[item], &mut || {
+        let mut holders = EMPTY.stored_as(ty::SET_OF_REPRESENTATION);
+        let mut seen = aggregate(&[item]).stored_as(ty::SET_OF_REPRESENTATION_ITEM);
+        let mut frontier = aggregate(&[item]).stored_as(ty::SET_OF_REPRESENTATION_ITEM);
+        let mut parents = UNSET;
+        while proceeds() && frontier.size_of().greater_than(0).is_true() {
+            parents = EMPTY.stored_as(ty::SET_OF_REPRESENTATION_ITEM);
+            for i in repeat(1, frontier.size_of()) {
+                holders = (holders
+                    + bag_to_set(
+                        frontier.at(i).used_by(ty::REPRESENTATION, representation::ITEMS),
+                    ))
+                    .stored_as(ty::SET_OF_REPRESENTATION);
+                parents = (parents
+                    + bag_to_set(frontier.at(i).used_anywhere())
+                        .query(&|referrer| referrer.is(ty::REPRESENTATION_ITEM)))
+                    .stored_as(ty::SET_OF_REPRESENTATION_ITEM);
             }
-            cx.coerce(holders, ty::SET_OF_REPRESENTATION)
-        },
-    )
+            frontier = (parents - seen).stored_as(ty::SET_OF_REPRESENTATION_ITEM);
+            seen = (seen + frontier).stored_as(ty::SET_OF_REPRESENTATION_ITEM);
+        }
+        holders.coerce(ty::SET_OF_REPRESENTATION)
+    })
 }
 
 /// FALSE for a real or an integer that is zero or less.
@@ -99,37 +61,27 @@ fn using_representations(cx: &Context<'_>, item: Value) -> Value {
 ///   RETURN (m > 0);
 /// END_FUNCTION;
 /// ```
-fn valid_measure_value(cx: &Context<'_>, m: Value) -> Value {
-    cx.call(
-        14,
-        &[m],
-        &mut || {
-            if cx.holds(
-                cx.equal(
-                    cx.count_types(m, &[ty::INTEGER, ty::REAL]),
-                    Value::integer(0),
-                ),
-            )
-            {
-                return Value::TRUE;
-            }
-            cx.greater(m, Value::integer(0))
-        },
-    )
+fn valid_measure_value(m: Value) -> Value {
+    function::VALID_MEASURE_VALUE.run(&[m], &mut || {
+        if m.count_types(&[ty::INTEGER, ty::REAL]).equals(0).is_true() {
+            return TRUE;
+        }
+        m.greater_than(0)
+    })
 }
 
 /// ```text
 /// get_id_value(SELF)
 /// ```
-fn representation_id(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_id_value(cx, this), ty::IDENTIFIER)
+fn representation_id(this: Value) -> Value {
+    get_id_value(this).coerce(ty::IDENTIFIER)
 }
 
 /// ```text
 /// get_description_value(SELF)
 /// ```
-fn representation_description(cx: &Context<'_>, this: Value) -> Value {
-    cx.coerce(get_description_value(cx, this), ty::TEXT)
+fn representation_description(this: Value) -> Value {
+    get_description_value(this).coerce(ty::TEXT)
 }
 
 /// At most one id_attribute refers to it.
@@ -137,17 +89,8 @@ fn representation_description(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.ID_ATTRIBUTE.IDENTIFIED_ITEM')) <= 1;
 /// ```
-fn representation_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::ID_ATTRIBUTE,
-                attribute::ID_ATTRIBUTE_IDENTIFIED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn representation_wr1(this: Value) -> Value {
+    this.used_by(ty::ID_ATTRIBUTE, id_attribute::IDENTIFIED_ITEM).size_of().at_most(1)
 }
 
 /// At most one description_attribute refers to it.
@@ -155,17 +98,10 @@ fn representation_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR2 : SIZEOF(USEDIN(SELF, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM')) <= 1;
 /// ```
-fn representation_wr2(cx: &Context<'_>, this: Value) -> Value {
-    cx.less_equal(
-        cx.size_of(
-            cx.used_by(
-                this,
-                ty::DESCRIPTION_ATTRIBUTE,
-                attribute::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-            ),
-        ),
-        Value::integer(1),
-    )
+fn representation_wr2(this: Value) -> Value {
+    this.used_by(ty::DESCRIPTION_ATTRIBUTE, description_attribute::DESCRIBED_ITEM)
+        .size_of()
+        .at_most(1)
 }
 
 /// The item is in a representation, directly or through other items.
@@ -173,8 +109,8 @@ fn representation_wr2(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : SIZEOF(using_representations(SELF)) > 0;
 /// ```
-fn representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.greater(cx.size_of(using_representations(cx, this)), Value::integer(0))
+fn representation_item_wr1(this: Value) -> Value {
+    using_representations(this).size_of().greater_than(0)
 }
 
 /// The two representations have different contexts.
@@ -182,20 +118,12 @@ fn representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// ```text
 /// WR1 : rep_1.context_of_items :<>: rep_2.context_of_items;
 /// ```
-fn representation_relationship_with_transformation_wr1(
-    cx: &Context<'_>,
-    this: Value,
-) -> Value {
-    cx.not_same(
-        cx.attribute(
-            cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_1),
-            attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-        ),
-        cx.attribute(
-            cx.attribute(this, attribute::REPRESENTATION_RELATIONSHIP_REP_2),
-            attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-        ),
-    )
+fn representation_relationship_with_transformation_wr1(this: Value) -> Value {
+    this.get(representation_relationship::REP_1)
+        .get(representation::CONTEXT_OF_ITEMS)
+        .is_not_same(
+            this.get(representation_relationship::REP_2).get(representation::CONTEXT_OF_ITEMS),
+        )
 }
 
 /// A numeric uncertainty is above zero.
@@ -203,13 +131,9 @@ fn representation_relationship_with_transformation_wr1(
 /// ```text
 /// WR1 : valid_measure_value(SELF\measure_with_unit.value_component);
 /// ```
-fn uncertainty_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
+fn uncertainty_measure_with_unit_wr1(this: Value) -> Value {
     valid_measure_value(
-        cx,
-        cx.attribute(
-            cx.group(this, ty::MEASURE_WITH_UNIT),
-            attribute::MEASURE_WITH_UNIT_VALUE_COMPONENT,
-        ),
+        this.group(ty::MEASURE_WITH_UNIT).get(measure_with_unit::VALUE_COMPONENT),
     )
 }
 
@@ -219,23 +143,8 @@ fn uncertainty_measure_with_unit_wr1(cx: &Context<'_>, this: Value) -> Value {
 /// WR1 : SIZEOF(QUERY(holder <* using_representations(SELF) |
 ///     NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN TYPEOF(holder.context_of_items)))) = 0;
 /// ```
-fn value_representation_item_wr1(cx: &Context<'_>, this: Value) -> Value {
-    cx.equal(
-        cx.count(
-            using_representations(cx, this),
-            1,
-            &|holder| {
-                cx.not(
-                    cx.is(
-                        cx.attribute(
-                            holder,
-                            attribute::REPRESENTATION_CONTEXT_OF_ITEMS,
-                        ),
-                        ty::GLOBAL_UNIT_ASSIGNED_CONTEXT,
-                    ),
-                )
-            },
-        ),
-        Value::integer(0),
-    )
+fn value_representation_item_wr1(this: Value) -> Value {
+    using_representations(this).count_up_to(1, &|holder| {
+        !holder.get(representation::CONTEXT_OF_ITEMS).is(ty::GLOBAL_UNIT_ASSIGNED_CONTEXT)
+    }).equals(0)
 }

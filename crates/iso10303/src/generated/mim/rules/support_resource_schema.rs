@@ -13,22 +13,12 @@
 ///   RETURN (distinct);
 /// END_FUNCTION;
 /// ```
-fn bag_to_set(cx: &Context<'_>, the_bag: Value) -> Value {
-    cx.call(
-        15,
-        &[the_bag],
-        &mut || {
-            let mut distinct = cx.settle(cx.coerce(Value::EMPTY, ty::SET_OF_GENERIC));
-            for i in cx.counter(Value::integer(1), cx.size_of(the_bag), Value::integer(1))
-            {
-                distinct = cx.settle(
-                    cx.coerce(
-                        cx.add(distinct, cx.index(the_bag, i)),
-                        ty::SET_OF_GENERIC,
-                    ),
-                );
-            }
-            cx.coerce(distinct, ty::SET_OF_GENERIC)
-        },
-    )
+fn bag_to_set(the_bag: Value) -> Value {
+    function::BAG_TO_SET.run(&[the_bag], &mut || {
+        let mut distinct = EMPTY.stored_as(ty::SET_OF_GENERIC);
+        for i in repeat(1, the_bag.size_of()) {
+            distinct = (distinct + the_bag.at(i)).stored_as(ty::SET_OF_GENERIC);
+        }
+        distinct.coerce(ty::SET_OF_GENERIC)
+    })
 }
