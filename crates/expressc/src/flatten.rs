@@ -65,7 +65,8 @@ impl Flatten {
             names: self.root.iter().cloned().collect(),
             includes: self.includes.folders(),
             lenient: true,
-            errors_only: true,
+            // Renaming needs the index of names, which is made along with the warnings.
+            errors_only: false,
         };
         // The process ends next, which frees the library faster than dropping it does.
         let mut loaded = ManuallyDrop::new(load(&request)?);
