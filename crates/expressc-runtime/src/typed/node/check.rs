@@ -37,10 +37,22 @@ impl<'m> Found<'m> {
         if matches!(items, Items::Users(_)) && self.dictionary().is_entity(aggregate.element) {
             return None;
         }
+        if self.are_plain_reals(items, aggregate.element) {
+            return None;
+        }
         let allows_gaps = aggregate.optional && aggregate.kind == AggregateKind::Array;
         let is_sound = |element: &Self| (allows_gaps && element.is_unset()) || element.fits();
         self.elements(items, aggregate.element)
             .find(|element| !is_sound(element))
+    }
+
+    /// Most of a model is coordinates, and these need only one look at their type.
+    fn are_plain_reals(&self, items: Items<'m>, element: Ty) -> bool {
+        let Items::Cells(cells) = items else {
+            return false;
+        };
+        matches!(self.dictionary().fundamental(element), TypeKind::Real)
+            && cells.iter().all(|cell| cell.as_real().is_some())
     }
 
     /// Which member a value is counts only when it is turned into the generated enum.
