@@ -230,7 +230,8 @@ impl Page {
 fn escaped(line: &str) -> String {
     let mut text = String::new();
     for (offset, character) in line.char_indices() {
-        let (before, after) = (&line[..offset], &line[offset + character.len_utf8()..]);
+        let before = &line[..offset];
+        let after = &line[offset + character.len_utf8()..];
         let is_markup = match character {
             '_' => {
                 !before.ends_with(char::is_alphanumeric)

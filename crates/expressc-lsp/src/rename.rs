@@ -164,25 +164,31 @@ fn check_result(before: &Analysis, after: &Analysis) -> Answer<()> {
             ));
         }
     }
-    let (old, new) = (&before.library().names, &after.library().names);
-    for (old, new) in [(old.uses(), new.uses()), (&old.in_remarks, &new.in_remarks)] {
-        // There may be further uses now, if the new name was unknown before.
-        let mut later = new.iter();
-        if !old
-            .iter()
-            .all(|name| later.any(|other| other.target == name.target))
-        {
-            let first_change = old
-                .iter()
-                .zip(new)
-                .find(|(old, new)| old.target != new.target);
-            let span = first_change.map_or(old[old.len() - 1].span, |(old, _)| old.span);
-            let place = before.library().sources.location(span);
-            return Err(format!(
-                "the new name would change what `{}` means at {place}",
-                before.text(span)
-            ));
-        }
+    let old = &before.library().names;
+    let new = &after.library().names;
+    let changed_in_code = first_changed_use(old.uses(), new.uses());
+    let changed = changed_in_code.or_else(|| first_changed_use(&old.in_remarks, &new.in_remarks));
+    if let Some(span) = changed {
+        let place = before.library().sources.location(span);
+        return Err(format!(
+            "the new name would change what `{}` means at {place}",
+            before.text(span)
+        ));
     }
     Ok(())
+}
+
+/// Where a name no longer means what it did. There may be further uses in `new`, if the new name was unknown before.
+fn first_changed_use(old: &[NameUse], new: &[NameUse]) -> Option<Span> {
+    let mut later = new.iter();
+    let is_still_there = |name: &NameUse| later.any(|other| other.target == name.target);
+    if old.iter().all(is_still_there) {
+        return None;
+    }
+    for (name, other) in old.iter().zip(new) {
+        if name.target != other.target {
+            return Some(name.span);
+        }
+    }
+    old.last().map(|name| name.span)
 }

@@ -224,7 +224,9 @@ pub fn interval(
     second: Order,
     high: impl Operand,
 ) -> Value {
-    let (low, item, high) = (low.value().0, item.value().0, high.value().0);
+    let low = low.value().0;
+    let item = item.value().0;
+    let high = high.value().0;
     let closed = [first == Order::AtMost, second == Order::AtMost];
     Value(current::with(|cx| cx.interval(low, item, high, closed)))
 }

@@ -193,10 +193,8 @@ fn a_derive_must_be_a_path() {
 #[test]
 fn long_chains_and_deep_nesting_are_generated() {
     let chain = |operator: &str| vec!["(n > 0)"; 10_000].join(operator);
-    let (sum, deep) = (
-        vec!["n"; 10_000].join(" + "),
-        format!("{}n{}", "ABS(1 + ".repeat(60), ")".repeat(60)),
-    );
+    let sum = vec!["n"; 10_000].join(" + ");
+    let deep = format!("{}n{}", "ABS(1 + ".repeat(60), ")".repeat(60));
     let rules = format!(
         "{}; {}; {sum} > 0; {deep} > 0;",
         chain(" AND "),

@@ -275,7 +275,8 @@ impl Marks {
             return is_grouped(digits).then(Self::default);
         };
         let last = char::from(digits.as_bytes()[position]);
-        let (whole, fraction) = (&digits[..position], &digits[position + 1..]);
+        let whole = &digits[..position];
+        let fraction = &digits[position + 1..];
         let is_repeated = whole.contains(last);
         if is_repeated {
             let has_other_mark = digits.contains(if last == '.' { ',' } else { '.' });
